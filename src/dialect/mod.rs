@@ -1,0 +1,1 @@
+//! Other expression languages: reading them, evaluating them, and writing them as `#expr`.

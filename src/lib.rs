@@ -1,0 +1,4 @@
+//! A linter for calculations in MediaWiki wikitext.
+
+mod dialect;
+mod input;
