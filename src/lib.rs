@@ -1,4 +1,6 @@
 //! A linter for calculations in MediaWiki wikitext.
 
 mod dialect;
+mod expr;
 mod input;
+mod wiki;

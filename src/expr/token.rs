@@ -1,0 +1,164 @@
+//! Splits an expression into tokens, with their places in the text as it was given.
+
+use std::ops::Range;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Binary, ErrorKind, Unary};
+
+/// Stands for text that is not known, in an expression read with holes.
+pub(crate) const HOLE: char = '\u{FFFC}';
+
+const ESCAPES: [(&str, char); 4] = [("&lt;", '<'), ("&gt;", '>'), ("&minus;", '-'), ("\u{2212}", '-')];
+
+pub(super) const WORDS: [(&str, TokenKind); 22] = [
+    ("e", TokenKind::E),
+    ("pi", TokenKind::Pi),
+    ("round", TokenKind::Infix(Binary::Round, "round")),
+    ("mod", TokenKind::Infix(Binary::Mod, "mod")),
+    ("fmod", TokenKind::Infix(Binary::Fmod, "fmod")),
+    ("div", TokenKind::Infix(Binary::Div, "div")),
+    ("and", TokenKind::Infix(Binary::And, "and")),
+    ("or", TokenKind::Infix(Binary::Or, "or")),
+    ("not", TokenKind::Function(Unary::Not)),
+    ("abs", TokenKind::Function(Unary::Abs)),
+    ("trunc", TokenKind::Function(Unary::Trunc)),
+    ("floor", TokenKind::Function(Unary::Floor)),
+    ("ceil", TokenKind::Function(Unary::Ceil)),
+    ("sqrt", TokenKind::Function(Unary::Sqrt)),
+    ("ln", TokenKind::Function(Unary::Ln)),
+    ("exp", TokenKind::Function(Unary::Exp)),
+    ("sin", TokenKind::Function(Unary::Sin)),
+    ("cos", TokenKind::Function(Unary::Cos)),
+    ("tan", TokenKind::Function(Unary::Tan)),
+    ("asin", TokenKind::Function(Unary::Asin)),
+    ("acos", TokenKind::Function(Unary::Acos)),
+    ("atan", TokenKind::Function(Unary::Atan)),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum TokenKind {
+    Number(f64),
+    /// Holes, with any digits glued to them.
+    Hole,
+    Pi,
+    /// A constant or an operator, by its place.
+    E,
+    /// `+` or `-`: unary or binary, by its place.
+    Sign(Unary, Binary),
+    Function(Unary),
+    /// With the spelling that MediaWiki's messages quote.
+    Infix(Binary, &'static str),
+    Open,
+    Close,
+    UnknownWord,
+    UnknownCharacter,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Token {
+    pub kind: TokenKind,
+    pub span: Range<usize>,
+}
+
+impl Token {
+    /// Why this token cannot stand where it does.
+    pub(super) fn refusal(&self, text: &str) -> ErrorKind {
+        match self.kind {
+            TokenKind::Function(operator) => ErrorKind::UnexpectedOperator(operator.name()),
+            TokenKind::Infix(_, spelling) => ErrorKind::UnexpectedOperator(spelling),
+            TokenKind::Open => ErrorKind::UnexpectedOperator("("),
+            TokenKind::Close => ErrorKind::UnexpectedClosingBracket,
+            TokenKind::UnknownWord => ErrorKind::UnknownWord(text[self.span.clone()].to_ascii_lowercase()),
+            TokenKind::UnknownCharacter => ErrorKind::UnknownCharacter(match text[self.span.start..].nfc().next() {
+                Some('\0'..'\x20' | '\u{FFFE}' | '\u{FFFF}') | None => char::REPLACEMENT_CHARACTER,
+                Some(character) => character,
+            }),
+            _ => ErrorKind::UnexpectedNumber,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Tokens<'a> {
+    text: &'a str,
+    position: usize,
+    with_holes: bool,
+}
+
+impl<'a> Tokens<'a> {
+    pub fn new(text: &'a str, with_holes: bool) -> Self {
+        Self { text, position: 0, with_holes }
+    }
+
+    /// The next character as MediaWiki reads it, and how many bytes spell it.
+    fn peek(&self) -> Option<(char, usize)> {
+        let rest = &self.text[self.position..];
+        let character = rest.chars().next()?;
+        if matches!(character, '&' | '\u{2212}')
+            && let Some((escape, meaning)) = ESCAPES.iter().find(|(escape, _)| rest.starts_with(escape))
+        {
+            return Some((*meaning, escape.len()));
+        }
+        Some((character, character.len_utf8()))
+    }
+
+    fn take(&mut self, wanted: char) -> bool {
+        let found = self.peek().filter(|(character, _)| *character == wanted);
+        self.position += found.map_or(0, |(_, length)| length);
+        found.is_some()
+    }
+
+    fn take_run(&mut self, start: usize, belongs: impl Fn(char) -> bool) -> &'a str {
+        self.position = self.text.len() - self.text[self.position..].trim_start_matches(belongs).len();
+        &self.text[start..self.position]
+    }
+
+    fn number(&mut self, start: usize) -> TokenKind {
+        let with_holes = self.with_holes;
+        let run = self.take_run(start, |next| matches!(next, '0'..='9' | '.') || with_holes && next == HOLE);
+        if !run.is_ascii() {
+            return TokenKind::Hole;
+        }
+        let read = run.bytes().enumerate().filter(|(_, byte)| *byte == b'.').nth(1).map_or(run, |(at, _)| &run[..at]);
+        TokenKind::Number(read.parse().unwrap_or(0.0))
+    }
+
+    fn word(&mut self, start: usize) -> TokenKind {
+        let word = self.take_run(start, |next| next.is_ascii_alphabetic());
+        WORDS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map_or(TokenKind::UnknownWord, |entry| entry.1)
+    }
+}
+
+impl Iterator for Tokens<'_> {
+    type Item = Token;
+
+    fn next(&mut self) -> Option<Token> {
+        self.take_run(self.position, |next| matches!(next, ' ' | '\t' | '\r' | '\n'));
+        let start = self.position;
+        let (character, length) = self.peek()?;
+        self.position += length;
+        let infix = |operator: Binary| TokenKind::Infix(operator, operator.name());
+        let kind = match character {
+            '0'..='9' | '.' => self.number(start),
+            HOLE if self.with_holes => self.number(start),
+            'a'..='z' | 'A'..='Z' => self.word(start),
+            '+' => TokenKind::Sign(Unary::Plus, Binary::Plus),
+            '-' => TokenKind::Sign(Unary::Minus, Binary::Minus),
+            '(' => TokenKind::Open,
+            ')' => TokenKind::Close,
+            '*' => infix(Binary::Times),
+            '/' => infix(Binary::Divide),
+            '^' => infix(Binary::Power),
+            '=' => infix(Binary::Equal),
+            '!' if self.take('=') => TokenKind::Infix(Binary::NotEqual, "!="),
+            '<' if self.take('=') => infix(Binary::LessOrEqual),
+            '<' if self.take('>') => infix(Binary::NotEqual),
+            '<' => infix(Binary::Less),
+            '>' if self.take('=') => infix(Binary::GreaterOrEqual),
+            '>' => infix(Binary::Greater),
+            _ => TokenKind::UnknownCharacter,
+        };
+        Some(Token { kind, span: start..self.position })
+    }
+}

@@ -1,0 +1,169 @@
+//! The facts about each language, read from the generated `data/languages.tsv`.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::{LazyLock, OnceLock};
+
+use super::title;
+
+const DATA: &str = include_str!("data/languages.tsv");
+
+type Facts = BTreeMap<&'static str, Vec<&'static str>>;
+
+pub(crate) struct Language {
+    pub code: &'static str,
+    /// The language whose facts hold where this one's lines are silent.
+    base: Option<&'static str>,
+    lines: &'static str,
+    facts: OnceLock<Facts>,
+}
+
+/// The ways to write one magic word.
+#[derive(Clone, Copy)]
+pub(crate) struct Spellings {
+    pub any_case: bool,
+    pub names: &'static [&'static str],
+}
+
+static LANGUAGES: LazyLock<Vec<Language>> = LazyLock::new(|| {
+    let starts: Vec<usize> = memchr::memmem::find_iter(DATA.as_bytes(), "\n[").chain([DATA.len()]).collect();
+    starts.windows(2).filter_map(|section| Language::read(&DATA[section[0] + 2..section[1]])).collect()
+});
+
+impl Language {
+    fn read(section: &'static str) -> Option<Self> {
+        let (header, lines) = section.split_once('\n').unwrap_or((section, ""));
+        let (code, base) = header.split_once(']')?;
+        Some(Self { code, base: base.strip_prefix('\t'), lines, facts: OnceLock::new() })
+    }
+
+    /// By MediaWiki's code, or by the standard code that exports give for it.
+    pub fn find(code: &str) -> Option<&'static Self> {
+        let code = code.to_ascii_lowercase().replace('_', "-");
+        let code = match code.as_str() {
+            "en-simple" | "simple" => "en",
+            "no" => "nb",
+            "sr-cyrl" => "sr-ec",
+            "sr-latn" => "sr-el",
+            "de-x-formal" => "de-formal",
+            "nl-x-informal" => "nl-informal",
+            "nap-x-tara" => "roa-tara",
+            "jv-x-bms" => "map-bms",
+            "cbk" => "cbk-zam",
+            "nrf" => "nrm",
+            "zh-hans-cn" => "zh-cn",
+            "zh-hant-tw" => "zh-tw",
+            "zh-hant-hk" => "zh-hk",
+            other => other,
+        };
+        LANGUAGES.iter().find(|language| language.code == code)
+    }
+
+    pub fn english() -> &'static Self {
+        static MISSING: Language = Language { code: "en", base: None, lines: "", facts: OnceLock::new() };
+        Self::find("en").unwrap_or(&MISSING)
+    }
+
+    /// The languages that call a namespace by this name, each with the namespace's number.
+    ///
+    /// Languages that merely inherit the name from another are left out, and English comes first.
+    pub fn naming_namespace(name: &str) -> Vec<(&'static Self, i32)> {
+        static NAMES: LazyLock<Vec<(String, &'static Language, i32)>> = LazyLock::new(|| {
+            let own_names = |language: &'static Language| {
+                let lines = language.lines.lines().map_while(|line| line.strip_prefix("namespace."));
+                lines.filter_map(move |line| {
+                    let mut fields = line.split('\t');
+                    let number = fields.next()?.parse().ok()?;
+                    Some((fields.next()?.to_lowercase(), language, number))
+                })
+            };
+            let mut names: Vec<_> = LANGUAGES.iter().flat_map(own_names).collect();
+            names.sort_by_key(|(_, language, _)| (language.code != "en", language.code.len()));
+            names
+        });
+        let name = title::tidy(name).to_lowercase();
+        NAMES.iter().filter(|entry| entry.0 == name).map(|entry| (entry.1, entry.2)).collect()
+    }
+
+    fn facts(&self) -> &Facts {
+        self.facts.get_or_init(|| {
+            let mut facts = self.base.and_then(Self::find).map(|base| base.facts().clone()).unwrap_or_default();
+            for line in self.lines.lines() {
+                let mut fields = line.split('\t');
+                facts.insert(fields.next().unwrap_or_default(), fields.collect());
+            }
+            facts
+        })
+    }
+
+    pub(crate) fn fact(&self, key: &str) -> &[&'static str] {
+        self.facts().get(key).map_or(&[], Vec::as_slice)
+    }
+
+    fn facts_under(&'static self, prefix: &str) -> impl Iterator<Item = (&'static str, &'static [&'static str])> {
+        self.facts().iter().filter_map(move |(key, values)| Some((key.strip_prefix(prefix)?, values.as_slice())))
+    }
+
+    /// Every name and alias; each namespace's own name comes before its aliases.
+    pub(super) fn namespaces(&'static self) -> impl Iterator<Item = (i32, &'static str)> {
+        self.facts_under("namespace.")
+            .filter_map(|(number, names)| Some((number.parse().ok()?, names)))
+            .flat_map(|(number, names)| names.iter().map(move |name| (number, *name)))
+    }
+
+    /// The magic words of one kind (`function.`, `variable.` or `word.`), by MediaWiki's name for each.
+    pub fn magic_words(&'static self, kind: &str) -> impl Iterator<Item = (&'static str, Spellings)> {
+        self.facts_under(kind).filter_map(|(id, values)| {
+            let (case, names) = values.split_first()?;
+            Some((id, Spellings { any_case: *case == "any", names }))
+        })
+    }
+
+    /// Whether `i` and `ı` are different letters, as in Turkish.
+    pub fn has_dotless_i(&self) -> bool {
+        self.fact("capital-i") != ["I"]
+    }
+
+    /// Makes the first letter a capital, where it has a capital of one letter.
+    pub fn capitalise(&self, text: &str) -> String {
+        let mut characters = text.chars();
+        let Some(first) = characters.next() else { return String::new() };
+        let mut capitals = first.to_uppercase();
+        let capital = match first {
+            'i' if self.has_dotless_i() => 'İ',
+            // Georgian has capitals in Unicode, but starts no word with one.
+            '\u{10D0}'..='\u{10FF}' => first,
+            _ if capitals.len() == 1 => capitals.next().unwrap_or(first),
+            _ => first,
+        };
+        let mut capitalised = String::with_capacity(text.len() + 1);
+        capitalised.push(capital);
+        capitalised + characters.as_str()
+    }
+}
+
+impl fmt::Debug for Language {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(self.code)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_language_has_every_fact() {
+        assert!(LANGUAGES.len() > 400);
+        for language in LANGUAGES.iter() {
+            assert_eq!(language.facts().len(), Language::english().facts().len(), "{}", language.code);
+        }
+    }
+
+    #[test]
+    fn a_namespace_name_tells_the_language() {
+        assert_eq!(Language::naming_namespace("modèle")[0].0.code, "fr");
+        assert_eq!(Language::naming_namespace("Template")[0].0.code, "en");
+        assert!(Language::naming_namespace("src").is_empty());
+    }
+}

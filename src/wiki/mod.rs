@@ -1,0 +1,12 @@
+//! What a wiki is made of: its language, its namespaces, titles and pages.
+
+mod language;
+mod numerals;
+mod page;
+mod site;
+mod title;
+
+pub(crate) use language::{Language, Spellings};
+pub(crate) use page::{Origin, Page, PageSource};
+pub(crate) use site::{Site, SiteInfo};
+pub(crate) use title::{Title, namespace};
