@@ -1,1 +1,180 @@
 //! Walks paths, opens containers, decodes text, and turns exports and page files into pages.
+//!
+//! [`read`] is the first pass. It unpacks each input once, notes where every page's text lies, and indexes the titles
+//! of each wiki. A [`Wiki`] then gives any page by its title, and [`Wiki::visit`] is the second pass.
+//!
+//! Nothing here fails as a whole: what cannot be read becomes a [`Problem`], and the rest is kept. Results are the same
+//! at any number of threads. Memory does not follow the size of the input, since texts stay in their file, or go to a
+//! temporary one along with the index.
+
+mod archive;
+mod bzip2;
+mod container;
+mod encoding;
+mod export;
+mod files;
+mod jobs;
+mod page_file;
+mod pages;
+mod sites;
+mod store;
+mod stream;
+#[cfg(test)]
+mod tests;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use self::files::Role;
+pub(crate) use self::page_file::rewrite;
+pub(crate) use self::pages::Wiki;
+use self::store::{Document, Spool};
+use crate::wiki::Language;
+
+/// The largest text that is read, as the input stores it. MediaWiki allows 2 MiB, which escaping can make 12.
+const MAX_PAGE_BYTES: usize = 16 << 20;
+
+pub(crate) type TextFilter<'a> = &'a (dyn Fn(&RawText) -> bool + Sync);
+
+pub(crate) struct Request<'a> {
+    /// To lint; `-` is standard input.
+    pub paths: &'a [PathBuf],
+    /// To expand with, in every wiki. A linted page wins over one of these, and a file in both lists is linted.
+    pub templates: &'a [PathBuf],
+    /// The folder of the configuration file, from which the title of a single file counts.
+    pub root: Option<&'a Path>,
+    /// For where the input does not say.
+    pub language: Option<&'static Language>,
+    /// Is given a file's path as reports show it. Such a file serves expansion, but is not linted.
+    pub excludes_path: &'a (dyn Fn(&Path) -> bool + Sync),
+    /// Pages that fail this are counted and exist, but have no text and are never visited.
+    pub keep: Option<TextFilter<'a>>,
+    pub progress: &'a dyn Progress,
+}
+
+/// Each pass starts anew. The first counts the bytes of files, and the second those of texts.
+pub(crate) trait Progress: Sync {
+    fn start(&self, total_bytes: Option<u64>);
+
+    fn advance(&self, input_bytes: u64, pages: u64);
+}
+
+/// A page's text before it is decoded. Its line ends may be of any kind.
+pub(crate) struct RawText<'a> {
+    /// UTF-8, perhaps invalid.
+    pub bytes: &'a [u8],
+    /// Whether `<`, `>`, `&`, `"` and `'` may still be XML references. No other character ever is.
+    pub escaped: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Corpus {
+    /// With no paths to lint, the templates alone make a wiki.
+    pub wikis: Vec<Wiki>,
+    /// Linted exports and page files, also those inside archives.
+    pub files: u64,
+    /// Pages read from those, of any content model.
+    pub pages: u64,
+    /// Input that could not be read whole.
+    pub errors: Vec<Problem>,
+    pub warnings: Vec<Problem>,
+}
+
+/// Both fields can quote the input, control characters and all.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Problem {
+    pub path: String,
+    pub message: String,
+}
+
+impl Problem {
+    fn new(path: &str, message: impl Into<String>) -> Self {
+        Self { path: path.to_owned(), message: message.into() }
+    }
+
+    fn from_io(path: &str, error: &io::Error) -> Self {
+        let number = error.raw_os_error().map(|number| format!(" (os error {number})")).unwrap_or_default();
+        Self::new(path, error.to_string().trim_end_matches(&number))
+    }
+}
+
+/// What reading any file needs.
+struct Context<'a> {
+    spool: &'a Spool,
+    keep: Option<TextFilter<'a>>,
+    progress: &'a dyn Progress,
+}
+
+/// What reading one file gave.
+#[derive(Default)]
+struct Harvest {
+    documents: Vec<Document>,
+    errors: Vec<Problem>,
+    warnings: Vec<Problem>,
+}
+
+impl Harvest {
+    fn error(&mut self, path: &str, message: impl Into<String>) {
+        self.errors.push(Problem::new(path, message));
+    }
+
+    fn io_error(&mut self, path: &str, error: &io::Error) {
+        self.errors.push(Problem::from_io(path, error));
+    }
+
+    fn warn(&mut self, path: &str, message: impl Into<String>) {
+        self.warnings.push(Problem::new(path, message));
+    }
+}
+
+/// The first pass, on the current rayon pool.
+pub(crate) fn read(request: &Request) -> Corpus {
+    let (files, errors) = files::list(request);
+    request.progress.start(files.iter().map(|file| file.size).sum());
+    let spool = Arc::new(Spool::new());
+    let context = Context { spool: &spool, keep: request.keep, progress: request.progress };
+    let harvests: Vec<_> = files.par_iter().with_max_len(1).map(|file| container::read_file(&context, file)).collect();
+
+    let mut corpus = Corpus { errors, ..Corpus::default() };
+    let (mut own, mut serving) = (Vec::new(), Vec::new());
+    for (file, harvest) in files.iter().zip(harvests) {
+        if file.role == Role::Linted {
+            corpus.files += harvest.documents.chunk_by(|one, next| one.origin.path == next.origin.path).count() as u64;
+            corpus.pages += harvest.documents.iter().map(Document::pages).sum::<u64>();
+        }
+        // Excluding a broken file is the way to be rid of its errors.
+        if file.role != Role::Excluded {
+            corpus.errors.extend(harvest.errors);
+            corpus.warnings.extend(harvest.warnings);
+        }
+        let documents = if file.role == Role::Templates { &mut serving } else { &mut own };
+        documents.extend(harvest.documents.into_iter().map(Arc::new));
+    }
+
+    let has_excluded = own.iter().any(|document| !document.origin.linted)
+        || !files.is_empty() && files.iter().all(|file| file.role != Role::Linted) && files[0].role == Role::Excluded;
+    if corpus.pages == 0 && !request.paths.is_empty() && corpus.errors.is_empty() && !has_excluded {
+        let message =
+            "found no wiki pages: expected an XML export, or files that end in .wiki, .wikitext, .mediawiki or .mw";
+        corpus.errors.push(Problem::new(&listed(request.paths), message));
+    }
+    for (site, documents) in sites::group(own, &serving, request.language) {
+        match Wiki::new(site, &documents, spool.clone()) {
+            Ok((wiki, warnings)) => {
+                corpus.wikis.push(wiki);
+                corpus.warnings.extend(warnings);
+            }
+            Err(error) => corpus.errors.push(Problem::from_io(&documents[0].origin.path, &error)),
+        }
+    }
+    corpus.errors.dedup();
+    corpus
+}
+
+fn listed(paths: &[PathBuf]) -> String {
+    let shown = |path: &PathBuf| if path.as_os_str() == "-" { "<stdin>".into() } else { path.display().to_string() };
+    paths.iter().map(shown).collect::<Vec<_>>().join(", ")
+}
