@@ -1,0 +1,248 @@
+//! Operators: their spelling, spacing and brackets.
+
+use super::fragment::{Fragment, join};
+use super::{Question, Writer};
+use crate::dialect::failure::{Failure, Result, Span};
+use crate::dialect::numeric;
+use crate::dialect::syntax::grammar::{Language, Level};
+use crate::dialect::syntax::literal;
+use crate::dialect::syntax::tree::{Kind, Link, Node, Op, Operator};
+use crate::dialect::syntax::typography::is_comment;
+
+/// `#expr`'s own spellings of an operator, the usual one first, and its level.
+fn native(op: Op) -> Option<(&'static str, Level)> {
+    Some(match op {
+        Op::Or => ("or", Level::Or),
+        Op::And => ("and", Level::And),
+        Op::Equal => ("=", Level::Comparison),
+        Op::Unequal => ("!= <>", Level::Comparison),
+        Op::Less => ("<", Level::Comparison),
+        Op::LessOrEqual => ("<=", Level::Comparison),
+        Op::Greater => (">", Level::Comparison),
+        Op::GreaterOrEqual => (">=", Level::Comparison),
+        Op::Round => ("round", Level::Round),
+        Op::Add => ("+", Level::Sum),
+        Op::Subtract => ("-", Level::Sum),
+        Op::Multiply => ("*", Level::Product),
+        Op::Divide => ("/ div", Level::Product),
+        Op::IntegerRemainder => ("mod", Level::Product),
+        Op::Remainder => ("fmod", Level::Product),
+        Op::Power => ("^", Level::LoosePower),
+        Op::Not => ("not", Level::Function),
+        Op::Plus => ("+", Level::Sign),
+        Op::Negate => ("-", Level::Sign),
+        Op::TimesTenTo => ("e", Level::Sign),
+        _ => return None,
+    })
+}
+
+/// Where an operator stands, and how it was spaced and spelt there.
+pub(super) struct Site {
+    pub span: Span,
+    before: String,
+    after: String,
+    /// The spelling to keep, if `#expr` knows it. Such an operator keeps `#expr`'s behaviour too.
+    pub kept: Option<String>,
+}
+
+impl Site {
+    /// For an operator that the source does not have.
+    pub(super) fn spaced(span: &Span) -> Self {
+        Self { span: span.clone(), before: " ".into(), after: " ".into(), kept: None }
+    }
+
+    fn spell(&self, spellings: &str, is_prefix: bool) -> String {
+        let usual = spellings.split(' ').next().unwrap_or(spellings);
+        let needs_space =
+            |gap: &str| self.kept.is_none() && usual.starts_with(char::is_alphabetic) && gap.chars().all(is_comment);
+        let before = if needs_space(&self.before) && !is_prefix { " " } else { "" };
+        let after = if needs_space(&self.after) { " " } else { "" };
+        [&self.before, before, self.kept.as_deref().unwrap_or(usual), after, &self.after].concat()
+    }
+}
+
+impl<'t> Writer<'t, '_> {
+    fn site(&mut self, operator: &Operator, left_end: usize, right_start: usize) -> Site {
+        let span = operator.span.clone();
+        let is_native = native(operator.op).is_some_and(|(spellings, _)| self.is_native(&span, spellings));
+        if !is_native {
+            self.note(&span, |typed| match operator.text.as_str() {
+                _ if operator.op == Op::Superscript => "#expr has no raised exponents".to_owned(),
+                "-" => format!("#expr does not read \"{typed}\" as a minus sign"),
+                _ => format!("#expr has no \"{typed}\" operator"),
+            });
+        }
+        let kept = is_native.then(|| self.source[span.clone()].to_owned());
+        Site { before: self.gap(left_end, span.start), after: self.gap(span.end, right_start), kept, span }
+    }
+
+    pub(super) fn link_site(&mut self, left: &Node, link: &Link) -> Site {
+        let right = &link.operand.span;
+        if !link.is_implicit() {
+            return self.site(&link.operator, left.span.end, right.start);
+        }
+        let before = self.gap(left.span.end, right.start);
+        self.note(right, |_| "#expr has no implicit multiplication".to_owned());
+        let after = if before.is_empty() { "" } else { " " };
+        Site { span: right.clone(), before, after: after.into(), kept: None }
+    }
+
+    pub(super) fn prefix(&mut self, operator: &Operator, operand: &'t Node) -> Result<Fragment> {
+        let site = self.site(operator, operator.span.start, operand.span.start);
+        let operand = self.fragment(operand)?;
+        self.unary(operator.op, operand, &site)
+    }
+
+    pub(super) fn postfix(&mut self, operand: &'t Node, operator: &Operator) -> Result<Fragment> {
+        let site = self.site(operator, operand.span.end, operator.span.end);
+        let operand = self.fragment(operand)?;
+        if operator.op != Op::Superscript {
+            return self.unary(operator.op, operand, &site);
+        }
+        let exponent = Self::computed(literal::value(&operator.text), &site.span)?;
+        self.combine(Op::Power, operand, exponent, &site)
+    }
+
+    pub(super) fn unary(&mut self, op: Op, operand: Fragment, site: &Site) -> Result<Fragment> {
+        let span = &site.span;
+        let Some((spellings, level)) = native(op) else {
+            return match (op, self.value(&operand)) {
+                (Op::Percent, _) => self.formula("x / 100", [operand], span),
+                (Op::Degrees, _) => self.formula("x * pi / 180", [operand], span),
+                (Op::BitNot, None) => {
+                    self.guess();
+                    self.formula("-x - 1", [operand], span)
+                }
+                (_, Some(value)) => Self::computed(numeric::unary(op, value), span)
+                    .map_err(|failure| Failure::no_form(span, failure.message)),
+                (_, None) => Err(Failure::no_form(span, "#expr has no factorial")),
+            };
+        };
+        let is_noisy = operand.is_noisy && op != Op::Not;
+        let needs_brackets = operand.level < Level::Function;
+        let operand = operand.bracketed_if(needs_brackets);
+        let spelt = site.spell(spellings, true);
+        let is_tight = (op != Op::Not || needs_brackets) && (self.is_formula || !site.before.is_empty());
+        let text = join(&[if is_tight { spelt.trim() } else { spelt.trim_start() }, &operand.text]);
+        Ok(Fragment { is_truth: op == Op::Not, is_noisy, ..Fragment::new(text, level.min(operand.level)) })
+    }
+
+    pub(super) fn run(&mut self, first: &'t Node, links: &'t [Link]) -> Result<Fragment> {
+        if links.len() > 1 && links[0].operator.op.is_comparison() {
+            let is_foreign = |link: &Link| !self.is_native(&link.operator.span, "= != <> < <= > >=");
+            if self.ask(Question::Chaining, links.iter().any(is_foreign)) {
+                return self.chain(first, links);
+            }
+        }
+        let mut left = self.fragment(first)?;
+        let mut previous = first;
+        for link in links {
+            let site = self.link_site(previous, link);
+            left = self.link(left, link, &site)?;
+            previous = &link.operand;
+        }
+        Ok(left)
+    }
+
+    fn link(&mut self, left: Fragment, link: &'t Link, site: &Site) -> Result<Fragment> {
+        let op = link.operator.op;
+        if matches!(op, Op::And | Op::Or) && site.kept.is_none() {
+            return self.lazily(left, link, site);
+        }
+        if let Some(share) = link.relative_percentage()
+            && self.ask(Question::Percentage, true)
+        {
+            self.note(&(share.span.end..link.operand.span.end), |_| "#expr has no percentages".to_owned());
+            let operands = [left, self.fragment(share)?];
+            return self.formula(
+                if op == Op::Add { "x + x * y / 100" } else { "x - x * y / 100" },
+                operands,
+                &site.span,
+            );
+        }
+        let is_quotient =
+            matches!(op, Op::Divide | Op::FloorDivide | Op::Modulo | Op::Remainder | Op::IntegerRemainder);
+        match &link.operand.kind {
+            Kind::Name(unit) if op == Op::Multiply && unit == "deg" && self.scope.get(unit).is_none() => {
+                return self.unary(Op::Degrees, left, site);
+            }
+            Kind::Run(_, factors) if is_quotient && factors[0].is_implicit() => {
+                self.ask(Question::ImplicitProduct, false);
+            }
+            _ if op == Op::Power && site.kept.is_some() && is_surprising_base(&left) => {
+                self.ask(Question::PowerGrouping, false);
+            }
+            _ => {}
+        }
+        let right = self.fragment(&link.operand)?;
+        match op {
+            // The sign is likelier to be C's than math.js's, and the function likelier to be math.js's.
+            Op::Modulo => self.modulo(left, right, site, self.language == Language::MathJs),
+            _ => self.binary(op, left, right, site),
+        }
+    }
+
+    /// `a < b < c` as `a < b and b < c`.
+    fn chain(&mut self, first: &'t Node, links: &'t [Link]) -> Result<Fragment> {
+        let (mut previous, mut left) = (first, self.fragment(first)?);
+        let mut comparisons = Vec::new();
+        for link in links {
+            let site = self.link_site(previous, link);
+            let right = self.fragment(&link.operand)?;
+            comparisons.push(self.binary(link.operator.op, left, right.clone(), &site)?);
+            (previous, left) = (&link.operand, right);
+        }
+        self.fold(Op::And, comparisons, &first.span)
+    }
+
+    /// The operator between all the operands.
+    pub(super) fn fold(&mut self, op: Op, operands: Vec<Fragment>, span: &Span) -> Result<Fragment> {
+        let mut operands = operands.into_iter();
+        let first = operands.next().ok_or_else(|| Failure::invalid(span, "expected a value"))?;
+        operands.try_fold(first, |left, right| self.binary(op, left, right, &Site::spaced(span)))
+    }
+
+    pub(super) fn binary(&mut self, op: Op, left: Fragment, right: Fragment, site: &Site) -> Result<Fragment> {
+        let span = &site.span;
+        match op {
+            Op::Modulo => self.modulo(left, right, site, true),
+            Op::Remainder if self.language != Language::Mixed => self.remainder(left, right, site),
+            Op::FloorDivide => self.floored_quotient(left, right, span),
+            Op::Tower => self.tower(&left, &right, span),
+            Op::Xor if left.is_truth && right.is_truth => self.formula("x != y", [left, right], span),
+            Op::Xor => self.formula("not x != not y", [left, right], span),
+            _ if op.is_comparison() => self.comparison(op, left, right, site),
+            _ if native(op).is_some() => self.combine(op, left, right, site),
+            _ => self.bitwise(op, left, right, site),
+        }
+    }
+
+    /// Writes an operator that `#expr` has, with the brackets that it needs.
+    pub(super) fn combine(&mut self, op: Op, left: Fragment, right: Fragment, site: &Site) -> Result<Fragment> {
+        let (spellings, level) =
+            native(op).ok_or_else(|| Failure::no_form(&site.span, "#expr has no such operator"))?;
+        let right = self.guarded_operand(op, right, &site.span)?;
+        // Beyond what `#expr` needs, bracket what its readers get wrong: `-2^2`, `2^3^2`, `a < b < c`, `x round 2 * 100`.
+        let left_is_unclear = match level {
+            Level::LoosePower => is_surprising_base(&left),
+            _ => level == Level::Comparison && left.level == level,
+        };
+        let right_is_unclear = op == Op::Round && right.level == Level::Product;
+        if right_is_unclear && site.kept.is_some() {
+            self.guess();
+        }
+        let is_truth = level <= Level::Comparison;
+        let is_noisy = !is_truth && op != Op::Round && (left.is_noisy || right.is_noisy);
+        let (left_level, right_level) = (left.level, right.level);
+        let left = left.bracketed_if(left_level < level || left_is_unclear);
+        let right = right.bracketed_if((right_level <= level && right_level < Level::Function) || right_is_unclear);
+        let text = join(&[&left.text, &site.spell(spellings, false), &right.text]);
+        let may_be_negative_zero = site.kept.is_none() && matches!(op, Op::Round | Op::Remainder);
+        self.bounded(Fragment { text, level, is_truth, is_noisy, may_be_negative_zero }, &site.span)
+    }
+}
+
+/// Whether a power of this base looks as if it grouped otherwise than `#expr` groups it.
+fn is_surprising_base(base: &Fragment) -> bool {
+    base.level == Level::LoosePower || base.starts_with_minus()
+}
