@@ -128,7 +128,7 @@ static FUNCTIONS: &[Function] = &[
         Ok(if numeric::nearly_equal(a[0], a[1]) { 0.0 } else { numeric::sign(a[0] - a[1]) })
     }),
     formula("number", "x", |a| Ok(a[0])),
-    formula("boolean", "x <> 0", |a| Ok(u8::from(numeric::is_true(a[0])).into())),
+    formula("boolean", "x != 0", |a| Ok(u8::from(numeric::is_true(a[0])).into())),
     operator!("unaryPlus", Plus),
     operator!("unaryMinus", Negate),
     operator!("not", Not),

@@ -31,8 +31,21 @@ pub(super) fn real_unless(is_complex: bool, result: f64) -> Computed {
     if is_complex { Err(COMPLEX) } else { Ok(result) }
 }
 
+/// The result of `&` or `|` where the left operand alone settles it, and the right one is not looked at.
+pub(super) fn settled(op: Op, left: f64, is_truth: bool) -> Option<f64> {
+    let settles = match op {
+        Op::BitAnd => left == 0.0 || left.is_nan(),
+        Op::BitOr => left == -1.0 || left.is_nan() || (is_truth && left == 1.0),
+        _ => false,
+    };
+    settles.then_some(left + 0.0)
+}
+
 /// A truth value is 1 or 0.
 pub(super) fn binary(op: Op, a: f64, b: f64) -> Computed {
+    if let Some(result) = settled(op, a, false) {
+        return Ok(result);
+    }
     let truth = |holds: bool| f64::from(u8::from(holds));
     Ok(match op {
         Op::Add => a + b,
@@ -197,6 +210,9 @@ pub(super) fn extreme(arguments: &[f64], pick: fn(f64, f64) -> f64) -> f64 {
 }
 
 pub(super) fn median(arguments: &[f64]) -> f64 {
+    if arguments.iter().any(|x| x.is_nan()) {
+        return f64::NAN;
+    }
     let mut sorted = arguments.to_vec();
     sorted.sort_by(f64::total_cmp);
     let (lower, upper) = (sorted[(sorted.len() - 1) / 2], sorted[sorted.len() / 2]);

@@ -100,7 +100,9 @@ fn judge_juxtaposition(left: &Node, right: &Node) -> Verdict {
     let is_spaced = left.span.end < right.span.start;
     match (&left.kind, &right.kind) {
         // `1234 (2010)` is a figure and its year.
-        (_, Kind::Group(inner)) if is_numeral(left) && is_spaced => verdict(is_numeral(inner), true),
+        (_, Kind::Group(inner)) if is_numeral(left) => {
+            verdict(is_spaced && is_numeral(inner), is_spaced || is_numeral(inner) || decimal(left).is_none())
+        }
         // `5 sec + 3` counts seconds.
         (_, Kind::Call(call)) if call.name == "sec" && !call.bracketed => Verdict::Prose,
         // `sin 2 pi` and `1 / 2 pi` are grouped in two ways.

@@ -96,7 +96,10 @@ impl<'t, T: Clone> Scope<'t, T> {
 
     /// Counts a step into a node, which [`Self::ascend`] must follow if this succeeds.
     pub(super) fn descend(&mut self, span: &Span) -> Result<()> {
-        self.steps += usize::from(self.is_in_function());
+        if self.is_in_function() {
+            // A long name or literal takes longer to read each time.
+            self.steps += 1 + span.len() / 100;
+        }
         if self.depth >= MAX_DEPTH {
             return Err(Failure::invalid(span, "the recursion is too deep, or never ends"));
         }

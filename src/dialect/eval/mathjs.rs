@@ -98,6 +98,11 @@ fn apply(function: &Function, arguments: &[Value]) -> std::result::Result<Value,
     Ok(match function.form {
         Form::Operator(op) => Value::result_of(op, result),
         _ if function.name() == "boolean" => Value::Boolean(result != 0.0),
+        // These hand back one of their arguments, which may be a truth value.
+        _ if matches!(function.name(), "max" | "min") => {
+            let winner = arguments.iter().find(|argument| argument.number().is_ok_and(|number| number == result));
+            winner.copied().unwrap_or(Value::Number(result))
+        }
         _ => Value::Number(result),
     })
 }
@@ -155,6 +160,11 @@ impl<'t> Evaluator<'t> {
             let op = link.operator.op;
             if matches!((op, left.is_true()), (Op::And, false) | (Op::Or, true)) {
                 return Ok(Value::Boolean(left.is_true()));
+            }
+            let is_truth = matches!(left, Value::Boolean(_));
+            if let Some(settled) = left.number().ok().and_then(|left| numeric::settled(op, left, is_truth)) {
+                (left, result) = (Value::Number(settled), Value::Number(settled));
+                continue;
             }
             let here = |refusal: Refusal| refusal.at(&link.operator.span);
             let mut right = self.value(&link.operand)?;

@@ -45,6 +45,24 @@ impl<'t> Writer<'t, '_> {
         }
     }
 
+    /// `a < b < c` as `a < b and b < c`. A chain stops at the first comparison that fails.
+    pub(super) fn chain(&mut self, first: &'t Node, links: &'t [Link]) -> Result<Fragment> {
+        let (mut previous, mut left) = (first, self.fragment(first)?);
+        let mut so_far: Option<Fragment> = None;
+        for link in links {
+            let site = self.link_site(previous, link);
+            let right = match &so_far {
+                Some(condition) => self.arm(&link.operand, condition)?,
+                None => Some(self.fragment(&link.operand)?),
+            };
+            let Some(right) = right else { break };
+            let comparison = self.binary(link.operator.op, left, right.clone(), &site)?;
+            so_far = Some(self.fold(Op::And, so_far.into_iter().chain([comparison]).collect(), &site.span)?);
+            (previous, left) = (&link.operand, right);
+        }
+        Ok(so_far.unwrap_or(left))
+    }
+
     fn truth(&mut self, fragment: Fragment, span: &Span) -> Result<Fragment> {
         if fragment.is_truth { Ok(fragment) } else { self.formula("x != 0", [fragment], span) }
     }

@@ -149,6 +149,12 @@ impl<'t> Writer<'t, '_> {
         if matches!(op, Op::And | Op::Or) && site.kept.is_none() {
             return self.lazily(left, link, site);
         }
+        if self.language == Language::MathJs
+            && matches!(op, Op::BitAnd | Op::BitOr)
+            && self.value(&left).is_some_and(|value| numeric::settled(op, value, left.is_truth).is_some())
+        {
+            return Ok(Fragment { is_truth: false, ..left });
+        }
         if let Some(share) = link.relative_percentage()
             && self.ask(Question::Percentage, true)
         {
@@ -180,19 +186,6 @@ impl<'t> Writer<'t, '_> {
             Op::Modulo => self.modulo(left, right, site, self.language == Language::MathJs),
             _ => self.binary(op, left, right, site),
         }
-    }
-
-    /// `a < b < c` as `a < b and b < c`.
-    fn chain(&mut self, first: &'t Node, links: &'t [Link]) -> Result<Fragment> {
-        let (mut previous, mut left) = (first, self.fragment(first)?);
-        let mut comparisons = Vec::new();
-        for link in links {
-            let site = self.link_site(previous, link);
-            let right = self.fragment(&link.operand)?;
-            comparisons.push(self.binary(link.operator.op, left, right.clone(), &site)?);
-            (previous, left) = (&link.operand, right);
-        }
-        self.fold(Op::And, comparisons, &first.span)
     }
 
     /// The operator between all the operands.
@@ -227,17 +220,21 @@ impl<'t> Writer<'t, '_> {
             Level::LoosePower => is_surprising_base(&left),
             _ => level == Level::Comparison && left.level == level,
         };
-        let right_is_unclear = op == Op::Round && right.level == Level::Product;
+        let right_is_unclear =
+            op == Op::Round && (right.level == Level::Product || (right.level == Level::Sum && site.kept.is_none()));
         if right_is_unclear && site.kept.is_some() {
             self.guess();
         }
         let is_truth = level <= Level::Comparison;
         let is_noisy = !is_truth && op != Op::Round && (left.is_noisy || right.is_noisy);
+        let may_be_negative_zero = match op {
+            Op::Multiply | Op::Divide => left.may_be_negative_zero || right.may_be_negative_zero,
+            _ => site.kept.is_none() && matches!(op, Op::Round | Op::Remainder),
+        };
         let (left_level, right_level) = (left.level, right.level);
         let left = left.bracketed_if(left_level < level || left_is_unclear);
         let right = right.bracketed_if((right_level <= level && right_level < Level::Function) || right_is_unclear);
         let text = join(&[&left.text, &site.spell(spellings, false), &right.text]);
-        let may_be_negative_zero = site.kept.is_none() && matches!(op, Op::Round | Op::Remainder);
         self.bounded(Fragment { text, level, is_truth, is_noisy, may_be_negative_zero }, &site.span)
     }
 }

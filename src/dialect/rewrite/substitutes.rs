@@ -5,7 +5,7 @@ use super::operators::Site;
 use super::{Question, Writer};
 use crate::dialect::failure::{Failure, Result, Span};
 use crate::dialect::numeric::{self, is_whole, nearly_equal};
-use crate::dialect::syntax::grammar::Level;
+use crate::dialect::syntax::grammar::{Language, Level};
 use crate::dialect::syntax::tree::Op;
 
 /// Any taller tower of a base from 2 up overflows.
@@ -35,8 +35,9 @@ impl Writer<'_, '_> {
         }
         // Modulo zero leaves the dividend as it is.
         let nonzero = match divisor {
-            Some(divisor) if divisor != 0.0 => right.clone(),
-            _ => self.formula("x + (x = 0)", [right.clone()], &site.span)?,
+            Some(0.0) => return Ok(left),
+            Some(_) => right.clone(),
+            None => self.formula("x + (x = 0)", [right.clone()], &site.span)?,
         };
         let times = self.floored_quotient(left.clone(), nonzero, &site.span)?;
         let multiple = self.formula("x * y", [right, times], &site.span)?;
@@ -76,7 +77,9 @@ impl Writer<'_, '_> {
         if let Some(&(_, logical)) = logical.iter().find(|(bitwise, _)| *bitwise == op) {
             let are_truths = left.is_truth && right.is_truth;
             if are_truths || (values.is_some() && !self.ask(Question::Bitwise, true)) {
-                return self.binary(logical, left, right, site);
+                // To math.js the result is a number, and it treats `1 | 2` and `true | 2` differently.
+                let is_truth = self.language != Language::MathJs;
+                return self.binary(logical, left, right, site).map(|fragment| Fragment { is_truth, ..fragment });
             }
         }
         let exact = values.map(|(a, b)| Self::computed(numeric::binary(op, a, b), span)).transpose()?;

@@ -2,7 +2,7 @@
 
 use super::grammar::{Language, Level};
 use super::lexer::Class;
-use super::parser::Parser;
+use super::parser::{OPERATORS_THAT_NAME_FUNCTIONS, Parser};
 use super::tree::{Call, Kind, Node};
 use crate::dialect::failure::{Failure, Result};
 use crate::dialect::functions::{self, Function};
@@ -31,8 +31,7 @@ impl Parser<'_> {
         if let Some((op, level)) = self.grammar.prefix(&token.text) {
             return Ok(Kind::Prefix(self.operator(op), Box::new(self.tighter_than(level)?)));
         }
-        // An operator word may also name a function. `round (2)` more likely lacks its left operand.
-        let is_function = !self.speaks(Language::Mendix) && token.is("mod fmod round and or xor");
+        let is_function = !self.speaks(Language::Mendix) && token.is(OPERATORS_THAT_NAME_FUNCTIONS);
         if token.is("e in") || (is_function && self.peek(1).is("(")) {
             return self.named();
         }
@@ -122,6 +121,7 @@ impl Parser<'_> {
             return Ok(Kind::Name(token.text));
         };
         if is_mixed && bracketed && arguments.len() == 1 {
+            // `round(2)` is a call, but `round (2)` follows a blank parameter.
             if token.class == Class::Symbol && !is_glued_to_bracket {
                 return Err(Failure::invalid(&token.span, "the operator lacks its left operand"));
             }

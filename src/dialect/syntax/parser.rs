@@ -10,6 +10,8 @@ use crate::dialect::rich::{self, Rich};
 /// Twice what `#expr`'s stacks hold, and far below what a thread's stack does.
 const MAX_DEPTH: usize = 200;
 
+pub(super) const OPERATORS_THAT_NAME_FUNCTIONS: &str = "mod fmod round and or xor";
+
 pub fn parse(source: &str, grammar: &Grammar) -> Result<Node> {
     let tokens = tokenize(source, grammar)?;
     Parser { grammar, tokens, position: 0, depth: 0, colon_ends_arm: false }.statements()
@@ -222,7 +224,7 @@ impl Parser<'_> {
         let token = self.peek(ahead);
         match token.class {
             Class::Symbol => {
-                let is_call = token.is("mod fmod round") && self.is_call_ahead(ahead);
+                let is_call = token.is(OPERATORS_THAT_NAME_FUNCTIONS) && self.is_call_ahead(ahead);
                 token.is("( [ { e") || is_call || self.grammar.prefix(&token.text).is_some()
             }
             Class::Superscript | Class::End => false,
@@ -261,8 +263,12 @@ impl Parser<'_> {
     /// Whether `left` starts a fraction such as that of `1 / 2 pi`, which stays together as a coefficient.
     fn is_coefficient_fraction(&self, left: &Node) -> bool {
         let unsigned = if let Kind::Prefix(_, operand) = &left.kind { operand } else { left };
+        let is_literal = match &unsigned.kind {
+            Kind::Name(name) => lists("true false", name),
+            other => matches!(other, Kind::Number(_)),
+        };
         self.grammar.juxtaposition == Some(Level::Juxtaposition)
-            && matches!(unsigned.kind, Kind::Number(_))
+            && is_literal
             && self.peek(0).is("/")
             && self.peek(1).class == Class::Number
             && (self.peek(2).class == Class::Name || self.peek(2).is("("))

@@ -1,2 +1,6 @@
 mod cases;
+mod comparison;
+mod diagnoses;
 mod limits;
+mod properties;
+mod random;
