@@ -2,11 +2,9 @@
 
 use super::failure::{Failure, Result, Span};
 use super::functions::{self, Function};
-use super::syntax::tree::Definition;
+use super::syntax::tree::{Definition, Node};
 use std::collections::HashMap;
 
-/// How deep a walk may go through trees and the calls between them. Fits a 2 MB stack unoptimised.
-const MAX_DEPTH: usize = 600;
 /// Steps inside defined functions. Outside them each node is visited once, which needs no bound.
 const MAX_STEPS: usize = 500_000;
 
@@ -20,15 +18,6 @@ pub(super) enum Callable<'t> {
 pub(super) enum Binding<'t, T> {
     Value(T),
     Function(Callable<'t>),
-}
-
-impl<T> Binding<'_, T> {
-    pub(super) fn into_value(self, span: &Span) -> Result<T> {
-        match self {
-            Self::Value(value) => Ok(value),
-            Self::Function(_) => Err(Failure::invalid(span, "expected a number, found a function")),
-        }
-    }
 }
 
 /// A function sees its parameters, and the variables of the top level as they are when it is called.
@@ -77,40 +66,75 @@ impl<'t, T: Clone> Scope<'t, T> {
     pub(super) fn is_in_function(&self) -> bool {
         !self.calls.is_empty()
     }
+}
 
-    pub(super) fn begin_call(
+/// A walk over a tree with variables and functions, within bounds on its depth and its steps.
+pub(super) trait Walk<'t> {
+    type Value: Clone;
+
+    /// How deep the walk may go through trees and the calls between them. Must fit a 2 MB stack unoptimised.
+    const MAX_DEPTH: usize;
+
+    fn scope(&mut self) -> &mut Scope<'t, Self::Value>;
+
+    /// Works out one node, using [`Self::binding`] or [`Self::operand`] for its children.
+    fn visit(&mut self, node: &'t Node) -> Result<Binding<'t, Self::Value>>;
+
+    fn binding(&mut self, node: &'t Node) -> Result<Binding<'t, Self::Value>> {
+        let scope = self.scope();
+        if scope.is_in_function() {
+            // A long name or literal takes longer to read each time.
+            scope.steps += 1 + node.span.len() / 100;
+        }
+        if scope.depth >= Self::MAX_DEPTH {
+            return Err(Failure::invalid(&node.span, "the recursion is too deep, or never ends"));
+        }
+        if scope.steps > MAX_STEPS {
+            return Err(Failure::invalid(&node.span, format!("the functions need more than {MAX_STEPS} steps")));
+        }
+        scope.depth += 1;
+        let binding = self.visit(node);
+        self.scope().depth -= 1;
+        binding
+    }
+
+    fn operand(&mut self, node: &'t Node) -> Result<Self::Value> {
+        match self.binding(node)? {
+            Binding::Value(value) => Ok(value),
+            Binding::Function(_) => Err(Failure::invalid(&node.span, "expected a number, found a function")),
+        }
+    }
+
+    /// A loop, as iterator adapters would add their frames to every level of a recursion.
+    fn operands(&mut self, nodes: &'t [Node]) -> Result<Vec<Self::Value>> {
+        let mut values = Vec::with_capacity(nodes.len());
+        for node in nodes {
+            values.push(self.operand(node)?);
+        }
+        Ok(values)
+    }
+
+    /// The result of the last statement.
+    fn block(&mut self, statements: &'t [Node]) -> Result<Binding<'t, Self::Value>> {
+        let first = self.binding(&statements[0])?;
+        statements[1..].iter().try_fold(first, |_, statement| self.binding(statement))
+    }
+
+    fn call_defined(
         &mut self,
         definition: &'t Definition,
-        arguments: Vec<Binding<'t, T>>,
+        arguments: &'t [Node],
         span: &Span,
-    ) -> Result<()> {
+    ) -> Result<Binding<'t, Self::Value>> {
         let count = definition.parameters.len();
         functions::check_arity(&definition.name, count..=count, arguments.len(), span)?;
-        self.calls.push(definition.parameters.iter().map(String::as_str).zip(arguments).collect());
-        Ok(())
-    }
-
-    pub(super) fn end_call(&mut self) {
-        self.calls.pop();
-    }
-
-    /// Counts a step into a node, which [`Self::ascend`] must follow if this succeeds.
-    pub(super) fn descend(&mut self, span: &Span) -> Result<()> {
-        if self.is_in_function() {
-            // A long name or literal takes longer to read each time.
-            self.steps += 1 + span.len() / 100;
+        let mut locals = HashMap::new();
+        for (parameter, argument) in definition.parameters.iter().zip(arguments) {
+            locals.insert(parameter.as_str(), self.binding(argument)?);
         }
-        if self.depth >= MAX_DEPTH {
-            return Err(Failure::invalid(span, "the recursion is too deep, or never ends"));
-        }
-        if self.steps > MAX_STEPS {
-            return Err(Failure::invalid(span, format!("the functions need more than {MAX_STEPS} steps")));
-        }
-        self.depth += 1;
-        Ok(())
-    }
-
-    pub(super) fn ascend(&mut self) {
-        self.depth -= 1;
+        self.scope().calls.push(locals);
+        let result = self.binding(&definition.body);
+        self.scope().calls.pop();
+        result
     }
 }

@@ -4,7 +4,7 @@ use super::shortest;
 use crate::dialect::failure::{Failure, Refusal, Result, Span};
 use crate::dialect::functions::{self, Form, Function};
 use crate::dialect::rich::Rich;
-use crate::dialect::scope::{Binding, Callable, Scope};
+use crate::dialect::scope::{Binding, Callable, Scope, Walk};
 use crate::dialect::syntax::literal;
 use crate::dialect::syntax::tree::{Call, Kind, Link, Node, Op};
 use crate::dialect::{Outcome, numeric};
@@ -111,23 +111,20 @@ struct Evaluator<'t> {
     scope: Scope<'t, Value>,
 }
 
-impl<'t> Evaluator<'t> {
-    fn value(&mut self, node: &'t Node) -> Result<Value> {
-        self.binding(node)?.into_value(&node.span)
-    }
+impl<'t> Walk<'t> for Evaluator<'t> {
+    type Value = Value;
 
-    fn binding(&mut self, node: &'t Node) -> Result<Binding<'t, Value>> {
-        self.scope.descend(&node.span)?;
-        let binding = self.visit(node);
-        self.scope.ascend();
-        binding
+    const MAX_DEPTH: usize = 400;
+
+    fn scope(&mut self) -> &mut Scope<'t, Value> {
+        &mut self.scope
     }
 
     fn visit(&mut self, node: &'t Node) -> Result<Binding<'t, Value>> {
         let value = match &node.kind {
             Kind::Number(text) => Value::Number(literal::value(text).map_err(|refusal| refusal.at(&node.span))?),
             Kind::Prefix(operator, operand) | Kind::Postfix(operand, operator) => {
-                self.value(operand)?.unary(operator.op).map_err(|refusal| refusal.at(&operator.span))?
+                self.operand(operand)?.unary(operator.op).map_err(|refusal| refusal.at(&operator.span))?
             }
             Kind::Run(first, links) => self.run(first, links)?,
             Kind::Name(name) => return self.look_up(name, &node.span),
@@ -135,7 +132,7 @@ impl<'t> Evaluator<'t> {
             Kind::Call(call) => return self.call(call, &node.span),
             Kind::Conditional(_, parts) => {
                 let [condition, then, otherwise] = &**parts;
-                let taken = if self.value(condition)?.is_true() { then } else { otherwise };
+                let taken = if self.operand(condition)?.is_true() { then } else { otherwise };
                 return self.binding(taken);
             }
             Kind::Assign(name, value) => {
@@ -143,18 +140,17 @@ impl<'t> Evaluator<'t> {
                 return Ok(self.scope.set(name, binding));
             }
             Kind::Define(definition) => return Ok(self.scope.define(definition)),
-            Kind::Block(statements) => {
-                let first = self.binding(&statements[0])?;
-                return statements[1..].iter().try_fold(first, |_, statement| self.binding(statement));
-            }
+            Kind::Block(statements) => return self.block(statements),
             Kind::Rich(kind) => return Err(Failure::rich(&node.span, *kind)),
             Kind::Placeholder => return Err(Failure::invalid(&node.span, "expected a number")),
         };
         Ok(Binding::Value(value))
     }
+}
 
+impl<'t> Evaluator<'t> {
     fn run(&mut self, first: &'t Node, links: &'t [Link]) -> Result<Value> {
-        let mut left = self.value(first)?;
+        let mut left = self.operand(first)?;
         let mut result = left;
         for link in links {
             let op = link.operator.op;
@@ -167,7 +163,7 @@ impl<'t> Evaluator<'t> {
                 continue;
             }
             let here = |refusal: Refusal| refusal.at(&link.operator.span);
-            let mut right = self.value(&link.operand)?;
+            let mut right = self.operand(&link.operand)?;
             if link.relative_percentage().is_some() {
                 right = left.binary(Op::Multiply, right).map_err(here)?;
             }
@@ -199,17 +195,11 @@ impl<'t> Evaluator<'t> {
     fn call(&mut self, call: &'t Call, span: &Span) -> Result<Binding<'t, Value>> {
         match self.scope.callable(&call.name, functions::find, &call.name_span)? {
             Callable::Builtin(function) => {
-                let arguments = call.arguments.iter().map(|node| self.value(node)).collect::<Result<Vec<_>>>()?;
+                let arguments = self.operands(&call.arguments)?;
                 function.check_arity(arguments.len(), span)?;
                 apply(function, &arguments).map(Binding::Value).map_err(|refusal| refusal.at(span))
             }
-            Callable::Defined(definition) => {
-                let arguments = call.arguments.iter().map(|node| self.binding(node)).collect::<Result<_>>()?;
-                self.scope.begin_call(definition, arguments, span)?;
-                let result = self.binding(&definition.body);
-                self.scope.end_call();
-                result
-            }
+            Callable::Defined(definition) => self.call_defined(definition, &call.arguments, span),
         }
     }
 }

@@ -8,6 +8,7 @@ use super::fragment::Fragment;
 use super::operators::Site;
 use crate::dialect::failure::{Result, Span};
 use crate::dialect::numeric::is_whole;
+use crate::dialect::scope::Walk;
 use crate::dialect::syntax::tree::{Link, Node, Op};
 use crate::dialect::syntax::typography::is_placeholder;
 
@@ -18,7 +19,7 @@ impl<'t> Writer<'t, '_> {
     pub(super) fn conditional(&mut self, question_mark: &Span, parts: &'t [Node; 3]) -> Result<Fragment> {
         let [condition, then, otherwise] = parts;
         self.note(question_mark, |_| "#expr has no \"? :\" operator".to_owned());
-        let condition = self.fragment(condition)?;
+        let condition = self.operand(condition)?;
         let conditions =
             [self.truth(condition.clone(), question_mark)?, self.formula("not x", [condition], question_mark)?];
         let mut arms = Vec::new();
@@ -47,13 +48,13 @@ impl<'t> Writer<'t, '_> {
 
     /// `a < b < c` as `a < b and b < c`. A chain stops at the first comparison that fails.
     pub(super) fn chain(&mut self, first: &'t Node, links: &'t [Link]) -> Result<Fragment> {
-        let (mut previous, mut left) = (first, self.fragment(first)?);
+        let (mut previous, mut left) = (first, self.operand(first)?);
         let mut so_far: Option<Fragment> = None;
         for link in links {
             let site = self.link_site(previous, link);
             let right = match &so_far {
                 Some(condition) => self.arm(&link.operand, condition)?,
-                None => Some(self.fragment(&link.operand)?),
+                None => Some(self.operand(&link.operand)?),
             };
             let Some(right) = right else { break };
             let comparison = self.binary(link.operator.op, left, right.clone(), &site)?;
@@ -70,11 +71,11 @@ impl<'t> Writer<'t, '_> {
     /// Writes a part that counts only when `condition` holds. None if it never counts, and would do harm.
     fn arm(&mut self, node: &'t Node, condition: &Fragment) -> Result<Option<Fragment>> {
         match self.value(condition) {
-            Some(holds) if holds != 0.0 => self.fragment(node).map(Some),
+            Some(holds) if holds != 0.0 => self.operand(node).map(Some),
             // Writing the untaken arm of a recursive function would never end.
             Some(_) if self.scope.is_in_function() => Ok(None),
             Some(_) if !self.source[node.span.clone()].contains(is_placeholder) => {
-                Ok(self.fragment(node).ok().filter(|arm| self.value(arm).is_some_and(f64::is_finite)))
+                Ok(self.operand(node).ok().filter(|arm| self.value(arm).is_some_and(f64::is_finite)))
             }
             _ => self.guarded_arm(node, condition).map(Some),
         }
@@ -85,7 +86,7 @@ impl<'t> Writer<'t, '_> {
         let guard = self.fold(Op::And, conditions, &node.span)?;
         let (outer, overflows) = (self.shared.guard.replace(guard), self.shared.overflows);
         // Zero times INF is NAN, but INF to the power of zero is 1.
-        let arm = self.fragment(node).and_then(|arm| match self.shared.overflows > overflows && !arm.is_truth {
+        let arm = self.operand(node).and_then(|arm| match self.shared.overflows > overflows && !arm.is_truth {
             true => self.guarded(arm, |_| false, &node.span),
             false => Ok(arm),
         });

@@ -5,7 +5,7 @@ use super::operators::Site;
 use super::{Question, Writer};
 use crate::dialect::failure::{Failure, Result, Span};
 use crate::dialect::functions::{self, Form, Function};
-use crate::dialect::scope::{Binding, Callable};
+use crate::dialect::scope::{Binding, Callable, Walk};
 use crate::dialect::syntax::grammar::{Language, Level, lists};
 use crate::dialect::syntax::tree::{Call, Op};
 
@@ -16,17 +16,11 @@ impl<'t> Writer<'t, '_> {
         let find = if self.language == Language::Mixed { functions::find_loosely } else { functions::find };
         match self.scope.callable(&call.name, find, &call.name_span)? {
             Callable::Builtin(function) => {
-                let arguments = call.arguments.iter().map(|node| self.fragment(node)).collect::<Result<Vec<_>>>()?;
+                let arguments = self.operands(&call.arguments)?;
                 let fragment = self.builtin(function, call, arguments, span)?;
                 self.bounded(fragment, span).map(Binding::Value)
             }
-            Callable::Defined(definition) => {
-                let arguments = call.arguments.iter().map(|node| self.binding(node)).collect::<Result<_>>()?;
-                self.scope.begin_call(definition, arguments, span)?;
-                let result = self.binding(&definition.body);
-                self.scope.end_call();
-                result
-            }
+            Callable::Defined(definition) => self.call_defined(definition, &call.arguments, span),
         }
     }
 

@@ -17,7 +17,7 @@ pub(super) use question::Question;
 
 use super::failure::{Failure, Result, Span};
 use super::functions;
-use super::scope::{Binding, Callable, Scope};
+use super::scope::{Binding, Callable, Scope, Walk};
 use super::syntax::grammar::{Language, Level};
 use super::syntax::tree::{Kind, Node};
 use super::syntax::typography::is_comment;
@@ -47,7 +47,7 @@ pub(super) struct Rewrite {
 pub(super) fn write(tree: &Node, source: &str, language: Language, flipped: Option<Question>) -> Result<Rewrite> {
     let mut shared = Shared { flipped, ..Shared::default() };
     let mut writer = Writer { source, language, is_formula: false, scope: Scope::new(), shared: &mut shared };
-    let mut whole = writer.fragment(tree)?;
+    let mut whole = writer.operand(tree)?;
     let is_negative_zero = |value: f64| value == 0.0 && value.is_sign_negative();
     if writer.value(&whole).map_or(whole.may_be_negative_zero, is_negative_zero) {
         whole = writer.formula("0 + x", [whole], &tree.span)?;
@@ -88,16 +88,13 @@ struct Writer<'t, 's> {
     shared: &'s mut Shared,
 }
 
-impl<'t> Writer<'t, '_> {
-    fn fragment(&mut self, node: &'t Node) -> Result<Fragment> {
-        self.binding(node)?.into_value(&node.span)
-    }
+impl<'t> Walk<'t> for Writer<'t, '_> {
+    type Value = Fragment;
 
-    fn binding(&mut self, node: &'t Node) -> Result<Binding<'t, Fragment>> {
-        self.scope.descend(&node.span)?;
-        let binding = self.visit(node);
-        self.scope.ascend();
-        binding
+    const MAX_DEPTH: usize = 240;
+
+    fn scope(&mut self) -> &mut Scope<'t, Fragment> {
+        &mut self.scope
     }
 
     fn visit(&mut self, node: &'t Node) -> Result<Binding<'t, Fragment>> {
@@ -119,12 +116,9 @@ impl<'t> Writer<'t, '_> {
         };
         self.bounded(fragment?, span).map(Binding::Value)
     }
+}
 
-    fn block(&mut self, statements: &'t [Node]) -> Result<Binding<'t, Fragment>> {
-        let first = self.binding(&statements[0])?;
-        statements[1..].iter().try_fold(first, |_, statement| self.binding(statement))
-    }
-
+impl<'t> Writer<'t, '_> {
     fn name(&mut self, name: &str, span: &Span) -> Result<Binding<'t, Fragment>> {
         if let Some(binding) = self.scope.get(name) {
             return match binding {
@@ -159,7 +153,7 @@ impl<'t> Writer<'t, '_> {
         }
         let mut writer =
             Writer { source: formula, language: Language::Mixed, is_formula: true, scope, shared: self.shared };
-        writer.fragment(&tree).map_err(|failure| Failure { span: span.clone(), ..failure })
+        writer.operand(&tree).map_err(|failure| Failure { span: span.clone(), ..failure })
     }
 
     fn bounded(&mut self, fragment: Fragment, span: &Span) -> Result<Fragment> {
@@ -217,7 +211,7 @@ impl<'t> Writer<'t, '_> {
     }
 
     fn group(&mut self, inner: &'t Node, span: &Span) -> Result<Fragment> {
-        let fragment = self.fragment(inner)?;
+        let fragment = self.operand(inner)?;
         let (opening, closing) = (self.gap(span.start, inner.span.start), self.gap(inner.span.end, span.end));
         Ok(Fragment { text: [opening, fragment.text, closing].concat(), level: Level::Atom, ..fragment })
     }

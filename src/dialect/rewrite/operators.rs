@@ -4,6 +4,7 @@ use super::fragment::{Fragment, join};
 use super::{Question, Writer};
 use crate::dialect::failure::{Failure, Result, Span};
 use crate::dialect::numeric;
+use crate::dialect::scope::Walk;
 use crate::dialect::syntax::grammar::{Language, Level};
 use crate::dialect::syntax::literal;
 use crate::dialect::syntax::tree::{Kind, Link, Node, Op, Operator};
@@ -89,13 +90,13 @@ impl<'t> Writer<'t, '_> {
 
     pub(super) fn prefix(&mut self, operator: &Operator, operand: &'t Node) -> Result<Fragment> {
         let site = self.site(operator, operator.span.start, operand.span.start);
-        let operand = self.fragment(operand)?;
+        let operand = self.operand(operand)?;
         self.unary(operator.op, operand, &site)
     }
 
     pub(super) fn postfix(&mut self, operand: &'t Node, operator: &Operator) -> Result<Fragment> {
         let site = self.site(operator, operand.span.end, operator.span.end);
-        let operand = self.fragment(operand)?;
+        let operand = self.operand(operand)?;
         if operator.op != Op::Superscript {
             return self.unary(operator.op, operand, &site);
         }
@@ -134,7 +135,7 @@ impl<'t> Writer<'t, '_> {
                 return self.chain(first, links);
             }
         }
-        let mut left = self.fragment(first)?;
+        let mut left = self.operand(first)?;
         let mut previous = first;
         for link in links {
             let site = self.link_site(previous, link);
@@ -159,7 +160,7 @@ impl<'t> Writer<'t, '_> {
             && self.ask(Question::Percentage, true)
         {
             self.note(&(share.span.end..link.operand.span.end), |_| "#expr has no percentages".to_owned());
-            let operands = [left, self.fragment(share)?];
+            let operands = [left, self.operand(share)?];
             return self.formula(
                 if op == Op::Add { "x + x * y / 100" } else { "x - x * y / 100" },
                 operands,
@@ -180,7 +181,7 @@ impl<'t> Writer<'t, '_> {
             }
             _ => {}
         }
-        let right = self.fragment(&link.operand)?;
+        let right = self.operand(&link.operand)?;
         match op {
             // The sign is likelier to be C's than math.js's, and the function likelier to be math.js's.
             Op::Modulo => self.modulo(left, right, site, self.language == Language::MathJs),

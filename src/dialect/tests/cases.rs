@@ -1,6 +1,7 @@
 //! Recorded results of each dialect.
 
 use crate::dialect::{Dialect, agree, evaluate, rewrite, to_expr};
+use crate::expr::{self, PhpVersion};
 
 const TABLES: [(Dialect, &str); 3] = [
     (Dialect::MathJs, include_str!("../../../tests/data/dialects/mathjs.tsv")),
@@ -119,4 +120,21 @@ fn number_models() {
         assert_eq!((outcome.display.as_str(), outcome.type_name), (display, type_name), "{text}");
     }
     assert_eq!(evaluate(Dialect::Plain, "10 / 3").unwrap().full_precision, "3.3333333333333335");
+}
+
+/// The table in the documentation is run, so that it cannot drift.
+#[test]
+fn documented_disagreements() {
+    let page = include_str!("../../../docs/dialects.md");
+    let table = page.split("\n## ").find(|section| section.starts_with("Where they disagree")).unwrap();
+    let rows: Vec<Vec<_>> =
+        table.lines().filter_map(|line| line.strip_prefix("| `")).map(|row| row.split('|').collect()).collect();
+    assert!(rows.len() > 15);
+    for row in rows {
+        let text = row[0].trim().trim_end_matches('`');
+        let in_expr = expr::evaluate(text, PhpVersion::default()).map(|value| value.unwrap().to_string());
+        let mut results = vec![in_expr.unwrap_or("error".to_owned())];
+        results.extend(TABLES.map(|(dialect, _)| shown(dialect, text)));
+        assert_eq!(results, row[1..5].iter().map(|cell| cell.trim()).collect::<Vec<_>>(), "{text}");
+    }
 }
