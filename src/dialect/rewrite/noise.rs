@@ -39,7 +39,13 @@ impl Writer<'_, '_> {
     /// The operand of `floor`, `ceil` or `trunc`, rounded first if noise could tip it over a whole number.
     pub(super) fn denoised(&mut self, fragment: Fragment, span: &Span) -> Result<Fragment> {
         match self.value(&fragment) {
-            Some(value) if numeric::denoised(value) != value => self.rounded_near(fragment, value.abs(), span),
+            Some(value) if numeric::denoised(value) != value => {
+                // Noise that the rewrite made is ours to remove. Python would keep that of `0.3 // 0.1`.
+                if !fragment.is_noisy {
+                    self.guess();
+                }
+                self.rounded_near(fragment, value.abs(), span)
+            }
             Some(_) => Ok(fragment),
             None => self.quieted(fragment, span),
         }
