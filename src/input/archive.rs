@@ -3,12 +3,16 @@
 use std::io::{self, BufReader, Read, Seek, Write};
 
 use sevenz_rust2::{ArchiveReader, Password};
+use zip::ZipArchive;
+use zip::read::ZipFile;
 
 use super::Harvest;
 use super::container::Source;
 use super::files::{NameKind, Place, is_english_template_folder};
 use super::store::{Naming, temporary_file, temporary_file_error};
 use super::stream::Decompressed;
+
+const NO_LIST: &str = "the list of members at its end is cut off, corrupt or encrypted";
 
 /// An archive whose list of members lies at its end.
 #[derive(Clone, Copy)]
@@ -74,31 +78,47 @@ pub(super) fn read_indexed_stream(
     read_indexed(source, format, &mut file, harvest)
 }
 
-fn read_zip(file: impl Seekable, members: &mut Members) -> zip::result::ZipResult<()> {
-    let mut archive = zip::ZipArchive::new(file)?;
-    for number in 0..archive.len() {
-        let mut entry = archive.by_index(number)?;
-        if entry.is_file() {
-            // Many tools write UTF-8 without saying so.
-            let name = String::from_utf8(entry.name_raw().to_vec()).or_else(|_| entry.name().map(Into::into))?;
-            members.add(&name.replace('\\', "/"), &mut Decompressed { format: "zip", reader: &mut entry });
-        }
+fn read_zip(mut file: impl Seekable, members: &mut Members) -> io::Result<()> {
+    if let Ok(mut archive) = ZipArchive::new(&mut file) {
+        return (0..archive.len()).try_for_each(|number| add_zip_member(archive.by_index(number)?, members));
+    }
+    // Each member also has a header of its own, by which those before a cut can be read.
+    file.rewind()?;
+    while let Ok(Some(member)) = zip::read::read_zipfile_from_stream(&mut file) {
+        add_zip_member(member, members)?;
+    }
+    Err(io::Error::other(NO_LIST))
+}
+
+fn add_zip_member(mut member: ZipFile<impl Read>, members: &mut Members) -> io::Result<()> {
+    if member.is_file() {
+        // Many tools write UTF-8 without saying so.
+        let name = String::from_utf8(member.name_raw().to_vec()).or_else(|_| member.name().map(Into::into))?;
+        members.add(&name.replace('\\', "/"), &mut Decompressed::new("zip", &mut member));
     }
     Ok(())
 }
 
-fn read_7z(file: impl Seekable, members: &mut Members) -> Result<(), sevenz_rust2::Error> {
-    let mut archive = ArchiveReader::new(file, Password::empty())?;
+fn read_7z(file: impl Seekable, members: &mut Members) -> io::Result<()> {
+    let mut archive = ArchiveReader::new(file, Password::empty()).map_err(|_| io::Error::other(NO_LIST))?;
     // Its own threads would each hold a whole block in memory, and ignore --jobs.
     archive.set_thread_count(1);
-    archive.for_each_entries(|entry, reader| {
-        if !entry.is_directory() {
-            members.add(&entry.name().replace('\\', "/"), &mut Decompressed { format: "7z", reader: &mut *reader });
-        }
-        // Members are compressed as one stream, so even a skipped one must be read through.
-        io::copy(reader, &mut io::sink())?;
-        Ok(true)
-    })
+    archive
+        .for_each_entries(|entry, reader| {
+            if !entry.is_directory() {
+                members.add(&entry.name().replace('\\', "/"), &mut Decompressed::new("7z", &mut *reader));
+            }
+            // Members are compressed as one stream, so even a skipped one must be read through.
+            io::copy(reader, &mut io::sink())?;
+            Ok(true)
+        })
+        .map_err(|error| match error {
+            sevenz_rust2::Error::Io(error, _) => error,
+            sevenz_rust2::Error::UnsupportedCompressionMethod(method) => {
+                io::Error::other(format!("it is encrypted, or uses an unusual method ({method})"))
+            }
+            other => io::Error::other(other),
+        })
 }
 
 fn damaged(format: &str, error: impl std::fmt::Display) -> io::Error {

@@ -106,17 +106,16 @@ impl Source<'_> {
             Container::Tar => return archive::read_tar(self, &mut stream, harvest),
             Container::Indexed(format) => return archive::read_indexed_stream(self, format, &mut stream, harvest),
             Container::Bzip2 => Box::new(bzip2::Reader::new(stream)),
-            Container::Gzip => Box::new(Decompressed {
-                format: "gzip",
-                reader: flate2::bufread::MultiGzDecoder::new(buffered(stream)),
-            }),
+            Container::Gzip => {
+                Box::new(Decompressed::new("gzip", flate2::bufread::MultiGzDecoder::new(buffered(stream))))
+            }
             Container::Xz => {
-                Box::new(Decompressed { format: "xz", reader: lzma_rust2::XzReader::new(buffered(stream), true) })
+                Box::new(Decompressed::new("xz", lzma_rust2::XzReader::new(buffered(stream), true)).in_small_steps())
             }
             Container::Zstd => {
                 let mut reader = zstd::Decoder::with_buffer(buffered(stream))?;
                 reader.window_log_max(if usize::BITS > 32 { 31 } else { 30 })?;
-                Box::new(Decompressed { format: "zstd", reader })
+                Box::new(Decompressed::new("zstd", reader))
             }
         };
         Source { nesting: self.nesting + 1, ..self }.unpack(Peeked::new(&mut *reader), harvest)
@@ -139,8 +138,9 @@ impl Source<'_> {
         }
         let is_page = match kind {
             NameKind::Page => true,
-            NameKind::Plain => self.is_named || self.place.is_among_pages(),
-            NameKind::Unknown => self.is_named,
+            // An empty pipe is more likely a failed download than an empty page.
+            NameKind::Plain => self.is_named && !head.is_empty() || self.place.is_among_pages(),
+            NameKind::Unknown => self.is_named && !head.is_empty(),
             NameKind::Dump | NameKind::DumpCompanion | NameKind::Other => false,
         };
         let is_expected = is_page || self.is_named && kind == NameKind::Dump;

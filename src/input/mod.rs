@@ -154,8 +154,9 @@ pub(crate) fn read(request: &Request) -> Corpus {
         documents.extend(harvest.documents.into_iter().map(Arc::new));
     }
 
-    let has_excluded = own.iter().any(|document| !document.origin.linted)
-        || !files.is_empty() && files.iter().all(|file| file.role != Role::Linted) && files[0].role == Role::Excluded;
+    let has_role = |role| files.iter().any(|file| file.role == role);
+    let has_excluded =
+        own.iter().any(|document| !document.origin.linted) || has_role(Role::Excluded) && !has_role(Role::Linted);
     if corpus.pages == 0 && !request.paths.is_empty() && corpus.errors.is_empty() && !has_excluded {
         let message =
             "found no wiki pages: expected an XML export, or files that end in .wiki, .wikitext, .mediawiki or .mw";

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rayon::prelude::*;
 
 use super::export::PositionMap;
-use super::store::{Address, Batch, Body, Document, Entry, Extent, Form, Index, Record, Run, Spool};
+use super::store::{Address, Batch, Body, Document, Entry, Extent, Form, Index, Model, Record, Run, Spool};
 use super::{MAX_PAGE_BYTES, Problem, Progress, RawText};
 use crate::wiki::{Page, PageSource, Site, Title, namespace};
 
@@ -166,8 +166,8 @@ impl Wiki {
         done: impl Fn(S) + Sync,
         progress: &dyn Progress,
     ) -> Vec<Problem> {
-        let linted = || self.batches.par_iter().enumerate().filter(|(_, (document, _))| document.origin.linted);
-        progress.start(Some(linted().map(|(_, (_, batch))| batch.text_bytes).sum()));
+        let linted = self.batches.iter().filter(|(document, _)| document.origin.linted);
+        progress.start(Some(linted.map(|(_, batch)| batch.text_bytes).sum()));
         // Left alone, rayon makes stretches so long that one full of costly pages keeps the other threads waiting.
         let longest_stretch = (self.batches.len() / (rayon::current_num_threads() * 32)).clamp(1, 64);
         let batches = self.batches.par_iter().enumerate().with_max_len(longest_stretch);
@@ -204,9 +204,7 @@ impl Wiki {
         let stored: Vec<(Extent, Form, Record)> = self
             .current(number, &records)
             .filter_map(|record| match record.body {
-                Body::Stored(extent, form) if record.model != super::store::Model::Other => {
-                    Some((extent, form, record))
-                }
+                Body::Stored(extent, form) if record.model != Model::Other => Some((extent, form, record)),
                 _ => None,
             })
             .collect();

@@ -82,16 +82,27 @@ impl<R> Drop for Counted<'_, R> {
     }
 }
 
-/// Names a decompressor in its errors, and asks it for little at a time: one that fails drops what it had decoded
-/// in the same call.
+/// Names a decompressor in its errors.
 pub(super) struct Decompressed<R> {
-    pub format: &'static str,
-    pub reader: R,
+    format: &'static str,
+    reader: R,
+    longest_read: usize,
+}
+
+impl<R> Decompressed<R> {
+    pub fn new(format: &'static str, reader: R) -> Self {
+        Self { format, reader, longest_read: 32 << 10 }
+    }
+
+    /// For a decompressor that, when it fails, drops what it had decoded in the same call.
+    pub fn in_small_steps(self) -> Self {
+        Self { longest_read: 256, ..self }
+    }
 }
 
 impl<R: Read> Read for Decompressed<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = buffer.len().min(16 << 10);
+        let length = buffer.len().min(self.longest_read);
         self.reader.read(&mut buffer[..length]).map_err(|error| {
             let message = match error.kind() {
                 io::ErrorKind::Interrupted => return error,

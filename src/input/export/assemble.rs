@@ -120,7 +120,7 @@ impl<'a> Assembler<'a> {
     fn abandon_open_page(&mut self) {
         let Some(page) = self.open_page.take() else { return };
         let which =
-            page.name.map_or_else(|| format!("the page {}", self.after_last_page()), |name| format!("page \"{name}\""));
+            page.name.map_or_else(|| format!("a page {}", self.after_last_page()), |name| format!("page \"{name}\""));
         self.errors.push(match page.damage {
             Some(Damage { position, cause }) => {
                 format!("broken XML at line {}: {cause}; {which} is left out", position.line + 1)

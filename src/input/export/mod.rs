@@ -28,7 +28,7 @@ use super::encoding::{self, Transcoder};
 use super::jobs::OrderedJobs;
 use super::store::{Body, Extent, Form, InPlace, Record};
 use super::stream::Peeked;
-use super::{Context, Harvest, MAX_PAGE_BYTES, RawText};
+use super::{Context, Harvest, MAX_PAGE_BYTES};
 use crate::wiki::Origin;
 
 /// A usual chunk fits the processor's cache; the largest holds the largest page.
@@ -192,7 +192,7 @@ impl Shelf<'_> {
             Text::Present { content, offset, has_sections } => {
                 let form =
                     if *has_sections || text::hides_characters(content) { Form::Obscured } else { Form::Escaped };
-                if self.context.keep.is_none_or(|keep| form.test(content, |raw: &RawText| keep(raw))) {
+                if self.context.keep.is_none_or(|keep| form.test(content, keep)) {
                     flaw = flaw.or_else(|| text::find_flaw(content));
                     let mut extent = Extent { offset: *offset, length: content.len() };
                     if self.start_in_file.is_none() {

@@ -7,6 +7,8 @@ use smallvec::SmallVec;
 
 pub(super) const CDATA_START: &str = "<![CDATA[";
 pub(super) const CDATA_END: &str = "]]>";
+/// The schema needs five levels.
+const MAX_DEPTH: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -134,12 +136,14 @@ pub(super) struct Scanner<'a> {
     /// Whether the bytes stop at an arbitrary place, so that a section may well be closed after them.
     is_torn: bool,
     /// Set once a search for an end has failed, so that a run of openings does not take quadratic time.
-    has_unclosed: bool,
+    has_unclosed_cdata: bool,
+    /// A document type can only come first.
+    in_prolog: bool,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(bytes: &'a [u8], is_torn: bool) -> Self {
-        Self { bytes, at: 0, is_torn, has_unclosed: false }
+        Self { bytes, at: 0, is_torn, has_unclosed_cdata: false, in_prolog: true }
     }
 
     /// Passes over text, sections and declarations.
@@ -148,7 +152,7 @@ impl<'a> Scanner<'a> {
             let start = self.at + memchr(b'<', &self.bytes[self.at..]).ok_or(Stop::Ended)?;
             if !matches!(self.bytes.get(start + 1), Some(b'!' | b'?')) {
                 let tag = Tag::at(self.bytes, start)?;
-                self.at = tag.end;
+                (self.at, self.in_prolog) = (tag.end, false);
                 return Ok(tag);
             }
             self.at = self.end_of_special(start)?;
@@ -205,6 +209,9 @@ impl<'a> Scanner<'a> {
         let mut open: SmallVec<[Tag; 2]> = SmallVec::from_slice(&[*element]);
         while let Some(parent) = open.last() {
             match self.next_child(parent)? {
+                Some(child) if open.len() == MAX_DEPTH => {
+                    return Err(child.out_of_place("too deep among other elements"));
+                }
                 Some(child) => open.push(child),
                 None => drop(open.pop()),
             }
@@ -217,9 +224,9 @@ impl<'a> Scanner<'a> {
         let section = if rest.starts_with(b"<?") {
             let instruction = &rest[..memchr(b'<', &rest[1..]).map_or(rest.len(), |next| next + 1)];
             memmem::find(instruction, b"?>").map_or(Section::Malformed, |end| Section::EndsAt(start + end + 2))
-        } else if self.has_unclosed && !rest.starts_with(b"<!--") {
+        } else if self.has_unclosed_cdata && rest.starts_with(CDATA_START.as_bytes()) {
             Section::Unclosed
-        } else if rest.starts_with(b"<!DOCTYPE") {
+        } else if rest.starts_with(b"<!DOCTYPE") && std::mem::take(&mut self.in_prolog) {
             doctype_length(rest).map_or(Section::Unclosed, |length| Section::EndsAt(start + length))
         } else {
             section_at(self.bytes, start).unwrap_or(Section::Malformed)
@@ -231,7 +238,8 @@ impl<'a> Scanner<'a> {
             }
             Section::Unclosed if self.is_torn && memmem::find(rest, b"</page>").is_none() => Err(Stop::Ended),
             Section::Unclosed => {
-                (self.has_unclosed, self.is_torn) = (true, false);
+                self.has_unclosed_cdata |= rest.starts_with(CDATA_START.as_bytes());
+                self.is_torn = false;
                 Err(Stop::Malformed {
                     at: start,
                     cause: "a CDATA section, comment or declaration is not closed".into(),

@@ -1,6 +1,7 @@
 //! Turns the content of an XML element into text.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
 use memchr::{memchr3, memmem};
 
@@ -41,7 +42,7 @@ pub(super) fn find_flaw(content: &[u8]) -> Option<Flaw> {
 
 /// Whether a character reference hides something other than XML's five special characters.
 pub(super) fn hides_characters(content: &[u8]) -> bool {
-    static START: std::sync::LazyLock<memmem::Finder> = std::sync::LazyLock::new(|| memmem::Finder::new("&#"));
+    static START: LazyLock<memmem::Finder> = LazyLock::new(|| memmem::Finder::new("&#"));
     let mut references = START.find_iter(content).filter_map(|start| reference(&content[start..]));
     references.any(|(character, _)| !matches!(character, Some('<' | '>' | '&' | '"' | '\'')))
 }

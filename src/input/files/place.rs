@@ -14,15 +14,15 @@ pub(in crate::input) struct Place {
     start: usize,
     /// The parts before this one were named by the user, or lie above those; the others were met in a walk.
     walked: usize,
-    /// Whether the first part lies directly in a folder that is known to be a wiki's top.
-    is_anchored: bool,
+    /// The part that lies beside a folder of templates, and so at the wiki's top.
+    anchor: Option<usize>,
 }
 
 /// The folders above some files.
 #[derive(Clone, Debug, Default)]
 pub(in crate::input) struct Above {
     pub folders: Vec<String>,
-    pub is_anchored: bool,
+    pub anchor: Option<usize>,
 }
 
 pub(in crate::input) fn is_english_template_folder(name: &str) -> bool {
@@ -43,18 +43,15 @@ impl Place {
         let below =
             below.into_iter().map(|part| percent_decode_str(part).decode_utf8().unwrap_or(part.into()).into_owned());
         let start = above.folders.len();
-        Self {
-            parts: above.folders.iter().cloned().chain(below).collect(),
-            start,
-            walked: start,
-            is_anchored: above.is_anchored,
-        }
+        Self { parts: above.folders.iter().cloned().chain(below).collect(), start, walked: start, anchor: above.anchor }
     }
 
-    /// Of a file that was named by itself. `depth` counts the folders between it and the wiki's top, if that is known.
-    pub(super) fn named(above: &Above, name: &str, depth: usize) -> Self {
-        let (outer, inner) = above.folders.split_at(above.folders.len().saturating_sub(depth));
-        let above = Above { folders: outer.to_vec(), is_anchored: above.is_anchored };
+    /// Of a file that was named by itself. `below_top` holds the folders from the wiki's top down to it, if known.
+    pub(super) fn named(mut above: Above, below_top: &[String], name: &str) -> Self {
+        let missing = &below_top[..below_top.len().saturating_sub(above.folders.len())];
+        above.folders.splice(..0, missing.iter().cloned());
+        above.anchor = above.anchor.map(|anchor| anchor + missing.len());
+        let inner = above.folders.split_off(above.folders.len() - below_top.len());
         let place = Self::walked(&above, inner.iter().map(String::as_str).chain([name]));
         Self { walked: place.parts.len() - 1, ..place }
     }
@@ -99,12 +96,16 @@ impl Place {
     }
 
     fn is_top(&self, at: usize) -> bool {
-        at == self.start || at == 0 && self.is_anchored
+        at == self.start || Some(at) == self.anchor
     }
 
     /// The namespace that a folder stands for. Ordinary words such as `user` and `project` count only at the top.
     fn folder_namespace(&self, at: usize, site: &Site) -> Option<i32> {
         let name = self.folders().get(at)?;
+        // In templates/Template/A.wiki, the outer folder is the wiki.
+        if name != "Template" && self.folders().get(at + 1).is_some_and(|inner| inner == "Template") {
+            return None;
+        }
         let number = match name.to_ascii_lowercase().as_str() {
             "main" => namespace::MAIN,
             "templates" => namespace::TEMPLATE,
@@ -164,7 +165,7 @@ mod tests {
     /// `given` is the folder that the user named, and `below` the path from there.
     fn title(given: &str, below: &str) -> String {
         let site = Site::new(Language::find("fr").unwrap(), SiteInfo::default());
-        let above = Above { folders: given.split_terminator('/').map(str::to_owned).collect(), is_anchored: false };
+        let above = Above { folders: given.split_terminator('/').map(str::to_owned).collect(), anchor: None };
         site.full_name(&Place::walked(&above, below.split('/')).title(&site))
     }
 
@@ -180,6 +181,7 @@ mod tests {
             "Mode\u{300}le:A z/b.wiki",
             "src/modèle/A z/b.wiki.gz",
             "pages/Template:A z%2Fb.mw",
+            "templates/Template/A z/b.wiki",
             "Template/Template:A z/b.wiki",
         ] {
             assert_eq!(title("", path), "Modèle:A z/b", "{path}");

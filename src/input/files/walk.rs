@@ -81,9 +81,9 @@ impl Lister<'_> {
         let folder = or_current(path.parent().unwrap_or(path)).canonicalize()?;
         let name = path.file_name().unwrap_or_default();
         if self.seen.insert(folder.join(name)) {
-            let depth =
-                self.tops.iter().find_map(|top| folder.strip_prefix(top).ok()).map_or(0, |below| below.iter().count());
-            let place = Place::named(&self.above(&folder), &name.to_string_lossy(), depth);
+            let below_top = self.tops.iter().find_map(|top| folder.strip_prefix(top).ok()).into_iter().flatten();
+            let below_top: Vec<_> = below_top.map(|name| name.to_string_lossy().into_owned()).collect();
+            let place = Place::named(self.above(&folder), &below_top, &name.to_string_lossy());
             self.push(path, place, metadata.is_file().then_some(metadata.len()), true, role);
         }
         Ok(())
@@ -145,7 +145,7 @@ impl Lister<'_> {
                 ["Template", "Templates", "template", "templates"].iter().any(|name| folder.join(name).is_dir());
             if holds_templates && name != "Template" {
                 // Far from the files, it is more likely a folder of some other kind of template.
-                above.is_anchored = above.folders.len() <= 1;
+                above.anchor = (above.folders.len() == 1).then_some(0);
                 break;
             }
             let is_top = Some(folder) == self.root.as_deref() || folder.join(".git").exists();
