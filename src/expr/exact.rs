@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Pow, Signed, ToPrimitive, Zero};
 
-use super::{Binary, Calculation, Node, NodeKind, Number, Unary};
+use super::{Binary, Calculation, NodeKind, Number, Unary};
 
 /// Past this size a number is given up on.
 const MAX_BITS: u64 = 1024;
@@ -16,12 +16,11 @@ pub(crate) struct Exact {
 }
 
 impl Exact {
-    /// `trusts` says whether a literal is exactly the number that was meant.
-    pub fn of(calculation: &Calculation, text: &str, trusts: impl Fn(&Node) -> bool) -> Self {
+    pub fn of(calculation: &Calculation, text: &str) -> Self {
         let mut values: Vec<Option<BigRational>> = Vec::with_capacity(calculation.nodes.len());
         for node in &calculation.nodes {
             let value = match node.kind {
-                NodeKind::Literal if trusts(node) => literal(&text[node.token.clone()]),
+                NodeKind::Literal => literal(&text[node.token.clone()]),
                 NodeKind::Unary(operator, operand) => values[operand].as_ref().and_then(|value| unary(operator, value)),
                 NodeKind::Binary(operator, left, right) => match (&values[left], &values[right]) {
                     (Some(left), Some(right)) => binary(operator, left, right),

@@ -3,7 +3,7 @@
 //! It follows every way of reading at once. A hole may be any text with balanced brackets, or none.
 
 use super::token::WORDS;
-use super::{Binary, Error, ErrorKind, Token, TokenKind, Tokens};
+use super::{Binary, Error, Token, TokenKind, Tokens};
 
 /// The states that reading may be in. Each field is a set of bracket depths, one bit a depth.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,6 +43,11 @@ impl Outline {
         Self { wants_operand: depths, wants_operator: depths, ..self }
     }
 
+    /// After a hole that may also open and close brackets.
+    pub fn after_anything(self) -> Self {
+        if self.is_stuck() { self } else { Self { wants_operand: !0, wants_operator: !0, ..self } }
+    }
+
     /// Reads known text. An error's span lies in `text`.
     pub fn after_text(mut self, text: &str) -> Result<Self, Error> {
         let mut end = 0;
@@ -59,14 +64,8 @@ impl Outline {
         Ok(if end < text.len() { self.detached() } else { self })
     }
 
-    /// Why the expression cannot end here, if it cannot.
-    pub fn refusal_to_end(self) -> Option<ErrorKind> {
-        match self {
-            // `(3+)` and its kin can leave an operand over, so only the plainest cases are called certain.
-            _ if (self.wants_operator | self.empty) & 1 != 0 => None,
-            _ if self.depths() & 1 != 0 => Some(ErrorKind::MissingOperand("?")),
-            _ => Some(ErrorKind::UnclosedBracket),
-        }
+    pub fn can_end(self) -> bool {
+        (self.wants_operator | self.empty) & 1 != 0
     }
 
     fn depths(self) -> u128 {
@@ -117,7 +116,7 @@ mod tests {
         let mut parts = text.split('_');
         let first = Outline::start().after_text(parts.next().unwrap());
         let end = first.and_then(|first| parts.try_fold(first, |outline, part| outline.after_hole().after_text(part)));
-        end.map_or(true, |outline| outline.refusal_to_end().is_some())
+        end.map_or(true, |outline| !outline.can_end())
     }
 
     #[test]

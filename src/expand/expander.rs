@@ -1,0 +1,281 @@
+//! Walks a page's nodes and gathers the pieces that they give.
+
+use std::fmt;
+
+use bumpalo::Bump;
+use jiff::Timestamp;
+
+use super::piece::{self, Marker, Printed};
+use super::{Document, Expansion, Frame, Library, Piece, Printer, Reason, Site, Source, Text, Unknown, flatten};
+use crate::expr::PhpVersion;
+use crate::wiki::Title;
+use crate::wikitext::{Call, Node, Span, Tag, TagBody};
+
+/// MediaWiki's own limits. Past one it prints a complaint in place of the text, so here the text is unknown.
+pub(crate) const MAX_CALLS: usize = 1_000_000;
+const MAX_DEPTH: usize = 100;
+pub(super) const MAX_BYTES: usize = 2 * 1024 * 1024;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Options<'a> {
+    pub php: PhpVersion,
+    pub now: Timestamp,
+    /// Skip what cannot reach a calculation. The output then lacks plain text.
+    pub shortcuts: bool,
+    /// The page's own parameters are unknown, not absent.
+    pub has_holes: bool,
+    /// The page stands for any page that calls it, so its name is unknown.
+    pub is_anywhere: bool,
+    /// Print results in plain digits, to see what exponents change.
+    pub avoids_exponents: bool,
+    pub max_work: usize,
+    /// Edited pages, which take the place of the library's.
+    pub overlay: &'a [Document],
+    /// The page and offset of a call whose results to keep.
+    pub watch: Option<(&'a Title, usize)>,
+}
+
+impl Options<'_> {
+    pub fn new(php: PhpVersion, now: Timestamp) -> Self {
+        Self {
+            php,
+            now,
+            shortcuts: true,
+            has_holes: false,
+            is_anywhere: false,
+            avoids_exponents: false,
+            max_work: MAX_CALLS,
+            overlay: &[],
+            watch: None,
+        }
+    }
+}
+
+pub(crate) fn expand<'a>(
+    document: &'a Document,
+    library: &'a Library<'a>,
+    options: Options<'a>,
+    arena: &'a Bump,
+) -> Expansion<'a> {
+    let root = arena.alloc(Frame {
+        document,
+        caller: None,
+        arguments: &[],
+        unknown_arguments: options.has_holes.then_some(Reason::Parameter),
+        arguments_matter: false,
+        is_detached: false,
+    });
+    let mut expander = Expander {
+        library,
+        options,
+        arena,
+        shown: &document.page.title,
+        pieces: Vec::with_capacity(32),
+        record: Expansion::default(),
+        depth: 0,
+        bytes: 0,
+        markers: 0,
+        is_speculating: false,
+    };
+    expander.nodes(&document.tree.nodes, root, if options.shortcuts { Demand::Results } else { Demand::Value });
+    expander.record.output = expander.take(0);
+    expander.record.trace_output();
+    expander.record
+}
+
+/// How much of some text is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Demand {
+    Value,
+    /// It goes straight to the page, so only what calculations print in it matters.
+    Results,
+}
+
+pub(super) struct Expander<'a> {
+    pub library: &'a Library<'a>,
+    pub options: Options<'a>,
+    pub arena: &'a Bump,
+    pub shown: &'a Title,
+    /// A stack: each call adds its pieces to those of the calls around it.
+    pub pieces: Vec<Piece<'a>>,
+    pub record: Expansion<'a>,
+    depth: usize,
+    /// All that calls have given, counted again at each level as MediaWiki counts it.
+    pub bytes: usize,
+    markers: usize,
+    pub is_speculating: bool,
+}
+
+impl<'a> Expander<'a> {
+    pub fn nodes(&mut self, nodes: &'a [Node], frame: &'a Frame<'a>, demand: Demand) {
+        self.depth += 1;
+        self.nodes_in_place(nodes, frame, demand);
+        self.depth -= 1;
+    }
+
+    /// For what MediaWiki expands without going a level deeper.
+    pub fn nodes_in_place(&mut self, nodes: &'a [Node], frame: &'a Frame<'a>, demand: Demand) {
+        for node in nodes {
+            match node {
+                Node::Text(span) if demand == Demand::Value => self.typed(frame, *span),
+                Node::Text(_) => {}
+                Node::Call(call) | Node::Parameter(call) if demand == Demand::Results && !self.matters(call, frame) => {
+                }
+                Node::Call(call) | Node::Parameter(call) if self.is_past_limit() => self.limit_in(call, frame),
+                Node::Call(call) => self.call(Site { frame, call }, demand),
+                Node::Parameter(call) => self.parameter(Site { frame, call }, demand),
+                Node::Tag(tag) => self.tag(tag, frame, demand),
+                Node::TooDeep(_) => self.unknown(Reason::Limit),
+            }
+        }
+    }
+
+    fn matters(&self, call: &Call, frame: &Frame) -> bool {
+        let traits = frame.document.traits_of(call, self.library);
+        traits.calculates
+            || traits.has_parameter && frame.arguments_matter
+            || traits.compares && self.judges_comparisons(frame)
+    }
+
+    pub fn arguments_matter(&self, site: Site) -> bool {
+        let holds = |node: &Node| match node {
+            Node::Call(call) | Node::Parameter(call) => self.matters(call, site.frame),
+            Node::Tag(tag) => !tag.body.is_empty(),
+            Node::Text(_) | Node::TooDeep(_) => false,
+        };
+        site.call.arguments.iter().flat_map(|part| &part.nodes).any(holds)
+    }
+
+    pub fn judges_comparisons(&self, frame: &Frame) -> bool {
+        frame.is_root() || frame.document.calculates(self.library)
+    }
+
+    fn is_past_limit(&mut self) -> bool {
+        self.record.work += 1;
+        let limit = match () {
+            () if self.record.work > self.options.max_work => "it takes more than 1,000,000 steps to expand",
+            () if self.depth >= MAX_DEPTH => "its expansion goes more than 100 levels deep",
+            () => return false,
+        };
+        self.record.limit.get_or_insert(limit);
+        true
+    }
+
+    fn limit_in(&mut self, call: &Call, frame: &Frame) {
+        if frame.is_root() && frame.document.traits_of(call, self.library).calculates {
+            self.record.unexplored.push(Reason::Limit);
+        }
+        self.unknown(Reason::Limit);
+    }
+
+    fn tag(&mut self, tag: &'a Tag, frame: &'a Frame<'a>, demand: Demand) {
+        let inner = match tag.kind {
+            _ if tag.body.is_empty() => frame,
+            TagBody::Detached => self.arena.alloc(Frame {
+                arguments: &[],
+                unknown_arguments: None,
+                arguments_matter: false,
+                is_detached: true,
+                ..*frame
+            }),
+            TagBody::Live | TagBody::Inert => frame,
+        };
+        if demand == Demand::Results {
+            return self.nodes(&tag.body, inner, demand);
+        }
+        let start = self.pieces.len();
+        self.nodes(&tag.body, inner, demand);
+        let body = self.take(start);
+        self.marker(tag.name.of(frame.document.text()), Marker { frame, span: tag.span, body });
+    }
+
+    /// Functions see a tag as a marker that no other equals.
+    pub fn marker(&mut self, name: &str, marker: Marker<'a>) {
+        let text = self.format(format_args!("\x7F'\"`UNIQ--{name}-{:08X}-QINU`\"'\x7F", self.markers));
+        self.markers += 1;
+        self.pieces.push(Piece { text, source: Source::Tag(self.arena.alloc(marker)) });
+    }
+
+    pub fn typed(&mut self, frame: &'a Frame<'a>, span: Span) {
+        self.pieces.push(Piece { text: span.of(frame.document.text()), source: Source::Typed(frame) });
+    }
+
+    pub fn unknown(&mut self, reason: Reason) {
+        self.push_unknown(Unknown::because(reason));
+    }
+
+    pub fn push_unknown(&mut self, unknown: Unknown<'a>) {
+        self.pieces.push(Piece { text: "\u{FFFC}", source: Source::Unknown(self.arena.alloc(unknown)) });
+    }
+
+    pub fn print(&mut self, site: Site<'a>, printer: Printer, text: &str, from: Text<'a>) {
+        let source = Source::Printed(self.arena.alloc(Printed { site, printer, from }));
+        self.record.work += text.len() / 64;
+        self.pieces.push(Piece { text: self.arena.alloc_str(text), source });
+    }
+
+    /// Adds pieces that were made before. Copying is work too, or doubling them would be free.
+    pub fn repeat(&mut self, text: Text<'a>) {
+        self.record.work += text.len() / 4;
+        self.pieces.extend_from_slice(text);
+    }
+
+    /// Moves the pieces from `start` on off the stack.
+    pub fn take(&mut self, start: usize) -> Text<'a> {
+        let text = self.arena.alloc_slice_copy(&self.pieces[start..]);
+        self.record.work += text.len() / 4;
+        self.pieces.truncate(start);
+        text
+    }
+
+    pub fn value(&mut self, nodes: &'a [Node], frame: &'a Frame<'a>) -> Text<'a> {
+        let start = self.pieces.len();
+        self.trimmed(nodes, frame, Demand::Value);
+        self.take(start)
+    }
+
+    pub fn trimmed(&mut self, nodes: &'a [Node], frame: &'a Frame<'a>, demand: Demand) {
+        let start = self.pieces.len();
+        self.nodes(nodes, frame, demand);
+        piece::trim(&mut self.pieces[start..]);
+    }
+
+    /// The text as one string, or why it is not known.
+    pub fn known(&mut self, text: Text<'a>) -> Result<&'a str, Reason> {
+        piece::unknown_reason(text).map_or_else(|| Ok(self.flat(text)), Err)
+    }
+
+    pub fn flat(&mut self, text: Text<'a>) -> &'a str {
+        let flat = match flatten(text) {
+            std::borrow::Cow::Borrowed(only) => only,
+            std::borrow::Cow::Owned(joined) => self.arena.alloc_str(&joined),
+        };
+        self.record.work += flat.len() / 64;
+        flat
+    }
+
+    /// The trimmed text of nodes. Most names are plain text, and need no pieces.
+    pub fn name(&mut self, nodes: &'a [Node], frame: &'a Frame<'a>) -> Result<&'a str, Reason> {
+        if let [Node::Text(span)] = nodes {
+            return Ok(span.trimmed(frame.document.text()).of(frame.document.text()));
+        }
+        let text = self.value(nodes, frame);
+        self.known(text)
+    }
+
+    pub fn format(&self, arguments: fmt::Arguments) -> &'a str {
+        let mut text = bumpalo::collections::String::new_in(self.arena);
+        // Writing to a string cannot fail.
+        fmt::Write::write_fmt(&mut text, arguments).unwrap_or_default();
+        text.into_bump_str()
+    }
+
+    /// Expands what may or may not run. Only the shown page's own text is worth that: each template has its own check.
+    pub fn speculate(&mut self, expand: impl FnOnce(&mut Self)) -> Text<'a> {
+        let start = self.pieces.len();
+        let was_speculating = std::mem::replace(&mut self.is_speculating, true);
+        expand(self);
+        self.is_speculating = was_speculating;
+        self.take(start)
+    }
+}

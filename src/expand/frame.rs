@@ -1,0 +1,78 @@
+//! One transclusion of a page, with its arguments.
+
+use std::cell::Cell;
+
+use super::{Document, Reason, Text};
+use crate::wikitext::{Call, Part};
+
+/// With fewer arguments than this, a plain search beats sorting them.
+const SORTED_FROM: usize = 24;
+
+pub(crate) struct Frame<'a> {
+    pub document: &'a Document,
+    /// The call that made this frame. None for the page that is being shown.
+    pub caller: Option<Site<'a>>,
+    pub(super) arguments: &'a [Argument<'a>],
+    /// Set where any parameter could have any value.
+    pub(super) unknown_arguments: Option<Reason>,
+    /// Whether an argument can lead to a calculation or a comparison that is judged.
+    pub(super) arguments_matter: bool,
+    /// In the body of a tag such as `<ref>`, which does not see the arguments.
+    pub is_detached: bool,
+}
+
+pub(crate) struct Argument<'a> {
+    pub name: &'a str,
+    pub part: &'a Part,
+    /// Set when the parameter is first used.
+    pub value: Cell<Option<Text<'a>>>,
+}
+
+/// A call or a parameter, in the frame where it ran.
+#[derive(Clone, Copy)]
+pub(crate) struct Site<'a> {
+    pub frame: &'a Frame<'a>,
+    pub call: &'a Call,
+}
+
+impl<'a> Frame<'a> {
+    pub fn is_root(&self) -> bool {
+        self.caller.is_none()
+    }
+
+    pub fn arguments(&self) -> &'a [Argument<'a>] {
+        self.arguments
+    }
+
+    pub(super) fn arrange(arguments: &mut [Argument]) {
+        if arguments.len() >= SORTED_FROM {
+            arguments.sort_by_key(|argument| argument.name);
+        }
+    }
+
+    /// Of two arguments with one name, the later counts.
+    pub(super) fn argument(&self, name: &str) -> Option<&'a Argument<'a>> {
+        let mut candidates = self.arguments;
+        if candidates.len() >= SORTED_FROM {
+            let end = candidates.partition_point(|argument| argument.name <= name);
+            candidates = &candidates[end.saturating_sub(1)..end];
+        }
+        candidates.iter().rfind(|argument| argument.name == name)
+    }
+}
+
+impl<'a> Site<'a> {
+    pub fn document(self) -> &'a Document {
+        self.frame.document
+    }
+
+    /// This call, then the call of its template, and so on out to the page that is being shown.
+    pub fn chain(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |site| site.frame.caller)
+    }
+
+    /// The call on the page being shown that led here.
+    pub fn origin(self) -> Self {
+        self.chain().last().unwrap_or(self)
+    }
+}

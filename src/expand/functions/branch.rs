@@ -1,0 +1,225 @@
+//! The functions that choose an arm: `#if`, `#ifeq`, `#iferror`, `#ifexist`, `#switch` and `plural`.
+
+use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::nth;
+use crate::expand::expander::{Demand, Expander};
+use crate::expand::record::Read;
+use crate::expand::{LooseMatch, Piece, Reason, Site, Source, Text, Unknown, piece};
+use crate::expr::{self, HOLE};
+use crate::wiki::namespace;
+use crate::wikitext::{BLANKS, Node, Part};
+
+/// What `#iferror` takes for an error: a `strong`, `span`, `p` or `div` with `error` among its classes.
+fn has_error_markup(text: &str) -> bool {
+    static CLASSES: LazyLock<Option<Regex>> =
+        LazyLock::new(|| Regex::new(r#"(?-u:<(?:strong|span|p|div)\s)(?:[^>]*(?-u:\s))?class="([^">]*)""#).ok());
+    let is_error = |classes: regex::Captures| classes[1].split_ascii_whitespace().any(|class| class == "error");
+    text.contains("error") && CLASSES.as_ref().is_some_and(|classes| classes.captures_iter(text).any(is_error))
+}
+
+impl<'a> Expander<'a> {
+    pub(super) fn arm(&mut self, site: Site<'a>, number: usize, demand: Demand) {
+        self.trimmed(nth(site, number).unwrap_or_default(), site.frame, demand);
+    }
+
+    fn choose(&mut self, site: Site<'a>, verdict: Result<bool, Reason>, first_arm: usize, demand: Demand) {
+        match verdict {
+            Ok(holds) => self.arm(site, first_arm + usize::from(!holds), demand),
+            Err(reason) => self.unknown_branch(site, reason, &[nth(site, first_arm), nth(site, first_arm + 1)], demand),
+        }
+    }
+
+    /// None stands for an arm that is left out, and gives nothing.
+    pub(super) fn unknown_branch(
+        &mut self,
+        site: Site<'a>,
+        reason: Reason,
+        arms: &[Option<&'a [Node]>],
+        demand: Demand,
+    ) {
+        let arms = arms.iter().map(|arm| arm.unwrap_or_default());
+        if !site.frame.is_root() {
+            if arms.clone().any(|arm| site.document().nodes_calculate(arm, self.library)) {
+                self.record.unexplored.push(reason);
+            }
+            return self.push_unknown(Unknown { may_unbalance: true, ..Unknown::because(reason) });
+        }
+        let arms: Vec<Text> =
+            arms.map(|arm| self.speculate(|expander| expander.trimmed(arm, site.frame, demand))).collect();
+        self.push_unknown(Unknown { arms: self.arena.alloc_slice_copy(&arms), ..Unknown::because(reason) });
+    }
+
+    pub(super) fn if_filled(&mut self, site: Site<'a>, test: Text<'a>, demand: Demand) {
+        let is_filled = test.iter().any(|piece| piece.unknown().is_none() && !piece.is_blank());
+        let verdict = piece::unknown_reason(test).filter(|_| !is_filled).map_or(Ok(is_filled), Err);
+        self.choose(site, verdict, 1, demand);
+    }
+
+    pub(super) fn if_error(&mut self, site: Site<'a>, test: Text<'a>, demand: Demand) {
+        let text = self.flat(test);
+        let verdict = match piece::unknown_reason(test) {
+            _ if text.split(HOLE).any(has_error_markup) => Ok(true),
+            Some(reason) => Err(reason),
+            None => Ok(false),
+        };
+        match verdict {
+            _ if nth(site, 2).is_some() => self.choose(site, verdict, 1, demand),
+            Ok(true) => self.arm(site, 1, demand),
+            Ok(false) => self.repeat(test),
+            // The test comes out only if it holds no error, so none of its errors can show.
+            Err(reason) => {
+                let fallback = site.call.arguments.iter().take(1);
+                self.pass_to_unknown(site.frame, fallback, reason);
+            }
+        }
+    }
+
+    pub(super) fn if_exists(&mut self, site: Site<'a>, name: Text<'a>, demand: Demand) {
+        let verdict = self.known(name).and_then(|name| match self.library.site().title(name, namespace::MAIN) {
+            Some(title) if title.namespace < namespace::MAIN => Err(Reason::LiveValue),
+            Some(title) => self.library.exists(&title).ok_or(Reason::MissingTemplate),
+            None => Ok(false),
+        });
+        self.choose(site, verdict, 1, demand);
+    }
+
+    pub(super) fn if_equal(&mut self, site: Site<'a>, left: Text<'a>, demand: Demand) {
+        let right = self.nth_value(site, 1);
+        let (left, right) = (self.compared(site, left), self.compared(site, right));
+        let verdict = match (left, right) {
+            (Ok(left), Ok(right)) => self.are_equal(site, left, right),
+            (Err(reason), _) | (_, Err(reason)) => Err(reason),
+        };
+        self.choose(site, verdict, 2, demand);
+    }
+
+    /// The text as a comparison sees it.
+    fn compared(&mut self, site: Site<'a>, text: Text<'a>) -> Result<&'a str, Reason> {
+        self.note_read(site, text, true);
+        self.known(text).map(|text| self.decoded(text))
+    }
+
+    fn decoded(&self, text: &'a str) -> &'a str {
+        if !text.contains('&') {
+            return text;
+        }
+        // MediaWiki decodes only what ends in a semicolon.
+        let decode = |reference: &'a str| match reference.rsplit_once('&').filter(|_| reference.ends_with(';')) {
+            Some((before, _)) => Cow::Borrowed(before) + htmlize::unescape_attribute(&reference[before.len()..]),
+            None => Cow::Borrowed(reference),
+        };
+        let decoded: String = text.split_inclusive(';').map(decode).collect();
+        self.arena.alloc_str(decoded.trim_matches(BLANKS))
+    }
+
+    pub(super) fn note_read(&mut self, site: Site<'a>, text: Text<'a>, is_comparison: bool) {
+        if text.iter().any(|piece| matches!(piece.source, Source::Computed(_) | Source::Printed(_))) {
+            self.record.reads.push(Read { site, text, is_comparison, is_speculative: self.is_speculating });
+        }
+    }
+
+    fn are_equal(&mut self, site: Site<'a>, left: &'a str, right: &'a str) -> Result<bool, Reason> {
+        let is_equal = expr::loosely_equal(left, right);
+        if is_equal && left != right && self.judges_comparisons(site.frame) {
+            self.record.loose_matches.push(LooseMatch { site, left, right, is_speculative: self.is_speculating });
+        }
+        // Messages are in the wiki's language, which is not known here word for word.
+        let is_message = |text: &str| text.starts_with("<strong class=\"error\">");
+        if !is_equal && is_message(left) && is_message(right) && self.library.language().code != "en" {
+            return Err(Reason::Unsupported);
+        }
+        Ok(is_equal)
+    }
+
+    fn label(&mut self, site: Site<'a>, nodes: &'a [Node]) -> Result<&'a str, Reason> {
+        if let [Node::Text(_)] = nodes {
+            return self.name(nodes, site.frame).map(|label| self.decoded(label));
+        }
+        let text = self.value(nodes, site.frame);
+        self.compared(site, text)
+    }
+
+    pub(super) fn switch(&mut self, site: Site<'a>, subject: Text<'a>, demand: Demand) {
+        let cases = &site.call.arguments;
+        let subject = match self.compared(site, subject) {
+            Ok(subject) => subject,
+            Err(reason) => return self.unknown_switch(site, reason, cases, None, demand),
+        };
+        let (mut has_matched, mut after_default, mut default) = (false, false, None);
+        for (index, case) in cases.iter().enumerate() {
+            self.record.work += usize::from(index % 8 == 7);
+            let is_last_bare = case.key().is_none() && index + 1 == cases.len();
+            if case.key().is_some() && has_matched || is_last_bare {
+                return self.trimmed(case.value(), site.frame, demand);
+            }
+            let label = self.label(site, case.key().unwrap_or(&case.nodes));
+            match label.and_then(|label| Ok((label, self.are_equal(site, subject, label)?))) {
+                _ if has_matched => {}
+                Ok((_, true)) if case.key().is_some() => return self.trimmed(case.value(), site.frame, demand),
+                Ok((_, true)) => has_matched = true,
+                Ok((label, false)) => {
+                    after_default |= label.starts_with('#') && self.library.vocabulary.is("default", label);
+                    if case.key().is_some() && std::mem::take(&mut after_default) {
+                        default = Some(case.value());
+                    }
+                }
+                Err(reason) => return self.unknown_switch(site, reason, &cases[index..], default, demand),
+            }
+        }
+        self.trimmed(default.unwrap_or_default(), site.frame, demand);
+    }
+
+    fn unknown_switch(
+        &mut self,
+        site: Site<'a>,
+        reason: Reason,
+        cases: &'a [Part],
+        default: Option<&'a [Node]>,
+        demand: Demand,
+    ) {
+        let is_default = |case: &Part| {
+            let label = Node::plain_text(case.key().unwrap_or(&case.nodes), site.document().text());
+            label.is_some_and(|label| self.library.vocabulary.is("default", label.trim()))
+        };
+        let bare_default = cases.last().filter(|case| case.key().is_none());
+        let results = cases.iter().filter(|case| case.key().is_some()).chain(bare_default);
+        let mut arms: Vec<_> = results.map(|case| Some(case.value())).collect();
+        if bare_default.is_none() && !cases.iter().any(is_default) {
+            arms.push(default);
+        }
+        self.unknown_branch(site, reason, &arms, demand);
+    }
+
+    /// Unlike the others, `plural` expands all of its arms.
+    pub(super) fn plural(&mut self, site: Site<'a>, count: Text<'a>) {
+        let forms: Vec<Text> = site.call.arguments.iter().map(|part| self.value(&part.nodes, site.frame)).collect();
+        match self.known(count).and_then(|count| self.plural_form(count, &forms)) {
+            Ok(form) => self.repeat(form),
+            Err(reason) => {
+                let passed = self.arena.alloc_slice_copy(&forms.concat());
+                self.push_unknown(Unknown { passed, may_unbalance: true, ..Unknown::because(reason) });
+            }
+        }
+    }
+
+    fn plural_form(&mut self, count: &str, forms: &[Text<'a>]) -> Result<Text<'a>, Reason> {
+        let language = self.library.language();
+        let count = expr::leading_float(&language.unformat_number(count));
+        let mut general = Vec::new();
+        for form in forms {
+            let text = self.flat(form);
+            if !text.as_bytes().windows(2).any(|pair| pair[0].is_ascii_digit() && pair[1] == b'=') {
+                general.push(*form);
+            } else if let Some(rest) = text.strip_prefix(&format!("{}=", expr::Number::Float(count))) {
+                let rest: Vec<Piece> = piece::slice(form, text.len() - rest.len()..text.len()).collect();
+                return Ok(self.arena.alloc_slice_copy(&rest));
+            }
+        }
+        let form = language.plural_form(count).ok_or(Reason::Unsupported)?;
+        Ok(general.get(form).or(general.last()).copied().unwrap_or_default())
+    }
+}

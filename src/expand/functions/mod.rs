@@ -1,0 +1,195 @@
+//! Parser functions and magic words.
+
+mod branch;
+mod calculate;
+mod format_number;
+mod page_name;
+mod text;
+
+pub(crate) use page_name::PageWord;
+pub(crate) use text::TextFunction;
+
+use super::expander::{Demand, Expander};
+use super::piece::{self, Marker};
+use super::{FirstArgument, Function, Printer, Reason, Site, Text, Unknown, Variable, time};
+use crate::wikitext::{Node, TagBody};
+
+/// A function's arguments. The first is expanded already if the function's name was computed.
+#[derive(Clone, Copy)]
+pub(super) enum Arguments<'a> {
+    Typed(Site<'a>, FirstArgument),
+    Expanded(Site<'a>, Text<'a>),
+}
+
+impl<'a> Arguments<'a> {
+    fn site(self) -> Site<'a> {
+        let (Self::Typed(site, _) | Self::Expanded(site, _)) = self;
+        site
+    }
+}
+
+/// The nodes of an argument after the first, which is number 0.
+fn nth<'a>(site: Site<'a>, number: usize) -> Option<&'a [Node]> {
+    site.call.arguments.get(number - 1).map(|part| &part.nodes[..])
+}
+
+fn red(message: &str) -> String {
+    format!("<strong class=\"error\">{}</strong>", escape_html(message))
+}
+
+fn escape_html(text: &str) -> String {
+    text.replace('&', "&amp;").replace('"', "&quot;").replace('\'', "&#039;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+impl<'a> Expander<'a> {
+    pub(super) fn function(&mut self, function: Function, arguments: Arguments<'a>, demand: Demand) {
+        let site = arguments.site();
+        if function.calculates() {
+            return self.calculate(arguments, function == Function::IfExpr, demand);
+        }
+        let first = self.first(arguments);
+        let outcome = match function {
+            Function::If => return self.if_filled(site, first, demand),
+            Function::IfEq => return self.if_equal(site, first, demand),
+            Function::IfError => return self.if_error(site, first, demand),
+            Function::IfExist => return self.if_exists(site, first, demand),
+            Function::Switch => return self.switch(site, first, demand),
+            Function::Plural => return self.plural(site, first),
+            Function::Tag => return self.make_tag(site, first),
+            Function::Unknown(reason) => return self.unknown_call(site, reason),
+            Function::Silent | Function::Expr | Function::IfExpr => return,
+            Function::Statistic { flag_from } => return self.statistic(site, first, flag_from),
+            Function::FormatNum => self.format_number(site, first),
+            Function::Time => self.time(site, first),
+            Function::Text(function) => self.text_function(function, site, first),
+            Function::Page(word) => self.known(first).and_then(|title| self.page_word(word, site, Some(title), first)),
+        };
+        if let Err(reason) = outcome {
+            let keeps_text = matches!(function, Function::FormatNum | Function::Text(_));
+            self.push_unknown(Unknown { passed: if keeps_text { first } else { &[] }, ..Unknown::because(reason) });
+        }
+    }
+
+    pub(super) fn variable(&mut self, variable: Variable, site: Site<'a>) {
+        let outcome = match variable {
+            Variable::Constant(text) => return self.print(site, Printer::Other, text, &[]),
+            Variable::Statistic => return self.statistic(site, &[], 0),
+            Variable::Date(format) => self.print_time(site, format, "", self.library.language(), &[]),
+            Variable::Week => {
+                let week = jiff::tz::Offset::UTC.to_datetime(self.options.now).iso_week_date().week().to_string();
+                return self.print(site, Printer::Date, &self.library.language().local_digits(&week), &[]);
+            }
+            Variable::Page(word) => self.page_word(word, site, None, &[]),
+            Variable::Unknown(reason) => Err(reason),
+        };
+        if let Err(reason) = outcome {
+            self.unknown(reason);
+        }
+    }
+
+    fn first(&mut self, arguments: Arguments<'a>) -> Text<'a> {
+        match arguments {
+            Arguments::Expanded(_, text) => text,
+            Arguments::Typed(site, first) => {
+                let start = self.pieces.len();
+                self.typed(site.frame, first.text);
+                self.nodes(first.nodes(site.call), site.frame, Demand::Value);
+                piece::trim(&mut self.pieces[start..]);
+                self.take(start)
+            }
+        }
+    }
+
+    /// An argument after the first, trimmed; empty if it is left out.
+    fn nth_value(&mut self, site: Site<'a>, number: usize) -> Text<'a> {
+        nth(site, number).map_or(&[], |nodes| self.value(nodes, site.frame))
+    }
+
+    fn nth_text(&mut self, site: Site<'a>, number: usize) -> Result<&'a str, Reason> {
+        nth(site, number).map_or(Ok(""), |nodes| self.name(nodes, site.frame))
+    }
+
+    /// Text that a function leaves as it is keeps its pieces, and so its blame.
+    fn rewrite(&mut self, site: Site<'a>, printer: Printer, from: Text<'a>, before: &str, after: &str) {
+        if before == after { self.repeat(from) } else { self.print(site, printer, after, from) }
+    }
+
+    fn statistic(&mut self, site: Site<'a>, first: Text<'a>, flag_from: usize) {
+        let is_raw = (flag_from..=site.call.arguments.len()).any(|number| {
+            let flag = if number == 0 { self.known(first) } else { self.nth_text(site, number) };
+            flag.map_or(true, |flag| self.library.vocabulary.is("rawsuffix", flag))
+        });
+        self.push_unknown(Unknown {
+            formatted_count: (!is_raw).then_some(site),
+            ..Unknown::because(Reason::LiveValue)
+        });
+    }
+
+    fn time(&mut self, site: Site<'a>, format: Text<'a>) -> Result<(), Reason> {
+        let date = self.nth_value(site, 1);
+        let (format, text) = (self.known(format)?, self.known(date)?);
+        let language = match self.nth_text(site, 2)? {
+            "" => self.library.language(),
+            code => crate::wiki::Language::find(code).ok_or(Reason::Unsupported)?,
+        };
+        self.print_time(site, format, text, language, date)
+    }
+
+    fn print_time(
+        &mut self,
+        site: Site<'a>,
+        format: &str,
+        date: &str,
+        language: &crate::wiki::Language,
+        from: Text<'a>,
+    ) -> Result<(), Reason> {
+        self.record.work += 2;
+        match time::read(date, self.options.now).ok_or(Reason::Unsupported)? {
+            Ok(time) => {
+                self.print(site, Printer::Date, &time::write(format, time, language).ok_or(Reason::Unsupported)?, from)
+            }
+            Err(time::Invalid) => self.print(site, Printer::Failure, &red("Error: Invalid time."), from),
+        }
+        Ok(())
+    }
+
+    fn make_tag(&mut self, site: Site<'a>, name: Text<'a>) {
+        let name = match self.known(name) {
+            Ok(name) => name.to_lowercase(),
+            Err(reason) => return self.unknown_call(site, reason),
+        };
+        let start = self.pieces.len();
+        self.nodes(nth(site, 1).unwrap_or_default(), site.frame, Demand::Value);
+        let body = self.take(start);
+        match self.library.tags.body_of(&name) {
+            // The body is expanded before the tag sees it, but an inert tag need not show it.
+            Some(kind) => {
+                let shows_body = kind != TagBody::Inert || matches!(&*name, "nowiki" | "pre");
+                let body = if shows_body { body } else { &[] };
+                self.marker(&name, Marker { frame: site.frame, span: site.call.span, body });
+            }
+            None if site.call.arguments.is_empty() => self.print(site, Printer::Other, &format!("<{name}/>"), &[]),
+            None => {
+                self.print(site, Printer::Other, &format!("<{name}"), &[]);
+                self.attributes(site);
+                self.print(site, Printer::Other, ">", &[]);
+                self.repeat(body);
+                self.print(site, Printer::Other, &format!("</{name}>"), &[]);
+            }
+        }
+    }
+
+    fn attributes(&mut self, site: Site<'a>) {
+        for part in &site.call.arguments[1..] {
+            let Some(key) = part.key() else { continue };
+            match self.name(key, site.frame).and_then(|key| Ok((key, self.name(part.value(), site.frame)?))) {
+                Ok((key, value)) => {
+                    let unquoted = value.strip_prefix(['"', '\'']).and_then(|rest| rest.strip_suffix(['"', '\'']));
+                    let value = escape_html(unquoted.unwrap_or(value)).replace("&#039;", "'");
+                    self.print(site, Printer::Other, &format!(" {}=\"{value}\"", escape_html(key)), &[]);
+                }
+                Err(reason) => self.unknown(reason),
+            }
+        }
+    }
+}

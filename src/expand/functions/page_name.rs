@@ -1,0 +1,171 @@
+//! `PAGENAME` and its kin, `ns`, `#titleparts` and `#rel2abs`.
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+
+use super::red;
+use super::text::php_range;
+use crate::expand::expander::Expander;
+use crate::expand::{Printer, Reason, Site, Text};
+use crate::expr::leading_integer;
+use crate::wiki::{Title, namespace};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct PageWord {
+    part: NamePart,
+    is_encoded: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum NamePart {
+    Name,
+    Full,
+    Base,
+    Root,
+    Last,
+    TalkPage,
+    SubjectPage,
+    Namespace,
+    NamespaceNumber,
+    TalkSpace,
+    SubjectSpace,
+}
+
+impl PageWord {
+    pub fn with_id(id: &str) -> Option<Self> {
+        let is_encoded = id.ends_with("ee");
+        let part = match &id[..id.len() - usize::from(is_encoded)] {
+            "pagename" => NamePart::Name,
+            "fullpagename" => NamePart::Full,
+            "basepagename" => NamePart::Base,
+            "rootpagename" => NamePart::Root,
+            "subpagename" => NamePart::Last,
+            "talkpagename" => NamePart::TalkPage,
+            "subjectpagename" => NamePart::SubjectPage,
+            "namespace" => NamePart::Namespace,
+            "namespacenumber" => NamePart::NamespaceNumber,
+            "talkspace" => NamePart::TalkSpace,
+            "subjectspace" => NamePart::SubjectSpace,
+            _ => return None,
+        };
+        Some(Self { part, is_encoded })
+    }
+}
+
+/// As a title stands in a URL.
+pub(super) fn encode(text: &str) -> String {
+    const ESCAPED: &AsciiSet = &{
+        let (mut set, mut index) = (NON_ALPHANUMERIC.remove(b'_'), 0);
+        let kept = b"-.;@$!*(),/~:";
+        while index < kept.len() {
+            set = set.remove(kept[index]);
+            index += 1;
+        }
+        set
+    };
+    utf8_percent_encode(&text.replace(' ', "_"), ESCAPED).to_string()
+}
+
+/// Writes as references the characters that wikitext would act on.
+fn escape(name: &str) -> String {
+    let is_markup = |(at, character)| "\"&'=;".contains(character) || at == 0 && "*:".contains(character);
+    let write = |pair @ (_, character)| {
+        if is_markup(pair) { format!("&#{};", character as u32) } else { String::from(character) }
+    };
+    name.char_indices().map(write).collect::<String>().replace("://", "&#58;//")
+}
+
+impl<'a> Expander<'a> {
+    fn shown_title(&self) -> Result<&'a Title, Reason> {
+        if self.options.is_anywhere { Err(Reason::Parameter) } else { Ok(self.shown) }
+    }
+
+    pub(super) fn page_word(
+        &mut self,
+        word: PageWord,
+        site: Site<'a>,
+        name: Option<&str>,
+        from: Text<'a>,
+    ) -> Result<(), Reason> {
+        let title = match name {
+            Some(name) => self.library.site().title(name, namespace::MAIN),
+            None => Some(self.shown_title()?.clone()),
+        };
+        if let Some(title) = title {
+            let part = self.name_part(word.part, title).ok_or(Reason::Unsupported)?;
+            self.print(site, Printer::Other, &escape(&if word.is_encoded { encode(&part) } else { part }), from);
+        }
+        Ok(())
+    }
+
+    fn name_part(&self, part: NamePart, title: Title) -> Option<String> {
+        let site = self.library.site();
+        let (talk, subject) = (title.namespace | 1, title.namespace & !1);
+        let cut = |at: Option<usize>| at.filter(|at| *at > 0 && title.has_subpages());
+        Some(match part {
+            NamePart::TalkPage | NamePart::SubjectPage | NamePart::TalkSpace | NamePart::SubjectSpace
+                if title.namespace < namespace::MAIN =>
+            {
+                return None;
+            }
+            NamePart::Name => title.text,
+            NamePart::Full => site.full_name(&title),
+            NamePart::Base => title.text[..cut(title.text.rfind('/')).unwrap_or(title.text.len())].into(),
+            NamePart::Root => title.text[..cut(title.text.find('/')).unwrap_or(title.text.len())].into(),
+            NamePart::Last => title.text[cut(title.text.rfind('/')).map_or(0, |at| at + 1)..].into(),
+            NamePart::TalkPage => site.full_name(&Title { namespace: talk, ..title }),
+            NamePart::SubjectPage => site.full_name(&Title { namespace: subject, ..title }),
+            NamePart::Namespace => site.namespace_name(title.namespace)?.into(),
+            NamePart::NamespaceNumber => title.namespace.to_string(),
+            NamePart::TalkSpace => site.namespace_name(talk)?.into(),
+            NamePart::SubjectSpace => site.namespace_name(subject)?.into(),
+        })
+    }
+
+    pub(super) fn namespace_name(&self, text: &str) -> Option<String> {
+        let site = self.library.site();
+        let number = match leading_integer(text) {
+            0 if !matches!(text, "" | "0") => site.namespace_named(text)?,
+            number => number.try_into().ok()?,
+        };
+        site.namespace_name(number).map(String::from)
+    }
+
+    pub(super) fn title_parts(&self, text: &str, count: i64, first: i64) -> Option<String> {
+        const MOST_PARTS: usize = 25;
+        let site = self.library.site();
+        let Some(title) = site.title(text, namespace::MAIN) else {
+            // A bare fragment is a title to MediaWiki, with an empty name.
+            return (!text.starts_with('#')).then(|| text.into());
+        };
+        let name = site.full_name(&title);
+        let parts: Vec<&str> = name.splitn(MOST_PARTS, '/').collect();
+        Some(parts[php_range(parts.len(), if first > 0 { first - 1 } else { first }, count)].join("/"))
+    }
+
+    pub(super) fn relative_to_absolute(&self, path: &str, base: &str) -> Result<Option<String>, Reason> {
+        let path = path.trim_end_matches([' ', '/']);
+        let is_relative = matches!(path.split('/').next(), Some("" | "." | ".."));
+        let base = match base {
+            _ if !is_relative => String::new(),
+            "" => self.library.site().full_name(self.shown_title()?),
+            base => base.into(),
+        };
+        if matches!(path, "" | ".") {
+            return Ok(Some(base));
+        }
+        let steps: Vec<&str> =
+            base.split('/').chain(path.split('/')).filter(|step| !matches!(*step, "" | ".")).collect();
+        let mut resolved = Vec::new();
+        for step in &steps {
+            if *step != ".." {
+                resolved.push(*step);
+            } else if resolved.pop().is_none() {
+                let path = steps.join("/");
+                return Ok(Some(red(&format!(
+                    "Error: Invalid depth in path: \"{path}\" (tried to access a node above the root node)."
+                ))));
+            }
+        }
+        Ok(Some(resolved.join("/")))
+    }
+}

@@ -1,0 +1,182 @@
+//! The pages that expansion has asked for, each parsed once and shared between threads.
+
+use std::hash::BuildHasher;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::vocabulary::Vocabulary;
+use super::{Document, FirstArgument, Function, Head, Reason};
+use crate::wiki::{self, Page, PageSource, Title, namespace};
+use crate::wikitext::{self, BLANKS, Tags, View};
+
+const MAX_REDIRECTS: usize = 2;
+
+pub(crate) struct Library<'a> {
+    source: &'a dyn PageSource,
+    pub tags: &'a Tags,
+    pub vocabulary: Vocabulary,
+    /// False to leave every template unknown.
+    pub follows_templates: bool,
+    /// Whether a page that is not in the input does not exist.
+    pub is_whole_wiki: bool,
+    documents: Shelf,
+    /// In shards, so that threads seldom meet at a lock.
+    numbers: [RwLock<FxHashMap<Title, usize>>; 32],
+}
+
+struct Shelf {
+    rows: [OnceLock<Box<[OnceLock<Document>]>>; 32],
+    count: AtomicUsize,
+}
+
+impl Shelf {
+    fn slot(&self, number: usize) -> &OnceLock<Document> {
+        let row = (number + 1).ilog2() as usize;
+        &self.rows[row].get_or_init(|| (0..1 << row).map(|_| OnceLock::new()).collect())[number + 1 - (1 << row)]
+    }
+
+    fn push(&self, document: Document) -> usize {
+        let number = self.count.fetch_add(1, Ordering::Relaxed);
+        self.slot(number).get_or_init(|| document);
+        number
+    }
+}
+
+impl std::ops::Index<usize> for Shelf {
+    type Output = Document;
+
+    fn index(&self, number: usize) -> &Document {
+        self.slot(number).wait()
+    }
+}
+
+impl<'a> Library<'a> {
+    pub fn new(source: &'a dyn PageSource, tags: &'a Tags) -> Self {
+        Self {
+            source,
+            tags,
+            vocabulary: Vocabulary::new(source.site().language),
+            follows_templates: true,
+            is_whole_wiki: false,
+            documents: Shelf { rows: Default::default(), count: AtomicUsize::new(0) },
+            numbers: Default::default(),
+        }
+    }
+
+    pub fn site(&self) -> &wiki::Site {
+        self.source.site()
+    }
+
+    pub fn language(&self) -> &'static wiki::Language {
+        self.site().language
+    }
+
+    pub fn page(&self, title: &Title) -> Option<Page> {
+        self.source.page(title)
+    }
+
+    /// None where the input cannot tell.
+    pub fn exists(&self, title: &Title) -> Option<bool> {
+        let can_tell = self.follows_templates && title.namespace >= namespace::MAIN;
+        can_tell.then(|| self.source.exists(title)).filter(|exists| *exists || self.is_whole_wiki)
+    }
+
+    pub(super) fn document(&self, number: usize) -> &Document {
+        &self.documents[number]
+    }
+
+    /// A page as others transclude it, without following a redirect.
+    pub fn transcluded(&self, title: &Title) -> Option<&Document> {
+        self.number(title).map(|number| self.document(number))
+    }
+
+    fn number(&self, title: &Title) -> Option<usize> {
+        let shard = &self.numbers[(FxBuildHasher.hash_one(title) >> 20) as usize % self.numbers.len()];
+        if let Some(number) = shard.read().unwrap_or_else(PoisonError::into_inner).get(title) {
+            return Some(*number);
+        }
+        let page = self.source.page(title).filter(|page| page.is_wikitext)?;
+        let document = Document::new(Arc::new(page), View::Transcluded, self);
+        let mut numbers = shard.write().unwrap_or_else(PoisonError::into_inner);
+        Some(*numbers.entry(title.clone()).or_insert_with(|| self.documents.push(document)))
+    }
+
+    /// A name without the prefixes that change nothing. None if it stays text, as after `subst:`.
+    fn without_prefixes<'t>(&self, name: &'t str) -> Option<&'t str> {
+        if !name.contains(':') {
+            return Some(name);
+        }
+        let without = |name, word| self.vocabulary.after(word, name).unwrap_or(name);
+        self.vocabulary
+            .after("subst", name)
+            .is_none()
+            .then(|| ["safesubst", "msg", "raw"].into_iter().fold(name, without))
+    }
+
+    /// The function that a name starts with, and the text after its colon.
+    pub fn function_at_start<'t>(&self, name: &'t str) -> Option<(Function, &'t str)> {
+        let (function, argument) = self.without_prefixes(name.trim_start_matches(BLANKS))?.split_once(':')?;
+        Some((self.vocabulary.function(function)?, argument))
+    }
+
+    /// What a whole, trimmed name means. A relative one needs the page that is being shown.
+    pub(super) fn head_named(&self, name: &str, has_arguments: bool, shown: Option<&Title>) -> Head {
+        if let Some((function, _)) = self.function_at_start(name) {
+            return Head::Function(function, FirstArgument::default());
+        }
+        let Some(name) = self.without_prefixes(name) else { return Head::Literal };
+        if let Some(variable) = self.vocabulary.variable(name).filter(|_| !has_arguments) {
+            return Head::Variable(variable);
+        }
+        if name.contains(':') && self.vocabulary.after("msgnw", name).is_some() {
+            return Head::Unknown(Reason::Unsupported);
+        }
+        let is_relative = name.starts_with('/') || name.starts_with("../");
+        let title = match shown {
+            None if is_relative => return Head::Computed,
+            Some(shown) if is_relative && shown.has_subpages() => self.subpage(shown, name),
+            _ => self.site().title(name, namespace::TEMPLATE),
+        };
+        title.map_or(Head::Literal, |title| self.template(title))
+    }
+
+    fn subpage(&self, shown: &Title, name: &str) -> Option<Title> {
+        let full_name = self.site().full_name(shown);
+        let (mut base, mut rest) = (full_name.as_str(), name.strip_prefix('/').unwrap_or(name));
+        while let Some(below) = rest.strip_prefix("../").filter(|_| !name.starts_with('/')) {
+            (base, rest) = (base.rsplit_once('/')?.0, below);
+        }
+        let path = format!("{base}/{}", rest.trim_end_matches('/').trim());
+        self.site().title(path.trim_end_matches('/'), shown.namespace)
+    }
+
+    fn template(&self, mut title: Title) -> Head {
+        if !self.follows_templates {
+            return Head::Unknown(Reason::MissingTemplate);
+        }
+        let mut redirects = 0;
+        while let Some(number) = self.number(&title) {
+            match self.redirect(self.document(number)) {
+                Some(target) if redirects < MAX_REDIRECTS => title = target.clone(),
+                _ => return Head::Template(number),
+            }
+            redirects += 1;
+        }
+        match self.exists(&title) {
+            // Interface messages have a text even where they have no page.
+            Some(false) if title.namespace != namespace::MEDIAWIKI => Head::Missing(Box::new(title)),
+            Some(_) => Head::Unknown(Reason::Unsupported),
+            None => Head::Unknown(Reason::MissingTemplate),
+        }
+    }
+
+    fn redirect<'d>(&self, document: &'d Document) -> Option<&'d Title> {
+        let read = || {
+            let link = wikitext::redirect_target(document.text(), self.vocabulary.spellings("redirect"))?;
+            self.site().title(&percent_encoding::percent_decode_str(link).decode_utf8_lossy(), namespace::MAIN)
+        };
+        document.redirect.get_or_init(read).as_ref()
+    }
+}

@@ -1,0 +1,189 @@
+//! What happened while one page expanded.
+
+use std::ops::Range;
+
+use super::{Piece, Printer, Reason, Site, Source, Text};
+use crate::expr::{Calculation, Error, Number};
+use crate::wikitext::{Node, Span};
+
+#[derive(Default)]
+pub(crate) struct Expansion<'a> {
+    /// With shortcuts, only the pieces that can hold a calculation's result.
+    pub output: Text<'a>,
+    /// Inner ones before the outer ones that read them.
+    pub evaluations: Vec<Evaluation<'a>>,
+    /// Where `#ifeq`, `#switch` or `formatnum` was given something computed.
+    pub reads: Vec<Read<'a>>,
+    pub loose_matches: Vec<LooseMatch<'a>>,
+    /// One for each unknown branch that had calculations in its arms, which were left alone.
+    pub unexplored: Vec<Reason>,
+    /// What the watched call gave, each time that it ran.
+    pub watched: Vec<Text<'a>>,
+    /// The limit that stopped some of the expansion.
+    pub limit: Option<&'static str>,
+    pub work: usize,
+}
+
+/// One run of `#expr` or `#ifexpr`.
+pub(crate) struct Evaluation<'a> {
+    pub site: Site<'a>,
+    pub is_condition: bool,
+    pub input: Text<'a>,
+    /// The input as one string, with a hole for each unknown.
+    pub text: &'a str,
+    /// Which part of the call's source each stretch of `text` came from.
+    pub segments: &'a [Segment<'a>],
+    pub calculation: Calculation,
+    pub outcome: Outcome,
+    /// It stands in an arm of an unknown branch, so it may never run.
+    pub is_speculative: bool,
+    pub reach: Reach,
+    /// Its value has a say in what the page shows.
+    pub matters: bool,
+}
+
+pub(crate) enum Outcome {
+    Value(Option<Number>),
+    /// Also beside unknowns, if no filling of them mends it.
+    Error(Error),
+    Unknown(Reason),
+}
+
+/// Whether what a call printed is in the page's output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Reach {
+    Dropped,
+    /// That hangs on an unknown.
+    Maybe,
+    Shown,
+}
+
+#[derive(Clone)]
+pub(crate) struct Segment<'a> {
+    pub range: Range<usize>,
+    pub source: Span,
+    /// None for text that is typed in the call itself.
+    pub node: Option<&'a Node>,
+}
+
+pub(crate) struct Read<'a> {
+    pub site: Site<'a>,
+    pub text: Text<'a>,
+    pub is_comparison: bool,
+    pub is_speculative: bool,
+}
+
+/// Two different texts that `#ifeq` or `#switch` took as the same number.
+pub(crate) struct LooseMatch<'a> {
+    pub site: Site<'a>,
+    pub left: &'a str,
+    pub right: &'a str,
+    pub is_speculative: bool,
+}
+
+impl<'a> Evaluation<'a> {
+    pub fn value(&self) -> Option<Number> {
+        if let Outcome::Value(value) = self.outcome { value } else { None }
+    }
+
+    pub fn error(&self) -> Option<&Error> {
+        if let Outcome::Error(error) = &self.outcome { Some(error) } else { None }
+    }
+
+    pub fn prints_exponent(&self) -> bool {
+        let is_extreme = |value: &Number| !(1e-4..9.9e13).contains(&value.as_float().abs()) && value.is_true();
+        !self.is_condition && self.value().filter(is_extreme).is_some_and(|value| value.to_string().contains('E'))
+    }
+
+    /// The span of the call's source that gave exactly this range of `text`, if there is one.
+    pub fn source_of(&self, range: Range<usize>) -> Option<Span> {
+        let segment_at = |offset| self.segments.iter().find(|segment| segment.range.contains(&offset));
+        let (first, last) = (segment_at(range.start)?, segment_at(range.end.checked_sub(1)?)?);
+        let start = match first.node {
+            None => first.source.start + range.start - first.range.start,
+            Some(_) => {
+                Some(first.source.start).filter(|_| self.text[first.range.start..range.start].trim().is_empty())?
+            }
+        };
+        let end = match last.node {
+            None => last.source.start + range.end - last.range.start,
+            Some(_) => Some(last.source.end).filter(|_| self.text[range.end..last.range.end].trim().is_empty())?,
+        };
+        Some(Span::new(start, end))
+    }
+}
+
+impl<'a> Expansion<'a> {
+    /// Follows the output back to the evaluations that it came from.
+    pub(super) fn trace_output(&mut self) {
+        if self.evaluations.is_empty() {
+            return;
+        }
+        self.mark(self.output, Reach::Shown, None);
+        for index in 0..self.reads.len() {
+            if self.reads[index].is_comparison {
+                self.mark(self.reads[index].text, Reach::Dropped, None);
+            }
+        }
+        for index in (0..self.evaluations.len()).rev() {
+            let evaluation = &mut self.evaluations[index];
+            evaluation.matters |= evaluation.is_condition && !evaluation.site.call.arguments.is_empty();
+            if evaluation.matters {
+                let input = evaluation.input;
+                self.mark(input, Reach::Dropped, None);
+            }
+        }
+    }
+
+    /// `rewritten` is the text that functions have since made of these pieces.
+    fn mark(&mut self, text: Text<'a>, reach: Reach, rewritten: Option<(&str, Printer)>) {
+        // Pieces are shared, so a page can hold far more paths to one than it did work.
+        self.work += text.len();
+        if self.work > 4 * super::MAX_CALLS {
+            return;
+        }
+        for piece in text {
+            match piece.source {
+                Source::Computed(index) => {
+                    let evaluation = &mut self.evaluations[index];
+                    evaluation.matters = true;
+                    if rewritten.is_none_or(|(text, printer)| survives(evaluation, piece, text, printer)) {
+                        evaluation.reach = evaluation.reach.max(reach);
+                    }
+                }
+                Source::Printed(printed) => {
+                    let outermost = rewritten.unwrap_or((piece.text, printed.printer));
+                    let keeps_value = matches!(printed.printer, Printer::FormatNum | Printer::Respelling);
+                    self.mark(
+                        printed.from,
+                        reach,
+                        Some((outermost.0, if keeps_value { outermost.1 } else { Printer::Other })),
+                    );
+                }
+                Source::Tag(marker) => self.mark(marker.body, reach, None),
+                Source::Unknown(unknown) => {
+                    let rewritten =
+                        if unknown.reads_number { Some(("class=\"error\">", Printer::Other)) } else { rewritten };
+                    for text in unknown.arms.iter().chain([&unknown.passed]) {
+                        self.mark(text, reach.min(Reach::Maybe), rewritten);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+/// Whether readers still see a result in the text that a function made of it.
+fn survives(evaluation: &Evaluation, piece: &Piece, rewritten: &str, printer: Printer) -> bool {
+    let rewritten = rewritten.to_lowercase();
+    match evaluation.value() {
+        _ if evaluation.error().is_some() => printer != Printer::Failure && rewritten.contains("class=\"error\">"),
+        _ if !matches!(printer, Printer::FormatNum | Printer::Respelling) => false,
+        Some(value) if value.is_negative_zero() => {
+            rewritten.starts_with(['-', '\u{2212}']) || rewritten.contains(" -0")
+        }
+        Some(value) if !value.is_finite() => true,
+        _ => rewritten.contains(&piece.text.to_lowercase()),
+    }
+}

@@ -1,0 +1,202 @@
+//! Calls and parameters: what a name leads to, and how arguments reach a template.
+
+use std::cell::Cell;
+
+use bumpalo::collections::Vec as ArenaVec;
+
+use super::expander::{Demand, Expander, MAX_BYTES};
+use super::frame::Argument;
+use super::functions::Arguments;
+use super::{Document, Frame, Head, Piece, Printer, Reason, Site, Source, Unknown, piece, slice};
+use crate::wikitext::{Part, Span};
+
+const POSITIONS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
+
+impl<'a> Expander<'a> {
+    pub fn call(&mut self, site: Site<'a>, demand: Demand) {
+        let start = self.pieces.len();
+        match site.document().head(site.call, self.library) {
+            Head::Function(function, first) => self.function(*function, Arguments::Typed(site, *first), demand),
+            Head::Computed => self.computed_call(site, demand),
+            head => self.named_call(site, head, None, demand),
+        }
+        if demand == Demand::Value {
+            self.record.work += (self.pieces.len() - start) / 16;
+            self.bytes += self.pieces[start..].iter().map(|piece| piece.text.len()).sum::<usize>();
+            self.start_list_on_new_line(site, start);
+        }
+        if self.options.watch == Some((&site.document().page.title, site.call.span.start)) {
+            self.record.watched.push(self.arena.alloc_slice_copy(&self.pieces[start..]));
+        }
+    }
+
+    fn start_list_on_new_line(&mut self, site: Site<'a>, start: usize) {
+        let mut bytes = self.pieces[start..].iter().flat_map(|piece| piece.text.bytes());
+        let starts_block =
+            matches!((bytes.next(), bytes.next()), (Some(b':' | b';' | b'#' | b'*'), _) | (Some(b'{'), Some(b'|')));
+        if starts_block && !site.call.starts_line {
+            self.print(site, Printer::Other, "\n", &[]);
+            self.pieces[start..].rotate_right(1);
+        }
+    }
+
+    fn computed_call(&mut self, site: Site<'a>, demand: Demand) {
+        let pieces = self.value(&site.call.name.nodes, site.frame);
+        let name = self.flat(pieces);
+        let known_part = name.split(crate::expr::HOLE).next().unwrap_or_default();
+        if let Some((function, argument)) = self.library.function_at_start(known_part) {
+            let first: Vec<_> = slice(pieces, known_part.len() - argument.len()..name.len()).collect();
+            let first = self.arena.alloc_slice_copy(&first);
+            piece::trim(first);
+            return self.function(function, Arguments::Expanded(site, first), demand);
+        }
+        let shown = (!self.options.is_anywhere).then_some(self.shown);
+        let head = match piece::unknown_reason(pieces) {
+            Some(reason) => Head::Unknown(reason),
+            None => self.library.head_named(name, !site.call.arguments.is_empty(), shown),
+        };
+        self.named_call(site, &head, Some(pieces), demand);
+    }
+
+    fn named_call(&mut self, site: Site<'a>, head: &Head, name: Option<&'a [Piece<'a>]>, demand: Demand) {
+        match head {
+            Head::Variable(variable) => self.variable(*variable, site),
+            Head::Template(number) => self.transclude(site, self.library.document(*number), demand),
+            Head::Missing(title) => {
+                let name = self.library.site().full_name(title);
+                self.pieces
+                    .push(Piece { text: self.format(format_args!("[[:{name}]]")), source: Source::Missing(site) });
+            }
+            Head::Unknown(reason) => self.unknown_call(site, *reason),
+            Head::Computed => self.unknown_call(site, Reason::Parameter),
+            Head::Literal | Head::Function(..) => self.print_braces(site, name, demand),
+        }
+    }
+
+    fn print_braces(&mut self, Site { frame, call }: Site<'a>, name: Option<&'a [Piece<'a>]>, demand: Demand) {
+        self.typed(frame, Span::new(call.span.start, call.name.span.start));
+        match name {
+            Some(name) => self.repeat(name),
+            None => self.nodes(&call.name.nodes, frame, demand),
+        }
+        for part in &call.arguments {
+            self.typed(frame, Span::new(part.span.start - 1, part.span.start));
+            self.nodes_in_place(&part.nodes, frame, demand);
+        }
+        self.typed(frame, Span::new(call.span.end - 2, call.span.end));
+    }
+
+    pub fn unknown_call(&mut self, site: Site<'a>, reason: Reason) {
+        self.pass_to_unknown(site.frame, site.call.arguments.iter(), reason);
+    }
+
+    /// Calculations in the arguments can be faulty whatever becomes of them.
+    pub fn pass_to_unknown(&mut self, frame: &'a Frame<'a>, arguments: impl Iterator<Item = &'a Part>, reason: Reason) {
+        let passed = if frame.is_root() {
+            self.speculate(|expander| arguments.for_each(|part| expander.nodes(&part.nodes, frame, Demand::Results)))
+        } else {
+            &[]
+        };
+        self.push_unknown(Unknown { passed, ..Unknown::because(reason) });
+    }
+
+    fn transclude(&mut self, site: Site<'a>, document: &'a Document, demand: Demand) {
+        let document = self.options.overlay.iter().find(|edited| edited.is_same_page(document)).unwrap_or(document);
+        if site.chain().any(|outer| !outer.frame.is_root() && std::ptr::eq(outer.document(), document)) {
+            let name = self.library.site().full_name(&document.page.title);
+            let message = format!("<span class=\"error\">Template loop detected: [[{name}]]</span>");
+            return self.print(site, Printer::Failure, &message, &[]);
+        }
+        let frame = self.frame(site, document);
+        let start = self.pieces.len();
+        // To tell whether an unknown took the arguments, all of the template is needed.
+        let needs_all = site.frame.is_root() && frame.arguments_matter;
+        self.nodes(&document.tree.nodes, frame, if needs_all { Demand::Value } else { demand });
+        if self.bytes > MAX_BYTES && demand == Demand::Value {
+            self.record.limit.get_or_insert("its templates give more than 2 MiB of text");
+            self.pieces.truncate(start);
+            return self.unknown(Reason::Limit);
+        }
+        if needs_all && let Some(reason) = piece::unknown_reason(&self.pieces[start..]) {
+            let unused = frame.arguments.iter().filter(|argument| argument.value.get().is_none());
+            self.pass_to_unknown(site.frame, unused.map(|argument| argument.part), reason);
+        }
+    }
+
+    fn frame(&mut self, site: Site<'a>, document: &'a Document) -> &'a Frame<'a> {
+        let mut arguments = ArenaVec::with_capacity_in(site.call.arguments.len(), self.arena);
+        let mut unknown_arguments = None;
+        let mut position = 0;
+        self.record.work += site.call.arguments.len() / 4;
+        for part in &site.call.arguments {
+            let name = match part.key() {
+                Some(key) => self.name(key, site.frame),
+                None => {
+                    position += 1;
+                    Ok(POSITIONS.get(position - 1).copied().unwrap_or_else(|| self.format(format_args!("{position}"))))
+                }
+            };
+            match name {
+                Ok(name) => arguments.push(Argument { name, part, value: Cell::new(None) }),
+                Err(reason) => unknown_arguments = Some(reason),
+            }
+        }
+        Frame::arrange(&mut arguments);
+        self.arena.alloc(Frame {
+            document,
+            caller: Some(site),
+            arguments: arguments.into_bump_slice(),
+            unknown_arguments,
+            arguments_matter: self.arguments_matter(site),
+            is_detached: false,
+        })
+    }
+
+    pub fn parameter(&mut self, site: Site<'a>, demand: Demand) {
+        let Site { frame, call } = site;
+        let name = match self.name(&call.name.nodes, frame) {
+            Ok(name) => name,
+            Err(reason) => return self.unknown(reason),
+        };
+        let default = call.arguments.first().map(|part| &part.nodes[..]);
+        // Nobody passes the parameter with no name: it is a way to write a default.
+        if let Some(reason) = frame.unknown_arguments.filter(|_| !name.is_empty()) {
+            return match default {
+                Some(default) if frame.is_root() => {
+                    let default = self.speculate(|expander| expander.nodes_in_place(default, frame, demand));
+                    let any = self.speculate(|expander| expander.unknown(reason));
+                    let arms = self.arena.alloc_slice_copy(&[any, default]);
+                    self.push_unknown(Unknown { arms, ..Unknown::because(reason) });
+                }
+                _ => self.unknown(reason),
+            };
+        }
+        let start = self.pieces.len();
+        match (frame.argument(name).zip(frame.caller), default) {
+            (Some(_), _) if demand == Demand::Results && !frame.arguments_matter => {}
+            (Some((argument, caller)), _) => self.argument(argument, caller.frame),
+            (None, Some(default)) => self.nodes_in_place(default, frame, demand),
+            (None, None) => {
+                let text = self.format(format_args!("{{{{{{{name}}}}}}}"));
+                self.pieces.push(Piece { text, source: Source::Unfilled(site) });
+            }
+        }
+        if demand == Demand::Value && self.pieces[start..].iter().all(Piece::is_blank) {
+            self.pieces.push(Piece { text: "", source: Source::Blank(site) });
+        }
+    }
+
+    /// An argument expands when it is first used, and only then.
+    fn argument(&mut self, argument: &'a Argument<'a>, caller: &'a Frame<'a>) {
+        if let Some(value) = argument.value.get() {
+            return self.repeat(value);
+        }
+        let start = self.pieces.len();
+        self.nodes(argument.part.value(), caller, Demand::Value);
+        if argument.part.equals.is_some() {
+            piece::trim(&mut self.pieces[start..]);
+        }
+        self.record.work += (self.pieces.len() - start) / 4;
+        argument.value.set(Some(self.arena.alloc_slice_copy(&self.pieces[start..])));
+    }
+}

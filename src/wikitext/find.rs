@@ -1,0 +1,73 @@
+//! Quick looks at text that has not been parsed, and may still be escaped for XML.
+
+use std::sync::LazyLock;
+
+use regex::bytes::Regex;
+
+/// Whether a parser function may start anywhere here, under its name in any language.
+pub(crate) fn may_hold_calls(text: &[u8]) -> bool {
+    static START: LazyLock<Option<Regex>> =
+        LazyLock::new(|| Regex::new(r"(?-u)#(?:(?i:(?:if)?expr)|[^\s:;|{}\[\]#]{1,80}\s*:)").ok());
+    START.as_ref().is_none_or(|start| start.is_match(text))
+}
+
+/// What follows each run of braces that may open a call, up to its first `|` or `}`.
+///
+/// None stands for a name that only expansion can tell. A function's name ends at its colon.
+pub(crate) fn names_called(text: &[u8]) -> impl Iterator<Item = Option<&[u8]>> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        loop {
+            rest = &rest[memchr::memchr(b'{', rest)?..];
+            let braces = rest.iter().take_while(|byte| **byte == b'{').count();
+            rest = rest[braces..].trim_ascii_start();
+            let is_function = rest.first() == Some(&b'#');
+            if braces > 3 {
+                return Some(None);
+            }
+            if braces == 1 && !is_function {
+                continue;
+            }
+            let ends = |byte: &u8| matches!(byte, b'|' | b'}' | b'{') || is_function && *byte == b':';
+            let name;
+            (name, rest) = rest.split_at(rest.iter().position(ends).unwrap_or(rest.len()));
+            // Three braces open a parameter if three close it; else they are a brace and a call.
+            if braces == 3 && !is_function && rest.starts_with(b"}}}") {
+                continue;
+            }
+            return Some((rest.first() != Some(&b'{')).then_some(name));
+        }
+    })
+}
+
+/// The link of a redirect page. `words` are the spellings of `#REDIRECT`.
+pub(crate) fn redirect_target<'a>(text: &'a str, words: &[&str]) -> Option<&'a str> {
+    let (before, link) = text.get(..text.floor_char_boundary(600))?.split_once("[[")?;
+    let word = before.trim().trim_end_matches(':').trim_end().to_lowercase();
+    let (link, _) = link.split_once("]]").filter(|_| words.iter().any(|known| known.to_lowercase() == word))?;
+    link.split('|').next()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_are_found_without_parsing() {
+        let text = b"{| {{a b|{{{1}}}}} {{ #expr: {{{2}}} }} {{c{{{3}}}}} {#expr:";
+        let names: Vec<_> = names_called(text).map(|name| name.map(|name| str::from_utf8(name).unwrap())).collect();
+        assert_eq!(names, [Some("a b"), Some("#expr"), None, Some("#expr")]);
+    }
+
+    #[test]
+    fn calls_in_any_language() {
+        assert!(["{{#Expr 1}}", "{{#вычислить: 1}}"].iter().all(|text| may_hold_calls(text.as_bytes())));
+        assert!(!may_hold_calls(b"# item: color:#fff; &#160;: [[A#b]]"));
+    }
+
+    #[test]
+    fn redirects() {
+        assert_eq!(redirect_target(" #redirect:\n[[A|b]] c", &["#REDIRECT"]), Some("A"));
+        assert_eq!(redirect_target("See #REDIRECT [[A]]", &["#REDIRECT"]), None);
+    }
+}

@@ -1,0 +1,58 @@
+//! A range of bytes in a page's text.
+
+use std::ops::Range;
+
+use super::BLANKS;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    pub fn empty(at: usize) -> Self {
+        Self::new(at, at)
+    }
+
+    pub fn len(self) -> usize {
+        self.end - self.start
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        text.get(self.range()).unwrap_or_default()
+    }
+
+    pub fn contains(self, inner: Self) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
+
+    /// Whether the two share a byte or an edge.
+    pub fn touches(self, other: Self) -> bool {
+        self.start <= other.end && other.start <= self.end
+    }
+
+    /// A range that counts from this span's start.
+    pub fn part(self, range: Range<usize>) -> Self {
+        Self::new(self.start + range.start, self.start + range.end)
+    }
+
+    /// Without the white space at either end.
+    pub fn trimmed(self, text: &str) -> Self {
+        let rest = self.of(text).trim_start_matches(BLANKS);
+        let start = self.end - rest.len();
+        Self::new(start, start + rest.trim_end_matches(BLANKS).len())
+    }
+}
