@@ -186,11 +186,12 @@ impl<'a> Expander<'a> {
         let start = self.pieces.len();
         self.nodes(&tag.body, inner, demand);
         let body = self.take(start);
-        self.marker(tag.name.of(frame.document.text()), Marker { frame, span: tag.span, body });
+        self.marker(Marker { frame, span: tag.span, name: tag.name.of(frame.document.text()), body });
     }
 
     /// Functions see a tag as a marker that no other equals.
-    pub fn marker(&mut self, name: &str, marker: Marker<'a>) {
+    pub fn marker(&mut self, marker: Marker<'a>) {
+        let name = marker.name;
         let text = self.format(format_args!("\x7F'\"`UNIQ--{name}-{:08X}-QINU`\"'\x7F", self.markers));
         self.markers += 1;
         self.pieces.push(Piece { text, source: Source::Tag(self.arena.alloc(marker)) });

@@ -40,6 +40,10 @@ impl<'a> Frame<'a> {
         self.caller.is_none()
     }
 
+    pub fn has_holes(&self) -> bool {
+        self.unknown_arguments.is_some()
+    }
+
     pub fn arguments(&self) -> &'a [Argument<'a>] {
         self.arguments
     }

@@ -1,8 +1,7 @@
 //! The pages that expansion has asked for, each parsed once and shared between threads.
 
 use std::hash::BuildHasher;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+use std::sync::{Arc, PoisonError, RwLock};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -21,35 +20,9 @@ pub(crate) struct Library<'a> {
     pub follows_templates: bool,
     /// Whether a page that is not in the input does not exist.
     pub is_whole_wiki: bool,
-    documents: Shelf,
+    documents: boxcar::Vec<Document>,
     /// In shards, so that threads seldom meet at a lock.
     numbers: [RwLock<FxHashMap<Title, usize>>; 32],
-}
-
-struct Shelf {
-    rows: [OnceLock<Box<[OnceLock<Document>]>>; 32],
-    count: AtomicUsize,
-}
-
-impl Shelf {
-    fn slot(&self, number: usize) -> &OnceLock<Document> {
-        let row = (number + 1).ilog2() as usize;
-        &self.rows[row].get_or_init(|| (0..1 << row).map(|_| OnceLock::new()).collect())[number + 1 - (1 << row)]
-    }
-
-    fn push(&self, document: Document) -> usize {
-        let number = self.count.fetch_add(1, Ordering::Relaxed);
-        self.slot(number).get_or_init(|| document);
-        number
-    }
-}
-
-impl std::ops::Index<usize> for Shelf {
-    type Output = Document;
-
-    fn index(&self, number: usize) -> &Document {
-        self.slot(number).wait()
-    }
 }
 
 impl<'a> Library<'a> {
@@ -60,7 +33,7 @@ impl<'a> Library<'a> {
             vocabulary: Vocabulary::new(source.site().language),
             follows_templates: true,
             is_whole_wiki: false,
-            documents: Shelf { rows: Default::default(), count: AtomicUsize::new(0) },
+            documents: boxcar::Vec::new(),
             numbers: Default::default(),
         }
     }

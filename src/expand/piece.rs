@@ -54,6 +54,7 @@ pub(crate) enum Printer {
 pub(crate) struct Marker<'a> {
     pub frame: &'a Frame<'a>,
     pub span: Span,
+    pub name: &'a str,
     pub body: Text<'a>,
 }
 
@@ -68,6 +69,24 @@ pub(crate) enum Reason {
     Unsupported,
     /// A parameter of a template that is checked without a caller.
     Parameter,
+}
+
+impl Reason {
+    /// Those that can leave something on a real page undecided.
+    pub const COUNTED: [Self; 6] =
+        [Self::Lua, Self::Extension, Self::LiveValue, Self::MissingTemplate, Self::Limit, Self::Unsupported];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lua => "lua",
+            Self::Extension => "extension",
+            Self::LiveValue => "live-value",
+            Self::MissingTemplate => "missing-template",
+            Self::Limit => "limit",
+            Self::Unsupported => "unsupported",
+            Self::Parameter => "parameter",
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -119,6 +138,16 @@ pub(crate) fn flatten<'a>(text: &[Piece<'a>]) -> Cow<'a, str> {
         (Some(only), None) => Cow::Borrowed(only.text),
         _ => Cow::Owned(text.iter().map(|piece| piece.text).collect()),
     }
+}
+
+/// The text of a finished page: each tag is back in place of its marker, with its body expanded.
+pub(crate) fn unstripped(text: &[Piece]) -> String {
+    let restore = |piece: &Piece| match piece.source {
+        Source::Tag(marker) if marker.body.is_empty() => marker.span.of(marker.frame.document.text()).to_owned(),
+        Source::Tag(marker) => format!("<{0}>{1}</{0}>", marker.name, unstripped(marker.body)),
+        _ => piece.text.to_owned(),
+    };
+    text.iter().map(restore).collect()
 }
 
 /// Why the text is not known, if it is not. A parameter comes first, since it says that no page shows this.

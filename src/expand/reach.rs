@@ -30,25 +30,31 @@ impl BitOr for Traits {
 impl Document {
     /// Whether expanding this page can reach `#expr` or `#ifexpr`. A computed name counts as reaching one.
     pub fn calculates(&self, library: &Library) -> bool {
-        *self.calculates.get_or_init(|| {
-            let mut seen = FxHashSet::default();
-            let mut waiting = vec![self];
-            while let Some(document) = waiting.pop() {
-                for head in document.heads(library) {
-                    match *head {
-                        Head::Function(function, _) if function.calculates() => return true,
-                        Head::Computed if library.follows_templates => return true,
-                        Head::Template(number) if seen.insert(number) => match library.document(number) {
-                            callee if callee.calculates.get().is_none() => waiting.push(callee),
-                            callee if callee.calculates.get() == Some(&true) => return true,
-                            _ => {}
-                        },
-                        _ => {}
-                    }
+        if let Some(known) = self.calculates.get() {
+            return *known;
+        }
+        let mut seen = FxHashSet::default();
+        let mut waiting = vec![self];
+        while let Some(document) = waiting.pop() {
+            let found = document.heads(library).iter().any(|head| match *head {
+                Head::Function(function, _) => function.calculates(),
+                Head::Computed => library.follows_templates,
+                Head::Template(number) if seen.insert(number) => {
+                    let callee = library.document(number);
+                    let known = callee.calculates.get();
+                    waiting.extend(known.is_none().then_some(callee));
+                    known == Some(&true)
                 }
+                _ => false,
+            });
+            if found {
+                return *self.calculates.get_or_init(|| true);
             }
-            false
-        })
+        }
+        for number in seen {
+            library.document(number).calculates.get_or_init(|| false);
+        }
+        *self.calculates.get_or_init(|| false)
     }
 
     /// Whether expanding these nodes can reach a calculation, parameters aside.

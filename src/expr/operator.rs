@@ -172,7 +172,7 @@ impl Binary {
     }
 
     /// The caller has ruled out [`Self::divides_by_zero`].
-    pub(super) fn apply(self, left: Number, right: Number, php: PhpVersion) -> Option<Number> {
+    pub fn apply(self, left: Number, right: Number, php: PhpVersion) -> Option<Number> {
         let even_quotient = |left: i64, right: i64| left.checked_div(right).filter(|_| left % right == 0);
         Some(match self {
             Self::TimesTenTo => left.times(Integer(10).power(right)),

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::files::{InputFile, NameKind, Place, Role, without_compression_ending};
 use super::store::InPlace;
 use super::stream::{Counted, Decompressed, Peeked};
-use super::{Context, Harvest, archive, bzip2, encoding, export, page_file};
+use super::{Context, Harvest, Problem, archive, bzip2, encoding, export, page_file};
 use crate::wiki::Origin;
 
 /// Deeper than anybody packs a dump; it stops an archive that holds itself.
@@ -105,7 +105,7 @@ impl Source<'_> {
         let mut reader: Box<dyn Read> = match container {
             Container::Tar => return archive::read_tar(self, &mut stream, harvest),
             Container::Indexed(format) => return archive::read_indexed_stream(self, format, &mut stream, harvest),
-            Container::Bzip2 => Box::new(bzip2::Reader::new(stream)),
+            Container::Bzip2 => return self.unpack_bzip2(stream, harvest),
             Container::Gzip => {
                 Box::new(Decompressed::new("gzip", flate2::bufread::MultiGzDecoder::new(buffered(stream))))
             }
@@ -119,6 +119,20 @@ impl Source<'_> {
             }
         };
         Source { nesting: self.nesting + 1, ..self }.unpack(Peeked::new(&mut *reader), harvest)
+    }
+
+    fn unpack_bzip2(self, stream: Peeked<&mut dyn Read>, harvest: &mut Harvest) -> io::Result<()> {
+        let mut reader = bzip2::Reader::new(stream);
+        let earlier = harvest.missing_footers.len();
+        Source { nesting: self.nesting + 1, ..self }.unpack(Peeked::new(&mut reader), harvest)?;
+        // Pieces are taken from a dump at the joints of its streams. One stream has none, so its writer stopped short.
+        if reader.streams == 1 {
+            let cut = harvest.missing_footers.extract_if(earlier.., |problem| problem.path == self.shown);
+            harvest.errors.extend(
+                cut.map(|problem| Problem { message: format!("the dump is cut off: {}", problem.message), ..problem }),
+            );
+        }
+        Ok(())
     }
 
     /// `file` is the regular file that holds just these bytes, if there is one.

@@ -46,6 +46,8 @@ pub(crate) struct Request<'a> {
     pub templates: &'a [PathBuf],
     /// The folder of the configuration file, from which the title of a single file counts.
     pub root: Option<&'a Path>,
+    /// Whether the other pages of the repository serve expansion too.
+    pub wants_neighbours: bool,
     /// For where the input does not say.
     pub language: Option<&'static Language>,
     /// Is given a file's path as reports show it. Such a file serves expansion, but is not linted.
@@ -78,6 +80,8 @@ pub(crate) struct Corpus {
     pub files: u64,
     /// Pages read from those, of any content model.
     pub pages: u64,
+    /// Whether any of those cannot be rewritten.
+    pub has_dumps: bool,
     /// Input that could not be read whole.
     pub errors: Vec<Problem>,
     pub warnings: Vec<Problem>,
@@ -114,6 +118,8 @@ struct Harvest {
     documents: Vec<Document>,
     errors: Vec<Problem>,
     warnings: Vec<Problem>,
+    /// Warnings, unless the container shows that the export was cut off.
+    missing_footers: Vec<Problem>,
 }
 
 impl Harvest {
@@ -143,14 +149,15 @@ pub(crate) fn read(request: &Request) -> Corpus {
     for (file, harvest) in files.iter().zip(harvests) {
         if file.role == Role::Linted {
             corpus.files += harvest.documents.chunk_by(|one, next| one.origin.path == next.origin.path).count() as u64;
+            corpus.has_dumps |= harvest.documents.iter().any(|document| document.origin.file.is_none());
             corpus.pages += harvest.documents.iter().map(Document::pages).sum::<u64>();
         }
         // Excluding a broken file is the way to be rid of its errors.
-        if file.role != Role::Excluded {
+        if matches!(file.role, Role::Linted | Role::Templates) {
             corpus.errors.extend(harvest.errors);
-            corpus.warnings.extend(harvest.warnings);
+            corpus.warnings.extend(harvest.warnings.into_iter().chain(harvest.missing_footers));
         }
-        let documents = if file.role == Role::Templates { &mut serving } else { &mut own };
+        let documents = if matches!(file.role, Role::Templates | Role::Neighbour) { &mut serving } else { &mut own };
         documents.extend(harvest.documents.into_iter().map(Arc::new));
     }
 

@@ -59,6 +59,10 @@ impl Language {
         LANGUAGES.iter().find(|language| language.code == code)
     }
 
+    pub fn codes() -> impl Iterator<Item = &'static str> {
+        LANGUAGES.iter().map(|language| language.code)
+    }
+
     pub fn english() -> &'static Self {
         static MISSING: Language = Language { code: "en", base: None, lines: "", facts: OnceLock::new() };
         Self::find("en").unwrap_or(&MISSING)
@@ -109,6 +113,10 @@ impl Language {
         self.facts_under("namespace.")
             .filter_map(|(number, names)| Some((number.parse().ok()?, names)))
             .flat_map(|(number, names)| names.iter().map(move |name| (number, *name)))
+    }
+
+    pub fn namespace_name(&self, number: i32) -> Option<&'static str> {
+        self.fact(&format!("namespace.{number}")).first().map(|name| if *name == "$1" { "Project" } else { name })
     }
 
     /// The magic words of one kind (`function.`, `variable.` or `word.`), by MediaWiki's name for each.

@@ -6,8 +6,6 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// The numbers of the namespaces that every wiki has.
 pub(crate) mod namespace {
-    pub const MEDIA: i32 = -2;
-    pub const SPECIAL: i32 = -1;
     pub const MAIN: i32 = 0;
     pub const PROJECT: i32 = 4;
     pub const FILE: i32 = 6;

@@ -166,7 +166,12 @@ impl<'a> Expander<'a> {
             Some(kind) => {
                 let shows_body = kind != TagBody::Inert || matches!(&*name, "nowiki" | "pre");
                 let body = if shows_body { body } else { &[] };
-                self.marker(&name, Marker { frame: site.frame, span: site.call.span, body });
+                self.marker(Marker {
+                    frame: site.frame,
+                    span: site.call.span,
+                    name: self.arena.alloc_str(&name),
+                    body,
+                });
             }
             None if site.call.arguments.is_empty() => self.print(site, Printer::Other, &format!("<{name}/>"), &[]),
             None => {

@@ -68,7 +68,7 @@ pub(crate) fn read(text: &str, now: Timestamp) -> Option<Result<DateTime, Invali
         "" => Some(now),
         // MediaWiki reads four digits as a year, and PHP fills in today's month and day.
         _ if is_number && text.len() == 4 => date(text.parse().ok()?, now.month().into(), now.day().into()),
-        _ if is_number && matches!(text.len(), ..4 | 5) || is_hopeless(text) => return Some(Err(Invalid)),
+        _ if is_number && matches!(text.len(), 1 | 2 | 3 | 5) || is_hopeless(text) => return Some(Err(Invalid)),
         _ => relative(&text.to_ascii_lowercase(), now),
     };
     time.filter(|time| (1..9999).contains(&time.year())).map(Ok)

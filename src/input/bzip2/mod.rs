@@ -53,6 +53,8 @@ pub(super) struct Reader<R> {
     jobs: OrderedJobs<'static, Result<Block, Failure>>,
     job_starts: VecDeque<u64>,
     output: io::Cursor<Vec<u8>>,
+    /// How many have begun.
+    pub streams: u64,
 }
 
 impl<R: Read> Reader<R> {
@@ -69,6 +71,7 @@ impl<R: Read> Reader<R> {
             jobs: OrderedJobs::new(),
             job_starts: VecDeque::new(),
             output: io::Cursor::default(),
+            streams: 0,
         }
     }
 
@@ -83,6 +86,7 @@ impl<R: Read> Reader<R> {
                     rest @ [0, ..] => self.position += 8 * rest.iter().take_while(|byte| **byte == 0).count() as u64,
                     [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
                         self.position += 32;
+                        self.streams += 1;
                         self.stream_checksum = Some(0);
                     }
                     rest if b"BZh".starts_with(rest) => return Err(self.error(Failure::NeedsMoreInput)),

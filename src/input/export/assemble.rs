@@ -169,7 +169,8 @@ impl<'a> Assembler<'a> {
             Ok(None) => None,
         };
         if fatal.is_none() && self.awaits_end && self.errors.named.is_empty() {
-            self.warnings.push(format!("there is no </mediawiki> {place}, so more pages may have followed"));
+            let message = format!("there is no </mediawiki> {place}, so more pages may have followed");
+            self.harvest.missing_footers.push(Problem::new(&self.origin.path, message));
         }
         let problem = |message| Problem::new(&self.origin.path, message);
         self.harvest.errors.extend(self.errors.into_messages().chain(fatal).map(problem));

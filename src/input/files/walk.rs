@@ -16,7 +16,12 @@ pub(in crate::input) enum Role {
     Linted,
     Excluded,
     Templates,
+    /// Not asked for, but in the same repository as a page that was.
+    Neighbour,
 }
+
+/// A larger export is a dump, which serves other pages only if it is asked to.
+const LARGEST_NEIGHBOUR: u64 = 4 << 20;
 
 pub(in crate::input) struct InputFile {
     /// None for standard input.
@@ -44,7 +49,23 @@ pub(in crate::input) fn list(request: &Request) -> (Vec<InputFile>, Vec<Problem>
             }
         }
     }
+    if let Some(repository) = lister.repository().filter(|_| request.wants_neighbours) {
+        let errors = lister.errors.len();
+        // Nobody asked for these files, so nobody is told about them.
+        lister.walk(&repository, Role::Neighbour).unwrap_or_default();
+        lister.errors.truncate(errors);
+        lister.files.retain(|file| file.role != Role::Neighbour || file.is_small_source());
+    }
     (lister.files, lister.errors)
+}
+
+impl InputFile {
+    /// Whether this is the kind of file that a repository keeps a page in.
+    fn is_small_source(&self) -> bool {
+        let is_xml = self.shown.to_ascii_lowercase().ends_with(".xml");
+        let is_page = matches!(NameKind::of(self.place.file_name()), NameKind::Page | NameKind::Plain);
+        (is_page || is_xml) && self.size.is_some_and(|size| size <= LARGEST_NEIGHBOUR)
+    }
 }
 
 struct Lister<'a> {
@@ -59,6 +80,22 @@ struct Lister<'a> {
 }
 
 impl Lister<'_> {
+    /// The folder whose templates serve a run on only some of its pages, as from a pre-commit hook.
+    fn repository(&self) -> Option<PathBuf> {
+        let own = || self.files.iter().filter(|file| file.role != Role::Templates && file.is_small_source());
+        let real_folder = |file: &InputFile| or_current(file.path.as_ref()?.parent()?).canonicalize().ok();
+        if let Some((root, real_root)) = self.request.root.zip(self.root.as_ref()) {
+            let is_inside = own().take(1).filter_map(real_folder).any(|folder| folder.starts_with(real_root));
+            let is_whole =
+                self.request.paths.iter().any(|path| path.canonicalize().is_ok_and(|path| path == *real_root));
+            return (!is_whole && (is_inside || self.request.paths.is_empty())).then(|| root.into());
+        }
+        let folder = real_folder(own().find(|file| file.is_named && !file.shown.ends_with(".xml"))?)?;
+        let top = folder.ancestors().find(|folder| folder.join(".git").exists())?;
+        let is_here = Path::new(".").canonicalize().is_ok_and(|here| here == top);
+        (Some(top) != std::env::home_dir().as_deref()).then(|| if is_here { ".".into() } else { top.into() })
+    }
+
     fn add(&mut self, path: &Path, role: Role) -> io::Result<()> {
         if path == Path::new("-") {
             if self.seen.insert(path.to_owned()) {

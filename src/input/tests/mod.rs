@@ -35,6 +35,7 @@ pub(super) fn export(dbname: &str, pages: &str) -> String {
 
 fn request(paths: &[PathBuf]) -> Request<'_> {
     Request {
+        wants_neighbours: false,
         paths,
         templates: &[],
         root: None,

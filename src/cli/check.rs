@@ -1,0 +1,152 @@
+//! The main job: lint, fix if asked, and report.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{bail, ensure};
+
+use super::arguments::{Check, FailOn};
+use super::baseline::Baseline;
+use super::config::Config;
+use super::output::{self, complain};
+use super::progress::Bar;
+use super::{Exit, setup};
+use crate::expand::Reason;
+use crate::input::{self, Problem};
+use crate::lint::{self, Report, Settings, absolute};
+use crate::report::{Contents, Summary, counted, printable};
+use crate::{fix, rules};
+
+/// Each round mends at least one fault in each call, so this is far more than any page needs.
+const MOST_ROUNDS: usize = 200;
+
+pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
+    let paths = if flags.paths.is_empty() { vec![PathBuf::from(".")] } else { flags.paths.clone() };
+    let config = Config::find(flags.wiki.config.as_deref(), &paths)?;
+    let settings = setup::for_check(flags, &paths, &config)?;
+    if flags.list_pages {
+        return list_pages(&paths, &settings, flags);
+    }
+    refuse_to_overwrite_input(flags, &paths)?;
+    let baseline = flags.baseline.as_ref().or(config.baseline.as_ref()).filter(|_| flags.write_baseline.is_none());
+    let baseline = baseline.map(|path| Baseline::read(path)).transpose()?;
+    let lint = || {
+        let mut report = lint::run(&paths, &settings, &Bar::new(flags.quiet));
+        let known = baseline.as_ref().map(|baseline| baseline.apply(&mut report.findings));
+        (report, known)
+    };
+    let is_fixing = flags.fix || flags.unsafe_fixes;
+    ensure!(
+        !is_fixing || !paths.iter().any(|path| path.as_os_str() == "-"),
+        "--fix cannot rewrite standard input; --fix-suggest shows the fixes"
+    );
+    let (mut report, mut known) = lint();
+    let mut fixed = 0;
+    let mut refusals = Vec::new();
+    for _ in (0..MOST_ROUNDS).filter(|_| is_fixing) {
+        match apply_fixes(&report, flags.unsafe_fixes, &mut refusals) {
+            0 => break,
+            count => fixed += count,
+        }
+        (report, known) = lint();
+    }
+    report.errors.extend(refusals.into_iter().map(|(_, problem)| problem));
+    if is_fixing && report.has_dumps {
+        complain("warning", "dumps, exports and archives are not rewritten; --fix-suggest shows their fixes");
+    }
+    name_problems(&report.errors, &report.warnings, flags.quiet);
+    if let Some(path) = &flags.write_baseline {
+        known = Some(write_baseline(path, &mut report, flags.quiet)?);
+    }
+    write_report(&report, Summary { baseline: known, fixed: is_fixing.then_some(fixed), ..summary(&report) }, flags)?;
+    let fail_on = flags.fail_on.or(config.fail_on).unwrap_or(FailOn::Warning);
+    Ok(match report.findings.iter().any(|finding| fail_on.fails_on(finding.severity)) {
+        _ if !report.errors.is_empty() => Exit::Trouble,
+        true => Exit::Findings,
+        false => Exit::Clean,
+    })
+}
+
+fn refuse_to_overwrite_input(flags: &Check, paths: &[PathBuf]) -> anyhow::Result<()> {
+    for written in flags.output.iter().chain(&flags.write_baseline).filter(|written| written.is_file()) {
+        if paths.iter().chain(&flags.wiki.templates).any(|input| absolute(input) == absolute(written)) {
+            bail!("{} is an input, and will not be overwritten", written.display());
+        }
+    }
+    Ok(())
+}
+
+/// Returns how many fixes were written. A file that is refused once is not tried again.
+fn apply_fixes(report: &Report, with_unsafe: bool, refusals: &mut Vec<(PathBuf, Problem)>) -> u64 {
+    let mut fixed = 0;
+    for rewrite in fix::plan(&report.findings, with_unsafe) {
+        if refusals.iter().all(|(file, _)| file != rewrite.file) {
+            match input::rewrite(rewrite.file, rewrite.read_text, &rewrite.edits) {
+                Ok(()) => fixed += rewrite.fix_count as u64,
+                Err(problem) => refusals.push((rewrite.file.into(), problem)),
+            }
+        }
+    }
+    fixed
+}
+
+pub(super) fn name_problems(errors: &[Problem], warnings: &[Problem], is_quiet: bool) {
+    let warnings = warnings.iter().filter(|_| !is_quiet).map(|problem| ("warning", problem));
+    for (level, Problem { path, message }) in warnings.chain(errors.iter().map(|problem| ("error", problem))) {
+        complain(level, &format!("{path}: {message}"));
+    }
+}
+
+/// The findings are known from now on, so the run that records them is clean.
+fn write_baseline(path: &Path, report: &mut Report, is_quiet: bool) -> anyhow::Result<(u64, u64)> {
+    ensure!(report.errors.is_empty(), "{} was not written, since the input could not be read whole", path.display());
+    output::to_file(path, &|out| Baseline::write(&report.findings, out))?;
+    let recorded = std::mem::take(&mut report.findings).len() as u64;
+    if !is_quiet {
+        complain("note", &format!("recorded {} in {}", counted(recorded, "finding"), path.display()));
+    }
+    Ok((recorded, 0))
+}
+
+fn summary(report: &Report) -> Summary<'_> {
+    let undecided = |reason: Reason| (reason.name(), report.coverage.undecided.get(&reason).copied().unwrap_or(0));
+    Summary {
+        files: report.files,
+        pages: report.pages,
+        calls: report.coverage.calls,
+        decided: report.coverage.decided,
+        undecided: Reason::COUNTED.map(undecided).into(),
+        input_errors: report.input_errors().collect(),
+        input_warnings: report
+            .warnings
+            .iter()
+            .map(|problem| (problem.path.as_str(), problem.message.as_str()))
+            .collect(),
+        baseline: None,
+        fixed: None,
+    }
+}
+
+fn write_report(report: &Report, summary: Summary, flags: &Check) -> anyhow::Result<()> {
+    let contents = Contents {
+        findings: &report.findings,
+        summary,
+        rules: &rules::ALL,
+        shows_fixes: flags.fix_suggest,
+        is_quiet: flags.quiet,
+    };
+    if let Some(caveat) = flags.format.caveat(report.findings.len()) {
+        complain("warning", &caveat);
+    }
+    output::to_file(flags.output.as_deref().unwrap_or(Path::new("-")), &|out| flags.format.write(&contents, out))
+}
+
+fn list_pages(paths: &[PathBuf], settings: &Settings, flags: &Check) -> anyhow::Result<Exit> {
+    let (pages, errors, warnings) = lint::list(paths, settings, &Bar::new(flags.quiet));
+    name_problems(&errors, &warnings, flags.quiet);
+    let write = |out: &mut dyn Write| {
+        pages.iter().try_for_each(|(path, name)| writeln!(out, "{}\t{}", printable(path), printable(name)))
+    };
+    output::to_file(flags.output.as_deref().unwrap_or(Path::new("-")), &write)?;
+    Ok(if errors.is_empty() { Exit::Clean } else { Exit::Trouble })
+}

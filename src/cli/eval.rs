@@ -1,0 +1,120 @@
+//! `exprlint eval`.
+
+use std::cell::Cell;
+use std::io::{self, BufRead, BufReader, Write};
+use std::ops::Range;
+
+use serde_json::json;
+
+use super::arguments::{DialectName, Eval};
+use super::{Exit, output};
+use crate::dialect::{self, Dialect};
+use crate::expr;
+use crate::report::{printable, write_json};
+use crate::wikitext::BLANKS;
+
+struct Answer {
+    result: String,
+    type_name: &'static str,
+    value: Option<String>,
+}
+
+struct Refusal {
+    /// As it stands on the result's line.
+    line: String,
+    message: String,
+    span: Range<usize>,
+}
+
+pub(super) fn run(flags: &Eval) -> anyhow::Result<Exit> {
+    let has_failed = Cell::new(false);
+    let print = |text: &str, out: &mut dyn Write| {
+        let answer = answer(text, flags);
+        has_failed.set(has_failed.get() || answer.is_err());
+        write_answer(text, &answer, flags.json, out)
+    };
+    output::to_stdout(&|out| {
+        if let Some(expression) = &flags.expression {
+            return print(expression, out);
+        }
+        let (mut input, mut line) = (BufReader::with_capacity(1 << 16, io::stdin().lock()), Vec::new());
+        while input.read_until(b'\n', &mut line)? > 0 {
+            print(String::from_utf8_lossy(&line).trim_start_matches('\u{FEFF}').trim_end_matches(['\r', '\n']), out)?;
+            line.clear();
+            // Whoever writes the next line may be waiting for this answer.
+            if input.buffer().is_empty() {
+                out.flush()?;
+            }
+        }
+        Ok(())
+    })?;
+    Ok(if has_failed.get() { Exit::Findings } else { Exit::Clean })
+}
+
+fn answer(text: &str, flags: &Eval) -> Result<Answer, Refusal> {
+    let dialect = match flags.dialect {
+        DialectName::Mediawiki => return in_mediawiki(text, flags),
+        DialectName::Mathjs => Dialect::MathJs,
+        DialectName::Mendix => Dialect::Mendix,
+        DialectName::Plain => Dialect::Plain,
+    };
+    let answer = if flags.to_expr {
+        dialect::to_expr(dialect, text).map(expression)
+    } else {
+        dialect::evaluate(dialect, text).map(|outcome| Answer {
+            result: outcome.display,
+            type_name: outcome.type_name,
+            value: Some(outcome.full_precision),
+        })
+    };
+    answer.map_err(|failure| refusal(text, failure.message, failure.span))
+}
+
+fn in_mediawiki(text: &str, flags: &Eval) -> Result<Answer, Refusal> {
+    let indent = text.len() - text.trim_start_matches(BLANKS).len();
+    match expr::evaluate(text.trim_matches(BLANKS), flags.php.unwrap_or_default()) {
+        Ok(_) if flags.to_expr => Ok(expression(text.into())),
+        Ok(None) => Ok(Answer { result: String::new(), type_name: "empty", value: None }),
+        Ok(Some(value)) => {
+            Ok(Answer { result: value.to_string(), type_name: value.type_name(), value: Some(value.full_precision()) })
+        }
+        Err(error) => match dialect::diagnose(text).filter(|_| flags.to_expr) {
+            Some(diagnosis) => match diagnosis.readings.into_iter().next() {
+                Some(likeliest) => Ok(expression(likeliest.text)),
+                None => Err(refusal(text, diagnosis.message, diagnosis.span)),
+            },
+            None => Err(Refusal {
+                line: error.kind.to_string(),
+                message: error.kind.to_string(),
+                span: indent + error.span.start..indent + error.span.end,
+            }),
+        },
+    }
+}
+
+fn expression(text: String) -> Answer {
+    Answer { result: text, type_name: "expression", value: None }
+}
+
+fn refusal(text: &str, message: String, span: Range<usize>) -> Refusal {
+    Refusal { line: format!("error: {message} (column {})", column(text, span.start)), message, span }
+}
+
+fn column(text: &str, offset: usize) -> usize {
+    text[..text.floor_char_boundary(offset)].chars().count() + 1
+}
+
+fn write_answer(text: &str, answer: &Result<Answer, Refusal>, is_json: bool, out: &mut dyn Write) -> io::Result<()> {
+    let fields = match answer {
+        Ok(Answer { result: line, .. }) | Err(Refusal { line, .. }) if !is_json => {
+            return writeln!(out, "{}", printable(line));
+        }
+        Ok(answer) => json!({"result": answer.result, "type": answer.type_name, "value": answer.value, "error": null}),
+        Err(Refusal { line, message, span }) => {
+            let error =
+                json!({"message": message, "column": column(text, span.start), "end_column": column(text, span.end)});
+            json!({"result": line, "type": "error", "value": null, "error": error})
+        }
+    };
+    write_json(&fields, false, out)
+}

@@ -1,0 +1,56 @@
+//! Standard output, standard error, and files that are written whole or not at all.
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use anstyle::AnsiColor;
+use anyhow::Context;
+
+use crate::report::printable;
+
+type Writer<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
+
+/// A reader that has gone away is no error.
+pub(super) fn to_stdout(write: Writer) -> anyhow::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, anstream::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written.context("cannot write to standard output"),
+    }
+}
+
+pub(super) fn to_file(path: &Path, write: Writer) -> anyhow::Result<()> {
+    if path.as_os_str() == "-" {
+        return to_stdout(write);
+    }
+    let fill = |file: std::fs::File| {
+        let mut out = BufWriter::new(anstream::AutoStream::auto(file));
+        write(&mut out).and_then(|()| out.flush())
+    };
+    let attempt = || {
+        let existing = std::fs::metadata(path).ok();
+        // A device or a pipe cannot be replaced, only written to.
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            return fill(std::fs::File::create(path)?);
+        }
+        let target = path.canonicalize().unwrap_or_else(|_| path.into());
+        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let temporary = tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
+        fill(temporary.as_file().try_clone()?)?;
+        existing.map_or(Ok(()), |existing| temporary.as_file().set_permissions(existing.permissions()))?;
+        temporary.persist(&target).map(drop).map_err(|failure| failure.error)
+    };
+    attempt().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// `level` is `error`, `warning` or `note`.
+pub(super) fn complain(level: &str, message: &str) {
+    let colour = match level {
+        "error" => AnsiColor::Red,
+        "warning" => AnsiColor::Yellow,
+        _ => AnsiColor::Green,
+    };
+    let style = colour.on_default().bold();
+    // With nowhere to complain, the exit code still tells.
+    writeln!(anstream::stderr(), "{style}{level}:{style:#} {}", printable(message)).unwrap_or_default();
+}

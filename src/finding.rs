@@ -1,0 +1,239 @@
+//! Findings, as plain data.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use serde::Deserialize;
+
+use crate::wiki::{Page, Title};
+
+/// How much a finding matters. The order is from least to most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// Could go wrong with unusual arguments, or is a matter of style.
+    Note,
+    /// Readers see a wrong or ugly number.
+    Warning,
+    /// Readers see red text.
+    Error,
+}
+
+/// How a finding is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Certainty {
+    /// It fails for the arguments in the witness.
+    Possible,
+    /// It fails for any argument, or is wrong as written.
+    Always,
+    /// A page shows it.
+    Observed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Category {
+    Error,
+    NonTransitiveComparison,
+    ScientificReuse,
+    NegativeZero,
+    Pitfall,
+}
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Rule {
+    pub name: &'static str,
+    pub category: Category,
+    pub severity: Severity,
+    /// Markdown, whose first line is a summary. Each line starts with a space, as in a doc comment.
+    pub doc_comment: &'static str,
+}
+
+/// One cause, at the place where the edit belongs.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub(crate) rule: &'static Rule,
+    pub(crate) category: Category,
+    pub(crate) severity: Severity,
+    pub(crate) certainty: Certainty,
+    pub(crate) message: String,
+    pub(crate) help: Option<String>,
+    pub(crate) location: Location,
+    pub(crate) excerpt: Excerpt,
+    /// The faulty text, on one line and not too long.
+    pub(crate) quote: String,
+    pub(crate) expression: Option<String>,
+    /// What readers see.
+    pub(crate) result: Option<String>,
+    /// False where the result only goes into something else.
+    pub(crate) shows_result: bool,
+    pub(crate) witness: Option<String>,
+    pub(crate) trace: Vec<Location>,
+    /// Sorted, and perhaps only the first few.
+    pub(crate) affected_pages: Vec<String>,
+    pub(crate) affected_count: u64,
+    pub(crate) fix: Option<Fix>,
+    pub(crate) fingerprint: u64,
+}
+
+/// Counted from 1, with columns in characters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Position {
+    pub line: u64,
+    pub column: u64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Location {
+    pub path: Arc<str>,
+    /// The title as the input spells it.
+    pub page: String,
+    pub title: Title,
+    pub bytes: Range<usize>,
+    /// Within the page's own text.
+    pub in_page: Range<Position>,
+    /// Within the file, which differs for a page in an export.
+    pub in_file: Range<Position>,
+    pub in_export: bool,
+}
+
+/// The source line of a finding, or a window of it.
+#[derive(Clone, Debug)]
+pub(crate) struct Excerpt {
+    pub text: String,
+    pub fault: Range<usize>,
+}
+
+/// Edits of one page that were seen to remove a finding.
+#[derive(Clone, Debug)]
+pub(crate) struct Fix {
+    pub is_safe: bool,
+    pub message: String,
+    /// Sorted and disjoint.
+    pub edits: Vec<Edit>,
+    /// The page as it was read, if it is a file that may be rewritten.
+    pub file: Option<Arc<Page>>,
+    /// The source around the edits.
+    pub before: String,
+    pub after: String,
+    /// What the call gives, where that is known.
+    pub result_before: Option<String>,
+    pub result: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Edit {
+    pub location: Location,
+    pub replacement: String,
+}
+
+impl Finding {
+    /// The name of the rule, such as `negative-zero`.
+    pub fn rule(&self) -> &str {
+        self.rule.name
+    }
+
+    /// How much it matters.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// How it is known.
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The file that holds the page to edit.
+    pub fn path(&self) -> &str {
+        &self.location.path
+    }
+
+    /// The title of the page to edit.
+    pub fn page(&self) -> &str {
+        &self.location.page
+    }
+
+    /// The line to edit, from 1, within the page's own text.
+    pub fn line(&self) -> u64 {
+        self.location.in_page.start.line
+    }
+
+    /// The column to edit, from 1, in characters.
+    pub fn column(&self) -> u64 {
+        self.location.in_page.start.column
+    }
+
+    /// What readers see, where that is known.
+    pub fn result(&self) -> Option<&str> {
+        self.result.as_deref()
+    }
+
+    /// How many pages show the fault.
+    pub fn affected_count(&self) -> u64 {
+        self.affected_count
+    }
+
+    /// What to do about it: the fix if there is one, else advice.
+    pub fn help(&self) -> Option<&str> {
+        self.fix.as_ref().map(|fix| fix.message.as_str()).or(self.help.as_deref())
+    }
+
+    pub(crate) fn fingerprint_text(&self) -> String {
+        format!("{:016x}", self.fingerprint)
+    }
+}
+
+impl Rule {
+    pub fn manual(&self) -> String {
+        self.doc_comment.lines().flat_map(|line| [line.strip_prefix(' ').unwrap_or(line), "\n"]).collect()
+    }
+
+    /// The manual for readers, with a heading over each block of examples.
+    pub fn page(&self) -> String {
+        let manual = self.manual().replace("```wikitext reported", "Reported:\n\n```wikitext");
+        manual.replace("```wikitext quiet", "Not reported:\n\n```wikitext")
+    }
+
+    pub fn summary(&self) -> &'static str {
+        self.doc_comment.lines().next().unwrap_or_default().trim()
+    }
+}
+
+impl Category {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::NonTransitiveComparison => "non-transitive-comparison",
+            Self::ScientificReuse => "scientific-reuse",
+            Self::NegativeZero => "negative-zero",
+            Self::Pitfall => "pitfall",
+        }
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Note => "note",
+            Self::Warning => "warning",
+            Self::Error => "error",
+        })
+    }
+}
+
+impl fmt::Display for Certainty {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Possible => "possible",
+            Self::Always => "always",
+            Self::Observed => "observed",
+        })
+    }
+}

@@ -1,0 +1,136 @@
+//! The pipeline: reads the input, lints its pages in parallel, checks the fixes, and orders the findings.
+
+mod page;
+mod settings;
+mod tally;
+mod wiki;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+pub(crate) use settings::{Selection, Settings, TitleRules, absolute};
+pub(crate) use tally::Coverage;
+pub(crate) use wiki::library;
+
+use crate::finding::Finding;
+use crate::input::{self, Corpus, Problem, Progress, RawText, Request};
+use crate::rules::{Suppression, unused_suppression};
+use crate::wiki::{PageSource, namespace};
+use crate::wikitext;
+
+/// Expansion recurses as deeply as calls nest. Only the part that is used takes memory.
+const STACK_BYTES: usize = 64 << 20;
+
+/// The findings of one run, and what it covered.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    pub(crate) findings: Vec<Finding>,
+    pub(crate) files: u64,
+    pub(crate) pages: u64,
+    pub(crate) has_dumps: bool,
+    pub(crate) coverage: Coverage,
+    pub(crate) errors: Vec<Problem>,
+    pub(crate) warnings: Vec<Problem>,
+}
+
+impl Report {
+    /// In order of file, page and place.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// How many pages were read.
+    pub fn pages(&self) -> u64 {
+        self.pages
+    }
+
+    /// The path and the cause of each input that could not be read whole. Without findings, a run is clean only if
+    /// there are none.
+    pub fn input_errors(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.errors.iter().map(|problem| (problem.path.as_str(), problem.message.as_str()))
+    }
+}
+
+pub(crate) struct NoProgress;
+
+impl Progress for NoProgress {
+    fn start(&self, _: Option<u64>) {}
+
+    fn advance(&self, _: u64, _: u64) {}
+}
+
+/// Runs on threads that have room for the deepest nesting.
+pub(crate) fn on_pool<T: Send>(jobs: usize, work: impl FnOnce() -> T + Send) -> Result<T, Problem> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).stack_size(STACK_BYTES).build();
+    pool.map(|pool| pool.install(work)).map_err(|error| Problem { path: "--jobs".into(), message: error.to_string() })
+}
+
+pub(crate) fn read(paths: &[PathBuf], settings: &Settings, progress: &dyn Progress) -> Corpus {
+    let wants_comments = settings.rules.is_on_anywhere(&unused_suppression::RULE);
+    let keep =
+        |text: &RawText| wikitext::may_hold_calls(text.bytes) || wants_comments && Suppression::may_be_in(text.bytes);
+    input::read(&Request {
+        paths,
+        templates: if settings.follows_templates { &settings.templates } else { &[] },
+        root: settings.root.as_deref(),
+        wants_neighbours: settings.wants_neighbours && settings.follows_templates,
+        language: settings.language,
+        excludes_path: &|path| settings.excludes_path(path),
+        keep: (!settings.follows_templates && settings.shortcuts).then_some(&keep),
+        progress,
+    })
+}
+
+pub(crate) fn run(paths: &[PathBuf], settings: &Settings, progress: &dyn Progress) -> Report {
+    let work = || {
+        let Corpus { wikis, files, pages, has_dumps, errors, warnings } = read(paths, settings, progress);
+        let mut report = Report { files, pages, has_dumps, errors, warnings, ..Report::default() };
+        wikis.iter().for_each(|wiki| wiki::lint(wiki, settings, progress, &mut report));
+        put_in_order(&mut report.findings);
+        report
+    };
+    on_pool(settings.jobs, work).unwrap_or_else(|error| Report { errors: vec![error], ..Report::default() })
+}
+
+/// The path and the name of each page that would be linted, then the errors and the warnings in reading them.
+pub(crate) fn list(
+    paths: &[PathBuf],
+    settings: &Settings,
+    progress: &dyn Progress,
+) -> (Vec<(Arc<str>, String)>, Vec<Problem>, Vec<Problem>) {
+    let work = || {
+        let corpus = read(paths, settings, progress);
+        let listed = corpus.wikis.iter().flat_map(|wiki| {
+            let is_excluded = |name: &str| {
+                wiki.site()
+                    .title(name, namespace::MAIN)
+                    .is_some_and(|title| settings.excludes_title(name, &title, wiki.site()))
+            };
+            wiki.list().into_iter().filter(move |(_, name)| settings.excluded_titles.is_empty() || !is_excluded(name))
+        });
+        (listed.collect(), corpus.errors, corpus.warnings)
+    };
+    on_pool(settings.jobs, work).unwrap_or_else(|error| (Vec::new(), vec![error], Vec::new()))
+}
+
+/// Identical faults on one page get different fingerprints, by their order.
+fn put_in_order(findings: &mut [Finding]) {
+    findings.sort_by(|left, right| {
+        let [left, right] = [left, right].map(|finding| {
+            let place = &finding.location;
+            (&place.path, &place.page, place.bytes.start, place.bytes.end, finding.rule.name)
+        });
+        left.cmp(&right)
+    });
+    let mut seen: FxHashMap<u64, u64> = FxHashMap::default();
+    for finding in findings {
+        let earlier = seen.entry(finding.fingerprint).or_default();
+        if *earlier > 0 {
+            finding.fingerprint = xxh3_64_with_seed(&finding.fingerprint.to_le_bytes(), *earlier);
+        }
+        *earlier += 1;
+    }
+}

@@ -1,0 +1,151 @@
+//! What a run is asked to do.
+
+use std::path::{Path, PathBuf};
+
+use globset::GlobSet;
+use jiff::Timestamp;
+
+use crate::expr::PhpVersion;
+use crate::finding::{Rule, Severity};
+use crate::wiki::{Language, Site, Title};
+use crate::wikitext::Tags;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub templates: Vec<PathBuf>,
+    /// The folder of the repository, if there is one.
+    pub root: Option<PathBuf>,
+    /// Whether the repository's other pages serve expansion.
+    pub wants_neighbours: bool,
+    pub language: Option<&'static Language>,
+    pub php: PhpVersion,
+    pub now: Timestamp,
+    pub is_whole_wiki: bool,
+    pub follows_templates: bool,
+    pub tags: Tags,
+    pub rules: Selection,
+    /// Each set of patterns with the absolute folder that it counts from.
+    pub excluded_paths: Vec<(PathBuf, GlobSet)>,
+    pub excluded_titles: GlobSet,
+    /// How many affected pages a finding lists; 0 for all.
+    pub max_pages: usize,
+    /// 0 for one a core.
+    pub jobs: usize,
+    pub shortcuts: bool,
+    /// Whether to find the lines of findings in XML files.
+    pub wants_file_positions: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            templates: Vec::new(),
+            root: None,
+            wants_neighbours: false,
+            language: None,
+            php: PhpVersion::default(),
+            now: Timestamp::now(),
+            is_whole_wiki: false,
+            follows_templates: true,
+            tags: Tags::default(),
+            rules: Selection::default(),
+            excluded_paths: Vec::new(),
+            excluded_titles: GlobSet::empty(),
+            max_pages: 10,
+            jobs: 0,
+            shortcuts: true,
+            wants_file_positions: false,
+        }
+    }
+}
+
+/// The title as the input spells it, and with its namespace in the wiki's language and in English.
+pub(super) fn spellings(name: &str, title: &Title, site: &Site) -> Vec<String> {
+    let english = Language::english().namespace_name(title.namespace).map(|prefix| format!("{prefix}:{}", title.text));
+    [name.into(), site.full_name(title)].into_iter().chain(english).collect()
+}
+
+impl Settings {
+    pub fn excludes_title(&self, name: &str, title: &Title, site: &Site) -> bool {
+        !self.excluded_titles.is_empty()
+            && spellings(name, title, site).iter().any(|name| self.excluded_titles.is_match(name))
+    }
+
+    /// A pattern excludes the files below a folder that it matches.
+    pub fn excludes_path(&self, path: &Path) -> bool {
+        !self.excluded_paths.is_empty() && {
+            let absolute = absolute(path);
+            self.excluded_paths.iter().any(|(base, patterns)| {
+                absolute.strip_prefix(base).unwrap_or(&absolute).ancestors().any(|part| patterns.is_match(part))
+            })
+        }
+    }
+}
+
+/// Without `.` and `..`, and without following links.
+pub(crate) fn absolute(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for component in std::path::absolute(path).unwrap_or_else(|_| path.into()).components() {
+        if component == std::path::Component::ParentDir {
+            tidy.pop();
+        } else {
+            tidy.push(component);
+        }
+    }
+    tidy
+}
+
+/// Which rules run, and how much their findings count.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Selection {
+    pub is_audit: bool,
+    /// If given, no others.
+    pub only: Option<Vec<&'static Rule>>,
+    /// Beside the usual ones.
+    pub extra: Vec<&'static Rule>,
+    pub ignored: Vec<&'static Rule>,
+    pub severities: Vec<(&'static Rule, Severity)>,
+    /// Later ones win.
+    pub by_title: Vec<TitleRules>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct TitleRules {
+    pub titles: GlobSet,
+    pub extra: Vec<&'static Rule>,
+    pub ignored: Vec<&'static Rule>,
+    pub severities: Vec<(&'static Rule, Severity)>,
+}
+
+impl Selection {
+    fn is_on_by_default(&self, rule: &'static Rule) -> bool {
+        let is_usual =
+            self.only.as_ref().map_or(self.is_audit || rule.severity > Severity::Note, |only| only.contains(&rule));
+        (is_usual || self.extra.contains(&rule)) && !self.ignored.contains(&rule)
+    }
+
+    pub fn is_on_anywhere(&self, rule: &'static Rule) -> bool {
+        self.is_on_by_default(rule) || self.by_title.iter().any(|rules| rules.extra.contains(&rule))
+    }
+
+    fn for_title<'a>(&'a self, names: &'a [String]) -> impl DoubleEndedIterator<Item = &'a TitleRules> {
+        self.by_title.iter().filter(|rules| names.iter().any(|name| rules.titles.is_match(name)))
+    }
+
+    /// `names` are the spellings of a page's title.
+    pub fn is_on(&self, rule: &'static Rule, names: &[String]) -> bool {
+        let apply =
+            |is_on, rules: &TitleRules| (is_on || rules.extra.contains(&rule)) && !rules.ignored.contains(&rule);
+        self.for_title(names).fold(self.is_on_by_default(rule), apply)
+    }
+
+    /// A page that a rule is turned off for does not count as showing a template's fault either.
+    pub fn is_ignored_on(&self, rule: &'static Rule, names: &[String]) -> bool {
+        self.for_title(names).any(|rules| rules.ignored.contains(&rule)) && !self.is_on(rule, names)
+    }
+
+    pub fn severity(&self, rule: &'static Rule, names: &[String]) -> Option<Severity> {
+        let all = self.severities.iter().chain(self.for_title(names).flat_map(|rules| &rules.severities));
+        all.rev().find(|(set, _)| *set == rule).map(|(_, severity)| *severity)
+    }
+}

@@ -1,0 +1,125 @@
+//! Lints the pages of one wiki.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::page::Worker;
+use super::tally::{Entry, Tally};
+use super::{Report, Settings};
+use crate::expand::{Library, Options, Reason, Screen};
+use crate::finding::{Category, Finding, Location, Position, Severity};
+use crate::fix::Verifier;
+use crate::input::{Progress, RawText, Wiki};
+use crate::rules::{self, Context, Suppression, unused_suppression};
+use crate::wiki::{PageSource, Title};
+
+pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &'a Settings) -> Library<'a> {
+    let mut library = Library::new(wiki, &settings.tags);
+    (library.follows_templates, library.is_whole_wiki) = (settings.follows_templates, settings.is_whole_wiki);
+    library
+}
+
+pub(super) fn lint(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, report: &mut Report) {
+    let library = library(wiki, settings);
+    let templates = if settings.is_whole_wiki { wiki.template_titles() } else { Vec::new() };
+    let context = Context {
+        library: &library,
+        options: Options { shortcuts: settings.shortcuts, ..Options::new(settings.php, settings.now) },
+        wants_notes: rules::ALL
+            .iter()
+            .any(|rule| rule.severity == Severity::Note && settings.rules.is_on_anywhere(rule)),
+        templates: &templates,
+    };
+    let mut tally = visit(wiki, &context, settings, progress, report);
+    tally.coverage.leave_undecided(Reason::Limit, wiki.oversized().len() as u64);
+    report.coverage.add(&tally.coverage);
+    tally.warnings.sort();
+    report.warnings.append(&mut tally.warnings);
+    let mut entries = surviving_entries(&mut tally);
+    check_fixes(&mut entries, &tally, &context);
+    for Entry { mut finding, affected, .. } in entries {
+        finding.affected_pages = affected.into_iter().collect();
+        if settings.wants_file_positions {
+            find_in_file(&mut finding, wiki);
+        }
+        report.findings.push(finding);
+    }
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn visit(wiki: &Wiki, context: &Context, settings: &Settings, progress: &dyn Progress, report: &mut Report) -> Tally {
+    let screens: Vec<Mutex<Screen>> = (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect();
+    let wants_comments = settings.rules.is_on_anywhere(&unused_suppression::RULE);
+    let is_wanted = |_, text: &RawText| {
+        let screen = &screens[rayon::current_thread_index().unwrap_or(0)];
+        !settings.shortcuts
+            || locked(screen).passes(text.bytes, context.library)
+            || wants_comments && Suppression::may_be_in(text.bytes)
+    };
+    let idle: Mutex<Vec<Worker>> = Mutex::default();
+    report.errors.extend(wiki.visit(
+        is_wanted,
+        || locked(&idle).pop().unwrap_or_default(),
+        |worker, page| worker.lint(page, context, settings),
+        |worker| locked(&idle).push(worker),
+        progress,
+    ));
+    let workers = std::mem::take(&mut *locked(&idle));
+    workers
+        .into_par_iter()
+        .map(|worker| worker.tally)
+        .reduce_with(|left, right| left.merge(right, settings.max_pages))
+        .unwrap_or_default()
+}
+
+/// Drops the notes that the run as a whole has overtaken.
+fn surviving_entries(tally: &mut Tally) -> Vec<Entry> {
+    let reuses = tally.entries.iter().filter(|(_, entry)| entry.finding.category == Category::ScientificReuse);
+    let mut overtaken: FxHashSet<_> = reuses.map(|((title, span, _), _)| (title.clone(), *span)).collect();
+    overtaken.extend(tally.used_suppressions.drain());
+    let entries = tally.entries.drain().filter(|((title, span, _), entry)| {
+        entry.finding.rule.severity > Severity::Note || !overtaken.contains(&(title.clone(), *span))
+    });
+    entries.map(|(_, entry)| entry).collect()
+}
+
+fn check_fixes(entries: &mut [Entry], tally: &Tally, context: &Context) {
+    fn page(entry: &Entry) -> Option<&Title> {
+        entry.pending.as_ref().map(|pending| &pending.page)
+    }
+    entries.sort_unstable_by(|left, right| {
+        let [left, right] = [left, right].map(|entry| {
+            let place = &entry.finding.location;
+            (page(entry), &place.title, place.bytes.start, place.bytes.end, entry.finding.rule.name)
+        });
+        left.cmp(&right)
+    });
+    let groups: Vec<_> = entries.chunk_by_mut(|left, right| page(left) == page(right)).collect();
+    groups.into_par_iter().with_max_len(1).for_each(|group| {
+        let callers =
+            |template: &Title| tally.callers.get(template).into_iter().flat_map(|callers| callers.values()).collect();
+        let Some(mut verifier) = page(&group[0]).and_then(|title| Verifier::new(title, context, &callers)) else {
+            return;
+        };
+        for entry in group {
+            entry.finding.fix = entry.pending.take().and_then(|pending| verifier.fix(&pending));
+        }
+    });
+}
+
+fn find_in_file(finding: &mut Finding, wiki: &Wiki) {
+    let edits = finding.fix.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.location);
+    for Location { title, bytes, in_file, in_export, .. } in
+        [&mut finding.location].into_iter().chain(&mut finding.trace).chain(edits)
+    {
+        let position = |offset| wiki.file_position(title, offset).map(|(line, column)| Position { line, column });
+        if let Some((start, end)) = in_export.then(|| position(bytes.start).zip(position(bytes.end))).flatten() {
+            *in_file = start..end;
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! One line a finding.
+
+use std::io::{self, Write};
+
+use super::{Contents, counted, printable, seen, source_of};
+
+pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
+    for finding in contents.findings {
+        let start = finding.location.in_page.start;
+        let (source, severity, rule) = (source_of(&finding.location), finding.severity, finding.rule.name);
+        let mut line = format!("{source}:{}:{}: {severity}[{rule}]: {}", start.line, start.column, finding.message);
+        if let Some(seen) = seen(finding).filter(|_| finding.witness.is_some()) {
+            line += &format!(" ({seen})");
+        }
+        if finding.affected_count > 1 {
+            line += &format!(" ({})", counted(finding.affected_count, "page"));
+        }
+        if let Some(fix) = finding.fix.as_ref().filter(|_| contents.shows_fixes) {
+            let result = fix.result.as_ref().map(|result| format!(", which gives \"{result}\"")).unwrap_or_default();
+            line += &format!(
+                "; {} fix: {} → {}{result}",
+                if fix.is_safe { "safe" } else { "unsafe" },
+                fix.before,
+                fix.after
+            );
+        }
+        writeln!(out, "{}", printable(&line))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,154 @@
+//! The JSON report. Its fields are a promise: add to them, and change none.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+
+use super::summary::{by_category, count_by};
+use super::{Contents, terminal};
+use crate::finding::{Finding, Fix, Location};
+
+const SCHEMA_VERSION: u32 = 1;
+
+#[derive(Serialize)]
+struct Report<'a> {
+    schema_version: u32,
+    findings: Vec<WireFinding<'a>>,
+    summary: Value,
+}
+
+#[derive(Serialize)]
+struct WireFinding<'a> {
+    rule: &'a str,
+    category: &'a str,
+    severity: String,
+    certainty: String,
+    message: &'a str,
+    help: Option<&'a str>,
+    #[serde(flatten)]
+    place: Place<'a>,
+    expression: Option<&'a str>,
+    result: Option<&'a str>,
+    witness: Option<&'a str>,
+    trace: Vec<Place<'a>>,
+    affected_pages: &'a [String],
+    affected_count: u64,
+    fix: Option<WireFix<'a>>,
+    fingerprint: String,
+}
+
+#[derive(Serialize)]
+struct Place<'a> {
+    path: &'a str,
+    page: &'a str,
+    line: u64,
+    column: u64,
+    end_line: u64,
+    end_column: u64,
+}
+
+#[derive(Serialize)]
+struct WireFix<'a> {
+    safety: &'a str,
+    message: &'a str,
+    before: &'a str,
+    after: &'a str,
+    result_before: Option<&'a str>,
+    result: Option<&'a str>,
+    edits: Vec<WireEdit<'a>>,
+}
+
+#[derive(Serialize)]
+struct WireEdit<'a> {
+    #[serde(flatten)]
+    place: Place<'a>,
+    replacement: &'a str,
+}
+
+fn place(location: &Location) -> Place<'_> {
+    let (start, end) = (location.in_page.start, location.in_page.end);
+    Place {
+        path: &location.path,
+        page: &location.page,
+        line: start.line,
+        column: start.column,
+        end_line: end.line,
+        end_column: end.column,
+    }
+}
+
+fn fix(fix: &Fix) -> WireFix<'_> {
+    WireFix {
+        safety: if fix.is_safe { "safe" } else { "unsafe" },
+        message: &fix.message,
+        before: &fix.before,
+        after: &fix.after,
+        result_before: fix.result_before.as_deref(),
+        result: fix.result.as_deref(),
+        edits: fix
+            .edits
+            .iter()
+            .map(|edit| WireEdit { place: place(&edit.location), replacement: &edit.replacement })
+            .collect(),
+    }
+}
+
+fn finding(finding: &Finding) -> WireFinding<'_> {
+    WireFinding {
+        rule: finding.rule.name,
+        category: finding.category.name(),
+        severity: finding.severity.to_string(),
+        certainty: finding.certainty.to_string(),
+        message: &finding.message,
+        help: finding.help(),
+        place: place(&finding.location),
+        expression: finding.expression.as_deref(),
+        result: finding.result.as_deref(),
+        witness: finding.witness.as_deref(),
+        trace: finding.trace.iter().map(place).collect(),
+        affected_pages: &finding.affected_pages,
+        affected_count: finding.affected_count,
+        fix: finding.fix.as_ref().map(fix),
+        fingerprint: finding.fingerprint_text(),
+    }
+}
+
+pub(super) fn write(Contents { findings, summary, .. }: &Contents, out: &mut dyn Write) -> io::Result<()> {
+    let problems = |problems: &[(&str, &str)]| -> Value {
+        problems.iter().map(|(path, message)| json!({"path": path, "message": message})).collect()
+    };
+    let undecided: Map<_, _> =
+        summary.undecided.iter().map(|(reason, count)| (reason.to_string(), json!(count))).collect();
+    let categories: BTreeMap<_, _> =
+        by_category(findings).into_iter().map(|(category, count)| (category.name(), count)).collect();
+    let summary = json!({
+        "files": summary.files,
+        "pages": summary.pages,
+        "calls": summary.calls,
+        "evaluations": {"decided": summary.decided, "undecided": undecided},
+        "by_category": categories,
+        "by_rule": count_by(findings, |finding| finding.rule.name),
+        "input_errors": problems(&summary.input_errors),
+        "input_warnings": problems(&summary.input_warnings),
+        "baseline": summary.baseline.map(|(known, stale)| json!({"known": known, "stale": stale})),
+        "fixed": summary.fixed,
+    });
+    write_json(
+        &Report { schema_version: SCHEMA_VERSION, findings: findings.iter().map(finding).collect(), summary },
+        true,
+        out,
+    )
+}
+
+/// JSON allows some controls to stand raw in a string. Here they are escaped too.
+pub(crate) fn write_json(value: &impl Serialize, is_indented: bool, out: &mut dyn Write) -> io::Result<()> {
+    let text = if is_indented { serde_json::to_string_pretty(value) } else { serde_json::to_string(value) }?;
+    let mut written = 0;
+    for (at, character) in text.char_indices().filter(|(_, next)| *next >= '\x7F' && terminal::is_active(*next)) {
+        write!(out, "{}\\u{:04x}", &text[written..at], u32::from(character))?;
+        written = at + character.len_utf8();
+    }
+    writeln!(out, "{}", &text[written..])
+}

@@ -1,0 +1,113 @@
+//! SARIF 2.1.0, for code scanning.
+
+use std::cmp::Reverse;
+use std::io::{self, Write};
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::{Value, json};
+
+use super::{Contents, description, printable, relative_path, write_json};
+use crate::finding::{Edit, Finding, Fix, Location, Rule};
+
+/// GitHub refuses a run with more.
+pub(super) const MOST_RESULTS: usize = 25_000;
+
+const SCHEMA: &str = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+const ESCAPED_IN_URI: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
+    let mut findings: Vec<&Finding> = contents.findings.iter().collect();
+    if findings.len() > MOST_RESULTS {
+        findings.sort_by_key(|finding| Reverse((finding.severity, finding.affected_count)));
+        findings.truncate(MOST_RESULTS);
+    }
+    let errors = contents.summary.input_errors.iter().map(|(path, message)| ("error", format!("{path}: {message}")));
+    let caveat = super::Format::Sarif.caveat(contents.findings.len()).map(|caveat| ("warning", caveat));
+    let notifications: Value =
+        errors.chain(caveat).map(|(level, text)| json!({"level": level, "message": message(&text)})).collect();
+    let mut run = json!({
+        "tool": {"driver": {
+            "name": "exprlint",
+            "version": env!("CARGO_PKG_VERSION"),
+            "rules": contents.rules.iter().map(|rule| descriptor(rule)).collect::<Value>(),
+        }},
+        "columnKind": "unicodeCodePoints",
+        "invocations": [{"executionSuccessful": contents.summary.input_errors.is_empty(), "toolExecutionNotifications": notifications}],
+    });
+    run["results"] = findings.into_iter().map(|finding| result(finding, contents.rules)).collect();
+    let mut log = json!({"$schema": SCHEMA, "version": "2.1.0"});
+    log["runs"] = Value::Array(vec![run]);
+    write_json(&log, false, out)
+}
+
+/// SARIF reads braces in a message as placeholders, and square brackets as links.
+fn message(text: &str) -> Value {
+    json!({"text": text.replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]")})
+}
+
+fn descriptor(rule: &Rule) -> Value {
+    let manual = rule.manual();
+    let first_paragraphs = manual.split("\n\n").take(2).collect::<Vec<_>>().join(" ").replace('\n', " ");
+    json!({
+        "id": rule.name,
+        "shortDescription": {"text": rule.summary()},
+        "fullDescription": {"text": first_paragraphs},
+        "help": {"text": rule.page(), "markdown": rule.page()},
+        "defaultConfiguration": {"level": rule.severity.to_string()},
+        "properties": {"tags": [rule.category.name()]},
+    })
+}
+
+fn artifact(location: &Location) -> Value {
+    let path = relative_path(&location.path);
+    let uri = utf8_percent_encode(&path, ESCAPED_IN_URI);
+    if path.starts_with('/') {
+        json!({"uri": format!("file://{uri}")})
+    } else {
+        json!({"uri": uri.to_string(), "uriBaseId": "%SRCROOT%"})
+    }
+}
+
+fn region(location: &Location) -> Value {
+    let (start, end) = (location.in_file.start, location.in_file.end);
+    json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column})
+}
+
+fn place(location: &Location) -> Value {
+    json!({
+        "physicalLocation": {"artifactLocation": artifact(location), "region": region(location)},
+        "logicalLocations": [{"name": location.page, "kind": "resource"}],
+    })
+}
+
+fn result(finding: &Finding, rules: &[&Rule]) -> Value {
+    let step = |(id, location): (usize, &Location)| {
+        let mut step = place(location);
+        (step["id"], step["message"]) = (json!(id + 1), message(&format!("through {}", printable(&location.page))));
+        step
+    };
+    json!({
+        "ruleId": finding.rule.name,
+        "ruleIndex": rules.iter().position(|rule| *rule == finding.rule),
+        "level": finding.severity.to_string(),
+        "message": message(&description(finding)),
+        "locations": [place(&finding.location)],
+        "relatedLocations": finding.trace.iter().enumerate().map(step).collect::<Value>(),
+        "partialFingerprints": {"exprlint/v1": finding.fingerprint_text()},
+        "fixes": finding.fix.iter().filter_map(fix).collect::<Value>(),
+    })
+}
+
+fn fix(fix: &Fix) -> Option<Value> {
+    let replacement = |edit: &Edit| {
+        let escaped = || edit.replacement.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        let text = if edit.location.in_export { escaped() } else { edit.replacement.clone() };
+        json!({"deletedRegion": region(&edit.location), "insertedContent": {"text": text}})
+    };
+    let replacements: Value = fix.edits.iter().map(replacement).collect();
+    Some(json!({
+        "description": message(&printable(&fix.message)),
+        "artifactChanges": [{"artifactLocation": artifact(&fix.edits.first()?.location), "replacements": replacements}],
+        "properties": {"safety": if fix.is_safe { "safe" } else { "unsafe" }},
+    }))
+}

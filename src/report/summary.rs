@@ -1,0 +1,45 @@
+//! The counts that end a report.
+
+use std::collections::BTreeMap;
+
+use crate::finding::{Category, Finding};
+
+pub(crate) struct Summary<'a> {
+    pub files: u64,
+    pub pages: u64,
+    pub calls: u64,
+    pub decided: u64,
+    /// Every reason, with its name in JSON.
+    pub undecided: Vec<(&'static str, u64)>,
+    /// Each a path and a message.
+    pub input_errors: Vec<(&'a str, &'a str)>,
+    pub input_warnings: Vec<(&'a str, &'a str)>,
+    /// How many findings the baseline left out, and how many of its entries matched none.
+    pub baseline: Option<(u64, u64)>,
+    pub fixed: Option<u64>,
+}
+
+pub(super) fn by_category(findings: &[Finding]) -> BTreeMap<Category, u64> {
+    count_by(findings, |finding| finding.category)
+}
+
+pub(super) fn count_by<K: Ord>(findings: &[Finding], key: impl Fn(&Finding) -> K) -> BTreeMap<K, u64> {
+    let mut counts = BTreeMap::new();
+    findings.iter().for_each(|finding| *counts.entry(key(finding)).or_default() += 1);
+    counts
+}
+
+pub(super) fn grouped(number: u64) -> String {
+    indicatif::HumanCount(number).to_string()
+}
+
+/// "1 page", "2,004 pages".
+pub(crate) fn counted(number: u64, noun: &str) -> String {
+    let plural = match noun.strip_suffix('y') {
+        _ if number == 1 => noun.to_owned(),
+        Some(stem) => format!("{stem}ies"),
+        None if noun.ends_with('x') => format!("{noun}es"),
+        None => format!("{noun}s"),
+    };
+    format!("{} {plural}", grouped(number))
+}

@@ -1,0 +1,186 @@
+use super::{Culprit, Failure};
+use crate::expand::{Document, Frame, Function, Library, Piece, Printed, Printer};
+use crate::rules::fault::insert;
+use crate::rules::support::PeopleNumber;
+use crate::rules::{Fault, Proposal, readable};
+use crate::wikitext::{Node, Part, Span};
+
+rule! {
+    /// A number is written for people, and `#expr` cannot read it.
+    ///
+    /// That covers group separators, a decimal comma, the digits of any script, a currency, a unit, a footnote, and the
+    /// output of `formatnum`. The fix writes the bare number. It is unsafe where something is dropped, and for `1,234`,
+    /// which the wiki's language decides. Where the template also prints the value, the fix is `{{formatnum:…|R}}`
+    /// there, so that readers keep the separators.
+    ///
+    /// ```wikitext reported
+    /// Template:Double = {{#expr: {{{1}}} * 2}}
+    /// {{Double|1,234,567}}
+    /// {{Double|12 km}}
+    /// {{Double|12<ref>census</ref>}}
+    /// {{#expr: ৪২ + 1}}
+    /// {{#expr: {{formatnum:12000}} / 4}}
+    /// ```
+    ///
+    /// ```wikitext quiet
+    /// {{#expr: {{formatnum:1,234,567|R}} * 2}}
+    /// ```
+    "formatted-number", Error, Error
+}
+
+pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
+    match failure.culprit {
+        Culprit::Typed { frame, piece, token, is_argument } => typed(failure, frame, piece, token, is_argument),
+        Culprit::Printed(printed) if printed.printer == Printer::FormatNum => Some(formatted(failure, printed)),
+        Culprit::Tag { marker, follows_number: true } if marker.name.eq_ignore_ascii_case("ref") => {
+            let document = marker.frame.document;
+            let help = "take the footnote out of the number, and put it after the call";
+            let removal = Proposal::replace(document, marker.span, "").saying(help);
+            let fault = failure.fault(&RULE, document, marker.span, "#expr cannot read the footnote after this number");
+            Some(fault.help(help).propose([removal]))
+        }
+        _ => None,
+    }
+}
+
+fn typed<'a>(
+    failure: &Failure<'_, 'a>,
+    frame: &'a Frame<'a>,
+    piece: Span,
+    token: Span,
+    is_argument: bool,
+) -> Option<Fault<'a>> {
+    let (document, language) = (frame.document, failure.library().language());
+    let number = PeopleNumber::around(piece.of(document.text()), token.start - piece.start, is_argument, language)?;
+    let span = piece.part(number.range.clone());
+    let message = format!("#expr cannot read {} in \"{}\"", number.obstacle, readable(span.of(document.text())));
+    let fault = failure.fault(&RULE, document, span, message);
+    let Some(bare) = number.readings.first() else { return Some(fault.help("write the number out in digits")) };
+    let help = match number.readings.get(1) {
+        Some(other) => format!("write {bare}, or {other} if that is what was meant"),
+        None => format!("write {bare}"),
+    };
+    let reads_back = number.is_bare && language.unformat_number(span.of(document.text())) == *bare;
+    let in_template = (is_argument && reads_back).then(|| unformat_in_template(failure, frame, span)).flatten();
+    // Where a point separates groups, formatnum would misread the other callers' fractions.
+    let in_template = in_template.map(|proposal| proposal.safe_if(number.is_certain && language.separators().1 != "."));
+    let in_place = Proposal::replace(document, span, bare).safe_if(number.is_certain).saying(&help);
+    Some(fault.help(help).propose(in_template).propose([in_place]))
+}
+
+/// Reads the number where it is calculated with, if a template on the way also prints it.
+fn unformat_in_template<'a>(failure: &Failure<'_, 'a>, typed_in: &Frame<'a>, span: Span) -> Option<Proposal<'a>> {
+    let evaluation = failure.evaluation;
+    let holds_number = |piece: &Piece<'a>| {
+        piece.typed().is_some_and(|(frame, typed)| std::ptr::eq(frame, typed_in) && typed.contains(span))
+    };
+    let is_printed = evaluation.site.chain().any(|site| {
+        let mut holders = site
+            .frame
+            .arguments()
+            .iter()
+            .filter(|argument| argument.value.get().is_some_and(|value| value.iter().any(holds_number)));
+        holders.any(|argument| prints(site.document(), &site.document().tree.nodes, argument.name, failure.library()))
+    });
+    let segment = evaluation.segments.iter().find(|segment| segment.range.contains(&failure.error.span.start))?;
+    let document = evaluation.site.document();
+    (is_printed && matches!(segment.node, Some(Node::Parameter(_)))).then(|| {
+        let proposal = Proposal::wrap(document, segment.source, "{{formatnum:", "|R}}");
+        let message = format!("in {}, {}", document.page.name, proposal.message);
+        proposal.saying(message)
+    })
+}
+
+/// Whether these nodes put a parameter on the page as it is.
+fn prints(document: &Document, nodes: &[Node], name: &str, library: &Library) -> bool {
+    let any_prints = |parts: &[Part]| parts.iter().any(|part| prints(document, part.value(), name, library));
+    nodes.iter().any(|node| match node {
+        Node::Parameter(parameter) => {
+            parameter.name.span.of(document.text()).trim() == name || any_prints(&parameter.arguments)
+        }
+        Node::Call(call) => match document.function(call, library) {
+            Some((Function::IfEq, _)) => any_prints(call.arguments.get(1..).unwrap_or_default()),
+            Some((Function::If | Function::IfExpr | Function::IfError | Function::Switch, _)) => {
+                any_prints(&call.arguments)
+            }
+            _ => false,
+        },
+        _ => false,
+    })
+}
+
+fn formatted<'a>(failure: &Failure<'_, 'a>, printed: &Printed<'a>) -> Fault<'a> {
+    let (document, call) = (printed.site.document(), printed.site.call);
+    let fault = failure.fault(&RULE, document, call.span, "#expr cannot read what formatnum writes here");
+    let is_inside = failure.evaluation.site.call.span.contains(call.span)
+        && document.is_same_page(failure.evaluation.site.document());
+    let first = document.function(call, failure.library()).map(|(_, first)| first.span(call).trimmed(document.text()));
+    let unwrapped =
+        first.filter(|_| is_inside).map(|first| Proposal::replace(document, call.span, first.of(document.text())));
+    let read_back =
+        failure.evaluation.segments.iter().find(|segment| segment.range.contains(&failure.error.span.start));
+    let read_back = read_back.filter(|segment| segment.node.is_some() && !is_inside).map(|segment| {
+        let edits = vec![insert(segment.source.start, "{{formatnum:"), insert(segment.source.end, "|R}}")];
+        Proposal::rewrite(failure.evaluation.site.document(), segment.source, edits)
+    });
+    fault.help("calculate with the bare number, and format only the result").propose(unwrapped).propose(read_back)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::rules::support::testing::{Case, fires, fixed};
+
+    #[test]
+    fn every_separator_and_script() {
+        for number in [
+            "1,234,567",
+            "1 234 567",
+            "1\u{A0}234\u{A0}567",
+            "1\u{202F}234\u{2009}567",
+            "1&nbsp;234&nbsp;567",
+            "1'234'567",
+            "1’234’567",
+            "1_234_567",
+            "12,34,567",
+            "١٬٢٣٤٬٥٦٧",
+            "۱۲۳۴۵۶۷",
+            "१२३४५६७",
+            "๑๒๓๔๕๖๗",
+            "１２３４５６７",
+            "၁၂၃၄၅၆၇",
+            "𝟣𝟤𝟥𝟦𝟧𝟨𝟩",
+        ] {
+            assert_eq!(
+                fixed(&format!("{{{{#expr: 2 * {number}}}}}")),
+                ("{{#expr: 2 * 1234567}}".into(), true),
+                "{number}"
+            );
+        }
+        assert_eq!(fixed("{{#expr: 1.234,5 * 2}}"), ("{{#expr: 1234.5 * 2}}".into(), true));
+        assert_eq!(fixed("{{#expr: 10 mod1,000}}").0, "{{#expr: 10 mod1000}}");
+    }
+
+    #[test]
+    fn guesses_are_unsafe() {
+        for (number, bare) in
+            [("1,234", "1234"), ("3,5", "3.5"), ("$5", "5"), ("12 km", "12"), ("5 €", "5"), ("US$1,000.50", "1000.50")]
+        {
+            assert_eq!(fixed(&format!("{{{{#expr: {number} * 2}}}}")), (format!("{{{{#expr: {bare} * 2}}}}"), false));
+        }
+        assert_eq!(Case::new("{{#expr: 1,234}}").language("de").fixed().0, "{{#expr: 1.234}}");
+        assert!(Case::new("{{#expr: 5 million}}").findings()[0].fix.is_none());
+    }
+
+    #[test]
+    fn other_notation_is_not_a_unit() {
+        for text in ["0xFF", "2 pi", "3 xor 4", "50% * 8"] {
+            fires("foreign-syntax", &format!("{{{{#expr: {text}}}}}"));
+        }
+    }
+
+    #[test]
+    fn a_template_that_prints_the_value_reads_it_back() {
+        let case = Case::new("Template:T = {{{1}}} makes {{#expr: {{{1}}} * 2}}\n{{T|1,234,567}}");
+        assert_eq!(case.fixed(), ("{{{1}}} makes {{#expr: {{formatnum:{{{1}}}|R}} * 2}}".into(), true));
+    }
+}

@@ -1,0 +1,132 @@
+//! `<!-- exprlint-ignore: rule, rule -->` and `<!-- exprlint-ignore-page -->`.
+
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
+
+use super::Fault;
+use crate::expand::{Document, Library};
+use crate::wiki::Title;
+use crate::wikitext::{self, Span, View};
+
+const MARKER: &str = "exprlint-ignore";
+
+pub(crate) struct Suppression {
+    pub comment: Span,
+    /// Empty for all rules.
+    pub rules: Vec<String>,
+    /// None for the whole page.
+    lines: Option<RangeInclusive<usize>>,
+}
+
+/// The suppressions of the pages that have been asked about.
+#[derive(Default)]
+pub(crate) struct Suppressions {
+    /// Those for the whole page come first, and the others in order.
+    by_page: FxHashMap<Title, Vec<Suppression>>,
+}
+
+impl Suppression {
+    pub fn may_be_in(text: &[u8]) -> bool {
+        memchr::memmem::find(text, MARKER.as_bytes()).is_some()
+    }
+
+    fn read(document: &Document, comment: Span) -> Option<Self> {
+        let text = comment.of(document.text()).strip_prefix("<!--")?.strip_suffix("-->")?;
+        let rest = text.trim().strip_prefix(MARKER)?;
+        let (is_for_page, rest) = rest.strip_prefix("-page").map_or((false, rest), |rest| (true, rest));
+        if rest.starts_with(|next: char| !next.is_whitespace() && next != ':') {
+            return None;
+        }
+        // A reason may follow: after the last name, or in place of the list.
+        let list = rest.trim_start().strip_prefix(':').unwrap_or_default();
+        let mut rules = Vec::new();
+        for item in list.split(',') {
+            let mut words = item.split_whitespace();
+            rules.extend(words.next().map(String::from));
+            if words.next().is_some() {
+                break;
+            }
+        }
+        let lines = document.position(comment.start).0..=document.position(comment.end).0 + 1;
+        Some(Self { comment, rules, lines: (!is_for_page).then_some(lines) })
+    }
+}
+
+impl Suppressions {
+    /// A comment counts in both views of its page, so it may stand in `<noinclude>`.
+    pub fn of(&mut self, document: &Document, library: &Library) -> &[Suppression] {
+        if !self.by_page.contains_key(&document.page.title) {
+            let views = [View::Own, View::Transcluded]
+                .into_iter()
+                .filter(|_| Suppression::may_be_in(document.text().as_bytes()));
+            let comments = views.flat_map(|view| wikitext::parse(document.text(), view, library.tags).comments);
+            let mut all: Vec<_> = comments.filter_map(|comment| Suppression::read(document, comment)).collect();
+            all.sort_by_key(|suppression| (suppression.lines.is_some(), suppression.comment));
+            all.dedup_by_key(|suppression| suppression.comment);
+            self.by_page.insert(document.page.title.clone(), all);
+        }
+        self.by_page.get(&document.page.title).map_or(&[], Vec::as_slice)
+    }
+
+    /// The comments that suppress a fault: at its own place, or at any call on the way to it.
+    pub fn covering(&mut self, fault: &Fault, library: &Library) -> Vec<(Title, Span)> {
+        let calls = fault.site.into_iter().flat_map(|site| site.chain()).map(|site| (site.document(), site.call.span));
+        let mut covering = Vec::new();
+        for (document, span) in [(fault.document, fault.span)].into_iter().chain(calls) {
+            let all = self.of(document, library);
+            if all.is_empty() {
+                continue;
+            }
+            let (for_page, for_lines) = all.split_at(all.partition_point(|suppression| suppression.lines.is_none()));
+            let starts = document.calls_around(span).map(|call| call.span.start).chain([span.start]);
+            let nearby = starts.map(|start| document.position(start).0).flat_map(|line| {
+                let first =
+                    for_lines.partition_point(|near| near.lines.as_ref().is_some_and(|lines| *lines.end() < line));
+                for_lines[first..]
+                    .iter()
+                    .take_while(move |near| near.lines.as_ref().is_some_and(|lines| lines.contains(&line)))
+            });
+            let names_rule = |suppression: &&Suppression| {
+                suppression.rules.is_empty() || suppression.rules.iter().any(|name| name == fault.rule.name)
+            };
+            let found = for_page.iter().chain(nearby).filter(names_rule).take(8);
+            covering.extend(found.map(|suppression| (document.page.title.clone(), suppression.comment)));
+        }
+        covering
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::rules::support::testing::Case;
+
+    fn lines_reported(text: &str) -> Vec<u64> {
+        Case::new(text).findings().iter().map(|finding| finding.line()).collect()
+    }
+
+    #[test]
+    fn its_own_line_and_the_next() {
+        let calls = "{{#expr: 1/0}}\n{{#expr:\n1/0}}\n{{#expr: 1/0}}";
+        assert_eq!(
+            lines_reported(&format!("<!-- exprlint-ignore: syntax-error, math-error on purpose -->{calls}")),
+            [4]
+        );
+        assert_eq!(lines_reported(&format!("<!-- exprlint-ignore: syntax-error -->{calls}")), [1, 3, 4]);
+        assert_eq!(lines_reported(&format!("{calls}<!--exprlint-ignore-->")), [1, 3]);
+        assert_eq!(lines_reported(&format!("{calls}<!-- exprlint-ignore-page -->")), [0u64; 0]);
+        assert_eq!(lines_reported(&format!("{calls}<nowiki><!-- exprlint-ignore-page --></nowiki>")), [1, 3, 4]);
+    }
+
+    #[test]
+    fn a_caller_can_suppress_a_template_s_fault_for_itself() {
+        assert!(Case::new("Template:T = {{#expr: 1 / {{{1}}} }}\n<!-- exprlint-ignore -->{{T|0}}").rules().is_empty());
+        assert!(
+            Case::new(
+                "Template:T = {{#expr: 1 / {{{1}}} }}<noinclude><!-- exprlint-ignore-page --></noinclude>\n{{T|0}}"
+            )
+            .rules()
+            .is_empty()
+        );
+    }
+}

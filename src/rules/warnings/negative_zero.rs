@@ -1,0 +1,86 @@
+use crate::expand::{Evaluation, Reach};
+use crate::expr::{Binary, Calculation, NodeKind, Unary};
+use crate::rules::examine::Run;
+use crate::rules::support::Skeleton;
+use crate::rules::{Fault, Proposal};
+
+rule! {
+    /// A calculation prints `-0`.
+    ///
+    /// Rounding a small negative number keeps its sign, and so does multiplying zero by a negative number. Adding zero
+    /// drops the sign: `0 + (…)`. That is safe, unless the call can also give an integer or nothing at all.
+    /// A template is reported if an ordinary argument brings the `-0` out.
+    ///
+    /// ```wikitext reported
+    /// {{#expr: -0.2 round 0}}
+    /// Template:Celsius = {{#expr: ({{{1}}} - 32) / 1.8 round 0}}
+    /// ```
+    ///
+    /// ```wikitext quiet
+    /// {{#expr: 0 + (-0.2 round 0)}}
+    /// {{#ifexpr: -0.2 round 0|a|b}}
+    /// Template:Feet = {{#expr: {{{1}}} * 3.28 round 0}}
+    /// ```
+    "negative-zero", NegativeZero, Warning
+}
+
+pub(super) fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
+    if evaluation.reach == Reach::Dropped || !evaluation.value()?.is_negative_zero() {
+        return None;
+    }
+    let (document, call) = (evaluation.site.document(), evaluation.site.call);
+    let proposal = document.function(call, run.library()).map(|(_, first)| {
+        let written = Calculation::with_holes(&Skeleton::with_holes(document, call, first).text, run.options.php);
+        let is_sure = written.error.is_none() && !written.is_guessed;
+        let is_safe = is_sure && written.nodes.len().checked_sub(1).is_some_and(|result| is_float(&written, result));
+        Proposal::wrap(document, first.span(call).trimmed(document.text()), "0 + (", ")").safe_if(is_safe)
+    });
+    Some(Fault::of_call(&RULE, evaluation, "this prints \"-0\"").help("add zero: 0 + (…)").propose(proposal))
+}
+
+/// Whether a node is a float whatever its holes hold.
+fn is_float(calculation: &Calculation, mut index: usize) -> bool {
+    let mut undecided = Vec::new();
+    loop {
+        match calculation.nodes[index].kind {
+            NodeKind::Unary(Unary::Plus | Unary::Minus | Unary::Abs, operand) => undecided.push(operand),
+            NodeKind::Binary(Binary::Round | Binary::Fmod, ..) | NodeKind::Literal | NodeKind::Constant => return true,
+            NodeKind::Binary(operator, left, right)
+                if operator != Binary::Mod && operator.precedence() > Binary::Round.precedence() =>
+            {
+                undecided.extend([left, right]);
+            }
+            NodeKind::Unary(Unary::Trunc | Unary::Not, _) | NodeKind::Binary(..) | NodeKind::Hole => {}
+            NodeKind::Unary(..) => return true,
+        }
+        let Some(next) = undecided.pop() else { return false };
+        index = next;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::rules::support::testing::{Case, fixed};
+
+    #[test]
+    fn the_fix_is_safe_only_on_a_float() {
+        assert_eq!(fixed("{{#expr: -0.2 round 0 }}"), ("{{#expr: 0 + (-0.2 round 0) }}".into(), true));
+        assert_eq!(fixed("Template:T = {{#expr: {{{1}}} }}\n{{T|-0}}"), ("{{#expr: 0 + ({{{1}}}) }}".into(), false));
+    }
+
+    #[test]
+    fn formatnum_shows_it_too() {
+        assert_eq!(Case::new("{{formatnum: {{#expr: -0.2 round 0}} }}").rules(), ["negative-zero"]);
+        assert!(Case::new("{{#len: {{#expr: -0.2 round 0}} }}").rules().is_empty());
+    }
+
+    #[test]
+    fn witnesses_come_from_the_template_s_own_numbers() {
+        let witness = |text| Case::new(text).findings()[0].witness.clone().unwrap();
+        assert_eq!(witness("Template:C = {{#expr: ({{{1}}} - 32) / 1.8 round 0}}"), "{{C|31.9}}");
+        assert_eq!(
+            witness("Template:F = {{#switch: {{{to}}}|F={{#expr: {{{k}}} * 1.8 - 459.67 round 0}}}}"),
+            "{{F|k=255.3|to=F}}"
+        );
+    }
+}

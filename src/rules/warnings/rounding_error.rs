@@ -1,0 +1,123 @@
+use crate::expand::Evaluation;
+use crate::expr::{Binary, Calculation, Exact, Node, NodeKind, Number, PhpVersion};
+use crate::rules::fault::insert;
+use crate::rules::{Fault, Proposal};
+
+rule! {
+    /// A comparison, `floor`, `ceil` or `trunc` comes out otherwise than in exact arithmetic.
+    ///
+    /// Floats are binary, so 4.35 × 100 is a hair below 435. The unsafe fix rounds that noise away first.
+    ///
+    /// ```wikitext reported
+    /// {{#expr: floor(4.35 * 100)}}
+    /// {{#ifexpr: 1.1 * 3 = 3.3|same|differs}}
+    /// ```
+    ///
+    /// ```wikitext quiet
+    /// {{#expr: 0.1 + 0.2}} {{#expr: 1 / 3}}
+    /// {{#expr: floor(4.35 * 100 round 10)}}
+    /// ```
+    "rounding-error", Pitfall, Warning
+}
+
+/// Floats nearer than this share of their size may be equal in exact arithmetic.
+const NEAR: f64 = 1e-9;
+
+pub(super) fn check<'a>(evaluation: &Evaluation<'a>, php: PhpVersion) -> Option<Fault<'a>> {
+    let calculation = &evaluation.calculation;
+    let nodes = &calculation.nodes;
+    // Exact arithmetic is slow, and can only differ on a knife's edge.
+    let is_inexact = |node: &Node| {
+        node.value.is_some_and(|value| (value.as_float() * 1024.0).fract() != 0.0 || value.as_float().abs() > 1e12)
+    };
+    if !nodes.iter().any(|node| is_on_edge(node, calculation).unwrap_or(false)) || !nodes.iter().any(is_inexact) {
+        return None;
+    }
+    let exact = Exact::of(calculation, evaluation.text);
+    let (index, node) = nodes.iter().enumerate().find(|(index, node)| {
+        is_on_edge(node, calculation) == Some(true)
+            && node.value.is_some_and(|value| value.as_float().abs() < 1e14 && exact.differs(*index, value))
+    })?;
+    let (actual, meant) = (node.value?, Number::Float(exact.nearest(index)?));
+    let shown = |value: Number| if evaluation.is_condition { value.is_true().to_string() } else { value.to_string() };
+    if calculation.value_if(node, meant, php).map(shown) == evaluation.value().map(shown) {
+        return None;
+    }
+    let (operands, message) = match node.kind {
+        NodeKind::Unary(operator, operand) => {
+            let value = nodes[operand].value?.full_precision();
+            (vec![operand], format!("{} gives {actual}, not {meant}, since the float here is {value}", operator.name()))
+        }
+        NodeKind::Binary(_, left, right) => {
+            let (first, second) = (nodes[left].value?.full_precision(), nodes[right].value?.full_precision());
+            (
+                vec![left, right],
+                format!(
+                    "this is {}, not {}, since the floats are {first} and {second}",
+                    actual.is_true(),
+                    meant.is_true()
+                ),
+            )
+        }
+        _ => return None,
+    };
+    let fault = Fault::of_part(&RULE, evaluation, node.span.clone(), message);
+    Some(fault.help("round first, as in floor(x round 10)").propose(round_first(evaluation, node, &operands)))
+}
+
+fn is_on_edge(node: &Node, calculation: &Calculation) -> Option<bool> {
+    let value = |index: usize| Some(calculation.nodes[index].value?.as_float());
+    let is_near = |left: f64, right: f64| (left - right).abs() <= NEAR * left.abs().max(right.abs()).max(1.0);
+    let is_typed = |index: usize| calculation.nodes[index].kind == NodeKind::Literal;
+    Some(match node.kind {
+        NodeKind::Unary(operator, operand) if operator.drops_fraction() => {
+            !is_typed(operand) && is_near(value(operand)?, value(operand)?.round())
+        }
+        NodeKind::Binary(operator, left, right) if operator.is_comparison() => {
+            !(is_typed(left) && is_typed(right)) && is_near(value(left)?, value(right)?)
+        }
+        _ => false,
+    })
+}
+
+fn round_first<'a>(evaluation: &Evaluation<'a>, node: &Node, operands: &[usize]) -> Option<Proposal<'a>> {
+    let nodes = &evaluation.calculation.nodes;
+    let size = nodes.iter().filter(|inner| node.span.contains(&inner.token.start)).filter_map(|inner| inner.value);
+    let digits = size.map(|value| value.as_float().abs()).fold(1.0, f64::max).log10().ceil() as i32;
+    let rounding = format!(" round {}", (13 - digits).clamp(0, 10));
+    let mut edits = Vec::new();
+    for operand in operands.iter().map(|operand| &nodes[*operand]).filter(|operand| operand.kind != NodeKind::Literal) {
+        let source = evaluation.source_of(operand.span.clone())?;
+        let binds_looser = matches!(operand.kind, NodeKind::Binary(operator, ..) if operator.precedence() < Binary::Round.precedence());
+        match node.kind {
+            _ if binds_looser => {}
+            NodeKind::Unary(..) if !operand.is_bracketed() => {
+                edits.extend([insert(source.start, "("), insert(source.end, &format!("{rounding})"))])
+            }
+            _ => edits.push(insert(source.end, &rounding)),
+        }
+    }
+    Some(Proposal::rewrite(evaluation.site.document(), evaluation.source_of(node.span.clone())?, edits))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::rules::support::testing::{fires, fixed};
+
+    #[test]
+    fn every_operator() {
+        for text in [
+            "1.1*3 != 3.3",
+            "1.1*3 <> 3.3",
+            "1.1*3 > 3.3",
+            "1.1*3 <= 3.3",
+            "3.3 < 1.1*3",
+            "3.3 >= 1.1*3",
+            "ceil(1.1*100)",
+            "trunc(4.35*100)",
+        ] {
+            fires("rounding-error", &format!("{{{{#expr: {text}}}}}"));
+        }
+        assert_eq!(fixed("{{#expr: floor(4.35*100)}}"), ("{{#expr: floor(4.35*100 round 10)}}".into(), false));
+    }
+}

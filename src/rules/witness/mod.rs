@@ -1,0 +1,227 @@
+//! Searches for arguments that bring a fault out of a template, and confirms them by expanding.
+//!
+//! The search is deterministic, and bounded by work rather than time.
+
+mod scenario;
+
+use std::sync::{Arc, LazyLock};
+
+use bumpalo::Bump;
+use regex::Regex;
+use rustc_hash::FxHashSet;
+
+use self::scenario::Scenario;
+use super::examine::Run;
+use super::warnings::{negative_zero, scientific_reuse};
+use super::{Context, Fault, readable};
+use crate::expand::{Document, Expansion, Options, Reach, unstripped};
+use crate::expr::{Binary, NodeKind, Unary};
+use crate::finding::{Certainty, Rule, Severity};
+use crate::wiki::{Page, Title, namespace};
+use crate::wikitext::{Span, View};
+
+/// Steps of expansion for one trial, for one template, and for one template in an audit.
+const TRIAL_WORK: usize = 5_000;
+const TEMPLATE_WORK: usize = 20_000;
+const AUDIT_WORK: usize = 200_000;
+
+/// What the other parameters hold while one varies.
+const BASES: [&str; 2] = ["1", "10000"];
+/// Not negative, below 10^9, and with three decimals at most.
+const SMALL: [&str; 4] = ["1", "0.1", "0.001", "0"];
+const EXTREME: [&str; 4] = ["1", "0.001", "123456789", "999999999"];
+const UNUSUAL: [&str; 9] =
+    ["0", "-1", "-0.001", "", "0.00001", "0.5", "123456789012345", "12345678901234567891", "1e308"];
+
+/// A page that holds nothing but one call.
+pub(crate) fn example_page(call: String, template: &Document, context: &Context) -> Document {
+    let title = Title { namespace: namespace::MAIN, text: "Example".into() };
+    let page =
+        Page { name: title.text.clone(), title, text: call, is_wikitext: true, origin: template.page.origin.clone() };
+    Document::new(Arc::new(page), View::Own, context.library)
+}
+
+/// Reports each fault that some call brings out, with that call. An audit widens the search, and finds notes.
+pub(crate) fn search_witnesses(
+    template: &Document,
+    context: &Context,
+    is_audit: bool,
+    report: &mut dyn FnMut(Fault, &Document),
+) {
+    let scenarios = scenario::all(template, context);
+    let mut search = Search {
+        template,
+        context,
+        report,
+        work_left: TEMPLATE_WORK,
+        arena: Bump::new(),
+        tried: FxHashSet::default(),
+        found: FxHashSet::default(),
+        is_ordinary: true,
+    };
+    for scenario in scenarios.iter().filter(|scenario| scenario.may_give_negative_zero || scenario.may_reuse) {
+        search.try_ordinary(scenario);
+    }
+    if is_audit {
+        (search.work_left, search.is_ordinary) = (AUDIT_WORK, false);
+        search.tried.clear();
+        scenarios.iter().for_each(|scenario| search.try_unusual(scenario));
+    }
+}
+
+struct Search<'a> {
+    template: &'a Document,
+    context: &'a Context<'a>,
+    report: &'a mut dyn FnMut(Fault, &Document),
+    work_left: usize,
+    arena: Bump,
+    tried: FxHashSet<String>,
+    found: FxHashSet<(&'static str, Title, Span)>,
+    is_ordinary: bool,
+}
+
+impl Search<'_> {
+    fn try_ordinary(&mut self, scenario: &Scenario) {
+        for (base, varied) in scenario.variations(&BASES) {
+            if scenario.may_give_negative_zero {
+                self.try_near_zeros(scenario, base, varied);
+                self.try_each(scenario, base, varied, SMALL);
+            }
+            if scenario.may_reuse {
+                self.try_each(scenario, base, varied, EXTREME);
+            }
+        }
+    }
+
+    fn try_unusual(&mut self, scenario: &Scenario) {
+        for (base, varied) in scenario.variations(&BASES[..1]) {
+            self.try_each(
+                scenario,
+                base,
+                varied,
+                UNUSUAL.into_iter().chain(scenario.constants.iter().map(String::as_str)),
+            );
+            self.try_near_zeros(scenario, base, varied);
+        }
+    }
+
+    fn try_each<'v>(
+        &mut self,
+        scenario: &Scenario,
+        base: &str,
+        varied: usize,
+        values: impl IntoIterator<Item = &'v str>,
+    ) {
+        for value in values {
+            self.attempt(scenario, base, varied, value);
+        }
+    }
+
+    /// `-0` lies just beside where the number to round is zero. The template's constants hint at that place, and so
+    /// does a line through two trials.
+    fn try_near_zeros(&mut self, scenario: &Scenario, base: &str, varied: usize) {
+        let mut points = Vec::new();
+        let mut next = 2.0;
+        for _ in 0..6 {
+            let Some(unrounded) = self.attempt(scenario, base, varied, &decimal(next)) else { break };
+            points.push((next, unrounded));
+            next = match points[..] {
+                [.., (x0, y0), (x1, y1)] => ((x1 - y1 * (x1 - x0) / (y1 - y0)) * 1000.0).round() / 1000.0,
+                _ => 50.0,
+            };
+            if !self.allows(next) || points.iter().any(|(x, _)| *x == next) {
+                break;
+            }
+        }
+        let root = Some(next).filter(|_| points.len() > 1);
+        let constants = scenario.constants.iter().filter_map(|constant| constant.parse().ok());
+        for zero in root.into_iter().chain(constants.take(if root.is_some_and(f64::is_finite) { 0 } else { 6 })) {
+            for scale in [10.0, 100.0, 1000.0] {
+                for near in [((zero * scale).ceil() - 1.0) / scale, ((zero * scale).floor() + 1.0) / scale] {
+                    if self.allows(near) {
+                        self.attempt(scenario, base, varied, &decimal(near));
+                    }
+                }
+            }
+        }
+    }
+
+    fn allows(&self, value: f64) -> bool {
+        value.abs() < 1e9 && (value >= 0.0 || !self.is_ordinary)
+    }
+
+    /// Returns the number that the scenario's own calculation rounds.
+    fn attempt(&mut self, scenario: &Scenario, base: &str, varied: usize, value: &str) -> Option<f64> {
+        let call = scenario.call(&self.template.page.title.text, base, varied, value);
+        let is_new = self.work_left > 0 && self.tried.insert(call.clone());
+        if !is_new && (self.work_left == 0 || !scenario.may_give_negative_zero || SMALL.contains(&value)) {
+            return None;
+        }
+        self.arena.reset();
+        let page = example_page(call, self.template, self.context);
+        let run = Run::new(self.context, &page, Options { max_work: TRIAL_WORK, ..self.context.options }, &self.arena);
+        self.work_left = self.work_left.saturating_sub(run.expansion.work + 10);
+        let evaluations = &run.expansion.evaluations;
+        let fails =
+            evaluations.iter().any(|evaluation| evaluation.error().is_some() && evaluation.reach != Reach::Dropped);
+        let is_promising = evaluations.iter().any(|evaluation| {
+            evaluation.prints_exponent() || evaluation.value().is_some_and(|value| value.is_negative_zero())
+        });
+        if is_new && run.expansion.limit.is_none() && (!self.is_ordinary || is_promising && !fails) {
+            for fault in run.faults() {
+                let key = (fault.rule.name, fault.document.page.title.clone(), fault.span);
+                let is_candidate = fault.certainty == Certainty::Observed
+                    && !fault.document.is_same_page(&page)
+                    && !self.found.contains(&key);
+                if is_candidate && (!self.is_ordinary || is_ordinary_finding(fault.rule, &run)) {
+                    self.found.insert(key);
+                    let severity = if self.is_ordinary { fault.severity } else { Severity::Note };
+                    let shown = readable(&unstripped(run.in_full().output));
+                    let result = if fault.category == crate::finding::Category::Error || shown.len() > 40 {
+                        fault.result.clone()
+                    } else {
+                        Some(shown)
+                    };
+                    (self.report)(Fault { certainty: Certainty::Possible, severity, result, ..fault }, &page);
+                }
+            }
+        }
+        unrounded(&run.expansion, self.template, scenario.call_span)
+    }
+}
+
+fn decimal(value: f64) -> String {
+    (value + 0.0).to_string()
+}
+
+fn is_ordinary_finding(rule: &Rule, run: &Run) -> bool {
+    *rule == negative_zero::RULE
+        || *rule == scientific_reuse::RULE && {
+            let (shown, without_exponents) = run.outputs_with(Options { avoids_exponents: true, ..run.options });
+            !read_alike(&shown, &without_exponents)
+        }
+}
+
+/// Whether two texts differ at most in how their numbers are written, and in those numbers' last digits.
+fn read_alike(left: &str, right: &str) -> bool {
+    static NUMBER: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"[0-9]+(?:\.[0-9]+)?(?:E[+-][0-9]+)?").ok());
+    let Some(number) = NUMBER.as_ref() else { return true };
+    let values = |text| number.find_iter(text).map(|found| found.as_str().parse().unwrap_or(0.0)).collect::<Vec<f64>>();
+    let are_near = |(left, right): (f64, f64)| left == right || (left - right).abs() <= 1e-12 * left;
+    number.split(left).eq(number.split(right)) && values(left).into_iter().zip(values(right)).all(are_near)
+}
+
+/// What the last calculation under a call gives before it rounds.
+fn unrounded(expansion: &Expansion, template: &Document, call: Span) -> Option<f64> {
+    let is_under_call = |site: crate::expand::Site| site.call.span == call && std::ptr::eq(site.document(), template);
+    let evaluation = expansion
+        .evaluations
+        .iter()
+        .rfind(|evaluation| !evaluation.is_condition && evaluation.site.chain().any(is_under_call))?;
+    let nodes = &evaluation.calculation.nodes;
+    let rounded = nodes.iter().rev().find_map(|node| match node.kind {
+        NodeKind::Binary(Binary::Round, operand, _) | NodeKind::Unary(Unary::Ceil, operand) => Some(&nodes[operand]),
+        _ => None,
+    });
+    Some(rounded.or(nodes.last())?.value?.as_float())
+}
