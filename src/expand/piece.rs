@@ -96,8 +96,8 @@ pub(crate) struct Unknown<'a> {
     pub arms: &'a [Text<'a>],
     /// Arguments that may or may not be in the text.
     pub passed: Text<'a>,
-    /// It is the result of a calculation on `passed`, so only an error there could show.
-    pub reads_number: bool,
+    /// The evaluation that this is the result of. It reads `passed`, so only an error there could show.
+    pub evaluation: Option<usize>,
     /// A branch whose arms were not looked at, and may hold half a pair of brackets.
     pub may_unbalance: bool,
     /// The statistic that this is, if it prints with separators.
@@ -106,7 +106,7 @@ pub(crate) struct Unknown<'a> {
 
 impl Unknown<'_> {
     pub fn because(reason: Reason) -> Self {
-        Self { reason, arms: &[], passed: &[], reads_number: false, may_unbalance: false, formatted_count: None }
+        Self { reason, arms: &[], passed: &[], evaluation: None, may_unbalance: false, formatted_count: None }
     }
 }
 

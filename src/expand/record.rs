@@ -162,8 +162,12 @@ impl<'a> Expansion<'a> {
                 }
                 Source::Tag(marker) => self.mark(marker.body, reach, None),
                 Source::Unknown(unknown) => {
-                    let rewritten =
-                        if unknown.reads_number { Some(("class=\"error\">", Printer::Other)) } else { rewritten };
+                    unknown.evaluation.into_iter().for_each(|index| self.evaluations[index].matters = true);
+                    let rewritten = if unknown.evaluation.is_some() {
+                        Some(("class=\"error\">", Printer::Other))
+                    } else {
+                        rewritten
+                    };
                     for text in unknown.arms.iter().chain([&unknown.passed]) {
                         self.mark(text, reach.min(Reach::Maybe), rewritten);
                     }

@@ -66,10 +66,8 @@ pub(crate) trait Progress: Sync {
 
 /// A page's text before it is decoded. Its line ends may be of any kind.
 pub(crate) struct RawText<'a> {
-    /// UTF-8, perhaps invalid.
+    /// UTF-8, perhaps invalid. `<`, `>`, `&`, `"` and `'` may still be XML references; no other character ever is.
     pub bytes: &'a [u8],
-    /// Whether `<`, `>`, `&`, `"` and `'` may still be XML references. No other character ever is.
-    pub escaped: bool,
 }
 
 #[derive(Default)]

@@ -3,62 +3,65 @@
 use std::cmp::Reverse;
 use std::io::{self, Write};
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
+use unicode_width::UnicodeWidthStr;
 
 use super::summary::{by_category, grouped};
 use super::{Contents, affected, counted, printable, seen, source_of};
-use crate::finding::{Finding, Fix, Location, Severity};
+use crate::finding::{Finding, Fix, Location, Position, Severity};
 
 const MOST_WIDESPREAD: usize = 5;
+/// Past this, what readers see goes on a line of its own.
+const LONGEST_LABELLED_LINE: usize = 116;
+const MARGIN: Style = AnsiColor::BrightBlue.on_default().bold();
 const BOLD: Style = Style::new().bold();
 const RED: Style = AnsiColor::Red.on_default();
 const GREEN: Style = AnsiColor::Green.on_default();
 
 pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
-    // Excerpts are short already, and must not be cut again.
-    let renderer = Renderer::styled().term_width(usize::from(u16::MAX));
-    for finding in contents.findings {
-        writeln!(out, "{}\n", renderer.render(&[group(finding, contents.shows_fixes)]))?;
-    }
+    contents.findings.iter().try_for_each(|finding| write_finding(finding, contents.shows_fixes, out))?;
     if contents.is_quiet { Ok(()) } else { write_summary(contents, out) }
 }
 
-fn group(finding: &Finding, shows_fix: bool) -> Group<'static> {
+fn write_finding(finding: &Finding, shows_fix: bool, out: &mut dyn Write) -> io::Result<()> {
     let level = match finding.severity {
-        Severity::Error => Level::ERROR,
-        Severity::Warning => Level::WARNING,
-        Severity::Note => Level::NOTE,
-    };
-    let (start, excerpt) = (finding.location.in_page.start, &finding.excerpt);
-    let length = |end: usize| printable(&excerpt.text[..end]).len();
-    let label = seen(finding).map(|seen| printable(&seen));
-    let snippet = Snippet::source(printable(&excerpt.text))
-        .line_start(start.line as usize)
-        .annotation(AnnotationKind::Primary.span(length(excerpt.fault.start)..length(excerpt.fault.end)).label(label));
+        Severity::Error => RED,
+        Severity::Warning => AnsiColor::Yellow.on_default(),
+        Severity::Note => GREEN,
+    }
+    .bold();
+    let (Position { line, column }, excerpt) = (finding.location.in_page.start, &finding.excerpt);
+    let gutter = " ".repeat(line.to_string().len());
+    let width = |part: &str| printable(part).width();
+    let indent = " ".repeat(width(&excerpt.text[..excerpt.fault.start]));
+    let carets = "^".repeat(width(&excerpt.text[excerpt.fault.clone()]).max(1));
+    writeln!(
+        out,
+        "{level}{}[{}]{level:#}{BOLD}: {}{BOLD:#}",
+        finding.severity,
+        finding.rule.name,
+        printable(&finding.message)
+    )?;
+    writeln!(out, "{gutter}{MARGIN}-->{MARGIN:#} {}:{line}:{column}", printable(&source_of(&finding.location)))?;
+    writeln!(out, "{gutter} {MARGIN}|\n{line} |{MARGIN:#} {}", printable(&excerpt.text))?;
+    write!(out, "{gutter} {MARGIN}|{MARGIN:#} {indent}{level}{carets}")?;
+    match seen(finding).map(|seen| printable(&seen)) {
+        Some(seen) if indent.len() + carets.len() + seen.width() < LONGEST_LABELLED_LINE => write!(out, " {seen}")?,
+        Some(seen) => write!(out, "{level:#}\n{gutter} {MARGIN}|{MARGIN:#} {level}{seen}")?,
+        None => {}
+    }
+    writeln!(out, "{level:#}\n{gutter} {MARGIN}|{MARGIN:#}")?;
     let through = finding.trace.iter().map(place_in_page).collect::<Vec<_>>().join(", then ");
     let notes = [(!through.is_empty()).then(|| format!("through {through}")), affected(finding)];
-    let help = finding.help().map(|help| Level::HELP.message(printable(help)));
-    let fix = finding
-        .fix
-        .as_ref()
-        .filter(|_| shows_fix)
-        .map(|fix| Level::NOTE.no_name().message(suggestion(fix, &finding.location)));
-    level
-        .primary_title(printable(&finding.message))
-        .id(finding.rule.name)
-        .element(
-            Origin::path(printable(&source_of(&finding.location)))
-                .line(start.line as usize)
-                .char_column(start.column as usize),
-        )
-        .element(snippet)
-        .elements(notes.into_iter().flatten().map(|note| Level::NOTE.no_name().message(printable(&note))))
-        .elements(help)
-        .elements(fix)
+    let help = finding.help().map(|help| format!("{BOLD}help:{BOLD:#} {}", printable(help)));
+    let fix = finding.fix.as_ref().filter(|_| shows_fix).map(|fix| suggestion(fix, &finding.location));
+    for note in notes.into_iter().flatten().map(|note| printable(&note)).chain(help).chain(fix) {
+        writeln!(out, "{gutter} {MARGIN}={MARGIN:#} {}", note.replace('\n', &format!("\n{gutter}   ")))?;
+    }
+    writeln!(out)
 }
 
-pub(super) fn place_in_page(location: &Location) -> String {
+fn place_in_page(location: &Location) -> String {
     format!("{}:{}:{}", location.page, location.in_page.start.line, location.in_page.start.column)
 }
 

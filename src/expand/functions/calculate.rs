@@ -66,7 +66,11 @@ impl<'a> Expander<'a> {
     fn unknown_number(&mut self, reason: Reason, input: Text<'a>) {
         let unknowns: Vec<Piece> = input.iter().filter(|piece| piece.unknown().is_some()).copied().collect();
         let passed = self.arena.alloc_slice_copy(&unknowns);
-        self.push_unknown(Unknown { passed, reads_number: true, ..Unknown::because(reason) });
+        self.push_unknown(Unknown {
+            passed,
+            evaluation: self.record.evaluations.len().checked_sub(1),
+            ..Unknown::because(reason)
+        });
     }
 
     fn number(&self, value: Number) -> &'a str {

@@ -46,7 +46,11 @@ fn split_into(xml: &[u8], sizes: Sizes) -> Split {
         }
     }
     let messages = |problems: Vec<crate::input::Problem>| problems.into_iter().map(|problem| problem.message).collect();
-    Split { pages, errors: messages(harvest.errors), warnings: messages(harvest.warnings) }
+    Split {
+        pages,
+        errors: messages(harvest.errors),
+        warnings: messages([harvest.warnings, harvest.missing_footers].concat()),
+    }
 }
 
 /// Also checks that it does not matter where the chunks are cut.

@@ -77,8 +77,8 @@ impl Form {
     /// Puts a text to a test, decoding it only if that could change the answer.
     pub fn test(self, bytes: &[u8], test: impl FnOnce(&RawText) -> bool) -> bool {
         match self {
-            Self::Decoded | Self::Escaped => test(&RawText { bytes, escaped: self == Self::Escaped }),
-            Self::Obscured => test(&RawText { bytes: self.decode(bytes).as_bytes(), escaped: false }),
+            Self::Decoded | Self::Escaped => test(&RawText { bytes }),
+            Self::Obscured => test(&RawText { bytes: self.decode(bytes).as_bytes() }),
         }
     }
 }

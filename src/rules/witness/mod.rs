@@ -14,9 +14,9 @@ use self::scenario::Scenario;
 use super::examine::Run;
 use super::warnings::{negative_zero, scientific_reuse};
 use super::{Context, Fault, readable};
-use crate::expand::{Document, Expansion, Options, Reach, unstripped};
-use crate::expr::{Binary, NodeKind, Unary};
-use crate::finding::{Certainty, Rule, Severity};
+use crate::expand::{Document, Expansion, Options, Reach, Site, unstripped};
+use crate::expr::{Binary, NodeKind, Number, Unary};
+use crate::finding::{Category, Certainty, Rule, Severity};
 use crate::wiki::{Page, Title, namespace};
 use crate::wikitext::{Span, View};
 
@@ -24,6 +24,10 @@ use crate::wikitext::{Span, View};
 const TRIAL_WORK: usize = 5_000;
 const TEMPLATE_WORK: usize = 20_000;
 const AUDIT_WORK: usize = 200_000;
+const WORK_OF_PARSING: usize = 10;
+
+/// Of a call that shows more, only the faulty result is quoted.
+const LONGEST_QUOTED_PAGE: usize = 40;
 
 /// What the other parameters hold while one varies.
 const BASES: [&str; 2] = ["1", "10000"];
@@ -52,11 +56,10 @@ pub(crate) fn search_witnesses(
     let mut search = Search {
         template,
         context,
-        report,
+        witnessed: Witnessed { found: FxHashSet::default(), report },
         work_left: TEMPLATE_WORK,
         arena: Bump::new(),
         tried: FxHashSet::default(),
-        found: FxHashSet::default(),
         is_ordinary: true,
     };
     for scenario in scenarios.iter().filter(|scenario| scenario.may_give_negative_zero || scenario.may_reuse) {
@@ -72,11 +75,10 @@ pub(crate) fn search_witnesses(
 struct Search<'a> {
     template: &'a Document,
     context: &'a Context<'a>,
-    report: &'a mut dyn FnMut(Fault, &Document),
+    witnessed: Witnessed<'a>,
     work_left: usize,
     arena: Bump,
     tried: FxHashSet<String>,
-    found: FxHashSet<(&'static str, Title, Span)>,
     is_ordinary: bool,
 }
 
@@ -123,7 +125,7 @@ impl Search<'_> {
         let mut points = Vec::new();
         let mut next = 2.0;
         for _ in 0..6 {
-            let Some(unrounded) = self.attempt(scenario, base, varied, &decimal(next)) else { break };
+            let Some(unrounded) = self.probe(scenario, base, varied, next) else { break };
             points.push((next, unrounded));
             next = match points[..] {
                 [.., (x0, y0), (x1, y1)] => ((x1 - y1 * (x1 - x0) / (y1 - y0)) * 1000.0).round() / 1000.0,
@@ -150,44 +152,64 @@ impl Search<'_> {
         value.abs() < 1e9 && (value >= 0.0 || !self.is_ordinary)
     }
 
-    /// Returns the number that the scenario's own calculation rounds.
-    fn attempt(&mut self, scenario: &Scenario, base: &str, varied: usize, value: &str) -> Option<f64> {
-        let call = scenario.call(&self.template.page.title.text, base, varied, value);
-        let is_new = self.work_left > 0 && self.tried.insert(call.clone());
-        if !is_new && (self.work_left == 0 || !scenario.may_give_negative_zero || SMALL.contains(&value)) {
-            return None;
-        }
+    /// Expands one call, while there is work left.
+    fn run<T>(&mut self, call: String, look: impl FnOnce(&Run, &mut Witnessed) -> Option<T>) -> Option<T> {
+        self.work_left = self.work_left.checked_sub(WORK_OF_PARSING)?;
         self.arena.reset();
         let page = example_page(call, self.template, self.context);
         let run = Run::new(self.context, &page, Options { max_work: TRIAL_WORK, ..self.context.options }, &self.arena);
-        self.work_left = self.work_left.saturating_sub(run.expansion.work + 10);
-        let evaluations = &run.expansion.evaluations;
-        let fails =
-            evaluations.iter().any(|evaluation| evaluation.error().is_some() && evaluation.reach != Reach::Dropped);
-        let is_promising = evaluations.iter().any(|evaluation| {
-            evaluation.prints_exponent() || evaluation.value().is_some_and(|value| value.is_negative_zero())
-        });
-        if is_new && run.expansion.limit.is_none() && (!self.is_ordinary || is_promising && !fails) {
-            for fault in run.faults() {
-                let key = (fault.rule.name, fault.document.page.title.clone(), fault.span);
-                let is_candidate = fault.certainty == Certainty::Observed
-                    && !fault.document.is_same_page(&page)
-                    && !self.found.contains(&key);
-                if is_candidate && (!self.is_ordinary || is_ordinary_finding(fault.rule, &run)) {
-                    self.found.insert(key);
-                    let severity = if self.is_ordinary { fault.severity } else { Severity::Note };
-                    let shown = readable(&unstripped(run.in_full().output));
-                    let result = if fault.category == crate::finding::Category::Error || shown.len() > 40 {
-                        fault.result.clone()
-                    } else {
-                        Some(shown)
-                    };
-                    (self.report)(Fault { certainty: Certainty::Possible, severity, result, ..fault }, &page);
-                }
+        self.work_left = self.work_left.saturating_sub(run.expansion.work);
+        run.expansion.limit.is_none().then(|| look(&run, &mut self.witnessed)).flatten()
+    }
+
+    /// The number that the scenario's own calculation rounds.
+    fn probe(&mut self, scenario: &Scenario, base: &str, varied: usize, value: f64) -> Option<f64> {
+        let template = self.template;
+        let call = scenario.call(&template.page.title.text, base, varied, &decimal(value));
+        self.run(call, |run, _| unrounded(&run.expansion, template, scenario.call_span))
+    }
+
+    fn attempt(&mut self, scenario: &Scenario, base: &str, varied: usize, value: &str) {
+        let call = scenario.call(&self.template.page.title.text, base, varied, value);
+        let is_ordinary = self.is_ordinary;
+        if self.tried.insert(call.clone()) {
+            self.run(call, |run, witnessed| {
+                (!is_ordinary || is_promising(&run.expansion)).then(|| witnessed.note(run, is_ordinary))
+            });
+        }
+    }
+}
+
+/// The faults that have a witness already, and who to tell of new ones.
+struct Witnessed<'a> {
+    found: FxHashSet<(&'static str, Title, Span)>,
+    report: &'a mut dyn FnMut(Fault, &Document),
+}
+
+impl Witnessed<'_> {
+    fn note(&mut self, run: &Run, is_ordinary: bool) {
+        for fault in run.faults() {
+            let key = (fault.rule.name, fault.document.page.title.clone(), fault.span);
+            let is_in_template = fault.certainty == Certainty::Observed && !fault.document.is_same_page(run.document);
+            if is_in_template && !self.found.contains(&key) && (!is_ordinary || is_ordinary_finding(fault.rule, run)) {
+                self.found.insert(key);
+                let severity = if is_ordinary { fault.severity } else { Severity::Note };
+                let whole = Some(readable(&unstripped(run.in_full().output)))
+                    .filter(|whole| whole.len() <= LONGEST_QUOTED_PAGE);
+                let result = whole.filter(|_| fault.category != Category::Error).or(fault.result.clone());
+                (self.report)(Fault { certainty: Certainty::Possible, severity, result, ..fault }, run.document);
             }
         }
-        unrounded(&run.expansion, self.template, scenario.call_span)
     }
+}
+
+/// An ordinary call is one that works, but for the `-0` or the exponent.
+fn is_promising(expansion: &Expansion) -> bool {
+    let mut evaluations = expansion.evaluations.iter();
+    evaluations
+        .clone()
+        .any(|evaluation| evaluation.prints_exponent() || evaluation.value().is_some_and(Number::is_negative_zero))
+        && !evaluations.any(|evaluation| evaluation.error().is_some() && evaluation.reach != Reach::Dropped)
 }
 
 fn decimal(value: f64) -> String {
@@ -213,7 +235,7 @@ fn read_alike(left: &str, right: &str) -> bool {
 
 /// What the last calculation under a call gives before it rounds.
 fn unrounded(expansion: &Expansion, template: &Document, call: Span) -> Option<f64> {
-    let is_under_call = |site: crate::expand::Site| site.call.span == call && std::ptr::eq(site.document(), template);
+    let is_under_call = |site: Site| site.call.span == call && std::ptr::eq(site.document(), template);
     let evaluation = expansion
         .evaluations
         .iter()
