@@ -142,7 +142,7 @@ fn write_report(report: &Report, summary: Summary, flags: &Check) -> anyhow::Res
 }
 
 fn list_pages(paths: &[PathBuf], settings: &Settings, flags: &Check) -> anyhow::Result<Exit> {
-    let (pages, errors, warnings) = lint::list(paths, settings, &Bar::new(flags.quiet));
+    let (pages, Report { errors, warnings, .. }) = lint::list(paths, settings, &Bar::new(flags.quiet));
     name_problems(&errors, &warnings, flags.quiet);
     let write = |out: &mut dyn Write| {
         pages.iter().try_for_each(|(path, name)| writeln!(out, "{}\t{}", printable(path), printable(name)))

@@ -95,12 +95,12 @@ pub(crate) fn run(paths: &[PathBuf], settings: &Settings, progress: &dyn Progres
     on_pool(settings.jobs, work).unwrap_or_else(|error| Report { errors: vec![error], ..Report::default() })
 }
 
-/// The path and the name of each page that would be linted, then the errors and the warnings in reading them.
+/// The path and the name of each page that would be linted, and a report of the problems in reading them.
 pub(crate) fn list(
     paths: &[PathBuf],
     settings: &Settings,
     progress: &dyn Progress,
-) -> (Vec<(Arc<str>, String)>, Vec<Problem>, Vec<Problem>) {
+) -> (Vec<(Arc<str>, String)>, Report) {
     let work = || {
         let corpus = read(paths, settings, progress);
         let listed = corpus.wikis.iter().flat_map(|wiki| {
@@ -111,9 +111,10 @@ pub(crate) fn list(
             };
             wiki.list().into_iter().filter(move |(_, name)| settings.excluded_titles.is_empty() || !is_excluded(name))
         });
-        (listed.collect(), corpus.errors, corpus.warnings)
+        (listed.collect(), Report { errors: corpus.errors, warnings: corpus.warnings, ..Report::default() })
     };
-    on_pool(settings.jobs, work).unwrap_or_else(|error| (Vec::new(), vec![error], Vec::new()))
+    on_pool(settings.jobs, work)
+        .unwrap_or_else(|error| (Vec::new(), Report { errors: vec![error], ..Report::default() }))
 }
 
 /// Identical faults on one page get different fingerprints, by their order.

@@ -69,7 +69,7 @@ fn source_of(location: &Location) -> String {
 
 /// A finding in a few sentences, for formats that have one field for it all.
 fn description(finding: &Finding) -> String {
-    let page = finding.location.in_export.then(|| format!("{}: ", finding.location.page)).unwrap_or_default();
+    let page = if finding.location.in_export { format!("{}: ", finding.location.page) } else { String::new() };
     let lines = [
         Some(format!("{page}{}", finding.message)),
         seen(finding),
