@@ -34,14 +34,18 @@ pub(crate) enum Culprit<'a> {
         token: Span,
         is_argument: bool,
     },
-    Printed(&'a Printed<'a>),
+    /// With the text that it printed.
+    Printed(&'a Printed<'a>, &'a str),
     Tag {
         marker: &'a Marker<'a>,
         follows_number: bool,
     },
     Blank(Site<'a>),
     Unfilled(Site<'a>),
-    Missing(Site<'a>),
+    /// With the link that stands for it.
+    Missing(Site<'a>, &'a str),
+    /// A call that gives nothing where a number is due.
+    Silent(Span),
     /// Nothing that anybody typed is wrong by itself: this stretch of a page gives the wrong thing.
     Place(&'a Document, Span),
 }
@@ -71,10 +75,9 @@ impl<'r, 'a> Failure<'r, 'a> {
     ) -> Fault<'a> {
         let seen = self.shown.error().unwrap_or(self.error).kind.to_string();
         let is_certain = self.shown.reach == Reach::Shown;
-        Fault::new(rule, document, span, message)
-            .during(self.evaluation)
-            .at(self.evaluation.site, is_certain)
-            .showing(seen)
+        let fault =
+            Fault::new(rule, document, span, message).during(self.evaluation).at(self.evaluation.site, is_certain);
+        Fault { subject: (self.shown.site.document(), self.shown.site.call.span.start), ..fault.showing(seen) }
     }
 }
 
@@ -104,12 +107,21 @@ fn culprit<'a>(
         _ => blame(piece, token, site, evaluation.text[..start].trim_end().ends_with(char::is_numeric)),
     };
     let under_token = blame(piece, start, token).unwrap_or(in_call);
-    if error.kind.is_mathematical() || matches!(under_token, Culprit::Unfilled(_) | Culprit::Missing(_)) {
+    if error.kind.is_mathematical()
+        || matches!(under_token, Culprit::Unfilled(_) | Culprit::Blank(_) | Culprit::Missing(..))
+    {
         return under_token;
     }
     let mends = |range: Range<usize>| is_mended_by_number(evaluation, error, range, php);
     if let Some(blank) = blanks(evaluation.input, error.span.start).into_iter().find(|(at, _)| mends(*at..*at)) {
         return Culprit::Blank(blank.1);
+    }
+    let silent = evaluation
+        .segments
+        .iter()
+        .filter(|segment| segment.node.is_some() && evaluation.text[segment.range.clone()].trim().is_empty());
+    if let Some(segment) = silent.take(MOST_SUSPECTS).find(|segment| mends(segment.range.clone())) {
+        return Culprit::Silent(segment.source);
     }
     let is_sound = |text| Calculation::with_holes(text, php).error.is_none_or(|error| error.kind.is_mathematical());
     if !matches!(under_token, Culprit::Typed { is_argument: false, .. }) && !is_sound(piece.text) {
@@ -143,6 +155,7 @@ fn blame<'a>(piece: Piece<'a>, token: Range<usize>, site: Site<'a>, follows_numb
             let is_failure = printed.printer == Printer::Failure;
             let source = printed.from.iter().find_map(|from| match from.source {
                 Source::Unfilled(_) | Source::Missing(_) => Some((*from, 0..0)),
+                Source::Blank(_) if is_failure => Some((*from, 0..0)),
                 _ if is_number || is_failure => None,
                 _ => from
                     .text
@@ -152,12 +165,13 @@ fn blame<'a>(piece: Piece<'a>, token: Range<usize>, site: Site<'a>, follows_numb
             });
             source
                 .and_then(|(from, token)| blame(from, token, site, follows_number))
-                .unwrap_or(Culprit::Printed(printed))
+                .unwrap_or(Culprit::Printed(printed, piece.text))
         }
         Source::Tag(marker) => Culprit::Tag { marker, follows_number },
         Source::Unfilled(parameter) => Culprit::Unfilled(parameter),
-        Source::Missing(call) => Culprit::Missing(call),
-        Source::Computed(_) | Source::Blank(_) | Source::Unknown(_) => return None,
+        Source::Missing(call) => Culprit::Missing(call, piece.text),
+        Source::Blank(parameter) => Culprit::Blank(parameter),
+        Source::Computed(_) | Source::Unknown(_) => return None,
     })
 }
 

@@ -1,6 +1,6 @@
 use super::{Culprit, Failure};
 use crate::dialect::{self, Diagnosis, Reading};
-use crate::expand::Document;
+use crate::expand::{Document, Function};
 use crate::rules::support::Skeleton;
 use crate::rules::{Fault, Proposal, readable};
 use crate::wikitext::{Node, Span};
@@ -23,17 +23,23 @@ rule! {
     "foreign-syntax", Error, Error
 }
 
-/// Stands before an arm such as `% 2`, for the operand outside it.
-const OUTSIDE: &str = "\u{EFFF} ";
+/// Stand for the operands outside a stretch of text, such as the arm `% 2`.
+const BEFORE: &str = "\u{EFFE} ";
+const AFTER: &str = " \u{EFFF}";
 
 pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
     let Culprit::Typed { frame, piece, token, is_argument } = failure.culprit else { return None };
     let document = frame.document;
-    let (span, nodes) = surrounding_text(document, token, failure).unwrap_or((piece, &document.tree.nodes));
-    let span = span.trimmed(document.text());
-    let skeleton = Skeleton::with_placeholders(document, span, nodes)?;
-    let diagnosis =
-        dialect::diagnose(&skeleton.text).or_else(|| after_operand(&skeleton.text).filter(|_| !is_argument))?;
+    let (whole, nodes) = surrounding_text(document, token, failure).unwrap_or((piece, &document.tree.nodes));
+    let read = |span: Span, diagnose: &dyn Fn(&str) -> Option<Diagnosis>| {
+        let skeleton = Skeleton::with_placeholders(document, span, nodes)?;
+        Some((diagnose(&skeleton.text)?, skeleton, span))
+    };
+    let is_typeset = !token.of(document.text()).is_ascii() && has_number_after(failure);
+    let (diagnosis, skeleton, span) = read(whole.trimmed(document.text()), &dialect::diagnose)
+        .or_else(|| read(whole.trimmed(document.text()), &|text| among_operands(text, "")).filter(|_| !is_argument))
+        // A second fault makes the whole unreadable in any language, but a typesetter's sign means the same anywhere.
+        .or_else(|| read(token, &|text| among_operands(text, AFTER)).filter(|_| is_typeset))?;
     let place = skeleton.source(diagnosis.span.clone());
     let fault = failure.fault(&RULE, document, place, skeleton.restore(document, &diagnosis.message));
     let describe = |reading: &Reading| {
@@ -57,7 +63,7 @@ fn surrounding_text<'a>(document: &'a Document, token: Span, failure: &Failure) 
     let (number, part) = call.part_around(token)?;
     let span = match document.function(call, failure.library()) {
         Some((_, first)) if number == 0 => first.span(call),
-        Some((function, _)) if function != crate::expand::Function::Switch => part.span,
+        Some((function, _)) if function != Function::Switch => part.span,
         _ => part.value_span(),
     };
     span.contains(token).then_some((span, &part.nodes))
@@ -67,16 +73,25 @@ fn is_branch(document: &Document, node: &Node, failure: &Failure) -> bool {
     matches!(node, Node::Call(call) if !call.arguments.is_empty() && document.function(call, failure.library()).is_some())
 }
 
-fn after_operand(text: &str) -> Option<Diagnosis> {
-    let mut diagnosis = dialect::diagnose(&format!("{OUTSIDE}{text}"))?;
-    diagnosis.span = diagnosis.span.start.checked_sub(OUTSIDE.len())?..diagnosis.span.end.checked_sub(OUTSIDE.len())?;
-    diagnosis.certain = false;
+fn has_number_after(failure: &Failure) -> bool {
+    failure.evaluation.text[failure.error.span.end..]
+        .trim_start()
+        .starts_with(|next: char| next.is_numeric() || next == '(')
+}
+
+/// Reads text that starts with an operator, as long as the rewrite leaves the operands around it where they are.
+fn among_operands(text: &str, after: &str) -> Option<Diagnosis> {
+    let mut diagnosis = dialect::diagnose(&format!("{BEFORE}{text}{after}"))?;
+    diagnosis.span =
+        0..diagnosis.span.end.checked_sub(BEFORE.len()).filter(|_| diagnosis.span.start == BEFORE.len())?;
+    diagnosis.certain &= !after.is_empty();
     diagnosis.readings.retain_mut(|reading| {
-        let rest = reading.text.strip_prefix(OUTSIDE).filter(|rest| !rest.contains(OUTSIDE.trim())).map(String::from);
-        rest.map(|rest| reading.text = rest).is_some()
+        let inner = reading.text.strip_prefix(BEFORE).and_then(|rest| rest.strip_suffix(after));
+        let inner =
+            inner.filter(|inner| !inner.contains(BEFORE.trim()) && !inner.contains(AFTER.trim())).map(String::from);
+        inner.map(|inner| reading.text = inner).is_some()
     });
-    Some(diagnosis)
-        .filter(|diagnosis| diagnosis.span.start == 0 && !diagnosis.span.is_empty() && !diagnosis.readings.is_empty())
+    Some(diagnosis).filter(|diagnosis| diagnosis.span.end <= text.len() && !diagnosis.readings.is_empty())
 }
 
 /// The least edit that makes a span read otherwise.
@@ -99,6 +114,19 @@ mod tests {
         assert_eq!(
             fixed("Template:T = {{#expr:{{{1|3}}}  ×<!-- twice --> 2 }}").0,
             "{{#expr:{{{1|3}}}  *<!-- twice --> 2 }}"
+        );
+    }
+
+    #[test]
+    fn a_sign_is_mended_beside_another_slip() {
+        assert_eq!(fixed("{{#expr: 2 × 1,234,567}}"), ("{{#expr: 2 * 1,234,567}}".into(), true));
+    }
+
+    #[test]
+    fn an_arm_may_start_with_its_operator() {
+        assert_eq!(
+            fixed("Template:T = {{#expr: 6 {{#if: {{{1|}}}|× 2}} }}\n{{T|y}}").0,
+            "{{#expr: 6 {{#if: {{{1|}}}|* 2}} }}"
         );
     }
 

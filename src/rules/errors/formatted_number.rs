@@ -31,7 +31,7 @@ rule! {
 pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
     match failure.culprit {
         Culprit::Typed { frame, piece, token, is_argument } => typed(failure, frame, piece, token, is_argument),
-        Culprit::Printed(printed) if printed.printer == Printer::FormatNum => Some(formatted(failure, printed)),
+        Culprit::Printed(printed, _) if printed.printer == Printer::FormatNum => Some(formatted(failure, printed)),
         Culprit::Tag { marker, follows_number: true } if marker.name.eq_ignore_ascii_case("ref") => {
             let document = marker.frame.document;
             let help = "take the footnote out of the number, and put it after the call";

@@ -21,11 +21,11 @@ rule! {
 }
 
 pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
-    let Culprit::Missing(site) = failure.culprit else { return None };
+    let Culprit::Missing(site, link) = failure.culprit else { return None };
     let (document, library) = (site.document(), failure.library());
     let name = site.call.name.span.trimmed(document.text());
     let Head::Missing(title) = document.head(site.call, library) else {
-        let message = format!("\"{}\" names a template that does not exist", readable(name.of(document.text())));
+        let message = format!("{} does not exist", readable(link.trim_start_matches("[[:").trim_end_matches(']')));
         return Some(
             failure.fault(&RULE, document, name, message).help("create the template, or guard the call with #ifexist"),
         );

@@ -43,8 +43,17 @@ pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Fault<'a> {
             format!("#expr cannot read a <{}> tag", marker.name),
             "move the tag out of the calculation",
         ),
-        Culprit::Printed(printed) if printed.printer == Printer::Failure => {
-            let typed = printed.from.iter().filter(|piece| !piece.is_blank()).find_map(|piece| piece.typed());
+        Culprit::Printed(printed, _) if printed.printer == Printer::Failure => {
+            // A template may join the parts of a date. The one to blame is passed in, and likely not a plain number.
+            let parts = printed
+                .from
+                .iter()
+                .filter(|piece| !piece.is_blank())
+                .filter_map(|piece| Some((piece.typed()?, piece.text)));
+            let is_plain = |text: &str| text.trim().bytes().all(|byte| byte.is_ascii_digit());
+            let typed = parts
+                .min_by_key(|((frame, _), text)| (std::ptr::eq(*frame, printed.site.frame), is_plain(text)))
+                .map(|(typed, _)| typed);
             let (document, span) =
                 typed.map_or((printed.site.document(), printed.site.call.span), |(frame, span)| (frame.document, span));
             match readable(&flatten(printed.from)) {
@@ -59,11 +68,20 @@ pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Fault<'a> {
                 ),
             }
         }
-        Culprit::Printed(printed) => {
-            (printed.site.document(), printed.site.call.span, message, "make this give a bare number")
+        Culprit::Printed(printed, text) => {
+            let message = format!("this gives \"{}\", which #expr cannot calculate with", readable(text));
+            (
+                printed.site.document(),
+                printed.site.call.span,
+                message,
+                "make it give a bare number, or check it with #iferror",
+            )
+        }
+        Culprit::Silent(span) => {
+            (site.document(), span, "this gives nothing where a number is due".into(), "give it a default")
         }
         Culprit::Place(document, span) => (document, span, message, help),
-        Culprit::Blank(other) | Culprit::Unfilled(other) | Culprit::Missing(other) => {
+        Culprit::Blank(other) | Culprit::Unfilled(other) | Culprit::Missing(other, _) => {
             (other.document(), other.call.span, message, help)
         }
     };

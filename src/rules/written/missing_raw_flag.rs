@@ -66,7 +66,7 @@ pub(crate) fn check_passed<'a>(evaluation: &Evaluation<'a>, library: &Library, f
 
 /// The error that a date in local digits causes.
 pub(crate) fn check_date<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
-    let Culprit::Printed(printed) = failure.culprit else { return None };
+    let Culprit::Printed(printed, _) = failure.culprit else { return None };
     let is_digit = failure.evaluation.text[failure.error.span.clone()]
         .chars()
         .all(|next| !next.is_ascii() && digit_value(next).is_some());
