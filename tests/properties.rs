@@ -29,13 +29,13 @@ fn expression(random: &mut Rng, depth: usize, level: usize) -> String {
     let inner = |random: &mut Rng| expression(random, depth - 1, level);
     match if depth == 0 { random.u8(..3) } else { random.u8(..12) } {
         0 | 1 if level < TEMPLATES => pick(random, &["{{{1}}}", "{{{2|5}}}", "{{{1|}}}"]).into(),
-        0..3 if random.u8(..12) == 0 => argument(random),
+        0..3 if random.u8(..3) == 0 => argument(random),
         0..3 => pick(random, &NUMBERS).into(),
         3 => format!("({})", inner(random)),
         4 => format!("{}({})", pick(random, &["trunc", "floor", "ceil", "-"]), inner(random)),
         5 => call(random, depth - 1, level),
-        6 if random.u8(..4) == 0 => format!("{} {} {}", inner(random), pick(random, &FOREIGN), inner(random)),
-        6 if random.u8(..8) == 0 => format!("({}", inner(random)),
+        6 if random.u8(..4) > 0 => format!("{} {} {}", inner(random), pick(random, &FOREIGN), inner(random)),
+        6 => format!("({}", inner(random)),
         _ => format!("{} {} {}", inner(random), pick(random, &OPERATORS), inner(random)),
     }
 }
@@ -49,6 +49,11 @@ fn call(random: &mut Rng, depth: usize, level: usize) -> String {
         6 => format!("{{{{#ifeq: {}|{calculation}|1|2}}}}", argument(random)),
         7 => format!("{{{{Plain|{calculation}}}}}"),
         8 => format!("{{{{formatnum:{calculation}}}}}"),
+        9 => format!(
+            "{{{{#expr: {} / -40 {} }}}}",
+            expression(random, 0, level),
+            pick(random, &["round 0", "* 0", "fmod 1"])
+        ),
         _ => calculation,
     }
 }
