@@ -91,12 +91,23 @@ impl Document {
         }
     }
 
-    /// Every call of a function, outer ones first.
-    pub fn function_calls(&self, library: &Library) -> Vec<(&Call, Function, FirstArgument)> {
+    /// Every call of some functions, outer ones first.
+    pub fn calls_of(
+        &self,
+        is_wanted: fn(Function) -> bool,
+        library: &Library,
+    ) -> Vec<(&Call, Function, FirstArgument)> {
         let mut calls = Vec::new();
+        if !self.heads(library).iter().any(|head| matches!(head, Head::Function(function, _) if is_wanted(*function))) {
+            return calls;
+        }
         Node::walk(&self.tree.nodes, &mut |node| {
             if let Node::Call(call) = node {
-                calls.extend(self.function(call, library).map(|(function, first)| (&**call, function, first)));
+                calls.extend(
+                    self.function(call, library)
+                        .filter(|(function, _)| is_wanted(*function))
+                        .map(|(function, first)| (&**call, function, first)),
+                );
             }
         });
         calls

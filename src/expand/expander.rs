@@ -62,7 +62,7 @@ pub(crate) fn expand<'a>(
         caller: None,
         arguments: &[],
         unknown_arguments: options.has_holes.then_some(Reason::Parameter),
-        arguments_matter: false,
+        arguments_that_matter: 0,
         is_detached: false,
     });
     let mut expander = Expander {
@@ -133,17 +133,16 @@ impl<'a> Expander<'a> {
     fn matters(&self, call: &Call, frame: &Frame) -> bool {
         let traits = frame.document.traits_of(call, self.library);
         traits.calculates
-            || traits.has_parameter && frame.arguments_matter
+            || traits.parameters & frame.arguments_that_matter != 0
             || traits.compares && self.judges_comparisons(frame)
     }
 
-    pub fn arguments_matter(&self, site: Site) -> bool {
-        let holds = |node: &Node| match node {
-            Node::Call(call) | Node::Parameter(call) => self.matters(call, site.frame),
-            Node::Tag(tag) => !tag.body.is_empty(),
+    pub fn any_matters(&self, nodes: &[Node], frame: &Frame) -> bool {
+        nodes.iter().any(|node| match node {
+            Node::Call(call) | Node::Parameter(call) => self.matters(call, frame),
+            Node::Tag(tag) => self.any_matters(&tag.body, frame),
             Node::Text(_) | Node::TooDeep(_) => false,
-        };
-        site.call.arguments.iter().flat_map(|part| &part.nodes).any(holds)
+        })
     }
 
     pub fn judges_comparisons(&self, frame: &Frame) -> bool {
@@ -174,7 +173,7 @@ impl<'a> Expander<'a> {
             TagBody::Detached => self.arena.alloc(Frame {
                 arguments: &[],
                 unknown_arguments: None,
-                arguments_matter: false,
+                arguments_that_matter: 0,
                 is_detached: true,
                 ..*frame
             }),

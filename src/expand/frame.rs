@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::reach::{Names, hash_of};
 use super::{Document, Reason, Text};
 use crate::wikitext::{Call, Part};
 
@@ -15,14 +16,15 @@ pub(crate) struct Frame<'a> {
     pub(super) arguments: &'a [Argument<'a>],
     /// Set where any parameter could have any value.
     pub(super) unknown_arguments: Option<Reason>,
-    /// Whether an argument can lead to a calculation or a comparison that is judged.
-    pub(super) arguments_matter: bool,
+    /// The arguments that can lead to a calculation, or to a comparison that is judged.
+    pub(super) arguments_that_matter: Names,
     /// In the body of a tag such as `<ref>`, which does not see the arguments.
     pub is_detached: bool,
 }
 
 pub(crate) struct Argument<'a> {
     pub name: &'a str,
+    pub(super) hash: u64,
     pub part: &'a Part,
     /// Set when the parameter is first used.
     pub value: Cell<Option<Text<'a>>>,
@@ -50,18 +52,18 @@ impl<'a> Frame<'a> {
 
     pub(super) fn arrange(arguments: &mut [Argument]) {
         if arguments.len() >= SORTED_FROM {
-            arguments.sort_by_key(|argument| argument.name);
+            arguments.sort_unstable_by_key(|argument| (argument.hash, argument.part.span.start));
         }
     }
 
     /// Of two arguments with one name, the later counts.
     pub(super) fn argument(&self, name: &str) -> Option<&'a Argument<'a>> {
-        let mut candidates = self.arguments;
+        let (mut candidates, hash) = (self.arguments, hash_of(name));
         if candidates.len() >= SORTED_FROM {
-            let end = candidates.partition_point(|argument| argument.name <= name);
-            candidates = &candidates[end.saturating_sub(1)..end];
+            candidates = &candidates[..candidates.partition_point(|argument| argument.hash <= hash)];
+            candidates = &candidates[candidates.partition_point(|argument| argument.hash < hash)..];
         }
-        candidates.iter().rfind(|argument| argument.name == name)
+        candidates.iter().rfind(|argument| argument.hash == hash && argument.name == name)
     }
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{Frame, Site};
-use crate::wikitext::{BLANKS, Span};
+use crate::wikitext::{self, Span};
 
 pub(crate) type Text<'a> = &'a [Piece<'a>];
 
@@ -123,7 +123,7 @@ impl<'a> Piece<'a> {
     }
 
     pub fn is_blank(&self) -> bool {
-        self.text.trim_start_matches(BLANKS).is_empty()
+        wikitext::trim_start(self.text).is_empty()
     }
 
     fn part(&self, range: Range<usize>) -> Self {
@@ -160,7 +160,7 @@ pub(super) fn unknown_reason(text: &[Piece]) -> Option<Reason> {
 pub(super) fn trim(text: &mut [Piece]) {
     trim_start(text);
     for piece in text.iter_mut().rev() {
-        piece.text = piece.text.trim_end_matches(BLANKS);
+        piece.text = wikitext::trim_end(piece.text);
         if !piece.text.is_empty() {
             break;
         }
@@ -169,7 +169,7 @@ pub(super) fn trim(text: &mut [Piece]) {
 
 pub(super) fn trim_start(text: &mut [Piece]) {
     for piece in text {
-        piece.text = piece.text.trim_start_matches(BLANKS);
+        piece.text = wikitext::trim_start(piece.text);
         if !piece.text.is_empty() {
             break;
         }

@@ -1,18 +1,31 @@
 //! Works out, once, which calls can lead to a calculation. The others need no expanding unless their value is used.
 
+use std::hash::BuildHasher;
 use std::ops::BitOr;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{Document, Head, Library};
+use super::{Document, Function, Head, Library};
+use crate::expr::numeric_value;
 use crate::wikitext::{self, BLANKS, Call, Node};
+
+/// A set of parameters' names, in which names with like hashes stand for one another.
+pub(super) type Names = u128;
+
+pub(super) fn hash_of(name: &str) -> u64 {
+    FxBuildHasher.hash_one(name)
+}
+
+pub(super) fn only(hash: u64) -> Names {
+    1 << (hash % u64::from(Names::BITS))
+}
 
 /// What a call may lead to, counting all that it holds.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Traits {
     pub calculates: bool,
     pub compares: bool,
-    pub has_parameter: bool,
+    pub parameters: Names,
 }
 
 impl BitOr for Traits {
@@ -22,7 +35,7 @@ impl BitOr for Traits {
         Self {
             calculates: self.calculates | other.calculates,
             compares: self.compares | other.compares,
-            has_parameter: self.has_parameter | other.has_parameter,
+            parameters: self.parameters | other.parameters,
         }
     }
 }
@@ -79,12 +92,31 @@ impl Document {
         })[call.index]
     }
 
+    fn names_of(&self, parameter: &Call) -> Names {
+        Node::plain_text(&parameter.name.nodes, self.text())
+            .map_or(Names::MAX, |name| only(hash_of(name.trim_matches(BLANKS))))
+    }
+
+    /// A comparison with a word is a plain comparison of texts, about which there is nothing to say.
+    fn may_compare_numbers(&self, call: &Call, library: &Library) -> bool {
+        let may_be_number = |nodes| {
+            Node::plain_text(nodes, self.text()).is_none_or(|text| text.contains('&') || numeric_value(&text).is_some())
+        };
+        match self.function(call, library) {
+            Some((Function::IfEq, _)) => call.arguments.first().is_some_and(|right| may_be_number(&right.nodes)),
+            _ => call.arguments.iter().any(|case| may_be_number(case.key().unwrap_or(&case.nodes))),
+        }
+    }
+
     fn work_out(&self, nodes: &[Node], library: &Library, traits: &mut [Traits]) -> Traits {
         let mut all = Traits::default();
         for node in nodes {
             let (call, own) = match node {
-                Node::Call(call) => (call, library.traits_of(self.head(call, library))),
-                Node::Parameter(call) => (call, Traits { has_parameter: true, ..Traits::default() }),
+                Node::Call(call) => {
+                    let own = library.traits_of(self.head(call, library));
+                    (call, Traits { compares: own.compares && self.may_compare_numbers(call, library), ..own })
+                }
+                Node::Parameter(call) => (call, Traits { parameters: self.names_of(call), ..Traits::default() }),
                 Node::Tag(tag) => {
                     all = all | self.work_out(&tag.body, library, traits);
                     continue;
@@ -106,7 +138,7 @@ impl Library<'_> {
             Head::Computed => (true, false),
             _ => (false, false),
         };
-        Traits { calculates, compares, has_parameter: false }
+        Traits { calculates, compares, parameters: 0 }
     }
 }
 

@@ -7,6 +7,7 @@ use bumpalo::collections::Vec as ArenaVec;
 use super::expander::{Demand, Expander, MAX_BYTES};
 use super::frame::Argument;
 use super::functions::Arguments;
+use super::reach::{hash_of, only};
 use super::{Document, Frame, Head, Piece, Printer, Reason, Site, Source, Unknown, piece, slice};
 use crate::wikitext::{Part, Span};
 
@@ -110,7 +111,7 @@ impl<'a> Expander<'a> {
         let frame = self.frame(site, document);
         let start = self.pieces.len();
         // To tell whether an unknown took the arguments, all of the template is needed.
-        let needs_all = site.frame.is_root() && frame.arguments_matter;
+        let needs_all = site.frame.is_root() && frame.arguments_that_matter != 0;
         self.nodes(&document.tree.nodes, frame, if needs_all { Demand::Value } else { demand });
         if self.bytes > MAX_BYTES && demand == Demand::Value {
             self.record.limit.get_or_insert("its templates give more than 2 MiB of text");
@@ -126,7 +127,7 @@ impl<'a> Expander<'a> {
     fn frame(&mut self, site: Site<'a>, document: &'a Document) -> &'a Frame<'a> {
         let mut arguments = ArenaVec::with_capacity_in(site.call.arguments.len(), self.arena);
         let mut unknown_arguments = None;
-        let mut position = 0;
+        let (mut position, mut arguments_that_matter) = (0, 0);
         self.record.work += site.call.arguments.len() / 4;
         for part in &site.call.arguments {
             let name = match part.key() {
@@ -137,7 +138,13 @@ impl<'a> Expander<'a> {
                 }
             };
             match name {
-                Ok(name) => arguments.push(Argument { name, part, value: Cell::new(None) }),
+                Ok(name) => {
+                    let hash = hash_of(name);
+                    if self.any_matters(part.value(), site.frame) {
+                        arguments_that_matter |= only(hash);
+                    }
+                    arguments.push(Argument { name, hash, part, value: Cell::new(None) });
+                }
                 Err(reason) => unknown_arguments = Some(reason),
             }
         }
@@ -147,7 +154,7 @@ impl<'a> Expander<'a> {
             caller: Some(site),
             arguments: arguments.into_bump_slice(),
             unknown_arguments,
-            arguments_matter: self.arguments_matter(site),
+            arguments_that_matter,
             is_detached: false,
         })
     }
@@ -173,7 +180,8 @@ impl<'a> Expander<'a> {
         }
         let start = self.pieces.len();
         match (frame.argument(name).zip(frame.caller), default) {
-            (Some(_), _) if demand == Demand::Results && !frame.arguments_matter => {}
+            (Some((argument, _)), _)
+                if demand == Demand::Results && only(argument.hash) & frame.arguments_that_matter == 0 => {}
             (Some((argument, caller)), _) => self.argument(argument, caller.frame),
             (None, Some(default)) => self.nodes_in_place(default, frame, demand),
             (None, None) => {

@@ -10,7 +10,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::settings::{Settings, spellings};
 use super::tally::{Cause, Entry, Tally};
-use crate::expand::{Document, Expansion, Frame, Outcome, Reason};
+use crate::expand::{Document, Expansion, Frame, Function, Outcome, Reason};
 use crate::finding::{Certainty, Severity};
 use crate::fix::{Caller, Example, Pending};
 use crate::input::Problem;
@@ -55,9 +55,7 @@ impl Worker {
             let examination = examine(view, context, context.options, &self.arena);
             check.note(view, &examination.expansion, number == 0);
             examination.faults.into_iter().for_each(|fault| check.report(fault, view, None));
-            let calculations =
-                view.function_calls(library).into_iter().filter(|(_, function, _)| function.calculates());
-            calls.extend(calculations.map(|(call, ..)| call.span.start));
+            calls.extend(view.calls_of(Function::calculates, library).into_iter().map(|(call, ..)| call.span.start));
         }
         if let Some(template) = transcluded.filter(|_| is_template && check.limit.is_none()) {
             let mut report = |fault: Fault, witness: &Document| check.report(fault, template, Some(witness.text()));

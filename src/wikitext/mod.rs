@@ -1,5 +1,6 @@
 //! Parses braces, tags and comments into a tree with spans, as MediaWiki's preprocessor does. It never fails.
 
+mod blanks;
 mod find;
 mod lines;
 mod parser;
@@ -7,12 +8,10 @@ mod span;
 mod tags;
 mod tree;
 
+pub(crate) use blanks::{BLANKS, trim_end, trim_start};
 pub(crate) use find::{may_hold_calls, names_called, redirect_target};
 pub(crate) use lines::LineIndex;
 pub(crate) use parser::{MAX_NESTING, View, parse};
 pub(crate) use span::Span;
 pub(crate) use tags::{TagBody, Tags};
 pub(crate) use tree::{Call, Node, Part, Tag, Tree};
-
-/// What PHP's `trim` takes off, and so what MediaWiki takes off arguments.
-pub(crate) const BLANKS: [char; 6] = [' ', '\t', '\n', '\r', '\0', '\x0B'];

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::BLANKS;
+use super::{trim_end, trim_start};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Span {
@@ -51,8 +51,8 @@ impl Span {
 
     /// Without the white space at either end.
     pub fn trimmed(self, text: &str) -> Self {
-        let rest = self.of(text).trim_start_matches(BLANKS);
+        let rest = trim_start(self.of(text));
         let start = self.end - rest.len();
-        Self::new(start, start + rest.trim_end_matches(BLANKS).len())
+        Self::new(start, start + trim_end(rest).len())
     }
 }

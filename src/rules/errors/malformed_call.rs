@@ -7,7 +7,7 @@ use crate::finding::Certainty;
 use crate::rules::fault::insert;
 use crate::rules::{Fault, Proposal};
 use crate::wiki::namespace;
-use crate::wikitext::{Call, Node, Span, View};
+use crate::wikitext::{self, Call, Node, Span, View};
 
 rule! {
     /// Text was meant as a call of `#expr` or `#ifexpr`, but MediaWiki prints it as it is.
@@ -36,6 +36,9 @@ static NAME: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"^\s*(#[\p{L
 static OPENING: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"(\{+)\s*(#[\p{L}\p{M}_]+)\s*:").ok());
 
 pub(crate) fn check<'a>(document: &'a Document, library: &Library, faults: &mut Vec<Fault<'a>>) {
+    if !wikitext::may_hold_calls(document.text().as_bytes()) {
+        return;
+    }
     let first_fault = faults.len();
     Node::walk(&document.tree.nodes, &mut |node| match node {
         Node::Parameter(parameter) => faults.extend(three_braces(document, parameter, library)),

@@ -47,11 +47,11 @@ impl<'a> Written<'a> {
 
 pub(super) fn check<'a>(document: &'a Document, context: &Context, faults: &mut Vec<Fault<'a>>) {
     let library = context.library;
-    for (call, function, first) in document.function_calls(library) {
+    for (call, function, first) in
+        document.calls_of(|function| function.calculates() || function == Function::Switch, library)
+    {
         if function == Function::Switch {
             shadowed_case::check(document, call, library, faults);
-        }
-        if !function.calculates() {
             continue;
         }
         missing_raw_flag::check(document, call, first.nodes(call), library, faults);
