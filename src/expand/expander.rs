@@ -16,6 +16,8 @@ pub(crate) const MAX_CALLS: usize = 1_000_000;
 const MAX_DEPTH: usize = 100;
 pub(super) const MAX_BYTES: usize = 2 * 1024 * 1024;
 
+const TOO_MUCH_WORK: &str = "it takes too many steps to expand";
+
 #[derive(Clone, Copy)]
 pub(crate) struct Options<'a> {
     pub php: PhpVersion,
@@ -152,12 +154,21 @@ impl<'a> Expander<'a> {
     fn is_past_limit(&mut self) -> bool {
         self.record.work += 1;
         let limit = match () {
-            () if self.record.work > self.options.max_work => "it takes more than 1,000,000 steps to expand",
+            () if self.record.work > self.options.max_work => TOO_MUCH_WORK,
             () if self.depth >= MAX_DEPTH => "its expansion goes more than 100 levels deep",
             () => return false,
         };
         self.record.limit.get_or_insert(limit);
         true
+    }
+
+    /// Text that was being made when the work ran out is dropped, or each level above would copy it again.
+    pub fn drop_if_exhausted(&mut self, start: usize) {
+        if self.record.work > self.options.max_work {
+            self.record.limit.get_or_insert(TOO_MUCH_WORK);
+            self.pieces.truncate(start);
+            self.unknown(Reason::Limit);
+        }
     }
 
     fn limit_in(&mut self, call: &Call, frame: &Frame) {
@@ -216,7 +227,7 @@ impl<'a> Expander<'a> {
 
     /// Adds pieces that were made before. Copying is work too, or doubling them would be free.
     pub fn repeat(&mut self, text: Text<'a>) {
-        self.record.work += text.len() / 4;
+        self.record.work += text.len() / 2;
         self.pieces.extend_from_slice(text);
     }
 

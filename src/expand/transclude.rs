@@ -23,6 +23,7 @@ impl<'a> Expander<'a> {
         }
         if demand == Demand::Value {
             self.record.work += (self.pieces.len() - start) / 16;
+            self.drop_if_exhausted(start);
             self.bytes += self.pieces[start..].iter().map(|piece| piece.text.len()).sum::<usize>();
             self.start_list_on_new_line(site, start);
         }
@@ -204,7 +205,8 @@ impl<'a> Expander<'a> {
         if argument.part.equals.is_some() {
             piece::trim(&mut self.pieces[start..]);
         }
-        self.record.work += (self.pieces.len() - start) / 4;
+        self.record.work += (self.pieces.len() - start) / 2;
+        self.drop_if_exhausted(start);
         argument.value.set(Some(self.arena.alloc_slice_copy(&self.pieces[start..])));
     }
 }

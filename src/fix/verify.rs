@@ -13,8 +13,10 @@ use crate::wiki::{Page, Title, namespace};
 use crate::wikitext::{Node, Span, View};
 
 /// The checking that one page's findings may take, in bytes parsed. Findings past it get no fix.
-const BUDGET: usize = 64 << 20;
+const BUDGET: usize = 32 << 20;
+const BUDGET_PER_FINDING: usize = 2500;
 const BYTES_PER_STEP: usize = 16;
+const BYTES_PER_FAULT: usize = 1000;
 /// A call that is longer than this is not shown whole beside its fix.
 const LONGEST_SHOWN: usize = 160;
 
@@ -37,7 +39,7 @@ struct Proposed {
 
 /// Where a fault came up.
 pub(crate) enum Example {
-    /// In this view of the page. In an article, under this outermost call, which expands the same by itself.
+    /// In this view of the page, and under this outermost call if that expands the same by itself.
     Page(View, Option<Span>),
     /// In this call of the page.
     Witness(String),
@@ -54,7 +56,7 @@ impl Example {
     pub fn of(fault: &Fault, page: &Document) -> Self {
         let origin = fault.site.map_or(fault.span, |site| site.origin().call.span);
         let outermost = Node::path_to(&page.tree.nodes, origin).next().filter(|node| !matches!(node, Node::Text(_)));
-        let stands_alone = page.view == View::Own && page.page.title.namespace != namespace::TEMPLATE;
+        let stands_alone = page.view == View::Transcluded || page.page.title.namespace != namespace::TEMPLATE;
         Self::Page(page.view, outermost.map(Node::span).filter(|_| stands_alone))
     }
 }
@@ -114,7 +116,7 @@ impl<'a> Verifier<'a> {
 
     pub fn fix(&mut self, pending: &Pending) -> Option<Fix> {
         self.context.wants_notes = pending.rule.severity == Severity::Note;
-        let mut budget = self.budget;
+        let mut budget = self.budget + BUDGET_PER_FINDING;
         let fix = pending.proposals.iter().find_map(|proposed| self.check(pending, proposed, &mut budget));
         self.budget = budget;
         fix
@@ -126,42 +128,39 @@ impl<'a> Verifier<'a> {
         let edited = if is_here { &self.page } else { library.transcluded(&proposed.title)? };
         let whole = Span::new(0, edited.text().len());
         let is_template = !is_here || proposed.title.namespace == namespace::TEMPLATE || edited.tree.has_include_tags;
-        let overlay = is_template.then(|| {
+        let callers = if is_template { (self.callers)(&proposed.title) } else { Vec::new() };
+        let is_own_example = is_here && matches!(pending.example, Example::Page(View::Transcluded, _));
+        let overlay = (is_template && !(is_own_example && callers.is_empty())).then(|| {
             *budget = budget.checked_sub(whole.len())?;
             Some(edited.with_text(proposed.edits.apply(edited.text(), whole), View::Transcluded, library))
         });
         let overlay = overlay.map_or(Some(Vec::new()), |overlay| Some(vec![overlay?]))?;
-        let mut compare = |trial: Trial| self.compare(&trial, pending, proposed, &overlay, budget);
-
         let (example, offset) = match &pending.example {
             Example::Witness(call) => (rules::example_page(call.clone(), &self.page, &self.context), 0),
             Example::Page(view, part) => {
                 let holds_edits = |part: &Span| !is_here || part.contains(proposed.edits.extent());
                 let part = part.filter(holds_edits).unwrap_or(Span::new(0, self.page.text().len()));
+                *budget = budget.checked_sub(part.len())?;
                 (self.page.with_text(part.of(self.page.text()).into(), *view, library), part.start)
             }
         };
+        let mut compare = |trial: Trial| self.compare(&trial, pending, proposed, &overlay, budget);
         let (before, after, is_gone) = compare(Trial { document: &example, offset })?;
         // Only the whole run can tell that a suppression is unused.
         if !is_gone && *pending.rule != rules::unused_suppression::RULE {
             return None;
         }
-        let mut is_safe = proposed.is_safe;
-        if is_template {
+        if is_template && !is_own_example {
             compare(Trial { document: library.transcluded(&proposed.title)?, offset: 0 })?;
-            for caller in (self.callers)(&proposed.title) {
-                let (title, text) = (caller.title.clone(), caller.text.clone());
-                let page = Page {
-                    name: title.text.clone(),
-                    title,
-                    text,
-                    is_wikitext: true,
-                    origin: edited.page.origin.clone(),
-                };
-                let (before, after, _) =
-                    compare(Trial { document: &Document::new(Arc::new(page), View::Own, library), offset: 0 })?;
-                is_safe &= !before.faults.is_empty() || before.output == after.output;
-            }
+        }
+        let mut is_safe = proposed.is_safe;
+        for caller in callers {
+            let (title, text) = (caller.title.clone(), caller.text.clone());
+            let page =
+                Page { name: title.text.clone(), title, text, is_wikitext: true, origin: edited.page.origin.clone() };
+            let (before, after, _) =
+                compare(Trial { document: &Document::new(Arc::new(page), View::Own, library), offset: 0 })?;
+            is_safe &= !before.faults.is_empty() || before.output == after.output;
         }
         let changed =
             before.results.iter().zip(&after.results).position(|(before, after)| before != after).unwrap_or(0);
@@ -256,7 +255,8 @@ impl<'a> Verifier<'a> {
         let arena = Bump::new();
         let options = Options { shortcuts: false, overlay, watch, ..self.context.options };
         let examination = examine(document, &self.context, options, &arena);
-        *budget = budget.saturating_sub(examination.expansion.work * BYTES_PER_STEP);
+        *budget = budget
+            .saturating_sub(examination.expansion.work * BYTES_PER_STEP + examination.faults.len() * BYTES_PER_FAULT);
         let place = |fault: &Fault| {
             let title = &fault.document.page.title;
             (

@@ -10,6 +10,10 @@ use crate::finding::Certainty;
 use crate::wiki::{Title, namespace};
 use crate::wikitext::{Node, Part, Span, View};
 
+/// The steps that a template may take without a caller. Few branches are decided then, so it needs far fewer than a page.
+const WORK_WITH_HOLES: usize = 100_000;
+const WORK_PER_CALL: usize = 20;
+
 /// What stays the same for every page of a wiki.
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
@@ -83,8 +87,17 @@ pub(crate) fn examine<'a>(
 ) -> Examination<'a> {
     let is_anywhere = document.view == View::Transcluded;
     let is_template = document.page.title.namespace == namespace::TEMPLATE;
-    let run =
-        Run::new(context, document, Options { is_anywhere, has_holes: is_anywhere || is_template, ..options }, arena);
+    let max_work = if is_anywhere {
+        options.max_work.min(WORK_WITH_HOLES + WORK_PER_CALL * document.tree.call_count)
+    } else {
+        options.max_work
+    };
+    let run = Run::new(
+        context,
+        document,
+        Options { max_work, is_anywhere, has_holes: is_anywhere || is_template, ..options },
+        arena,
+    );
     let mut faults: Vec<Fault> = run.faults().into_iter().filter_map(|fault| settle(fault, &run)).collect();
     written::check(document, context, &mut faults);
     errors::malformed_call::check(document, context.library, &mut faults);

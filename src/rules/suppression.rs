@@ -24,6 +24,8 @@ pub(crate) struct Suppression {
 pub(crate) struct Suppressions {
     /// Those for the whole page come first, and the others in order.
     by_page: FxHashMap<Title, Vec<Suppression>>,
+    /// Earlier answers, since one line can hold any number of faults.
+    by_line: FxHashMap<(Title, usize, &'static str), Vec<Span>>,
 }
 
 impl Suppression {
@@ -74,27 +76,31 @@ impl Suppressions {
         let calls = fault.site.into_iter().flat_map(|site| site.chain()).map(|site| (site.document(), site.call.span));
         let mut covering = Vec::new();
         for (document, span) in [(fault.document, fault.span)].into_iter().chain(calls) {
-            let all = self.of(document, library);
-            if all.is_empty() {
+            if self.of(document, library).is_empty() {
                 continue;
             }
-            let (for_page, for_lines) = all.split_at(all.partition_point(|suppression| suppression.lines.is_none()));
-            let starts = document.calls_around(span).map(|call| call.span.start).chain([span.start]);
-            let nearby = starts.map(|start| document.position(start).0).flat_map(|line| {
-                let first =
-                    for_lines.partition_point(|near| near.lines.as_ref().is_some_and(|lines| *lines.end() < line));
-                for_lines[first..]
-                    .iter()
-                    .take_while(move |near| near.lines.as_ref().is_some_and(|lines| lines.contains(&line)))
-            });
-            let names_rule = |suppression: &&Suppression| {
-                suppression.rules.is_empty() || suppression.rules.iter().any(|name| name == fault.rule.name)
-            };
-            let found = for_page.iter().chain(nearby).filter(names_rule).take(8);
-            covering.extend(found.map(|suppression| (document.page.title.clone(), suppression.comment)));
+            let title = &document.page.title;
+            for start in document.calls_around(span).map(|call| call.span.start).chain([span.start]) {
+                let line = document.position(start).0;
+                let find = || comments_for(&self.by_page[title], line, fault.rule.name);
+                let comments = self.by_line.entry((title.clone(), line, fault.rule.name)).or_insert_with(find);
+                covering.extend(comments.iter().map(|comment| (title.clone(), *comment)));
+            }
         }
         covering
     }
+}
+
+/// The comments that cover a rule on a line. More than a few of them are not needed there, and count as unused.
+fn comments_for(all: &[Suppression], line: usize, rule: &str) -> Vec<Span> {
+    const MOST_USED: usize = 8;
+    let (for_page, for_lines) = all.split_at(all.partition_point(|suppression| suppression.lines.is_none()));
+    let first = for_lines.partition_point(|near| near.lines.as_ref().is_some_and(|lines| *lines.end() < line));
+    let nearby =
+        for_lines[first..].iter().take_while(|near| near.lines.as_ref().is_some_and(|lines| lines.contains(&line)));
+    let names_rule =
+        |suppression: &&Suppression| suppression.rules.is_empty() || suppression.rules.iter().any(|name| name == rule);
+    for_page.iter().chain(nearby).filter(names_rule).take(MOST_USED).map(|suppression| suppression.comment).collect()
 }
 
 #[cfg(test)]

@@ -26,16 +26,16 @@ const NEAR: f64 = 1e-9;
 pub(super) fn check<'a>(evaluation: &Evaluation<'a>, php: PhpVersion) -> Option<Fault<'a>> {
     let calculation = &evaluation.calculation;
     let nodes = &calculation.nodes;
-    // Exact arithmetic is slow, and can only differ on a knife's edge.
-    let is_inexact = |node: &Node| {
-        node.value.is_some_and(|value| (value.as_float() * 1024.0).fract() != 0.0 || value.as_float().abs() > 1e12)
-    };
-    if !nodes.iter().any(|node| is_on_edge(node, calculation).unwrap_or(false)) || !nodes.iter().any(is_inexact) {
+    // Exact arithmetic is slow, and can differ only on a knife's edge. Floats that land right on one are right, unless
+    // the calculation asks for more digits than they have.
+    let mut edges = nodes.iter().filter_map(|node| edge(node, calculation)).peekable();
+    edges.peek()?;
+    if edges.all(|(left, right)| left == right) && !exceeds_floats(calculation) {
         return None;
     }
     let exact = Exact::of(calculation, evaluation.text);
     let (index, node) = nodes.iter().enumerate().find(|(index, node)| {
-        is_on_edge(node, calculation) == Some(true)
+        edge(node, calculation).is_some()
             && node.value.is_some_and(|value| value.as_float().abs() < 1e14 && exact.differs(*index, value))
     })?;
     let (actual, meant) = (node.value?, Number::Float(exact.nearest(index)?));
@@ -65,19 +65,27 @@ pub(super) fn check<'a>(evaluation: &Evaluation<'a>, php: PhpVersion) -> Option<
     Some(fault.help("round first, as in floor(x round 10)").propose(round_first(evaluation, node, &operands)))
 }
 
-fn is_on_edge(node: &Node, calculation: &Calculation) -> Option<bool> {
+/// The two numbers that decide a node's result, if they are all but equal.
+fn edge(node: &Node, calculation: &Calculation) -> Option<(f64, f64)> {
     let value = |index: usize| Some(calculation.nodes[index].value?.as_float());
-    let is_near = |left: f64, right: f64| (left - right).abs() <= NEAR * left.abs().max(right.abs()).max(1.0);
     let is_typed = |index: usize| calculation.nodes[index].kind == NodeKind::Literal;
-    Some(match node.kind {
-        NodeKind::Unary(operator, operand) if operator.drops_fraction() => {
-            !is_typed(operand) && is_near(value(operand)?, value(operand)?.round())
+    let (left, right) = match node.kind {
+        NodeKind::Unary(operator, operand) if operator.drops_fraction() && !is_typed(operand) => {
+            (value(operand)?, value(operand)?.round())
         }
-        NodeKind::Binary(operator, left, right) if operator.is_comparison() => {
-            !(is_typed(left) && is_typed(right)) && is_near(value(left)?, value(right)?)
+        NodeKind::Binary(operator, left, right) if operator.is_comparison() && !(is_typed(left) && is_typed(right)) => {
+            (value(left)?, value(right)?)
         }
-        _ => false,
-    })
+        _ => return None,
+    };
+    ((left - right).abs() <= NEAR * left.abs().max(right.abs()).max(1.0)).then_some((left, right))
+}
+
+fn exceeds_floats(calculation: &Calculation) -> bool {
+    let sizes =
+        calculation.nodes.iter().filter_map(|node| Some(node.value?.as_float().abs())).filter(|size| *size > 0.0);
+    calculation.nodes.iter().any(|node| node.token.len() > 14)
+        || sizes.clone().fold(0.0, f64::max) > 1e12 * sizes.fold(f64::MAX, f64::min)
 }
 
 fn round_first<'a>(evaluation: &Evaluation<'a>, node: &Node, operands: &[usize]) -> Option<Proposal<'a>> {
@@ -115,6 +123,7 @@ mod tests {
             "3.3 >= 1.1*3",
             "ceil(1.1*100)",
             "trunc(4.35*100)",
+            "1 + 1e-17 > 1",
         ] {
             fires("rounding-error", &format!("{{{{#expr: {text}}}}}"));
         }
