@@ -1,181 +1,222 @@
-//! Reads the usual forms of date exactly as PHP does, and leaves the rest alone.
+//! Reads a date as PHP does: again and again, the longest form that fits.
 
-use std::sync::LazyLock;
-
+use jiff::Timestamp;
 use jiff::civil::{Date, DateTime};
 use jiff::tz::Offset;
-use jiff::{SignedDuration, Timestamp};
-use regex::{Captures, Regex};
+
+use super::forms::{END, FORMS, Form, UNIT_SIZES};
+use super::moment::{Moment, MonthEdge, NextWeekday};
+use super::pattern::{self, Field, Match};
+use super::zone::{self, Zone};
 
 /// PHP is certain to refuse the text.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Invalid;
 
-const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-const MONTH: &str = "(?<name>jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?\
-                     |sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)";
-const DAY: &str = "(?<day>3[01]|[0-2]?[0-9])";
-const NUMERIC_MONTH: &str = "(?<month>1[0-2]|0?[0-9])";
-const CLOCK: &str = "(?<hour>2[0-3]|[01]?[0-9]):(?<minute>[0-5][0-9])(?::(?<second>[0-5][0-9]))?";
-const ZONE: &str = r"(?:z| ?\(?(?:utc|gmt)\)?| ?(?<sign>[+-])(?<zone_hour>[01][0-9]):(?<zone_minute>[0-5][0-9]))?";
-
-/// Whole dates, each of which may have a time of day after it.
-fn date_forms() -> [String; 10] {
-    let year = "(?<year>[0-9]{4})";
-    [
-        format!("(?<year>[0-9]{{4}}|[0-9]{{1,3}})-{NUMERIC_MONTH}-{DAY}"),
-        format!("{year}/{NUMERIC_MONTH}/{DAY}"),
-        format!("{NUMERIC_MONTH}/{DAY}/{year}"),
-        format!("{DAY}[.-]{NUMERIC_MONTH}[.-]{year}"),
-        format!("{DAY}(?:st|nd|rd|th)? +{MONTH} +(?<year>[0-9]{{3,4}})"),
-        format!("{DAY}-{MONTH}-{year}"),
-        format!(r"{MONTH}\.? +{DAY}(?:st|nd|rd|th)?,? +{year}"),
-        format!("{year}-{NUMERIC_MONTH}"),
-        format!("{MONTH} +{year}"),
-        format!("{year}(?<month>1[0-2]|0[0-9])(?<day>3[01]|[0-2][0-9])"),
-    ]
-}
-
-struct Grammar {
-    forms: Vec<Regex>,
-    /// A relative offset at the end of the text.
-    offset: Regex,
-}
-
-static GRAMMAR: LazyLock<Option<Grammar>> = LazyLock::new(|| {
-    let dates = date_forms();
-    let with_time = dates[..7].iter().map(|date| format!("{date}(?:(?:t|,? +){CLOCK}{ZONE}| +utc)?"));
-    let others = [
-        format!("{}(?<hour>2[0-3]|[01][0-9])(?<minute>[0-5][0-9])(?<second>[0-5][0-9])", dates[9]),
-        format!("{CLOCK}, +{}{ZONE}", dates[4]),
-        format!("{CLOCK}{ZONE}"),
-        format!("{DAY} +{MONTH}"),
-        format!("{MONTH} +{DAY}"),
-        MONTH.to_owned(),
-    ];
-    let forms =
-        with_time.chain(dates[7..].iter().cloned()).chain(others).map(|form| Regex::new(&format!("^(?:{form})$")));
-    let offset = "(?:^| +)(?:(?<sign>[+-]*) *(?<count>[0-9]{1,10}) *|(?<word>next|last|this) +)\
-                  (?<unit>sec|second|min|minute|hour|day|week|fortnight|month|year)s?$";
-    Some(Grammar { forms: forms.collect::<Result<_, _>>().ok()?, offset: Regex::new(offset).ok()? })
-});
+/// Longer than any real date. It bounds the work, and keeps sums of shifts from overflowing.
+const LONGEST: usize = 200;
 
 /// None where the text is neither certainly a date nor certainly none.
 pub(crate) fn read(text: &str, now: Timestamp) -> Option<Result<DateTime, Invalid>> {
-    let now = Offset::UTC.to_datetime(now);
-    let is_number = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let time = match text {
-        "" => Some(now),
-        // MediaWiki reads four digits as a year, and PHP fills in today's month and day.
-        _ if is_number && text.len() == 4 => date(text.parse().ok()?, now.month().into(), now.day().into()),
-        _ if is_number && matches!(text.len(), 1 | 2 | 3 | 5) || is_hopeless(text) => return Some(Err(Invalid)),
-        _ => relative(&text.to_ascii_lowercase(), now),
-    };
-    time.filter(|time| (1..9999).contains(&time.year())).map(Ok)
+    if text.contains(is_in_no_form) {
+        return Some(Err(Invalid));
+    }
+    // The few other letters and spaces that are left mean something only to some releases of PHP.
+    if !text.is_ascii() || text.len() > LONGEST {
+        return None;
+    }
+    // MediaWiki has four digits read as a year, and not as a time of day.
+    let is_year = text.len() == 4 && text.bytes().all(|byte| byte.is_ascii_digit());
+    let text = [if is_year { "00:00 " } else { "" }, text, END].concat();
+    let mut reader = Reader::default();
+    if let Err(invalid) = reader.read(&text) {
+        return Some(Err(invalid));
+    }
+    if reader.has_date {
+        reader.moment.clock.get_or_insert(0);
+    }
+    let time = reader.moment.resolve(Offset::UTC.to_datetime(now))?;
+    (!reader.is_undecided && time.year() >= 0).then_some(Ok(time))
 }
 
-/// Whether the text holds something that no form of date has.
-fn is_hopeless(text: &str) -> bool {
-    let is_foreign =
-        |next: char| "{}[]<>?%&$!#\"=|*~;^\x7F".contains(next) || !next.is_ascii() && !"µ\u{A0}\u{202F}".contains(next);
-    let is_numeric = text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
-    text.contains(is_foreign) || is_numeric && text.ends_with('-')
+fn is_in_no_form(character: char) -> bool {
+    "{}[]<>?%&$!#\"'=|*~;^\x7F".contains(character) || !character.is_ascii() && !"µ\u{A0}\u{202F}".contains(character)
 }
 
-fn relative(text: &str, now: DateTime) -> Option<DateTime> {
-    let grammar = GRAMMAR.as_ref()?;
-    let (mut text, direction) = text.strip_suffix(" ago").map_or((text, 1), |text| (text, -1));
-    let (mut months, mut seconds) = (0i64, 0i64);
-    let mut is_signed = true;
-    while let Some(offset) = grammar.offset.captures(text) {
-        let sign = offset.name("sign").map_or("", |sign| sign.as_str());
-        let count = match offset.name("word").map(|word| word.as_str()) {
-            Some(_) if &offset["unit"] == "week" => return None,
-            Some("next") => 1,
-            Some("last") => -1,
-            Some(_) => 0,
-            None => field(&offset, "count")? * if sign.matches('-').count() % 2 == 1 { -1 } else { 1 },
-        } * direction;
-        match &offset["unit"] {
-            "year" => months += 12 * count,
-            "month" => months += count,
-            unit => seconds = seconds.checked_add(count * seconds_in(unit))?,
+#[derive(Default)]
+struct Reader {
+    moment: Moment,
+    has_date: bool,
+    /// How many forms have claimed to be the time of day, and how many the zone.
+    clocks: u8,
+    zones: u8,
+    /// Reading goes on all the same, since what follows may still be certain to fail.
+    is_undecided: bool,
+}
+
+impl Reader {
+    fn read(&mut self, mut text: &str) -> Result<(), Invalid> {
+        while text.len() > END.len() {
+            let fitting =
+                FORMS.iter().filter_map(|(form, parts)| Some((*form, pattern::longest(parts, text.as_bytes())?)));
+            let (form, found) = fitting.rev().max_by_key(|(_, found)| found.length).ok_or(Invalid)?;
+            let (written, rest) = text.split_at(found.length);
+            self.apply(form, &found, written)?;
+            text = rest;
         }
-        is_signed = !sign.is_empty() || offset.name("word").is_some();
-        text = &text[..offset.get(0)?.start()];
+        Ok(())
     }
-    // A bare count could be read as part of the date before it, and a signed one after a time as its zone.
-    if !is_signed && !matches!(text, "" | "now" | "today") || (months, seconds) == (0, 0) && direction < 0 {
-        return None;
+
+    fn apply(&mut self, form: Form, found: &Match, written: &str) -> Result<(), Invalid> {
+        let sign = if found.get(Field::Sign).is_some_and(|minuses| minuses % 2 == 1) { -1 } else { 1 };
+        let count = found.get(Field::Count);
+        match form {
+            Form::Filler => {}
+            Form::DayFromNow(days) => {
+                self.start_of_day();
+                if days != 0 {
+                    self.moment.shift[1] = days;
+                }
+            }
+            Form::Noon => {
+                self.start_of_day();
+                (self.moment.clock, self.clocks) = (Some(12 * 3600), 1);
+            }
+            Form::UnixTime => {
+                self.is_undecided |= self.zones > 0;
+                (self.has_date, self.clocks) = (false, 0);
+                self.zone(Zone::Fixed(0))?;
+                let moment = &mut self.moment;
+                (moment.year, moment.month, moment.day, moment.clock) = (Some(1970), Some(1), Some(1), Some(0));
+                moment.shift[2] += sign * count.unwrap_or(0);
+            }
+            Form::FirstOfMonth => self.moment.edge = Some(MonthEdge::First),
+            Form::LastOfMonth => self.moment.edge = Some(MonthEdge::Last),
+            Form::ClockOrYear if self.clocks == 1 => {
+                self.moment.year =
+                    found.get(Field::Hour).zip(found.get(Field::Minute)).map(|(high, low)| high * 100 + low);
+                self.clocks = 2;
+            }
+            Form::Clock | Form::ClockOrYear => self.clock(found)?,
+            Form::Date => self.date(found, written)?,
+            Form::WholeMonth => {
+                self.date(found, written)?;
+                self.moment.day = Some(1);
+            }
+            Form::DateAndClock => {
+                self.date(found, written)?;
+                self.clock(found)?;
+            }
+            Form::IsoWeek => self.iso_week(found)?,
+            Form::YearAlone => self.moment.year = found.get(Field::Year),
+            Form::DayOfWeek => self.weekday(found, true),
+            Form::Shift => self.shift(found, sign * count.unwrap_or(0)),
+            Form::NamedShift => self.named_shift(found, count.unwrap_or(-1)),
+            Form::Ago => {
+                self.is_undecided |= self.moment.weekday.is_some();
+                self.moment.shift = self.moment.shift.map(|amount| -amount);
+            }
+            Form::ZoneOffset => self.zone(zone::offset(written))?,
+            Form::ZoneName => self.zone(zone::named(written))?,
+            Form::NotComputed => self.give_up(),
+        }
+        Ok(())
     }
-    let (fields, clock) = absolute(text, now, grammar)?;
-    date(fields[0], fields[1] + months, fields[2])?
-        .checked_add(SignedDuration::from_secs(clock.checked_add(seconds)?))
-        .ok()
+
+    /// The form may have made PHP forget the date or the time, so a second one is no longer certain to fail.
+    fn give_up(&mut self) {
+        (self.is_undecided, self.has_date, self.clocks) = (true, false, 0);
+    }
+
+    fn start_of_day(&mut self) {
+        // Whether a time before the word survives it differs between releases.
+        if self.clocks > 0 {
+            self.give_up();
+        }
+        self.moment.clock = Some(0);
+    }
+
+    fn clock(&mut self, found: &Match) -> Result<(), Invalid> {
+        if std::mem::replace(&mut self.clocks, 1) > 0 {
+            return Err(Invalid);
+        }
+        let [hour, minute, second] =
+            [Field::Hour, Field::Minute, Field::Second].map(|field| found.get(field).unwrap_or(0));
+        let hour = found.get(Field::Meridian).map_or(hour, |half| hour % 12 + 12 * half);
+        self.moment.clock = Some(hour * 3600 + minute * 60 + second);
+        Ok(())
+    }
+
+    fn date(&mut self, found: &Match, written: &str) -> Result<(), Invalid> {
+        if std::mem::replace(&mut self.has_date, true) {
+            return Err(Invalid);
+        }
+        let year = found.get(Field::Year).map(|year| match year {
+            _ if found.get(Field::Sign) == Some(1) => -year,
+            _ if found.width(Field::Year) == 4 => year,
+            ..70 => year + 2000,
+            70..100 => year + 1900,
+            _ => year,
+        });
+        // A month and a day at the start of a form take away a year that came before.
+        let starts_with_month = written.starts_with(char::is_alphabetic) && found.get(Field::Day).is_some();
+        self.is_undecided |= starts_with_month && year.is_none() && self.moment.year.is_some();
+        self.moment.year = year.or(self.moment.year);
+        // With no month at all, the day counts from the start of the year.
+        self.moment.month = found.get(Field::Month).or_else(|| roman_month(written)).or(Some(1));
+        self.moment.day = found.get(Field::Day).or(self.moment.day);
+        Ok(())
+    }
+
+    fn iso_week(&mut self, found: &Match) -> Result<(), Invalid> {
+        self.date(found, "")?;
+        self.moment.day = Some(1);
+        // The first week is the one that holds the 4th of January.
+        let fourth = Date::new(found.get(Field::Year).unwrap_or(0) as i16, 1, 4).map_err(|_| Invalid)?;
+        let first_monday = 3 - i64::from(fourth.weekday().to_monday_zero_offset());
+        let [week, weekday] = [Field::Week, Field::Weekday].map(|field| found.get(field).unwrap_or(1) - 1);
+        self.moment.shift[1] = first_monday + 7 * week + weekday;
+        Ok(())
+    }
+
+    fn weekday(&mut self, found: &Match, may_be_today: bool) {
+        self.start_of_day();
+        self.moment.weekday = found.get(Field::Weekday).map(|number| NextWeekday { number, may_be_today });
+    }
+
+    fn shift(&mut self, found: &Match, count: i64) {
+        match found.get(Field::Unit).and_then(|unit| UNIT_SIZES.get(unit as usize)) {
+            Some(size) => self.moment.shift.iter_mut().zip(size).for_each(|(total, size)| *total += count * size),
+            None => self.give_up(),
+        }
+    }
+
+    fn named_shift(&mut self, found: &Match, count: i64) {
+        if found.get(Field::Weekday).is_none() {
+            return self.shift(found, count);
+        }
+        self.weekday(found, count == 0);
+        self.moment.shift[1] += 7 * if count > 0 { count - 1 } else { count };
+    }
+
+    /// PHP overlooks a second zone, whatever it is called, but not a third.
+    fn zone(&mut self, zone: Zone) -> Result<(), Invalid> {
+        self.zones += 1;
+        match (self.zones, zone) {
+            (1, Zone::Fixed(seconds)) => self.moment.zone = seconds,
+            (1, Zone::Nonexistent) if !self.is_undecided => return Err(Invalid),
+            (1, _) => self.is_undecided = true,
+            (2, _) => {}
+            _ => return Err(Invalid),
+        }
+        Ok(())
+    }
 }
 
-fn seconds_in(unit: &str) -> i64 {
-    match unit {
-        "min" | "minute" => 60,
-        "hour" => 3600,
-        "day" => 86_400,
-        "week" => 7 * 86_400,
-        "fortnight" => 14 * 86_400,
-        _ => 1,
-    }
-}
-
-fn field(found: &Captures, name: &str) -> Option<i64> {
-    found.name(name)?.as_str().parse().ok()
-}
-
-/// The year, month and day, which may be out of range, and the seconds since that day began.
-fn absolute(text: &str, now: DateTime, grammar: &Grammar) -> Option<([i64; 3], i64)> {
-    let today = [now.year().into(), now.month().into(), now.day().into()];
-    match text {
-        "" | "now" => return Some((today, now.time().duration_since(jiff::civil::Time::MIN).as_secs())),
-        "today" | "midnight" => return Some((today, 0)),
-        "noon" => return Some((today, 43_200)),
-        "tomorrow" => return Some(([today[0], today[1], today[2] + 1], 0)),
-        "yesterday" => return Some(([today[0], today[1], today[2] - 1], 0)),
-        _ => {}
-    }
-    if let Some(seconds) = text.strip_prefix('@') {
-        return Some(([1970, 1, 1], seconds.parse().ok().filter(|_| !seconds.starts_with('+'))?));
-    }
-    let found = grammar.forms.iter().find_map(|form| form.captures(text))?;
-    let year = found.name("year").map(|year| year.as_str()).map_or(Some(today[0]), |year| {
-        let number: i64 = year.parse().ok()?;
-        Some(match number {
-            _ if year.len() == 4 => number,
-            ..70 => number + 2000,
-            70..100 => number + 1900,
-            _ => number,
-        })
-    })?;
-    let named_month = || {
-        Some(
-            MONTHS.iter().position(|month| found.name("name").is_some_and(|name| name.as_str().starts_with(month)))?
-                as i64
-                + 1,
-        )
-    };
-    let month = field(&found, "month").or_else(named_month).unwrap_or(today[1]);
-    let day = field(&found, "day").unwrap_or(if found.name("year").is_some() { 1 } else { today[2] });
-    let seconds = |hour, minute| field(&found, hour).unwrap_or(0) * 3600 + field(&found, minute).unwrap_or(0) * 60;
-    let is_behind = found.name("sign").is_some_and(|sign| sign.as_str() == "-");
-    let zone = seconds("zone_hour", "zone_minute") * if is_behind { -1 } else { 1 };
-    if zone != 0 && found.name("year").is_none() {
-        return None;
-    }
-    Some(([year, month, day], seconds("hour", "minute") + field(&found, "second").unwrap_or(0) - zone))
-}
-
-/// Months and days out of range spill over into their neighbours.
-fn date(year: i64, month: i64, day: i64) -> Option<DateTime> {
-    let year = (year + (month - 1).div_euclid(12)).try_into().ok()?;
-    let first = Date::new(year, (month - 1).rem_euclid(12) as i8 + 1, 1).ok()?;
-    DateTime::from(first).checked_add(SignedDuration::from_hours(24 * (day - 1))).ok()
+fn roman_month(written: &str) -> Option<i64> {
+    let numeral = written.trim_matches(|character| !"IVX".contains(character));
+    let numerals = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"];
+    (1..).zip(numerals).find(|(_, known)| *known == numeral).map(|(month, _)| month)
 }
 
 #[cfg(test)]
@@ -204,6 +245,14 @@ mod tests {
             ("1 day ago", "2026-01-01T03:04:05"),
             ("2020-01-31 +1 month", "2020-03-02T00:00:00"),
             ("@0", "1970-01-01T00:00:00"),
+            ("@31 +-04 day ago", "1970-01-04T23:59:29"),
+            ("2020-02-31 +1 month", "2020-04-02T00:00:00"),
+            ("Wednesday, 4 March 2020 5:06 pm EST", "2020-03-04T22:06:00"),
+            ("4. III. 2020", "2020-03-04T00:00:00"),
+            ("2020-W10-3", "2020-03-04T00:00:00"),
+            ("last day of next month", "2026-02-28T03:04:05"),
+            ("next friday", "2026-01-09T00:00:00"),
+            ("12.5", "2026-01-02T12:05:00"),
         ] {
             assert_eq!(at_new_year(text), Some(Ok(expected.into())), "{text}");
         }
@@ -211,10 +260,30 @@ mod tests {
 
     #[test]
     fn refused_or_left_alone() {
-        for text in ["12", "1999?", "{{{1}}}", "2020--", "Μαρτίου"] {
+        for text in [
+            "12",
+            "1999?",
+            "{{{1}}}",
+            "2020--",
+            "Μαρτίου",
+            "2020-13-45",
+            "2020-5-123",
+            "12 km",
+            "unknown",
+            "1,000",
+            "12TH Dec 1904",
+            "4 janvier 2020",
+        ] {
             assert_eq!(at_new_year(text), Some(Err(Invalid)), "{text}");
         }
-        for text in ["c. 1999", "4 mars 2020", "2020 +1 day", "monday", "12.5"] {
+        for text in [
+            "next week",
+            "2020-03-04 Europe/Paris",
+            "+3 weekdays",
+            "first monday of",
+            "4\u{A0}March",
+            "9999-12-31 +1 day",
+        ] {
             assert_eq!(at_new_year(text), None, "{text}");
         }
     }

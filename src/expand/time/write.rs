@@ -3,32 +3,45 @@
 use std::fmt::Write;
 
 use jiff::civil::DateTime;
-use jiff::tz::Offset;
 
 use crate::wiki::Language;
 
-/// None for the codes of other calendars and numerals.
+/// None for Hebrew numerals, and for the calendars that differ from the Gregorian in more than the year's number.
 pub(crate) fn write(format: &str, time: DateTime, language: &Language) -> Option<String> {
     let mut written = String::new();
     let mut codes = format.chars();
-    let (mut is_raw, mut next_is_raw) = (false, false);
+    let (mut is_raw, mut next_is_raw, mut next_is_roman) = (false, false, false);
     let month = |names| language.fact(names).get(time.month() as usize - 1).copied();
     let weekday = |names| language.fact(names).get(time.weekday().to_sunday_zero_offset() as usize).copied();
     while let Some(mut code) = codes.next() {
+        // MediaWiki can throw an exception for this.
+        if code == 'o' && time.year() < 1000 {
+            return None;
+        }
+        let mut number = number(code, time);
         if code == 'x' && !codes.as_str().is_empty() {
             match codes.next()? {
                 'n' => next_is_raw = true,
                 'N' => is_raw = !is_raw,
+                'r' => next_is_roman = true,
                 'g' => written += month("months-genitive")?,
-                'x' => written.push('x'),
-                _ => return None,
+                calendar @ ('k' | 'o') if codes.next()? == 'Y' => number = Some((other_year(calendar, time), 1)),
+                'h' | 'i' | 'j' | 'k' | 'm' | 'o' | 't' => return None,
+                other => written.push(other),
             }
-            continue;
+            if number.is_none() {
+                continue;
+            }
         }
-        if let Some((number, width)) = number(code, time) {
+        if let Some((number, width)) = number {
             let digits = format!("{number:0width$}");
-            let stays = std::mem::take(&mut next_is_raw) || is_raw || number < 0;
-            written += &if stays { digits.as_str().into() } else { language.local_digits(&digits) };
+            if std::mem::take(&mut next_is_raw) || is_raw {
+                written += &digits;
+            } else if std::mem::take(&mut next_is_roman) {
+                written += &roman(number);
+            } else {
+                written += &if number < 0 { digits.as_str().into() } else { language.local_digits(&digits) };
+            }
             continue;
         }
         match code {
@@ -55,11 +68,30 @@ pub(crate) fn write(format: &str, time: DateTime, language: &Language) -> Option
     Some(written)
 }
 
+/// The Thai year for `k`, and the Minguo year for `o`.
+fn other_year(calendar: char, time: DateTime) -> i64 {
+    // Until 1941 the Thai year began in April.
+    let is_before_new_year = (1912..=1940).contains(&time.year()) && time.month() < 4;
+    i64::from(time.year()) + if calendar == 'k' { 543 - i64::from(is_before_new_year) } else { -1911 }
+}
+
+fn roman(number: i64) -> String {
+    if !(1..=10_000).contains(&number) {
+        return number.to_string();
+    }
+    let mut numeral = "M".repeat(number as usize / 1000);
+    for (place, letters) in [(100, ['C', 'D', 'M']), (10, ['X', 'L', 'C']), (1, ['I', 'V', 'X'])] {
+        let shape = ["", "0", "00", "000", "01", "1", "10", "100", "1000", "02"][(number / place % 10) as usize];
+        numeral.extend(shape.bytes().map(|letter| letters[usize::from(letter - b'0')]));
+    }
+    numeral
+}
+
 /// The number that a code prints, and the width that zeros fill it to.
 fn number(code: char, time: DateTime) -> Option<(i64, usize)> {
     let clock_hour = (time.hour() + 11) % 12 + 1;
     let (number, width): (i16, _) = match code {
-        'U' => return Some((Offset::UTC.to_timestamp(time).ok()?.as_second(), 1)),
+        'U' => return Some((time.duration_since(DateTime::constant(1970, 1, 1, 0, 0, 0, 0)).as_secs(), 1)),
         'Y' => (time.year(), 4),
         'y' => (time.year() % 100, 2),
         'o' => (time.iso_week_date().year(), 1),
