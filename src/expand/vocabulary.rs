@@ -35,8 +35,9 @@ pub(crate) enum Variable {
     Constant(&'static str),
     /// With its format for `#time`.
     Date(&'static str),
-    /// The one date word that `#time` has no code for: the week without a leading zero.
+    /// These two are written as by `formatnum`, whose digits need not be those of `#time`.
     Week,
+    Weekday,
     Page(PageWord),
     Statistic,
     Unknown(Reason),
@@ -90,7 +91,7 @@ impl Variable {
             "week" => Self::Week,
             "day" => Self::Date("j"),
             "day2" => Self::Date("d"),
-            "dow" => Self::Date("w"),
+            "dow" => Self::Weekday,
             "dayname" => Self::Date("l"),
             "hour" => Self::Date("H"),
             "time" if language.code == "en" => Self::Date("H:i"),

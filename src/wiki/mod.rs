@@ -3,10 +3,12 @@
 mod language;
 mod numerals;
 mod page;
+mod references;
 mod site;
 mod title;
 
 pub(crate) use language::{Language, Spellings};
 pub(crate) use page::{Origin, Page, PageSource};
+pub(crate) use references::decode_references;
 pub(crate) use site::{Site, SiteInfo};
 pub(crate) use title::{Title, namespace};

@@ -15,6 +15,11 @@ impl Language {
         }
     }
 
+    /// What `formatnum` writes for `NAN`.
+    pub fn not_a_number(&self) -> &'static str {
+        self.fact("not-a-number").first().unwrap_or(&"NAN")
+    }
+
     pub fn has_own_digits(&self) -> bool {
         self.fact("digits").get(1).is_some_and(|one| *one != "1")
     }
@@ -31,6 +36,9 @@ impl Language {
 
     /// `formatnum`, for text that PHP takes as one number. None where the result is not known exactly.
     pub fn format_number(&self, number: &str) -> Option<String> {
+        if self.fact("written") == ["ungrouped"] {
+            return Some(self.format_ungrouped(number));
+        }
         let [decimal, group, last_size, other_size, digits @ ..] = self.fact("written") else { return None };
         let (last_size, other_size): (usize, usize) = (last_size.parse().ok()?, other_size.parse().ok()?);
         let unsigned = number.strip_prefix('-').unwrap_or(number);
@@ -56,6 +64,9 @@ impl Language {
 
     /// `formatnum` with `R`.
     pub fn unformat_number(&self, text: &str) -> String {
+        if text == self.not_a_number() {
+            return "NAN".into();
+        }
         let mut text = text.replace(MINUS, "-");
         if let Some(sign @ ("" | "-")) = text.strip_suffix('∞') {
             return format!("{sign}INF");
@@ -81,6 +92,8 @@ impl Language {
         let size = count.abs();
         let form = match size {
             _ if !(0.0..1e14).contains(&count) => return None,
+            // The rules read the count as PHP prints it, which is with an exponent or without the fraction for these.
+            _ if size.fract() != 0.0 && (size < 1e-4 || (size - size.round()).abs() < size * 1e-13) => return None,
             _ if size.fract() != 0.0 => fractions,
             ..200.0 => small.get(size as usize..)?,
             _ if size % 1000.0 == 0.0 => thousands,

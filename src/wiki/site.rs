@@ -38,7 +38,7 @@ impl Site {
         let built_in = [language, Language::english()]
             .into_iter()
             .flat_map(Language::namespaces)
-            .chain([(namespace::PROJECT, "Project"), (namespace::PROJECT + 1, "Project talk")])
+            .chain([(namespace::PROJECT, "Project"), (namespace::PROJECT_TALK, "Project talk")])
             .map(|(number, name)| (number, name.replace("$1", project)));
         let mut names = FxHashMap::default();
         let mut numbers = FxHashMap::default();
@@ -62,6 +62,17 @@ impl Site {
         if number == namespace::MAIN { Some("") } else { self.names.get(&number).map(String::as_str) }
     }
 
+    /// Whether the name is only a stand-in. The project's talk pages take its name inflected in some languages.
+    pub fn guesses_name_of(&self, number: i32) -> bool {
+        let is_declared = |number| self.info.namespaces.iter().any(|(declared, _)| *declared == number);
+        let knows_project = || is_declared(namespace::PROJECT) || self.info.sitename.is_some();
+        match number {
+            namespace::PROJECT => !knows_project(),
+            namespace::PROJECT_TALK => !(is_declared(number) || knows_project() && self.language.code == "en"),
+            _ => false,
+        }
+    }
+
     /// Reads a title as MediaWiki does. None if no page can have it.
     pub fn title(&self, text: &str, default_namespace: i32) -> Option<Title> {
         let tidied = title::tidy(text);
@@ -73,11 +84,17 @@ impl Site {
             && let Some(&number) = self.numbers.get(&prefix.trim_end_matches(' ').to_lowercase())
         {
             (namespace, rest) = (number, name.trim_start_matches(' '));
+            // "Talk:Help:A" would be the talk page of an article that cannot exist.
+            if number == namespace::TALK
+                && rest.split_once(':').is_some_and(|(inner, _)| self.namespace_named(inner).is_some())
+            {
+                return None;
+            }
         }
         let name = rest.split_once('#').map_or(rest, |(name, _fragment)| name.trim_end_matches(' '));
         // User names and interface messages start with a capital even where other titles need not.
         let capitalised = self.info.first_letter_case || matches!(namespace, -1 | 2 | 3 | 8 | 9);
-        title::is_valid(name).then(|| Title {
+        (title::is_valid(name) && !rest.contains(char::REPLACEMENT_CHARACTER)).then(|| Title {
             namespace,
             text: if capitalised { self.language.capitalise(name) } else { name.to_owned() },
         })

@@ -7,7 +7,9 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 /// The numbers of the namespaces that every wiki has.
 pub(crate) mod namespace {
     pub const MAIN: i32 = 0;
+    pub const TALK: i32 = 1;
     pub const PROJECT: i32 = 4;
+    pub const PROJECT_TALK: i32 = 5;
     pub const FILE: i32 = 6;
     pub const MEDIAWIKI: i32 = 8;
     pub const TEMPLATE: i32 = 10;
@@ -37,7 +39,7 @@ impl Title {
 
 /// Decodes entities, drops direction marks, and turns each run of spaces and underscores into one space.
 pub(super) fn tidy(text: &str) -> String {
-    let mut text = htmlize::unescape(text);
+    let mut text = super::decode_references(text);
     if !text.is_ascii() && !is_nfc(&text) {
         text = Cow::Owned(text.nfc().collect());
     }
@@ -65,12 +67,16 @@ fn is_space(character: char) -> bool {
 pub(super) fn is_valid(text: &str) -> bool {
     let bytes = text.as_bytes();
     let has_escape = || bytes.windows(3).any(|at| at[0] == b'%' && at[1..].iter().all(u8::is_ascii_hexdigit));
+    let is_reference = |after: &str| {
+        let rest = after.trim_start_matches(|next: char| next.is_ascii_alphanumeric() || !next.is_ascii());
+        rest.len() < after.len() && rest.starts_with(';')
+    };
     !text.is_empty()
         && text.len() <= MAX_BYTES
         && !text.starts_with(':')
         && !bytes.iter().any(|byte| byte.is_ascii_control() || b"<>[]{}|".contains(byte))
-        && !text.contains('\u{FFFD}')
         && !text.contains("~~~")
         && !has_escape()
+        && !(bytes.contains(&b'&') && text.split('&').skip(1).any(is_reference))
         && !text.split('/').any(|part| part == "." || part == "..")
 }

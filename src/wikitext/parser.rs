@@ -48,6 +48,7 @@ struct Open {
     /// Where its contents start in `found`.
     first_found: usize,
     wants_equals: bool,
+    follows_dash: bool,
 }
 
 struct Parser<'a> {
@@ -60,6 +61,8 @@ struct Parser<'a> {
     open: Vec<Open>,
     found: Vec<Found>,
     has_onlyinclude: bool,
+    /// Where the last `}-` ended. Its dash cannot start a `-{` as well.
+    conversion_end: usize,
     /// Searches that failed once would fail again.
     no_tag_ends: bool,
     never_closed: Vec<&'a str>,
@@ -81,6 +84,7 @@ impl<'a> Parser<'a> {
             open,
             found,
             has_onlyinclude,
+            conversion_end: 0,
             no_tag_ends: false,
             never_closed,
         }
@@ -102,6 +106,7 @@ impl<'a> Parser<'a> {
                 (b'}', Some(Opener::Conversion)) if self.rest().starts_with("}-") => {
                     self.open.pop();
                     self.position += 2;
+                    self.conversion_end = self.position;
                 }
                 (b'\n', Some(Opener::Heading)) => drop(self.open.pop()),
                 (b'\n', _) => {
@@ -139,11 +144,12 @@ impl<'a> Parser<'a> {
     }
 
     fn push_open(&mut self, opener: Opener, start: usize, count: usize) {
-        self.open.push(Open { opener, start, count, first_found: self.found.len(), wants_equals: false });
+        let follows_dash = self.follows_dash(start);
+        self.open.push(Open { opener, start, count, first_found: self.found.len(), wants_equals: false, follows_dash });
     }
 
     fn follows_dash(&self, at: usize) -> bool {
-        self.text[..at].ends_with('-') && !self.text[..at].ends_with("}-") || self.text[..at].ends_with("}}-")
+        self.text[..at].ends_with('-') && at != self.conversion_end
     }
 
     fn open_braces(&mut self) {
@@ -209,8 +215,8 @@ impl<'a> Parser<'a> {
         let call = Box::new(Call { span, index: self.tree.call_count, name, arguments, starts_line });
         self.tree.call_count += 1;
         if left > 1 {
-            self.push_open(Opener::Braces, open.start, left);
-        } else if left == 1 && !self.open.is_empty() && self.follows_dash(open.start) {
+            self.open.push(Open { count: left, wants_equals: false, ..open });
+        } else if left == 1 && !self.open.is_empty() && open.follows_dash {
             self.push_open(Opener::Conversion, open.start, 1);
         }
         self.push_node(if closers == 3 { Node::Parameter(call) } else { Node::Call(call) }, depth + 1);
@@ -412,6 +418,7 @@ mod tests {
                 ("{{{a}}", "{⟨a⟩"),
                 ("{{a|{{b|c}}", "{{a|⟨b¦c⟩"),
                 ("{{a|[[b|c=d]]|-{e|f}-}}", "⟨a¦[[b|c=d]]¦-{e|f}-⟩"),
+                ("{{a|}-{b|c}-|-{}-{|d}}", "⟨a¦}-{b|c}-¦-{}-{¦d⟩"),
                 ("{{a|[[b}}", "{{a|[[b}}"),
                 ("{{a|\n==b|c}}\n}}", "⟨a¦\n==b|c}}\n⟩"),
                 ("{{a|b\n=c}}", "⟨a¦b\n≔c⟩"),

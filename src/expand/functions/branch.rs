@@ -10,15 +10,19 @@ use crate::expand::expander::{Demand, Expander};
 use crate::expand::record::Read;
 use crate::expand::{LooseMatch, Piece, Reason, Site, Source, Text, Unknown, piece};
 use crate::expr::{self, HOLE};
-use crate::wiki::namespace;
+use crate::wiki::{decode_references, namespace};
 use crate::wikitext::{BLANKS, Node, Part};
 
 /// What `#iferror` takes for an error: a `strong`, `span`, `p` or `div` with `error` among its classes.
 fn has_error_markup(text: &str) -> bool {
-    static CLASSES: LazyLock<Option<Regex>> =
-        LazyLock::new(|| Regex::new(r#"(?-u:<(?:strong|span|p|div)\s)(?:[^>]*(?-u:\s))?class="([^">]*)""#).ok());
-    let is_error = |classes: regex::Captures| classes[1].split_ascii_whitespace().any(|class| class == "error");
-    text.contains("error") && CLASSES.as_ref().is_some_and(|classes| classes.captures_iter(text).any(is_error))
+    static MARKUP: LazyLock<Option<Regex>> = LazyLock::new(|| {
+        let space = r"(?-u:\s)";
+        Regex::new(&format!(
+            r#"<(?:strong|span|p|div){space}(?:[^>]*{space})?class="(?:[^">]*{space})?error(?:{space}[^">]*)?""#
+        ))
+        .ok()
+    });
+    text.contains("error") && MARKUP.as_ref().is_some_and(|markup| markup.is_match(text))
 }
 
 impl<'a> Expander<'a> {
@@ -104,16 +108,10 @@ impl<'a> Expander<'a> {
     }
 
     fn decoded(&self, text: &'a str) -> &'a str {
-        if !text.contains('&') {
-            return text;
+        match decode_references(text) {
+            Cow::Borrowed(_) => text,
+            Cow::Owned(decoded) => self.arena.alloc_str(decoded.trim_matches(BLANKS)),
         }
-        // MediaWiki decodes only what ends in a semicolon.
-        let decode = |reference: &'a str| match reference.rsplit_once('&').filter(|_| reference.ends_with(';')) {
-            Some((before, _)) => Cow::Borrowed(before) + htmlize::unescape_attribute(&reference[before.len()..]),
-            None => Cow::Borrowed(reference),
-        };
-        let decoded: String = text.split_inclusive(';').map(decode).collect();
-        self.arena.alloc_str(decoded.trim_matches(BLANKS))
     }
 
     pub(super) fn note_read(&mut self, site: Site<'a>, text: Text<'a>, is_comparison: bool) {

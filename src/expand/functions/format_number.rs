@@ -39,7 +39,7 @@ fn write(text: &str, is_grouped: bool, language: &Language) -> Option<String> {
     match text {
         "INF" => return Some("∞".into()),
         "-INF" => return Some("\u{2212}∞".into()),
-        "NAN" => return (language.code == "en").then(|| "Not a Number".into()),
+        "NAN" => return Some(language.not_a_number().into()),
         _ if expr::numeric_value(text).is_some() => return one(text),
         _ => {}
     }

@@ -4,15 +4,17 @@ mod branch;
 mod calculate;
 mod format_number;
 mod page_name;
+mod tag;
 mod text;
 
 pub(crate) use page_name::PageWord;
 pub(crate) use text::TextFunction;
 
 use super::expander::{Demand, Expander};
-use super::piece::{self, Marker};
-use super::{FirstArgument, Function, Printer, Reason, Site, Text, Unknown, Variable, time};
-use crate::wikitext::{Node, TagBody};
+use super::piece;
+use super::{FirstArgument, Function, Piece, Printer, Reason, Site, Source, Text, Unknown, Variable, time};
+use crate::wikitext::Node;
+use text::split_at_markers;
 
 /// A function's arguments. The first is expanded already if the function's name was computed.
 #[derive(Clone, Copy)]
@@ -75,9 +77,12 @@ impl<'a> Expander<'a> {
             Variable::Constant(text) => return self.print(site, Printer::Other, text, &[]),
             Variable::Statistic => return self.statistic(site, &[], 0),
             Variable::Date(format) => self.print_time(site, format, "", self.library.language(), &[]),
-            Variable::Week => {
-                let week = jiff::tz::Offset::UTC.to_datetime(self.options.now).iso_week_date().week().to_string();
-                return self.print(site, Printer::Date, &self.library.language().local_digits(&week), &[]);
+            Variable::Week | Variable::Weekday => {
+                let today = jiff::tz::Offset::UTC.to_datetime(self.options.now).iso_week_date();
+                let number =
+                    if variable == Variable::Week { today.week() } else { today.weekday().to_sunday_zero_offset() };
+                let written = self.library.language().format_number(&number.to_string()).ok_or(Reason::Unsupported);
+                written.map(|written| self.print(site, Printer::Date, &written, &[]))
             }
             Variable::Page(word) => self.page_word(word, site, None, &[]),
             Variable::Unknown(reason) => Err(reason),
@@ -111,7 +116,25 @@ impl<'a> Expander<'a> {
 
     /// Text that a function leaves as it is keeps its pieces, and so its blame.
     fn rewrite(&mut self, site: Site<'a>, printer: Printer, from: Text<'a>, before: &str, after: &str) {
-        if before == after { self.repeat(from) } else { self.print(site, printer, after, from) }
+        if before == after {
+            return self.repeat(from);
+        }
+        if !before.contains('\x7F') {
+            return self.print(site, printer, after, from);
+        }
+        // A tag is shown only if its marker is still there.
+        let (tags, plain): (Vec<Piece>, Vec<Piece>) =
+            from.iter().partition(|piece| matches!(piece.source, Source::Tag(_)));
+        let plain = &*self.arena.alloc_slice_copy(&plain);
+        for (text, marker) in split_at_markers(after) {
+            self.record.work += tags.len() / 16;
+            self.print(site, printer, text, plain);
+            match tags.iter().find(|tag| tag.text == marker) {
+                Some(tag) => self.pieces.push(*tag),
+                None if marker.is_empty() => {}
+                None => self.unknown(Reason::Unsupported),
+            }
+        }
     }
 
     fn statistic(&mut self, site: Site<'a>, first: Text<'a>, flag_from: usize) {
@@ -151,50 +174,5 @@ impl<'a> Expander<'a> {
             Err(time::Invalid) => self.print(site, Printer::Failure, &red("Error: Invalid time."), from),
         }
         Ok(())
-    }
-
-    fn make_tag(&mut self, site: Site<'a>, name: Text<'a>) {
-        let name = match self.known(name) {
-            Ok(name) => name.to_lowercase(),
-            Err(reason) => return self.unknown_call(site, reason),
-        };
-        let start = self.pieces.len();
-        self.nodes(nth(site, 1).unwrap_or_default(), site.frame, Demand::Value);
-        let body = self.take(start);
-        match self.library.tags.body_of(&name) {
-            // The body is expanded before the tag sees it, but an inert tag need not show it.
-            Some(kind) => {
-                let shows_body = kind != TagBody::Inert || matches!(&*name, "nowiki" | "pre");
-                let body = if shows_body { body } else { &[] };
-                self.marker(Marker {
-                    frame: site.frame,
-                    span: site.call.span,
-                    name: self.arena.alloc_str(&name),
-                    body,
-                });
-            }
-            None if site.call.arguments.is_empty() => self.print(site, Printer::Other, &format!("<{name}/>"), &[]),
-            None => {
-                self.print(site, Printer::Other, &format!("<{name}"), &[]);
-                self.attributes(site);
-                self.print(site, Printer::Other, ">", &[]);
-                self.repeat(body);
-                self.print(site, Printer::Other, &format!("</{name}>"), &[]);
-            }
-        }
-    }
-
-    fn attributes(&mut self, site: Site<'a>) {
-        for part in &site.call.arguments[1..] {
-            let Some(key) = part.key() else { continue };
-            match self.name(key, site.frame).and_then(|key| Ok((key, self.name(part.value(), site.frame)?))) {
-                Ok((key, value)) => {
-                    let unquoted = value.strip_prefix(['"', '\'']).and_then(|rest| rest.strip_suffix(['"', '\'']));
-                    let value = escape_html(unquoted.unwrap_or(value)).replace("&#039;", "'");
-                    self.print(site, Printer::Other, &format!(" {}=\"{value}\"", escape_html(key)), &[]);
-                }
-                Err(reason) => self.unknown(reason),
-            }
-        }
     }
 }

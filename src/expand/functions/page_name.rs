@@ -3,7 +3,7 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::red;
-use super::text::php_range;
+use super::text::{has_disputed_capital, php_range};
 use crate::expand::expander::Expander;
 use crate::expand::{Printer, Reason, Site, Text};
 use crate::expr::leading_integer;
@@ -67,16 +67,38 @@ pub(super) fn encode(text: &str) -> String {
 
 /// Writes as references the characters that wikitext would act on.
 fn escape(name: &str) -> String {
-    let is_markup = |(at, character)| "\"&'=;".contains(character) || at == 0 && "*:".contains(character);
-    let write = |pair @ (_, character)| {
-        if is_markup(pair) { format!("&#{};", character as u32) } else { String::from(character) }
+    const SCHEMES: [&str; 12] =
+        ["bitcoin", "geo", "magnet", "mailto", "matrix", "news", "sip", "sips", "sms", "tel", "urn", "xmpp"];
+    let ends_scheme = |at: usize| {
+        let word = name[..at].rsplit(|last: char| !last.is_ascii_alphanumeric() && last != '_').next().unwrap_or("");
+        name[at..].starts_with("://") || SCHEMES.iter().any(|scheme| scheme.eq_ignore_ascii_case(word))
     };
-    name.char_indices().map(write).collect::<String>().replace("://", "&#58;//")
+    let write = |(at, character): (usize, char)| {
+        let is_markup = match character {
+            '*' => at == 0,
+            '-' => at == 0 && name.starts_with("----"),
+            ':' => at == 0 || ends_scheme(at),
+            _ => "\"&'=;".contains(character),
+        };
+        if is_markup { format!("&#{};", character as u32) } else { String::from(character) }
+    };
+    name.char_indices().map(write).collect()
 }
 
 impl<'a> Expander<'a> {
     fn shown_title(&self) -> Result<&'a Title, Reason> {
         if self.options.is_anywhere { Err(Reason::Parameter) } else { Ok(self.shown) }
+    }
+
+    /// A title that is about to be printed. None if no page can have it.
+    fn given_title(&self, name: &str) -> Result<Option<Title>, Reason> {
+        let site = self.library.site();
+        match site.title(name, namespace::MAIN) {
+            Some(title) if site.info.first_letter_case && has_disputed_capital(&title.text) => Err(Reason::Unsupported),
+            // A bare fragment is a title to MediaWiki, with an empty name.
+            None if name.trim_start_matches([':', ' ', '_']).starts_with('#') => Err(Reason::Unsupported),
+            title => Ok(title),
+        }
     }
 
     pub(super) fn page_word(
@@ -87,7 +109,9 @@ impl<'a> Expander<'a> {
         from: Text<'a>,
     ) -> Result<(), Reason> {
         let title = match name {
-            Some(name) => self.library.site().title(name, namespace::MAIN),
+            Some(name) => self
+                .given_title(name)?
+                .filter(|title| word.part != NamePart::Full || title.namespace >= namespace::MAIN),
             None => Some(self.shown_title()?.clone()),
         };
         if let Some(title) = title {
@@ -101,6 +125,8 @@ impl<'a> Expander<'a> {
         let site = self.library.site();
         let (talk, subject) = (title.namespace | 1, title.namespace & !1);
         let cut = |at: Option<usize>| at.filter(|at| *at > 0 && title.has_subpages());
+        let name_of = |number| site.namespace_name(number).filter(|_| !site.guesses_name_of(number));
+        let full_name = |title: Title| name_of(title.namespace).map(|_| site.full_name(&title));
         Some(match part {
             NamePart::TalkPage | NamePart::SubjectPage | NamePart::TalkSpace | NamePart::SubjectSpace
                 if title.namespace < namespace::MAIN =>
@@ -108,16 +134,25 @@ impl<'a> Expander<'a> {
                 return None;
             }
             NamePart::Name => title.text,
-            NamePart::Full => site.full_name(&title),
+            NamePart::Full => full_name(title)?,
             NamePart::Base => title.text[..cut(title.text.rfind('/')).unwrap_or(title.text.len())].into(),
-            NamePart::Root => title.text[..cut(title.text.find('/')).unwrap_or(title.text.len())].into(),
+            NamePart::Root => {
+                let slashes = title
+                    .text
+                    .bytes()
+                    .take(title.text.len().saturating_sub(1))
+                    .take_while(|byte| *byte == b'/')
+                    .count();
+                let end = title.text[slashes..].find('/').map(|at| slashes + at);
+                title.text[..cut(end).unwrap_or(title.text.len())].into()
+            }
             NamePart::Last => title.text[cut(title.text.rfind('/')).map_or(0, |at| at + 1)..].into(),
-            NamePart::TalkPage => site.full_name(&Title { namespace: talk, ..title }),
-            NamePart::SubjectPage => site.full_name(&Title { namespace: subject, ..title }),
-            NamePart::Namespace => site.namespace_name(title.namespace)?.into(),
+            NamePart::TalkPage => full_name(Title { namespace: talk, ..title })?,
+            NamePart::SubjectPage => full_name(Title { namespace: subject, ..title })?,
+            NamePart::Namespace => name_of(title.namespace)?.into(),
             NamePart::NamespaceNumber => title.namespace.to_string(),
-            NamePart::TalkSpace => site.namespace_name(talk)?.into(),
-            NamePart::SubjectSpace => site.namespace_name(subject)?.into(),
+            NamePart::TalkSpace => name_of(talk)?.into(),
+            NamePart::SubjectSpace => name_of(subject)?.into(),
         })
     }
 
@@ -127,17 +162,13 @@ impl<'a> Expander<'a> {
             0 if !matches!(text, "" | "0") => site.namespace_named(text)?,
             number => number.try_into().ok()?,
         };
-        site.namespace_name(number).map(String::from)
+        site.namespace_name(number).filter(|_| !site.guesses_name_of(number)).map(String::from)
     }
 
     pub(super) fn title_parts(&self, text: &str, count: i64, first: i64) -> Option<String> {
         const MOST_PARTS: usize = 25;
-        let site = self.library.site();
-        let Some(title) = site.title(text, namespace::MAIN) else {
-            // A bare fragment is a title to MediaWiki, with an empty name.
-            return (!text.starts_with('#')).then(|| text.into());
-        };
-        let name = site.full_name(&title);
+        let Some(title) = self.given_title(text).ok()? else { return Some(text.into()) };
+        let name = self.name_part(NamePart::Full, title)?;
         let parts: Vec<&str> = name.splitn(MOST_PARTS, '/').collect();
         Some(parts[php_range(parts.len(), if first > 0 { first - 1 } else { first }, count)].join("/"))
     }
@@ -161,6 +192,10 @@ impl<'a> Expander<'a> {
                 resolved.push(*step);
             } else if resolved.pop().is_none() {
                 let path = steps.join("/");
+                // The message is wikitext, and escapes the path in a way of its own.
+                if path.contains(['&', '{']) {
+                    return Ok(None);
+                }
                 return Ok(Some(red(&format!(
                     "Error: Invalid depth in path: \"{path}\" (tried to access a node above the root node)."
                 ))));

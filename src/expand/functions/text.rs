@@ -114,7 +114,7 @@ impl<'a> Expander<'a> {
 }
 
 /// The stretches between the markers of tags, each with the marker that follows it.
-fn split_at_markers(mut text: &str) -> impl Iterator<Item = (&str, &str)> {
+pub(super) fn split_at_markers(mut text: &str) -> impl Iterator<Item = (&str, &str)> {
     std::iter::from_fn(move || {
         let start = text.find("\x7F'\"`UNIQ-").unwrap_or(text.len());
         let end = text[start..].find("QINU`\"'\x7F").map_or(text.len(), |end| start + end + "QINU`\"'\x7F".len());
@@ -132,8 +132,18 @@ pub(super) fn outside_markers(text: &str, change: impl Fn(&str) -> Option<String
     split_at_markers(text).map(|(plain, marker)| Some(change(plain)? + marker)).collect()
 }
 
+/// Whether the first letter is one that releases of MediaWiki and their settings capitalise differently.
+pub(super) fn has_disputed_capital(text: &str) -> bool {
+    text.starts_with(|first: char| first.to_uppercase().len() > 1 || matches!(first, 'Ǆ'..='ǌ' | 'Ǳ'..='ǳ' | 'ა'..='ჿ'))
+}
+
 fn change_case(function: TextFunction, text: &str, language: &Language) -> Option<String> {
-    if language.has_dotless_i() && text.contains(['i', 'I', 'ı', 'İ']) && function != UpperFirst {
+    let is_disputed = match function {
+        UpperFirst => has_disputed_capital(text),
+        LowerFirst => language.has_dotless_i() && text.starts_with(['I', 'İ']),
+        _ => language.has_dotless_i() && text.contains(['i', 'I', 'ı', 'İ']),
+    };
+    if is_disputed {
         return None;
     }
     let (first, rest) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
@@ -142,8 +152,7 @@ fn change_case(function: TextFunction, text: &str, language: &Language) -> Optio
         Lower => outside_markers(text, |part| Some(part.chars().flat_map(char::to_lowercase).collect())),
         Upper => outside_markers(text, |part| Some(part.to_uppercase())),
         LowerFirst => Some(first.to_lowercase() + rest),
-        _ if first.is_ascii() => Some(language.capitalise(text)),
-        _ => Some(first.to_uppercase() + rest),
+        _ => Some(language.capitalise(text)),
     }
 }
 
@@ -194,8 +203,11 @@ fn string_function(function: TextFunction, text: &str, arguments: [&str; 3], giv
             if length(&replaced) >= STRING_LIMIT { return too_long() } else { replaced }
         }
         _ => {
-            let most = usize::try_from(leading_integer(&fourth)).ok().filter(|most| *most > 0);
-            let parts: Vec<&str> = text.splitn(most.unwrap_or(usize::MAX), needle).collect();
+            let most = match leading_integer(&fourth) {
+                -1 | 0 => usize::MAX,
+                most => most.try_into().unwrap_or(1),
+            };
+            let parts: Vec<&str> = text.splitn(most, needle).collect();
             let position = if given < 2 { "0" } else { &third };
             let index = match leading_integer(position) {
                 _ if position.is_empty() => return None,

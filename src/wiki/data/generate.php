@@ -1,5 +1,6 @@
 <?php
-// Prints languages.tsv from a MediaWiki installation that has ParserFunctions (with its string functions):
+// Prints languages.tsv from a MediaWiki installation that has Scribunto, and ParserFunctions with its
+// string functions:
 //
 //     MW_INSTALL_PATH=/path/to/mediawiki php generate.php >languages.tsv
 //
@@ -92,19 +93,21 @@ class LanguageFacts extends Maintenance {
 		$sample = strtr( $language->formatNum( '1111111111.1' ), [ $written[1] => '1' ] );
 		$regular = preg_match( '/^1+([^1]+)(?:1+\1)*(1+)\1(1+)([^1]+)1$/u', $sample, $parts )
 			&& $language->formatNum( '-12345.6' ) === "\u{2212}" . $language->formatNum( '12345.6' );
+		$isUngrouped = $language->formatNum( '-1234567.8' ) === $language->formatNumNoSeparators( '-1234567.8' );
 		return [
+			'not-a-number' => [ $language->formatNum( 'NAN' ) ],
 			'digits' => array_map( static fn ( $digit ) => ( $digits[$digit] ?? '' ) ?: "$digit", range( 0, 9 ) ),
 			'separators' => [ $separators['.'] ?? '.', $separators[','] ?? ',' ],
 			'least-grouped' => [ (string)( $language->minimumGroupingDigits() ?? 0 ) ],
 			'written' => $regular
 				? [ $parts[4], $parts[1], (string)strlen( $parts[3] ), (string)strlen( $parts[2] ), ...$written ]
-				: [ '?' ],
+				: [ $isUngrouped ? 'ungrouped' : '?' ],
 		];
 	}
 
 	/** The plural form of 0 to 199; then the form of all round thousands and of all fractions, or "?". */
 	private function plurals( Language $language ): array {
-		$form = static fn ( $count ) => (string)$language->getPluralRuleIndexNumber( $count );
+		$form = static fn ( $count ) => $language->convertPlural( $count, str_split( '0123456789' ) );
 		$shared = static function ( array $counts ) use ( $form ) {
 			$forms = array_unique( array_map( $form, $counts ) );
 			return count( $forms ) === 1 ? $forms[0] : '?';
@@ -112,7 +115,7 @@ class LanguageFacts extends Maintenance {
 		return [ 'plural' => [
 			implode( '', array_map( $form, range( 0, 199 ) ) ),
 			$shared( [ 1000, 2000, 21000, 40000, 100000, 1000000, 3000000 ] ),
-			$shared( [ 0.1, 0.5, 1.1, 1.5, 2.2, 3.25, 5.5, 11.11, 21.01, 100.3 ] ),
+			$shared( [ 0.1, 0.5, 1.1, 1.5, 2.2, 3.25, 5.5, 11.11, 21.01, 100.3, 0.236, 4.4, 7.19, 9.6, 20.12 ] ),
 		] ];
 	}
 

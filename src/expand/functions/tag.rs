@@ -1,0 +1,64 @@
+//! `#tag`.
+
+use super::{escape_html, nth};
+use crate::expand::expander::{Demand, Expander};
+use crate::expand::{Marker, Printer, Reason, Site, Text};
+use crate::wikitext::TagBody;
+
+impl<'a> Expander<'a> {
+    pub(super) fn make_tag(&mut self, site: Site<'a>, name: Text<'a>) {
+        let name = match self.known(name) {
+            Ok(name) => name.to_ascii_lowercase(),
+            Err(reason) => return self.unknown_call(site, reason),
+        };
+        let start = self.pieces.len();
+        self.nodes(nth(site, 1).unwrap_or_default(), site.frame, Demand::Value);
+        let body = self.take(start);
+        match self.library.tags.body_of(&name) {
+            // The body is expanded before the tag sees it, but an inert tag need not show it.
+            Some(kind) => {
+                let shows_body = kind != TagBody::Inert || matches!(&*name, "nowiki" | "pre");
+                let body = if shows_body { body } else { &[] };
+                self.marker(Marker {
+                    frame: site.frame,
+                    span: site.call.span,
+                    name: self.arena.alloc_str(&name),
+                    body,
+                });
+            }
+            None if site.call.arguments.is_empty() => self.print(site, Printer::Other, &format!("<{name}/>"), &[]),
+            None => {
+                self.print(site, Printer::Other, &format!("<{name}"), &[]);
+                match self.attributes(site) {
+                    Ok(attributes) => self.print(site, Printer::Other, &attributes, &[]),
+                    Err(reason) => self.unknown(reason),
+                }
+                self.print(site, Printer::Other, ">", &[]);
+                self.repeat(body);
+                self.print(site, Printer::Other, &format!("</{name}>"), &[]);
+            }
+        }
+    }
+
+    /// An attribute that is given twice keeps its first place and its last value.
+    fn attributes(&mut self, site: Site<'a>) -> Result<String, Reason> {
+        let mut attributes: Vec<(&str, &str)> = Vec::new();
+        for part in &site.call.arguments[1..] {
+            let Some(key) = part.key() else { continue };
+            let (key, value) = (self.name(key, site.frame)?, unquoted(self.name(part.value(), site.frame)?));
+            self.record.work += attributes.len() / 16;
+            match attributes.iter_mut().find(|(known, _)| *known == key) {
+                Some(attribute) => attribute.1 = value,
+                None => attributes.push((key, value)),
+            }
+        }
+        let write = |(key, value)| format!(" {}=\"{}\"", escape_html(key), escape_html(value).replace("&#039;", "'"));
+        Ok(attributes.into_iter().map(write).collect())
+    }
+}
+
+/// The quotes need not be of one kind, unless nothing stands between them.
+fn unquoted(value: &str) -> &str {
+    let inside = value.strip_prefix(['"', '\'']).and_then(|rest| rest.strip_suffix(['"', '\'']));
+    inside.filter(|_| !matches!(value, "\"'" | "'\"")).unwrap_or(value)
+}
