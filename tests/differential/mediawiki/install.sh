@@ -1,0 +1,57 @@
+#!/usr/bin/env bash
+# Usage: install.sh FOLDER
+# Installs PHP from the system's packages, and unpacks Debian's MediaWiki into FOLDER. No server runs.
+# It does nothing where both are there already.
+set -euo pipefail
+
+mkdir -p "$1"
+cd "$1"
+# Whoever comes second waits here, and then finds the work done.
+exec 9>lock
+flock 9
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+apt_get() {
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 "$@"
+}
+
+has_php() {
+  command -v faketime >/dev/null && command -v php >/dev/null &&
+    php -r 'exit((int)(bool)array_diff(["pdo_sqlite", "mbstring", "xml", "intl"], get_loaded_extensions()));'
+}
+
+if has_php && [[ -e ready ]]; then exit; fi
+
+apt_get update
+has_php || apt_get install -y --no-install-recommends php-cli php-sqlite3 php-mbstring php-xml php-intl faketime
+if [[ -e ready ]]; then exit; fi
+
+# Unpacked rather than installed, since the package would bring a web server and a database with it.
+rm -rf packages database ./*.deb
+apt-get -qq download mediawiki mediawiki-classes
+for package in ./*.deb; do
+  dpkg-deb --extract "$package" packages
+  rm "$package"
+done
+
+wiki=$PWD/packages/usr/share/mediawiki
+# These two are links into /etc and /var.
+rm "$wiki/LocalSettings.php" "$wiki/extensions"
+ln -s extensions-core "$wiki/extensions"
+mkdir database
+MW_INSTALL_PATH=$wiki php "$wiki/maintenance/install.php" --dbtype sqlite --dbpath "$PWD/database" \
+  --confpath "$wiki" --server http://localhost --scriptpath '' \
+  --pass "$(head -c 24 /dev/urandom | base64)" Wiki Admin
+cat >>"$wiki/LocalSettings.php" <<'PHP'
+wfLoadExtensions( [ 'ParserFunctions', 'Cite', 'Poem' ] );
+$wgPFEnableStringFunctions = true;
+$wgLanguageCode = getenv( 'WIKI_LANGUAGE' ) ?: 'en';
+$wgLocaltimezone = 'UTC';
+$wgUseDatabaseMessages = false;
+$wgUseInstantCommons = false;
+$wgPingback = false;
+PHP
+touch ready
