@@ -5,15 +5,20 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
 use jiff::Timestamp;
-use serde::Deserialize;
 
+use super::config::Pattern;
 use crate::expr::PhpVersion;
 use crate::finding::{Rule, Severity};
 use crate::report::Format;
 use crate::rules;
 use crate::wiki::Language;
 
-const AFTER_HELP: &str = "Exit codes: 0 nothing at or above --fail-on, 1 findings, 2 bad usage or unreadable input.";
+const AFTER_HELP: &str = "\
+Examples:
+  exprlint --whole-wiki dump.xml.bz2        Lint a whole dump
+  exprlint --audit --fix-suggest Template   Audit templates, and show each fix
+
+Exit codes: 0 nothing at or above --fail-on, 1 findings, 2 usage or input error.";
 
 /// Lint the #expr and #ifexpr calculations in MediaWiki wikitext
 #[derive(Parser)]
@@ -56,26 +61,26 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Check {
-    /// Dumps, exports, page files and folders; - is standard input [default: .]
+    /// Dumps, page files, folders, or - for standard input [default: .]
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
     /// How many threads to use [default: one a core]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
     pub jobs: Option<u16>,
 
-    /// Leave out files that match this pattern; may repeat
-    #[arg(long, value_name = "GLOB", help_heading = "Input")]
-    pub exclude: Vec<String>,
-    /// Check each page by itself, without following templates
+    /// Do not lint files that match; may repeat
+    #[arg(long, value_name = "GLOB", value_parser = Pattern::new, help_heading = "Input")]
+    pub exclude: Vec<Pattern>,
+    /// Check each page alone, without its templates
     #[arg(long, help_heading = "Input")]
     pub no_expand: bool,
-    /// Print each page that would be linted, with its file, and stop
+    /// Only print each page to lint, with its file
     #[arg(long, help_heading = "Input")]
     pub list_pages: bool,
     #[command(flatten)]
     pub wiki: Wiki,
 
-    /// Also report notes: unusual arguments, and matters of style
+    /// Also report notes: unusual arguments, and style
     #[arg(long, help_heading = "Rules")]
     pub audit: bool,
     /// Run only these rules, separated by commas
@@ -90,17 +95,17 @@ pub(super) struct Check {
     /// Record all findings in this file
     #[arg(long, value_name = "FILE", help_heading = "Rules")]
     pub write_baseline: Option<PathBuf>,
-    /// Fail from this severity up: error, warning, note or never [default: warning]
+    /// Fail from: error, warning, note or never [default: warning]
     #[arg(long, value_name = "LEVEL", hide_possible_values = true, help_heading = "Rules")]
     pub fail_on: Option<FailOn>,
 
-    /// Show each fix as a before and after, with its result; changes nothing
+    /// Show each fix with its result; changes nothing
     #[arg(long, help_heading = "Fixes")]
     pub fix_suggest: bool,
     /// Rewrite page files with the safe fixes
     #[arg(long, help_heading = "Fixes")]
     pub fix: bool,
-    /// Rewrite page files with all fixes, also those that guess or change a number
+    /// The same, also with fixes that guess or change a number
     #[arg(long, help_heading = "Fixes")]
     pub unsafe_fixes: bool,
 
@@ -110,10 +115,10 @@ pub(super) struct Check {
     /// Write the report to this file
     #[arg(short, long, value_name = "FILE", help_heading = "Report")]
     pub output: Option<PathBuf>,
-    /// How many affected pages a finding lists; 0 lists all
+    /// Affected pages to list; 0 for all
     #[arg(long, value_name = "N", default_value_t = 10, help_heading = "Report")]
     pub max_pages: usize,
-    /// Print only findings and errors: no progress, summary or warnings
+    /// No progress, summary or warnings about the input
     #[arg(short, long, help_heading = "Report")]
     pub quiet: bool,
 
@@ -129,7 +134,7 @@ pub(super) struct Wiki {
     /// Pages to expand with but not to lint; may repeat
     #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub templates: Vec<PathBuf>,
-    /// The input holds every page, so a template that is not there does not exist
+    /// The input is the whole wiki, so no other template exists
     #[arg(long)]
     pub whole_wiki: bool,
     /// The wiki's language, where the input does not say
@@ -138,7 +143,7 @@ pub(super) struct Wiki {
     /// The wiki's PHP, from 8.1 to 8.5 [default: 8.3]
     #[arg(long, value_name = "VERSION")]
     pub php: Option<PhpVersion>,
-    /// The wiki's clock, as 2026-01-31T12:00:00Z [default: the present]
+    /// The wiki's clock, such as 2026-01-31T12:00:00Z
     #[arg(long, value_name = "TIME", value_parser = time)]
     pub now: Option<Timestamp>,
     /// Read this file in place of the nearest exprlint.toml
@@ -148,7 +153,7 @@ pub(super) struct Wiki {
 
 #[derive(Args)]
 pub(super) struct Eval {
-    /// Without one, each line of standard input is one
+    /// The expression [default: each line of standard input]
     #[arg(allow_hyphen_values = true)]
     pub expression: Option<String>,
     /// The language of the expression
@@ -157,7 +162,7 @@ pub(super) struct Eval {
     /// The wiki's PHP, from 8.1 to 8.5 [default: 8.3]
     #[arg(long, value_name = "VERSION")]
     pub php: Option<PhpVersion>,
-    /// Add the type, the value in full and the position of an error
+    /// Print JSON, with the type, full value and error position
     #[arg(long)]
     pub json: bool,
     /// Print the #expr that means the same
@@ -167,7 +172,7 @@ pub(super) struct Eval {
 
 #[derive(Args)]
 pub(super) struct Expand {
-    /// Without it, standard input
+    /// The text to expand [default: standard input]
     #[arg(allow_hyphen_values = true)]
     pub wikitext: Option<String>,
     /// The title of the page that holds the wikitext
@@ -188,8 +193,7 @@ pub(super) enum DialectName {
     Plain,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 pub(super) enum FailOn {
     Error,
     Warning,
@@ -210,7 +214,12 @@ impl FailOn {
 
 pub(super) fn language(code: &str) -> Result<&'static Language, String> {
     Language::find(code).ok_or_else(|| {
-        let near = rules::nearest(code, Language::codes()).map(|near| format!("; did you mean \"{near}\"?"));
+        // "de_DE" and "eng" start with the code that was meant.
+        let start = code.split(['-', '_']).next().filter(|start| start.len() <= 3).and_then(|start| start.get(..2));
+        let by_start = Language::codes().find(|known| start.is_some_and(|start| start.eq_ignore_ascii_case(known)));
+        let near = by_start
+            .or_else(|| rules::nearest(code, Language::codes()))
+            .map(|near| format!("; did you mean \"{near}\"?"));
         format!(
             "\"{code}\" is not one of MediaWiki's language codes{}",
             near.unwrap_or_else(|| ", such as en or pt-br".into())

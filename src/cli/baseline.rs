@@ -29,7 +29,12 @@ pub(super) struct Baseline {
 impl Baseline {
     pub fn read(path: &Path) -> anyhow::Result<Self> {
         let attempt = || {
-            let bytes = std::fs::read(path)?;
+            let bytes = match std::fs::read(path) {
+                Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                    bail!("there is no such file; write it with --write-baseline")
+                }
+                read => read?,
+            };
             let json: serde_json::Value = serde_json::from_str(&encoding_rs::UTF_8.decode(&bytes).0)?;
             match json["version"].as_u64() {
                 Some(VERSION) => Ok(serde_json::from_value(json)?),

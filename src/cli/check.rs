@@ -4,8 +4,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{bail, ensure};
+use clap::CommandFactory;
 
-use super::arguments::{Check, FailOn};
+use super::arguments::{Arguments, Check, FailOn};
 use super::baseline::Baseline;
 use super::config::Config;
 use super::output::{self, complain};
@@ -27,8 +28,8 @@ pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
     if flags.list_pages {
         return list_pages(&paths, &settings, flags);
     }
-    refuse_to_overwrite_input(flags, &paths)?;
     let baseline = flags.baseline.as_ref().or(config.baseline.as_ref()).filter(|_| flags.write_baseline.is_none());
+    refuse_to_overwrite_input(flags, paths.iter().chain(&settings.templates).chain(baseline))?;
     let baseline = baseline.map(|path| Baseline::read(path)).transpose()?;
     let lint = || {
         let mut report = lint::run(&paths, &settings, &Bar::new(flags.quiet));
@@ -55,8 +56,13 @@ pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
         complain("warning", "dumps, exports and archives are not rewritten; --fix-suggest shows their fixes");
     }
     name_problems(&report.errors, &report.warnings, flags.quiet);
+    suggest_command(&paths[0]);
     if let Some(path) = &flags.write_baseline {
         known = Some(write_baseline(path, &mut report, flags.quiet)?);
+        // A report on the same stream would spoil the baseline.
+        if path.as_os_str() == "-" && flags.output.is_none() {
+            return Ok(Exit::Clean);
+        }
     }
     write_report(&report, Summary { baseline: known, fixed: is_fixing.then_some(fixed), ..summary(&report) }, flags)?;
     let fail_on = flags.fail_on.or(config.fail_on).unwrap_or(FailOn::Warning);
@@ -67,9 +73,25 @@ pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
     })
 }
 
-fn refuse_to_overwrite_input(flags: &Check, paths: &[PathBuf]) -> anyhow::Result<()> {
+/// A misspelt command is taken for a path, and so is one that follows an option.
+fn suggest_command(first_path: &Path) {
+    let Some(word) = first_path.to_str().filter(|_| !first_path.exists()) else { return };
+    let definition = Arguments::command();
+    let commands = definition.get_subcommands().filter(|command| !command.is_hide_set()).map(clap::Command::get_name);
+    match rules::nearest(word, commands.chain(["--help"])) {
+        Some(near) if near == word => {
+            complain("note", &format!("a command goes before its options: exprlint {near} …"))
+        }
+        Some(near) => complain("note", &format!("did you mean \"exprlint {near}\"?")),
+        None if ["check", "lint"].contains(&word) => complain("note", "linting needs no command: exprlint PATH…"),
+        None => {}
+    }
+}
+
+fn refuse_to_overwrite_input<'a>(flags: &Check, inputs: impl Iterator<Item = &'a PathBuf>) -> anyhow::Result<()> {
+    let inputs: Vec<_> = inputs.map(|input| absolute(input)).collect();
     for written in flags.output.iter().chain(&flags.write_baseline).filter(|written| written.is_file()) {
-        if paths.iter().chain(&flags.wiki.templates).any(|input| absolute(input) == absolute(written)) {
+        if inputs.contains(&absolute(written)) {
             bail!("{} is an input, and will not be overwritten", written.display());
         }
     }

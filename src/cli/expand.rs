@@ -11,7 +11,9 @@ use super::arguments::Expand;
 use super::config::Config;
 use super::progress::Bar;
 use super::{Exit, check, output, setup};
-use crate::expand::{self, Document, Evaluation, Expansion, Options, Outcome, Reach, Source, unstripped};
+use crate::expand::{
+    self, Document, Evaluation, Expansion, Options, Outcome, Piece, Reach, Reason, Source, unstripped,
+};
 use crate::lint;
 use crate::report::printable;
 use crate::rules::readable;
@@ -58,6 +60,10 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
             output::complain("warning", &format!("the text is partly undecided: {limit}"));
         }
         output::to_stdout(&|out| write(&expansion, flags.quiet, out))?;
+        let lacks_template = |piece: &Piece| matches!(piece.source, Source::Unknown(unknown) if unknown.reason == Reason::MissingTemplate);
+        if corpus.wikis.is_empty() && !flags.quiet && expansion.output.iter().any(lacks_template) {
+            output::complain("note", "no templates were given; name their folder or dump with --templates");
+        }
         Ok(if corpus.errors.is_empty() { Exit::Clean } else { Exit::Trouble })
     };
     lint::on_pool(0, work).map_err(|problem| anyhow!(problem.message))?

@@ -36,9 +36,9 @@ pub(super) fn write(rule: Option<&Rule>, is_all: bool, out: &mut dyn Write) -> i
     }
     if !is_all {
         let width = ALL.iter().map(|rule| rule.name.len()).max().unwrap_or(0);
-        return ALL
-            .iter()
-            .try_for_each(|rule| writeln!(out, "{:width$}  {:7}  {}", rule.name, rule.severity, rule.summary()));
+        return ALL.iter().try_for_each(|rule| {
+            writeln!(out, "{:width$}  {:7}  {}", rule.name, rule.severity, rule.summary().replace('`', ""))
+        });
     }
     writeln!(out, "{INTRODUCTION}\n| Rule | Severity | Fires when |\n|---|---|---|")?;
     ALL.iter().try_for_each(|rule| {

@@ -12,7 +12,9 @@ use crate::rules;
 const DESCRIPTION: &str = "\
 exprlint expands templates as MediaWiki does, and reports the faults in #expr and #ifexpr that reach the reader: what \
 readers see, where to edit, and what to write. What it cannot know, such as the result of Lua, is unknown and never a \
-finding. It reads XML exports, dumps in any usual container, and folders of page files, whose paths are their titles. \
+finding.
+It reads XML exports, dumps in any usual container, and folders of page files. A page file ends in .wiki, .wikitext, \
+.mediawiki or .mw, and its path is its title.
 The report goes to standard output; progress and messages go to standard error.";
 
 type Section = (&'static str, &'static [(&'static str, &'static str)]);
@@ -67,7 +69,7 @@ const SECTIONS: [Section; 5] = [
         "ENVIRONMENT",
         &[
             ("SOURCE_DATE_EPOCH", "The wiki's clock, in seconds since 1970, unless --now is given."),
-            ("NO_COLOR", "Turns colours off, unless --color always is given."),
+            ("NO_COLOR", "If not empty, turns colours off, unless --color always is given."),
             ("TMPDIR", "Where the text of a compressed dump is kept between the two passes."),
         ],
     ),
@@ -87,12 +89,14 @@ const SECTIONS: [Section; 5] = [
 ];
 
 pub(super) fn write(out: &mut dyn Write) -> io::Result<()> {
-    let mut command = Arguments::command().long_about(DESCRIPTION);
+    let mut command = Arguments::command();
     command.build();
     let page = Man::new(command.clone()).manual("User Commands");
     page.render_title(out)?;
     page.render_name_section(out)?;
     let mut roff = Roff::new();
+    // A flag or a rule's name that is hyphenated cannot be searched for or copied.
+    roff.control("nh", []).control("ad", ["l"]);
     roff.control("SH", ["SYNOPSIS"]).text([
         bold("exprlint"),
         roman(" ["),
@@ -110,8 +114,11 @@ pub(super) fn write(out: &mut dyn Write) -> io::Result<()> {
         italic("ARGUMENT"),
         roman("]"),
     ]);
+    roff.control("SH", ["DESCRIPTION"]);
+    DESCRIPTION.lines().for_each(|paragraph| {
+        roff.control("PP", []).text([roman(paragraph)]);
+    });
     roff.to_writer(out)?;
-    page.render_description_section(out)?;
     page.render_options_section(out)?;
     let mut roff = Roff::new();
     roff.control("SH", ["COMMANDS"]);
@@ -131,7 +138,7 @@ pub(super) fn write(out: &mut dyn Write) -> io::Result<()> {
         }
         roff.control("RE", []);
     }
-    roff.control("SH", ["RULES"]);
+    roff.control("SH", ["LIST OF RULES"]);
     rules::ALL.iter().for_each(|rule| {
         item(&mut roff, &format!("{} ({})", rule.name, rule.severity), &rule.summary().replace('`', ""))
     });

@@ -31,7 +31,7 @@ enum Exit {
 pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let exit = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => run(&arguments).unwrap_or_else(|error| {
-            output::complain("error", &format!("{error:#}"));
+            output::complain("error", output::without_error_number(&format!("{error:#}")));
             Exit::Trouble
         }),
         Err(usage) => {

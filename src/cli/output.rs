@@ -43,6 +43,11 @@ pub(super) fn to_file(path: &Path, write: Writer) -> anyhow::Result<()> {
     attempt().with_context(|| format!("cannot write {}", path.display()))
 }
 
+/// The system's words say it all.
+pub(super) fn without_error_number(message: &str) -> &str {
+    message.rsplit_once(" (os error ").map_or(message, |(words, _)| words)
+}
+
 /// `level` is `error`, `warning` or `note`.
 pub(super) fn complain(level: &str, message: &str) {
     let colour = match level {

@@ -7,8 +7,8 @@ use anyhow::Context;
 use jiff::Timestamp;
 
 use super::arguments::{Check, Wiki};
-use super::config::{self, Config, Pattern, RuleName};
-use crate::finding::{Rule, Severity};
+use super::config::{self, Config, Level, RuleName};
+use crate::finding::Rule;
 use crate::lint::{Selection, Settings, TitleRules, absolute};
 use crate::wikitext::Tags;
 
@@ -21,18 +21,17 @@ pub(super) fn for_wiki(flags: &Wiki, config: &Config) -> anyhow::Result<Settings
         php: flags.php.or(config.php).unwrap_or_default(),
         now: flags.now.map_or_else(clock, Ok)?,
         is_whole_wiki: flags.whole_wiki || config.whole_wiki,
-        tags: Tags { inert: config.inert_tags.clone() },
+        tags: Tags { inert: config.inert_tags.iter().map(|name| name.0.clone()).collect() },
         ..Settings::default()
     })
 }
 
 pub(super) fn for_check(flags: &Check, paths: &[PathBuf], config: &Config) -> anyhow::Result<Settings> {
     let mut settings = for_wiki(&flags.wiki, config)?;
-    let excluded =
-        flags.exclude.iter().cloned().map(Pattern::try_from).collect::<Result<Vec<_>, _>>().context("--exclude")?;
     // A flag's pattern may count from here or from a folder that was named.
     let here = PathBuf::from(".");
-    let flag_bases = [&here].into_iter().chain(paths.iter().filter(|path| path.is_dir())).map(|base| (base, &excluded));
+    let flag_bases =
+        [&here].into_iter().chain(paths.iter().filter(|path| path.is_dir())).map(|base| (base, &flags.exclude));
     for (base, patterns) in config.folder.iter().map(|base| (base, &config.exclude)).chain(flag_bases) {
         if !patterns.is_empty() {
             settings.excluded_paths.push((absolute(base), config::path_set(patterns)?));
@@ -57,8 +56,7 @@ fn selection(flags: &Check, config: &Config) -> anyhow::Result<Selection> {
     let added = |names: &[RuleName]| {
         rules(names).into_iter().filter(|rule| flags.select.is_empty() && !flags.ignore.contains(rule)).collect()
     };
-    let severities =
-        |table: &BTreeMap<RuleName, Severity>| table.iter().map(|(name, severity)| (name.0, *severity)).collect();
+    let severities = |table: &BTreeMap<RuleName, Level>| table.iter().map(|(name, level)| (name.0, level.0)).collect();
     let by_title = config.per_title.iter().map(|section| {
         let titles = config::title_set(&section.titles)?;
         Ok(TitleRules {

@@ -13,10 +13,14 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
             line += &format!(" ({seen})");
         }
         if finding.affected_count > 1 {
-            line += &format!(" ({})", counted(finding.affected_count, "page"));
+            line += &format!(" (shown on {})", counted(finding.affected_count, "page"));
         }
         if let Some(fix) = finding.fix.as_ref().filter(|_| contents.shows_fixes) {
-            let result = fix.result.as_ref().map(|result| format!(", which gives \"{result}\"")).unwrap_or_default();
+            let result = match fix.result.as_deref() {
+                Some("") => ", which gives nothing".into(),
+                Some(result) => format!(", which gives \"{result}\""),
+                None => String::new(),
+            };
             line += &format!(
                 "; {} fix: {} → {}{result}",
                 if fix.is_safe { "safe" } else { "unsafe" },

@@ -21,7 +21,8 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
         findings.sort_by_key(|finding| Reverse((finding.severity, finding.affected_count)));
         findings.truncate(MOST_RESULTS);
     }
-    let errors = contents.summary.input_errors.iter().map(|(path, message)| ("error", format!("{path}: {message}")));
+    let errors =
+        contents.summary.input_errors.iter().map(|(path, message)| ("error", printable(&format!("{path}: {message}"))));
     let caveat = super::Format::Sarif.caveat(contents.findings.len()).map(|caveat| ("warning", caveat));
     let notifications: Value =
         errors.chain(caveat).map(|(level, text)| json!({"level": level, "message": message(&text)})).collect();
@@ -32,6 +33,7 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
             "rules": contents.rules.iter().map(|rule| descriptor(rule)).collect::<Value>(),
         }},
         "columnKind": "unicodeCodePoints",
+        "newlineSequences": ["\r\n", "\n", "\r"],
         "invocations": [{"executionSuccessful": contents.summary.input_errors.is_empty(), "toolExecutionNotifications": notifications}],
     });
     run["results"] = findings.into_iter().map(|finding| result(finding, contents.rules)).collect();
@@ -40,9 +42,14 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
     write_json(&log, false, out)
 }
 
-/// SARIF reads braces in a message as placeholders, and square brackets as links.
+/// Braces must be doubled even without placeholders (SARIF 3.11.5). Square brackets may stand as they are (3.11.6), and
+/// some viewers would show the backslashes, so they are escaped only where they could make a link.
 fn message(text: &str) -> Value {
-    json!({"text": text.replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]")})
+    let mut text = text.replace('{', "{{").replace('}', "}}");
+    if text.contains("](") {
+        text = text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]");
+    }
+    json!({"text": text})
 }
 
 fn descriptor(rule: &Rule) -> Value {

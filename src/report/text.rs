@@ -85,6 +85,10 @@ fn suggestion(fix: &Fix, fault: &Location) -> String {
 }
 
 fn write_summary(Contents { findings, summary, shows_fixes, .. }: &Contents, out: &mut dyn Write) -> io::Result<()> {
+    // Counts of nothing would only bury the errors.
+    if summary.pages == 0 && !summary.input_errors.is_empty() {
+        return Ok(());
+    }
     let mut widespread: Vec<&Finding> = findings.iter().filter(|finding| finding.affected_count > 1).collect();
     widespread.sort_by_key(|finding| Reverse(finding.affected_count));
     if let Some(widest) = widespread.first() {
@@ -107,13 +111,13 @@ fn write_summary(Contents { findings, summary, shows_fixes, .. }: &Contents, out
     };
     writeln!(out, "Decided {}; undecided: {left}.", counted(summary.decided, "evaluation"))?;
     if let Some((known, stale)) = summary.baseline {
-        let verb = if stale == 1 { "matches" } else { "match" };
-        writeln!(
-            out,
-            "The baseline left out {}; {} of it no longer {verb}.",
-            counted(known, "finding"),
-            counted(stale, "entry")
-        )?;
+        // In a run on some of the pages, the other pages' entries match nothing either.
+        let rest = if stale > 0 {
+            format!("; {} matched nothing in this run", counted(stale, "entry"))
+        } else {
+            String::new()
+        };
+        writeln!(out, "The baseline left out {}{rest}.", counted(known, "known finding"))?;
     }
     if let Some(fixed) = summary.fixed {
         writeln!(out, "Applied {}.", counted(fixed, "fix"))?;
@@ -126,7 +130,9 @@ fn write_summary(Contents { findings, summary, shows_fixes, .. }: &Contents, out
         )?;
     }
     if findings.is_empty() {
-        return writeln!(out, "{BOLD}No findings.{BOLD:#}");
+        let new = if summary.baseline.is_some_and(|(known, _)| known > 0) { " new" } else { "" };
+        let scope = if summary.input_errors.is_empty() { "" } else { " in what was read" };
+        return writeln!(out, "{BOLD}No{new} findings{scope}.{BOLD:#}");
     }
     let classes: Vec<_> = by_category(findings)
         .into_iter()

@@ -88,7 +88,10 @@ impl Lister<'_> {
             let is_inside = own().take(1).filter_map(real_folder).any(|folder| folder.starts_with(real_root));
             let is_whole =
                 self.request.paths.iter().any(|path| path.canonicalize().is_ok_and(|path| path == *real_root));
-            return (!is_whole && (is_inside || self.request.paths.is_empty())).then(|| root.into());
+            // A configuration file that is kept elsewhere says nothing of where the pages are.
+            if is_whole || is_inside || self.request.paths.is_empty() {
+                return (!is_whole).then(|| root.into());
+            }
         }
         let folder = real_folder(own().find(|file| file.is_named && !file.shown.ends_with(".xml"))?)?;
         let top = folder.ancestors().find(|folder| folder.join(".git").exists())?;

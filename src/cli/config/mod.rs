@@ -1,0 +1,118 @@
+//! `exprlint.toml`.
+
+mod pattern;
+mod values;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, anyhow};
+use serde::Deserialize;
+
+pub(super) use self::pattern::{Pattern, path_set, title_set};
+pub(super) use self::values::{Level, RuleName, TagName};
+use super::arguments::FailOn;
+use crate::expr::PhpVersion;
+use crate::lint::absolute;
+use crate::wiki::Language;
+
+const FILE_NAME: &str = "exprlint.toml";
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(super) struct Config {
+    pub select: Option<Vec<RuleName>>,
+    pub extend_select: Vec<RuleName>,
+    pub ignore: Vec<RuleName>,
+    pub severity: BTreeMap<RuleName, Level>,
+    pub audit: bool,
+    #[serde(deserialize_with = "values::fail_on")]
+    pub fail_on: Option<FailOn>,
+    pub baseline: Option<PathBuf>,
+    pub exclude: Vec<Pattern>,
+    pub exclude_titles: Vec<Pattern>,
+    pub templates: Vec<PathBuf>,
+    #[serde(deserialize_with = "values::language")]
+    pub language: Option<&'static Language>,
+    #[serde(deserialize_with = "values::php")]
+    pub php: Option<PhpVersion>,
+    pub whole_wiki: bool,
+    pub inert_tags: Vec<TagName>,
+    pub per_title: Vec<PerTitle>,
+    /// Where the file lies. Its paths count from there.
+    #[serde(skip)]
+    pub folder: Option<PathBuf>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub(super) struct PerTitle {
+    pub titles: Vec<Pattern>,
+    #[serde(default)]
+    pub extend_select: Vec<RuleName>,
+    #[serde(default)]
+    pub ignore: Vec<RuleName>,
+    #[serde(default)]
+    pub severity: BTreeMap<RuleName, Level>,
+}
+
+impl Config {
+    /// The file that is given, or else the nearest at or above the first path that has one.
+    pub fn find(given: Option<&Path>, paths: &[PathBuf]) -> anyhow::Result<Self> {
+        let above = |path: &PathBuf| {
+            absolute(path).ancestors().map(|folder| folder.join(FILE_NAME)).find(|file| file.is_file())
+        };
+        given
+            .map(PathBuf::from)
+            .or_else(|| paths.iter().find_map(above))
+            .map_or(Ok(Self::default()), |file| Self::read(&file))
+    }
+
+    fn read(file: &Path) -> anyhow::Result<Self> {
+        let file = from_here(file);
+        let bytes = std::fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;
+        let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+        let mut config: Self = toml::from_str(&text).map_err(|error| {
+            let line =
+                error.span().map_or(1, |span| text[..text.floor_char_boundary(span.start)].matches('\n').count() + 1);
+            anyhow!("{}:{line}: {}", file.display(), reworded(error.message()))
+        })?;
+        let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        for path in config.templates.iter_mut().chain(&mut config.baseline) {
+            *path = from_here(&folder.join(&*path));
+        }
+        config.folder = Some(folder.into());
+        Ok(config)
+    }
+}
+
+/// A path as reports should show it: from the current folder, if it lies below that.
+fn from_here(path: &Path) -> PathBuf {
+    let path = absolute(path);
+    match std::env::current_dir().ok().and_then(|current| path.strip_prefix(current).ok()) {
+        Some(below) if below.as_os_str().is_empty() => ".".into(),
+        Some(below) => below.into(),
+        None => path,
+    }
+}
+
+/// Serde's message in the words of TOML. It lists every key that it knows, where the nearest is more help.
+fn reworded(message: &str) -> String {
+    if message.starts_with("unknown field") {
+        let mut quoted = message.split('`').skip(1).step_by(2);
+        return values::unknown("key", quoted.next().unwrap_or_default(), &quoted.collect::<Vec<_>>());
+    }
+    let words = [
+        ("missing field `titles`", "this section needs the key \"titles\""),
+        ("invalid type: map, expected a sequence", "expected a list in [ ], or sections headed [[per-title]]"),
+        ("expected a sequence", "expected a list in [ ]"),
+        ("expected a map", "expected a table"),
+        ("expected struct PerTitle", "expected a table"),
+        ("expected a boolean", "expected true or false"),
+        ("expected path string", "expected a path in quotes"),
+        ("invalid type: sequence", "found a list"),
+        ("invalid type: map", "found a table"),
+        ("invalid type: ", "found the "),
+    ];
+    words.iter().fold(message.into(), |message, (serde, toml)| message.replace(serde, toml))
+}
