@@ -1,6 +1,5 @@
 //! Tests of [`read`] as a whole, on files that they write.
 
-mod forms;
 mod wikis;
 
 use std::fs;

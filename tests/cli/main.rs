@@ -1,0 +1,15 @@
+//! Tests of the real program, on files that they write. They are one target, so that there is one thing to link.
+
+mod baseline;
+mod changed_files;
+mod commands;
+mod configuration;
+mod exit_codes;
+mod fixing;
+mod formats;
+mod forms;
+mod generated;
+mod output;
+mod samples;
+mod stored;
+mod support;
