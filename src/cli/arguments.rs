@@ -95,7 +95,7 @@ pub(super) struct Check {
     /// Record all findings in this file
     #[arg(long, value_name = "FILE", help_heading = "Rules")]
     pub write_baseline: Option<PathBuf>,
-    /// Fail from: error, warning, note or never [default: warning]
+    /// The least severity that fails: error, warning (default), note or never
     #[arg(long, value_name = "LEVEL", hide_possible_values = true, help_heading = "Rules")]
     pub fail_on: Option<FailOn>,
 
@@ -109,8 +109,14 @@ pub(super) struct Check {
     #[arg(long, help_heading = "Fixes")]
     pub unsafe_fixes: bool,
 
-    /// text, concise, json, sarif, github or gitlab
-    #[arg(long, default_value = "text", hide_possible_values = true, help_heading = "Report")]
+    /// text (default), concise, json, sarif, github or gitlab
+    #[arg(
+        long,
+        default_value = "text",
+        hide_default_value = true,
+        hide_possible_values = true,
+        help_heading = "Report"
+    )]
     pub format: Format,
     /// Write the report to this file
     #[arg(short, long, value_name = "FILE", help_heading = "Report")]
@@ -134,7 +140,7 @@ pub(super) struct Wiki {
     /// Pages to expand with but not to lint; may repeat
     #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub templates: Vec<PathBuf>,
-    /// The input is the whole wiki, so no other template exists
+    /// The input holds every template that exists
     #[arg(long)]
     pub whole_wiki: bool,
     /// The wiki's language, where the input does not say

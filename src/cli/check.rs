@@ -156,6 +156,7 @@ fn write_report(report: &Report, summary: Summary, flags: &Check) -> anyhow::Res
         rules: &rules::ALL,
         shows_fixes: flags.fix_suggest,
         is_quiet: flags.quiet,
+        width: output::terminal_width().filter(|_| flags.output.is_none()),
     };
     if let Some(caveat) = flags.format.caveat(report.findings.len()) {
         complain("warning", &caveat);

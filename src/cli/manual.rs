@@ -51,7 +51,7 @@ const SECTIONS: [Section; 5] = [
             ("inert-tags", "Further extension tags in which calls do not run."),
             (
                 "[[per-title]]",
-                "A list of title patterns, titles, with extend-select, ignore and severity for those pages.",
+                "Sets extend-select, ignore and severity for the pages that match its list of patterns, titles.",
             ),
         ],
     ),
@@ -70,6 +70,7 @@ const SECTIONS: [Section; 5] = [
         &[
             ("SOURCE_DATE_EPOCH", "The wiki's clock, in seconds since 1970, unless --now is given."),
             ("NO_COLOR", "If not empty, turns colours off, unless --color always is given."),
+            ("CLICOLOR_FORCE", "If not empty, turns colours on also where the output is not a terminal."),
             ("TMPDIR", "Where the text of a compressed dump is kept between the two passes."),
         ],
     ),

@@ -43,6 +43,11 @@ pub(super) fn to_file(path: &Path, write: Writer) -> anyhow::Result<()> {
     attempt().with_context(|| format!("cannot write {}", path.display()))
 }
 
+/// None unless standard output is a terminal.
+pub(super) fn terminal_width() -> Option<usize> {
+    terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into())
+}
+
 /// The system's words say it all.
 pub(super) fn without_error_number(message: &str) -> &str {
     message.rsplit_once(" (os error ").map_or(message, |(words, _)| words)

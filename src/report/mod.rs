@@ -4,6 +4,7 @@ mod concise;
 mod github;
 mod gitlab;
 mod json;
+mod layout;
 mod sarif;
 mod summary;
 mod terminal;
@@ -35,6 +36,8 @@ pub(crate) struct Contents<'a> {
     pub shows_fixes: bool,
     /// Leave out the summary, where it is for people.
     pub is_quiet: bool,
+    /// The columns of the terminal, if the report goes to one.
+    pub width: Option<usize>,
 }
 
 impl Format {

@@ -6,59 +6,70 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
+use super::layout::{window, wrapped};
 use super::summary::{by_category, grouped};
 use super::{Contents, affected, counted, printable, seen, source_of};
-use crate::finding::{Finding, Fix, Location, Position, Severity};
+use crate::finding::{Excerpt, Finding, Fix, Location, Position, Severity};
 
 const MOST_WIDESPREAD: usize = 5;
 /// Past this, what readers see goes on a line of its own.
 const LONGEST_LABELLED_LINE: usize = 116;
+/// A narrower terminal has to wrap the lines itself.
+const LEAST_ROOM: usize = 30;
 const MARGIN: Style = AnsiColor::BrightBlue.on_default().bold();
 const BOLD: Style = Style::new().bold();
 const RED: Style = AnsiColor::Red.on_default();
 const GREEN: Style = AnsiColor::Green.on_default();
 
 pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
-    contents.findings.iter().try_for_each(|finding| write_finding(finding, contents.shows_fixes, out))?;
+    contents.findings.iter().try_for_each(|finding| write_finding(finding, contents, out))?;
     if contents.is_quiet { Ok(()) } else { write_summary(contents, out) }
 }
 
-fn write_finding(finding: &Finding, shows_fix: bool, out: &mut dyn Write) -> io::Result<()> {
+fn write_finding(finding: &Finding, contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
     let level = match finding.severity {
         Severity::Error => RED,
         Severity::Warning => AnsiColor::Yellow.on_default(),
         Severity::Note => GREEN,
     }
     .bold();
-    let (Position { line, column }, excerpt) = (finding.location.in_page.start, &finding.excerpt);
+    let Position { line, column } = finding.location.in_page.start;
     let gutter = " ".repeat(line.to_string().len());
-    let width = |part: &str| printable(part).width();
-    let indent = " ".repeat(width(&excerpt.text[..excerpt.fault.start]));
-    let carets = "^".repeat(width(&excerpt.text[excerpt.fault.clone()]).max(1));
-    writeln!(
-        out,
-        "{level}{}[{}]{level:#}{BOLD}: {}{BOLD:#}",
-        finding.severity,
-        finding.rule.name,
-        printable(&finding.message)
-    )?;
+    let room = contents.width.map_or(usize::MAX, |width| width.saturating_sub(gutter.len() + 3).max(LEAST_ROOM));
+    let next_line = format!("\n{gutter}   ");
+    let flowed = |text: &str, taken| wrapped(&printable(text), taken, room).join(&next_line);
+
+    let label = format!("{}[{}]", finding.severity, finding.rule.name);
+    let message = flowed(&finding.message, (label.len() + 2).saturating_sub(gutter.len() + 3));
+    writeln!(out, "{level}{label}{level:#}{BOLD}: {message}{BOLD:#}")?;
     writeln!(out, "{gutter}{MARGIN}-->{MARGIN:#} {}:{line}:{column}", printable(&source_of(&finding.location)))?;
-    writeln!(out, "{gutter} {MARGIN}|\n{line} |{MARGIN:#} {}", printable(&excerpt.text))?;
-    write!(out, "{gutter} {MARGIN}|{MARGIN:#} {indent}{level}{carets}")?;
-    match seen(finding).map(|seen| printable(&seen)) {
-        Some(seen) if indent.len() + carets.len() + seen.width() < LONGEST_LABELLED_LINE => write!(out, " {seen}")?,
-        Some(seen) => write!(out, "{level:#}\n{gutter} {MARGIN}|{MARGIN:#} {level}{seen}")?,
-        None => {}
-    }
-    writeln!(out, "{level:#}\n{gutter} {MARGIN}|{MARGIN:#}")?;
+    write_excerpt(finding, level, &gutter, room, out)?;
+
     let through = finding.trace.iter().map(place_in_page).collect::<Vec<_>>().join(", then ");
     let notes = [(!through.is_empty()).then(|| format!("through {through}")), affected(finding)];
-    let help = finding.help().map(|help| format!("{BOLD}help:{BOLD:#} {}", printable(help)));
-    let fix = finding.fix.as_ref().filter(|_| shows_fix).map(|fix| suggestion(fix, &finding.location));
-    for note in notes.into_iter().flatten().map(|note| printable(&note)).chain(help).chain(fix) {
-        writeln!(out, "{gutter} {MARGIN}={MARGIN:#} {}", note.replace('\n', &format!("\n{gutter}   ")))?;
+    let help = finding.help().map(|help| format!("{BOLD}help:{BOLD:#} {}", flowed(help, "help: ".len())));
+    let fix = finding.fix.as_ref().filter(|_| contents.shows_fixes);
+    let fix = fix.map(|fix| suggestion(fix, &finding.location).replace('\n', &next_line));
+    for note in notes.into_iter().flatten().map(|note| flowed(&note, 0)).chain(help).chain(fix) {
+        writeln!(out, "{gutter} {MARGIN}={MARGIN:#} {note}")?;
     }
     writeln!(out)
+}
+
+fn write_excerpt(finding: &Finding, level: Style, gutter: &str, room: usize, out: &mut dyn Write) -> io::Result<()> {
+    let Excerpt { text, fault } = &finding.excerpt;
+    let parts = [&text[..fault.start], &text[fault.clone()], &text[fault.end..]];
+    let [before, fault, after] = window(parts.map(printable), room);
+    let (margin, line) = (format!("{gutter} {MARGIN}|{MARGIN:#}"), finding.location.in_page.start.line);
+    writeln!(out, "{margin}\n{MARGIN}{line} |{MARGIN:#} {before}{fault}{after}")?;
+    let underline = " ".repeat(before.width()) + &"^".repeat(fault.width().max(1));
+    let lines = match seen(finding).map(|seen| printable(&seen)) {
+        Some(seen) if underline.len() + seen.width() < room.min(LONGEST_LABELLED_LINE) => vec![underline + " " + &seen],
+        Some(seen) => [&*underline].into_iter().chain(wrapped(&seen, 0, room)).map(String::from).collect(),
+        None => vec![underline],
+    };
+    lines.iter().try_for_each(|line| writeln!(out, "{margin} {level}{line}{level:#}"))?;
+    writeln!(out, "{margin}")
 }
 
 fn place_in_page(location: &Location) -> String {
@@ -84,7 +95,9 @@ fn suggestion(fix: &Fix, fault: &Location) -> String {
     )
 }
 
-fn write_summary(Contents { findings, summary, shows_fixes, .. }: &Contents, out: &mut dyn Write) -> io::Result<()> {
+fn write_summary(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
+    let Contents { findings, summary, shows_fixes, width, .. } = contents;
+    let flowed = |text: &str, taken| wrapped(text, taken, width.unwrap_or(usize::MAX)).join("\n");
     // Counts of nothing would only bury the errors.
     if summary.pages == 0 && !summary.input_errors.is_empty() {
         return Ok(());
@@ -109,7 +122,8 @@ fn write_summary(Contents { findings, summary, shows_fixes, .. }: &Contents, out
         0 => "none".to_owned(),
         count => format!("{} ({})", grouped(count), reasons.join(", ")),
     };
-    writeln!(out, "Decided {}; undecided: {left}.", counted(summary.decided, "evaluation"))?;
+    let decided = counted(summary.decided, "evaluation");
+    writeln!(out, "{}", flowed(&format!("Decided {decided}; undecided: {left}."), 0))?;
     if let Some((known, stale)) = summary.baseline {
         // In a run on some of the pages, the other pages' entries match nothing either.
         let rest = if stale > 0 {
@@ -138,7 +152,8 @@ fn write_summary(Contents { findings, summary, shows_fixes, .. }: &Contents, out
         .into_iter()
         .map(|(category, count)| format!("{} {}", category.name(), grouped(count)))
         .collect();
-    writeln!(out, "{BOLD}{}{BOLD:#}: {}.", counted(findings.len() as u64, "finding"), classes.join(", "))?;
+    let total = counted(findings.len() as u64, "finding");
+    writeln!(out, "{BOLD}{total}{BOLD:#}: {}", flowed(&(classes.join(", ") + "."), total.len() + 2))?;
     let fixes = || findings.iter().filter_map(|finding| finding.fix.as_ref());
     if !shows_fixes && fixes().next().is_some() {
         let (all, safe) =

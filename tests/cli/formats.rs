@@ -75,7 +75,8 @@ fn json_has_every_promised_field() {
         },
         "fingerprint": fingerprint(&folder),
     });
-    let undecided = json!({"lua": 0, "extension": 0, "live-value": 0, "missing-template": 0, "limit": 0});
+    let undecided =
+        json!({"lua": 0, "extension": 0, "live-value": 0, "missing-template": 0, "limit": 0, "unsupported": 0});
     let summary = json!({
         "files": 1, "pages": 2, "calls": 1, "evaluations": {"decided": 1, "undecided": undecided},
         "by_category": {"error": 1}, "by_rule": {"formatted-number": 1},
