@@ -67,13 +67,14 @@ fn control_characters_never_come_out_raw() {
     let mut runs: Vec<_> = formats.map(|format| vec!["--fix-suggest", "--format", format, ".", &missing]).into();
     runs.extend([vec!["--list-pages"], vec!["--write-baseline", "-"], vec!["expand", &text]]);
     runs.extend([vec!["eval", CONTROLS], vec!["eval", "--json", CONTROLS]]);
+    let colours = regex::Regex::new("\x1B\\[[0-9;]*m").unwrap();
     for mut arguments in runs {
         // Without colours, escape sequences would be stripped on the way out in any case.
         arguments.push("--color=always");
         let run = folder.run(&arguments);
         assert_ne!(run.stdout, "", "{arguments:?}");
         let all = run.stdout + &run.stderr;
-        let plain = regex::Regex::new("\x1B\\[[0-9;]*m").unwrap().replace_all(&all, "");
+        let plain = colours.replace_all(&all, "");
         let is_raw = |character: char| character.is_control() && !"\n\t".contains(character) || character == '\u{202E}';
         assert!(!plain.contains(is_raw), "{arguments:?}: {plain:?}");
     }
