@@ -57,7 +57,7 @@ impl<'a> Frame<'a> {
     }
 
     /// Of two arguments with one name, the later counts.
-    pub(super) fn argument(&self, name: &str) -> Option<&'a Argument<'a>> {
+    pub fn argument(&self, name: &str) -> Option<&'a Argument<'a>> {
         let (mut candidates, hash) = (self.arguments, hash_of(name));
         if candidates.len() >= SORTED_FROM {
             candidates = &candidates[..candidates.partition_point(|argument| argument.hash <= hash)];

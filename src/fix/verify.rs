@@ -167,7 +167,11 @@ impl<'a> Verifier<'a> {
         let result = |outcome: &Outcome| {
             outcome.results.get(changed).filter(|text| !text.contains(HOLE)).map(|text| as_seen(text))
         };
-        let shown = shown_around(edited, proposed.edits.extent());
+        let shown = shown_around(
+            edited,
+            proposed.edits.extent(),
+            Some(pending.place.1).filter(|_| pending.place.0 == proposed.title),
+        );
         let edit = |(span, replacement): &(Span, String)| Edit {
             location: locate(edited, *span),
             replacement: replacement.clone(),
@@ -279,13 +283,13 @@ fn as_seen(text: &str) -> String {
     readable(&message.map_or(text.into(), htmlize::unescape))
 }
 
-/// The call around some edits, or else their argument, if it is short enough to show.
-fn shown_around(document: &Document, edits: Span) -> Span {
+/// The call around some edits, or else their argument or the fault, if it is short enough to show.
+fn shown_around(document: &Document, edits: Span, fault: Option<Span>) -> Span {
     let call = Node::path_to(&document.tree.nodes, edits)
         .filter_map(|node| if let Node::Call(call) = node { Some(call) } else { None })
         .last();
     let part = call.and_then(|call| call.part_around(edits)).map(|(_, part)| part.span.trimmed(document.text()));
     let is_short =
         |span: &Span| span.contains(edits) && span.len() <= LONGEST_SHOWN && !span.of(document.text()).contains('\n');
-    [call.map(|call| call.span), part].into_iter().flatten().find(is_short).unwrap_or(edits)
+    [call.map(|call| call.span), part, fault].into_iter().flatten().find(is_short).unwrap_or(edits)
 }

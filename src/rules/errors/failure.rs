@@ -10,7 +10,7 @@ use crate::expr::{Calculation, Error, PhpVersion};
 use crate::finding::Rule;
 use crate::rules::examine::Run;
 use crate::rules::{Context, Fault};
-use crate::wikitext::Span;
+use crate::wikitext::{Node, Span};
 
 /// Each suspect costs one more evaluation.
 const MOST_SUSPECTS: usize = 16;
@@ -36,10 +36,9 @@ pub(crate) enum Culprit<'a> {
     },
     /// With the text that it printed.
     Printed(&'a Printed<'a>, &'a str),
-    Tag {
-        marker: &'a Marker<'a>,
-        follows_number: bool,
-    },
+    Tag(&'a Marker<'a>),
+    /// A `<ref>` after a number, or a template there that gives one or some other markup.
+    Footnote(&'a Document, Span),
     Blank(Site<'a>),
     Unfilled(Site<'a>),
     /// With the link that stands for it.
@@ -121,7 +120,7 @@ fn culprit<'a>(
         .iter()
         .filter(|segment| segment.node.is_some() && evaluation.text[segment.range.clone()].trim().is_empty());
     if let Some(segment) = silent.take(MOST_SUSPECTS).find(|segment| mends(segment.range.clone())) {
-        return Culprit::Silent(segment.source);
+        return blank_test(segment.node, site).map_or(Culprit::Silent(segment.source), Culprit::Blank);
     }
     let is_sound = |text| Calculation::with_holes(text, php).error.is_none_or(|error| error.kind.is_mathematical());
     if !matches!(under_token, Culprit::Typed { is_argument: false, .. }) && !is_sound(piece.text) {
@@ -143,6 +142,18 @@ fn culprit<'a>(
 }
 
 fn blame<'a>(piece: Piece<'a>, token: Range<usize>, site: Site<'a>, follows_number: bool) -> Option<Culprit<'a>> {
+    let remark = match piece.source {
+        Source::Tag(marker) if marker.name.eq_ignore_ascii_case("ref") => {
+            Some(call_leading_to(marker.frame, site).unwrap_or((marker.frame.document, marker.span)))
+        }
+        Source::Typed(frame) if piece.text.trim_start().starts_with(['<', '[', '&', '\'']) => {
+            call_leading_to(frame, site)
+        }
+        _ => None,
+    };
+    if let Some((document, span)) = remark.filter(|_| follows_number) {
+        return Some(Culprit::Footnote(document, span));
+    }
     Some(match piece.source {
         Source::Typed(_) => {
             let (frame, span) = piece.typed()?;
@@ -167,12 +178,35 @@ fn blame<'a>(piece: Piece<'a>, token: Range<usize>, site: Site<'a>, follows_numb
                 .and_then(|(from, token)| blame(from, token, site, follows_number))
                 .unwrap_or(Culprit::Printed(printed, piece.text))
         }
-        Source::Tag(marker) => Culprit::Tag { marker, follows_number },
+        Source::Tag(marker) => Culprit::Tag(marker),
         Source::Unfilled(parameter) => Culprit::Unfilled(parameter),
         Source::Missing(call) => Culprit::Missing(call, piece.text),
         Source::Blank(parameter) => Culprit::Blank(parameter),
         Source::Computed(_) | Source::Unknown(_) => return None,
     })
+}
+
+/// For a frame that is not on the way to the calculation, the call on that way which led to it.
+pub(super) fn call_leading_to<'a>(frame: &'a Frame<'a>, calculation: Site<'a>) -> Option<(&'a Document, Span)> {
+    let is_on_the_way = |frame: &Frame<'a>| calculation.chain().any(|site| std::ptr::eq(site.frame, frame));
+    let call = frame.caller.filter(|_| !is_on_the_way(frame))?.chain().find(|site| is_on_the_way(site.frame))?;
+    Some((call.document(), call.call.span))
+}
+
+/// The parameter that a branch tests, if it is blank or left out.
+fn blank_test<'a>(branch: Option<&'a Node>, site: Site<'a>) -> Option<Site<'a>> {
+    let Some(Node::Call(branch)) = branch else { return None };
+    let parameter = branch
+        .name
+        .nodes
+        .iter()
+        .find_map(|node| if let Node::Parameter(call) = node { Some(&**call) } else { None })?;
+    let text = site.document().text();
+    let is_blank = match site.frame.argument(parameter.name.span.trimmed(text).of(text)) {
+        Some(argument) => argument.value.get()?.iter().all(Piece::is_blank),
+        None => parameter.arguments.first().is_none_or(|default| default.span.trimmed(text).is_empty()),
+    };
+    is_blank.then_some(Site { frame: site.frame, call: parameter })
 }
 
 /// The parameters that gave nothing, nearest to the token first. Of those in one place, the innermost counts.

@@ -28,6 +28,34 @@ const BEFORE: &str = "\u{EFFE} ";
 const AFTER: &str = " \u{EFFF}";
 
 pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
+    rewritten(failure).or_else(|| stand_in(failure))
+}
+
+/// Signs that no language has, and that people type for want of the right one.
+fn stand_in<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
+    const PIPES: &str = "{{!}}{{!}}";
+    let (document, span, typed, operator) = match failure.culprit {
+        Culprit::Typed { frame, token, .. }
+            if matches!(token.of(frame.document.text()), "x" | "X") && has_number_after(failure) =>
+        {
+            failure.evaluation.text[..failure.error.span.start]
+                .trim_end()
+                .ends_with(|last: char| last.is_numeric() || last == ')')
+                .then_some((frame.document, token, "x", "*"))?
+        }
+        Culprit::Printed(printed, "|") => {
+            let span = printed.site.call.span.part(0..PIPES.len());
+            (span.of(printed.site.document().text()) == PIPES).then_some((printed.site.document(), span, "||", "or"))?
+        }
+        _ => return None,
+    };
+    let fault = failure.fault(&RULE, document, span, format!("#expr has no \"{typed}\" operator"));
+    let proposals =
+        [operator.to_owned(), format!(" {operator} ")].map(|operator| Proposal::replace(document, span, operator));
+    Some(fault.help(format!("write {operator}")).propose(proposals))
+}
+
+fn rewritten<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
     let Culprit::Typed { frame, piece, token, is_argument } = failure.culprit else { return None };
     let document = frame.document;
     let (whole, nodes) = surrounding_text(document, token, failure).unwrap_or((piece, &document.tree.nodes));
@@ -120,6 +148,12 @@ mod tests {
     #[test]
     fn a_sign_is_mended_beside_another_slip() {
         assert_eq!(fixed("{{#expr: 2 × 1,234,567}}"), ("{{#expr: 2 * 1,234,567}}".into(), true));
+    }
+
+    #[test]
+    fn stand_ins_for_operators() {
+        assert_eq!(fixed("{{#expr: 2 x 3}}"), ("{{#expr: 2 * 3}}".into(), false));
+        assert_eq!(fixed("{{#ifexpr: 1 {{!}}{{!}} 0|a}}").0, "{{#ifexpr: 1 or 0|a}}");
     }
 
     #[test]

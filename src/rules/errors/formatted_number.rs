@@ -1,3 +1,4 @@
+use super::failure::call_leading_to;
 use super::{Culprit, Failure};
 use crate::expand::{Document, Frame, Function, Library, Piece, Printed, Printer};
 use crate::rules::fault::insert;
@@ -32,11 +33,10 @@ pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
     match failure.culprit {
         Culprit::Typed { frame, piece, token, is_argument } => typed(failure, frame, piece, token, is_argument),
         Culprit::Printed(printed, _) if printed.printer == Printer::FormatNum => Some(formatted(failure, printed)),
-        Culprit::Tag { marker, follows_number: true } if marker.name.eq_ignore_ascii_case("ref") => {
-            let document = marker.frame.document;
+        Culprit::Footnote(document, span) => {
             let help = "take the footnote out of the number, and put it after the call";
-            let removal = Proposal::replace(document, marker.span, "").saying(help);
-            let fault = failure.fault(&RULE, document, marker.span, "#expr cannot read the footnote after this number");
+            let removal = Proposal::replace(document, span, "").saying(help);
+            let fault = failure.fault(&RULE, document, span, "#expr cannot read the footnote after this number");
             Some(fault.help(help).propose([removal]))
         }
         _ => None,
@@ -55,7 +55,7 @@ fn typed<'a>(
     let span = piece.part(number.range.clone());
     let message = format!("#expr cannot read {} in \"{}\"", number.obstacle, readable(span.of(document.text())));
     let fault = failure.fault(&RULE, document, span, message);
-    let Some(bare) = number.readings.first() else { return Some(fault.help("write the number out in digits")) };
+    let Some(bare) = number.readings.first() else { return Some(fault.help("write the whole number in plain digits")) };
     let help = match number.readings.get(1) {
         Some(other) => format!("write {bare}, or {other} if that is what was meant"),
         None => format!("write {bare}"),
@@ -64,7 +64,9 @@ fn typed<'a>(
     let in_template = (is_argument && reads_back).then(|| unformat_in_template(failure, frame, span)).flatten();
     // Where a point separates groups, formatnum would misread the other callers' fractions.
     let in_template = in_template.map(|proposal| proposal.safe_if(number.is_certain && language.separators().1 != "."));
-    let in_place = Proposal::replace(document, span, bare).safe_if(number.is_certain).saying(&help);
+    // Other pages may print a template that only holds a number.
+    let is_shared = call_leading_to(frame, failure.evaluation.site).is_some();
+    let in_place = Proposal::replace(document, span, bare).safe_if(number.is_certain && !is_shared).saying(&help);
     Some(fault.help(help).propose(in_template).propose([in_place]))
 }
 
@@ -176,6 +178,21 @@ mod tests {
         for text in ["0xFF", "2 pi", "3 xor 4", "50% * 8"] {
             fires("foreign-syntax", &format!("{{{{#expr: {text}}}}}"));
         }
+    }
+
+    #[test]
+    fn a_footnote_template_is_blamed_where_it_is_called() {
+        for note in ["<sup>[source?]</sup>", "{{#tag:ref|{{{1}}}}}"] {
+            let case = Case::new(&format!(
+                "Template:T = {{{{#expr: {{{{{{1}}}}}} * 2}}}}\nTemplate:Note = {note}\n{{{{T|12{{{{Note|a}}}}}}}}"
+            ));
+            assert_eq!(case.fixed(), ("{{T|12}}".into(), false));
+        }
+    }
+
+    #[test]
+    fn a_number_that_other_pages_may_print_is_not_safe_to_change() {
+        assert_eq!(fixed("Template:People = 1,234,567\n{{#expr: {{People}} * 2}}"), ("1234567".into(), false));
     }
 
     #[test]

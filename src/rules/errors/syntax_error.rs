@@ -37,7 +37,7 @@ pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Fault<'a> {
             (frame.document, span, message, "pass a bare number, or have the template check it with #iferror")
         }
         Culprit::Typed { frame, token, .. } => (frame.document, token, message, help),
-        Culprit::Tag { marker, .. } => (
+        Culprit::Tag(marker) => (
             marker.frame.document,
             marker.span,
             format!("#expr cannot read a <{}> tag", marker.name),
@@ -80,7 +80,7 @@ pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Fault<'a> {
         Culprit::Silent(span) => {
             (site.document(), span, "this gives nothing where a number is due".into(), "give it a default")
         }
-        Culprit::Place(document, span) => (document, span, message, help),
+        Culprit::Place(document, span) | Culprit::Footnote(document, span) => (document, span, message, help),
         Culprit::Blank(other) | Culprit::Unfilled(other) | Culprit::Missing(other, _) => {
             (other.document(), other.call.span, message, help)
         }
@@ -97,6 +97,9 @@ fn describe(kind: &ErrorKind) -> (String, &'static str) {
         }
         ErrorKind::UnknownWord(word) => {
             (format!("#expr does not know the word \"{}\"", readable(word)), "write a number or an operator")
+        }
+        ErrorKind::UnknownCharacter('{' | '}') => {
+            ("a brace is left over in this expression".into(), "count the braces of the calls here")
         }
         ErrorKind::UnknownCharacter(character) => {
             (format!("#expr does not know the character \"{character}\""), "write a number or an operator")

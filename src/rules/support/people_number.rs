@@ -44,7 +44,7 @@ pub(crate) struct PeopleNumber {
     pub range: Range<usize>,
     /// What `#expr` cannot read, such as "the thousands separators".
     pub obstacle: String,
-    /// The likeliest first. Empty where a word changes the value.
+    /// The likeliest first. Empty where a word changes the value, or the groups make no sense.
     pub readings: Vec<String>,
     pub is_certain: bool,
     /// Only digits and separators: `formatnum` could read it.
@@ -115,7 +115,15 @@ impl PeopleNumber {
             {
                 return None;
             }
-            let mut number = Self::read(digits.as_str(), language, patterns)?;
+            let is_alone = is_whole_argument && text[range.end..].trim().is_empty();
+            let irregular = || Self {
+                range: 0..0,
+                obstacle: "the separators".into(),
+                readings: Vec::new(),
+                is_certain: false,
+                is_bare: false,
+            };
+            let mut number = Self::read(digits.as_str(), language, patterns).or_else(|| is_alone.then(irregular))?;
             if let Some(extra) = unit.map(|(_, unit)| unit).or(currency) {
                 let word = extra.split(|next: char| !next.is_alphabetic()).next().unwrap_or_default();
                 if MAGNITUDES.contains(&word.to_lowercase().as_str()) {
@@ -125,7 +133,7 @@ impl PeopleNumber {
                     number.obstacle = format!("the \"{}\"", extra.trim());
                 }
                 (number.is_certain, number.is_bare) = (false, false);
-            } else if number.readings[0] == digits.as_str() {
+            } else if number.readings.first().is_some_and(|bare| bare == digits.as_str()) {
                 return None;
             }
             Some(Self { range, ..number })

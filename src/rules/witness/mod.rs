@@ -30,12 +30,24 @@ const WORK_OF_PARSING: usize = 10;
 const LONGEST_QUOTED_PAGE: usize = 40;
 
 /// What the other parameters hold while one varies.
-const BASES: [&str; 2] = ["1", "10000"];
+const BASES: [&str; 3] = ["1", "10000", "123456789"];
 /// Not negative, below 10^9, and with three decimals at most.
-const SMALL: [&str; 4] = ["1", "0.1", "0.001", "0"];
+const SMALL: [&str; 5] = ["1", "0.1", "0.999", "0.001", "0"];
 const EXTREME: [&str; 4] = ["1", "0.001", "123456789", "999999999"];
-const UNUSUAL: [&str; 9] =
-    ["0", "-1", "-0.001", "", "0.00001", "0.5", "123456789012345", "12345678901234567891", "1e308"];
+const UNUSUAL: [&str; 12] = [
+    "1",
+    "0",
+    "-1",
+    "-0.001",
+    "",
+    "0.00001",
+    "0.5",
+    "4.35",
+    "0.07",
+    "123456789012345",
+    "12345678901234567891",
+    "1e308",
+];
 
 /// A page that holds nothing but one call.
 pub(crate) fn example_page(call: String, template: &Document, context: &Context) -> Document {
@@ -85,7 +97,7 @@ struct Search<'a> {
 impl Search<'_> {
     fn try_ordinary(&mut self, scenario: &Scenario) {
         for (base, varied) in scenario.variations(&BASES) {
-            if scenario.may_give_negative_zero {
+            if scenario.may_give_negative_zero && base != BASES[2] {
                 self.try_near_zeros(scenario, base, varied);
                 self.try_each(scenario, base, varied, SMALL);
             }
