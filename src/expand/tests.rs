@@ -76,9 +76,15 @@ fn page_names() {
 }
 
 #[test]
-fn what_depends_on_the_installation_is_unknown() {
-    for text in ["{{#titleparts:ß}}", "{{ucfirst:ა}}", "{{ns:4}}", "{{TALKSPACE:Project:A}}", "{{NAMESPACENUMBER:#a}}"]
-    {
+fn names_that_cannot_be_told_are_unknown() {
+    for text in [
+        "{{#titleparts:ß}}",
+        "{{ucfirst:ა}}",
+        "{{ns:4}}",
+        "{{PAGENAME:User:::1}}",
+        "{{TALKSPACE:Project:A}}",
+        "{{NAMESPACENUMBER:#a}}",
+    ] {
         check("en", &[(text, "?")]);
     }
 }

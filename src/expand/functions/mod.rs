@@ -166,7 +166,7 @@ impl<'a> Expander<'a> {
         language: &crate::wiki::Language,
         from: Text<'a>,
     ) -> Result<(), Reason> {
-        self.record.work += 2;
+        self.record.work += 2 + date.len() / 2;
         match time::read(date, self.options.now).ok_or(Reason::Unsupported)? {
             Ok(time) => {
                 self.print(site, Printer::Date, &time::write(format, time, language).ok_or(Reason::Unsupported)?, from)

@@ -65,6 +65,12 @@ pub(super) fn encode(text: &str) -> String {
     utf8_percent_encode(&text.replace(' ', "_"), ESCAPED).to_string()
 }
 
+/// MediaWiki respells a user name that is an IP address.
+fn may_be_address(user: &str) -> bool {
+    let user = user.split('#').next().unwrap_or(user).trim_matches([' ', '_']);
+    user.matches([':', '.']).count() > 1 && user.chars().all(|next| next.is_ascii_hexdigit() || ":./".contains(next))
+}
+
 /// Writes as references the characters that wikitext would act on.
 fn escape(name: &str) -> String {
     const SCHEMES: [&str; 12] =
@@ -93,6 +99,12 @@ impl<'a> Expander<'a> {
     /// A title that is about to be printed. None if no page can have it.
     fn given_title(&self, name: &str) -> Result<Option<Title>, Reason> {
         let site = self.library.site();
+        if name
+            .split_once(':')
+            .is_some_and(|(prefix, user)| matches!(site.namespace_named(prefix), Some(2 | 3)) && may_be_address(user))
+        {
+            return Err(Reason::Unsupported);
+        }
         match site.title(name, namespace::MAIN) {
             Some(title) if site.info.first_letter_case && has_disputed_capital(&title.text) => Err(Reason::Unsupported),
             // A bare fragment is a title to MediaWiki, with an empty name.

@@ -9,6 +9,7 @@ const DATES: &str = "$y-$m-$d¦$y-$m-$d¦$y-$m-$d¦$y-$m¦$y¦$y/$m/$d¦$m/$d/$y
                      ¦$y $M $d¦$y-$M-$d¦$M-$d-$y¦$d $M¦$M $d¦$M¦$y$m$d¦$y$m$d$n¦$y-$m-$dT$t¦$y-$m-$dT$t$z¦$y$m$dT$t\
                      ¦$t, $d $M $y (UTC)¦$W, $d $M $y¦$y-W$d¦$y-W$d-$m¦$y-$n¦$y.$n¦$y-$m-¦$y--¦-$m-$d¦$y-$y¦@$n¦@-$n\
                      ¦@$n.$n¦now¦today¦$n¦$n.$n¦$n,$n¦$n $j¦$j¦$j $y¦$d $M $y $j¦$y:$m:$d $t¦+$y-$m-$d¦$t¦$r¦$W";
+const SCRAPS: &str = "$y¦$y¦$m¦$d¦$d¦$d$o¦$n¦$M¦$M¦$W¦$t¦$r¦$z¦$j¦@$n¦ago¦today";
 const AFTER: &str = "$t¦$t $z¦$t$z¦$r¦$r¦$r $r¦$r ago¦$z¦$j¦$W¦$y";
 const CLOCKS: &str = "$h:$i¦$h:$i¦$h:$i:$i¦$h:$i:$i¦$h.$i¦$h:$i:$i.$n¦$h:$i pm¦$ham¦$h:$i:$i A.M.¦$h$i¦noon¦midnight";
 const OFFSETS: &str = "+$d $u¦-$d $u¦+ $d $u¦- $n $u¦$d $u¦+$d$u¦+-$d $u¦next $u¦last $u¦this $u¦third $u¦tomorrow\
@@ -27,7 +28,12 @@ pub fn call(random: &mut Rng) -> String {
     if random.usize(..10) == 0 {
         return formatted(random);
     }
-    let mut pattern = pick(random, DATES).to_owned();
+    let mut pattern = match random.usize(..4) {
+        0 => (0..random.usize(1..6))
+            .map(|_| [pick(random, SCRAPS), pick(random, "¦ ¦ ¦ ¦-¦.¦/¦:¦, ")].concat())
+            .collect(),
+        _ => pick(random, DATES).to_owned(),
+    };
     while random.usize(..3) == 0 {
         pattern = [&pattern, pick(random, " ¦ ¦ ¦ ¦, ¦"), pick(random, AFTER)].concat();
     }

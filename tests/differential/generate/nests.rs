@@ -17,7 +17,7 @@ const CALLS: &str = "{{$s$t$s$a}}¦{{$t$a}}¦{{$t$a}}¦{{$t$a}}¦{{safesubst:$t$
 const REWRITING_CALLS: &str = "{{lc:$x}}¦{{ucfirst:$x}}¦{{padleft:$x|4}}¦{{#len:$x}}¦{{#sub:$x|1|3}}¦{{#replace:$x|1|$x}}\
     ¦{{formatnum:$x|R}}¦{{#titleparts:$x|1}}¦{{#tag:b|$x}}¦{{subst:$t$a}}¦{{{$x|$x}}}¦{{$t|$x=$x}}¦\n== $x|b ==\n¦-{$x|b}-";
 const PARAMETERS: &str =
-    "{{{1}}}¦{{{1|}}}¦{{{1|$x}}}¦{{{2|$x}}}¦{{{a|$x}}}¦{{{ a |$x|b}}}¦{{{b c|1}}}¦{{{a|{{{1|0}}}}}}";
+    "{{{1}}}¦{{{1|}}}¦{{{1|$x}}}¦{{{2|$x}}}¦{{{a|$x}}}¦{{{ a |$x|b}}}¦{{{ 2 }}}¦{{{b c|1}}}¦{{{a|{{{1|0}}}}}}";
 const ARGUMENTS: &str = "|$x¦|$x¦|$s$x$s¦|a=$x¦|$sa$s=$s$x$s¦|1=$s$x¦|2=$x¦|b c=$x¦|01=$x¦|";
 const NAMES: &str = "T$n¦T$n¦T$n¦t$n¦Template:T$n¦template : t$n¦T$n#part¦T$n_¦R$n¦RR$n¦:Template:T$n¦T{{#expr:$n}}";
 const ODD_NAMES: &str = "Missing¦/sub¦../¦../sub¦:Start¦Loop¦Only";
@@ -69,7 +69,8 @@ impl Nests {
     pub fn articles(&mut self, count: usize) -> Vec<Page> {
         let article = |number| {
             let title = format!("{}A{number}", pick(&mut self.random, "¦¦Help:Start/"));
-            let pattern = pick(&mut self.random, "$c¦$c¦{{$t$a}}¦{{$t$a}}\n$c¦$c<ref>{{$t|2}}</ref>");
+            let pattern =
+                pick(&mut self.random, "$c¦$c¦{{$t$a}}¦{{$t$a}}\n$c¦{{#expr:{{$t$a}}}}¦$c<ref>{{$t|2}}</ref>");
             Page::new(title, self.written(pattern, 3).trim_end())
         };
         (0..count).map(article).collect()
@@ -86,7 +87,7 @@ impl Nests {
                 ('t', 0) => (ODD_NAMES, depth),
                 ('t', _) => (NAMES, depth),
                 ('x', 0..4) if is_template => (PARAMETERS, depth.saturating_sub(1)),
-                ('x', 4) => (ODD_LEAVES, 0),
+                ('x', 3..5) => (ODD_LEAVES, 0),
                 ('x', roll) if depth == 0 || roll < 8 => (PLAIN_LEAVES, 0),
                 _ if self.style == Style::Anything && self.random.usize(..4) == 0 => (REWRITING_CALLS, depth - 1),
                 _ => (CALLS, depth - 1),
