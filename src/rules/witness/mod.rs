@@ -32,7 +32,8 @@ const LONGEST_QUOTED_PAGE: usize = 40;
 /// What the other parameters hold while one varies.
 const BASES: [&str; 3] = ["1", "10000", "123456789"];
 /// Not negative, below 10^9, and with three decimals at most.
-const SMALL: [&str; 5] = ["1", "0.1", "0.999", "0.001", "0"];
+const WHOLE: [&str; 2] = ["1", "2050"];
+const SMALL: [&str; 4] = ["0.1", "0.999", "0.001", "0"];
 const EXTREME: [&str; 4] = ["1", "0.001", "123456789", "999999999"];
 const UNUSUAL: [&str; 12] = [
     "1",
@@ -98,6 +99,7 @@ impl Search<'_> {
     fn try_ordinary(&mut self, scenario: &Scenario) {
         for (base, varied) in scenario.variations(&BASES) {
             if scenario.may_give_negative_zero && base != BASES[2] {
+                self.try_each(scenario, base, varied, WHOLE);
                 self.try_near_zeros(scenario, base, varied);
                 self.try_each(scenario, base, varied, SMALL);
             }
