@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, Write};
 use std::ops::Range;
 
+use anyhow::Context;
 use serde_json::json;
 
 use super::arguments::{DialectName, Eval};
@@ -28,6 +29,7 @@ struct Refusal {
 
 pub(super) fn run(flags: &Eval) -> anyhow::Result<Exit> {
     let has_failed = Cell::new(false);
+    let reading = Cell::new(Ok(()));
     let print = |text: &str, out: &mut dyn Write| {
         let answer = answer(text, flags);
         has_failed.set(has_failed.get() || answer.is_err());
@@ -38,7 +40,7 @@ pub(super) fn run(flags: &Eval) -> anyhow::Result<Exit> {
             return print(expression, out);
         }
         let (mut input, mut line) = (BufReader::with_capacity(1 << 16, io::stdin().lock()), Vec::new());
-        while input.read_until(b'\n', &mut line)? > 0 {
+        while input.read_until(b'\n', &mut line).map_err(|error| reading.set(Err(error))).is_ok_and(|read| read > 0) {
             print(String::from_utf8_lossy(&line).trim_start_matches('\u{FEFF}').trim_end_matches(['\r', '\n']), out)?;
             line.clear();
             // Whoever writes the next line may be waiting for this answer.
@@ -48,6 +50,7 @@ pub(super) fn run(flags: &Eval) -> anyhow::Result<Exit> {
         }
         Ok(())
     })?;
+    reading.into_inner().context("cannot read standard input")?;
     Ok(if has_failed.get() { Exit::Findings } else { Exit::Clean })
 }
 

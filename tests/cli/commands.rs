@@ -23,6 +23,15 @@ fn eval_prints_one_line_for_each_line() {
     assert!(matches!(lines[..], ["2", "", "Division by zero.", _, "1.4142135623731"]), "{run:?}");
 }
 
+#[cfg(unix)]
+#[test]
+fn eval_names_input_that_cannot_be_read() {
+    let folder = Folder::empty();
+    let output = folder.program(&["eval"]).stdin(std::fs::File::open(folder.path("")).unwrap()).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(output.stderr.starts_with(b"error: cannot read standard input"), "{output:?}");
+}
+
 #[test]
 fn eval_rounds_as_the_php_that_is_named() {
     let rounded = |php| eval(&["--php", php, "0.49999999999999994 round 0"]).stdout;
