@@ -69,8 +69,10 @@ impl Nests {
     pub fn articles(&mut self, count: usize) -> Vec<Page> {
         let article = |number| {
             let title = format!("{}A{number}", pick(&mut self.random, "¦¦Help:Start/"));
-            let pattern =
-                pick(&mut self.random, "$c¦$c¦{{$t$a}}¦{{$t$a}}\n$c¦{{#expr:{{$t$a}}}}¦$c<ref>{{$t|2}}</ref>");
+            let pattern = pick(
+                &mut self.random,
+                "$c¦$c¦{{$t$a}}¦{{$t$a}}\n$c¦{{#expr:{{$t$a}}}}¦{{#expr:$x * $c}}¦$c<ref>{{$t|2}}</ref>",
+            );
             Page::new(title, self.written(pattern, 3).trim_end())
         };
         (0..count).map(article).collect()
@@ -87,7 +89,7 @@ impl Nests {
                 ('t', 0) => (ODD_NAMES, depth),
                 ('t', _) => (NAMES, depth),
                 ('x', 0..4) if is_template => (PARAMETERS, depth.saturating_sub(1)),
-                ('x', 3..5) => (ODD_LEAVES, 0),
+                ('x', 4 | 5) => (ODD_LEAVES, 0),
                 ('x', roll) if depth == 0 || roll < 8 => (PLAIN_LEAVES, 0),
                 _ if self.style == Style::Anything && self.random.usize(..4) == 0 => (REWRITING_CALLS, depth - 1),
                 _ => (CALLS, depth - 1),
