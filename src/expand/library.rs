@@ -139,10 +139,22 @@ impl<'a> Library<'a> {
         }
         match self.exists(&title) {
             // Interface messages have a text even where they have no page.
-            Some(false) if title.namespace != namespace::MEDIAWIKI => Head::Missing(Box::new(title)),
+            Some(false) if title.namespace != namespace::MEDIAWIKI && !self.may_have_alias(&title) => {
+                Head::Missing(Box::new(title))
+            }
             Some(_) => Head::Unknown(Reason::Unsupported),
             None => Head::Unknown(Reason::MissingTemplate),
         }
+    }
+
+    /// Exports do not list a wiki's own aliases, such as `WP:`. One is likely where the rest names a page.
+    fn may_have_alias(&self, title: &Title) -> bool {
+        let names_page =
+            |rest, namespace| self.site().title(rest, namespace).is_some_and(|title| self.source.exists(&title));
+        title
+            .text
+            .split_once(':')
+            .is_some_and(|(_, rest)| names_page(rest, namespace::PROJECT) || names_page(rest, namespace::TEMPLATE))
     }
 
     fn redirect<'d>(&self, document: &'d Document) -> Option<&'d Title> {

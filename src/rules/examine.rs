@@ -119,16 +119,18 @@ fn settle<'a>(mut fault: Fault<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     }
     // A call that can only fail is this template's fault. Subpages are mostly manuals, with blank calls to copy.
     let lacks_values = [&errors::empty_operand::RULE, &errors::math_error::RULE].contains(&fault.rule);
-    let has_holes = fault.expression.as_ref().is_some_and(|text| text.contains('…'));
-    (is_certain && lacks_values && !has_holes && !site.frame.is_detached && !page.page.title.text.contains('/')).then(
-        || Fault {
-            document: page,
-            span: site.origin().call.span,
-            proposals: Vec::new(),
-            help: Some("pass it a value that it can calculate with".into()),
-            ..fault
-        },
-    )
+    (is_certain
+        && lacks_values
+        && !fault.is_beside_unknown
+        && !site.frame.is_detached
+        && !page.page.title.text.contains('/'))
+    .then(|| Fault {
+        document: page,
+        span: site.origin().call.span,
+        proposals: Vec::new(),
+        help: Some("pass it a value that it can calculate with".into()),
+        ..fault
+    })
 }
 
 /// Whether a fault on a template's own page is in an example there, rather than in the template for want of values.

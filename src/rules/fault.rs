@@ -16,6 +16,7 @@ pub(crate) struct Fault<'a> {
     pub expression: Option<String>,
     pub result: Option<String>,
     pub shows_result: bool,
+    pub is_beside_unknown: bool,
     /// The call that computes the wrong thing, as it ran. None for a fault in the text as written.
     pub site: Option<Site<'a>>,
     /// The page and the offset of the call whose result a fix changes.
@@ -46,6 +47,7 @@ impl<'a> Fault<'a> {
             expression: None,
             result: None,
             shows_result: true,
+            is_beside_unknown: false,
             site: None,
             subject: (document, span.start),
             proposals: Vec::new(),
@@ -78,6 +80,7 @@ impl<'a> Fault<'a> {
     pub(super) fn during(mut self, evaluation: &Evaluation<'a>) -> Self {
         self.expression = Some(super::readable(evaluation.text));
         self.result = evaluation.value().filter(|_| !evaluation.is_condition).map(|value| value.to_string());
+        self.is_beside_unknown = evaluation.input.iter().any(|piece| piece.unknown().is_some());
         self.shows_result = evaluation.reach == Reach::Shown;
         self.at(evaluation.site, !evaluation.is_speculative && evaluation.reach != Reach::Maybe)
     }
