@@ -91,7 +91,9 @@ fn suggest_command(first_path: &Path) {
 fn refuse_to_overwrite_input<'a>(flags: &Check, inputs: impl Iterator<Item = &'a PathBuf>) -> anyhow::Result<()> {
     let inputs: Vec<_> = inputs.map(|input| absolute(input)).collect();
     for written in flags.output.iter().chain(&flags.write_baseline).filter(|written| written.is_file()) {
-        if inputs.contains(&absolute(written)) {
+        let target = absolute(written);
+        if inputs.iter().any(|input| *input == target || target.starts_with(input) && input::is_named_as_input(written))
+        {
             bail!("{} is an input, and will not be overwritten", written.display());
         }
     }

@@ -17,25 +17,8 @@ use crate::expand::{
 use crate::lint;
 use crate::report::printable;
 use crate::rules::readable;
-use crate::wiki::{Language, Origin, Page, PageSource, Site, SiteInfo, Title, namespace};
+use crate::wiki::{Language, Page, PageSource, Site, SiteInfo, namespace};
 use crate::wikitext::View;
-
-/// The wiki of a run without `--templates`.
-struct NoPages(Site);
-
-impl PageSource for NoPages {
-    fn site(&self) -> &Site {
-        &self.0
-    }
-
-    fn page(&self, _: &Title) -> Option<Page> {
-        None
-    }
-
-    fn exists(&self, _: &Title) -> bool {
-        false
-    }
-}
 
 pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
     let config = Config::find(flags.wiki.config.as_deref(), &[PathBuf::from(".")])?;
@@ -44,14 +27,13 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
     let work = || {
         let corpus = lint::read(&[], &settings, &Bar::new(flags.quiet));
         check::name_problems(&corpus.errors, &corpus.warnings, flags.quiet);
-        let no_pages = NoPages(Site::new(settings.language.unwrap_or_else(Language::english), SiteInfo::default()));
+        let no_pages = Site::new(settings.language.unwrap_or_else(Language::english), SiteInfo::default());
         let source = corpus.wikis.first().map_or(&no_pages as &dyn PageSource, |wiki| wiki);
         let title = source
             .site()
             .title(&flags.title, namespace::MAIN)
             .with_context(|| format!("no page can have the title \"{}\"", flags.title))?;
-        let origin = Origin { path: "".into(), file: None, in_export: false, linted: true };
-        let page = Page { name: source.site().full_name(&title), title, text, is_wikitext: true, origin };
+        let page = Page::made_up(title, text, source.site());
         let library = lint::library(source, &settings);
         let (document, arena) = (Document::new(Arc::new(page), View::Own, &library), Bump::new());
         let options = Options { shortcuts: false, ..Options::new(settings.php, settings.now) };

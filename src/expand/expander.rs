@@ -195,6 +195,10 @@ impl<'a> Expander<'a> {
         }
         let start = self.pieces.len();
         self.nodes(&tag.body, inner, demand);
+        // A body with no pieces stands for one that was not expanded.
+        if !tag.body.is_empty() && self.pieces.len() == start {
+            self.typed(frame, Span::empty(tag.span.start));
+        }
         let body = self.take(start);
         self.marker(Marker { frame, span: tag.span, name: tag.name.of(frame.document.text()), body });
     }
@@ -271,6 +275,16 @@ impl<'a> Expander<'a> {
             return Ok(span.trimmed(frame.document.text()).of(frame.document.text()));
         }
         let text = self.value(nodes, frame);
+        self.known(text)
+    }
+
+    pub fn untrimmed_name(&mut self, nodes: &'a [Node], frame: &'a Frame<'a>) -> Result<&'a str, Reason> {
+        if let [Node::Text(span)] = nodes {
+            return Ok(span.of(frame.document.text()));
+        }
+        let start = self.pieces.len();
+        self.nodes(nodes, frame, Demand::Value);
+        let text = self.take(start);
         self.known(text)
     }
 

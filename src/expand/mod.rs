@@ -10,6 +10,8 @@ mod library;
 mod piece;
 mod reach;
 mod record;
+#[cfg(test)]
+mod tests;
 mod time;
 mod transclude;
 mod vocabulary;

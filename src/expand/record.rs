@@ -153,12 +153,12 @@ impl<'a> Expansion<'a> {
                 }
                 Source::Printed(printed) => {
                     let outermost = rewritten.unwrap_or((piece.text, printed.printer));
-                    let keeps_value = matches!(printed.printer, Printer::FormatNum | Printer::Respelling);
-                    self.mark(
-                        printed.from,
-                        reach,
-                        Some((outermost.0, if keeps_value { outermost.1 } else { Printer::Other })),
-                    );
+                    let printer = match (outermost.1, printed.printer) {
+                        (Printer::Failure, _) | (_, Printer::Failure) => Printer::Failure,
+                        (outer, Printer::FormatNum | Printer::Respelling) => outer,
+                        _ => Printer::Other,
+                    };
+                    self.mark(printed.from, reach, Some((outermost.0, printer)));
                 }
                 Source::Tag(marker) => self.mark(marker.body, reach, None),
                 Source::Unknown(unknown) => {

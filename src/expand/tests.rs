@@ -6,32 +6,15 @@ use bumpalo::Bump;
 
 use super::{Document, Library, Options, Reach, expand, unstripped};
 use crate::expr::{HOLE, PhpVersion};
-use crate::wiki::{Language, Origin, Page, PageSource, Site, SiteInfo, Title, namespace};
+use crate::wiki::{Language, Page, Site, SiteInfo, namespace};
 use crate::wikitext::{Tags, View};
-
-struct EmptyWiki(Site);
-
-impl PageSource for EmptyWiki {
-    fn site(&self) -> &Site {
-        &self.0
-    }
-
-    fn page(&self, _: &Title) -> Option<Page> {
-        None
-    }
-
-    fn exists(&self, _: &Title) -> bool {
-        false
-    }
-}
 
 /// The text, with `?` for what is unknown, and whether it shows the error of a calculation.
 fn expanded(language: &str, text: &str) -> (String, bool) {
-    let (wiki, tags) = (EmptyWiki(Site::new(Language::find(language).unwrap(), SiteInfo::default())), Tags::default());
+    let (wiki, tags) = (Site::new(Language::find(language).unwrap(), SiteInfo::default()), Tags::default());
     let library = Library::new(&wiki, &tags);
-    let title = wiki.0.title("Test", namespace::MAIN).unwrap();
-    let origin = Origin { path: "".into(), file: None, in_export: false, linted: true };
-    let page = Page { name: "Test".into(), title, text: text.into(), is_wikitext: true, origin };
+    let title = wiki.title("Test", namespace::MAIN).unwrap();
+    let page = Page::made_up(title, text.into(), &wiki);
     let (document, arena) = (Document::new(Arc::new(page), View::Own, &library), Bump::new());
     let options = Options::new(PhpVersion::default(), "2026-01-31T15:04:05Z".parse().unwrap());
     let expansion = expand(&document, &library, Options { shortcuts: false, ..options }, &arena);
@@ -107,6 +90,21 @@ fn a_tag_stays_or_goes_with_its_marker() {
     check("en", &[("{{formatnum:1234<nowiki>5678</nowiki>}}", "1,234<nowiki>5678</nowiki>")]);
     assert!(expanded("en", "{{formatnum:1234<ref>{{#expr:1/0}}</ref>}}").1);
     assert_eq!(expanded("en", "{{#len:ab<ref>{{#expr:1/0}}</ref>}}"), ("2".into(), false));
+}
+
+#[test]
+fn braces_that_stay_text_keep_their_spaces() {
+    check("en", &[("{{{ a }}}", "{{{ a }}}"), ("{{ {{#if:1|<}} }}", "{{ < }}")]);
+}
+
+#[test]
+fn a_footnote_can_expand_to_nothing() {
+    check("en", &[("<ref>{{#if:|a}}</ref>", "<ref></ref>")]);
+}
+
+#[test]
+fn an_error_that_time_refuses_is_not_shown() {
+    assert!(!expanded("en", "{{#time:j|{{#expr:x}}}}").1);
 }
 
 #[test]

@@ -9,14 +9,28 @@ use super::frame::Argument;
 use super::functions::Arguments;
 use super::reach::{hash_of, only};
 use super::{Document, Frame, Head, Piece, Printer, Reason, Site, Source, Unknown, piece, slice};
-use crate::wikitext::{Part, Span};
+use crate::wikitext::{Node, Part, Span};
 
 const POSITIONS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
+
+/// A head takes `{{{|safesubst:}}}` for its default, but a stray `|=1` in the caller does give it a value.
+fn fills_subst_parameter(Site { frame, call }: Site, head: &Head) -> bool {
+    let name = match head {
+        Head::Function(_, first) => &call.name.nodes[..first.rest],
+        _ => &call.name.nodes,
+    };
+    name.iter().any(|node| {
+        let Node::Parameter(parameter) = node else { return false };
+        let name = Node::plain_text(&parameter.name.nodes, frame.document.text());
+        name.is_some_and(|name| frame.argument(name.trim()).is_some())
+    })
+}
 
 impl<'a> Expander<'a> {
     pub fn call(&mut self, site: Site<'a>, demand: Demand) {
         let start = self.pieces.len();
         match site.document().head(site.call, self.library) {
+            head if fills_subst_parameter(site, head) => self.computed_call(site, demand),
             Head::Function(function, first) => self.function(*function, Arguments::Typed(site, *first), demand),
             Head::Computed => self.computed_call(site, demand),
             head => self.named_call(site, head, None, demand),
@@ -43,7 +57,11 @@ impl<'a> Expander<'a> {
     }
 
     fn computed_call(&mut self, site: Site<'a>, demand: Demand) {
-        let pieces = self.value(&site.call.name.nodes, site.frame);
+        let start = self.pieces.len();
+        self.nodes(&site.call.name.nodes, site.frame, Demand::Value);
+        let untrimmed = &*self.arena.alloc_slice_copy(&self.pieces[start..]);
+        piece::trim(&mut self.pieces[start..]);
+        let pieces = self.take(start);
         let name = self.flat(pieces);
         let known_part = name.split(crate::expr::HOLE).next().unwrap_or_default();
         if let Some((function, argument)) = self.library.function_at_start(known_part) {
@@ -57,7 +75,7 @@ impl<'a> Expander<'a> {
             Some(reason) => Head::Unknown(reason),
             None => self.library.head_named(name, !site.call.arguments.is_empty(), shown),
         };
-        self.named_call(site, &head, Some(pieces), demand);
+        self.named_call(site, &head, Some(untrimmed), demand);
     }
 
     fn named_call(&mut self, site: Site<'a>, head: &Head, name: Option<&'a [Piece<'a>]>, demand: Demand) {
@@ -162,10 +180,11 @@ impl<'a> Expander<'a> {
 
     pub fn parameter(&mut self, site: Site<'a>, demand: Demand) {
         let Site { frame, call } = site;
-        let name = match self.name(&call.name.nodes, frame) {
-            Ok(name) => name,
+        let written = match self.untrimmed_name(&call.name.nodes, frame) {
+            Ok(written) => written,
             Err(reason) => return self.unknown(reason),
         };
+        let name = Span::new(0, written.len()).trimmed(written).of(written);
         let default = call.arguments.first().map(|part| &part.nodes[..]);
         // Nobody passes the parameter with no name: it is a way to write a default.
         if let Some(reason) = frame.unknown_arguments.filter(|_| !name.is_empty()) {
@@ -186,7 +205,7 @@ impl<'a> Expander<'a> {
             (Some((argument, caller)), _) => self.argument(argument, caller.frame),
             (None, Some(default)) => self.nodes_in_place(default, frame, demand),
             (None, None) => {
-                let text = self.format(format_args!("{{{{{{{name}}}}}}}"));
+                let text = self.format(format_args!("{{{{{{{written}}}}}}}"));
                 self.pieces.push(Piece { text, source: Source::Unfilled(site) });
             }
         }

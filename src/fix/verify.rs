@@ -136,7 +136,7 @@ impl<'a> Verifier<'a> {
         });
         let overlay = overlay.map_or(Some(Vec::new()), |overlay| Some(vec![overlay?]))?;
         let (example, offset) = match &pending.example {
-            Example::Witness(call) => (rules::example_page(call.clone(), &self.page, &self.context), 0),
+            Example::Witness(call) => (rules::example_page(call.clone(), library), 0),
             Example::Page(view, part) => {
                 let holds_edits = |part: &Span| !is_here || part.contains(proposed.edits.extent());
                 let part = part.filter(holds_edits).unwrap_or(Span::new(0, self.page.text().len()));
@@ -155,9 +155,7 @@ impl<'a> Verifier<'a> {
         }
         let mut is_safe = proposed.is_safe;
         for caller in callers {
-            let (title, text) = (caller.title.clone(), caller.text.clone());
-            let page =
-                Page { name: title.text.clone(), title, text, is_wikitext: true, origin: edited.page.origin.clone() };
+            let page = Page::made_up(caller.title.clone(), caller.text.clone(), library.site());
             let (before, after, _) =
                 compare(Trial { document: &Document::new(Arc::new(page), View::Own, library), offset: 0 })?;
             is_safe &= !before.faults.is_empty() || before.output == after.output;

@@ -28,7 +28,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use self::files::Role;
+use self::files::{NameKind, Role};
 pub(crate) use self::page_file::rewrite;
 pub(crate) use self::pages::Wiki;
 use self::store::{Document, Spool};
@@ -178,6 +178,11 @@ pub(crate) fn read(request: &Request) -> Corpus {
     }
     corpus.errors.dedup();
     corpus
+}
+
+/// Whether a walk would take this file for a page or a dump.
+pub(crate) fn is_named_as_input(path: &Path) -> bool {
+    matches!(NameKind::of(&path.file_name().unwrap_or_default().to_string_lossy()), NameKind::Page | NameKind::Dump)
 }
 
 fn listed(paths: &[PathBuf]) -> String {

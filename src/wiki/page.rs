@@ -38,3 +38,26 @@ pub(crate) trait PageSource: Sync {
 
     fn exists(&self, title: &Title) -> bool;
 }
+
+/// A site by itself is a wiki with no pages.
+impl PageSource for Site {
+    fn site(&self) -> &Site {
+        self
+    }
+
+    fn page(&self, _: &Title) -> Option<Page> {
+        None
+    }
+
+    fn exists(&self, _: &Title) -> bool {
+        false
+    }
+}
+
+impl Page {
+    /// Wikitext that no input holds, such as an example.
+    pub fn made_up(title: Title, text: String, site: &Site) -> Self {
+        let origin = Origin { path: "".into(), file: None, in_export: false, linted: true };
+        Self { name: site.full_name(&title), title, text, is_wikitext: true, origin }
+    }
+}

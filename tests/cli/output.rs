@@ -35,6 +35,7 @@ fn output_that_cannot_be_written_is_an_error() {
     let folder = Folder::with(&[("A.wiki", ERROR), ("known.json", "as it was")]);
     folder.run(&["--output", "no/report"]).exits(2).complains("cannot write no/report");
     folder.run(&["--output", "./A.wiki", "A.wiki"]).exits(2).complains("is an input");
+    folder.run(&["--output", "A.wiki"]).exits(2).complains("is an input");
     folder.run(&["--output", "known.json", "--baseline", "known.json"]).exits(2).complains("is an input");
     assert_eq!([folder.read("A.wiki"), folder.read("known.json")], [ERROR, "as it was"]);
 }

@@ -36,9 +36,8 @@ impl Case {
 
     pub fn findings(&self) -> Vec<Finding> {
         let folder = tempfile::tempdir().unwrap();
-        std::fs::create_dir(folder.path().join("Template")).unwrap();
         for (name, text) in &self.pages {
-            std::fs::write(folder.path().join(name.replace(':', "/") + ".wiki"), text).unwrap();
+            std::fs::write(folder.path().join(name.replace('/', "%2F").replace(':', "%3A") + ".wiki"), text).unwrap();
         }
         let report = lint::run(&[PathBuf::from(folder.path())], &self.settings, &lint::NoProgress);
         assert_eq!(report.errors, []);

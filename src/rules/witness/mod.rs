@@ -14,7 +14,7 @@ use self::scenario::Scenario;
 use super::examine::Run;
 use super::warnings::{negative_zero, scientific_reuse};
 use super::{Context, Fault, readable};
-use crate::expand::{Document, Expansion, Options, Reach, Site, unstripped};
+use crate::expand::{Document, Expansion, Library, Options, Reach, Site, unstripped};
 use crate::expr::{Binary, NodeKind, Number, Unary};
 use crate::finding::{Category, Certainty, Rule, Severity};
 use crate::wiki::{Page, Title, namespace};
@@ -51,11 +51,9 @@ const UNUSUAL: [&str; 12] = [
 ];
 
 /// A page that holds nothing but one call.
-pub(crate) fn example_page(call: String, template: &Document, context: &Context) -> Document {
+pub(crate) fn example_page(call: String, library: &Library) -> Document {
     let title = Title { namespace: namespace::MAIN, text: "Example".into() };
-    let page =
-        Page { name: title.text.clone(), title, text: call, is_wikitext: true, origin: template.page.origin.clone() };
-    Document::new(Arc::new(page), View::Own, context.library)
+    Document::new(Arc::new(Page::made_up(title, call, library.site())), View::Own, library)
 }
 
 /// Reports each fault that some call brings out, with that call. An audit widens the search, and finds notes.
@@ -170,7 +168,7 @@ impl Search<'_> {
     fn run<T>(&mut self, call: String, look: impl FnOnce(&Run, &mut Witnessed) -> Option<T>) -> Option<T> {
         self.work_left = self.work_left.checked_sub(WORK_OF_PARSING)?;
         self.arena.reset();
-        let page = example_page(call, self.template, self.context);
+        let page = example_page(call, self.context.library);
         let run = Run::new(self.context, &page, Options { max_work: TRIAL_WORK, ..self.context.options }, &self.arena);
         self.work_left = self.work_left.saturating_sub(run.expansion.work);
         run.expansion.limit.is_none().then(|| look(&run, &mut self.witnessed)).flatten()
