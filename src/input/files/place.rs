@@ -1,5 +1,7 @@
 //! The title that a page file's path stands for.
 
+use std::collections::HashMap;
+
 use percent_encoding::percent_decode_str;
 
 use super::kind::split_page_ending;
@@ -31,6 +33,34 @@ pub(in crate::input) fn is_english_template_folder(name: &str) -> bool {
 
 fn is_capitalised(name: &str) -> bool {
     !name.starts_with(char::is_lowercase)
+}
+
+fn names_templates(name: &str) -> bool {
+    is_english_template_folder(name)
+        || is_capitalised(name)
+            && Language::naming_namespace(name).iter().any(|&(_, number)| number == namespace::TEMPLATE)
+}
+
+/// Where all templates lie below one folder, that folder is the wiki, and the articles in it count from there.
+pub(super) fn count_from_the_wiki<'a>(places: impl Iterator<Item = &'a mut Place>) {
+    let mut places: Vec<_> = places.collect();
+    let mut verdicts: HashMap<&str, bool> = HashMap::new();
+    let mut tops = places.iter().filter_map(|place| {
+        let mut names = place.folders().iter().map(String::as_str).chain(prefix(place.file_name()));
+        let templates = names.position(|name| *verdicts.entry(name).or_insert_with(|| names_templates(name)))?;
+        Some(place.parts.get(place.start..templates).unwrap_or_default())
+    });
+    let Some(top) = tops.next().filter(|top| !top.is_empty() && tops.all(|other| other == *top)).map(<[_]>::to_vec)
+    else {
+        return;
+    };
+    for place in places
+        .iter_mut()
+        .filter(|place| place.folders().get(place.start..).is_some_and(|below| below.starts_with(&top)))
+    {
+        place.start += top.len();
+        place.walked = place.walked.max(place.start);
+    }
 }
 
 fn prefix(part: &str) -> Option<&str> {
@@ -80,12 +110,7 @@ impl Place {
 
     /// Whether a file here is a page even without an ending that says so.
     pub fn is_among_pages(&self) -> bool {
-        let holds_pages = |name: &str| {
-            is_english_template_folder(name)
-                || name == "Main"
-                || is_capitalised(name)
-                    && Language::naming_namespace(name).iter().any(|&(_, number)| number == namespace::TEMPLATE)
-        };
+        let holds_pages = |name: &str| name == "Main" || names_templates(name);
         self.folders().iter().map(String::as_str).chain(prefix(self.file_name())).any(holds_pages)
     }
 
@@ -197,6 +222,19 @@ mod tests {
         assert_eq!(title("", "help/Intro.wiki"), "Aide:Intro");
         assert_eq!(title("Template", "Help/doc.wiki"), "Modèle:Help/doc");
         assert_eq!(title("", "Template/Help:Intro.wiki"), "Modèle:Help:Intro");
+    }
+
+    #[test]
+    fn the_folder_that_holds_the_templates_is_the_wiki() {
+        let site = Site::new(Language::find("fr").unwrap(), SiteInfo::default());
+        let titles = |paths: [&str; 3]| {
+            let mut places = paths.map(|path| Place::within(path.split('/')));
+            count_from_the_wiki(places.iter_mut());
+            places.map(|place| site.full_name(&place.title(&site)))
+        };
+        assert_eq!(titles(["a/Modèle:T.mw", "a/1581.mw", "b/C.mw"]), ["Modèle:T", "1581", "B/C"]);
+        assert_eq!(titles(["a/b/Template/T.wiki", "a/b/help/C.wiki", "a/b/C/D.wiki"]), ["Modèle:T", "Aide:C", "C/D"]);
+        assert_eq!(titles(["Template/T.wiki", "a/Template/U.wiki", "a/C.wiki"]), ["Modèle:T", "Modèle:U", "A/C"]);
     }
 
     #[test]

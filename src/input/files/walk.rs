@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use walkdir::WalkDir;
 
-use super::place::Above;
+use super::place::{Above, count_from_the_wiki};
 use super::{NameKind, Place};
 use crate::input::{Problem, Request};
 
@@ -56,6 +56,7 @@ pub(in crate::input) fn list(request: &Request) -> (Vec<InputFile>, Vec<Problem>
         lister.errors.truncate(errors);
         lister.files.retain(|file| file.role != Role::Neighbour || file.is_small_source());
     }
+    count_from_the_wiki(lister.files.iter_mut().map(|file| &mut file.place));
     (lister.files, lister.errors)
 }
 
