@@ -40,6 +40,8 @@ pub(crate) struct Evaluation<'a> {
     pub reach: Reach,
     /// Its value has a say in what the page shows.
     pub matters: bool,
+    /// It matters only to `#ifeq` or `#switch`, as in a test of whether something is a number.
+    pub is_only_compared: bool,
 }
 
 pub(crate) enum Outcome {
@@ -120,17 +122,25 @@ impl<'a> Expansion<'a> {
             return;
         }
         self.mark(self.output, Reach::Shown, None);
+        for evaluation in &mut self.evaluations {
+            evaluation.matters |= evaluation.is_condition && !evaluation.site.call.arguments.is_empty();
+        }
+        self.mark_inputs(|_| true);
+        self.evaluations.iter_mut().for_each(|evaluation| evaluation.is_only_compared = !evaluation.matters);
         for index in 0..self.reads.len() {
             if self.reads[index].is_comparison {
                 self.mark(self.reads[index].text, Reach::Dropped, None);
             }
         }
+        self.mark_inputs(|evaluation| evaluation.is_only_compared);
+    }
+
+    /// What goes into an evaluation that matters, matters too.
+    fn mark_inputs(&mut self, is_due: impl Fn(&Evaluation) -> bool) {
         for index in (0..self.evaluations.len()).rev() {
-            let evaluation = &mut self.evaluations[index];
-            evaluation.matters |= evaluation.is_condition && !evaluation.site.call.arguments.is_empty();
-            if evaluation.matters {
-                let input = evaluation.input;
-                self.mark(input, Reach::Dropped, None);
+            let evaluation = &self.evaluations[index];
+            if evaluation.matters && is_due(evaluation) {
+                self.mark(evaluation.input, Reach::Dropped, None);
             }
         }
     }

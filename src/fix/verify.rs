@@ -25,6 +25,8 @@ pub(crate) struct Pending {
     rule: &'static Rule,
     place: (Title, Span),
     subject: (Title, usize),
+    /// The text is wrong for every caller, though expanding a caller brings up no fault.
+    is_as_written: bool,
     proposals: Vec<Proposed>,
     pub page: Title,
     example: Example,
@@ -73,12 +75,14 @@ impl Pending {
                 edits,
             })
         };
+        let is_as_written = fault.site.is_none();
         let proposals: Vec<_> = fault.proposals.into_iter().filter_map(keep).collect();
         let (place, subject) = ((title(fault.document), fault.span), (title(fault.subject.0), fault.subject.1));
         (!proposals.is_empty()).then(|| Self {
             rule: fault.rule,
             place,
             subject,
+            is_as_written,
             proposals,
             page: title(page),
             example,
@@ -96,9 +100,20 @@ pub(crate) struct Verifier<'a> {
 
 /// What one text gave.
 struct Outcome {
-    faults: Vec<(&'static Rule, Title, Span)>,
+    faults: Vec<Found>,
+    /// Whether any calculation failed, seen or not.
+    has_errors: bool,
     output: String,
     results: Vec<String>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Found {
+    rule: &'static Rule,
+    title: Title,
+    span: Span,
+    /// Whether its own first proposal edits another page.
+    edits_elsewhere: bool,
 }
 
 /// Some text to expand before and after an edit.
@@ -158,7 +173,18 @@ impl<'a> Verifier<'a> {
             let page = Page::made_up(caller.title.clone(), caller.text.clone(), library.site());
             let (before, after, _) =
                 compare(Trial { document: &Document::new(Arc::new(page), View::Own, library), offset: 0 })?;
-            is_safe &= !before.faults.is_empty() || before.output == after.output;
+            if before.output != after.output && !pending.is_as_written {
+                // Mending one caller's error must not spoil another's number, or hide a slip that needs another edit.
+                let is_hidden = |fault: &&Found| {
+                    fault.rule == pending.rule && fault.title == caller.title && !fault.edits_elsewhere
+                };
+                let hides =
+                    before.faults.iter().filter(is_hidden).count() > after.faults.iter().filter(is_hidden).count();
+                if pending.rule.category == Category::Error && (!before.has_errors || hides) {
+                    return None;
+                }
+                is_safe &= !before.faults.is_empty();
+            }
         }
         let changed =
             before.results.iter().zip(&after.results).position(|(before, after)| before != after).unwrap_or(0);
@@ -217,11 +243,14 @@ impl<'a> Verifier<'a> {
             budget,
         )?;
 
-        let mut old: Vec<_> =
-            before.faults.iter().map(|(rule, title, span)| (rule.name, title, moved(title, *span))).collect();
+        let mut old: Vec<_> = before
+            .faults
+            .iter()
+            .map(|Found { rule, title, span, .. }| (rule.name, title, moved(title, *span)))
+            .collect();
         old.sort_unstable();
         let changed = proposed.edits.moved(proposed.edits.extent());
-        let is_new = |(rule, title, span): &(&'static Rule, Title, Span)| {
+        let is_new = |Found { rule, title, span, .. }: &Found| {
             let is_old = old.binary_search(&(rule.name, title, *span)).is_ok()
                 || old.iter().any(|old| old.0 == rule.name && old.1 == title && old.2.touches(*span));
             let is_in_edit = *title == proposed.title && span.start < changed.end && changed.start < span.end;
@@ -236,7 +265,9 @@ impl<'a> Verifier<'a> {
             outcome
                 .faults
                 .iter()
-                .filter(|(rule, title, span)| *rule == pending.rule && *title == pending.place.0 && overlaps(span))
+                .filter(|Found { rule, title, span, .. }| {
+                    *rule == pending.rule && *title == pending.place.0 && overlaps(span)
+                })
                 .count()
         };
         let is_gone = count(&after, moved(&pending.place.0, pending.place.1)) < count(&before, pending.place.1);
@@ -261,17 +292,17 @@ impl<'a> Verifier<'a> {
             .saturating_sub(examination.expansion.work * BYTES_PER_STEP + examination.faults.len() * BYTES_PER_FAULT);
         let place = |fault: &Fault| {
             let title = &fault.document.page.title;
-            (
-                fault.rule,
-                title.clone(),
-                Span::new(fault.span.start + offset_in(title), fault.span.end + offset_in(title)),
-            )
+            let span = Span::new(fault.span.start + offset_in(title), fault.span.end + offset_in(title));
+            let edits_elsewhere =
+                fault.proposals.first().is_some_and(|proposal| !proposal.document.is_same_page(fault.document));
+            Found { rule: fault.rule, title: title.clone(), span, edits_elsewhere }
         };
         let mut faults: Vec<_> = examination.faults.iter().map(place).collect();
-        faults.sort_by(|left, right| (left.0.name, &left.1, left.2).cmp(&(right.0.name, &right.1, right.2)));
+        faults.sort_unstable();
         faults.dedup();
         let results = examination.expansion.watched.iter().map(|text| unstripped(text)).collect();
-        Some(Outcome { faults, output: unstripped(examination.expansion.output), results })
+        let has_errors = examination.expansion.evaluations.iter().any(|evaluation| evaluation.error().is_some());
+        Some(Outcome { faults, has_errors, output: unstripped(examination.expansion.output), results })
     }
 }
 

@@ -138,7 +138,7 @@ impl PageCheck<'_> {
         if is_suppressed {
             return self.tally.used_suppressions.extend(covering);
         }
-        let (place, is_observed) = (&fault.document.page, fault.certainty == Certainty::Observed);
+        let (place, is_observed) = (&fault.document.page, fault.certainty == Certainty::Observed || fault.is_on_page);
         let names = |page: &Page| {
             if rules.by_title.is_empty() { Vec::new() } else { spellings(&page.name, &page.title, library.site()) }
         };

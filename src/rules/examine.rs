@@ -6,7 +6,7 @@ use bumpalo::Bump;
 
 use super::{Fault, errors, notes, warnings, written};
 use crate::expand::{self, Document, Expansion, Library, Options, Site};
-use crate::finding::Certainty;
+use crate::finding::{Certainty, Severity};
 use crate::wiki::{Title, namespace};
 use crate::wikitext::{Node, Part, Span, View};
 
@@ -99,7 +99,15 @@ pub(crate) fn examine<'a>(
         arena,
     );
     let mut faults: Vec<Fault> = run.faults().into_iter().filter_map(|fault| settle(fault, &run)).collect();
+    let observed = faults.len();
     written::check(document, context, &mut faults);
+    for (index, fault) in faults.iter_mut().enumerate() {
+        // Where the text is wrong as written, no page needs to show it, though this one does.
+        fault.is_on_page = index >= observed && !is_anywhere && !is_template && fault.rule.severity > Severity::Note;
+        if *fault.rule == written::ignored_digits::RULE && fault.certainty == Certainty::Observed {
+            (fault.is_on_page, fault.certainty) = (true, Certainty::Always);
+        }
+    }
     errors::malformed_call::check(document, context.library, &mut faults);
     Examination { faults, expansion: run.expansion }
 }
@@ -109,6 +117,10 @@ fn settle<'a>(mut fault: Fault<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let page = run.document;
     let is_own = fault.document.is_same_page(page);
     let (site, is_certain) = (fault.site?, fault.certainty == Certainty::Observed);
+    // A count without `R` is wrong wherever it is written, since this page calculates with it.
+    if *fault.rule == written::missing_raw_flag::RULE && !is_certain {
+        return Some(fault);
+    }
     if page.view == View::Own {
         let is_template = page.page.title.namespace == namespace::TEMPLATE;
         return (is_own || is_certain).then_some(fault).filter(|fault| !is_template || is_example(fault, site, run));

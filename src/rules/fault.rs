@@ -17,6 +17,8 @@ pub(crate) struct Fault<'a> {
     pub result: Option<String>,
     pub shows_result: bool,
     pub is_beside_unknown: bool,
+    /// Counts the page as affected, also where the certainty is not `Observed`.
+    pub is_on_page: bool,
     /// The call that computes the wrong thing, as it ran. None for a fault in the text as written.
     pub site: Option<Site<'a>>,
     /// The page and the offset of the call whose result a fix changes.
@@ -48,6 +50,7 @@ impl<'a> Fault<'a> {
             result: None,
             shows_result: true,
             is_beside_unknown: false,
+            is_on_page: false,
             site: None,
             subject: (document, span.start),
             proposals: Vec::new(),

@@ -54,6 +54,7 @@ impl<'a> Expander<'a> {
             is_speculative: self.is_speculating,
             reach: Reach::Dropped,
             matters: false,
+            is_only_compared: false,
         });
         match undecided {
             Some(reason) if is_condition => self.unknown_branch(site, reason, &[nth(site, 1), nth(site, 2)], demand),

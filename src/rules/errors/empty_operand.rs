@@ -1,4 +1,5 @@
 use super::{Culprit, Failure};
+use crate::expand::Source;
 use crate::rules::fault::insert;
 use crate::rules::{Fault, Proposal, readable};
 
@@ -27,7 +28,17 @@ pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
     let name = parameter.name.span.trimmed(document.text()).of(document.text());
     let is_unfilled = matches!(failure.culprit, Culprit::Unfilled(_));
     let state = if is_unfilled { "is left out" } else { "is blank" };
-    let message = format!("the parameter \"{}\" {state}, so the calculation lacks a number", readable(name));
+    // Where one template hands a parameter on to another, editors know it by its outermost name.
+    let mut handed_on = site.frame.argument(name).and_then(|argument| argument.value.get()).into_iter().flatten();
+    let outer = handed_on.find_map(|piece| if let Source::Blank(outer) = piece.source { Some(outer) } else { None });
+    let outer_name = outer.map(|outer| readable(outer.call.name.span.of(outer.document().text())));
+    let origin =
+        outer.zip(outer_name.as_ref()).map(|(outer, name)| format!(" (\"{name}\" of {})", outer.document().page.name));
+    let message = format!(
+        "the parameter \"{}\"{} {state}, so the calculation lacks a number",
+        readable(name),
+        origin.unwrap_or_default()
+    );
     let fault = failure.fault(&RULE, document, parameter.span, message);
     if site.frame.is_detached {
         return Some(fault.help("a tag such as <ref> does not see parameters; write it as {{#tag:ref|…}}"));
@@ -37,7 +48,11 @@ pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
     }
     let calculation = failure.evaluation.site;
     let guard = format!("{{{{#if: {{{{{{{name}|}}}}}}|");
-    let guard_help = format!("pass \"{}\", or guard the call: {} … }}}}", readable(name), readable(&guard));
+    let guard_help = format!(
+        "pass \"{}\", or guard the call: {} … }}}}",
+        outer_name.unwrap_or_else(|| readable(name)),
+        readable(&guard)
+    );
     let is_local = std::ptr::eq(calculation.frame, site.frame);
     let guarded = is_local.then(|| Proposal::wrap(document, calculation.call.span, &guard, "}}").saying(&guard_help));
     let default = match &parameter.arguments[..] {
@@ -47,4 +62,15 @@ pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
     };
     let default = default.map(|edit| Proposal::rewrite(document, parameter.span, vec![edit]));
     Some(fault.help(guard_help).propose(guarded).propose(default))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::rules::support::testing::Case;
+
+    #[test]
+    fn a_parameter_that_is_handed_on_is_named_as_the_editor_knows_it() {
+        let case = Case::new("Template:T = {{U|{{{pop}}}}}\nTemplate:U = {{#expr: 2 * {{{1}}} }}\n{{T|pop=}}");
+        assert!(case.findings()[0].message().starts_with("the parameter \"1\" (\"pop\" of Template:T) is blank"));
+    }
 }

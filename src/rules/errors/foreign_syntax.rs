@@ -76,6 +76,12 @@ fn rewritten<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
     };
     let Some(likeliest) = diagnosis.readings.first() else { return Some(fault.help("calculate this in a Lua module")) };
     let help = format!("write {}", diagnosis.readings.iter().map(describe).collect::<Vec<_>>().join(", or "));
+    let is_range = is_argument
+        && matches!(place.of(document.text()), "–" | "—" | "&ndash;" | "&mdash;")
+        && document.text()[..place.start].ends_with(char::is_numeric);
+    if is_range {
+        return Some(fault.help("pass one number, not a range"));
+    }
     let rewritten = skeleton.restore(document, &likeliest.text);
     // Beside a branch, what looks like an operand may bring its own operator.
     let is_safe = diagnosis.certain && !nodes.iter().any(|node| is_branch(document, node, failure));
@@ -135,7 +141,7 @@ fn difference(document: &Document, span: Span, after: &str) -> (Span, String) {
 
 #[cfg(test)]
 mod tests {
-    use crate::rules::support::testing::fixed;
+    use crate::rules::support::testing::{Case, fixed};
 
     #[test]
     fn spacing_comments_and_parameters_stay() {
@@ -154,6 +160,11 @@ mod tests {
     fn stand_ins_for_operators() {
         assert_eq!(fixed("{{#expr: 2 x 3}}"), ("{{#expr: 2 * 3}}".into(), false));
         assert_eq!(fixed("{{#ifexpr: 1 {{!}}{{!}} 0|a}}").0, "{{#ifexpr: 1 or 0|a}}");
+    }
+
+    #[test]
+    fn a_range_of_years_is_no_subtraction() {
+        assert!(Case::new("Template:T = {{#expr: 2026 - {{{1}}} }}\n{{T|1990–1995}}").findings()[0].fix.is_none());
     }
 
     #[test]

@@ -1,17 +1,17 @@
 use super::failure::call_leading_to;
 use super::{Culprit, Failure};
-use crate::expand::{Document, Frame, Function, Library, Piece, Printed, Printer};
+use crate::expand::{Document, Frame, Function, Piece, Printed, Printer};
 use crate::rules::fault::insert;
-use crate::rules::support::PeopleNumber;
+use crate::rules::support::{PeopleNumber, is_also_printed};
 use crate::rules::{Fault, Proposal, readable};
-use crate::wikitext::{Node, Part, Span};
+use crate::wikitext::{Node, Span};
 
 rule! {
     /// A number is written for people, and `#expr` cannot read it.
     ///
     /// That covers group separators, a decimal comma, the digits of any script, a currency, a unit, a footnote, and the
     /// output of `formatnum`. The fix writes the bare number. It is unsafe where something is dropped, and for `1,234`,
-    /// which the wiki's language decides. Where the template also prints the value, the fix is `{{formatnum:…|R}}`
+    /// which the wiki's language decides. A footnote is moved after the call. Where the template also prints the value, the fix is `{{formatnum:…|R}}`
     /// there, so that readers keep the separators.
     ///
     /// ```wikitext reported
@@ -33,12 +33,7 @@ pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
     match failure.culprit {
         Culprit::Typed { frame, piece, token, is_argument } => typed(failure, frame, piece, token, is_argument),
         Culprit::Printed(printed, _) if printed.printer == Printer::FormatNum => Some(formatted(failure, printed)),
-        Culprit::Footnote(document, span) => {
-            let help = "take the footnote out of the number, and put it after the call";
-            let removal = Proposal::replace(document, span, "").saying(help);
-            let fault = failure.fault(&RULE, document, span, "#expr cannot read the footnote after this number");
-            Some(fault.help(help).propose([removal]))
-        }
+        Culprit::Footnote(document, span) => Some(footnote(failure, document, span)),
         _ => None,
     }
 }
@@ -61,54 +56,53 @@ fn typed<'a>(
         None => format!("write {bare}"),
     };
     let reads_back = number.is_bare && language.unformat_number(span.of(document.text())) == *bare;
-    let in_template = (is_argument && reads_back).then(|| unformat_in_template(failure, frame, span)).flatten();
+    let holds_number = |piece: &Piece<'a>| {
+        piece.typed().is_some_and(|(typed_in, typed)| std::ptr::eq(typed_in, frame) && typed.contains(span))
+    };
+    let is_printed = is_argument && is_also_printed(failure.evaluation.site, holds_number, failure.library());
+    let in_template = (is_printed && reads_back).then(|| unformat_in_template(failure)).flatten();
     // Where a point separates groups, formatnum would misread the other callers' fractions.
     let in_template = in_template.map(|proposal| proposal.safe_if(number.is_certain && language.separators().1 != "."));
     // Other pages may print a template that only holds a number.
     let is_shared = call_leading_to(frame, failure.evaluation.site).is_some();
-    let in_place = Proposal::replace(document, span, bare).safe_if(number.is_certain && !is_shared).saying(&help);
+    let in_place =
+        Proposal::replace(document, span, bare).safe_if(number.is_certain && !is_shared && !is_printed).saying(&help);
     Some(fault.help(help).propose(in_template).propose([in_place]))
 }
 
-/// Reads the number where it is calculated with, if a template on the way also prints it.
-fn unformat_in_template<'a>(failure: &Failure<'_, 'a>, typed_in: &Frame<'a>, span: Span) -> Option<Proposal<'a>> {
-    let evaluation = failure.evaluation;
-    let holds_number = |piece: &Piece<'a>| {
-        piece.typed().is_some_and(|(frame, typed)| std::ptr::eq(frame, typed_in) && typed.contains(span))
+/// Reads the number back in each of the template's calculations that takes the same parameter.
+fn unformat_in_template<'a>(failure: &Failure<'_, 'a>) -> Option<Proposal<'a>> {
+    let (evaluation, document) = (failure.evaluation, failure.evaluation.site.document());
+    let name_of = |node: &Node| match node {
+        Node::Parameter(parameter) => Some(parameter.name.span.of(document.text()).trim()),
+        _ => None,
     };
-    let is_printed = evaluation.site.chain().any(|site| {
-        let mut holders = site
-            .frame
-            .arguments()
-            .iter()
-            .filter(|argument| argument.value.get().is_some_and(|value| value.iter().any(holds_number)));
-        holders.any(|argument| prints(site.document(), &site.document().tree.nodes, argument.name, failure.library()))
-    });
     let segment = evaluation.segments.iter().find(|segment| segment.range.contains(&failure.error.span.start))?;
-    let document = evaluation.site.document();
-    (is_printed && matches!(segment.node, Some(Node::Parameter(_)))).then(|| {
-        let proposal = Proposal::wrap(document, segment.source, "{{formatnum:", "|R}}");
-        let message = format!("in {}, {}", document.page.name, proposal.message);
-        proposal.saying(message)
-    })
+    let name = name_of(segment.node?)?;
+    let operands = document
+        .calls_of(Function::calculates, failure.library())
+        .into_iter()
+        .flat_map(|(call, _, first)| first.nodes(call));
+    let mut uses: Vec<Span> = operands.filter(|node| name_of(node) == Some(name)).map(Node::span).collect();
+    uses.sort_unstable();
+    let edits =
+        uses.into_iter().flat_map(|span| [insert(span.start, "{{formatnum:"), insert(span.end, "|R}}")]).collect();
+    let message = format!(
+        "in {}, calculate with {{{{formatnum:{}|R}}}}",
+        document.page.name,
+        readable(segment.source.of(document.text()))
+    );
+    Some(Proposal::new(document, message, edits))
 }
 
-/// Whether these nodes put a parameter on the page as it is.
-fn prints(document: &Document, nodes: &[Node], name: &str, library: &Library) -> bool {
-    let any_prints = |parts: &[Part]| parts.iter().any(|part| prints(document, part.value(), name, library));
-    nodes.iter().any(|node| match node {
-        Node::Parameter(parameter) => {
-            parameter.name.span.of(document.text()).trim() == name || any_prints(&parameter.arguments)
-        }
-        Node::Call(call) => match document.function(call, library) {
-            Some((Function::IfEq, _)) => any_prints(call.arguments.get(1..).unwrap_or_default()),
-            Some((Function::If | Function::IfExpr | Function::IfError | Function::Switch, _)) => {
-                any_prints(&call.arguments)
-            }
-            _ => false,
-        },
-        _ => false,
-    })
+/// Puts a footnote after the call that it stands in, or else after all of them.
+fn footnote<'a>(failure: &Failure<'_, 'a>, document: &'a Document, span: Span) -> Fault<'a> {
+    let help = "take the footnote out of the number, and put it after the call";
+    let calls: Vec<_> = document.calls_around(span).filter(|call| call.span != span).collect();
+    let moves = calls.last().into_iter().chain(calls.first()).map(|call| {
+        Proposal::new(document, help, vec![(span, String::new()), insert(call.span.end, span.of(document.text()))])
+    });
+    failure.fault(&RULE, document, span, "#expr cannot read the footnote after this number").help(help).propose(moves)
 }
 
 fn formatted<'a>(failure: &Failure<'_, 'a>, printed: &Printed<'a>) -> Fault<'a> {
@@ -170,7 +164,10 @@ mod tests {
             assert_eq!(fixed(&format!("{{{{#expr: {number} * 2}}}}")), (format!("{{{{#expr: {bare} * 2}}}}"), false));
         }
         assert_eq!(Case::new("{{#expr: 1,234}}").language("de").fixed().0, "{{#expr: 1.234}}");
-        assert!(Case::new("{{#expr: 5 million}}").findings()[0].fix.is_none());
+        assert_eq!(fixed("{{#expr: ۱۲/5}}"), ("{{#expr: 12/5}}".into(), false));
+        for text in ["{{#expr: 5 million}}", "{{#expr: 2026 - 44 BC}}"] {
+            assert!(Case::new(text).findings()[0].fix.is_none());
+        }
     }
 
     #[test]
@@ -186,13 +183,29 @@ mod tests {
             let case = Case::new(&format!(
                 "Template:T = {{{{#expr: {{{{{{1}}}}}} * 2}}}}\nTemplate:Note = {note}\n{{{{T|12{{{{Note|a}}}}}}}}"
             ));
-            assert_eq!(case.fixed(), ("{{T|12}}".into(), false));
+            assert_eq!(case.fixed(), ("{{T|12}}{{Note|a}}".into(), false));
         }
     }
 
     #[test]
     fn a_number_that_other_pages_may_print_is_not_safe_to_change() {
         assert_eq!(fixed("Template:People = 1,234,567\n{{#expr: {{People}} * 2}}"), ("1234567".into(), false));
+    }
+
+    #[test]
+    fn a_template_is_left_alone_if_reading_back_would_mislead_another_caller() {
+        let template = "Template:T = {{{1}}} makes {{#expr: {{{1}}} * 2}}";
+        let case = Case::new(&format!("{template}\n{{{{T|1,234,567}}}} {{{{T|3,5}}}}"));
+        assert_eq!(case.fixed(), ("{{T|1234567}} {{T|3,5}}".into(), false));
+        let case = Case::new(&format!("{template}\n{{{{T|1.234,5}}}} {{{{T|2.5}}}}")).language("de");
+        assert_eq!(case.fixed(), ("{{T|1234.5}} {{T|2.5}}".into(), false));
+    }
+
+    #[test]
+    fn every_calculation_reads_a_printed_value_back() {
+        let case =
+            Case::new("Template:T = {{{1}}} {{#expr: {{{1}}}-1}} {{#expr: {{{1}}}+1}}\n{{T|২০০০}}").language("bn");
+        assert_eq!(case.fixed().0, "{{{1}}} {{#expr: {{formatnum:{{{1}}}|R}}-1}} {{#expr: {{formatnum:{{{1}}}|R}}+1}}");
     }
 
     #[test]

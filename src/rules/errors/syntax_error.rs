@@ -98,9 +98,10 @@ fn describe(kind: &ErrorKind) -> (String, &'static str) {
         ErrorKind::UnknownWord(word) => {
             (format!("#expr does not know the word \"{}\"", readable(word)), "write a number or an operator")
         }
-        ErrorKind::UnknownCharacter('{' | '}') => {
-            ("a brace is left over in this expression".into(), "count the braces of the calls here")
-        }
+        ErrorKind::UnknownCharacter('{' | '}') => (
+            "a lone brace stands in this expression".into(),
+            "count the braces: this call, or one in it, is likely a brace short",
+        ),
         ErrorKind::UnknownCharacter(character) => {
             (format!("#expr does not know the character \"{character}\""), "write a number or an operator")
         }

@@ -1,11 +1,13 @@
 //! What several rules need.
 
 mod people_number;
+mod printing;
 mod skeleton;
 #[cfg(test)]
 pub(crate) mod testing;
 
 pub(super) use people_number::{PeopleNumber, digit_value};
+pub(super) use printing::is_also_printed;
 pub(super) use skeleton::Skeleton;
 
 use crate::expr::HOLE;

@@ -12,7 +12,7 @@ const SPACE: &str = r"[\p{Zs}\u{200B}\u{2060}]|&(?:nbsp|thinsp|numsp|#160|#8201|
 const DECIMAL_MARKS: [&str; 5] = [".", ",", "٫", "，", "．"];
 
 /// Words after a number that change its value, so dropping them is no fix.
-const MAGNITUDES: [&str; 22] = [
+const MAGNITUDES: [&str; 24] = [
     "k",
     "thousand",
     "million",
@@ -30,6 +30,8 @@ const MAGNITUDES: [&str; 22] = [
     "trillion",
     "lakh",
     "crore",
+    "bc",
+    "bce",
     "тыс",
     "млн",
     "млрд",
@@ -136,6 +138,9 @@ impl PeopleNumber {
             } else if number.readings.first().is_some_and(|bare| bare == digits.as_str()) {
                 return None;
             }
+            // Persian also writes its decimal mark as a slash.
+            let is_persian = digits.as_str().contains(|digit| ('۰'..='۹').contains(&digit));
+            number.is_certain &= !(is_persian && (after.starts_with('/') || before.ends_with('/')));
             Some(Self { range, ..number })
         })
     }

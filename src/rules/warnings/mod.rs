@@ -39,8 +39,11 @@ pub(super) fn check<'a>(run: &Run<'a>, faults: &mut Vec<Fault<'a>>) {
         }
         faults.extend(negative_zero::check(evaluation, run));
         faults.extend(fractional_div::check(evaluation));
-        faults.extend(unbracketed_argument::check(evaluation, php));
-        written::ignored_digits::check_passed(evaluation, faults);
+        // Templates pass anything at all through `#expr` to see whether it is a number.
+        if !evaluation.is_only_compared {
+            faults.extend(unbracketed_argument::check(evaluation, php));
+            written::ignored_digits::check_passed(evaluation, faults);
+        }
     }
     for matched in &run.expansion.loose_matches {
         let fault = non_transitive_comparison::check_match(matched, run.library());

@@ -1,8 +1,8 @@
-use crate::expand::{Evaluation, Expansion, Library, LooseMatch, Piece, Printer, Reach, Site, Source, Text, flatten};
-use crate::expr::{self, PhpVersion};
+use crate::expand::{Evaluation, Expansion, Library, LooseMatch, Piece, Printer, Reach, Source, Text, flatten};
+use crate::expr::{self, Number};
 use crate::rules::examine::Run;
 use crate::rules::notes::nested_expr;
-use crate::rules::{Fault, readable};
+use crate::rules::{Fault, Proposal, readable};
 
 rule! {
     /// A result that was printed with an exponent is read again.
@@ -55,14 +55,21 @@ pub(super) fn check<'a>(run: &Run<'a>, faults: &mut Vec<Fault<'a>>) {
     }
     for reader in expansion.evaluations.iter().filter(|reader| reader.matters && reader.error().is_none()) {
         for (producer, after) in exponents_in(reader.input, expansion) {
-            let loss = glued_digit(after).unwrap_or_else(|| lost_in_reading(producer, run.options.php));
+            let loss = glued_digit(after).unwrap_or_else(|| {
+                lost(producer, expr::evaluate(&printed(producer), run.options.php).unwrap_or_default())
+            });
             let fault = fault(producer, "another calculation reads", &loss).during(reader);
-            faults.push(fault.propose(brackets(producer, reader.site, run.library())));
+            faults.push(fault.propose(brackets(producer, reader, run.library())));
         }
     }
     for read in &expansion.reads {
         for (producer, after) in exponents_in(read.text, expansion).filter(|(producer, _)| producer.matters) {
-            let loss = glued_digit(after).unwrap_or_else(|| lost_in_reading(producer, run.options.php));
+            // Unlike `#expr`, PHP reads an exponent exactly, so a comparison loses only what printing lost.
+            let compared = expr::numeric_value(&printed(producer));
+            if read.is_comparison && compared == producer.value() && flatten(read.text) == printed(producer) {
+                continue;
+            }
+            let loss = glued_digit(after).unwrap_or_else(|| lost(producer, compared));
             let written = run.library().language().format_number(&flatten(read.text)).filter(|_| !read.is_comparison);
             let mut fault = match &written {
                 Some(written) => fault(producer, "formatnum reads", &format!("and writes {written}")),
@@ -101,19 +108,19 @@ fn glued_digit(after: Text) -> Option<String> {
     next.is_ascii_digit().then(|| format!("with the digit {next} in its exponent"))
 }
 
-fn lost_in_reading(producer: &Evaluation, php: PhpVersion) -> String {
-    match (producer.value(), expr::evaluate(&printed(producer), php)) {
-        (Some(value), Ok(Some(read))) if read != value => {
+fn lost(producer: &Evaluation, read: Option<Number>) -> String {
+    match (producer.value(), read) {
+        (Some(value), Some(read)) if read != value => {
             format!("as {}, not {}", read.full_precision(), value.full_precision())
         }
-        _ => "back; only 14 digits survive that".into(),
+        _ => "back; that is exact for this value, but only up to 14 digits".into(),
     }
 }
 
-fn brackets<'a>(producer: &Evaluation<'a>, reader: Site<'a>, library: &Library) -> Option<crate::rules::Proposal<'a>> {
-    let is_inside =
-        std::ptr::eq(producer.site.frame, reader.frame) && reader.call.name.span.contains(producer.site.call.span);
-    is_inside.then(|| nested_expr::brackets(reader.document(), producer.site.call, library)).flatten()
+fn brackets<'a>(producer: &Evaluation<'a>, reader: &Evaluation<'a>, library: &Library) -> Option<Proposal<'a>> {
+    let is_inside = std::ptr::eq(producer.site.frame, reader.site.frame)
+        && reader.segments.binary_search_by_key(&producer.site.call.span, |segment| segment.source).is_ok();
+    is_inside.then(|| nested_expr::brackets(reader.site.document(), producer.site.call, library)).flatten()
 }
 
 #[cfg(test)]
@@ -125,6 +132,11 @@ mod tests {
         let text = "{{#expr: {{#expr: 10^15+1}} - 10^15}}";
         assert!(Case::new(text).findings()[0].message().ends_with("as 1000000000000000, not 1000000000000001"));
         assert_eq!(fixed(text), ("{{#expr: (10^15+1) - 10^15}}".into(), false));
+    }
+
+    #[test]
+    fn brackets_do_not_take_the_place_of_a_guarded_call() {
+        assert!(Case::new("{{#expr: 2 * {{#iferror: {{#expr: 0.000011}}|0}} }}").findings()[0].fix.is_none());
     }
 
     #[test]

@@ -15,7 +15,7 @@ rule! {
     ///
     /// ```wikitext quiet
     /// {{#expr: (1 < 2) = (3 < 4)}}
-    /// {{#expr: 5 > 4 = 0}}
+    /// {{#expr: 5 > 4 = 0}} {{#expr: 5 > 0 != (4 > 0)}}
     /// ```
     "chained-comparison", Pitfall, Warning
 }
@@ -29,7 +29,8 @@ fn previous<'a>(calculation: &'a Calculation, node: &Node) -> Option<(&'a Node, 
     // `a > b = 0` asks whether the comparison is false.
     let is_truth =
         last.kind == NodeKind::Literal && last.value.is_some_and(|value| [0.0, 1.0].contains(&value.as_float()));
-    let tests_truth = is_equality(operator) && !is_equality(inner_operator) && is_truth;
+    let is_comparison = matches!(last.kind, NodeKind::Binary(operator, ..) if operator.is_comparison());
+    let tests_truth = is_equality(operator) && (is_comparison || !is_equality(inner_operator) && is_truth);
     (operator.is_comparison() && inner_operator.is_comparison() && !inner.is_bracketed() && !tests_truth)
         .then(|| (inner, &calculation.nodes[middle]))
 }

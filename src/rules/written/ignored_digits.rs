@@ -75,3 +75,25 @@ fn with_fix<'a>(fault: Fault<'a>, document: &'a Document, span: Span) -> Fault<'
         .help("write the number with one point at most")
         .propose(meant.map(|meant| Proposal::replace(document, span, meant)))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::finding::Certainty;
+    use crate::rules::support::testing::Case;
+
+    #[test]
+    fn the_page_that_holds_the_number_is_affected() {
+        for text in ["{{#expr: 1.234.567}}", "Template:T = {{#expr: {{{1}}} }}\n{{T|1.234.567}}"] {
+            let finding = &Case::new(text).findings()[0];
+            assert_eq!((finding.certainty, &finding.affected_pages[..]), (Certainty::Always, &["Test".to_owned()][..]));
+        }
+    }
+
+    #[test]
+    fn a_test_for_a_number_may_be_given_a_date() {
+        for date in ["12.05.2020", "2020-01-05", "0.00001"] {
+            let tests = "{{#ifeq: {{#expr: {{{1}}} }}|{{{1}}}|a|b}} {{#ifeq: {{#expr: {{{1}}} * 0}}|0|a|b}}";
+            assert!(Case::new(&format!("Template:T = {tests}\n{{{{T|{date}}}}}")).rules().is_empty(), "{date}");
+        }
+    }
+}

@@ -1,8 +1,8 @@
-use crate::expand::{Document, Evaluation, Function, Head, Library, Printer, Variable};
+use crate::expand::{Document, Evaluation, Function, Head, Library, Piece, Printer, Variable};
 use crate::finding::{Category, Certainty, Severity};
 use crate::rules::errors::{Culprit, Failure};
 use crate::rules::fault::insert;
-use crate::rules::support::digit_value;
+use crate::rules::support::{digit_value, is_also_printed};
 use crate::rules::{Fault, Proposal, readable};
 use crate::wikitext::{Call, Node};
 
@@ -56,12 +56,20 @@ pub(super) fn check<'a>(
 /// A statistic that reaches the calculation through a template.
 pub(crate) fn check_passed<'a>(evaluation: &Evaluation<'a>, library: &Library, faults: &mut Vec<Fault<'a>>) {
     let counts = evaluation.input.iter().filter_map(|piece| piece.unknown()?.formatted_count);
-    let passed = counts.filter(|count| !std::ptr::eq(count.frame, evaluation.site.frame));
-    faults.extend(
-        passed
-            .filter_map(|count| statistic(count.document(), count.call, library))
-            .map(|fault| fault.at(evaluation.site, false)),
-    );
+    for count in counts.filter(|count| !std::ptr::eq(count.frame, evaluation.site.frame)) {
+        let Some(mut fault) = statistic(count.document(), count.call, library) else { continue };
+        let is_count = |piece: &Piece<'a>| {
+            piece
+                .unknown()
+                .and_then(|unknown| unknown.formatted_count)
+                .is_some_and(|other| std::ptr::eq(other.call, count.call))
+        };
+        // Readers would lose the separators where the count is shown, here or on a page that is not in sight.
+        let is_on_the_way = evaluation.site.chain().any(|site| std::ptr::eq(site.frame, count.frame));
+        let is_safe = is_on_the_way && !is_also_printed(evaluation.site, is_count, library);
+        fault.proposals.iter_mut().for_each(|proposal| proposal.is_safe = is_safe);
+        faults.push(fault.at(evaluation.site, false));
+    }
 }
 
 /// The error that a date in local digits causes.
@@ -141,6 +149,15 @@ mod tests {
         assert_eq!(fixed("{{#expr: {{NUMBEROFUSERS}} }}"), ("{{#expr: {{NUMBEROFUSERS:R}} }}".into(), true));
         assert_eq!(fixed("{{#expr: {{PAGESINCAT:A|files}} }}").0, "{{#expr: {{PAGESINCAT:A|files|R}} }}");
         assert_eq!(fixed("Template:T = {{#expr: {{{1}}} + 1}}\n{{T|{{PAGESIZE:A}}}}").0, "{{T|{{PAGESIZE:A|R}}}}");
+    }
+
+    #[test]
+    fn a_count_that_is_also_shown_is_not_safe_to_change() {
+        assert!(!fixed("Template:T = {{{1}}}: {{#expr: {{{1}}} + 1}}\n{{T|{{NUMBEROFUSERS}}}}").1);
+        assert_eq!(
+            fixed("Template:N = {{NUMBEROFUSERS}}\n{{#expr: {{N}} + 1}}"),
+            ("{{NUMBEROFUSERS:R}}".into(), false)
+        );
     }
 
     #[test]

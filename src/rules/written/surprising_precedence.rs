@@ -17,6 +17,7 @@ rule! {
     ///
     /// ```wikitext quiet
     /// {{#expr: (-2)^2}} {{#expr: -2^3}} {{#expr: 5 - 2^2}}
+    /// Template:Sign = {{#expr: -1^{{{1}}} }} {{#expr: {{{1}}} round -1 * {{{2}}} }}
     /// Template:Round = {{#expr: {{{1}}} round {{{2}}} + 1}} {{#expr: {{{1}}} round 2 - floor(ln {{{1}}} / ln 10)}}
     /// ```
     "surprising-precedence", Pitfall, Warning
@@ -26,7 +27,9 @@ pub(super) fn check<'a>(written: &Written<'a>, faults: &mut Vec<Fault<'a>>) {
     let nodes = &written.calculation.nodes;
     for (node, operator, left, right) in written.calculation.operations() {
         let (message, usual) = match (operator, left.kind) {
-            (Binary::Power, NodeKind::Unary(Unary::Minus, base)) if !left.is_bracketed() && !is_odd(right) => {
+            (Binary::Power, NodeKind::Unary(Unary::Minus, base))
+                if !left.is_bracketed() && !is_odd(right) && !is_one(&nodes[base]) =>
+            {
                 ("the minus belongs to the base here, not to the power".into(), nodes[base].outer.start..node.span.end)
             }
             (Binary::Power, NodeKind::Binary(Binary::Power, _, middle)) if !left.is_bracketed() => {
@@ -51,6 +54,11 @@ pub(super) fn check<'a>(written: &Written<'a>, faults: &mut Vec<Fault<'a>>) {
             written.fault(&RULE, &node.span, message).help("put in the brackets that are meant").propose([proposal]),
         );
     }
+}
+
+/// `-1^n` can only be meant as an alternating sign, and `-1 * n` as a negation.
+fn is_one(number: &Node) -> bool {
+    number.value.is_some_and(|value| value.as_float().abs() == 1.0)
 }
 
 /// With an odd exponent both readings agree.
@@ -83,5 +91,5 @@ fn swallowed_digits<'w>(written: &'w Written, round: &Node, places: &'w Node) ->
         inside.all(|node| !matches!(node.kind, NodeKind::Hole | NodeKind::Unary(..)) || std::ptr::eq(node, digits));
     let is_set_apart = text[round.token.end..].starts_with(' ') && !text[places.span.clone()].contains(' ');
     // People do compute places by adding and subtracting, and show it by a variable or by their spacing.
-    (!is_sum || is_constant && !is_set_apart).then_some(digits)
+    (if is_sum { is_constant && !is_set_apart } else { is_constant || !is_one(digits) }).then_some(digits)
 }
