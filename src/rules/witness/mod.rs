@@ -22,7 +22,7 @@ use crate::wikitext::{Span, View};
 
 /// Steps of expansion for one trial, for one template, and for one template in an audit.
 const TRIAL_WORK: usize = 5_000;
-const TEMPLATE_WORK: usize = 20_000;
+const TEMPLATE_WORK: usize = 12_000;
 const AUDIT_WORK: usize = 200_000;
 const WORK_OF_PARSING: usize = 10;
 
@@ -34,7 +34,7 @@ const BASES: [&str; 3] = ["1", "10000", "123456789"];
 /// Not negative, below 10^9, and with three decimals at most.
 const WHOLE: [&str; 2] = ["1", "2050"];
 const SMALL: [&str; 4] = ["0.1", "0.999", "0.001", "0"];
-const EXTREME: [&str; 4] = ["1", "0.001", "123456789", "999999999"];
+const EXTREME: [&str; 3] = ["1", "0.001", "987654321"];
 const UNUSUAL: [&str; 12] = [
     "1",
     "0",
@@ -67,17 +67,17 @@ pub(crate) fn search_witnesses(
     let mut search = Search {
         template,
         context,
-        witnessed: Witnessed { found: FxHashSet::default(), report },
+        witnessed: Witnessed { found: FxHashSet::default(), settled: FxHashSet::default(), report },
         work_left: TEMPLATE_WORK,
         arena: Bump::new(),
         tried: FxHashSet::default(),
-        is_ordinary: true,
+        goal: None,
     };
     for scenario in scenarios.iter().filter(|scenario| scenario.may_give_negative_zero || scenario.may_reuse) {
         search.try_ordinary(scenario);
     }
     if is_audit {
-        (search.work_left, search.is_ordinary) = (AUDIT_WORK, false);
+        (search.work_left, search.goal) = (AUDIT_WORK, None);
         search.tried.clear();
         scenarios.iter().for_each(|scenario| search.try_unusual(scenario));
     }
@@ -90,21 +90,28 @@ struct Search<'a> {
     work_left: usize,
     arena: Bump,
     tried: FxHashSet<String>,
-    is_ordinary: bool,
+    /// The one rule that ordinary arguments are being tried for. None in an audit.
+    goal: Option<&'static Rule>,
 }
 
 impl Search<'_> {
     fn try_ordinary(&mut self, scenario: &Scenario) {
-        for (base, varied) in scenario.variations(&BASES) {
-            if scenario.may_give_negative_zero && base != BASES[2] {
-                self.try_each(scenario, base, varied, WHOLE);
-                self.try_near_zeros(scenario, base, varied);
-                self.try_each(scenario, base, varied, SMALL);
-            }
-            if scenario.may_reuse {
-                self.try_each(scenario, base, varied, EXTREME);
-            }
+        self.goal = Some(&negative_zero::RULE);
+        for (base, varied) in scenario.variations(&BASES[..2]).filter(|_| scenario.may_give_negative_zero) {
+            self.try_each(scenario, base, varied, WHOLE);
+            self.try_near_zeros(scenario, base, varied);
+            self.try_each(scenario, base, varied, SMALL);
         }
+        self.goal = Some(&scientific_reuse::RULE);
+        for (base, varied) in scenario.variations(&BASES).filter(|_| scenario.may_reuse) {
+            self.try_each(scenario, base, varied, EXTREME);
+        }
+    }
+
+    /// Whether more trials could still tell something about this scenario.
+    fn is_open(&self, scenario: &Scenario) -> bool {
+        self.work_left >= WORK_OF_PARSING
+            && self.goal.is_none_or(|rule| !self.witnessed.settled.contains(&(rule.name, scenario.call_span)))
     }
 
     fn try_unusual(&mut self, scenario: &Scenario) {
@@ -161,7 +168,7 @@ impl Search<'_> {
     }
 
     fn allows(&self, value: f64) -> bool {
-        value.abs() < 1e9 && (value >= 0.0 || !self.is_ordinary)
+        value.abs() < 1e9 && (value >= 0.0 || self.goal.is_none())
     }
 
     /// Expands one call, while there is work left.
@@ -176,14 +183,17 @@ impl Search<'_> {
 
     /// The number that the scenario's own calculation rounds.
     fn probe(&mut self, scenario: &Scenario, base: &str, varied: usize, value: f64) -> Option<f64> {
-        let template = self.template;
+        let template = Some(self.template).filter(|_| self.is_open(scenario))?;
         let call = scenario.call(&template.page.title.text, base, varied, &decimal(value));
         self.run(call, |run, _| unrounded(&run.expansion, template, scenario.call_span))
     }
 
     fn attempt(&mut self, scenario: &Scenario, base: &str, varied: usize, value: &str) {
+        if !self.is_open(scenario) {
+            return;
+        }
         let call = scenario.call(&self.template.page.title.text, base, varied, value);
-        let is_ordinary = self.is_ordinary;
+        let is_ordinary = self.goal.is_some();
         if self.tried.insert(call.clone()) {
             self.run(call, |run, witnessed| {
                 (!is_ordinary || is_promising(&run.expansion)).then(|| witnessed.note(run, is_ordinary))
@@ -195,6 +205,8 @@ impl Search<'_> {
 /// The faults that have a witness already, and who to tell of new ones.
 struct Witnessed<'a> {
     found: FxHashSet<(&'static str, Title, Span)>,
+    /// The template's calls that those faults came up under.
+    settled: FxHashSet<(&'static str, Span)>,
     report: &'a mut dyn FnMut(Fault, &Document),
 }
 
@@ -205,6 +217,12 @@ impl Witnessed<'_> {
             let is_in_template = fault.certainty == Certainty::Observed && !fault.document.is_same_page(run.document);
             if is_in_template && !self.found.contains(&key) && (!is_ordinary || is_ordinary_finding(fault.rule, run)) {
                 self.found.insert(key);
+                let in_template = fault
+                    .site
+                    .into_iter()
+                    .flat_map(Site::chain)
+                    .filter(|site| site.frame.caller.is_some_and(|caller| caller.frame.is_root()));
+                self.settled.extend(in_template.map(|site| (fault.rule.name, site.call.span)));
                 let severity = if is_ordinary { fault.severity } else { Severity::Note };
                 let whole = Some(readable(&unstripped(run.in_full().output)))
                     .filter(|whole| whole.len() <= LONGEST_QUOTED_PAGE);
