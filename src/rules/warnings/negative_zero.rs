@@ -1,4 +1,4 @@
-use crate::expand::{Evaluation, Reach};
+use crate::expand::{Evaluation, Reach, Site};
 use crate::expr::{Binary, Calculation, NodeKind, Unary};
 use crate::rules::examine::Run;
 use crate::rules::support::Skeleton;
@@ -9,23 +9,28 @@ rule! {
     ///
     /// Rounding a small negative number keeps its sign, and so does multiplying zero by a negative number. Adding zero
     /// drops the sign: `0 + (…)`. That is safe, unless the call can also give an integer or nothing at all.
-    /// A template is reported if an ordinary argument brings the `-0` out.
+    /// A template is reported if an ordinary argument brings the `-0` out. In a `style` attribute it does no harm.
     ///
     /// ```wikitext reported
     /// {{#expr: -0.2 round 0}}
+    /// <div style="top: 0">{{#expr: -0.2 round 0}}</div>
     /// Template:Celsius = {{#expr: ({{{1}}} - 32) / 1.8 round 0}}
     /// ```
     ///
     /// ```wikitext quiet
     /// {{#expr: 0 + (-0.2 round 0)}}
     /// {{#ifexpr: -0.2 round 0|a|b}}
+    /// <div style="top: {{#expr: -0.2 round 0}}px"></div>
     /// Template:Feet = {{#expr: {{{1}}} * 3.28 round 0}}
     /// ```
     "negative-zero", NegativeZero, Warning
 }
 
 pub(super) fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
-    if evaluation.reach == Reach::Dropped || !evaluation.value()?.is_negative_zero() {
+    if evaluation.reach == Reach::Dropped
+        || !evaluation.value()?.is_negative_zero()
+        || evaluation.site.chain().any(is_in_style)
+    {
         return None;
     }
     let (document, call) = (evaluation.site.document(), evaluation.site.call);
@@ -36,6 +41,17 @@ pub(super) fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fa
         Proposal::wrap(document, first.span(call).trimmed(document.text()), "0 + (", ")").safe_if(is_safe)
     });
     Some(Fault::of_call(&RULE, evaluation, "this prints \"-0\"").help("add zero: 0 + (…)").propose(proposal))
+}
+
+/// Whether a call stands in a `style` attribute, where `-0px` is as good as `0px` and nobody reads it.
+fn is_in_style(site: Site) -> bool {
+    const LONGEST_STYLE: usize = 500;
+    let before = &site.document().text()[..site.call.span.start];
+    let before = &before[before.ceil_char_boundary(before.len().saturating_sub(LONGEST_STYLE))..];
+    before.rsplit_once('"').is_some_and(|(attribute, value)| {
+        let name = attribute.trim_end().strip_suffix('=').map(|name| name.trim_end().to_ascii_lowercase());
+        name.is_some_and(|name| name.ends_with("style")) && !value.contains(['>', '\n'])
+    })
 }
 
 /// Whether a node is a float whatever its holes hold.
