@@ -29,6 +29,7 @@ mod input;
 mod lint;
 mod report;
 mod rules;
+mod sync;
 mod wiki;
 mod wikitext;
 

@@ -77,6 +77,11 @@ impl<'a> Site<'a> {
         std::iter::successors(Some(self), |site| site.frame.caller)
     }
 
+    /// Whether a frame is on the way from the page being shown to this call.
+    pub fn passes_through(self, frame: &Frame<'a>) -> bool {
+        self.chain().any(|site| std::ptr::eq(site.frame, frame))
+    }
+
     /// The call on the page being shown that led here.
     pub fn origin(self) -> Self {
         self.chain().last().unwrap_or(self)

@@ -140,6 +140,11 @@ pub(crate) fn flatten<'a>(text: &[Piece<'a>]) -> Cow<'a, str> {
     }
 }
 
+/// In bytes, as if flattened.
+pub(super) fn length(text: &[Piece]) -> usize {
+    text.iter().map(|piece| piece.text.len()).sum()
+}
+
 /// The text of a finished page: each tag is back in place of its marker, with its body expanded.
 pub(crate) fn unstripped(text: &[Piece]) -> String {
     let restore = |piece: &Piece| match piece.source {

@@ -97,10 +97,14 @@ impl<'a> Evaluation<'a> {
         !self.is_condition && self.value().filter(is_extreme).is_some_and(|value| value.to_string().contains('E'))
     }
 
+    /// The segment that holds a byte of `text`.
+    pub fn segment_at(&self, offset: usize) -> Option<&'a Segment<'a>> {
+        self.segments.iter().find(|segment| segment.range.contains(&offset))
+    }
+
     /// The span of the call's source that gave exactly this range of `text`, if there is one.
     pub fn source_of(&self, range: Range<usize>) -> Option<Span> {
-        let segment_at = |offset| self.segments.iter().find(|segment| segment.range.contains(&offset));
-        let (first, last) = (segment_at(range.start)?, segment_at(range.end.checked_sub(1)?)?);
+        let (first, last) = (self.segment_at(range.start)?, self.segment_at(range.end.checked_sub(1)?)?);
         let start = match first.node {
             None => first.source.start + range.start - first.range.start,
             Some(_) => {

@@ -9,7 +9,7 @@ use super::frame::Argument;
 use super::functions::Arguments;
 use super::reach::{hash_of, only};
 use super::{Document, Frame, Head, Piece, Printer, Reason, Site, Source, Unknown, piece, slice};
-use crate::wikitext::{Node, Part, Span};
+use crate::wikitext::{Node, Part, Span, trim_end, trim_start};
 
 const POSITIONS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
 
@@ -38,7 +38,7 @@ impl<'a> Expander<'a> {
         if demand == Demand::Value {
             self.record.work += (self.pieces.len() - start) / 16;
             self.drop_if_exhausted(start);
-            self.bytes += self.pieces[start..].iter().map(|piece| piece.text.len()).sum::<usize>();
+            self.bytes += piece::length(&self.pieces[start..]);
             self.start_list_on_new_line(site, start);
         }
         if self.options.watch == Some((&site.document().page.title, site.call.span.start)) {
@@ -184,7 +184,7 @@ impl<'a> Expander<'a> {
             Ok(written) => written,
             Err(reason) => return self.unknown(reason),
         };
-        let name = Span::new(0, written.len()).trimmed(written).of(written);
+        let name = trim_end(trim_start(written));
         let default = call.arguments.first().map(|part| &part.nodes[..]);
         // Nobody passes the parameter with no name: it is a way to write a default.
         if let Some(reason) = frame.unknown_arguments.filter(|_| !name.is_empty()) {

@@ -18,14 +18,7 @@ impl Edits {
 
     /// A stretch of the text that holds all of the edits, as it reads afterwards.
     pub fn apply(&self, text: &str, within: Span) -> String {
-        let mut after = String::new();
-        let mut kept_from = within.start;
-        for (span, replacement) in &self.0 {
-            after += Span::new(kept_from, span.start).of(text);
-            after += replacement;
-            kept_from = span.end;
-        }
-        after + Span::new(kept_from, within.end).of(text)
+        within.edited(text, &self.0)
     }
 
     /// Where a span lies afterwards. It grows by what is inserted at its ends.

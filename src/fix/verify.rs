@@ -145,11 +145,11 @@ impl<'a> Verifier<'a> {
         let is_template = !is_here || proposed.title.namespace == namespace::TEMPLATE || edited.tree.has_include_tags;
         let callers = if is_template { (self.callers)(&proposed.title) } else { Vec::new() };
         let is_own_example = is_here && matches!(pending.example, Example::Page(View::Transcluded, _));
-        let overlay = (is_template && !(is_own_example && callers.is_empty())).then(|| {
+        let mut overlay = Vec::new();
+        if is_template && !(is_own_example && callers.is_empty()) {
             *budget = budget.checked_sub(whole.len())?;
-            Some(edited.with_text(proposed.edits.apply(edited.text(), whole), View::Transcluded, library))
-        });
-        let overlay = overlay.map_or(Some(Vec::new()), |overlay| Some(vec![overlay?]))?;
+            overlay.push(edited.with_text(proposed.edits.apply(edited.text(), whole), View::Transcluded, library));
+        }
         let (example, offset) = match &pending.example {
             Example::Witness(call) => (rules::example_page(call.clone(), library), 0),
             Example::Page(view, part) => {
@@ -253,7 +253,7 @@ impl<'a> Verifier<'a> {
         let is_new = |Found { rule, title, span, .. }: &Found| {
             let is_old = old.binary_search(&(rule.name, title, *span)).is_ok()
                 || old.iter().any(|old| old.0 == rule.name && old.1 == title && old.2.touches(*span));
-            let is_in_edit = *title == proposed.title && span.start < changed.end && changed.start < span.end;
+            let is_in_edit = *title == proposed.title && span.overlaps(changed);
             let was_hidden = pending.rule.category == Category::Error && rules::is_typing_slip(rule) && !is_in_edit;
             !is_old && !was_hidden && (rule.severity > Severity::Note || *rule == pending.rule)
         };
@@ -261,7 +261,7 @@ impl<'a> Verifier<'a> {
             return None;
         }
         let count = |outcome: &Outcome, place: Span| {
-            let overlaps = |span: &Span| *span == place || span.start < place.end && place.start < span.end;
+            let overlaps = |span: &Span| *span == place || span.overlaps(place);
             outcome
                 .faults
                 .iter()

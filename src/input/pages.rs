@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::io;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
 use super::export::PositionMap;
 use super::store::{Address, Batch, Body, Document, Entry, Extent, Form, Index, Model, Record, Run, Spool};
 use super::{MAX_PAGE_BYTES, Problem, Progress, RawText};
+use crate::sync::locked;
 use crate::wiki::{Page, PageSource, Site, Title, namespace};
 
 const BATCHES_PER_RUN: usize = 128;
@@ -26,10 +27,6 @@ pub(crate) struct Wiki {
     /// A page can have thousands of findings, and its map takes as long to make as its text to decode.
     position_maps: Mutex<HashMap<Title, Option<Arc<PositionMap>>>>,
     read_errors: Mutex<BTreeSet<Problem>>,
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Wiki {

@@ -1,6 +1,6 @@
 //! Lints the pages of one wiki.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -13,6 +13,7 @@ use crate::finding::{Category, Finding, Location, Position, Severity};
 use crate::fix::Verifier;
 use crate::input::{Progress, RawText, Wiki};
 use crate::rules::{self, Context, Suppression, unused_suppression};
+use crate::sync::locked;
 use crate::wiki::{PageSource, Title};
 
 pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &'a Settings) -> Library<'a> {
@@ -46,10 +47,6 @@ pub(super) fn lint(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, re
         }
         report.findings.push(finding);
     }
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn visit(wiki: &Wiki, context: &Context, settings: &Settings, progress: &dyn Progress, report: &mut Report) -> Tally {

@@ -99,14 +99,17 @@ pub(crate) fn examine<'a>(
         arena,
     );
     let mut faults: Vec<Fault> = run.faults().into_iter().filter_map(|fault| settle(fault, &run)).collect();
-    let observed = faults.len();
+    // This rule judges the text as written, also where it took a caller to show that the text is a number.
+    let is_passed_number =
+        |fault: &&mut Fault| *fault.rule == written::ignored_digits::RULE && fault.certainty == Certainty::Observed;
+    for fault in faults.iter_mut().filter(is_passed_number) {
+        (fault.is_on_page, fault.certainty) = (true, Certainty::Always);
+    }
+    let first_written = faults.len();
     written::check(document, context, &mut faults);
-    for (index, fault) in faults.iter_mut().enumerate() {
+    for fault in &mut faults[first_written..] {
         // Where the text is wrong as written, no page needs to show it, though this one does.
-        fault.is_on_page = index >= observed && !is_anywhere && !is_template && fault.rule.severity > Severity::Note;
-        if *fault.rule == written::ignored_digits::RULE && fault.certainty == Certainty::Observed {
-            (fault.is_on_page, fault.certainty) = (true, Certainty::Always);
-        }
+        fault.is_on_page = !is_anywhere && !is_template && fault.rule.severity > Severity::Note;
     }
     errors::malformed_call::check(document, context.library, &mut faults);
     Examination { faults, expansion: run.expansion }

@@ -117,14 +117,7 @@ impl<'a> Proposal<'a> {
 
     /// Edits, described by what the span reads afterwards.
     pub(super) fn rewrite(document: &'a Document, span: Span, edits: Vec<(Span, String)>) -> Self {
-        let mut after = String::new();
-        let mut kept_from = span.start;
-        for (edited, replacement) in &edits {
-            after += Span::new(kept_from, edited.start).of(document.text());
-            after += replacement;
-            kept_from = edited.end;
-        }
-        after += Span::new(kept_from, span.end).of(document.text());
+        let after = span.edited(document.text(), &edits);
         Self::new(document, format!("write {}", super::readable(after.trim())), edits)
     }
 

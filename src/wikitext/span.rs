@@ -44,6 +44,23 @@ impl Span {
         self.start <= other.end && other.start <= self.end
     }
 
+    /// Whether each starts before the other ends.
+    pub fn overlaps(self, other: Self) -> bool {
+        self.start < other.end && other.start < self.end
+    }
+
+    /// This stretch of the text after replacements, which are sorted, disjoint and inside it.
+    pub fn edited(self, text: &str, edits: &[(Self, String)]) -> String {
+        let mut after = String::new();
+        let mut kept_from = self.start;
+        for (span, replacement) in edits {
+            after += Self::new(kept_from, span.start).of(text);
+            after += replacement;
+            kept_from = span.end;
+        }
+        after + Self::new(kept_from, self.end).of(text)
+    }
+
     /// A range that counts from this span's start.
     pub fn part(self, range: Range<usize>) -> Self {
         Self::new(self.start + range.start, self.start + range.end)

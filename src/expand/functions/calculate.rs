@@ -97,7 +97,7 @@ impl<'a> Expander<'a> {
         for node in nodes {
             let before = self.pieces.len();
             self.nodes(std::slice::from_ref(node), site.frame, Demand::Value);
-            let range = end..end + self.pieces[before..].iter().map(|piece| piece.text.len()).sum::<usize>();
+            let range = end..end + piece::length(&self.pieces[before..]);
             end = range.end;
             segments.push(Segment {
                 range,
@@ -105,11 +105,10 @@ impl<'a> Expander<'a> {
                 node: (!matches!(node, Node::Text(_))).then_some(node),
             });
         }
-        let length = |pieces: &[Piece]| pieces.iter().map(|piece| piece.text.len()).sum::<usize>();
         piece::trim_start(&mut self.pieces[start..]);
-        let lead = end - length(&self.pieces[start..]);
+        let lead = end - piece::length(&self.pieces[start..]);
         piece::trim(&mut self.pieces[start..]);
-        let end = length(&self.pieces[start..]);
+        let end = piece::length(&self.pieces[start..]);
         for Segment { range, source, .. } in segments.iter_mut().filter(|segment| segment.node.is_none()) {
             source.start += lead.saturating_sub(range.start).min(range.len());
         }

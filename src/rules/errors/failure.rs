@@ -95,7 +95,7 @@ fn culprit<'a>(
     php: PhpVersion,
 ) -> Culprit<'a> {
     let site = evaluation.site;
-    let segment = evaluation.segments.iter().find(|segment| segment.range.contains(&error.span.start));
+    let segment = evaluation.segment_at(error.span.start);
     let in_call = Culprit::Place(site.document(), segment.map_or(site.call.span, |segment| segment.source));
     let Some((piece, start)) = piece_at(evaluation.input, error.span.start) else { return in_call };
     let token = error.span.start - start..(error.span.end - start).min(piece.text.len());
@@ -188,8 +188,11 @@ fn blame<'a>(piece: Piece<'a>, token: Range<usize>, site: Site<'a>, follows_numb
 
 /// For a frame that is not on the way to the calculation, the call on that way which led to it.
 pub(super) fn call_leading_to<'a>(frame: &'a Frame<'a>, calculation: Site<'a>) -> Option<(&'a Document, Span)> {
-    let is_on_the_way = |frame: &Frame<'a>| calculation.chain().any(|site| std::ptr::eq(site.frame, frame));
-    let call = frame.caller.filter(|_| !is_on_the_way(frame))?.chain().find(|site| is_on_the_way(site.frame))?;
+    let call = frame
+        .caller
+        .filter(|_| !calculation.passes_through(frame))?
+        .chain()
+        .find(|site| calculation.passes_through(site.frame))?;
     Some((call.document(), call.call.span))
 }
 

@@ -77,7 +77,7 @@ fn unformat_in_template<'a>(failure: &Failure<'_, 'a>) -> Option<Proposal<'a>> {
         Node::Parameter(parameter) => Some(parameter.name.span.of(document.text()).trim()),
         _ => None,
     };
-    let segment = evaluation.segments.iter().find(|segment| segment.range.contains(&failure.error.span.start))?;
+    let segment = evaluation.segment_at(failure.error.span.start)?;
     let name = name_of(segment.node?)?;
     let operands = document
         .calls_of(Function::calculates, failure.library())
@@ -113,8 +113,7 @@ fn formatted<'a>(failure: &Failure<'_, 'a>, printed: &Printed<'a>) -> Fault<'a> 
     let first = document.function(call, failure.library()).map(|(_, first)| first.span(call).trimmed(document.text()));
     let unwrapped =
         first.filter(|_| is_inside).map(|first| Proposal::replace(document, call.span, first.of(document.text())));
-    let read_back =
-        failure.evaluation.segments.iter().find(|segment| segment.range.contains(&failure.error.span.start));
+    let read_back = failure.evaluation.segment_at(failure.error.span.start);
     let read_back = read_back.filter(|segment| segment.node.is_some() && !is_inside).map(|segment| {
         let edits = vec![insert(segment.source.start, "{{formatnum:"), insert(segment.source.end, "|R}}")];
         Proposal::rewrite(failure.evaluation.site.document(), segment.source, edits)

@@ -65,7 +65,7 @@ pub(crate) fn check_passed<'a>(evaluation: &Evaluation<'a>, library: &Library, f
                 .is_some_and(|other| std::ptr::eq(other.call, count.call))
         };
         // Readers would lose the separators where the count is shown, here or on a page that is not in sight.
-        let is_on_the_way = evaluation.site.chain().any(|site| std::ptr::eq(site.frame, count.frame));
+        let is_on_the_way = evaluation.site.passes_through(count.frame);
         let is_safe = is_on_the_way && !is_also_printed(evaluation.site, is_count, library);
         fault.proposals.iter_mut().for_each(|proposal| proposal.is_safe = is_safe);
         faults.push(fault.at(evaluation.site, false));
