@@ -72,7 +72,11 @@ impl Linter {
 
     /// Sets the wiki's clock, to the nearest time within the years -9999 to 9999.
     pub fn now(mut self, now: SystemTime) -> Self {
-        let nearest = if now > SystemTime::UNIX_EPOCH { jiff::Timestamp::MAX } else { jiff::Timestamp::MIN };
+        let nearest = if now > SystemTime::UNIX_EPOCH {
+            jiff::Timestamp::MAX
+        } else {
+            jiff::Timestamp::MIN
+        };
         self.0.now = now.try_into().unwrap_or(nearest);
         self
     }
@@ -87,8 +91,13 @@ impl Linter {
         Ok(self)
     }
 
-    /// Lints dumps, exports, page files and folders, on all cores. What cannot be read is named in the report.
+    /// Lints dumps, exports, page files and folders, on all cores. What cannot be read is named in
+    /// the report.
     pub fn lint(&self, paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Report {
-        lint::run(&paths.into_iter().map(Into::into).collect::<Vec<_>>(), &self.0, &NoProgress)
+        lint::run(
+            &paths.into_iter().map(Into::into).collect::<Vec<_>>(),
+            &self.0,
+            &NoProgress,
+        )
     }
 }

@@ -47,7 +47,8 @@ pub(crate) struct Rule {
     pub name: &'static str,
     pub category: Category,
     pub severity: Severity,
-    /// Markdown, whose first line is a summary. Each line starts with a space, as in a doc comment.
+    /// Markdown, whose first paragraph is a summary. Each line starts with a space, as in a doc
+    /// comment.
     pub doc_comment: &'static str,
 }
 
@@ -182,7 +183,10 @@ impl Finding {
 
     /// What to do about it: the fix if there is one, else advice.
     pub fn help(&self) -> Option<&str> {
-        self.fix.as_ref().map(|fix| fix.message.as_str()).or(self.help.as_deref())
+        self.fix
+            .as_ref()
+            .map(|fix| fix.message.as_str())
+            .or(self.help.as_deref())
     }
 
     pub(crate) fn fingerprint_text(&self) -> String {
@@ -192,17 +196,24 @@ impl Finding {
 
 impl Rule {
     pub fn manual(&self) -> String {
-        self.doc_comment.lines().flat_map(|line| [line.strip_prefix(' ').unwrap_or(line), "\n"]).collect()
+        self.doc_comment
+            .lines()
+            .flat_map(|line| [line.strip_prefix(' ').unwrap_or(line), "\n"])
+            .collect()
     }
 
     /// The manual for readers, with a heading over each block of examples.
     pub fn page(&self) -> String {
-        let manual = self.manual().replace("```wikitext reported", "Reported:\n\n```wikitext");
+        let manual = self
+            .manual()
+            .replace("```wikitext reported", "Reported:\n\n```wikitext");
         manual.replace("```wikitext quiet", "Not reported:\n\n```wikitext")
     }
 
-    pub fn summary(&self) -> &'static str {
-        self.doc_comment.lines().next().unwrap_or_default().trim()
+    pub fn summary(&self) -> String {
+        let lines = self.doc_comment.lines().map(str::trim);
+        let first_paragraph: Vec<_> = lines.take_while(|line| !line.is_empty()).collect();
+        first_paragraph.join(" ")
     }
 }
 

@@ -1,6 +1,7 @@
 //! A linter for the `#expr` and `#ifexpr` calculations in MediaWiki wikitext.
 //!
-//! [`evaluate`] computes one expression as MediaWiki does. A [`Linter`] checks dumps, exports and page files.
+//! [`evaluate`] computes one expression as MediaWiki does. A [`Linter`] checks dumps, exports and
+//! page files.
 //!
 //! ```
 //! use exprlint::{Linter, PhpVersion, Severity, evaluate};

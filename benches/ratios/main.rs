@@ -1,7 +1,7 @@
 //! Times exprlint beside tools that only read the same bytes, and prints the ratios.
 //!
-//! `cargo bench -- [DUMP.xml]...` takes plain exports. With none, it makes its own: one in which few articles
-//! calculate, and one in which all do. It needs xmllint, lbzip2, ripgrep and GNU time.
+//! `cargo bench -- [DUMP.xml]...` takes plain exports. With none, it makes its own: one in which
+//! few articles calculate, and one in which all do. It needs xmllint, lbzip2, ripgrep and GNU time.
 
 mod wiki;
 
@@ -26,8 +26,11 @@ struct Measurement {
 
 fn main() -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let mut dumps: Vec<PathBuf> =
-        std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).map(PathBuf::from).collect();
+    let mut dumps: Vec<PathBuf> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with("--"))
+        .map(PathBuf::from)
+        .collect();
     if dumps.is_empty() {
         for (name, share) in [("few-calculate.xml", 0.05), ("all-calculate.xml", 1.0)] {
             dumps.push(scratch.path().join(name));
@@ -40,28 +43,63 @@ fn main() -> Result<()> {
     let repository = scratch.path().join("repository");
     wiki::write_repository(&repository, 1000)?;
     let [templates] = measure([&lint(&repository, &[])])?;
-    println!("\n1,000 templates, with witnesses: {:.2} s, {:.0} MB", templates.seconds, templates.megabytes);
+    println!(
+        "\n1,000 templates, with witnesses: {:.2} s, {:.0} MB",
+        templates.seconds, templates.megabytes
+    );
     Ok(())
 }
 
 fn compare_on(xml: &Path, scratch: &Path) -> Result<()> {
     let (single, multi) = (scratch.join("single.bz2"), scratch.join("multi.bz2"));
-    let compressed = Command::new("lbzip2").arg("-c").arg(xml).stdout(File::create(&single)?).status();
-    ensure!(compressed.context("cannot run lbzip2")?.success(), "lbzip2 failed on {}", xml.display());
+    let compressed = Command::new("lbzip2")
+        .arg("-c")
+        .arg(xml)
+        .stdout(File::create(&single)?)
+        .status();
+    ensure!(
+        compressed.context("cannot run lbzip2")?.success(),
+        "lbzip2 failed on {}",
+        xml.display()
+    );
     write_multistream(xml, &multi)?;
-    println!("\n{} ({} MB)\n", xml.file_name().unwrap_or_default().display(), xml.metadata()?.len() / 1_000_000);
+    println!(
+        "\n{} ({} MB)\n",
+        xml.file_name().unwrap_or_default().display(),
+        xml.metadata()?.len() / 1_000_000
+    );
     println!("| Run | exprlint | Reference | Ratio | Peak memory |\n|---|---|---|---|---|");
     for (name, ours, reference_name, reference) in [
-        ("plain XML", lint(xml, &[]), "xmllint", command("xmllint", &["--stream", "--noout"], xml)),
-        ("`.bz2`, single stream", lint(&single, &[]), "lbzip2", command("lbzip2", &["-dc"], &single)),
-        ("`.bz2`, multistream", lint(&multi, &[]), "lbzip2", command("lbzip2", &["-dc"], &multi)),
+        (
+            "plain XML",
+            lint(xml, &[]),
+            "xmllint",
+            command("xmllint", &["--stream", "--noout"], xml),
+        ),
+        (
+            "`.bz2`, single stream",
+            lint(&single, &[]),
+            "lbzip2",
+            command("lbzip2", &["-dc"], &single),
+        ),
+        (
+            "`.bz2`, multistream",
+            lint(&multi, &[]),
+            "lbzip2",
+            command("lbzip2", &["-dc"], &multi),
+        ),
         (
             "plain XML, `--no-expand`",
             lint(xml, &["--no-expand"]),
             "ripgrep",
             command("rg", &["-ci", "#(if)?expr"], xml),
         ),
-        ("`.bz2`, `--jobs 1`", lint(&single, &["--jobs", "1"]), "`--jobs 2`", lint(&single, &["--jobs", "2"])),
+        (
+            "`.bz2`, `--jobs 1`",
+            lint(&single, &["--jobs", "1"]),
+            "`--jobs 2`",
+            lint(&single, &["--jobs", "2"]),
+        ),
     ] {
         let [ours, reference] = measure([&ours, &reference])?;
         let (seconds, other) = (ours.seconds, reference.seconds);
@@ -75,14 +113,28 @@ fn compare_on(xml: &Path, scratch: &Path) -> Result<()> {
 }
 
 fn command(program: &str, flags: &[&str], path: &Path) -> Vec<String> {
-    [program].iter().chain(flags).map(|word| word.to_string()).chain([path.display().to_string()]).collect()
+    [program]
+        .iter()
+        .chain(flags)
+        .map(|word| word.to_string())
+        .chain([path.display().to_string()])
+        .collect()
 }
 
 fn lint(path: &Path, flags: &[&str]) -> Vec<String> {
-    command(EXPRLINT, &[&["--format", "json", "--now", "2026-01-02T03:04:05Z"], flags].concat(), path)
+    command(
+        EXPRLINT,
+        &[
+            &["--format", "json", "--now", "2026-01-02T03:04:05Z"],
+            flags,
+        ]
+        .concat(),
+        path,
+    )
 }
 
-/// The median time and the highest memory of each command. They take turns, so that a slow spell hits all alike.
+/// The median time and the highest memory of each command. They take turns, so that a slow spell
+/// hits all alike.
 fn measure<const COUNT: usize>(commands: [&[String]; COUNT]) -> Result<[Measurement; COUNT]> {
     let mut runs = [(); COUNT].map(|()| Vec::new());
     for _ in 0..RUNS {
@@ -107,14 +159,27 @@ fn run(command: &[String]) -> Result<Measurement> {
         .stdout(Stdio::null())
         .output()
         .context("cannot run GNU time")?;
-    let (seconds, messages) = (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stderr));
-    ensure!(matches!(output.status.code(), Some(0 | 1)), "{} failed: {messages}", command.join(" "));
+    let (seconds, messages) = (
+        start.elapsed().as_secs_f64(),
+        String::from_utf8_lossy(&output.stderr),
+    );
+    ensure!(
+        matches!(output.status.code(), Some(0 | 1)),
+        "{} failed: {messages}",
+        command.join(" ")
+    );
     let kibibytes: f64 = messages.lines().last().unwrap_or_default().parse()?;
-    Ok(Measurement { seconds, megabytes: kibibytes * 1024.0 / 1e6 })
+    Ok(Measurement {
+        seconds,
+        megabytes: kibibytes * 1024.0 / 1e6,
+    })
 }
 
 fn write_multistream(xml: &Path, target: &Path) -> Result<()> {
-    let (mut input, mut out) = (BufReader::new(File::open(xml)?), BufWriter::new(File::create(target)?));
+    let (mut input, mut out) = (
+        BufReader::new(File::open(xml)?),
+        BufWriter::new(File::create(target)?),
+    );
     while !input.fill_buf()?.is_empty() {
         let mut stream = bzip2::write::BzEncoder::new(&mut out, bzip2::Compression::best());
         let (mut line, mut pages) = (Vec::new(), 0);

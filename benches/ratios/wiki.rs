@@ -23,7 +23,10 @@ const CALCULATING: [(&str, &str); 8] = [
     ),
     ("Row", "|-\n! {{{1}}}\n| {{{2}}}"),
     ("Is number", "{{#iferror: {{#expr: {{{1|?}}} }}||yes}}"),
-    ("Round", "{{formatnum: {{#expr: ({{{1}}}) round {{{2|0}}} }} }}"),
+    (
+        "Round",
+        "{{formatnum: {{#expr: ({{{1}}}) round {{{2|0}}} }} }}",
+    ),
     (
         "Convert",
         "{{#if: {{Is number|{{{1}}}}}|{{formatnum:{{{1}}}}} {{#switch: {{{2}}}\
@@ -35,13 +38,23 @@ const CALCULATING: [(&str, &str); 8] = [
         "{{#expr: floor(abs({{{1}}}))}}°{{padleft: {{#expr: floor(abs({{{1}}}) * 3600 round 0) / 60 mod 60}}|2}}′\
          {{padleft: {{#expr: (abs({{{1}}}) * 3600 round 0) mod 60}}|2}}″{{#ifexpr: {{{1}}} < 0|−}}",
     ),
-    ("Age", "{{#expr: {{CURRENTYEAR}} - {{{1}}} - {{Is before|{{{2}}}|{{{3}}}}} }}"),
-    ("Is before", "{{#expr: {{CURRENTMONTH}} < {{{1}}} or {{CURRENTMONTH}} = {{{1}}} and {{CURRENTDAY}} < {{{2}}} }}"),
+    (
+        "Age",
+        "{{#expr: {{CURRENTYEAR}} - {{{1}}} - {{Is before|{{{2}}}|{{{3}}}}} }}",
+    ),
+    (
+        "Is before",
+        "{{#expr: {{CURRENTMONTH}} < {{{1}}} or {{CURRENTMONTH}} = {{{1}}} and {{CURRENTDAY}} < {{{2}}} }}",
+    ),
 ];
 
 fn plain_template(number: usize) -> String {
-    let next = (number + 1..PLAIN_TEMPLATES).next().filter(|_| !number.is_multiple_of(4));
-    let inner = next.map(|next| format!("{{{{Note {next}|{{{{{{1|}}}}}}}}}}")).unwrap_or_default();
+    let next = (number + 1..PLAIN_TEMPLATES)
+        .next()
+        .filter(|_| !number.is_multiple_of(4));
+    let inner = next
+        .map(|next| format!("{{{{Note {next}|{{{{{{1|}}}}}}}}}}"))
+        .unwrap_or_default();
     format!(
         "<span class=\"note\">{{{{#if: {{{{{{1|}}}}}}|''{{{{{{1}}}}}}''|note}}}}</span>{inner}<noinclude>[[Category:Notes]]</noinclude>"
     )
@@ -49,11 +62,24 @@ fn plain_template(number: usize) -> String {
 
 fn infobox(random: &mut Rng) -> String {
     // One page in a thousand has an editor's slip.
-    let people = if random.u32(..1000) == 0 { "12,480".to_owned() } else { random.u32(10..900_000).to_string() };
+    let people = if random.u32(..1000) == 0 {
+        "12,480".to_owned()
+    } else {
+        random.u32(10..900_000).to_string()
+    };
     let mut decimal = |limit: f64| format!("{:.2}", 1.0 + random.f64() * limit);
-    let (area, height, january, north, east) =
-        (decimal(900.0), decimal(2000.0), decimal(20.0), decimal(80.0), decimal(170.0));
-    let (year, month, day) = (random.u32(1200..2020), random.u32(1..=12), random.u32(1..=28));
+    let (area, height, january, north, east) = (
+        decimal(900.0),
+        decimal(2000.0),
+        decimal(20.0),
+        decimal(80.0),
+        decimal(170.0),
+    );
+    let (year, month, day) = (
+        random.u32(1200..2020),
+        random.u32(1..=12),
+        random.u32(1..=28),
+    );
     format!(
         "{{{{Infobox place\n| area = {area}\n| height = {height}\n| people = {people}\n| january = {january}\n\
          | north = {north}\n| east = {east}\n| year = {year}\n| month = {month}\n| day = {day}\n}}}}\n"
@@ -66,7 +92,10 @@ fn prose(random: &mut Rng, words: &[String]) -> String {
     for _ in 0..random.usize(100..900) {
         let word = &words[(WORDS as f64).powf(random.f64()) as usize - 1];
         text += &match random.u32(..100) {
-            0 => format!("<ref>{{{{Note {}|{word}}}}}</ref> ", random.usize(..PLAIN_TEMPLATES)),
+            0 => format!(
+                "<ref>{{{{Note {}|{word}}}}}</ref> ",
+                random.usize(..PLAIN_TEMPLATES)
+            ),
             1 => format!("{word}.\n\n"),
             2..8 => format!("[[{word}]] "),
             _ => format!("{word} "),
@@ -76,7 +105,10 @@ fn prose(random: &mut Rng, words: &[String]) -> String {
 }
 
 fn write_page(out: &mut impl Write, namespace: u32, title: &str, text: &str) -> io::Result<usize> {
-    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    let text = text
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;");
     let page = format!(
         "  <page>\n    <title>{title}</title>\n    <ns>{namespace}</ns>\n    <revision>\n      \
          <timestamp>2026-01-01T00:00:00Z</timestamp>\n      <model>wikitext</model>\n      \
@@ -88,17 +120,32 @@ fn write_page(out: &mut impl Write, namespace: u32, title: &str, text: &str) -> 
 /// `share` of the articles call the calculating templates, which come last.
 pub fn write_dump(path: &Path, bytes: usize, share: f64) -> io::Result<()> {
     let mut random = Rng::with_seed(1);
-    let words: Vec<String> =
-        (0..WORDS).map(|_| (0..random.usize(2..10)).map(|_| random.lowercase()).collect()).collect();
+    let words: Vec<String> = (0..WORDS)
+        .map(|_| {
+            (0..random.usize(2..10))
+                .map(|_| random.lowercase())
+                .collect()
+        })
+        .collect();
     let mut out = BufWriter::new(File::create(path)?);
     writeln!(out, "<mediawiki xml:lang=\"en\">")?;
     let (mut written, mut number) = (0, 0);
     while written < bytes {
         number += 1;
-        let head = if random.f64() < share { infobox(&mut random) } else { String::new() };
-        written += write_page(&mut out, 0, &format!("Place {number}"), &(head + &prose(&mut random, &words)))?;
+        let head = if random.f64() < share {
+            infobox(&mut random)
+        } else {
+            String::new()
+        };
+        written += write_page(
+            &mut out,
+            0,
+            &format!("Place {number}"),
+            &(head + &prose(&mut random, &words)),
+        )?;
     }
-    let plain = (0..PLAIN_TEMPLATES).map(|number| (format!("Note {number}"), plain_template(number)));
+    let plain =
+        (0..PLAIN_TEMPLATES).map(|number| (format!("Note {number}"), plain_template(number)));
     for (name, text) in plain.chain(CALCULATING.map(|(name, text)| (name.into(), text.into()))) {
         write_page(&mut out, 10, &format!("Template:{name}"), &text)?;
     }
@@ -112,7 +159,11 @@ pub fn write_repository(folder: &Path, count: usize) -> io::Result<()> {
     fs::create_dir_all(&folder)?;
     for number in 0..count {
         let (name, text) = CALCULATING[number % CALCULATING.len()];
-        let name = if number < CALCULATING.len() { name.into() } else { format!("{name} {number}") };
+        let name = if number < CALCULATING.len() {
+            name.into()
+        } else {
+            format!("{name} {number}")
+        };
         let own = match number % 6 {
             _ if number < CALCULATING.len() => String::new(),
             0 => format!("{{{{#expr: ({{{{{{1}}}}}} - {number}) / 1.8 round 0}}}}"),

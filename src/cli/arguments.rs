@@ -22,11 +22,22 @@ Exit codes: 0 nothing at or above --fail-on, 1 findings, 2 usage or input error.
 
 /// Lint the #expr and #ifexpr calculations in MediaWiki wikitext
 #[derive(Parser)]
-#[command(name = "exprlint", version, args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
+#[command(
+    name = "exprlint",
+    version,
+    args_conflicts_with_subcommands = true,
+    disable_help_subcommand = true
+)]
 #[command(max_term_width = 110, after_help = AFTER_HELP)]
 pub(super) struct Arguments {
     /// Use colours: auto, always or never
-    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", hide_possible_values = true)]
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value = "auto",
+        hide_possible_values = true
+    )]
     pub color: ColorChoice,
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -96,7 +107,12 @@ pub(super) struct Check {
     #[arg(long, value_name = "FILE", help_heading = "Rules")]
     pub write_baseline: Option<PathBuf>,
     /// The least severity that fails: error, warning (default), note or never
-    #[arg(long, value_name = "LEVEL", hide_possible_values = true, help_heading = "Rules")]
+    #[arg(
+        long,
+        value_name = "LEVEL",
+        hide_possible_values = true,
+        help_heading = "Rules"
+    )]
     pub fail_on: Option<FailOn>,
 
     /// Show each fix with its result; changes nothing
@@ -221,8 +237,13 @@ impl FailOn {
 pub(super) fn language(code: &str) -> Result<&'static Language, String> {
     Language::find(code).ok_or_else(|| {
         // "de_DE" and "eng" start with the code that was meant.
-        let start = code.split(['-', '_']).next().filter(|start| start.len() <= 3).and_then(|start| start.get(..2));
-        let by_start = Language::codes().find(|known| start.is_some_and(|start| start.eq_ignore_ascii_case(known)));
+        let start = code
+            .split(['-', '_'])
+            .next()
+            .filter(|start| start.len() <= 3)
+            .and_then(|start| start.get(..2));
+        let by_start = Language::codes()
+            .find(|known| start.is_some_and(|start| start.eq_ignore_ascii_case(known)));
         let near = by_start
             .or_else(|| rules::nearest(code, Language::codes()))
             .map(|near| format!("; did you mean \"{near}\"?"));
@@ -234,7 +255,8 @@ pub(super) fn language(code: &str) -> Result<&'static Language, String> {
 }
 
 fn time(text: &str) -> Result<Timestamp, &'static str> {
-    text.parse().map_err(|_| "expected RFC 3339, such as 2026-01-31T12:00:00Z")
+    text.parse()
+        .map_err(|_| "expected RFC 3339, such as 2026-01-31T12:00:00Z")
 }
 
 /// Has its own message for a wrong name, and still offers the right ones to completions.
@@ -250,10 +272,14 @@ impl TypedValueParser for RuleName {
         flag: Option<&clap::Arg>,
         value: &std::ffi::OsStr,
     ) -> Result<Self::Value, clap::Error> {
-        StringValueParser::new().try_map(|name| rules::named(name.trim())).parse_ref(command, flag, value)
+        StringValueParser::new()
+            .try_map(|name| rules::named(name.trim()))
+            .parse_ref(command, flag, value)
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(rules::ALL.iter().map(|rule| PossibleValue::new(rule.name))))
+        Some(Box::new(
+            rules::ALL.iter().map(|rule| PossibleValue::new(rule.name)),
+        ))
     }
 }

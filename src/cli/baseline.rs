@@ -35,19 +35,27 @@ impl Baseline {
                 }
                 read => read?,
             };
-            let json: serde_json::Value = serde_json::from_str(&encoding_rs::UTF_8.decode(&bytes).0)?;
+            let json: serde_json::Value =
+                serde_json::from_str(&encoding_rs::UTF_8.decode(&bytes).0)?;
             match json["version"].as_u64() {
                 Some(VERSION) => Ok(serde_json::from_value(json)?),
-                Some(version) => bail!("it has format version {version}, and this exprlint reads only {VERSION}"),
+                Some(version) => {
+                    bail!("it has format version {version}, and this exprlint reads only {VERSION}")
+                }
                 None => bail!("it has no format version; write one with --write-baseline"),
             }
         };
         attempt().with_context(|| format!("cannot read the baseline {}", path.display()))
     }
 
-    /// Takes the known findings out. Returns how many those were, and how many entries matched none.
+    /// Takes the known findings out. Returns how many those were, and how many entries matched
+    /// none.
     pub fn apply(&self, findings: &mut Vec<Finding>) -> (u64, u64) {
-        let mut unmatched: FxHashSet<&str> = self.findings.iter().map(|entry| entry.fingerprint.as_str()).collect();
+        let mut unmatched: FxHashSet<&str> = self
+            .findings
+            .iter()
+            .map(|entry| entry.fingerprint.as_str())
+            .collect();
         let before = findings.len();
         findings.retain(|finding| !unmatched.remove(finding.fingerprint_text().as_str()));
         ((before - findings.len()) as u64, unmatched.len() as u64)

@@ -22,18 +22,31 @@ use crate::{fix, rules};
 const MOST_ROUNDS: usize = 200;
 
 pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
-    let paths = if flags.paths.is_empty() { vec![PathBuf::from(".")] } else { flags.paths.clone() };
+    let paths = if flags.paths.is_empty() {
+        vec![PathBuf::from(".")]
+    } else {
+        flags.paths.clone()
+    };
     let config = Config::find(flags.wiki.config.as_deref(), &paths)?;
     let settings = setup::for_check(flags, &paths, &config)?;
     if flags.list_pages {
         return list_pages(&paths, &settings, flags);
     }
-    let baseline = flags.baseline.as_ref().or(config.baseline.as_ref()).filter(|_| flags.write_baseline.is_none());
-    refuse_to_overwrite_input(flags, paths.iter().chain(&settings.templates).chain(baseline))?;
+    let baseline = flags
+        .baseline
+        .as_ref()
+        .or(config.baseline.as_ref())
+        .filter(|_| flags.write_baseline.is_none());
+    refuse_to_overwrite_input(
+        flags,
+        paths.iter().chain(&settings.templates).chain(baseline),
+    )?;
     let baseline = baseline.map(|path| Baseline::read(path)).transpose()?;
     let lint = || {
         let mut report = lint::run(&paths, &settings, &Bar::new(flags.quiet));
-        let known = baseline.as_ref().map(|baseline| baseline.apply(&mut report.findings));
+        let known = baseline
+            .as_ref()
+            .map(|baseline| baseline.apply(&mut report.findings));
         (report, known)
     };
     let is_fixing = flags.fix || flags.unsafe_fixes;
@@ -51,9 +64,14 @@ pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
         }
         (report, known) = lint();
     }
-    report.errors.extend(refusals.into_iter().map(|(_, problem)| problem));
+    report
+        .errors
+        .extend(refusals.into_iter().map(|(_, problem)| problem));
     if is_fixing && report.has_dumps {
-        complain("warning", "dumps, exports and archives are not rewritten; --fix-suggest shows their fixes");
+        complain(
+            "warning",
+            "dumps, exports and archives are not rewritten; --fix-suggest shows their fixes",
+        );
     }
     name_problems(&report.errors, &report.warnings, flags.quiet);
     suggest_command(&paths[0]);
@@ -64,37 +82,71 @@ pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
             return Ok(Exit::Clean);
         }
     }
-    write_report(&report, Summary { baseline: known, fixed: is_fixing.then_some(fixed), ..summary(&report) }, flags)?;
+    write_report(
+        &report,
+        Summary {
+            baseline: known,
+            fixed: is_fixing.then_some(fixed),
+            ..summary(&report)
+        },
+        flags,
+    )?;
     let fail_on = flags.fail_on.or(config.fail_on).unwrap_or(FailOn::Warning);
-    Ok(match report.findings.iter().any(|finding| fail_on.fails_on(finding.severity)) {
-        _ if !report.errors.is_empty() => Exit::Trouble,
-        true => Exit::Findings,
-        false => Exit::Clean,
-    })
+    Ok(
+        match report
+            .findings
+            .iter()
+            .any(|finding| fail_on.fails_on(finding.severity))
+        {
+            _ if !report.errors.is_empty() => Exit::Trouble,
+            true => Exit::Findings,
+            false => Exit::Clean,
+        },
+    )
 }
 
 /// A misspelt command is taken for a path, and so is one that follows an option.
 fn suggest_command(first_path: &Path) {
-    let Some(word) = first_path.to_str().filter(|_| !first_path.exists()) else { return };
+    let Some(word) = first_path.to_str().filter(|_| !first_path.exists()) else {
+        return;
+    };
     let definition = Arguments::command();
-    let commands = definition.get_subcommands().filter(|command| !command.is_hide_set()).map(clap::Command::get_name);
+    let commands = definition
+        .get_subcommands()
+        .filter(|command| !command.is_hide_set())
+        .map(clap::Command::get_name);
     match rules::nearest(word, commands.chain(["--help"])) {
-        Some(near) if near == word => {
-            complain("note", &format!("a command goes before its options: exprlint {near} …"))
-        }
+        Some(near) if near == word => complain(
+            "note",
+            &format!("a command goes before its options: exprlint {near} …"),
+        ),
         Some(near) => complain("note", &format!("did you mean \"exprlint {near}\"?")),
-        None if ["check", "lint"].contains(&word) => complain("note", "linting needs no command: exprlint PATH…"),
+        None if ["check", "lint"].contains(&word) => {
+            complain("note", "linting needs no command: exprlint PATH…")
+        }
         None => {}
     }
 }
 
-fn refuse_to_overwrite_input<'a>(flags: &Check, inputs: impl Iterator<Item = &'a PathBuf>) -> anyhow::Result<()> {
+fn refuse_to_overwrite_input<'a>(
+    flags: &Check,
+    inputs: impl Iterator<Item = &'a PathBuf>,
+) -> anyhow::Result<()> {
     let inputs: Vec<_> = inputs.map(|input| absolute(input)).collect();
-    for written in flags.output.iter().chain(&flags.write_baseline).filter(|written| written.is_file()) {
+    for written in flags
+        .output
+        .iter()
+        .chain(&flags.write_baseline)
+        .filter(|written| written.is_file())
+    {
         let target = absolute(written);
-        if inputs.iter().any(|input| *input == target || target.starts_with(input) && input::is_named_as_input(written))
-        {
-            bail!("{} is an input, and will not be overwritten", written.display());
+        if inputs.iter().any(|input| {
+            *input == target || target.starts_with(input) && input::is_named_as_input(written)
+        }) {
+            bail!(
+                "{} is an input, and will not be overwritten",
+                written.display()
+            );
         }
     }
     Ok(())
@@ -115,25 +167,46 @@ fn apply_fixes(report: &Report, with_unsafe: bool, refusals: &mut Vec<(PathBuf, 
 }
 
 pub(super) fn name_problems(errors: &[Problem], warnings: &[Problem], is_quiet: bool) {
-    let warnings = warnings.iter().filter(|_| !is_quiet).map(|problem| ("warning", problem));
-    for (level, Problem { path, message }) in warnings.chain(errors.iter().map(|problem| ("error", problem))) {
+    let warnings = warnings
+        .iter()
+        .filter(|_| !is_quiet)
+        .map(|problem| ("warning", problem));
+    for (level, Problem { path, message }) in
+        warnings.chain(errors.iter().map(|problem| ("error", problem)))
+    {
         complain(level, &format!("{path}: {message}"));
     }
 }
 
 /// The findings are known from now on, so the run that records them is clean.
 fn write_baseline(path: &Path, report: &mut Report, is_quiet: bool) -> anyhow::Result<(u64, u64)> {
-    ensure!(report.errors.is_empty(), "{} was not written, since the input could not be read whole", path.display());
+    ensure!(
+        report.errors.is_empty(),
+        "{} was not written, since the input could not be read whole",
+        path.display()
+    );
     output::to_file(path, &|out| Baseline::write(&report.findings, out))?;
     let recorded = std::mem::take(&mut report.findings).len() as u64;
     if !is_quiet {
-        complain("note", &format!("recorded {} in {}", counted(recorded, "finding"), path.display()));
+        complain(
+            "note",
+            &format!(
+                "recorded {} in {}",
+                counted(recorded, "finding"),
+                path.display()
+            ),
+        );
     }
     Ok((recorded, 0))
 }
 
 fn summary(report: &Report) -> Summary<'_> {
-    let undecided = |reason: Reason| (reason.name(), report.coverage.undecided.get(&reason).copied().unwrap_or(0));
+    let undecided = |reason: Reason| {
+        (
+            reason.name(),
+            report.coverage.undecided.get(&reason).copied().unwrap_or(0),
+        )
+    };
     Summary {
         files: report.files,
         pages: report.pages,
@@ -163,15 +236,28 @@ fn write_report(report: &Report, summary: Summary, flags: &Check) -> anyhow::Res
     if let Some(caveat) = flags.format.caveat(report.findings.len()) {
         complain("warning", &caveat);
     }
-    output::to_file(flags.output.as_deref().unwrap_or(Path::new("-")), &|out| flags.format.write(&contents, out))
+    output::to_file(flags.output.as_deref().unwrap_or(Path::new("-")), &|out| {
+        flags.format.write(&contents, out)
+    })
 }
 
 fn list_pages(paths: &[PathBuf], settings: &Settings, flags: &Check) -> anyhow::Result<Exit> {
-    let (pages, Report { errors, warnings, .. }) = lint::list(paths, settings, &Bar::new(flags.quiet));
+    let (
+        pages,
+        Report {
+            errors, warnings, ..
+        },
+    ) = lint::list(paths, settings, &Bar::new(flags.quiet));
     name_problems(&errors, &warnings, flags.quiet);
     let write = |out: &mut dyn Write| {
-        pages.iter().try_for_each(|(path, name)| writeln!(out, "{}\t{}", printable(path), printable(name)))
+        pages
+            .iter()
+            .try_for_each(|(path, name)| writeln!(out, "{}\t{}", printable(path), printable(name)))
     };
     output::to_file(flags.output.as_deref().unwrap_or(Path::new("-")), &write)?;
-    Ok(if errors.is_empty() { Exit::Clean } else { Exit::Trouble })
+    Ok(if errors.is_empty() {
+        Exit::Clean
+    } else {
+        Exit::Trouble
+    })
 }

@@ -39,9 +39,21 @@ pub(super) fn run(flags: &Eval) -> anyhow::Result<Exit> {
         if let Some(expression) = &flags.expression {
             return print(expression, out);
         }
-        let (mut input, mut line) = (BufReader::with_capacity(1 << 16, io::stdin().lock()), Vec::new());
-        while input.read_until(b'\n', &mut line).map_err(|error| reading.set(Err(error))).is_ok_and(|read| read > 0) {
-            print(String::from_utf8_lossy(&line).trim_start_matches('\u{FEFF}').trim_end_matches(['\r', '\n']), out)?;
+        let (mut input, mut line) = (
+            BufReader::with_capacity(1 << 16, io::stdin().lock()),
+            Vec::new(),
+        );
+        while input
+            .read_until(b'\n', &mut line)
+            .map_err(|error| reading.set(Err(error)))
+            .is_ok_and(|read| read > 0)
+        {
+            print(
+                String::from_utf8_lossy(&line)
+                    .trim_start_matches('\u{FEFF}')
+                    .trim_end_matches(['\r', '\n']),
+                out,
+            )?;
             line.clear();
             // Whoever writes the next line may be waiting for this answer.
             if input.buffer().is_empty() {
@@ -51,7 +63,11 @@ pub(super) fn run(flags: &Eval) -> anyhow::Result<Exit> {
         Ok(())
     })?;
     reading.into_inner().context("cannot read standard input")?;
-    Ok(if has_failed.get() { Exit::Findings } else { Exit::Clean })
+    Ok(if has_failed.get() {
+        Exit::Findings
+    } else {
+        Exit::Clean
+    })
 }
 
 fn answer(text: &str, flags: &Eval) -> Result<Answer, Refusal> {
@@ -77,10 +93,16 @@ fn in_mediawiki(text: &str, flags: &Eval) -> Result<Answer, Refusal> {
     let indent = text.len() - text.trim_start_matches(BLANKS).len();
     match expr::evaluate(text.trim_matches(BLANKS), flags.php.unwrap_or_default()) {
         Ok(_) if flags.to_expr => Ok(expression(text.into())),
-        Ok(None) => Ok(Answer { result: String::new(), type_name: "empty", value: None }),
-        Ok(Some(value)) => {
-            Ok(Answer { result: value.to_string(), type_name: value.type_name(), value: Some(value.full_precision()) })
-        }
+        Ok(None) => Ok(Answer {
+            result: String::new(),
+            type_name: "empty",
+            value: None,
+        }),
+        Ok(Some(value)) => Ok(Answer {
+            result: value.to_string(),
+            type_name: value.type_name(),
+            value: Some(value.full_precision()),
+        }),
         Err(error) => match dialect::diagnose(text).filter(|_| flags.to_expr) {
             Some(diagnosis) => match diagnosis.readings.into_iter().next() {
                 Some(likeliest) => Ok(expression(likeliest.text)),
@@ -96,26 +118,44 @@ fn in_mediawiki(text: &str, flags: &Eval) -> Result<Answer, Refusal> {
 }
 
 fn expression(text: String) -> Answer {
-    Answer { result: text, type_name: "expression", value: None }
+    Answer {
+        result: text,
+        type_name: "expression",
+        value: None,
+    }
 }
 
 fn refusal(text: &str, message: String, span: Range<usize>) -> Refusal {
-    Refusal { line: format!("error: {message} (column {})", column(text, span.start)), message, span }
+    Refusal {
+        line: format!("error: {message} (column {})", column(text, span.start)),
+        message,
+        span,
+    }
 }
 
 fn column(text: &str, offset: usize) -> usize {
     text[..text.floor_char_boundary(offset)].chars().count() + 1
 }
 
-fn write_answer(text: &str, answer: &Result<Answer, Refusal>, is_json: bool, out: &mut dyn Write) -> io::Result<()> {
+fn write_answer(
+    text: &str,
+    answer: &Result<Answer, Refusal>,
+    is_json: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let fields = match answer {
         Ok(Answer { result: line, .. }) | Err(Refusal { line, .. }) if !is_json => {
             return writeln!(out, "{}", printable(line));
         }
-        Ok(answer) => json!({"result": answer.result, "type": answer.type_name, "value": answer.value, "error": null}),
-        Err(Refusal { line, message, span }) => {
-            let error =
-                json!({"message": message, "column": column(text, span.start), "end_column": column(text, span.end)});
+        Ok(answer) => {
+            json!({"result": answer.result, "type": answer.type_name, "value": answer.value, "error": null})
+        }
+        Err(Refusal {
+            line,
+            message,
+            span,
+        }) => {
+            let error = json!({"message": message, "column": column(text, span.start), "end_column": column(text, span.end)});
             json!({"result": line, "type": "error", "value": null, "error": error})
         }
     };

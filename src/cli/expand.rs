@@ -12,7 +12,8 @@ use super::config::Config;
 use super::progress::Bar;
 use super::{Exit, check, output, setup};
 use crate::expand::{
-    self, Document, Evaluation, Expansion, Options, Outcome, Piece, Reach, Reason, Source, unstripped,
+    self, Document, Evaluation, Expansion, Options, Outcome, Piece, Reach, Reason, Source,
+    unstripped,
 };
 use crate::lint;
 use crate::report::printable;
@@ -23,20 +24,35 @@ use crate::wikitext::View;
 pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
     let config = Config::find(flags.wiki.config.as_deref(), &[PathBuf::from(".")])?;
     let settings = setup::for_wiki(&flags.wiki, &config)?;
-    let text = flags.wikitext.clone().map_or_else(read_standard_input, Ok)?;
+    let text = flags
+        .wikitext
+        .clone()
+        .map_or_else(read_standard_input, Ok)?;
     let work = || {
         let corpus = lint::read(&[], &settings, &Bar::new(flags.quiet));
         check::name_problems(&corpus.errors, &corpus.warnings, flags.quiet);
-        let no_pages = Site::new(settings.language.unwrap_or_else(Language::english), SiteInfo::default());
-        let source = corpus.wikis.first().map_or(&no_pages as &dyn PageSource, |wiki| wiki);
+        let no_pages = Site::new(
+            settings.language.unwrap_or_else(Language::english),
+            SiteInfo::default(),
+        );
+        let source = corpus
+            .wikis
+            .first()
+            .map_or(&no_pages as &dyn PageSource, |wiki| wiki);
         let title = source
             .site()
             .title(&flags.title, namespace::MAIN)
             .with_context(|| format!("no page can have the title \"{}\"", flags.title))?;
         let page = Page::made_up(title, text, source.site());
         let library = lint::library(source, &settings);
-        let (document, arena) = (Document::new(Arc::new(page), View::Own, &library), Bump::new());
-        let options = Options { shortcuts: false, ..Options::new(settings.php, settings.now) };
+        let (document, arena) = (
+            Document::new(Arc::new(page), View::Own, &library),
+            Bump::new(),
+        );
+        let options = Options {
+            shortcuts: false,
+            ..Options::new(settings.php, settings.now)
+        };
         let expansion = expand::expand(&document, &library, options, &arena);
         if let Some(limit) = expansion.limit {
             output::complain("warning", &format!("the text is partly undecided: {limit}"));
@@ -44,17 +60,31 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
         output::to_stdout(&|out| write(&expansion, flags.quiet, out))?;
         let lacks_template = |piece: &Piece| matches!(piece.source, Source::Unknown(unknown) if unknown.reason == Reason::MissingTemplate);
         if corpus.wikis.is_empty() && !flags.quiet && expansion.output.iter().any(lacks_template) {
-            output::complain("note", "no templates were given; name their folder or dump with --templates");
+            output::complain(
+                "note",
+                "no templates were given; name their folder or dump with --templates",
+            );
         }
-        Ok(if corpus.errors.is_empty() { Exit::Clean } else { Exit::Trouble })
+        Ok(if corpus.errors.is_empty() {
+            Exit::Clean
+        } else {
+            Exit::Trouble
+        })
     };
     lint::on_pool(0, work).map_err(|problem| anyhow!(problem.message))?
 }
 
 fn read_standard_input() -> anyhow::Result<String> {
     let mut bytes = Vec::new();
-    io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
-    Ok(encoding_rs::UTF_8.decode(&bytes).0.replace("\r\n", "\n").trim_end().into())
+    io::stdin()
+        .read_to_end(&mut bytes)
+        .context("cannot read standard input")?;
+    Ok(encoding_rs::UTF_8
+        .decode(&bytes)
+        .0
+        .replace("\r\n", "\n")
+        .trim_end()
+        .into())
 }
 
 fn write(expansion: &Expansion, is_quiet: bool, out: &mut dyn Write) -> io::Result<()> {
@@ -64,10 +94,14 @@ fn write(expansion: &Expansion, is_quiet: bool, out: &mut dyn Write) -> io::Resu
             _ => unstripped(&[*piece]).replace(crate::expr::HOLE, "⟨unknown⟩"),
         })
         .collect();
-    text.split('\n').try_for_each(|line| writeln!(out, "{}", printable(line)))?;
+    text.split('\n')
+        .try_for_each(|line| writeln!(out, "{}", printable(line)))?;
     if !is_quiet && !expansion.evaluations.is_empty() {
         writeln!(out, "\nCalculations:")?;
-        expansion.evaluations.iter().try_for_each(|evaluation| writeln!(out, "  {}", printable(&step(evaluation))))?;
+        expansion
+            .evaluations
+            .iter()
+            .try_for_each(|evaluation| writeln!(out, "  {}", printable(&step(evaluation))))?;
     }
     Ok(())
 }
@@ -76,7 +110,9 @@ fn step(evaluation: &Evaluation) -> String {
     let document = evaluation.site.document();
     let (line, column) = document.position(evaluation.site.call.span.start);
     let result = match &evaluation.outcome {
-        Outcome::Value(value) if evaluation.is_condition => value.is_some_and(|value| value.is_true()).to_string(),
+        Outcome::Value(value) if evaluation.is_condition => {
+            value.is_some_and(|value| value.is_true()).to_string()
+        }
         Outcome::Value(value) => value.map_or("nothing".into(), |value| value.to_string()),
         Outcome::Error(error) if evaluation.reach == Reach::Dropped && !evaluation.matters => {
             format!("{} (not shown)", error.kind)
@@ -84,6 +120,14 @@ fn step(evaluation: &Evaluation) -> String {
         Outcome::Error(error) => error.kind.to_string(),
         Outcome::Unknown(reason) => format!("unknown: {}", reason.name()),
     };
-    let function = if evaluation.is_condition { "#ifexpr" } else { "#expr" };
-    format!("{}:{line}:{column}  {function}: {}  →  {result}", document.page.name, readable(evaluation.text))
+    let function = if evaluation.is_condition {
+        "#ifexpr"
+    } else {
+        "#expr"
+    };
+    format!(
+        "{}:{line}:{column}  {function}: {}  →  {result}",
+        document.page.name,
+        readable(evaluation.text)
+    )
 }

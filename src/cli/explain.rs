@@ -32,17 +32,39 @@ A fix to a template is also checked on up to 100 different calls of it in the in
 
 pub(super) fn write(rule: Option<&Rule>, is_all: bool, out: &mut dyn Write) -> io::Result<()> {
     if let Some(rule) = rule {
-        return write!(out, "# {} ({})\n\n{}", rule.name, rule.severity, rule.page());
+        return write!(
+            out,
+            "# {} ({})\n\n{}",
+            rule.name,
+            rule.severity,
+            rule.page()
+        );
     }
     if !is_all {
         let width = ALL.iter().map(|rule| rule.name.len()).max().unwrap_or(0);
         return ALL.iter().try_for_each(|rule| {
-            writeln!(out, "{:width$}  {:7}  {}", rule.name, rule.severity, rule.summary().replace('`', ""))
+            writeln!(
+                out,
+                "{:width$}  {:7}  {}",
+                rule.name,
+                rule.severity,
+                rule.summary().replace('`', "")
+            )
         });
     }
-    writeln!(out, "{INTRODUCTION}\n| Rule | Severity | Fires when |\n|---|---|---|")?;
+    writeln!(
+        out,
+        "{INTRODUCTION}\n| Rule | Severity | Fires when |\n|---|---|---|"
+    )?;
     ALL.iter().try_for_each(|rule| {
-        writeln!(out, "| [`{0}`](#{0}) | {1} | {2} |", rule.name, rule.severity, rule.summary())
+        writeln!(
+            out,
+            "| [`{0}`](#{0}) | {1} | {2} |",
+            rule.name,
+            rule.severity,
+            rule.summary()
+        )
     })?;
-    ALL.iter().try_for_each(|rule| write!(out, "\n## {}\n\n{}", rule.name, rule.page()))
+    ALL.iter()
+        .try_for_each(|rule| write!(out, "\n## {}\n\n{}", rule.name, rule.page()))
 }

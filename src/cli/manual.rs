@@ -42,13 +42,22 @@ const SECTIONS: [Section; 5] = [
                 "select, extend-select, ignore",
                 "Lists of rules: the only ones to run, further ones to run, and ones not to run.",
             ),
-            ("[severity]", "A table from rules to error, warning or note."),
+            (
+                "[severity]",
+                "A table from rules to error, warning or note.",
+            ),
             (
                 "exclude, exclude-titles",
                 "Lists of patterns for files and for titles. Such pages serve expansion, but are not linted.",
             ),
-            ("templates, language, php, whole-wiki, audit, fail-on, baseline", "As the flags of these names."),
-            ("inert-tags", "Further extension tags in which calls do not run."),
+            (
+                "templates, language, php, whole-wiki, audit, fail-on, baseline",
+                "As the flags of these names.",
+            ),
+            (
+                "inert-tags",
+                "Further extension tags in which calls do not run.",
+            ),
             (
                 "[[per-title]]",
                 "Sets extend-select, ignore and severity for the pages that match its list of patterns, titles.",
@@ -62,29 +71,56 @@ const SECTIONS: [Section; 5] = [
                 "<!-- exprlint-ignore: RULE, RULE -->",
                 "Covers calls that start on its own line or the next. Without a list, it covers every rule.",
             ),
-            ("<!-- exprlint-ignore-page: RULE, RULE -->", "The same for the whole page."),
+            (
+                "<!-- exprlint-ignore-page: RULE, RULE -->",
+                "The same for the whole page.",
+            ),
         ],
     ),
     (
         "ENVIRONMENT",
         &[
-            ("SOURCE_DATE_EPOCH", "The wiki's clock, in seconds since 1970, unless --now is given."),
-            ("NO_COLOR", "If not empty, turns colours off, unless --color always is given."),
-            ("CLICOLOR_FORCE", "If not empty, turns colours on also where the output is not a terminal."),
-            ("TMPDIR", "Where the text of a compressed dump is kept between the two passes."),
+            (
+                "SOURCE_DATE_EPOCH",
+                "The wiki's clock, in seconds since 1970, unless --now is given.",
+            ),
+            (
+                "NO_COLOR",
+                "If not empty, turns colours off, unless --color always is given.",
+            ),
+            (
+                "CLICOLOR_FORCE",
+                "If not empty, turns colours on also where the output is not a terminal.",
+            ),
+            (
+                "TMPDIR",
+                "Where the text of a compressed dump is kept between the two passes.",
+            ),
         ],
     ),
     (
         "EXAMPLES",
         &[
-            ("exprlint --whole-wiki pages-articles.xml.bz2", "Lint a whole dump."),
-            ("exprlint --audit --fix-suggest Template/", "Audit templates, and show each fix."),
+            (
+                "exprlint --whole-wiki pages-articles.xml.bz2",
+                "Lint a whole dump.",
+            ),
+            (
+                "exprlint --audit --fix-suggest Template/",
+                "Audit templates, and show each fix.",
+            ),
             (
                 "exprlint --write-baseline exprlint-baseline.json",
                 "Record today's findings. With --baseline, only new ones fail.",
             ),
-            ("exprlint eval --dialect mathjs --to-expr 'max(2, 3)'", "Rewrite another language's expression as #expr."),
-            ("exprlint expand --templates . '{{Celsius|31.9}}'", "Show each calculation that one call makes."),
+            (
+                "exprlint eval --dialect mathjs --to-expr 'max(2, 3)'",
+                "Rewrite another language's expression as #expr.",
+            ),
+            (
+                "exprlint expand --templates . '{{Celsius|31.9}}'",
+                "Show each calculation that one call makes.",
+            ),
         ],
     ),
 ];
@@ -123,33 +159,60 @@ pub(super) fn write(out: &mut dyn Write) -> io::Result<()> {
     page.render_options_section(out)?;
     let mut roff = Roff::new();
     roff.control("SH", ["COMMANDS"]);
-    for subcommand in command.get_subcommands().filter(|subcommand| !subcommand.is_hide_set()) {
+    for subcommand in command
+        .get_subcommands()
+        .filter(|subcommand| !subcommand.is_hide_set())
+    {
         item(
             &mut roff,
             &format!("exprlint {}", subcommand.get_name()),
             &subcommand.get_about().unwrap_or_default().to_string(),
         );
         roff.control("RS", []);
-        for flag in subcommand.get_arguments().filter(|flag| !matches!(flag.get_long(), Some("help" | "color"))) {
-            let values: Vec<_> = flag.get_possible_values().iter().map(|value| value.get_name().to_owned()).collect();
-            let is_listed =
-                flag.get_action().takes_values() && !values.is_empty() && !flag.is_hide_possible_values_set();
-            let values = if is_listed { format!(": {}", values.join(", ")) } else { String::new() };
-            item(&mut roff, &flag.to_string(), &format!("{}{values}", flag.get_help().unwrap_or_default()));
+        for flag in subcommand
+            .get_arguments()
+            .filter(|flag| !matches!(flag.get_long(), Some("help" | "color")))
+        {
+            let values: Vec<_> = flag
+                .get_possible_values()
+                .iter()
+                .map(|value| value.get_name().to_owned())
+                .collect();
+            let is_listed = flag.get_action().takes_values()
+                && !values.is_empty()
+                && !flag.is_hide_possible_values_set();
+            let values = if is_listed {
+                format!(": {}", values.join(", "))
+            } else {
+                String::new()
+            };
+            item(
+                &mut roff,
+                &flag.to_string(),
+                &format!("{}{values}", flag.get_help().unwrap_or_default()),
+            );
         }
         roff.control("RE", []);
     }
     roff.control("SH", ["LIST OF RULES"]);
     rules::ALL.iter().for_each(|rule| {
-        item(&mut roff, &format!("{} ({})", rule.name, rule.severity), &rule.summary().replace('`', ""))
+        item(
+            &mut roff,
+            &format!("{} ({})", rule.name, rule.severity),
+            &rule.summary().replace('`', ""),
+        )
     });
     for (heading, items) in SECTIONS {
         roff.control("SH", [heading]);
-        items.iter().for_each(|(term, text)| item(&mut roff, term, text));
+        items
+            .iter()
+            .for_each(|(term, text)| item(&mut roff, term, text));
     }
     roff.to_writer(out)
 }
 
 fn item(roff: &mut Roff, term: &str, text: &str) {
-    roff.control("TP", []).text([bold(term)]).text([roman(text)]);
+    roff.control("TP", [])
+        .text([bold(term)])
+        .text([roman(text)]);
 }

@@ -37,7 +37,11 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCo
         Err(usage) => {
             // With nowhere to print, the exit code still tells.
             usage.print().unwrap_or_default();
-            if usage.use_stderr() { Exit::Trouble } else { Exit::Clean }
+            if usage.use_stderr() {
+                Exit::Trouble
+            } else {
+                Exit::Clean
+            }
         }
     };
     ExitCode::from(exit as u8)
@@ -49,7 +53,9 @@ fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
         clap::ColorChoice::Always => anstream::ColorChoice::Always,
         clap::ColorChoice::Never => anstream::ColorChoice::Never,
     });
-    let print = |write: &dyn Fn(&mut dyn Write) -> io::Result<()>| output::to_stdout(write).map(|()| Exit::Clean);
+    let print = |write: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
+        output::to_stdout(write).map(|()| Exit::Clean)
+    };
     match &arguments.command {
         None => check::run(&arguments.check),
         Some(Command::Eval(eval)) => eval::run(eval),

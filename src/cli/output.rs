@@ -30,15 +30,27 @@ pub(super) fn to_file(path: &Path, write: Writer) -> anyhow::Result<()> {
     let attempt = || {
         let existing = std::fs::metadata(path).ok();
         // A device or a pipe cannot be replaced, only written to.
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        if existing
+            .as_ref()
+            .is_some_and(|existing| !existing.is_file())
+        {
             return fill(std::fs::File::create(path)?);
         }
         let target = path.canonicalize().unwrap_or_else(|_| path.into());
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let temporary = tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
+        let folder = target
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        let temporary =
+            tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
         fill(temporary.as_file().try_clone()?)?;
-        existing.map_or(Ok(()), |existing| temporary.as_file().set_permissions(existing.permissions()))?;
-        temporary.persist(&target).map(drop).map_err(|failure| failure.error)
+        existing.map_or(Ok(()), |existing| {
+            temporary.as_file().set_permissions(existing.permissions())
+        })?;
+        temporary
+            .persist(&target)
+            .map(drop)
+            .map_err(|failure| failure.error)
     };
     attempt().with_context(|| format!("cannot write {}", path.display()))
 }
@@ -50,7 +62,9 @@ pub(super) fn terminal_width() -> Option<usize> {
 
 /// The system's words say it all.
 pub(super) fn without_error_number(message: &str) -> &str {
-    message.rsplit_once(" (os error ").map_or(message, |(words, _)| words)
+    message
+        .rsplit_once(" (os error ")
+        .map_or(message, |(words, _)| words)
 }
 
 /// `level` is `error`, `warning` or `note`.
@@ -62,5 +76,10 @@ pub(super) fn complain(level: &str, message: &str) {
     };
     let style = colour.on_default().bold();
     // With nowhere to complain, the exit code still tells.
-    writeln!(anstream::stderr(), "{style}{level}:{style:#} {}", printable(message)).unwrap_or_default();
+    writeln!(
+        anstream::stderr(),
+        "{style}{level}:{style:#} {}",
+        printable(message)
+    )
+    .unwrap_or_default();
 }

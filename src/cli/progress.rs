@@ -25,7 +25,13 @@ pub(super) struct Bar {
 impl Bar {
     pub fn new(is_quiet: bool) -> Self {
         let is_wanted = !is_quiet && std::io::stderr().is_terminal();
-        Self { bar: ProgressBar::hidden(), is_wanted, began: Instant::now(), passes: 0.into(), pages: Arc::default() }
+        Self {
+            bar: ProgressBar::hidden(),
+            is_wanted,
+            began: Instant::now(),
+            passes: 0.into(),
+            pages: Arc::default(),
+        }
     }
 }
 
@@ -36,11 +42,20 @@ impl Progress for Bar {
         let write_pages = move |_: &ProgressState, out: &mut dyn std::fmt::Write| {
             write!(out, "{}", HumanCount(pages.load(Relaxed))).unwrap_or_default();
         };
-        if let Ok(style) = ProgressStyle::with_template(if total_bytes.is_some() { WITH_TOTAL } else { WITHOUT_TOTAL })
-        {
-            self.bar.set_style(style.with_key("pages", write_pages).progress_chars("=> "));
+        if let Ok(style) = ProgressStyle::with_template(if total_bytes.is_some() {
+            WITH_TOTAL
+        } else {
+            WITHOUT_TOTAL
+        }) {
+            self.bar
+                .set_style(style.with_key("pages", write_pages).progress_chars("=> "));
         }
-        self.bar.set_prefix(if self.passes.fetch_add(1, Relaxed) == 0 { "Reading" } else { "Linting" });
+        self.bar
+            .set_prefix(if self.passes.fetch_add(1, Relaxed) == 0 {
+                "Reading"
+            } else {
+                "Linting"
+            });
         self.bar.reset();
         self.bar.set_length(total_bytes.unwrap_or(0));
     }

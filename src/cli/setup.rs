@@ -14,27 +14,51 @@ use crate::wikitext::Tags;
 
 pub(super) fn for_wiki(flags: &Wiki, config: &Config) -> anyhow::Result<Settings> {
     Ok(Settings {
-        templates: flags.templates.iter().chain(&config.templates).cloned().collect(),
+        templates: flags
+            .templates
+            .iter()
+            .chain(&config.templates)
+            .cloned()
+            .collect(),
         root: config.folder.clone(),
         wants_neighbours: true,
         language: flags.language.or(config.language),
         php: flags.php.or(config.php).unwrap_or_default(),
         now: flags.now.map_or_else(clock, Ok)?,
         is_whole_wiki: flags.whole_wiki || config.whole_wiki,
-        tags: Tags { inert: config.inert_tags.iter().map(|name| name.0.clone()).collect() },
+        tags: Tags {
+            inert: config
+                .inert_tags
+                .iter()
+                .map(|name| name.0.clone())
+                .collect(),
+        },
         ..Settings::default()
     })
 }
 
-pub(super) fn for_check(flags: &Check, paths: &[PathBuf], config: &Config) -> anyhow::Result<Settings> {
+pub(super) fn for_check(
+    flags: &Check,
+    paths: &[PathBuf],
+    config: &Config,
+) -> anyhow::Result<Settings> {
     let mut settings = for_wiki(&flags.wiki, config)?;
     // A flag's pattern may count from here or from a folder that was named.
     let here = PathBuf::from(".");
-    let flag_bases =
-        [&here].into_iter().chain(paths.iter().filter(|path| path.is_dir())).map(|base| (base, &flags.exclude));
-    for (base, patterns) in config.folder.iter().map(|base| (base, &config.exclude)).chain(flag_bases) {
+    let flag_bases = [&here]
+        .into_iter()
+        .chain(paths.iter().filter(|path| path.is_dir()))
+        .map(|base| (base, &flags.exclude));
+    for (base, patterns) in config
+        .folder
+        .iter()
+        .map(|base| (base, &config.exclude))
+        .chain(flag_bases)
+    {
         if !patterns.is_empty() {
-            settings.excluded_paths.push((absolute(base), config::path_set(patterns)?));
+            settings
+                .excluded_paths
+                .push((absolute(base), config::path_set(patterns)?));
         }
     }
     Ok(Settings {
@@ -52,11 +76,23 @@ pub(super) fn for_check(flags: &Check, paths: &[PathBuf], config: &Config) -> an
 fn selection(flags: &Check, config: &Config) -> anyhow::Result<Selection> {
     // What a flag selects, the file cannot turn off.
     let rules = |names: &[RuleName]| names.iter().map(|name| name.0).collect::<Vec<&Rule>>();
-    let unselected = |names: &[RuleName]| rules(names).into_iter().filter(|rule| !flags.select.contains(rule));
-    let added = |names: &[RuleName]| {
-        rules(names).into_iter().filter(|rule| flags.select.is_empty() && !flags.ignore.contains(rule)).collect()
+    let unselected = |names: &[RuleName]| {
+        rules(names)
+            .into_iter()
+            .filter(|rule| !flags.select.contains(rule))
     };
-    let severities = |table: &BTreeMap<RuleName, Level>| table.iter().map(|(name, level)| (name.0, level.0)).collect();
+    let added = |names: &[RuleName]| {
+        rules(names)
+            .into_iter()
+            .filter(|rule| flags.select.is_empty() && !flags.ignore.contains(rule))
+            .collect()
+    };
+    let severities = |table: &BTreeMap<RuleName, Level>| {
+        table
+            .iter()
+            .map(|(name, level)| (name.0, level.0))
+            .collect()
+    };
     let by_title = config.per_title.iter().map(|section| {
         let titles = config::title_set(&section.titles)?;
         Ok(TitleRules {
@@ -68,9 +104,15 @@ fn selection(flags: &Check, config: &Config) -> anyhow::Result<Selection> {
     });
     Ok(Selection {
         is_audit: flags.audit || config.audit,
-        only: if flags.select.is_empty() { config.select.as_deref().map(rules) } else { Some(flags.select.clone()) },
+        only: if flags.select.is_empty() {
+            config.select.as_deref().map(rules)
+        } else {
+            Some(flags.select.clone())
+        },
         extra: added(&config.extend_select),
-        ignored: unselected(&config.ignore).chain(flags.ignore.iter().copied()).collect(),
+        ignored: unselected(&config.ignore)
+            .chain(flags.ignore.iter().copied())
+            .collect(),
         severities: severities(&config.severity),
         by_title: by_title.collect::<anyhow::Result<_>>()?,
     })
@@ -78,10 +120,14 @@ fn selection(flags: &Check, config: &Config) -> anyhow::Result<Selection> {
 
 fn clock() -> anyhow::Result<Timestamp> {
     match std::env::var("SOURCE_DATE_EPOCH") {
-        Ok(seconds) if !seconds.is_empty() => {
-            (seconds.trim().parse().ok().and_then(|seconds| Timestamp::from_second(seconds).ok()))
-                .with_context(|| format!("SOURCE_DATE_EPOCH is \"{seconds}\", not a number of seconds since 1970"))
-        }
+        Ok(seconds) if !seconds.is_empty() => (seconds
+            .trim()
+            .parse()
+            .ok()
+            .and_then(|seconds| Timestamp::from_second(seconds).ok()))
+        .with_context(|| {
+            format!("SOURCE_DATE_EPOCH is \"{seconds}\", not a number of seconds since 1970")
+        }),
         _ => Ok(Timestamp::now()),
     }
 }

@@ -34,8 +34,8 @@ pub(crate) struct Reading {
 
 /// None when the text is not recognisably another notation.
 ///
-/// A character from U+E000 to U+EFFF is an operand of unknown value, together with any digits glued to it. One from
-/// U+F000 to U+F8FF is white space. Every reading keeps both kinds.
+/// A character from U+E000 to U+EFFF is an operand of unknown value, together with any digits glued
+/// to it. One from U+F000 to U+F8FF is white space. Every reading keeps both kinds.
 pub(crate) fn diagnose(text: &str) -> Option<Diagnosis> {
     match parse(text, &Grammar::MIXED).map(|tree| (judge(&tree, text), tree)) {
         Ok((Verdict::Prose, _)) | Err(_) => diagnose_mathjs(text),
@@ -46,7 +46,10 @@ pub(crate) fn diagnose(text: &str) -> Option<Diagnosis> {
 fn diagnose_mixed(tree: &Node, text: &str, verdict: Verdict) -> Option<Diagnosis> {
     let likeliest = match rewrite::write(tree, text, Language::Mixed, None) {
         Ok(rewrite) => rewrite,
-        Err(failure) => return (failure.cause != Cause::Invalid && is_rejected(text)).then(|| without_form(failure)),
+        Err(failure) => {
+            return (failure.cause != Cause::Invalid && is_rejected(text))
+                .then(|| without_form(failure));
+        }
     };
     let (span, message) = likeliest.foreign.clone()?;
     let mut rewrites = vec![];
@@ -57,15 +60,33 @@ fn diagnose_mixed(tree: &Node, text: &str, verdict: Verdict) -> Option<Diagnosis
     rewrites.insert(0, likeliest);
     let mut readings: Vec<Reading> = Vec::new();
     for rewrite in &rewrites {
-        let meanings: Vec<_> = rewrite.answers.iter().map(|&(question, answer)| question.meaning(answer)).collect();
-        let meaning = if rewrites.len() > 1 { meanings.join("; ") } else { String::new() };
+        let meanings: Vec<_> = rewrite
+            .answers
+            .iter()
+            .map(|&(question, answer)| question.meaning(answer))
+            .collect();
+        let meaning = if rewrites.len() > 1 {
+            meanings.join("; ")
+        } else {
+            String::new()
+        };
         let is_new = |text: &String| readings.iter().all(|reading| reading.text != *text);
-        readings.extend(completed(&rewrite.text, text).filter(is_new).map(|text| Reading { text, meaning }));
+        readings.extend(
+            completed(&rewrite.text, text)
+                .filter(is_new)
+                .map(|text| Reading { text, meaning }),
+        );
     }
-    Some(Diagnosis { span, message, certain: certain && readings.len() == 1, readings })
+    Some(Diagnosis {
+        span,
+        message,
+        certain: certain && readings.len() == 1,
+        readings,
+    })
 }
 
-/// Whether `#expr` stumbles on the notation itself. A text can be too long to write and yet be sound.
+/// Whether `#expr` stumbles on the notation itself. A text can be too long to write and yet be
+/// sound.
 fn is_rejected(text: &str) -> bool {
     rewrite::evaluate(&text.replace(is_placeholder, "1")).is_err()
 }
@@ -80,21 +101,37 @@ fn other_answer(question: Question, text: &str) -> Option<Rewrite> {
     Some(rewrite)
 }
 
-/// The rewrite with the comments whose place is gone put at its end. None if it is of no use as a fix.
+/// The rewrite with the comments whose place is gone put at its end. None if it is of no use as a
+/// fix.
 fn completed(rewritten: &str, original: &str) -> Option<String> {
-    let kept: HashSet<char> = rewritten.chars().filter(|&it| is_comment(it) || is_placeholder(it)).collect();
+    let kept: HashSet<char> = rewritten
+        .chars()
+        .filter(|&it| is_comment(it) || is_placeholder(it))
+        .collect();
     let is_too_deep = rewrite::evaluate(&rewritten.replace(is_placeholder, "1"))
         .is_err_and(|error| error.kind == ErrorKind::StackExhausted);
-    if is_too_deep || original.chars().any(|it| is_placeholder(it) && !kept.contains(&it)) {
+    if is_too_deep
+        || original
+            .chars()
+            .any(|it| is_placeholder(it) && !kept.contains(&it))
+    {
         return None;
     }
-    let lost: String = original.chars().filter(|it| is_comment(*it) && !kept.contains(it)).collect();
+    let lost: String = original
+        .chars()
+        .filter(|it| is_comment(*it) && !kept.contains(it))
+        .collect();
     let (body, trailing_space) = rewritten.split_at(rewritten.trim_end().len());
     Some([body, &lost, trailing_space].concat())
 }
 
 fn without_form(failure: Failure) -> Diagnosis {
-    Diagnosis { span: failure.span, message: failure.message, readings: Vec::new(), certain: false }
+    Diagnosis {
+        span: failure.span,
+        message: failure.message,
+        readings: Vec::new(),
+        certain: false,
+    }
 }
 
 /// What only math.js has: statements, comments and rich values.
@@ -119,22 +156,46 @@ fn diagnose_mathjs(text: &str) -> Option<Diagnosis> {
     let leading = &text[..text.len() - text.trim_start_matches(is_blank).len()];
     let trailing = &text[text.trim_end_matches(is_blank).len()..];
     let reading = completed(&[leading, &rewritten, trailing].concat(), text);
-    let readings = reading.map(|text| Reading { text, meaning: String::new() }).into_iter().collect();
+    let readings = reading
+        .map(|text| Reading {
+            text,
+            meaning: String::new(),
+        })
+        .into_iter()
+        .collect();
     // Names and remarks are lost, so the author should look.
-    Some(Diagnosis { span, message: message.to_owned(), readings, certain: false })
+    Some(Diagnosis {
+        span,
+        message: message.to_owned(),
+        readings,
+        certain: false,
+    })
 }
 
-/// Whether a rich value could be nothing else. `12 km`, `"12"`, `[1]`, `[[Foo]]` and `12:30:05` are all math.js too.
+/// Whether a rich value could be nothing else. `12 km`, `"12"`, `[1]`, `[[Foo]]` and `12:30:05` are
+/// all math.js too.
 fn is_unmistakable(failure: &Failure, text: &str) -> bool {
-    let Cause::Rich(kind) = failure.cause else { return false };
-    let (before, piece, after) = (&text[..failure.span.start], &text[failure.span.clone()], &text[failure.span.end..]);
+    let Cause::Rich(kind) = failure.cause else {
+        return false;
+    };
+    let (before, piece, after) = (
+        &text[..failure.span.start],
+        &text[failure.span.clone()],
+        &text[failure.span.end..],
+    );
     let is_function = piece.chars().all(|it| it.is_ascii_alphabetic()) && after.starts_with('(');
     match kind {
         Rich::Unit => piece.contains(" to ") || piece.contains(" in "),
         _ if is_function => true,
-        Rich::Matrix => piece.starts_with('[') && piece.contains([',', ';']) && !piece.contains(char::is_alphabetic),
+        Rich::Matrix => {
+            piece.starts_with('[')
+                && piece.contains([',', ';'])
+                && !piece.contains(char::is_alphabetic)
+        }
         Rich::Object => piece.starts_with('{') && piece.contains(':'),
-        Rich::Complex => before.ends_with(|last: char| last.is_ascii_digit() || is_placeholder(last)),
+        Rich::Complex => {
+            before.ends_with(|last: char| last.is_ascii_digit() || is_placeholder(last))
+        }
         _ => false,
     }
 }

@@ -27,16 +27,28 @@ pub(super) enum Cause {
 
 impl Failure {
     pub(super) fn invalid(span: &Span, message: impl Into<String>) -> Self {
-        Self { message: message.into(), span: span.clone(), cause: Cause::Invalid }
+        Self {
+            message: message.into(),
+            span: span.clone(),
+            cause: Cause::Invalid,
+        }
     }
 
     pub(super) fn no_form(span: &Span, message: impl Into<String>) -> Self {
-        Self { message: message.into(), span: span.clone(), cause: Cause::NoForm }
+        Self {
+            message: message.into(),
+            span: span.clone(),
+            cause: Cause::NoForm,
+        }
     }
 
     pub(super) fn rich(span: &Span, kind: Rich) -> Self {
         let message = format!("{} has no equivalent in #expr", kind.noun());
-        Self { message, span: span.clone(), cause: Cause::Rich(kind) }
+        Self {
+            message,
+            span: span.clone(),
+            cause: Cause::Rich(kind),
+        }
     }
 
     pub(super) fn unknown_name(span: &Span, name: &str) -> Self {

@@ -1,4 +1,5 @@
-//! The scalar functions and constants: what each is called, what it computes, and how `#expr` says it.
+//! The scalar functions and constants: what each is called, what it computes, and how `#expr` says
+//! it.
 
 use super::failure::{Failure, Result, Span};
 use super::numeric::{self, Computed, at_places, denoised, real_unless};
@@ -39,29 +40,48 @@ const fn entry(
     form: Form,
     compute: fn(&[f64]) -> Computed,
 ) -> Function {
-    Function { names, arity, compute, form }
+    Function {
+        names,
+        arity,
+        compute,
+        form,
+    }
 }
 
-const fn native(names: &'static str, name: &'static str, compute: fn(&[f64]) -> Computed) -> Function {
+const fn native(
+    names: &'static str,
+    name: &'static str,
+    compute: fn(&[f64]) -> Computed,
+) -> Function {
     entry(names, 1..=1, Form::Native(name), compute)
 }
 
-const fn formula(names: &'static str, text: &'static str, compute: fn(&[f64]) -> Computed) -> Function {
+const fn formula(
+    names: &'static str,
+    text: &'static str,
+    compute: fn(&[f64]) -> Computed,
+) -> Function {
     entry(names, 1..=1, Form::Formula(text), compute)
 }
 
 /// The function form of an operator.
 macro_rules! operator {
     ($names:literal, $op:ident) => {
-        entry($names, 1..=1, Form::Operator(Op::$op), |a| numeric::unary(Op::$op, a[0]))
+        entry($names, 1..=1, Form::Operator(Op::$op), |a| {
+            numeric::unary(Op::$op, a[0])
+        })
     };
     ($names:literal, $op:ident, $arity:expr) => {
-        entry($names, $arity, Form::Operator(Op::$op), |a| fold(a, |x, y| numeric::binary(Op::$op, x, y)))
+        entry($names, $arity, Form::Operator(Op::$op), |a| {
+            fold(a, |x, y| numeric::binary(Op::$op, x, y))
+        })
     };
 }
 
 fn fold(arguments: &[f64], combine: fn(f64, f64) -> Computed) -> Computed {
-    arguments[1..].iter().try_fold(arguments[0], |result, &next| combine(result, next))
+    arguments[1..]
+        .iter()
+        .try_fold(arguments[0], |result, &next| combine(result, next))
 }
 
 static FUNCTIONS: &[Function] = &[
@@ -71,31 +91,58 @@ static FUNCTIONS: &[Function] = &[
     native("sin", "sin", |a| Ok(a[0].sin())),
     native("cos", "cos", |a| Ok(a[0].cos())),
     native("tan tg", "tan", |a| Ok(a[0].tan())),
-    native("asin arcsin", "asin", |a| real_unless(a[0].abs() > 1.0, a[0].asin())),
-    native("acos arccos", "acos", |a| real_unless(a[0].abs() > 1.0, a[0].acos())),
+    native("asin arcsin", "asin", |a| {
+        real_unless(a[0].abs() > 1.0, a[0].asin())
+    }),
+    native("acos arccos", "acos", |a| {
+        real_unless(a[0].abs() > 1.0, a[0].acos())
+    }),
     native("atan arctan arctg", "atan", |a| Ok(a[0].atan())),
-    entry("floor", 1..=2, Form::Native("floor"), |a| at_places(a, |x| denoised(x).floor())),
-    entry("ceil ceiling", 1..=2, Form::Native("ceil"), |a| at_places(a, |x| denoised(x).ceil())),
-    entry("fix trunc", 1..=2, Form::Native("trunc"), |a| at_places(a, |x| denoised(x).trunc())),
+    entry("floor", 1..=2, Form::Native("floor"), |a| {
+        at_places(a, |x| denoised(x).floor())
+    }),
+    entry("ceil ceiling", 1..=2, Form::Native("ceil"), |a| {
+        at_places(a, |x| denoised(x).ceil())
+    }),
+    entry("fix trunc", 1..=2, Form::Native("trunc"), |a| {
+        at_places(a, |x| denoised(x).trunc())
+    }),
     entry("round", 1..=2, Form::Special, numeric::round),
     entry("log ln", 1..=2, Form::Special, |a| {
-        real_unless(a.iter().any(|&x| x < 0.0), a[0].ln() / a.get(1).map_or(1.0, |base| base.ln()))
+        real_unless(
+            a.iter().any(|&x| x < 0.0),
+            a[0].ln() / a.get(1).map_or(1.0, |base| base.ln()),
+        )
     }),
-    formula("log10 lg", "log(x, 10)", |a| real_unless(a[0] < 0.0, a[0].log10())),
-    formula("log2", "log(x, 2)", |a| real_unless(a[0] < 0.0, a[0].log2())),
-    formula("log1p", "ln(1 + x)", |a| real_unless(a[0] < -1.0, a[0].ln_1p())),
+    formula("log10 lg", "log(x, 10)", |a| {
+        real_unless(a[0] < 0.0, a[0].log10())
+    }),
+    formula("log2", "log(x, 2)", |a| {
+        real_unless(a[0] < 0.0, a[0].log2())
+    }),
+    formula("log1p", "ln(1 + x)", |a| {
+        real_unless(a[0] < -1.0, a[0].ln_1p())
+    }),
     formula("expm1", "exp x - 1", |a| Ok(a[0].exp_m1())),
     formula("square", "x^2", |a| Ok(a[0] * a[0])),
     formula("cube", "x^3", |a| Ok(a[0] * a[0] * a[0])),
     formula("cbrt ∛", "nthroot(x, 3)", |a| Ok(a[0].cbrt())),
     entry("nthRoot", 1..=2, Form::Special, numeric::nth_root),
-    formula("sign sgn signum", "(x > 0) - (x < 0)", |a| Ok(numeric::sign(a[0]))),
+    formula("sign sgn signum", "(x > 0) - (x < 0)", |a| {
+        Ok(numeric::sign(a[0]))
+    }),
     formula("csc cosec", "1 / sin x", |a| Ok(1.0 / a[0].sin())),
     formula("sec", "1 / cos x", |a| Ok(1.0 / a[0].cos())),
     formula("cot ctg cotan", "1 / tan x", |a| Ok(1.0 / a[0].tan())),
-    formula("acsc arccsc", "asin(1 / x)", |a| real_unless(a[0].abs() < 1.0, a[0].recip().asin())),
-    formula("asec arcsec", "acos(1 / x)", |a| real_unless(a[0].abs() < 1.0, a[0].recip().acos())),
-    entry("acot arccot", 1..=1, Form::Special, |a| Ok(a[0].recip().atan())),
+    formula("acsc arccsc", "asin(1 / x)", |a| {
+        real_unless(a[0].abs() < 1.0, a[0].recip().asin())
+    }),
+    formula("asec arcsec", "acos(1 / x)", |a| {
+        real_unless(a[0].abs() < 1.0, a[0].recip().acos())
+    }),
+    entry("acot arccot", 1..=1, Form::Special, |a| {
+        Ok(a[0].recip().atan())
+    }),
     entry("atan2", 2..=2, Form::Special, |a| Ok(a[0].atan2(a[1]))),
     formula("sinh", "(exp x - exp -x) / 2", |a| Ok(a[0].sinh())),
     formula("cosh", "(exp x + exp -x) / 2", |a| Ok(a[0].cosh())),
@@ -103,32 +150,67 @@ static FUNCTIONS: &[Function] = &[
     formula("tanh", "1 - 2 / (exp(2 * x) + 1)", |a| Ok(a[0].tanh())),
     formula("csch", "2 / (exp x - exp -x)", |a| Ok(1.0 / a[0].sinh())),
     formula("sech", "2 / (exp x + exp -x)", |a| Ok(1.0 / a[0].cosh())),
-    formula("coth", "1 + 2 / (exp(2 * x) - 1)", |a| Ok(1.0 / a[0].tanh())),
-    entry("asinh arsinh arcsinh", 1..=1, Form::Special, |a| Ok(a[0].asinh())),
-    formula("acosh arcosh arccosh", "ln(x + sqrt(x^2 - 1))", |a| real_unless(a[0] < 1.0, a[0].acosh())),
-    formula("atanh artanh arctanh", "ln((1 + x) / (1 - x)) / 2", |a| real_unless(a[0].abs() > 1.0, a[0].atanh())),
-    formula("acsch arcsch arccsch", "asinh(1 / x)", |a| Ok(a[0].recip().asinh())),
+    formula(
+        "coth",
+        "1 + 2 / (exp(2 * x) - 1)",
+        |a| Ok(1.0 / a[0].tanh()),
+    ),
+    entry("asinh arsinh arcsinh", 1..=1, Form::Special, |a| {
+        Ok(a[0].asinh())
+    }),
+    formula("acosh arcosh arccosh", "ln(x + sqrt(x^2 - 1))", |a| {
+        real_unless(a[0] < 1.0, a[0].acosh())
+    }),
+    formula("atanh artanh arctanh", "ln((1 + x) / (1 - x)) / 2", |a| {
+        real_unless(a[0].abs() > 1.0, a[0].atanh())
+    }),
+    formula("acsch arcsch arccsch", "asinh(1 / x)", |a| {
+        Ok(a[0].recip().asinh())
+    }),
     formula("asech arsech arcsech", "ln((1 + sqrt(1 - x^2)) / x)", |a| {
         real_unless(a[0] < 0.0 || a[0] > 1.0, a[0].recip().acosh())
     }),
     formula("acoth arcoth arccoth", "ln((x + 1) / (x - 1)) / 2", |a| {
         real_unless(a[0].abs() < 1.0, a[0].recip().atanh())
     }),
-    entry("max", 1..=MANY, Form::Special, |a| Ok(numeric::extreme(a, f64::max))),
-    entry("min", 1..=MANY, Form::Special, |a| Ok(numeric::extreme(a, f64::min))),
-    entry("mean avg average", 1..=MANY, Form::Special, |a| Ok(a.iter().sum::<f64>() / a.len() as f64)),
-    entry("hypot", 1..=MANY, Form::Special, |a| Ok(a.iter().fold(0.0, |length, &side| side.hypot(length)))),
+    entry("max", 1..=MANY, Form::Special, |a| {
+        Ok(numeric::extreme(a, f64::max))
+    }),
+    entry("min", 1..=MANY, Form::Special, |a| {
+        Ok(numeric::extreme(a, f64::min))
+    }),
+    entry("mean avg average", 1..=MANY, Form::Special, |a| {
+        Ok(a.iter().sum::<f64>() / a.len() as f64)
+    }),
+    entry("hypot", 1..=MANY, Form::Special, |a| {
+        Ok(a.iter().fold(0.0, |length, &side| side.hypot(length)))
+    }),
     entry("median", 1..=MANY, Form::Value, |a| Ok(numeric::median(a))),
     entry("gcd", 2..=MANY, Form::Value, |a| fold(a, numeric::gcd)),
     entry("lcm", 2..=MANY, Form::Value, |a| fold(a, numeric::lcm)),
     entry("gamma", 1..=1, Form::Value, |a| numeric::gamma(a[0])),
-    entry("combinations", 2..=2, Form::Value, |a| numeric::draws(a[0], a[1], false)),
-    entry("permutations", 1..=2, Form::Value, |a| numeric::draws(a[0], a[a.len() - 1], true)),
-    entry("compare", 2..=2, Form::Formula("larger(x, y) - smaller(x, y)"), |a| {
-        Ok(if numeric::nearly_equal(a[0], a[1]) { 0.0 } else { numeric::sign(a[0] - a[1]) })
+    entry("combinations", 2..=2, Form::Value, |a| {
+        numeric::draws(a[0], a[1], false)
     }),
+    entry("permutations", 1..=2, Form::Value, |a| {
+        numeric::draws(a[0], a[a.len() - 1], true)
+    }),
+    entry(
+        "compare",
+        2..=2,
+        Form::Formula("larger(x, y) - smaller(x, y)"),
+        |a| {
+            Ok(if numeric::nearly_equal(a[0], a[1]) {
+                0.0
+            } else {
+                numeric::sign(a[0] - a[1])
+            })
+        },
+    ),
     formula("number", "x", |a| Ok(a[0])),
-    formula("boolean", "x != 0", |a| Ok(u8::from(numeric::is_true(a[0])).into())),
+    formula("boolean", "x != 0", |a| {
+        Ok(u8::from(numeric::is_true(a[0])).into())
+    }),
     operator!("unaryPlus", Plus),
     operator!("unaryMinus", Negate),
     operator!("not", Not),
@@ -163,7 +245,9 @@ static FUNCTIONS: &[Function] = &[
 ];
 
 /// C's `fmod`, which math.js lacks.
-static FMOD: Function = entry("fmod", 2..=2, Form::Operator(Op::Remainder), |a| Ok(a[0] % a[1]));
+static FMOD: Function = entry("fmod", 2..=2, Form::Operator(Op::Remainder), |a| {
+    Ok(a[0] % a[1])
+});
 
 /// The function that math.js knows by this name.
 pub(super) fn find(name: &str) -> Option<&'static Function> {
@@ -174,7 +258,10 @@ pub(super) fn find(name: &str) -> Option<&'static Function> {
 pub(super) fn find_loosely(name: &str) -> Option<&'static Function> {
     let name = name.strip_prefix("math.").unwrap_or(name);
     let is_spelling = |spelling: &str| spelling.eq_ignore_ascii_case(name);
-    FUNCTIONS.iter().chain([&FMOD]).find(|function| function.names.split(' ').any(is_spelling))
+    FUNCTIONS
+        .iter()
+        .chain([&FMOD])
+        .find(|function| function.names.split(' ').any(is_spelling))
 }
 
 impl Function {
@@ -184,8 +271,8 @@ impl Function {
 
     /// Whether `name 2` is a call. It is not for everyday words, which are more often prose.
     pub(super) fn may_omit_brackets(&self) -> bool {
-        let is_formula =
-            matches!(self.form, Form::Formula(_)) && !lists("square cube number boolean compare", self.name());
+        let is_formula = matches!(self.form, Form::Formula(_))
+            && !lists("square cube number boolean compare", self.name());
         is_formula || matches!(self.form, Form::Native(_)) || lists("log acot asinh", self.name())
     }
 
@@ -198,7 +285,12 @@ impl Function {
     }
 }
 
-pub(super) fn check_arity(name: &str, arity: RangeInclusive<usize>, given: usize, span: &Span) -> Result<()> {
+pub(super) fn check_arity(
+    name: &str,
+    arity: RangeInclusive<usize>,
+    given: usize,
+    span: &Span,
+) -> Result<()> {
     let wanted = match (*arity.start(), *arity.end()) {
         _ if arity.contains(&given) => return Ok(()),
         (1, 1) => "1 argument".to_owned(),
@@ -206,7 +298,10 @@ pub(super) fn check_arity(name: &str, arity: RangeInclusive<usize>, given: usize
         (least, most) if least == most => format!("{least} arguments"),
         (least, most) => format!("{least} or {most} arguments"),
     };
-    Err(Failure::invalid(span, format!("{name} takes {wanted}, not {given}")))
+    Err(Failure::invalid(
+        span,
+        format!("{name} takes {wanted}, not {given}"),
+    ))
 }
 
 /// Names as math.js spells them, the value, and the `#expr` for it.
@@ -228,6 +323,8 @@ const CONSTANTS: &[(&str, f64, &str)] = &[
 /// A finite constant's value and its `#expr` form.
 pub(super) fn constant(name: &str) -> Option<(f64, &'static str)> {
     let member = name.strip_prefix("math.").map(str::to_ascii_uppercase);
-    let row = CONSTANTS.iter().find(|(names, ..)| lists(names, member.as_deref().unwrap_or(name)));
+    let row = CONSTANTS
+        .iter()
+        .find(|(names, ..)| lists(names, member.as_deref().unwrap_or(name)));
     row.map(|&(_, value, form)| (value, form))
 }

@@ -1,8 +1,9 @@
 //! Other expression languages: reading them, evaluating them, and writing them as `#expr`.
 //!
-//! `syntax` reads every language into one tree, `eval` computes it under a dialect's number model, and `rewrite`
-//! writes it as `#expr`. `diagnose` does the same for text in which nobody declared a language. No input panics:
-//! depth, steps and sizes are bounded, and passing a bound is a [`Failure`].
+//! `syntax` reads every language into one tree, `eval` computes it under a dialect's number model,
+//! and `rewrite` writes it as `#expr`. `diagnose` does the same for text in which nobody declared a
+//! language. No input panics: depth, steps and sizes are bounded, and passing a bound is a
+//! [`Failure`].
 
 mod diagnose;
 mod eval;
@@ -24,7 +25,8 @@ use rich::Rich;
 use syntax::Grammar;
 use syntax::tree::Node;
 
-/// How far a rewrite's value may be from the original's: a share of it, and an amount for values near zero.
+/// How far a rewrite's value may be from the original's: a share of it, and an amount for values
+/// near zero.
 const RELATIVE_TOLERANCE: f64 = 1e-9;
 const ABSOLUTE_TOLERANCE: f64 = 1e-14;
 
@@ -39,7 +41,8 @@ pub(crate) enum Dialect {
 pub(crate) struct Outcome {
     /// As the dialect prints it.
     pub(crate) display: String,
-    /// `number`, `boolean`, `angle` or `function` in math.js; `integer`, `decimal` or `float` in the others.
+    /// `number`, `boolean`, `angle` or `function` in math.js; `integer`, `decimal` or `float` in
+    /// the others.
     pub(crate) type_name: &'static str,
     pub(crate) full_precision: String,
 }
@@ -54,13 +57,22 @@ pub(crate) fn to_expr(dialect: Dialect, text: &str) -> Result<String, Failure> {
     let outcome = dialect.evaluate(&tree)?;
     let wanted = match outcome.type_name {
         "angle" => return Err(Failure::rich(&tree.span, Rich::Unit)),
-        "function" => return Err(Failure::no_form(&tree.span, "a function has no equivalent in #expr")),
+        "function" => {
+            return Err(Failure::no_form(
+                &tree.span,
+                "a function has no equivalent in #expr",
+            ));
+        }
         _ => outcome.number(),
     };
     let rewritten = rewrite::write(&tree, text, dialect.grammar().language, None)?.text;
     let objection = match rewrite::evaluate(&rewritten) {
         Ok(value) if agree(value, wanted) => return Ok(rewritten),
-        Ok(value) => format!("#expr would give {}, not {}", eval::shortest(value), outcome.display),
+        Ok(value) => format!(
+            "#expr would give {}, not {}",
+            eval::shortest(value),
+            outcome.display
+        ),
         Err(error) => format!("#expr would fail with \"{}\"", error.kind),
     };
     Err(Failure::no_form(&tree.span, objection))
@@ -92,7 +104,11 @@ impl Dialect {
 impl Outcome {
     /// For a value that displays with all its digits.
     fn exact(display: String, type_name: &'static str) -> Self {
-        Self { full_precision: display.clone(), display, type_name }
+        Self {
+            full_precision: display.clone(),
+            display,
+            type_name,
+        }
     }
 
     /// The nearest float, with 1 and 0 for truth values.

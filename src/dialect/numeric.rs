@@ -31,7 +31,8 @@ pub(super) fn real_unless(is_complex: bool, result: f64) -> Computed {
     if is_complex { Err(COMPLEX) } else { Ok(result) }
 }
 
-/// The result of `&` or `|` where the left operand alone settles it, and the right one is not looked at.
+/// The result of `&` or `|` where the left operand alone settles it, and the right one is not
+/// looked at.
 pub(super) fn settled(op: Op, left: f64, is_truth: bool) -> Option<f64> {
     let settles = match op {
         Op::BitAnd => left == 0.0 || left.is_nan(),
@@ -104,7 +105,11 @@ fn power(base: f64, exponent: f64) -> Computed {
 
 /// The whole number that `x` is but for rounding noise, or else `x`.
 pub(super) fn denoised(x: f64) -> f64 {
-    if nearly_equal(x, x.round()) { x.round() } else { x }
+    if nearly_equal(x, x.round()) {
+        x.round()
+    } else {
+        x
+    }
 }
 
 /// `x` times a power of ten, worked on its decimal digits so that 1.005 becomes exactly 100.5.
@@ -116,7 +121,9 @@ fn shifted(x: f64, places: i32) -> f64 {
 pub(super) fn at_places(arguments: &[f64], to_whole: fn(f64) -> f64) -> Computed {
     let places = arguments.get(1).copied().unwrap_or(0.0);
     if !is_whole(places) || !(0.0..=15.0).contains(&places) {
-        return Err(Refusal::Invalid("the number of decimals must be a whole number from 0 to 15"));
+        return Err(Refusal::Invalid(
+            "the number of decimals must be a whole number from 0 to 15",
+        ));
     }
     let scaled = shifted(arguments[0], places as i32);
     if scaled.is_infinite() {
@@ -129,12 +136,24 @@ pub(super) fn round(arguments: &[f64]) -> Computed {
     let (x, places) = (arguments[0], arguments.get(1).copied().unwrap_or(0.0));
     // Noise must not carry a half to the wrong side.
     let tidy = at_places(&[x, 12.0], f64::round)?;
-    at_places(&[if places < 12.0 && nearly_equal(x, tidy) { tidy } else { x }, places], f64::round)
+    at_places(
+        &[
+            if places < 12.0 && nearly_equal(x, tidy) {
+                tidy
+            } else {
+                x
+            },
+            places,
+        ],
+        f64::round,
+    )
 }
 
 pub(super) fn gamma(x: f64) -> Computed {
     if x > LARGEST_FACTORIAL + 1.0 && x.is_finite() {
-        return Err(Refusal::Invalid("the factorial is too large: 170! is the last that a float holds"));
+        return Err(Refusal::Invalid(
+            "the factorial is too large: 170! is the last that a float holds",
+        ));
     }
     Ok(match x {
         _ if x.is_nan() || x == f64::INFINITY => x,
@@ -153,8 +172,17 @@ fn stirling(mut x: f64) -> f64 {
         steps *= x;
         x += 1.0;
     }
-    let coefficients = [1.0 / 12.0, -1.0 / 360.0, 1.0 / 1260.0, -1.0 / 1680.0, 1.0 / 1188.0];
-    let correction = coefficients.iter().rfold(0.0, |tail, coefficient| coefficient + tail / (x * x)) / x;
+    let coefficients = [
+        1.0 / 12.0,
+        -1.0 / 360.0,
+        1.0 / 1260.0,
+        -1.0 / 1680.0,
+        1.0 / 1188.0,
+    ];
+    let correction = coefficients
+        .iter()
+        .rfold(0.0, |tail, coefficient| coefficient + tail / (x * x))
+        / x;
     let half_power = x.powf(x / 2.0 - 0.25);
     (2.0 * PI).sqrt() * half_power * (half_power / x.exp()) * correction.exp() / steps
 }
@@ -165,7 +193,9 @@ pub(super) fn nth_root(arguments: &[f64]) -> Computed {
         return Err(Refusal::Invalid("there is no root of degree zero"));
     }
     if x < 0.0 && degree.abs() % 2.0 != 1.0 {
-        return Err(Refusal::Invalid("a negative number has only roots of odd degree"));
+        return Err(Refusal::Invalid(
+            "a negative number has only roots of odd degree",
+        ));
     }
     let root = x.abs().powf(1.0 / degree.abs()) * if x < 0.0 { -1.0 } else { 1.0 };
     Ok(if degree < 0.0 { 1.0 / root } else { root })
@@ -173,7 +203,9 @@ pub(super) fn nth_root(arguments: &[f64]) -> Computed {
 
 pub(super) fn gcd(a: f64, b: f64) -> Computed {
     if !is_whole(a) || !is_whole(b) {
-        return Err(Refusal::Invalid("only whole numbers have common divisors and multiples"));
+        return Err(Refusal::Invalid(
+            "only whole numbers have common divisors and multiples",
+        ));
     }
     let (mut a, mut b) = (a.abs(), b.abs());
     while b != 0.0 {
@@ -184,13 +216,19 @@ pub(super) fn gcd(a: f64, b: f64) -> Computed {
 
 pub(super) fn lcm(a: f64, b: f64) -> Computed {
     let divisor = gcd(a, b)?;
-    Ok(if divisor == 0.0 { 0.0 } else { (a / divisor * b).abs() })
+    Ok(if divisor == 0.0 {
+        0.0
+    } else {
+        (a / divisor * b).abs()
+    })
 }
 
 /// The ways to draw `k` of `n` things.
 pub(super) fn draws(n: f64, k: f64, ordered: bool) -> Computed {
     if !is_whole(n) || !is_whole(k) || k < 0.0 || k > n {
-        return Err(Refusal::Invalid("the counts must be whole numbers with 0 <= k <= n"));
+        return Err(Refusal::Invalid(
+            "the counts must be whole numbers with 0 <= k <= n",
+        ));
     }
     let k = if ordered { k } else { k.min(n - k) };
     let (mut ways, mut drawn) = (1.0f64, 0.0);
@@ -204,9 +242,13 @@ pub(super) fn draws(n: f64, k: f64, ordered: bool) -> Computed {
 
 /// The largest or smallest argument, or NaN if any is.
 pub(super) fn extreme(arguments: &[f64], pick: fn(f64, f64) -> f64) -> f64 {
-    arguments
-        .iter()
-        .fold(arguments[0], |best, &next| if best.is_nan() || next.is_nan() { f64::NAN } else { pick(best, next) })
+    arguments.iter().fold(arguments[0], |best, &next| {
+        if best.is_nan() || next.is_nan() {
+            f64::NAN
+        } else {
+            pick(best, next)
+        }
+    })
 }
 
 pub(super) fn median(arguments: &[f64]) -> f64 {
@@ -216,7 +258,11 @@ pub(super) fn median(arguments: &[f64]) -> f64 {
     let mut sorted = arguments.to_vec();
     sorted.sort_by(f64::total_cmp);
     let (lower, upper) = (sorted[(sorted.len() - 1) / 2], sorted[sorted.len() / 2]);
-    if lower == upper { lower } else { (lower + upper) / 2.0 }
+    if lower == upper {
+        lower
+    } else {
+        (lower + upper) / 2.0
+    }
 }
 
 pub(super) fn sign(x: f64) -> f64 {

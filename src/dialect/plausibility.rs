@@ -1,4 +1,5 @@
-//! Whether text that parses as a calculation was meant as one. Much prose does parse: `12:30`, `1234 (2010)`, `~500`.
+//! Whether text that parses as a calculation was meant as one. Much prose does parse: `12:30`,
+//! `1234 (2010)`, `~500`.
 
 use super::functions::{self, Form};
 use super::syntax::literal;
@@ -35,17 +36,27 @@ fn judge_within(node: &Node, source: &str, mut is_angle: bool) -> Verdict {
             verdict(!matches!(inner.kind, Kind::Run(..)), true)
         }
         // `~500` is about five hundred.
-        Kind::Prefix(operator, operand) if operator.op == Op::BitNot => verdict(decimal(operand).is_some(), true),
+        Kind::Prefix(operator, operand) if operator.op == Op::BitNot => {
+            verdict(decimal(operand).is_some(), true)
+        }
         // A percent sign may only be the unit of the number before it.
-        Kind::Postfix(_, operator) => verdict(operator.op == Op::Degrees && !is_angle, operator.op == Op::Percent),
+        Kind::Postfix(_, operator) => verdict(
+            operator.op == Op::Degrees && !is_angle,
+            operator.op == Op::Percent,
+        ),
         Kind::Run(first, links) => judge_run(first, links, source),
         Kind::Call(call) => {
-            is_angle = functions::find_loosely(&call.name).is_some_and(|function| function.takes_angle());
+            is_angle =
+                functions::find_loosely(&call.name).is_some_and(|function| function.takes_angle());
             judge_call(call, source)
         }
         _ => Verdict::Calculation,
     };
-    node.kind.children().into_iter().map(|child| judge_within(child, source, is_angle)).fold(own, Verdict::max)
+    node.kind
+        .children()
+        .into_iter()
+        .map(|child| judge_within(child, source, is_angle))
+        .fold(own, Verdict::max)
 }
 
 fn decimal(node: &Node) -> Option<&str> {
@@ -60,22 +71,30 @@ fn is_numeral(node: &Node) -> bool {
 }
 
 fn judge_run(first: &Node, links: &[Link], source: &str) -> Verdict {
-    let lefts = [first].into_iter().chain(links.iter().map(|link| &link.operand));
+    let lefts = [first]
+        .into_iter()
+        .chain(links.iter().map(|link| &link.operand));
     let mut worst = Verdict::Calculation;
     let mut previous_separator = None;
     for (left, link) in lefts.zip(links) {
         let (operator, right) = (&link.operator, &link.operand);
-        let is_tight = left.span.end == operator.span.start && operator.span.end == right.span.start;
-        let separator = (is_tight && is_numeral(left) && is_numeral(right)).then_some(operator.text.as_str());
+        let is_tight =
+            left.span.end == operator.span.start && operator.span.end == right.span.start;
+        let separator =
+            (is_tight && is_numeral(left) && is_numeral(right)).then_some(operator.text.as_str());
         let repeats = separator.is_some() && separator == previous_separator;
         let numbers = decimal(left).zip(decimal(right));
         worst = worst.max(match operator.text.as_str() {
             "" => judge_juxtaposition(left, right),
-            ":" if separator.is_some() => verdict(repeats || numbers.is_some_and(is_clock_time), true),
+            ":" if separator.is_some() => {
+                verdict(repeats || numbers.is_some_and(is_clock_time), true)
+            }
             // A dash also joins the ends of a range, and the parts of a date.
             "-" if !["-", "−", "&minus;"].contains(&&source[operator.span.clone()]) => {
-                let rises = numbers.is_some_and(|(from, to)| from.parse::<f64>().ok() < to.parse().ok());
-                let is_padded = numbers.is_some_and(|(from, to)| is_zero_padded(from) || is_zero_padded(to));
+                let rises =
+                    numbers.is_some_and(|(from, to)| from.parse::<f64>().ok() < to.parse().ok());
+                let is_padded =
+                    numbers.is_some_and(|(from, to)| is_zero_padded(from) || is_zero_padded(to));
                 verdict(repeats && is_padded, separator.is_some() || rises)
             }
             // The raised dot is also a decimal point.
@@ -92,7 +111,8 @@ fn is_zero_padded(digits: &str) -> bool {
 }
 
 fn is_clock_time((hours, minutes): (&str, &str)) -> bool {
-    let at_most = |digits: &str, limit: u8| digits.parse::<u8>().is_ok_and(|number| number <= limit);
+    let at_most =
+        |digits: &str, limit: u8| digits.parse::<u8>().is_ok_and(|number| number <= limit);
     minutes.len() == 2 && at_most(hours, 24) && at_most(minutes, 59)
 }
 
@@ -100,9 +120,10 @@ fn judge_juxtaposition(left: &Node, right: &Node) -> Verdict {
     let is_spaced = left.span.end < right.span.start;
     match (&left.kind, &right.kind) {
         // `1234 (2010)` is a figure and its year.
-        (_, Kind::Group(inner)) if is_numeral(left) => {
-            verdict(is_spaced && is_numeral(inner), is_spaced || is_numeral(inner) || decimal(left).is_none())
-        }
+        (_, Kind::Group(inner)) if is_numeral(left) => verdict(
+            is_spaced && is_numeral(inner),
+            is_spaced || is_numeral(inner) || decimal(left).is_none(),
+        ),
         // `5 sec + 3` counts seconds.
         (_, Kind::Call(call)) if call.name == "sec" && !call.bracketed => Verdict::Prose,
         // `sin 2 pi` and `1 / 2 pi` are grouped in two ways.
@@ -124,7 +145,8 @@ fn judge_call(call: &Call, source: &str) -> Verdict {
         return verdict(false, binds_tighter);
     }
     // The comma of `floor(3,5)` or `max(1,234, 5)` is likelier part of a number.
-    let takes_one = functions::find_loosely(&call.name).is_some_and(|it| matches!(it.form, Form::Native(_)));
+    let takes_one =
+        functions::find_loosely(&call.name).is_some_and(|it| matches!(it.form, Form::Native(_)));
     let splits_digits = |pair: &&[Node]| {
         let (before, after) = (&source[..pair[0].span.end], &source[pair[1].span.start..]);
         pair[0].span.end + 1 == pair[1].span.start
@@ -132,7 +154,10 @@ fn judge_call(call: &Call, source: &str) -> Verdict {
             && after.starts_with(|first: char| first.is_ascii_digit())
     };
     let commas = call.arguments.windows(2).filter(splits_digits).map(|pair| {
-        let digits = source[pair[1].span.clone()].bytes().take_while(u8::is_ascii_digit).count();
+        let digits = source[pair[1].span.clone()]
+            .bytes()
+            .take_while(u8::is_ascii_digit)
+            .count();
         verdict(takes_one || call.name == "ln", digits == 3)
     });
     commas.max().unwrap_or(Verdict::Calculation)

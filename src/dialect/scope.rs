@@ -20,7 +20,8 @@ pub(super) enum Binding<'t, T> {
     Function(Callable<'t>),
 }
 
-/// A function sees its parameters, and the variables of the top level as they are when it is called.
+/// A function sees its parameters, and the variables of the top level as they are when it is
+/// called.
 pub(super) struct Scope<'t, T> {
     globals: HashMap<&'t str, Binding<'t, T>>,
     calls: Vec<HashMap<&'t str, Binding<'t, T>>>,
@@ -30,21 +31,36 @@ pub(super) struct Scope<'t, T> {
 
 impl<'t, T: Clone> Scope<'t, T> {
     pub(super) fn new() -> Self {
-        Self { globals: HashMap::new(), calls: Vec::new(), depth: 0, steps: 0 }
+        Self {
+            globals: HashMap::new(),
+            calls: Vec::new(),
+            depth: 0,
+            steps: 0,
+        }
     }
 
     pub(super) fn get(&self, name: &str) -> Option<Binding<'t, T>> {
-        self.calls.last().and_then(|locals| locals.get(name)).or_else(|| self.globals.get(name)).cloned()
+        self.calls
+            .last()
+            .and_then(|locals| locals.get(name))
+            .or_else(|| self.globals.get(name))
+            .cloned()
     }
 
     /// Hands the binding back, as the value of the assignment.
     pub(super) fn set(&mut self, name: &'t str, binding: Binding<'t, T>) -> Binding<'t, T> {
-        self.calls.last_mut().unwrap_or(&mut self.globals).insert(name, binding.clone());
+        self.calls
+            .last_mut()
+            .unwrap_or(&mut self.globals)
+            .insert(name, binding.clone());
         binding
     }
 
     pub(super) fn define(&mut self, definition: &'t Definition) -> Binding<'t, T> {
-        self.set(&definition.name, Binding::Function(Callable::Defined(definition)))
+        self.set(
+            &definition.name,
+            Binding::Function(Callable::Defined(definition)),
+        )
     }
 
     /// The function called `name`: a defined one, or else the one that `builtin` finds.
@@ -56,10 +72,13 @@ impl<'t, T: Clone> Scope<'t, T> {
     ) -> Result<Callable<'t>> {
         match self.get(name) {
             Some(Binding::Function(callable)) => Ok(callable),
-            None if functions::constant(name).is_none() => {
-                builtin(name).map(Callable::Builtin).ok_or_else(|| Failure::unknown_name(span, name))
-            }
-            _ => Err(Failure::invalid(span, format!("\"{name}\" is not a function"))),
+            None if functions::constant(name).is_none() => builtin(name)
+                .map(Callable::Builtin)
+                .ok_or_else(|| Failure::unknown_name(span, name)),
+            _ => Err(Failure::invalid(
+                span,
+                format!("\"{name}\" is not a function"),
+            )),
         }
     }
 
@@ -72,7 +91,8 @@ impl<'t, T: Clone> Scope<'t, T> {
 pub(super) trait Walk<'t> {
     type Value: Clone;
 
-    /// How deep the walk may go through trees and the calls between them. Must fit a 2 MB stack unoptimised.
+    /// How deep the walk may go through trees and the calls between them. Must fit a 2 MB stack
+    /// unoptimised.
     const MAX_DEPTH: usize;
 
     fn scope(&mut self) -> &mut Scope<'t, Self::Value>;
@@ -87,10 +107,16 @@ pub(super) trait Walk<'t> {
             scope.steps += 1 + node.span.len() / 100;
         }
         if scope.depth >= Self::MAX_DEPTH {
-            return Err(Failure::invalid(&node.span, "the recursion is too deep, or never ends"));
+            return Err(Failure::invalid(
+                &node.span,
+                "the recursion is too deep, or never ends",
+            ));
         }
         if scope.steps > MAX_STEPS {
-            return Err(Failure::invalid(&node.span, format!("the functions need more than {MAX_STEPS} steps")));
+            return Err(Failure::invalid(
+                &node.span,
+                format!("the functions need more than {MAX_STEPS} steps"),
+            ));
         }
         scope.depth += 1;
         let binding = self.visit(node);
@@ -101,7 +127,10 @@ pub(super) trait Walk<'t> {
     fn operand(&mut self, node: &'t Node) -> Result<Self::Value> {
         match self.binding(node)? {
             Binding::Value(value) => Ok(value),
-            Binding::Function(_) => Err(Failure::invalid(&node.span, "expected a number, found a function")),
+            Binding::Function(_) => Err(Failure::invalid(
+                &node.span,
+                "expected a number, found a function",
+            )),
         }
     }
 
@@ -117,7 +146,9 @@ pub(super) trait Walk<'t> {
     /// The result of the last statement.
     fn block(&mut self, statements: &'t [Node]) -> Result<Binding<'t, Self::Value>> {
         let first = self.binding(&statements[0])?;
-        statements[1..].iter().try_fold(first, |_, statement| self.binding(statement))
+        statements[1..]
+            .iter()
+            .try_fold(first, |_, statement| self.binding(statement))
     }
 
     fn call_defined(

@@ -57,13 +57,33 @@ impl Document {
     pub fn new(page: Arc<Page>, view: View, library: &Library) -> Self {
         let tree = wikitext::parse(&page.text, view, library.tags);
         let (heads, traits, calculates, redirect, lines) = Default::default();
-        Self { page, view, tree, heads, traits, calculates, redirect, lines }
+        Self {
+            page,
+            view,
+            tree,
+            heads,
+            traits,
+            calculates,
+            redirect,
+            lines,
+        }
     }
 
     /// The same page with another text.
     pub fn with_text(&self, text: String, view: View, library: &Library) -> Self {
-        let Page { title, name, origin, .. } = &*self.page;
-        let page = Page { title: title.clone(), name: name.clone(), text, is_wikitext: true, origin: origin.clone() };
+        let Page {
+            title,
+            name,
+            origin,
+            ..
+        } = &*self.page;
+        let page = Page {
+            title: title.clone(),
+            name: name.clone(),
+            text,
+            is_wikitext: true,
+            origin: origin.clone(),
+        };
         Self::new(Arc::new(page), view, library)
     }
 
@@ -77,7 +97,9 @@ impl Document {
 
     /// The line and column of a byte.
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        self.lines.get_or_init(|| LineIndex::new(self.text())).position(self.text(), offset)
+        self.lines
+            .get_or_init(|| LineIndex::new(self.text()))
+            .position(self.text(), offset)
     }
 
     pub fn head(&self, call: &Call, library: &Library) -> &Head {
@@ -98,7 +120,11 @@ impl Document {
         library: &Library,
     ) -> Vec<(&Call, Function, FirstArgument)> {
         let mut calls = Vec::new();
-        if !self.heads(library).iter().any(|head| matches!(head, Head::Function(function, _) if is_wanted(*function))) {
+        if !self
+            .heads(library)
+            .iter()
+            .any(|head| matches!(head, Head::Function(function, _) if is_wanted(*function)))
+        {
             return calls;
         }
         Node::walk(&self.tree.nodes, &mut |node| {
@@ -143,7 +169,13 @@ impl Document {
                         && let Some((function, argument)) = library.function_at_start(&name)
                     {
                         let text = Span::new(span.end - argument.len(), span.end);
-                        return Head::Function(function, FirstArgument { text, rest: index + 1 });
+                        return Head::Function(
+                            function,
+                            FirstArgument {
+                                text,
+                                rest: index + 1,
+                            },
+                        );
                     }
                 }
                 Node::Parameter(parameter) if self.only_allows_subst(parameter, library) => {}
@@ -157,9 +189,14 @@ impl Document {
     fn only_allows_subst(&self, parameter: &Call, library: &Library) -> bool {
         let text = |nodes| Node::plain_text(nodes, self.text());
         let name = text(&parameter.name.nodes);
-        parameter.arguments.first().and_then(|default| text(&default.nodes)).is_some_and(|default| {
-            library.vocabulary.is("safesubst", default.trim())
-                || default.is_empty() && name.is_some_and(|name| name.trim().eq_ignore_ascii_case("subst"))
-        })
+        parameter
+            .arguments
+            .first()
+            .and_then(|default| text(&default.nodes))
+            .is_some_and(|default| {
+                library.vocabulary.is("safesubst", default.trim())
+                    || default.is_empty()
+                        && name.is_some_and(|name| name.trim().eq_ignore_ascii_case("subst"))
+            })
     }
 }

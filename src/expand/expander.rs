@@ -6,12 +6,16 @@ use bumpalo::Bump;
 use jiff::Timestamp;
 
 use super::piece::{self, Marker, Printed};
-use super::{Document, Expansion, Frame, Library, Piece, Printer, Reason, Site, Source, Text, Unknown, flatten};
+use super::{
+    Document, Expansion, Frame, Library, Piece, Printer, Reason, Site, Source, Text, Unknown,
+    flatten,
+};
 use crate::expr::PhpVersion;
 use crate::wiki::Title;
 use crate::wikitext::{Call, Node, Span, Tag, TagBody};
 
-/// MediaWiki's own limits. Past one it prints a complaint in place of the text, so here the text is unknown.
+/// MediaWiki's own limits. Past one it prints a complaint in place of the text, so here the text is
+/// unknown.
 pub(crate) const MAX_CALLS: usize = 1_000_000;
 const MAX_DEPTH: usize = 100;
 pub(super) const MAX_BYTES: usize = 2 * 1024 * 1024;
@@ -79,7 +83,15 @@ pub(crate) fn expand<'a>(
         markers: 0,
         is_speculating: false,
     };
-    expander.nodes(&document.tree.nodes, root, if options.shortcuts { Demand::Results } else { Demand::Value });
+    expander.nodes(
+        &document.tree.nodes,
+        root,
+        if options.shortcuts {
+            Demand::Results
+        } else {
+            Demand::Value
+        },
+    );
     expander.record.output = expander.take(0);
     expander.record.trace_output();
     expander.record
@@ -121,9 +133,11 @@ impl<'a> Expander<'a> {
             match node {
                 Node::Text(span) if demand == Demand::Value => self.typed(frame, *span),
                 Node::Text(_) => {}
-                Node::Call(call) | Node::Parameter(call) if demand == Demand::Results && !self.matters(call, frame) => {
+                Node::Call(call) | Node::Parameter(call)
+                    if demand == Demand::Results && !self.matters(call, frame) => {}
+                Node::Call(call) | Node::Parameter(call) if self.is_past_limit() => {
+                    self.limit_in(call, frame)
                 }
-                Node::Call(call) | Node::Parameter(call) if self.is_past_limit() => self.limit_in(call, frame),
                 Node::Call(call) => self.call(Site { frame, call }, demand),
                 Node::Parameter(call) => self.parameter(Site { frame, call }, demand),
                 Node::Tag(tag) => self.tag(tag, frame, demand),
@@ -162,7 +176,8 @@ impl<'a> Expander<'a> {
         true
     }
 
-    /// Text that was being made when the work ran out is dropped, or each level above would copy it again.
+    /// Text that was being made when the work ran out is dropped, or each level above would copy it
+    /// again.
     pub fn drop_if_exhausted(&mut self, start: usize) {
         if self.record.work > self.options.max_work {
             self.record.limit.get_or_insert(TOO_MUCH_WORK);
@@ -200,19 +215,33 @@ impl<'a> Expander<'a> {
             self.typed(frame, Span::empty(tag.span.start));
         }
         let body = self.take(start);
-        self.marker(Marker { frame, span: tag.span, name: tag.name.of(frame.document.text()), body });
+        self.marker(Marker {
+            frame,
+            span: tag.span,
+            name: tag.name.of(frame.document.text()),
+            body,
+        });
     }
 
     /// Functions see a tag as a marker that no other equals.
     pub fn marker(&mut self, marker: Marker<'a>) {
         let name = marker.name;
-        let text = self.format(format_args!("\x7F'\"`UNIQ--{name}-{:08X}-QINU`\"'\x7F", self.markers));
+        let text = self.format(format_args!(
+            "\x7F'\"`UNIQ--{name}-{:08X}-QINU`\"'\x7F",
+            self.markers
+        ));
         self.markers += 1;
-        self.pieces.push(Piece { text, source: Source::Tag(self.arena.alloc(marker)) });
+        self.pieces.push(Piece {
+            text,
+            source: Source::Tag(self.arena.alloc(marker)),
+        });
     }
 
     pub fn typed(&mut self, frame: &'a Frame<'a>, span: Span) {
-        self.pieces.push(Piece { text: span.of(frame.document.text()), source: Source::Typed(frame) });
+        self.pieces.push(Piece {
+            text: span.of(frame.document.text()),
+            source: Source::Typed(frame),
+        });
     }
 
     pub fn unknown(&mut self, reason: Reason) {
@@ -220,13 +249,23 @@ impl<'a> Expander<'a> {
     }
 
     pub fn push_unknown(&mut self, unknown: Unknown<'a>) {
-        self.pieces.push(Piece { text: "\u{FFFC}", source: Source::Unknown(self.arena.alloc(unknown)) });
+        self.pieces.push(Piece {
+            text: "\u{FFFC}",
+            source: Source::Unknown(self.arena.alloc(unknown)),
+        });
     }
 
     pub fn print(&mut self, site: Site<'a>, printer: Printer, text: &str, from: Text<'a>) {
-        let source = Source::Printed(self.arena.alloc(Printed { site, printer, from }));
+        let source = Source::Printed(self.arena.alloc(Printed {
+            site,
+            printer,
+            from,
+        }));
         self.record.work += text.len() / 64;
-        self.pieces.push(Piece { text: self.arena.alloc_str(text), source });
+        self.pieces.push(Piece {
+            text: self.arena.alloc_str(text),
+            source,
+        });
     }
 
     /// Adds pieces that were made before. Copying is work too, or doubling them would be free.
@@ -272,13 +311,19 @@ impl<'a> Expander<'a> {
     /// The trimmed text of nodes. Most names are plain text, and need no pieces.
     pub fn name(&mut self, nodes: &'a [Node], frame: &'a Frame<'a>) -> Result<&'a str, Reason> {
         if let [Node::Text(span)] = nodes {
-            return Ok(span.trimmed(frame.document.text()).of(frame.document.text()));
+            return Ok(span
+                .trimmed(frame.document.text())
+                .of(frame.document.text()));
         }
         let text = self.value(nodes, frame);
         self.known(text)
     }
 
-    pub fn untrimmed_name(&mut self, nodes: &'a [Node], frame: &'a Frame<'a>) -> Result<&'a str, Reason> {
+    pub fn untrimmed_name(
+        &mut self,
+        nodes: &'a [Node],
+        frame: &'a Frame<'a>,
+    ) -> Result<&'a str, Reason> {
         if let [Node::Text(span)] = nodes {
             return Ok(span.of(frame.document.text()));
         }
@@ -295,7 +340,8 @@ impl<'a> Expander<'a> {
         text.into_bump_str()
     }
 
-    /// Expands what may or may not run. Only the shown page's own text is worth that: each template has its own check.
+    /// Expands what may or may not run. Only the shown page's own text is worth that: each template
+    /// has its own check.
     pub fn speculate(&mut self, expand: impl FnOnce(&mut Self)) -> Text<'a> {
         let start = self.pieces.len();
         let was_speculating = std::mem::replace(&mut self.is_speculating, true);

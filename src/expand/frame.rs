@@ -60,10 +60,13 @@ impl<'a> Frame<'a> {
     pub fn argument(&self, name: &str) -> Option<&'a Argument<'a>> {
         let (mut candidates, hash) = (self.arguments, hash_of(name));
         if candidates.len() >= SORTED_FROM {
-            candidates = &candidates[..candidates.partition_point(|argument| argument.hash <= hash)];
+            candidates =
+                &candidates[..candidates.partition_point(|argument| argument.hash <= hash)];
             candidates = &candidates[candidates.partition_point(|argument| argument.hash < hash)..];
         }
-        candidates.iter().rfind(|argument| argument.hash == hash && argument.name == name)
+        candidates
+            .iter()
+            .rfind(|argument| argument.hash == hash && argument.name == name)
     }
 }
 

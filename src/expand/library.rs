@@ -53,7 +53,9 @@ impl<'a> Library<'a> {
     /// None where the input cannot tell.
     pub fn exists(&self, title: &Title) -> Option<bool> {
         let can_tell = self.follows_templates && title.namespace >= namespace::MAIN;
-        can_tell.then(|| self.source.exists(title)).filter(|exists| *exists || self.is_whole_wiki)
+        can_tell
+            .then(|| self.source.exists(title))
+            .filter(|exists| *exists || self.is_whole_wiki)
     }
 
     pub(super) fn document(&self, number: usize) -> &Document {
@@ -66,14 +68,23 @@ impl<'a> Library<'a> {
     }
 
     fn number(&self, title: &Title) -> Option<usize> {
-        let shard = &self.numbers[(FxBuildHasher.hash_one(title) >> 20) as usize % self.numbers.len()];
-        if let Some(number) = shard.read().unwrap_or_else(PoisonError::into_inner).get(title) {
+        let shard =
+            &self.numbers[(FxBuildHasher.hash_one(title) >> 20) as usize % self.numbers.len()];
+        if let Some(number) = shard
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(title)
+        {
             return Some(*number);
         }
         let page = self.source.page(title).filter(|page| page.is_wikitext)?;
         let document = Document::new(Arc::new(page), View::Transcluded, self);
         let mut numbers = shard.write().unwrap_or_else(PoisonError::into_inner);
-        Some(*numbers.entry(title.clone()).or_insert_with(|| self.documents.push(document)))
+        Some(
+            *numbers
+                .entry(title.clone())
+                .or_insert_with(|| self.documents.push(document)),
+        )
     }
 
     /// A name without the prefixes that change nothing. None if it stays text, as after `subst:`.
@@ -90,16 +101,25 @@ impl<'a> Library<'a> {
 
     /// The function that a name starts with, and the text after its colon.
     pub fn function_at_start<'t>(&self, name: &'t str) -> Option<(Function, &'t str)> {
-        let (function, argument) = self.without_prefixes(name.trim_start_matches(BLANKS))?.split_once(':')?;
+        let (function, argument) = self
+            .without_prefixes(name.trim_start_matches(BLANKS))?
+            .split_once(':')?;
         Some((self.vocabulary.function(function)?, argument))
     }
 
     /// What a whole, trimmed name means. A relative one needs the page that is being shown.
-    pub(super) fn head_named(&self, name: &str, has_arguments: bool, shown: Option<&Title>) -> Head {
+    pub(super) fn head_named(
+        &self,
+        name: &str,
+        has_arguments: bool,
+        shown: Option<&Title>,
+    ) -> Head {
         if let Some((function, _)) = self.function_at_start(name) {
             return Head::Function(function, FirstArgument::default());
         }
-        let Some(name) = self.without_prefixes(name) else { return Head::Literal };
+        let Some(name) = self.without_prefixes(name) else {
+            return Head::Literal;
+        };
         if let Some(variable) = self.vocabulary.variable(name).filter(|_| !has_arguments) {
             return Head::Variable(variable);
         }
@@ -122,7 +142,8 @@ impl<'a> Library<'a> {
             (base, rest) = (base.rsplit_once('/')?.0, below);
         }
         let path = format!("{base}/{}", rest.trim_end_matches('/').trim());
-        self.site().title(path.trim_end_matches('/'), shown.namespace)
+        self.site()
+            .title(path.trim_end_matches('/'), shown.namespace)
     }
 
     fn template(&self, mut title: Title) -> Head {
@@ -139,7 +160,9 @@ impl<'a> Library<'a> {
         }
         match self.exists(&title) {
             // Interface messages have a text even where they have no page.
-            Some(false) if title.namespace != namespace::MEDIAWIKI && !self.may_have_alias(&title) => {
+            Some(false)
+                if title.namespace != namespace::MEDIAWIKI && !self.may_have_alias(&title) =>
+            {
                 Head::Missing(Box::new(title))
             }
             Some(_) => Head::Unknown(Reason::Unsupported),
@@ -147,20 +170,27 @@ impl<'a> Library<'a> {
         }
     }
 
-    /// Exports do not list a wiki's own aliases, such as `WP:`. One is likely where the rest names a page.
+    /// Exports do not list a wiki's own aliases, such as `WP:`. One is likely where the rest names
+    /// a page.
     fn may_have_alias(&self, title: &Title) -> bool {
-        let names_page =
-            |rest, namespace| self.site().title(rest, namespace).is_some_and(|title| self.source.exists(&title));
-        title
-            .text
-            .split_once(':')
-            .is_some_and(|(_, rest)| names_page(rest, namespace::PROJECT) || names_page(rest, namespace::TEMPLATE))
+        let names_page = |rest, namespace| {
+            self.site()
+                .title(rest, namespace)
+                .is_some_and(|title| self.source.exists(&title))
+        };
+        title.text.split_once(':').is_some_and(|(_, rest)| {
+            names_page(rest, namespace::PROJECT) || names_page(rest, namespace::TEMPLATE)
+        })
     }
 
     fn redirect<'d>(&self, document: &'d Document) -> Option<&'d Title> {
         let read = || {
-            let link = wikitext::redirect_target(document.text(), self.vocabulary.spellings("redirect"))?;
-            self.site().title(&percent_encoding::percent_decode_str(link).decode_utf8_lossy(), namespace::MAIN)
+            let link =
+                wikitext::redirect_target(document.text(), self.vocabulary.spellings("redirect"))?;
+            self.site().title(
+                &percent_encoding::percent_decode_str(link).decode_utf8_lossy(),
+                namespace::MAIN,
+            )
         };
         document.redirect.get_or_init(read).as_ref()
     }

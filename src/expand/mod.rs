@@ -21,7 +21,8 @@ pub(crate) use expander::{MAX_CALLS, Options, expand};
 pub(crate) use frame::{Frame, Site};
 pub(crate) use library::Library;
 pub(crate) use piece::{
-    Marker, Piece, Printed, Printer, Reason, Source, Text, Unknown, flatten, piece_at, slice, unstripped,
+    Marker, Piece, Printed, Printer, Reason, Source, Text, Unknown, flatten, piece_at, slice,
+    unstripped,
 };
 pub(crate) use reach::Screen;
 pub(crate) use record::{Evaluation, Expansion, LooseMatch, Outcome, Reach, Segment};

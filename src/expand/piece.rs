@@ -73,8 +73,14 @@ pub(crate) enum Reason {
 
 impl Reason {
     /// Those that can leave something on a real page undecided.
-    pub const COUNTED: [Self; 6] =
-        [Self::Lua, Self::Extension, Self::LiveValue, Self::MissingTemplate, Self::Limit, Self::Unsupported];
+    pub const COUNTED: [Self; 6] = [
+        Self::Lua,
+        Self::Extension,
+        Self::LiveValue,
+        Self::MissingTemplate,
+        Self::Limit,
+        Self::Unsupported,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -96,7 +102,8 @@ pub(crate) struct Unknown<'a> {
     pub arms: &'a [Text<'a>],
     /// Arguments that may or may not be in the text.
     pub passed: Text<'a>,
-    /// The evaluation that this is the result of. It reads `passed`, so only an error there could show.
+    /// The evaluation that this is the result of. It reads `passed`, so only an error there could
+    /// show.
     pub evaluation: Option<usize>,
     /// A branch whose arms were not looked at, and may hold half a pair of brackets.
     pub may_unbalance: bool,
@@ -106,20 +113,33 @@ pub(crate) struct Unknown<'a> {
 
 impl Unknown<'_> {
     pub fn because(reason: Reason) -> Self {
-        Self { reason, arms: &[], passed: &[], evaluation: None, may_unbalance: false, formatted_count: None }
+        Self {
+            reason,
+            arms: &[],
+            passed: &[],
+            evaluation: None,
+            may_unbalance: false,
+            formatted_count: None,
+        }
     }
 }
 
 impl<'a> Piece<'a> {
     /// The frame and span where this was typed, if it was.
     pub fn typed(&self) -> Option<(&'a Frame<'a>, Span)> {
-        let Source::Typed(frame) = self.source else { return None };
+        let Source::Typed(frame) = self.source else {
+            return None;
+        };
         let start = self.text.as_ptr().addr() - frame.document.text().as_ptr().addr();
         Some((frame, Span::new(start, start + self.text.len())))
     }
 
     pub fn unknown(&self) -> Option<&'a Unknown<'a>> {
-        if let Source::Unknown(unknown) = self.source { Some(unknown) } else { None }
+        if let Source::Unknown(unknown) = self.source {
+            Some(unknown)
+        } else {
+            None
+        }
     }
 
     pub fn is_blank(&self) -> bool {
@@ -127,7 +147,10 @@ impl<'a> Piece<'a> {
     }
 
     fn part(&self, range: Range<usize>) -> Self {
-        Self { text: self.text.get(range).unwrap_or(self.text), source: self.source }
+        Self {
+            text: self.text.get(range).unwrap_or(self.text),
+            source: self.source,
+        }
     }
 }
 
@@ -148,17 +171,25 @@ pub(super) fn length(text: &[Piece]) -> usize {
 /// The text of a finished page: each tag is back in place of its marker, with its body expanded.
 pub(crate) fn unstripped(text: &[Piece]) -> String {
     let restore = |piece: &Piece| match piece.source {
-        Source::Tag(marker) if marker.body.is_empty() => marker.span.of(marker.frame.document.text()).to_owned(),
+        Source::Tag(marker) if marker.body.is_empty() => {
+            marker.span.of(marker.frame.document.text()).to_owned()
+        }
         Source::Tag(marker) => format!("<{0}>{1}</{0}>", marker.name, unstripped(marker.body)),
         _ => piece.text.to_owned(),
     };
     text.iter().map(restore).collect()
 }
 
-/// Why the text is not known, if it is not. A parameter comes first, since it says that no page shows this.
+/// Why the text is not known, if it is not. A parameter comes first, since it says that no page
+/// shows this.
 pub(super) fn unknown_reason(text: &[Piece]) -> Option<Reason> {
-    let reasons = || text.iter().filter_map(|piece| Some(piece.unknown()?.reason));
-    reasons().find(|reason| *reason == Reason::Parameter).or_else(|| reasons().next())
+    let reasons = || {
+        text.iter()
+            .filter_map(|piece| Some(piece.unknown()?.reason))
+    };
+    reasons()
+        .find(|reason| *reason == Reason::Parameter)
+        .or_else(|| reasons().next())
 }
 
 /// Takes white space off both ends. Pieces that become empty stay, as marks.
@@ -191,7 +222,10 @@ pub(crate) fn piece_at<'a>(text: &[Piece<'a>], offset: usize) -> Option<(Piece<'
 }
 
 /// The pieces under a range of the flattened text, cut to it.
-pub(crate) fn slice<'a>(text: &[Piece<'a>], range: Range<usize>) -> impl Iterator<Item = Piece<'a>> {
+pub(crate) fn slice<'a>(
+    text: &[Piece<'a>],
+    range: Range<usize>,
+) -> impl Iterator<Item = Piece<'a>> {
     let mut end = 0;
     text.iter().filter_map(move |piece| {
         let start = end;

@@ -1,4 +1,5 @@
-//! Works out, once, which calls can lead to a calculation. The others need no expanding unless their value is used.
+//! Works out, once, which calls can lead to a calculation. The others need no expanding unless
+//! their value is used.
 
 use std::hash::BuildHasher;
 use std::ops::BitOr;
@@ -41,7 +42,8 @@ impl BitOr for Traits {
 }
 
 impl Document {
-    /// Whether expanding this page can reach `#expr` or `#ifexpr`. A computed name counts as reaching one.
+    /// Whether expanding this page can reach `#expr` or `#ifexpr`. A computed name counts as
+    /// reaching one.
     pub fn calculates(&self, library: &Library) -> bool {
         if let Some(known) = self.calculates.get() {
             return *known;
@@ -97,14 +99,22 @@ impl Document {
             .map_or(Names::MAX, |name| only(hash_of(name.trim_matches(BLANKS))))
     }
 
-    /// A comparison with a word is a plain comparison of texts, about which there is nothing to say.
+    /// A comparison with a word is a plain comparison of texts, about which there is nothing to
+    /// say.
     fn may_compare_numbers(&self, call: &Call, library: &Library) -> bool {
         let may_be_number = |nodes| {
-            Node::plain_text(nodes, self.text()).is_none_or(|text| text.contains('&') || numeric_value(&text).is_some())
+            Node::plain_text(nodes, self.text())
+                .is_none_or(|text| text.contains('&') || numeric_value(&text).is_some())
         };
         match self.function(call, library) {
-            Some((Function::IfEq, _)) => call.arguments.first().is_some_and(|right| may_be_number(&right.nodes)),
-            _ => call.arguments.iter().any(|case| may_be_number(case.key().unwrap_or(&case.nodes))),
+            Some((Function::IfEq, _)) => call
+                .arguments
+                .first()
+                .is_some_and(|right| may_be_number(&right.nodes)),
+            _ => call
+                .arguments
+                .iter()
+                .any(|case| may_be_number(case.key().unwrap_or(&case.nodes))),
         }
     }
 
@@ -114,16 +124,30 @@ impl Document {
             let (call, own) = match node {
                 Node::Call(call) => {
                     let own = library.traits_of(self.head(call, library));
-                    (call, Traits { compares: own.compares && self.may_compare_numbers(call, library), ..own })
+                    (
+                        call,
+                        Traits {
+                            compares: own.compares && self.may_compare_numbers(call, library),
+                            ..own
+                        },
+                    )
                 }
-                Node::Parameter(call) => (call, Traits { parameters: self.names_of(call), ..Traits::default() }),
+                Node::Parameter(call) => (
+                    call,
+                    Traits {
+                        parameters: self.names_of(call),
+                        ..Traits::default()
+                    },
+                ),
                 Node::Tag(tag) => {
                     all = all | self.work_out(&tag.body, library, traits);
                     continue;
                 }
                 Node::Text(_) | Node::TooDeep(_) => continue,
             };
-            traits[call.index] = call.parts().fold(own, |own, part| own | self.work_out(&part.nodes, library, traits));
+            traits[call.index] = call.parts().fold(own, |own, part| {
+                own | self.work_out(&part.nodes, library, traits)
+            });
             all = all | traits[call.index];
         }
         all
@@ -138,7 +162,11 @@ impl Library<'_> {
             Head::Computed => (true, false),
             _ => (false, false),
         };
-        Traits { calculates, compares, parameters: 0 }
+        Traits {
+            calculates,
+            compares,
+            parameters: 0,
+        }
     }
 }
 
@@ -154,7 +182,8 @@ impl Screen {
     const LONGEST_NAME: usize = 300;
 
     pub fn passes(&mut self, text: &[u8], library: &Library) -> bool {
-        wikitext::names_called(text).any(|name| name.is_none_or(|name| self.name_passes(name, library)))
+        wikitext::names_called(text)
+            .any(|name| name.is_none_or(|name| self.name_passes(name, library)))
     }
 
     fn name_passes(&mut self, name: &[u8], library: &Library) -> bool {
@@ -167,7 +196,9 @@ impl Screen {
             // A comment or a tag may stand in the name, and an entity may be escaped once or twice.
             _ if text.contains(['<', '&']) => Head::Computed,
             _ if text.starts_with('#') => {
-                let word = text.split(|next: char| !next.is_alphabetic() && next != '#' && next.is_ascii()).next();
+                let word = text
+                    .split(|next: char| !next.is_alphabetic() && next != '#' && next.is_ascii())
+                    .next();
                 library.head_named(&format!("{}:", word.unwrap_or(text)), true, None)
             }
             _ if text.contains(":#") => Head::Computed,
@@ -179,7 +210,9 @@ impl Screen {
             self.verdicts.clear();
         }
         // A name with an argument in it, as in `DEFAULTSORT:Name`, will not come again.
-        if name.len() <= Self::LONGEST_NAME && (text.starts_with('#') || !matches!(head, Head::Function(..))) {
+        if name.len() <= Self::LONGEST_NAME
+            && (text.starts_with('#') || !matches!(head, Head::Function(..)))
+        {
             self.verdicts.insert(name.into(), verdict);
         }
         verdict

@@ -85,35 +85,53 @@ pub(crate) struct LooseMatch<'a> {
 
 impl<'a> Evaluation<'a> {
     pub fn value(&self) -> Option<Number> {
-        if let Outcome::Value(value) = self.outcome { value } else { None }
+        if let Outcome::Value(value) = self.outcome {
+            value
+        } else {
+            None
+        }
     }
 
     pub fn error(&self) -> Option<&Error> {
-        if let Outcome::Error(error) = &self.outcome { Some(error) } else { None }
+        if let Outcome::Error(error) = &self.outcome {
+            Some(error)
+        } else {
+            None
+        }
     }
 
     pub fn prints_exponent(&self) -> bool {
-        let is_extreme = |value: &Number| !(1e-4..9.9e13).contains(&value.as_float().abs()) && value.is_true();
-        !self.is_condition && self.value().filter(is_extreme).is_some_and(|value| value.to_string().contains('E'))
+        let is_extreme =
+            |value: &Number| !(1e-4..9.9e13).contains(&value.as_float().abs()) && value.is_true();
+        !self.is_condition
+            && self
+                .value()
+                .filter(is_extreme)
+                .is_some_and(|value| value.to_string().contains('E'))
     }
 
     /// The segment that holds a byte of `text`.
     pub fn segment_at(&self, offset: usize) -> Option<&'a Segment<'a>> {
-        self.segments.iter().find(|segment| segment.range.contains(&offset))
+        self.segments
+            .iter()
+            .find(|segment| segment.range.contains(&offset))
     }
 
     /// The span of the call's source that gave exactly this range of `text`, if there is one.
     pub fn source_of(&self, range: Range<usize>) -> Option<Span> {
-        let (first, last) = (self.segment_at(range.start)?, self.segment_at(range.end.checked_sub(1)?)?);
+        let (first, last) = (
+            self.segment_at(range.start)?,
+            self.segment_at(range.end.checked_sub(1)?)?,
+        );
         let start = match first.node {
             None => first.source.start + range.start - first.range.start,
-            Some(_) => {
-                Some(first.source.start).filter(|_| self.text[first.range.start..range.start].trim().is_empty())?
-            }
+            Some(_) => Some(first.source.start)
+                .filter(|_| self.text[first.range.start..range.start].trim().is_empty())?,
         };
         let end = match last.node {
             None => last.source.start + range.end - last.range.start,
-            Some(_) => Some(last.source.end).filter(|_| self.text[range.end..last.range.end].trim().is_empty())?,
+            Some(_) => Some(last.source.end)
+                .filter(|_| self.text[range.end..last.range.end].trim().is_empty())?,
         };
         Some(Span::new(start, end))
     }
@@ -127,10 +145,13 @@ impl<'a> Expansion<'a> {
         }
         self.mark(self.output, Reach::Shown, None);
         for evaluation in &mut self.evaluations {
-            evaluation.matters |= evaluation.is_condition && !evaluation.site.call.arguments.is_empty();
+            evaluation.matters |=
+                evaluation.is_condition && !evaluation.site.call.arguments.is_empty();
         }
         self.mark_inputs(|_| true);
-        self.evaluations.iter_mut().for_each(|evaluation| evaluation.is_only_compared = !evaluation.matters);
+        self.evaluations
+            .iter_mut()
+            .for_each(|evaluation| evaluation.is_only_compared = !evaluation.matters);
         for index in 0..self.reads.len() {
             if self.reads[index].is_comparison {
                 self.mark(self.reads[index].text, Reach::Dropped, None);
@@ -161,7 +182,9 @@ impl<'a> Expansion<'a> {
                 Source::Computed(index) => {
                     let evaluation = &mut self.evaluations[index];
                     evaluation.matters = true;
-                    if rewritten.is_none_or(|(text, printer)| survives(evaluation, piece, text, printer)) {
+                    if rewritten
+                        .is_none_or(|(text, printer)| survives(evaluation, piece, text, printer))
+                    {
                         evaluation.reach = evaluation.reach.max(reach);
                     }
                 }
@@ -176,7 +199,10 @@ impl<'a> Expansion<'a> {
                 }
                 Source::Tag(marker) => self.mark(marker.body, reach, None),
                 Source::Unknown(unknown) => {
-                    unknown.evaluation.into_iter().for_each(|index| self.evaluations[index].matters = true);
+                    unknown
+                        .evaluation
+                        .into_iter()
+                        .for_each(|index| self.evaluations[index].matters = true);
                     let rewritten = if unknown.evaluation.is_some() {
                         Some(("class=\"error\">", Printer::Other))
                     } else {
@@ -196,7 +222,9 @@ impl<'a> Expansion<'a> {
 fn survives(evaluation: &Evaluation, piece: &Piece, rewritten: &str, printer: Printer) -> bool {
     let rewritten = rewritten.to_lowercase();
     match evaluation.value() {
-        _ if evaluation.error().is_some() => printer != Printer::Failure && rewritten.contains("class=\"error\">"),
+        _ if evaluation.error().is_some() => {
+            printer != Printer::Failure && rewritten.contains("class=\"error\">")
+        }
         _ if !matches!(printer, Printer::FormatNum | Printer::Respelling) => false,
         Some(value) if value.is_negative_zero() => {
             rewritten.starts_with(['-', '\u{2212}']) || rewritten.contains(" -0")

@@ -11,14 +11,34 @@ use crate::wikitext::{Tags, View};
 
 /// The text, with `?` for what is unknown, and whether it shows the error of a calculation.
 fn expanded(language: &str, text: &str) -> (String, bool) {
-    let (wiki, tags) = (Site::new(Language::find(language).unwrap(), SiteInfo::default()), Tags::default());
+    let (wiki, tags) = (
+        Site::new(Language::find(language).unwrap(), SiteInfo::default()),
+        Tags::default(),
+    );
     let library = Library::new(&wiki, &tags);
     let title = wiki.title("Test", namespace::MAIN).unwrap();
     let page = Page::made_up(title, text.into(), &wiki);
-    let (document, arena) = (Document::new(Arc::new(page), View::Own, &library), Bump::new());
-    let options = Options::new(PhpVersion::default(), "2026-01-31T15:04:05Z".parse().unwrap());
-    let expansion = expand(&document, &library, Options { shortcuts: false, ..options }, &arena);
-    let shows_error = expansion.evaluations.iter().any(|call| call.error().is_some() && call.reach == Reach::Shown);
+    let (document, arena) = (
+        Document::new(Arc::new(page), View::Own, &library),
+        Bump::new(),
+    );
+    let options = Options::new(
+        PhpVersion::default(),
+        "2026-01-31T15:04:05Z".parse().unwrap(),
+    );
+    let expansion = expand(
+        &document,
+        &library,
+        Options {
+            shortcuts: false,
+            ..options
+        },
+        &arena,
+    );
+    let shows_error = expansion
+        .evaluations
+        .iter()
+        .any(|call| call.error().is_some() && call.reach == Reach::Shown);
     (unstripped(expansion.output).replace(HOLE, "?"), shows_error)
 }
 
@@ -77,8 +97,14 @@ fn markup_and_strings() {
     check(
         "en",
         &[
-            ("{{#tag:b|x|id=1|class=\"'|id='2'}}", "<b id=\"2\" class=\"&quot;'\">x</b>"),
-            ("{{#iferror:<p class=\"error\" class=\"a\">|bad|good}}", "bad"),
+            (
+                "{{#tag:b|x|id=1|class=\"'|id='2'}}",
+                "<b id=\"2\" class=\"&quot;'\">x</b>",
+            ),
+            (
+                "{{#iferror:<p class=\"error\" class=\"a\">|bad|good}}",
+                "bad",
+            ),
             ("{{#explode:a b||0|-2}}", "a b"),
             ("{{#explode:a b||1|-1}}", "b"),
         ],
@@ -87,14 +113,26 @@ fn markup_and_strings() {
 
 #[test]
 fn a_tag_stays_or_goes_with_its_marker() {
-    check("en", &[("{{formatnum:1234<nowiki>5678</nowiki>}}", "1,234<nowiki>5678</nowiki>")]);
+    check(
+        "en",
+        &[(
+            "{{formatnum:1234<nowiki>5678</nowiki>}}",
+            "1,234<nowiki>5678</nowiki>",
+        )],
+    );
     assert!(expanded("en", "{{formatnum:1234<ref>{{#expr:1/0}}</ref>}}").1);
-    assert_eq!(expanded("en", "{{#len:ab<ref>{{#expr:1/0}}</ref>}}"), ("2".into(), false));
+    assert_eq!(
+        expanded("en", "{{#len:ab<ref>{{#expr:1/0}}</ref>}}"),
+        ("2".into(), false)
+    );
 }
 
 #[test]
 fn braces_that_stay_text_keep_their_spaces() {
-    check("en", &[("{{{ a }}}", "{{{ a }}}"), ("{{ {{#if:1|<}} }}", "{{ < }}")]);
+    check(
+        "en",
+        &[("{{{ a }}}", "{{{ a }}}"), ("{{ {{#if:1|<}} }}", "{{ < }}")],
+    );
 }
 
 #[test]
@@ -110,7 +148,13 @@ fn an_error_that_time_refuses_is_not_shown() {
 #[test]
 fn numbers_in_other_languages() {
     check("en", &[("{{formatnum:Not a Number|R}}", "NAN")]);
-    check("ksh", &[("{{plural:1|a|b|c}}{{plural:2|a|b|c}}{{plural:0|a|b|c}}", "abc")]);
+    check(
+        "ksh",
+        &[(
+            "{{plural:1|a|b|c}}{{plural:2|a|b|c}}{{plural:0|a|b|c}}",
+            "abc",
+        )],
+    );
     check("my", &[("{{formatnum:1234567}}", "၁၂၃၄၅၆၇")]);
     check("mni", &[("{{CURRENTDOW}} {{CURRENTWEEK}}", "৬ ৫")]);
     check("tl", &[("{{plural:.236|a|b}}", "?")]);

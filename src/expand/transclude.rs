@@ -13,14 +13,17 @@ use crate::wikitext::{Node, Part, Span, trim_end, trim_start};
 
 const POSITIONS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
 
-/// A head takes `{{{|safesubst:}}}` for its default, but a stray `|=1` in the caller does give it a value.
+/// A head takes `{{{|safesubst:}}}` for its default, but a stray `|=1` in the caller does give it a
+/// value.
 fn fills_subst_parameter(Site { frame, call }: Site, head: &Head) -> bool {
     let name = match head {
         Head::Function(_, first) => &call.name.nodes[..first.rest],
         _ => &call.name.nodes,
     };
     name.iter().any(|node| {
-        let Node::Parameter(parameter) = node else { return false };
+        let Node::Parameter(parameter) = node else {
+            return false;
+        };
         let name = Node::plain_text(&parameter.name.nodes, frame.document.text());
         name.is_some_and(|name| frame.argument(name.trim()).is_some())
     })
@@ -31,7 +34,9 @@ impl<'a> Expander<'a> {
         let start = self.pieces.len();
         match site.document().head(site.call, self.library) {
             head if fills_subst_parameter(site, head) => self.computed_call(site, demand),
-            Head::Function(function, first) => self.function(*function, Arguments::Typed(site, *first), demand),
+            Head::Function(function, first) => {
+                self.function(*function, Arguments::Typed(site, *first), demand)
+            }
             Head::Computed => self.computed_call(site, demand),
             head => self.named_call(site, head, None, demand),
         }
@@ -42,14 +47,20 @@ impl<'a> Expander<'a> {
             self.start_list_on_new_line(site, start);
         }
         if self.options.watch == Some((&site.document().page.title, site.call.span.start)) {
-            self.record.watched.push(self.arena.alloc_slice_copy(&self.pieces[start..]));
+            self.record
+                .watched
+                .push(self.arena.alloc_slice_copy(&self.pieces[start..]));
         }
     }
 
     fn start_list_on_new_line(&mut self, site: Site<'a>, start: usize) {
-        let mut bytes = self.pieces[start..].iter().flat_map(|piece| piece.text.bytes());
-        let starts_block =
-            matches!((bytes.next(), bytes.next()), (Some(b':' | b';' | b'#' | b'*'), _) | (Some(b'{'), Some(b'|')));
+        let mut bytes = self.pieces[start..]
+            .iter()
+            .flat_map(|piece| piece.text.bytes());
+        let starts_block = matches!(
+            (bytes.next(), bytes.next()),
+            (Some(b':' | b';' | b'#' | b'*'), _) | (Some(b'{'), Some(b'|'))
+        );
         if starts_block && !site.call.starts_line {
             self.print(site, Printer::Other, "\n", &[]);
             self.pieces[start..].rotate_right(1);
@@ -65,7 +76,8 @@ impl<'a> Expander<'a> {
         let name = self.flat(pieces);
         let known_part = name.split(crate::expr::HOLE).next().unwrap_or_default();
         if let Some((function, argument)) = self.library.function_at_start(known_part) {
-            let first: Vec<_> = slice(pieces, known_part.len() - argument.len()..name.len()).collect();
+            let first: Vec<_> =
+                slice(pieces, known_part.len() - argument.len()..name.len()).collect();
             let first = self.arena.alloc_slice_copy(&first);
             piece::trim(first);
             return self.function(function, Arguments::Expanded(site, first), demand);
@@ -73,19 +85,29 @@ impl<'a> Expander<'a> {
         let shown = (!self.options.is_anywhere).then_some(self.shown);
         let head = match piece::unknown_reason(pieces) {
             Some(reason) => Head::Unknown(reason),
-            None => self.library.head_named(name, !site.call.arguments.is_empty(), shown),
+            None => self
+                .library
+                .head_named(name, !site.call.arguments.is_empty(), shown),
         };
         self.named_call(site, &head, Some(untrimmed), demand);
     }
 
-    fn named_call(&mut self, site: Site<'a>, head: &Head, name: Option<&'a [Piece<'a>]>, demand: Demand) {
+    fn named_call(
+        &mut self,
+        site: Site<'a>,
+        head: &Head,
+        name: Option<&'a [Piece<'a>]>,
+        demand: Demand,
+    ) {
         match head {
             Head::Variable(variable) => self.variable(*variable, site),
             Head::Template(number) => self.transclude(site, self.library.document(*number), demand),
             Head::Missing(title) => {
                 let name = self.library.site().full_name(title);
-                self.pieces
-                    .push(Piece { text: self.format(format_args!("[[:{name}]]")), source: Source::Missing(site) });
+                self.pieces.push(Piece {
+                    text: self.format(format_args!("[[:{name}]]")),
+                    source: Source::Missing(site),
+                });
             }
             Head::Unknown(reason) => self.unknown_call(site, *reason),
             Head::Computed => self.unknown_call(site, Reason::Parameter),
@@ -93,7 +115,12 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn print_braces(&mut self, Site { frame, call }: Site<'a>, name: Option<&'a [Piece<'a>]>, demand: Demand) {
+    fn print_braces(
+        &mut self,
+        Site { frame, call }: Site<'a>,
+        name: Option<&'a [Piece<'a>]>,
+        demand: Demand,
+    ) {
         self.typed(frame, Span::new(call.span.start, call.name.span.start));
         match name {
             Some(name) => self.repeat(name),
@@ -111,34 +138,62 @@ impl<'a> Expander<'a> {
     }
 
     /// Calculations in the arguments can be faulty whatever becomes of them.
-    pub fn pass_to_unknown(&mut self, frame: &'a Frame<'a>, arguments: impl Iterator<Item = &'a Part>, reason: Reason) {
+    pub fn pass_to_unknown(
+        &mut self,
+        frame: &'a Frame<'a>,
+        arguments: impl Iterator<Item = &'a Part>,
+        reason: Reason,
+    ) {
         let passed = if frame.is_root() {
-            self.speculate(|expander| arguments.for_each(|part| expander.nodes(&part.nodes, frame, Demand::Results)))
+            self.speculate(|expander| {
+                arguments.for_each(|part| expander.nodes(&part.nodes, frame, Demand::Results))
+            })
         } else {
             &[]
         };
-        self.push_unknown(Unknown { passed, ..Unknown::because(reason) });
+        self.push_unknown(Unknown {
+            passed,
+            ..Unknown::because(reason)
+        });
     }
 
     fn transclude(&mut self, site: Site<'a>, document: &'a Document, demand: Demand) {
-        let document = self.options.overlay.iter().find(|edited| edited.is_same_page(document)).unwrap_or(document);
-        if site.chain().any(|outer| !outer.frame.is_root() && std::ptr::eq(outer.document(), document)) {
+        let document = self
+            .options
+            .overlay
+            .iter()
+            .find(|edited| edited.is_same_page(document))
+            .unwrap_or(document);
+        if site
+            .chain()
+            .any(|outer| !outer.frame.is_root() && std::ptr::eq(outer.document(), document))
+        {
             let name = self.library.site().full_name(&document.page.title);
-            let message = format!("<span class=\"error\">Template loop detected: [[{name}]]</span>");
+            let message =
+                format!("<span class=\"error\">Template loop detected: [[{name}]]</span>");
             return self.print(site, Printer::Failure, &message, &[]);
         }
         let frame = self.frame(site, document);
         let start = self.pieces.len();
         // To tell whether an unknown took the arguments, all of the template is needed.
         let needs_all = site.frame.is_root() && frame.arguments_that_matter != 0;
-        self.nodes(&document.tree.nodes, frame, if needs_all { Demand::Value } else { demand });
+        self.nodes(
+            &document.tree.nodes,
+            frame,
+            if needs_all { Demand::Value } else { demand },
+        );
         if self.bytes > MAX_BYTES && demand == Demand::Value {
-            self.record.limit.get_or_insert("its templates give more than 2 MiB of text");
+            self.record
+                .limit
+                .get_or_insert("its templates give more than 2 MiB of text");
             self.pieces.truncate(start);
             return self.unknown(Reason::Limit);
         }
         if needs_all && let Some(reason) = piece::unknown_reason(&self.pieces[start..]) {
-            let unused = frame.arguments.iter().filter(|argument| argument.value.get().is_none());
+            let unused = frame
+                .arguments
+                .iter()
+                .filter(|argument| argument.value.get().is_none());
             self.pass_to_unknown(site.frame, unused.map(|argument| argument.part), reason);
         }
     }
@@ -153,7 +208,10 @@ impl<'a> Expander<'a> {
                 Some(key) => self.name(key, site.frame),
                 None => {
                     position += 1;
-                    Ok(POSITIONS.get(position - 1).copied().unwrap_or_else(|| self.format(format_args!("{position}"))))
+                    Ok(POSITIONS
+                        .get(position - 1)
+                        .copied()
+                        .unwrap_or_else(|| self.format(format_args!("{position}"))))
                 }
             };
             match name {
@@ -162,7 +220,12 @@ impl<'a> Expander<'a> {
                     if self.any_matters(part.value(), site.frame) {
                         arguments_that_matter |= only(hash);
                     }
-                    arguments.push(Argument { name, hash, part, value: Cell::new(None) });
+                    arguments.push(Argument {
+                        name,
+                        hash,
+                        part,
+                        value: Cell::new(None),
+                    });
                 }
                 Err(reason) => unknown_arguments = Some(reason),
             }
@@ -190,10 +253,14 @@ impl<'a> Expander<'a> {
         if let Some(reason) = frame.unknown_arguments.filter(|_| !name.is_empty()) {
             return match default {
                 Some(default) if frame.is_root() => {
-                    let default = self.speculate(|expander| expander.nodes_in_place(default, frame, demand));
+                    let default =
+                        self.speculate(|expander| expander.nodes_in_place(default, frame, demand));
                     let any = self.speculate(|expander| expander.unknown(reason));
                     let arms = self.arena.alloc_slice_copy(&[any, default]);
-                    self.push_unknown(Unknown { arms, ..Unknown::because(reason) });
+                    self.push_unknown(Unknown {
+                        arms,
+                        ..Unknown::because(reason)
+                    });
                 }
                 _ => self.unknown(reason),
             };
@@ -201,16 +268,23 @@ impl<'a> Expander<'a> {
         let start = self.pieces.len();
         match (frame.argument(name).zip(frame.caller), default) {
             (Some((argument, _)), _)
-                if demand == Demand::Results && only(argument.hash) & frame.arguments_that_matter == 0 => {}
+                if demand == Demand::Results
+                    && only(argument.hash) & frame.arguments_that_matter == 0 => {}
             (Some((argument, caller)), _) => self.argument(argument, caller.frame),
             (None, Some(default)) => self.nodes_in_place(default, frame, demand),
             (None, None) => {
                 let text = self.format(format_args!("{{{{{{{written}}}}}}}"));
-                self.pieces.push(Piece { text, source: Source::Unfilled(site) });
+                self.pieces.push(Piece {
+                    text,
+                    source: Source::Unfilled(site),
+                });
             }
         }
         if demand == Demand::Value && self.pieces[start..].iter().all(Piece::is_blank) {
-            self.pieces.push(Piece { text: "", source: Source::Blank(site) });
+            self.pieces.push(Piece {
+                text: "",
+                source: Source::Blank(site),
+            });
         }
     }
 
@@ -226,6 +300,8 @@ impl<'a> Expander<'a> {
         }
         self.record.work += (self.pieces.len() - start) / 2;
         self.drop_if_exhausted(start);
-        argument.value.set(Some(self.arena.alloc_slice_copy(&self.pieces[start..])));
+        argument
+            .value
+            .set(Some(self.arena.alloc_slice_copy(&self.pieces[start..])));
     }
 }

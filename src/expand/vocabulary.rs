@@ -78,7 +78,11 @@ impl Function {
 
 impl Variable {
     fn with_id(id: &str, language: &Language) -> Self {
-        match id.strip_prefix("current").or(id.strip_prefix("local")).unwrap_or(id) {
+        match id
+            .strip_prefix("current")
+            .or(id.strip_prefix("local"))
+            .unwrap_or(id)
+        {
             "!" => Self::Constant("|"),
             "=" => Self::Constant("="),
             "contentlanguage" => Self::Constant(language.code),
@@ -103,11 +107,18 @@ impl Variable {
 }
 
 fn reason_for(id: &str) -> Reason {
-    let is_live = ["revision", "protection", "pageid", "cascading"].iter().any(|start| id.starts_with(start));
-    if is_live { Reason::LiveValue } else { Reason::Unsupported }
+    let is_live = ["revision", "protection", "pageid", "cascading"]
+        .iter()
+        .any(|start| id.starts_with(start));
+    if is_live {
+        Reason::LiveValue
+    } else {
+        Reason::Unsupported
+    }
 }
 
-/// Words without a `#` that common extensions and newer releases add. They are not missing templates.
+/// Words without a `#` that common extensions and newer releases add. They are not missing
+/// templates.
 const EXTENSION_WORDS: [&str; 14] = [
     "NOEXTERNALLANGLINKS",
     "WBREPONAME",
@@ -132,8 +143,14 @@ struct Names<T> {
 
 impl<T: Copy> Names<T> {
     fn new(words: impl Iterator<Item = (T, Spellings)>, of_extensions: T) -> Self {
-        let exact = EXTENSION_WORDS.into_iter().map(|word| (word, of_extensions)).collect();
-        let mut names = Self { exact, any_case: FxHashMap::default() };
+        let exact = EXTENSION_WORDS
+            .into_iter()
+            .map(|word| (word, of_extensions))
+            .collect();
+        let mut names = Self {
+            exact,
+            any_case: FxHashMap::default(),
+        };
         for (meaning, spellings) in words {
             for name in spellings.names {
                 if spellings.any_case {
@@ -147,7 +164,11 @@ impl<T: Copy> Names<T> {
     }
 
     fn get(&self, name: &str) -> Option<T> {
-        let small = || self.any_case.get(name).or_else(|| self.any_case.get(&name.to_lowercase()));
+        let small = || {
+            self.any_case
+                .get(name)
+                .or_else(|| self.any_case.get(&name.to_lowercase()))
+        };
         self.exact.get(name).or_else(small).copied()
     }
 }
@@ -160,8 +181,12 @@ pub(crate) struct Vocabulary {
 
 impl Vocabulary {
     pub fn new(language: &'static Language) -> Self {
-        let functions = language.magic_words("function.").map(|(id, names)| (Function::with_id(id), names));
-        let variables = language.magic_words("variable.").map(|(id, names)| (Variable::with_id(id, language), names));
+        let functions = language
+            .magic_words("function.")
+            .map(|(id, names)| (Function::with_id(id), names));
+        let variables = language
+            .magic_words("variable.")
+            .map(|(id, names)| (Variable::with_id(id, language), names));
         Self {
             functions: Names::new(functions, Function::Unknown(Reason::Extension)),
             variables: Names::new(variables, Variable::Unknown(Reason::Extension)),
@@ -171,8 +196,11 @@ impl Vocabulary {
 
     /// `name` is what stands before the colon. Any other `#name` belongs to an extension.
     pub fn function(&self, name: &str) -> Option<Function> {
-        let is_extension = name.len() > 1 && name.starts_with('#') && !name.contains(char::is_whitespace);
-        self.functions.get(name).or(is_extension.then_some(Function::Unknown(Reason::Extension)))
+        let is_extension =
+            name.len() > 1 && name.starts_with('#') && !name.contains(char::is_whitespace);
+        self.functions
+            .get(name)
+            .or(is_extension.then_some(Function::Unknown(Reason::Extension)))
     }
 
     pub fn variable(&self, name: &str) -> Option<Variable> {
@@ -180,7 +208,9 @@ impl Vocabulary {
     }
 
     pub fn spellings(&self, word: &str) -> &'static [&'static str] {
-        self.words.get(word).map_or(&[], |spellings| spellings.names)
+        self.words
+            .get(word)
+            .map_or(&[], |spellings| spellings.names)
     }
 
     /// Whether the text is one spelling of a word such as `default` or `rawsuffix`.

@@ -59,9 +59,17 @@ impl Calculation {
     }
 
     fn read(text: &str, tokens: Tokens, php: PhpVersion) -> Self {
-        let calculation = Self { nodes: Vec::with_capacity((text.len() / 2 + 1).min(32)), ..Self::default() };
-        let mut machine =
-            Machine { calculation, php, operands: SmallVec::new(), waiting: SmallVec::new(), wants_operand: true };
+        let calculation = Self {
+            nodes: Vec::with_capacity((text.len() / 2 + 1).min(32)),
+            ..Self::default()
+        };
+        let mut machine = Machine {
+            calculation,
+            php,
+            operands: SmallVec::new(),
+            waiting: SmallVec::new(),
+            wants_operand: true,
+        };
         machine.calculation.error = machine.run(text, tokens).err();
         machine.calculation
     }
@@ -73,7 +81,9 @@ impl Calculation {
     /// Each binary operation: its node, its operator and its operands.
     pub fn operations(&self) -> impl Iterator<Item = (&Node, Binary, &Node, &Node)> {
         self.nodes.iter().filter_map(|node| match node.kind {
-            NodeKind::Binary(operator, left, right) => Some((node, operator, &self.nodes[left], &self.nodes[right])),
+            NodeKind::Binary(operator, left, right) => {
+                Some((node, operator, &self.nodes[left], &self.nodes[right]))
+            }
             _ => None,
         })
     }
@@ -89,7 +99,11 @@ impl Calculation {
         self.ancestors(changed).try_fold(value, |value, node| {
             let child = std::mem::replace(&mut below, node);
             let operand = |index: usize| {
-                if std::ptr::eq(child, &self.nodes[index]) { Some(value) } else { self.nodes[index].value }
+                if std::ptr::eq(child, &self.nodes[index]) {
+                    Some(value)
+                } else {
+                    self.nodes[index].value
+                }
             };
             match node.kind {
                 NodeKind::Unary(operator, _) => operator.apply(value).ok(),
@@ -127,21 +141,27 @@ impl Machine {
             let span = token.span.clone();
             match (token.kind, self.wants_operand) {
                 (TokenKind::Hole, _) => self.hole(span, tokens.clone().next())?,
-                (TokenKind::Number(value), true) => self.operand(NodeKind::Literal, Some(value), span),
+                (TokenKind::Number(value), true) => {
+                    self.operand(NodeKind::Literal, Some(value), span)
+                }
                 (TokenKind::Pi, true) => self.operand(NodeKind::Constant, Some(consts::PI), span),
                 (TokenKind::E, true) => self.operand(NodeKind::Constant, Some(consts::E), span),
                 (TokenKind::E, false) => self.infix(Binary::TimesTenTo, span)?,
                 (TokenKind::Sign(operator, _) | TokenKind::Function(operator), true) => {
                     self.waiting.push((Waiting::Unary(operator), span));
                 }
-                (TokenKind::Sign(_, operator) | TokenKind::Infix(operator, _), false) => self.infix(operator, span)?,
+                (TokenKind::Sign(_, operator) | TokenKind::Infix(operator, _), false) => {
+                    self.infix(operator, span)?
+                }
                 (TokenKind::Open, true) => self.waiting.push((Waiting::Bracket, span)),
                 (TokenKind::Close, _) => self.close(span)?,
                 _ => return Err(token.refusal(text).at(&span)),
             }
         }
         self.apply_while(0)?;
-        self.waiting.last().map_or(Ok(()), |(_, bracket)| Err(ErrorKind::UnclosedBracket.at(bracket)))
+        self.waiting.last().map_or(Ok(()), |(_, bracket)| {
+            Err(ErrorKind::UnclosedBracket.at(bracket))
+        })
     }
 
     fn hole(&mut self, span: Range<usize>, next: Option<Token>) -> Result<(), Error> {
@@ -164,9 +184,22 @@ impl Machine {
         self.wants_operand = false;
     }
 
-    fn push(&mut self, kind: NodeKind, value: Option<Number>, token: Range<usize>, span: Range<usize>) {
+    fn push(
+        &mut self,
+        kind: NodeKind,
+        value: Option<Number>,
+        token: Range<usize>,
+        span: Range<usize>,
+    ) {
         self.operands.push(self.calculation.nodes.len());
-        self.calculation.nodes.push(Node { kind, value, token, outer: span.clone(), span, parent: None });
+        self.calculation.nodes.push(Node {
+            kind,
+            value,
+            token,
+            outer: span.clone(),
+            span,
+            parent: None,
+        });
     }
 
     fn infix(&mut self, operator: Binary, span: Range<usize>) -> Result<(), Error> {
@@ -178,8 +211,16 @@ impl Machine {
 
     fn close(&mut self, span: Range<usize>) -> Result<(), Error> {
         self.apply_while(0)?;
-        let (_, open) = self.waiting.pop().ok_or_else(|| ErrorKind::UnexpectedClosingBracket.at(&span))?;
-        if let Some(node) = self.calculation.nodes.last_mut().filter(|node| node.span.start > open.start) {
+        let (_, open) = self
+            .waiting
+            .pop()
+            .ok_or_else(|| ErrorKind::UnexpectedClosingBracket.at(&span))?;
+        if let Some(node) = self
+            .calculation
+            .nodes
+            .last_mut()
+            .filter(|node| node.span.start > open.start)
+        {
             node.outer = open.start..span.end;
         }
         self.wants_operand = false;
@@ -190,8 +231,12 @@ impl Machine {
     fn apply_while(&mut self, precedence: u8) -> Result<(), Error> {
         while let Some((waiting, token)) = self.waiting.last().cloned() {
             match waiting {
-                Waiting::Unary(operator) if operator.precedence() >= precedence => self.unary(operator, token)?,
-                Waiting::Binary(operator) if operator.precedence() >= precedence => self.binary(operator, token)?,
+                Waiting::Unary(operator) if operator.precedence() >= precedence => {
+                    self.unary(operator, token)?
+                }
+                Waiting::Binary(operator) if operator.precedence() >= precedence => {
+                    self.binary(operator, token)?
+                }
                 _ => break,
             }
             self.waiting.pop();
@@ -200,15 +245,23 @@ impl Machine {
     }
 
     /// Takes the top operand for the node that is about to be made.
-    fn pop(&mut self, name: &'static str, token: &Range<usize>) -> Result<(usize, Option<Number>), Error> {
-        let index = self.operands.pop().ok_or_else(|| ErrorKind::MissingOperand(name).at(token))?;
+    fn pop(
+        &mut self,
+        name: &'static str,
+        token: &Range<usize>,
+    ) -> Result<(usize, Option<Number>), Error> {
+        let index = self
+            .operands
+            .pop()
+            .ok_or_else(|| ErrorKind::MissingOperand(name).at(token))?;
         let parent = self.calculation.nodes.len();
         let node = &mut self.calculation.nodes[index];
         node.parent = Some(parent);
         Ok((index, node.value))
     }
 
-    /// An operator may take an operand from outside its bracket, as in `2*(3+)`, so any order is possible.
+    /// An operator may take an operand from outside its bracket, as in `2*(3+)`, so any order is
+    /// possible.
     fn spanning(&self, token: &Range<usize>, first: usize, last: usize) -> Range<usize> {
         let nodes = &self.calculation.nodes;
         token.start.min(nodes[first].outer.start)..token.end.max(nodes[last].outer.end)
@@ -216,9 +269,17 @@ impl Machine {
 
     fn unary(&mut self, operator: Unary, token: Range<usize>) -> Result<(), Error> {
         let (operand, value) = self.pop(operator.name(), &token)?;
-        let result = value.map(|value| operator.apply(value)).transpose().map_err(|kind| kind.at(&token));
+        let result = value
+            .map(|value| operator.apply(value))
+            .transpose()
+            .map_err(|kind| kind.at(&token));
         let span = self.spanning(&token, operand, operand);
-        self.push(NodeKind::Unary(operator, operand), result.clone().unwrap_or_default(), token, span);
+        self.push(
+            NodeKind::Unary(operator, operand),
+            result.clone().unwrap_or_default(),
+            token,
+            span,
+        );
         result.map(drop)
     }
 
@@ -229,7 +290,16 @@ impl Machine {
         let operands = left_value.zip(right_value).filter(|_| !fails);
         let value = operands.and_then(|(left, right)| operator.apply(left, right, self.php));
         let span = self.spanning(&token, left, right);
-        self.push(NodeKind::Binary(operator, left, right), value, token.clone(), span);
-        if fails { Err(ErrorKind::DivisionByZero.at(&token)) } else { Ok(()) }
+        self.push(
+            NodeKind::Binary(operator, left, right),
+            value,
+            token.clone(),
+            span,
+        );
+        if fails {
+            Err(ErrorKind::DivisionByZero.at(&token))
+        } else {
+            Ok(())
+        }
     }
 }

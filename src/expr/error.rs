@@ -42,11 +42,17 @@ impl ErrorKind {
     pub fn is_mathematical(&self) -> bool {
         matches!(
             self,
-            Self::DivisionByZero | Self::OutsideUnitRange(_) | Self::LogarithmOfNonPositive | Self::RootOfNegative
+            Self::DivisionByZero
+                | Self::OutsideUnitRange(_)
+                | Self::LogarithmOfNonPositive
+                | Self::RootOfNegative
         )
     }
 
     pub(super) fn at(self, span: &Range<usize>) -> Error {
-        Error { kind: self, span: span.clone() }
+        Error {
+            kind: self,
+            span: span.clone(),
+        }
     }
 }

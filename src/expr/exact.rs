@@ -21,14 +21,18 @@ impl Exact {
         for node in &calculation.nodes {
             let value = match node.kind {
                 NodeKind::Literal => literal(&text[node.token.clone()]),
-                NodeKind::Unary(operator, operand) => values[operand].as_ref().and_then(|value| unary(operator, value)),
+                NodeKind::Unary(operator, operand) => values[operand]
+                    .as_ref()
+                    .and_then(|value| unary(operator, value)),
                 NodeKind::Binary(operator, left, right) => match (&values[left], &values[right]) {
                     (Some(left), Some(right)) => binary(operator, left, right),
                     _ => None,
                 },
                 _ => None,
             };
-            values.push(value.filter(|value| value.numer().bits().max(value.denom().bits()) <= MAX_BITS));
+            values.push(
+                value.filter(|value| value.numer().bits().max(value.denom().bits()) <= MAX_BITS),
+            );
         }
         Self { values }
     }
@@ -40,7 +44,11 @@ impl Exact {
 
     /// A node's exact value in full, if it is a whole number.
     pub fn whole(&self, node: usize) -> Option<String> {
-        self.values.get(node)?.as_ref().filter(|value| value.is_integer()).map(|value| value.numer().to_string())
+        self.values
+            .get(node)?
+            .as_ref()
+            .filter(|value| value.is_integer())
+            .map(|value| value.numer().to_string())
     }
 
     /// Whether the node's exact value is known, and is not this number.
@@ -60,7 +68,10 @@ fn integer(value: i64) -> BigRational {
 fn literal(text: &str) -> Option<BigRational> {
     let mut parts = Some(text).filter(|text| text.len() <= 300)?.split('.');
     let (whole, fraction) = (parts.next()?, parts.next().unwrap_or(""));
-    Some(BigRational::new(format!("0{whole}{fraction}").parse().ok()?, BigInt::from(10).pow(fraction.len())))
+    Some(BigRational::new(
+        format!("0{whole}{fraction}").parse().ok()?,
+        BigInt::from(10).pow(fraction.len()),
+    ))
 }
 
 fn power(base: &BigRational, exponent: &BigRational) -> Option<BigRational> {
@@ -83,7 +94,8 @@ fn unary(operator: Unary, value: &BigRational) -> Option<BigRational> {
 }
 
 fn binary(operator: Binary, left: &BigRational, right: &BigRational) -> Option<BigRational> {
-    let remainder = |left: &BigRational, right: &BigRational| (!right.is_zero()).then(|| left % right);
+    let remainder =
+        |left: &BigRational, right: &BigRational| (!right.is_zero()).then(|| left % right);
     match operator {
         Binary::TimesTenTo => Some(left * power(&integer(10), right)?),
         Binary::Power => power(left, right),
@@ -93,7 +105,9 @@ fn binary(operator: Binary, left: &BigRational, right: &BigRational) -> Option<B
         Binary::Fmod => remainder(left, right),
         Binary::Plus => Some(left + right),
         Binary::Minus => Some(left - right),
-        Binary::Round => power(&integer(10), &right.trunc()).map(|scale| (left * &scale).round() / scale),
+        Binary::Round => {
+            power(&integer(10), &right.trunc()).map(|scale| (left * &scale).round() / scale)
+        }
         Binary::And => Some(integer((!left.is_zero() && !right.is_zero()).into())),
         Binary::Or => Some(integer((!left.is_zero() || !right.is_zero()).into())),
         Binary::Unknown => None,

@@ -45,23 +45,37 @@ mod tests {
 
     #[test]
     fn an_error_points_at_its_token() {
-        for (text, token) in [("1 &lt; 2 × 3", "×"), ("2 + 1/0", "/"), ("(1+(2)", "("), ("3 km", "km"), ("2 *", "*")]
-        {
-            assert_eq!(&text[evaluate(text, PhpVersion::default()).unwrap_err().span], token);
+        for (text, token) in [
+            ("1 &lt; 2 × 3", "×"),
+            ("2 + 1/0", "/"),
+            ("(1+(2)", "("),
+            ("3 km", "km"),
+            ("2 *", "*"),
+        ] {
+            assert_eq!(
+                &text[evaluate(text, PhpVersion::default()).unwrap_err().span],
+                token
+            );
         }
     }
 
     #[test]
     fn any_text_gives_spans_inside_it() {
         let parts = [
-            "1", ".", "e", "(", ")", "-", "&lt;", "&", "=", "<", "!", "−", "é", " ", "round", "^", "trunc", "\u{FFFC}",
+            "1", ".", "e", "(", ")", "-", "&lt;", "&", "=", "<", "!", "−", "é", " ", "round", "^",
+            "trunc", "\u{FFFC}",
         ];
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..20_000 {
-            let text: String = (0..random.usize(..12)).map(|_| parts[random.usize(..parts.len())]).collect();
+            let text: String = (0..random.usize(..12))
+                .map(|_| parts[random.usize(..parts.len())])
+                .collect();
             for read in [Calculation::of, Calculation::with_holes] {
                 let calculation = read(&text, PhpVersion::default());
-                let nodes = calculation.nodes.iter().flat_map(|node| [&node.token, &node.span, &node.outer]);
+                let nodes = calculation
+                    .nodes
+                    .iter()
+                    .flat_map(|node| [&node.token, &node.span, &node.outer]);
                 for span in nodes.chain(calculation.error.iter().map(|error| &error.span)) {
                     assert!(text.get(span.clone()).is_some(), "{text:?}");
                 }

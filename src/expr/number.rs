@@ -61,7 +61,9 @@ impl Number {
     /// The fewest digits that give this very number back.
     pub fn full_precision(self) -> String {
         match self {
-            Float(value) if value != 0.0 && value.is_finite() && !(1e-7..1e21).contains(&value.abs()) => {
+            Float(value)
+                if value != 0.0 && value.is_finite() && !(1e-7..1e21).contains(&value.abs()) =>
+            {
                 format!("{value:e}")
             }
             Float(value) if value.is_finite() => value.to_string(),
@@ -77,7 +79,12 @@ impl Number {
     }
 
     /// Integers stay integers for as long as `exact` has an answer.
-    pub(super) fn combine(self, other: Self, exact: fn(i64, i64) -> Option<i64>, float: fn(f64, f64) -> f64) -> Self {
+    pub(super) fn combine(
+        self,
+        other: Self,
+        exact: fn(i64, i64) -> Option<i64>,
+        float: fn(f64, f64) -> f64,
+    ) -> Self {
         match (self, other) {
             (Integer(left), Integer(right)) => exact(left, right).map(Integer),
             _ => None,
@@ -97,7 +104,8 @@ impl Number {
     }
 }
 
-/// Squares and multiplies. Where it changes to floats decides the last digits of a result that overflows.
+/// Squares and multiplies. Where it changes to floats decides the last digits of a result that
+/// overflows.
 fn integer_power(mut base: i64, mut exponent: i64) -> Number {
     let mut product = 1i64;
     while exponent > 0 {
@@ -148,7 +156,11 @@ fn write_fourteen_digits(size: f64, formatter: &mut fmt::Formatter) -> fmt::Resu
     let exponent: i32 = exponent.parse().map_err(|_| fmt::Error)?;
     // PHP's shortcut for whole numbers forgets to drop the zeros when a tie rounds down.
     let keeps_zeros = (1e14..1e15).contains(&size) && size % 20.0 == 5.0;
-    let mantissa = if keeps_zeros { mantissa } else { mantissa.trim_end_matches('0') };
+    let mantissa = if keeps_zeros {
+        mantissa
+    } else {
+        mantissa.trim_end_matches('0')
+    };
     let (first, rest) = mantissa.split_once('.').ok_or(fmt::Error)?;
     let places = exponent.unsigned_abs() as usize;
     match exponent {

@@ -72,7 +72,11 @@ impl Unary {
     }
 
     pub fn precedence(self) -> u8 {
-        if matches!(self, Self::Plus | Self::Minus) { 10 } else { 9 }
+        if matches!(self, Self::Plus | Self::Minus) {
+            10
+        } else {
+            9
+        }
     }
 
     /// Whether the result is the operand without its fraction.
@@ -99,7 +103,9 @@ impl Unary {
             Self::Sin => Float(float.sin()),
             Self::Cos => Float(float.cos()),
             Self::Tan => Float(float.tan()),
-            Self::Asin | Self::Acos if float.abs() > 1.0 => return Err(ErrorKind::OutsideUnitRange(self.name())),
+            Self::Asin | Self::Acos if float.abs() > 1.0 => {
+                return Err(ErrorKind::OutsideUnitRange(self.name()));
+            }
             Self::Asin => Float(float.asin()),
             Self::Acos => Float(float.acos()),
             Self::Atan => Float(float.atan()),
@@ -139,7 +145,12 @@ impl Binary {
             Self::Times | Self::Divide | Self::Div | Self::Mod | Self::Fmod => 7,
             Self::Plus | Self::Minus => 6,
             Self::Round => 5,
-            Self::Equal | Self::NotEqual | Self::Less | Self::Greater | Self::LessOrEqual | Self::GreaterOrEqual => 4,
+            Self::Equal
+            | Self::NotEqual
+            | Self::Less
+            | Self::Greater
+            | Self::LessOrEqual
+            | Self::GreaterOrEqual => 4,
             Self::And => 3,
             Self::Or => 2,
             Self::Unknown => 1,
@@ -173,17 +184,22 @@ impl Binary {
 
     /// The caller has ruled out [`Self::divides_by_zero`].
     pub fn apply(self, left: Number, right: Number, php: PhpVersion) -> Option<Number> {
-        let even_quotient = |left: i64, right: i64| left.checked_div(right).filter(|_| left % right == 0);
+        let even_quotient =
+            |left: i64, right: i64| left.checked_div(right).filter(|_| left % right == 0);
         Some(match self {
             Self::TimesTenTo => left.times(Integer(10).power(right)),
             Self::Power => left.power(right),
             Self::Times => left.times(right),
-            Self::Divide | Self::Div => left.combine(right, even_quotient, |left, right| left / right),
+            Self::Divide | Self::Div => {
+                left.combine(right, even_quotient, |left, right| left / right)
+            }
             Self::Mod => Integer(left.truncated().checked_rem(right.truncated()).unwrap_or(0)),
             Self::Fmod => Float(left.as_float() % right.as_float()),
             Self::Plus => left.combine(right, i64::checked_add, |left, right| left + right),
             Self::Minus => left.combine(right, i64::checked_sub, |left, right| left - right),
-            Self::Round if matches!(left, Integer(_)) && right.truncated() >= 0 => Float(left.as_float()),
+            Self::Round if matches!(left, Integer(_)) && right.truncated() >= 0 => {
+                Float(left.as_float())
+            }
             Self::Round => Float(php.round(left.as_float(), right.truncated())),
             Self::And => (left.is_true() && right.is_true()).into(),
             Self::Or => (left.is_true() || right.is_true()).into(),

@@ -20,7 +20,11 @@ pub(crate) struct Outline {
 
 impl Outline {
     pub fn start() -> Self {
-        Self { wants_operand: 1, empty: 1, ..Self::default() }
+        Self {
+            wants_operand: 1,
+            empty: 1,
+            ..Self::default()
+        }
     }
 
     pub fn is_stuck(self) -> bool {
@@ -40,12 +44,24 @@ impl Outline {
 
     pub fn after_hole(self) -> Self {
         let depths = self.depths();
-        Self { wants_operand: depths, wants_operator: depths, ..self }
+        Self {
+            wants_operand: depths,
+            wants_operator: depths,
+            ..self
+        }
     }
 
     /// After a hole that may also open and close brackets.
     pub fn after_anything(self) -> Self {
-        if self.is_stuck() { self } else { Self { wants_operand: !0, wants_operator: !0, ..self } }
+        if self.is_stuck() {
+            self
+        } else {
+            Self {
+                wants_operand: !0,
+                wants_operator: !0,
+                ..self
+            }
+        }
     }
 
     /// Reads known text. An error's span lies in `text`.
@@ -61,7 +77,11 @@ impl Outline {
                 return Err(token.refusal(text).at(&token.span));
             }
         }
-        Ok(if end < text.len() { self.detached() } else { self })
+        Ok(if end < text.len() {
+            self.detached()
+        } else {
+            self
+        })
     }
 
     pub fn can_end(self) -> bool {
@@ -73,27 +93,50 @@ impl Outline {
     }
 
     fn detached(self) -> Self {
-        Self { in_number: 0, in_comparison: 0, ..self }
+        Self {
+            in_number: 0,
+            in_comparison: 0,
+            ..self
+        }
     }
 
     fn after_token(self, token: &Token, text: &str) -> Self {
-        let operand = |depths| Self { wants_operator: depths, ..Self::default() };
-        let operator = |depths| Self { wants_operand: depths, ..Self::default() };
+        let operand = |depths| Self {
+            wants_operator: depths,
+            ..Self::default()
+        };
+        let operator = |depths| Self {
+            wants_operand: depths,
+            ..Self::default()
+        };
         let number = self.wants_operand | self.in_number;
         match token.kind {
-            TokenKind::Number(_) | TokenKind::Hole => Self { in_number: number, ..operand(number) },
+            TokenKind::Number(_) | TokenKind::Hole => Self {
+                in_number: number,
+                ..operand(number)
+            },
             TokenKind::Pi => operand(self.wants_operand),
             TokenKind::E => operand(self.wants_operand).or(operator(self.wants_operator)),
             TokenKind::Sign(..) => operator(self.depths()),
             TokenKind::Function(_) => operator(self.wants_operand),
-            TokenKind::Infix(Binary::Equal, _) => operator(self.wants_operator | self.in_comparison),
-            TokenKind::Infix(Binary::Less | Binary::Greater, _) => {
-                Self { in_comparison: self.wants_operator, ..operator(self.wants_operator | self.in_comparison) }
+            TokenKind::Infix(Binary::Equal, _) => {
+                operator(self.wants_operator | self.in_comparison)
             }
+            TokenKind::Infix(Binary::Less | Binary::Greater, _) => Self {
+                in_comparison: self.wants_operator,
+                ..operator(self.wants_operator | self.in_comparison)
+            },
             TokenKind::Infix(..) => operator(self.wants_operator),
-            TokenKind::Open => Self { empty: self.wants_operand << 1, ..operator(self.wants_operand << 1) },
+            TokenKind::Open => Self {
+                empty: self.wants_operand << 1,
+                ..operator(self.wants_operand << 1)
+            },
             TokenKind::Close => operand(self.depths() >> 1),
-            TokenKind::UnknownWord | TokenKind::UnknownCharacter if may_be_completed(token, text) => self.after_hole(),
+            TokenKind::UnknownWord | TokenKind::UnknownCharacter
+                if may_be_completed(token, text) =>
+            {
+                self.after_hole()
+            }
             TokenKind::UnknownWord | TokenKind::UnknownCharacter => Self::default(),
         }
     }
@@ -115,20 +158,44 @@ mod tests {
     fn always_fails(text: &str) -> bool {
         let mut parts = text.split('_');
         let first = Outline::start().after_text(parts.next().unwrap());
-        let end = first.and_then(|first| parts.try_fold(first, |outline, part| outline.after_hole().after_text(part)));
+        let end = first.and_then(|first| {
+            parts.try_fold(first, |outline, part| outline.after_hole().after_text(part))
+        });
         end.map_or(true, |outline| !outline.can_end())
     }
 
     #[test]
     fn some_filling_mends() {
-        for text in ["_", "_ _ _", "1 _", "0._", "_0 + 1", "1 !_ 2", "(_) _ (2)", "1 _od 2", "1 <_", "_ e _"] {
+        for text in [
+            "_",
+            "_ _ _",
+            "1 _",
+            "0._",
+            "_0 + 1",
+            "1 !_ 2",
+            "(_) _ (2)",
+            "1 _od 2",
+            "1 <_",
+            "_ e _",
+        ] {
             assert!(!always_fails(text), "{text}");
         }
     }
 
     #[test]
     fn no_filling_mends() {
-        for text in ["(_ / 2", "_ % 2", "_ *", "* _", "_ * 1,000", "_ km", "_ == 1", "_)", "1 2 _", "_ + 1 (2)"] {
+        for text in [
+            "(_ / 2",
+            "_ % 2",
+            "_ *",
+            "* _",
+            "_ * 1,000",
+            "_ km",
+            "_ == 1",
+            "_)",
+            "1 2 _",
+            "_ + 1 (2)",
+        ] {
             assert!(always_fails(text), "{text}");
         }
     }

@@ -25,7 +25,11 @@ impl PhpVersion {
     }
 
     pub(crate) fn with_other_round(self) -> Self {
-        if self.has_new_round() { Self::OLD_ROUND } else { Self::NEW_ROUND }
+        if self.has_new_round() {
+            Self::OLD_ROUND
+        } else {
+            Self::NEW_ROUND
+        }
     }
 
     pub(super) fn round(self, value: f64, places: i64) -> f64 {
@@ -49,7 +53,9 @@ impl FromStr for PhpVersion {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         match text.as_bytes() {
-            [b'8', b'.', minor @ b'1'..=b'5'] => Ok(Self { minor: minor - b'0' }),
+            [b'8', b'.', minor @ b'1'..=b'5'] => Ok(Self {
+                minor: minor - b'0',
+            }),
             _ => Err(UnknownPhpVersion),
         }
     }
@@ -60,11 +66,16 @@ fn round_twice(value: f64, places: i64) -> f64 {
     let precise_places = 14 - value.abs().log10().floor() as i64;
     let scaled = if places < precise_places && precise_places < places + 15 {
         let precise_places = precise_places.max(-60);
-        half_away_from_zero(shift(value, precise_places)) / power_of_ten((places - precise_places).max(-60))
+        half_away_from_zero(shift(value, precise_places))
+            / power_of_ten((places - precise_places).max(-60))
     } else {
         shift(value, places)
     };
-    if scaled.abs() >= 1e15 { value } else { shift_back(half_away_from_zero(scaled), places).unwrap_or(value) }
+    if scaled.abs() >= 1e15 {
+        value
+    } else {
+        shift_back(half_away_from_zero(scaled), places).unwrap_or(value)
+    }
 }
 
 /// From 8.4: compares the value itself with the halfway point.
@@ -84,7 +95,11 @@ fn round_once(value: f64, places: i64) -> f64 {
 }
 
 fn half_away_from_zero(value: f64) -> f64 {
-    if value >= 0.0 { (value + 0.5).floor() } else { (value - 0.5).ceil() }
+    if value >= 0.0 {
+        (value + 0.5).floor()
+    } else {
+        (value - 0.5).ceil()
+    }
 }
 
 fn power_of_ten(exponent: i64) -> f64 {
@@ -92,7 +107,11 @@ fn power_of_ten(exponent: i64) -> f64 {
 }
 
 fn shift(value: f64, places: i64) -> f64 {
-    if places >= 0 { value * power_of_ten(places) } else { value / power_of_ten(places) }
+    if places >= 0 {
+        value * power_of_ten(places)
+    } else {
+        value / power_of_ten(places)
+    }
 }
 
 /// Past 10^22 a power of ten is not exact, so PHP goes by way of text.
@@ -100,7 +119,10 @@ fn shift_back(whole: f64, places: i64) -> Option<f64> {
     match whole {
         _ if places.abs() < 23 => Some(shift(whole, -places)),
         0.0 => Some(0.0),
-        _ => format!("{whole}e{}", -places).parse().ok().filter(|value: &f64| value.is_finite()),
+        _ => format!("{whole}e{}", -places)
+            .parse()
+            .ok()
+            .filter(|value: &f64| value.is_finite()),
     }
 }
 
@@ -111,9 +133,19 @@ mod tests {
     #[test]
     fn results_recorded_from_php() {
         for row in include_str!("../../tests/data/round.tsv").lines() {
-            let fields: Vec<f64> = row.split('\t').map(|field| field.parse().unwrap()).collect();
-            for (php, expected) in [(PhpVersion::OLD_ROUND, fields[2]), (PhpVersion::NEW_ROUND, fields[3])] {
-                assert_eq!(php.round(fields[0], fields[1] as i64).to_bits(), expected.to_bits(), "{php:?} {row}");
+            let fields: Vec<f64> = row
+                .split('\t')
+                .map(|field| field.parse().unwrap())
+                .collect();
+            for (php, expected) in [
+                (PhpVersion::OLD_ROUND, fields[2]),
+                (PhpVersion::NEW_ROUND, fields[3]),
+            ] {
+                assert_eq!(
+                    php.round(fields[0], fields[1] as i64).to_bits(),
+                    expected.to_bits(),
+                    "{php:?} {row}"
+                );
             }
         }
     }

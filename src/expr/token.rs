@@ -9,7 +9,12 @@ use super::{Binary, ErrorKind, Unary};
 /// Stands for text that is not known, in an expression read with holes.
 pub(crate) const HOLE: char = '\u{FFFC}';
 
-const ESCAPES: [(&str, char); 4] = [("&lt;", '<'), ("&gt;", '>'), ("&minus;", '-'), ("\u{2212}", '-')];
+const ESCAPES: [(&str, char); 4] = [
+    ("&lt;", '<'),
+    ("&gt;", '>'),
+    ("&minus;", '-'),
+    ("\u{2212}", '-'),
+];
 
 pub(super) const WORDS: [(&str, TokenKind); 22] = [
     ("e", TokenKind::E),
@@ -69,11 +74,17 @@ impl Token {
             TokenKind::Infix(_, spelling) => ErrorKind::UnexpectedOperator(spelling),
             TokenKind::Open => ErrorKind::UnexpectedOperator("("),
             TokenKind::Close => ErrorKind::UnexpectedClosingBracket,
-            TokenKind::UnknownWord => ErrorKind::UnknownWord(text[self.span.clone()].to_ascii_lowercase()),
-            TokenKind::UnknownCharacter => ErrorKind::UnknownCharacter(match text[self.span.start..].nfc().next() {
-                Some('\0'..'\x20' | '\u{FFFE}' | '\u{FFFF}') | None => char::REPLACEMENT_CHARACTER,
-                Some(character) => character,
-            }),
+            TokenKind::UnknownWord => {
+                ErrorKind::UnknownWord(text[self.span.clone()].to_ascii_lowercase())
+            }
+            TokenKind::UnknownCharacter => {
+                ErrorKind::UnknownCharacter(match text[self.span.start..].nfc().next() {
+                    Some('\0'..'\x20' | '\u{FFFE}' | '\u{FFFF}') | None => {
+                        char::REPLACEMENT_CHARACTER
+                    }
+                    Some(character) => character,
+                })
+            }
             _ => ErrorKind::UnexpectedNumber,
         }
     }
@@ -88,7 +99,11 @@ pub(crate) struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub fn new(text: &'a str, with_holes: bool) -> Self {
-        Self { text, position: 0, with_holes }
+        Self {
+            text,
+            position: 0,
+            with_holes,
+        }
     }
 
     /// The next character as MediaWiki reads it, and how many bytes spell it.
@@ -96,7 +111,8 @@ impl<'a> Tokens<'a> {
         let rest = &self.text[self.position..];
         let character = rest.chars().next()?;
         if matches!(character, '&' | '\u{2212}')
-            && let Some((escape, meaning)) = ESCAPES.iter().find(|(escape, _)| rest.starts_with(escape))
+            && let Some((escape, meaning)) =
+                ESCAPES.iter().find(|(escape, _)| rest.starts_with(escape))
         {
             return Some((*meaning, escape.len()));
         }
@@ -110,23 +126,34 @@ impl<'a> Tokens<'a> {
     }
 
     fn take_run(&mut self, start: usize, belongs: impl Fn(char) -> bool) -> &'a str {
-        self.position = self.text.len() - self.text[self.position..].trim_start_matches(belongs).len();
+        self.position =
+            self.text.len() - self.text[self.position..].trim_start_matches(belongs).len();
         &self.text[start..self.position]
     }
 
     fn number(&mut self, start: usize) -> TokenKind {
         let with_holes = self.with_holes;
-        let run = self.take_run(start, |next| matches!(next, '0'..='9' | '.') || with_holes && next == HOLE);
+        let run = self.take_run(start, |next| {
+            matches!(next, '0'..='9' | '.') || with_holes && next == HOLE
+        });
         if !run.is_ascii() {
             return TokenKind::Hole;
         }
-        let read = run.bytes().enumerate().filter(|(_, byte)| *byte == b'.').nth(1).map_or(run, |(at, _)| &run[..at]);
+        let read = run
+            .bytes()
+            .enumerate()
+            .filter(|(_, byte)| *byte == b'.')
+            .nth(1)
+            .map_or(run, |(at, _)| &run[..at]);
         TokenKind::Number(read.parse().unwrap_or(0.0))
     }
 
     fn word(&mut self, start: usize) -> TokenKind {
         let word = self.take_run(start, |next| next.is_ascii_alphabetic());
-        WORDS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map_or(TokenKind::UnknownWord, |entry| entry.1)
+        WORDS
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(word))
+            .map_or(TokenKind::UnknownWord, |entry| entry.1)
     }
 }
 
@@ -134,7 +161,9 @@ impl Iterator for Tokens<'_> {
     type Item = Token;
 
     fn next(&mut self) -> Option<Token> {
-        self.take_run(self.position, |next| matches!(next, ' ' | '\t' | '\r' | '\n'));
+        self.take_run(self.position, |next| {
+            matches!(next, ' ' | '\t' | '\r' | '\n')
+        });
         let start = self.position;
         let (character, length) = self.peek()?;
         self.position += length;
@@ -159,6 +188,9 @@ impl Iterator for Tokens<'_> {
             '>' => infix(Binary::Greater),
             _ => TokenKind::UnknownCharacter,
         };
-        Some(Token { kind, span: start..self.position })
+        Some(Token {
+            kind,
+            span: start..self.position,
+        })
     }
 }

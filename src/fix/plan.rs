@@ -16,22 +16,38 @@ pub(crate) struct Rewrite<'a> {
 
 /// A fix that touches an earlier one waits for the next round, where it is worked out anew.
 pub(crate) fn plan(findings: &[Finding], with_unsafe: bool) -> Vec<Rewrite<'_>> {
-    let mut fixes: Vec<&Fix> = findings.iter().filter_map(|finding| finding.fix.as_ref()).collect();
+    let mut fixes: Vec<&Fix> = findings
+        .iter()
+        .filter_map(|finding| finding.fix.as_ref())
+        .collect();
     fixes.retain(|fix| fix.is_safe || with_unsafe);
     fixes.sort_by_key(|fix| fix.edits.first().map(|edit| edit.location.bytes.start));
     let mut by_file: BTreeMap<&Path, Rewrite> = BTreeMap::new();
     for fix in fixes {
-        let Some((page, first)) = fix.file.as_ref().zip(fix.edits.first()) else { continue };
-        let Some(file) = page.origin.file.as_deref() else { continue };
+        let Some((page, first)) = fix.file.as_ref().zip(fix.edits.first()) else {
+            continue;
+        };
+        let Some(file) = page.origin.file.as_deref() else {
+            continue;
+        };
         let rewrite = by_file.entry(file).or_insert_with(|| Rewrite {
             file,
             read_text: &page.text,
             edits: Vec::new(),
             fix_count: 0,
         });
-        let is_clear = rewrite.edits.last().is_none_or(|(last, _)| last.end < first.location.bytes.start);
-        if is_clear && (std::ptr::eq(rewrite.read_text, &*page.text) || rewrite.read_text == page.text) {
-            rewrite.edits.extend(fix.edits.iter().map(|edit| (edit.location.bytes.clone(), edit.replacement.clone())));
+        let is_clear = rewrite
+            .edits
+            .last()
+            .is_none_or(|(last, _)| last.end < first.location.bytes.start);
+        if is_clear
+            && (std::ptr::eq(rewrite.read_text, &*page.text) || rewrite.read_text == page.text)
+        {
+            rewrite.edits.extend(
+                fix.edits
+                    .iter()
+                    .map(|edit| (edit.location.bytes.clone(), edit.replacement.clone())),
+            );
             rewrite.fix_count += 1;
         }
     }

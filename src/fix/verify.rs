@@ -56,10 +56,18 @@ pub(crate) struct Caller {
 
 impl Example {
     pub fn of(fault: &Fault, page: &Document) -> Self {
-        let origin = fault.site.map_or(fault.span, |site| site.origin().call.span);
-        let outermost = Node::path_to(&page.tree.nodes, origin).next().filter(|node| !matches!(node, Node::Text(_)));
-        let stands_alone = page.view == View::Transcluded || page.page.title.namespace != namespace::TEMPLATE;
-        Self::Page(page.view, outermost.map(Node::span).filter(|_| stands_alone))
+        let origin = fault
+            .site
+            .map_or(fault.span, |site| site.origin().call.span);
+        let outermost = Node::path_to(&page.tree.nodes, origin)
+            .next()
+            .filter(|node| !matches!(node, Node::Text(_)));
+        let stands_alone =
+            page.view == View::Transcluded || page.page.title.namespace != namespace::TEMPLATE;
+        Self::Page(
+            page.view,
+            outermost.map(Node::span).filter(|_| stands_alone),
+        )
     }
 }
 
@@ -77,7 +85,10 @@ impl Pending {
         };
         let is_as_written = fault.site.is_none();
         let proposals: Vec<_> = fault.proposals.into_iter().filter_map(keep).collect();
-        let (place, subject) = ((title(fault.document), fault.span), (title(fault.subject.0), fault.subject.1));
+        let (place, subject) = (
+            (title(fault.document), fault.span),
+            (title(fault.subject.0), fault.subject.1),
+        );
         (!proposals.is_empty()).then(|| Self {
             rule: fault.rule,
             place,
@@ -124,15 +135,31 @@ struct Trial<'a> {
 }
 
 impl<'a> Verifier<'a> {
-    pub fn new(title: &Title, context: &Context<'a>, callers: &'a dyn Fn(&Title) -> Vec<&'a Caller>) -> Option<Self> {
-        let page = Document::new(Arc::new(context.library.page(title)?), View::Own, context.library);
-        Some(Self { context: *context, page, callers, budget: BUDGET })
+    pub fn new(
+        title: &Title,
+        context: &Context<'a>,
+        callers: &'a dyn Fn(&Title) -> Vec<&'a Caller>,
+    ) -> Option<Self> {
+        let page = Document::new(
+            Arc::new(context.library.page(title)?),
+            View::Own,
+            context.library,
+        );
+        Some(Self {
+            context: *context,
+            page,
+            callers,
+            budget: BUDGET,
+        })
     }
 
     pub fn fix(&mut self, pending: &Pending) -> Option<Fix> {
         self.context.wants_notes = pending.rule.severity == Severity::Note;
         let mut budget = self.budget + BUDGET_PER_FINDING;
-        let fix = pending.proposals.iter().find_map(|proposed| self.check(pending, proposed, &mut budget));
+        let fix = pending
+            .proposals
+            .iter()
+            .find_map(|proposed| self.check(pending, proposed, &mut budget));
         self.budget = budget;
         fix
     }
@@ -140,56 +167,96 @@ impl<'a> Verifier<'a> {
     fn check(&self, pending: &Pending, proposed: &Proposed, budget: &mut usize) -> Option<Fix> {
         let library = self.context.library;
         let is_here = proposed.title == self.page.page.title;
-        let edited = if is_here { &self.page } else { library.transcluded(&proposed.title)? };
+        let edited = if is_here {
+            &self.page
+        } else {
+            library.transcluded(&proposed.title)?
+        };
         let whole = Span::new(0, edited.text().len());
-        let is_template = !is_here || proposed.title.namespace == namespace::TEMPLATE || edited.tree.has_include_tags;
-        let callers = if is_template { (self.callers)(&proposed.title) } else { Vec::new() };
-        let is_own_example = is_here && matches!(pending.example, Example::Page(View::Transcluded, _));
+        let is_template = !is_here
+            || proposed.title.namespace == namespace::TEMPLATE
+            || edited.tree.has_include_tags;
+        let callers = if is_template {
+            (self.callers)(&proposed.title)
+        } else {
+            Vec::new()
+        };
+        let is_own_example =
+            is_here && matches!(pending.example, Example::Page(View::Transcluded, _));
         let mut overlay = Vec::new();
         if is_template && !(is_own_example && callers.is_empty()) {
             *budget = budget.checked_sub(whole.len())?;
-            overlay.push(edited.with_text(proposed.edits.apply(edited.text(), whole), View::Transcluded, library));
+            overlay.push(edited.with_text(
+                proposed.edits.apply(edited.text(), whole),
+                View::Transcluded,
+                library,
+            ));
         }
         let (example, offset) = match &pending.example {
             Example::Witness(call) => (rules::example_page(call.clone(), library), 0),
             Example::Page(view, part) => {
                 let holds_edits = |part: &Span| !is_here || part.contains(proposed.edits.extent());
-                let part = part.filter(holds_edits).unwrap_or(Span::new(0, self.page.text().len()));
+                let part = part
+                    .filter(holds_edits)
+                    .unwrap_or(Span::new(0, self.page.text().len()));
                 *budget = budget.checked_sub(part.len())?;
-                (self.page.with_text(part.of(self.page.text()).into(), *view, library), part.start)
+                (
+                    self.page
+                        .with_text(part.of(self.page.text()).into(), *view, library),
+                    part.start,
+                )
             }
         };
         let mut compare = |trial: Trial| self.compare(&trial, pending, proposed, &overlay, budget);
-        let (before, after, is_gone) = compare(Trial { document: &example, offset })?;
+        let (before, after, is_gone) = compare(Trial {
+            document: &example,
+            offset,
+        })?;
         // Only the whole run can tell that a suppression is unused.
         if !is_gone && *pending.rule != rules::unused_suppression::RULE {
             return None;
         }
         if is_template && !is_own_example {
-            compare(Trial { document: library.transcluded(&proposed.title)?, offset: 0 })?;
+            compare(Trial {
+                document: library.transcluded(&proposed.title)?,
+                offset: 0,
+            })?;
         }
         let mut is_safe = proposed.is_safe;
         for caller in callers {
             let page = Page::made_up(caller.title.clone(), caller.text.clone(), library.site());
-            let (before, after, _) =
-                compare(Trial { document: &Document::new(Arc::new(page), View::Own, library), offset: 0 })?;
+            let (before, after, _) = compare(Trial {
+                document: &Document::new(Arc::new(page), View::Own, library),
+                offset: 0,
+            })?;
             if before.output != after.output && !pending.is_as_written {
-                // Mending one caller's error must not spoil another's number, or hide a slip that needs another edit.
+                // Mending one caller's error must not spoil another's number, or hide a slip that
+                // needs another edit.
                 let is_hidden = |fault: &&Found| {
-                    fault.rule == pending.rule && fault.title == caller.title && !fault.edits_elsewhere
+                    fault.rule == pending.rule
+                        && fault.title == caller.title
+                        && !fault.edits_elsewhere
                 };
-                let hides =
-                    before.faults.iter().filter(is_hidden).count() > after.faults.iter().filter(is_hidden).count();
+                let hides = before.faults.iter().filter(is_hidden).count()
+                    > after.faults.iter().filter(is_hidden).count();
                 if pending.rule.category == Category::Error && (!before.has_errors || hides) {
                     return None;
                 }
                 is_safe &= !before.faults.is_empty();
             }
         }
-        let changed =
-            before.results.iter().zip(&after.results).position(|(before, after)| before != after).unwrap_or(0);
+        let changed = before
+            .results
+            .iter()
+            .zip(&after.results)
+            .position(|(before, after)| before != after)
+            .unwrap_or(0);
         let result = |outcome: &Outcome| {
-            outcome.results.get(changed).filter(|text| !text.contains(HOLE)).map(|text| as_seen(text))
+            outcome
+                .results
+                .get(changed)
+                .filter(|text| !text.contains(HOLE))
+                .map(|text| as_seen(text))
         };
         let shown = shown_around(
             edited,
@@ -204,7 +271,8 @@ impl<'a> Verifier<'a> {
             is_safe,
             message: proposed.message.clone(),
             edits: proposed.edits.0.iter().map(edit).collect(),
-            file: Some(edited.page.clone()).filter(|page| page.origin.file.is_some() && page.origin.linted),
+            file: Some(edited.page.clone())
+                .filter(|page| page.origin.file.is_some() && page.origin.linted),
             before: shown.of(edited.text()).into(),
             after: proposed.edits.apply(edited.text(), shown),
             result_before: result(&before),
@@ -222,12 +290,22 @@ impl<'a> Verifier<'a> {
         budget: &mut usize,
     ) -> Option<(Outcome, Outcome, bool)> {
         let Trial { document, offset } = *trial;
-        let moved = |title: &Title, span| if *title == proposed.title { proposed.edits.moved(span) } else { span };
+        let moved = |title: &Title, span| {
+            if *title == proposed.title {
+                proposed.edits.moved(span)
+            } else {
+                span
+            }
+        };
         let (subject_page, subject) = &pending.subject;
         let before = self.outcome(trial, &[], (subject_page, *subject), budget)?;
         let rewritten = (document.page.title == proposed.title).then(|| {
-            let shifted =
-                |(span, text): &(Span, String)| (Span::new(span.start - offset, span.end - offset), text.clone());
+            let shifted = |(span, text): &(Span, String)| {
+                (
+                    Span::new(span.start - offset, span.end - offset),
+                    text.clone(),
+                )
+            };
             let edits = Edits(proposed.edits.0.iter().map(shifted).collect());
             document.with_text(
                 edits.apply(document.text(), Span::new(0, document.text().len())),
@@ -235,9 +313,15 @@ impl<'a> Verifier<'a> {
                 self.context.library,
             )
         });
-        let subject = (subject_page, moved(subject_page, Span::empty(*subject)).start);
+        let subject = (
+            subject_page,
+            moved(subject_page, Span::empty(*subject)).start,
+        );
         let after = self.outcome(
-            &Trial { document: rewritten.as_ref().unwrap_or(document), offset },
+            &Trial {
+                document: rewritten.as_ref().unwrap_or(document),
+                offset,
+            },
             overlay,
             subject,
             budget,
@@ -246,15 +330,25 @@ impl<'a> Verifier<'a> {
         let mut old: Vec<_> = before
             .faults
             .iter()
-            .map(|Found { rule, title, span, .. }| (rule.name, title, moved(title, *span)))
+            .map(
+                |Found {
+                     rule, title, span, ..
+                 }| (rule.name, title, moved(title, *span)),
+            )
             .collect();
         old.sort_unstable();
         let changed = proposed.edits.moved(proposed.edits.extent());
-        let is_new = |Found { rule, title, span, .. }: &Found| {
+        let is_new = |Found {
+                          rule, title, span, ..
+                      }: &Found| {
             let is_old = old.binary_search(&(rule.name, title, *span)).is_ok()
-                || old.iter().any(|old| old.0 == rule.name && old.1 == title && old.2.touches(*span));
+                || old
+                    .iter()
+                    .any(|old| old.0 == rule.name && old.1 == title && old.2.touches(*span));
             let is_in_edit = *title == proposed.title && span.overlaps(changed);
-            let was_hidden = pending.rule.category == Category::Error && rules::is_typing_slip(rule) && !is_in_edit;
+            let was_hidden = pending.rule.category == Category::Error
+                && rules::is_typing_slip(rule)
+                && !is_in_edit;
             !is_old && !was_hidden && (rule.severity > Severity::Note || *rule == pending.rule)
         };
         if after.faults.iter().any(is_new) {
@@ -265,12 +359,17 @@ impl<'a> Verifier<'a> {
             outcome
                 .faults
                 .iter()
-                .filter(|Found { rule, title, span, .. }| {
-                    *rule == pending.rule && *title == pending.place.0 && overlaps(span)
-                })
+                .filter(
+                    |Found {
+                         rule, title, span, ..
+                     }| {
+                        *rule == pending.rule && *title == pending.place.0 && overlaps(span)
+                    },
+                )
                 .count()
         };
-        let is_gone = count(&after, moved(&pending.place.0, pending.place.1)) < count(&before, pending.place.1);
+        let is_gone = count(&after, moved(&pending.place.0, pending.place.1))
+            < count(&before, pending.place.1);
         Some((before, after, is_gone))
     }
 
@@ -283,42 +382,99 @@ impl<'a> Verifier<'a> {
     ) -> Option<Outcome> {
         let Trial { document, offset } = *trial;
         *budget = budget.checked_sub(document.text().len())?;
-        let offset_in = |title: &Title| if *title == document.page.title { offset } else { 0 };
-        let watch = subject.1.checked_sub(offset_in(subject.0)).map(|start| (subject.0, start));
+        let offset_in = |title: &Title| {
+            if *title == document.page.title {
+                offset
+            } else {
+                0
+            }
+        };
+        let watch = subject
+            .1
+            .checked_sub(offset_in(subject.0))
+            .map(|start| (subject.0, start));
         let arena = Bump::new();
-        let options = Options { shortcuts: false, overlay, watch, ..self.context.options };
+        let options = Options {
+            shortcuts: false,
+            overlay,
+            watch,
+            ..self.context.options
+        };
         let examination = examine(document, &self.context, options, &arena);
-        *budget = budget
-            .saturating_sub(examination.expansion.work * BYTES_PER_STEP + examination.faults.len() * BYTES_PER_FAULT);
+        *budget = budget.saturating_sub(
+            examination.expansion.work * BYTES_PER_STEP
+                + examination.faults.len() * BYTES_PER_FAULT,
+        );
         let place = |fault: &Fault| {
             let title = &fault.document.page.title;
-            let span = Span::new(fault.span.start + offset_in(title), fault.span.end + offset_in(title));
-            let edits_elsewhere =
-                fault.proposals.first().is_some_and(|proposal| !proposal.document.is_same_page(fault.document));
-            Found { rule: fault.rule, title: title.clone(), span, edits_elsewhere }
+            let span = Span::new(
+                fault.span.start + offset_in(title),
+                fault.span.end + offset_in(title),
+            );
+            let edits_elsewhere = fault
+                .proposals
+                .first()
+                .is_some_and(|proposal| !proposal.document.is_same_page(fault.document));
+            Found {
+                rule: fault.rule,
+                title: title.clone(),
+                span,
+                edits_elsewhere,
+            }
         };
         let mut faults: Vec<_> = examination.faults.iter().map(place).collect();
         faults.sort_unstable();
         faults.dedup();
-        let results = examination.expansion.watched.iter().map(|text| unstripped(text)).collect();
-        let has_errors = examination.expansion.evaluations.iter().any(|evaluation| evaluation.error().is_some());
-        Some(Outcome { faults, has_errors, output: unstripped(examination.expansion.output), results })
+        let results = examination
+            .expansion
+            .watched
+            .iter()
+            .map(|text| unstripped(text))
+            .collect();
+        let has_errors = examination
+            .expansion
+            .evaluations
+            .iter()
+            .any(|evaluation| evaluation.error().is_some());
+        Some(Outcome {
+            faults,
+            has_errors,
+            output: unstripped(examination.expansion.output),
+            results,
+        })
     }
 }
 
 /// A call's result, with an error in plain words.
 fn as_seen(text: &str) -> String {
-    let message = text.strip_prefix("<strong class=\"error\">").and_then(|rest| rest.strip_suffix("</strong>"));
+    let message = text
+        .strip_prefix("<strong class=\"error\">")
+        .and_then(|rest| rest.strip_suffix("</strong>"));
     readable(&message.map_or(text.into(), htmlize::unescape))
 }
 
 /// The call around some edits, or else their argument or the fault, if it is short enough to show.
 fn shown_around(document: &Document, edits: Span, fault: Option<Span>) -> Span {
     let call = Node::path_to(&document.tree.nodes, edits)
-        .filter_map(|node| if let Node::Call(call) = node { Some(call) } else { None })
+        .filter_map(|node| {
+            if let Node::Call(call) = node {
+                Some(call)
+            } else {
+                None
+            }
+        })
         .last();
-    let part = call.and_then(|call| call.part_around(edits)).map(|(_, part)| part.span.trimmed(document.text()));
-    let is_short =
-        |span: &Span| span.contains(edits) && span.len() <= LONGEST_SHOWN && !span.of(document.text()).contains('\n');
-    [call.map(|call| call.span), part, fault].into_iter().flatten().find(is_short).unwrap_or(edits)
+    let part = call
+        .and_then(|call| call.part_around(edits))
+        .map(|(_, part)| part.span.trimmed(document.text()));
+    let is_short = |span: &Span| {
+        span.contains(edits)
+            && span.len() <= LONGEST_SHOWN
+            && !span.of(document.text()).contains('\n')
+    };
+    [call.map(|call| call.span), part, fault]
+        .into_iter()
+        .flatten()
+        .find(is_short)
+        .unwrap_or(edits)
 }

@@ -28,19 +28,40 @@ impl<T: Read + Seek> Seekable for T {}
 /// The oldest tar files have no signature, but every header has a checksum.
 pub(super) fn starts_tar(head: &[u8]) -> bool {
     head.get(..512).is_some_and(|header| {
-        let sum: u32 = header[..148].iter().chain(&[b' '; 8]).chain(&header[156..]).map(|&byte| u32::from(byte)).sum();
-        header.contains(&0) && tar::Header::from_byte_slice(header).cksum().is_ok_and(|stated| stated == sum)
+        let sum: u32 = header[..148]
+            .iter()
+            .chain(&[b' '; 8])
+            .chain(&header[156..])
+            .map(|&byte| u32::from(byte))
+            .sum();
+        header.contains(&0)
+            && tar::Header::from_byte_slice(header)
+                .cksum()
+                .is_ok_and(|stated| stated == sum)
     })
 }
 
-pub(super) fn read_tar(source: Source, reader: &mut dyn Read, harvest: &mut Harvest) -> io::Result<()> {
+pub(super) fn read_tar(
+    source: Source,
+    reader: &mut dyn Read,
+    harvest: &mut Harvest,
+) -> io::Result<()> {
     Members::read(source, harvest, |members| {
         let mut archive = tar::Archive::new(reader);
         for entry in archive.entries().map_err(|error| damaged("tar", error))? {
             let mut entry = entry.map_err(|error| damaged("tar", error))?;
             if entry.header().entry_type().is_file() {
-                let (name, left) = (String::from_utf8_lossy(&entry.path_bytes()).into_owned(), entry.size());
-                members.add(&name, &mut Whole { reader: &mut entry, left });
+                let (name, left) = (
+                    String::from_utf8_lossy(&entry.path_bytes()).into_owned(),
+                    entry.size(),
+                );
+                members.add(
+                    &name,
+                    &mut Whole {
+                        reader: &mut entry,
+                        left,
+                    },
+                );
             }
         }
         // The checksum of a compressed tar file comes after its last member.
@@ -71,7 +92,8 @@ pub(super) fn read_indexed_stream(
     let mut file = temporary_file()?;
     let mut piece = Vec::new();
     while reader.take(1 << 20).read_to_end(&mut piece)? > 0 {
-        file.write_all(&piece).map_err(|error| temporary_file_error(&error))?;
+        file.write_all(&piece)
+            .map_err(|error| temporary_file_error(&error))?;
         piece.clear();
     }
     file.rewind()?;
@@ -80,7 +102,8 @@ pub(super) fn read_indexed_stream(
 
 fn read_zip(mut file: impl Seekable, members: &mut Members) -> io::Result<()> {
     if let Ok(mut archive) = ZipArchive::new(&mut file) {
-        return (0..archive.len()).try_for_each(|number| add_zip_member(archive.by_index(number)?, members));
+        return (0..archive.len())
+            .try_for_each(|number| add_zip_member(archive.by_index(number)?, members));
     }
     // Each member also has a header of its own, by which those before a cut can be read.
     file.rewind()?;
@@ -93,20 +116,28 @@ fn read_zip(mut file: impl Seekable, members: &mut Members) -> io::Result<()> {
 fn add_zip_member(mut member: ZipFile<impl Read>, members: &mut Members) -> io::Result<()> {
     if member.is_file() {
         // Many tools write UTF-8 without saying so.
-        let name = String::from_utf8(member.name_raw().to_vec()).or_else(|_| member.name().map(Into::into))?;
-        members.add(&name.replace('\\', "/"), &mut Decompressed::new("zip", &mut member));
+        let name = String::from_utf8(member.name_raw().to_vec())
+            .or_else(|_| member.name().map(Into::into))?;
+        members.add(
+            &name.replace('\\', "/"),
+            &mut Decompressed::new("zip", &mut member),
+        );
     }
     Ok(())
 }
 
 fn read_7z(file: impl Seekable, members: &mut Members) -> io::Result<()> {
-    let mut archive = ArchiveReader::new(file, Password::empty()).map_err(|_| io::Error::other(NO_LIST))?;
+    let mut archive =
+        ArchiveReader::new(file, Password::empty()).map_err(|_| io::Error::other(NO_LIST))?;
     // Its own threads would each hold a whole block in memory, and ignore --jobs.
     archive.set_thread_count(1);
     archive
         .for_each_entries(|entry, reader| {
             if !entry.is_directory() {
-                members.add(&entry.name().replace('\\', "/"), &mut Decompressed::new("7z", &mut *reader));
+                members.add(
+                    &entry.name().replace('\\', "/"),
+                    &mut Decompressed::new("7z", &mut *reader),
+                );
             }
             // Members are compressed as one stream, so even a skipped one must be read through.
             io::copy(reader, &mut io::sink())?;
@@ -114,18 +145,21 @@ fn read_7z(file: impl Seekable, members: &mut Members) -> io::Result<()> {
         })
         .map_err(|error| match error {
             sevenz_rust2::Error::Io(error, _) => error,
-            sevenz_rust2::Error::UnsupportedCompressionMethod(method) => {
-                io::Error::other(format!("it is encrypted, or uses an unusual method ({method})"))
-            }
+            sevenz_rust2::Error::UnsupportedCompressionMethod(method) => io::Error::other(format!(
+                "it is encrypted, or uses an unusual method ({method})"
+            )),
             other => io::Error::other(other),
         })
 }
 
 fn damaged(format: &str, error: impl std::fmt::Display) -> io::Error {
-    io::Error::other(format!("the {format} archive cannot be read whole: {error}"))
+    io::Error::other(format!(
+        "the {format} archive cannot be read whole: {error}"
+    ))
 }
 
-/// Fails where a member ends before its stated size, so that half a page is not taken for a whole one.
+/// Fails where a member ends before its stated size, so that half a page is not taken for a whole
+/// one.
 struct Whole<R> {
     reader: R,
     left: u64,
@@ -164,8 +198,13 @@ impl<'a> Members<'a> {
         harvest: &'a mut Harvest,
         add_all: impl FnOnce(&mut Self) -> io::Result<()>,
     ) -> io::Result<()> {
-        let mut members =
-            Self { archive, harvest, top: Top::Unseen, top_holds_templates: false, page_files: Vec::new() };
+        let mut members = Self {
+            archive,
+            harvest,
+            top: Top::Unseen,
+            top_holds_templates: false,
+            page_files: Vec::new(),
+        };
         let result = add_all(&mut members);
         if let Top::Single(top) = &members.top {
             for &number in &members.page_files {
@@ -178,8 +217,14 @@ impl<'a> Members<'a> {
     }
 
     fn add(&mut self, path: &str, reader: &mut dyn Read) {
-        let parts: Vec<&str> = path.split('/').filter(|part| !matches!(*part, "" | "." | "..")).collect();
-        if parts.iter().any(|part| part.starts_with('.') || *part == "__MACOSX") {
+        let parts: Vec<&str> = path
+            .split('/')
+            .filter(|part| !matches!(*part, "" | "." | ".."))
+            .collect();
+        if parts
+            .iter()
+            .any(|part| part.starts_with('.') || *part == "__MACOSX")
+        {
             return;
         }
         self.top = match (&self.top, &parts[..]) {
@@ -187,17 +232,43 @@ impl<'a> Members<'a> {
             (Top::Single(known), [top, _, ..]) if known == top => Top::Single((*top).to_owned()),
             _ => Top::Several,
         };
-        self.top_holds_templates |= matches!(parts[..], [_, second, _, ..] if is_english_template_folder(second));
-        // 7z gives no name to what it packs from a pipe, which is how Wikimedia makes its history dumps.
-        let shown = [self.archive.shown].iter().chain(&parts).copied().collect::<Vec<_>>().join("/");
-        let place = if parts.is_empty() { self.archive.place.clone() } else { Place::within(parts) };
-        if matches!(NameKind::of(place.file_name()), NameKind::Other | NameKind::DumpCompanion) {
+        self.top_holds_templates |=
+            matches!(parts[..], [_, second, _, ..] if is_english_template_folder(second));
+        // 7z gives no name to what it packs from a pipe, which is how Wikimedia makes its history
+        // dumps.
+        let shown = [self.archive.shown]
+            .iter()
+            .chain(&parts)
+            .copied()
+            .collect::<Vec<_>>()
+            .join("/");
+        let place = if parts.is_empty() {
+            self.archive.place.clone()
+        } else {
+            Place::within(parts)
+        };
+        if matches!(
+            NameKind::of(place.file_name()),
+            NameKind::Other | NameKind::DumpCompanion
+        ) {
             return;
         }
         let first_new = self.harvest.documents.len();
         let nesting = self.archive.nesting + 1;
-        Source { shown: &shown, place: &place, is_named: false, nesting, ..self.archive }.read(reader, self.harvest);
-        if self.harvest.documents.get(first_new).is_some_and(|document| *document.origin.path == shown) {
+        Source {
+            shown: &shown,
+            place: &place,
+            is_named: false,
+            nesting,
+            ..self.archive
+        }
+        .read(reader, self.harvest);
+        if self
+            .harvest
+            .documents
+            .get(first_new)
+            .is_some_and(|document| *document.origin.path == shown)
+        {
             self.page_files.push(first_new);
         }
     }

@@ -54,12 +54,26 @@ impl Container {
 }
 
 pub(super) fn read_file(context: &Context, file: &InputFile) -> Harvest {
-    let InputFile { shown, place, is_named, .. } = file;
-    let source =
-        Source { context, shown, place, is_named: *is_named, is_linted: file.role == Role::Linted, nesting: 0 };
+    let InputFile {
+        shown,
+        place,
+        is_named,
+        ..
+    } = file;
+    let source = Source {
+        context,
+        shown,
+        place,
+        is_named: *is_named,
+        is_linted: file.role == Role::Linted,
+        nesting: 0,
+    };
     let mut harvest = Harvest::default();
     match &file.path {
-        None => source.read(&mut Counted::new(io::stdin().lock(), None, context.progress), &mut harvest),
+        None => source.read(
+            &mut Counted::new(io::stdin().lock(), None, context.progress),
+            &mut harvest,
+        ),
         Some(path) => {
             if let Err(error) = source.read_path(path, file.size, &mut harvest) {
                 harvest.io_error(shown, &error);
@@ -81,7 +95,8 @@ impl Source<'_> {
                 archive::read_indexed(self, format, &mut counted, harvest)
             }
             None if metadata.is_file() => {
-                let in_place = (metadata.len() >= MIN_IN_PLACE_BYTES).then(|| InPlace::new(path, &metadata));
+                let in_place =
+                    (metadata.len() >= MIN_IN_PLACE_BYTES).then(|| InPlace::new(path, &metadata));
                 self.read_content(stream, Some(path), in_place, harvest)
             }
             _ => self.unpack(stream, harvest),
@@ -99,38 +114,56 @@ impl Source<'_> {
             return self.read_content(stream, None, None, harvest);
         };
         if self.nesting >= MAX_NESTING {
-            return Err(io::Error::other(format!("more than {MAX_NESTING} containers lie inside one another")));
+            return Err(io::Error::other(format!(
+                "more than {MAX_NESTING} containers lie inside one another"
+            )));
         }
         let buffered = |stream| BufReader::with_capacity(64 << 10, stream);
         let mut reader: Box<dyn Read> = match container {
             Container::Tar => return archive::read_tar(self, &mut stream, harvest),
-            Container::Indexed(format) => return archive::read_indexed_stream(self, format, &mut stream, harvest),
+            Container::Indexed(format) => {
+                return archive::read_indexed_stream(self, format, &mut stream, harvest);
+            }
             Container::Bzip2 => return self.unpack_bzip2(stream, harvest),
-            Container::Gzip => {
-                Box::new(Decompressed::new("gzip", flate2::bufread::MultiGzDecoder::new(buffered(stream))))
-            }
-            Container::Xz => {
-                Box::new(Decompressed::new("xz", lzma_rust2::XzReader::new(buffered(stream), true)).in_small_steps())
-            }
+            Container::Gzip => Box::new(Decompressed::new(
+                "gzip",
+                flate2::bufread::MultiGzDecoder::new(buffered(stream)),
+            )),
+            Container::Xz => Box::new(
+                Decompressed::new("xz", lzma_rust2::XzReader::new(buffered(stream), true))
+                    .in_small_steps(),
+            ),
             Container::Zstd => {
                 let mut reader = zstd::Decoder::with_buffer(buffered(stream))?;
                 reader.window_log_max(if usize::BITS > 32 { 31 } else { 30 })?;
                 Box::new(Decompressed::new("zstd", reader))
             }
         };
-        Source { nesting: self.nesting + 1, ..self }.unpack(Peeked::new(&mut *reader), harvest)
+        Source {
+            nesting: self.nesting + 1,
+            ..self
+        }
+        .unpack(Peeked::new(&mut *reader), harvest)
     }
 
     fn unpack_bzip2(self, stream: Peeked<&mut dyn Read>, harvest: &mut Harvest) -> io::Result<()> {
         let mut reader = bzip2::Reader::new(stream);
         let earlier = harvest.missing_footers.len();
-        Source { nesting: self.nesting + 1, ..self }.unpack(Peeked::new(&mut reader), harvest)?;
-        // Pieces are taken from a dump at the joints of its streams. One stream has none, so its writer stopped short.
+        Source {
+            nesting: self.nesting + 1,
+            ..self
+        }
+        .unpack(Peeked::new(&mut reader), harvest)?;
+        // Pieces are taken from a dump at the joints of its streams. One stream has none, so its
+        // writer stopped short.
         if reader.streams == 1 {
-            let cut = harvest.missing_footers.extract_if(earlier.., |problem| problem.path == self.shown);
-            harvest.errors.extend(
-                cut.map(|problem| Problem { message: format!("the dump is cut off: {}", problem.message), ..problem }),
-            );
+            let cut = harvest
+                .missing_footers
+                .extract_if(earlier.., |problem| problem.path == self.shown);
+            harvest.errors.extend(cut.map(|problem| Problem {
+                message: format!("the dump is cut off: {}", problem.message),
+                ..problem
+            }));
         }
         Ok(())
     }
@@ -143,7 +176,12 @@ impl Source<'_> {
         in_place: Option<InPlace>,
         harvest: &mut Harvest,
     ) -> io::Result<()> {
-        let origin = |in_export, file| Origin { path: self.shown.into(), file, in_export, linted: self.is_linted };
+        let origin = |in_export, file| Origin {
+            path: self.shown.into(),
+            file,
+            in_export,
+            linted: self.is_linted,
+        };
         let name = self.place.file_name();
         let (head, kind) = (stream.head(), NameKind::of(name));
         if export::starts_export(head) {
@@ -159,7 +197,9 @@ impl Source<'_> {
         };
         let is_expected = is_page || self.is_named && kind == NameKind::Dump;
         if is_expected && encoding::is_utf32(head) {
-            return Err(io::Error::other("UTF-32 cannot be read; convert the file to UTF-8"));
+            return Err(io::Error::other(
+                "UTF-32 cannot be read; convert the file to UTF-8",
+            ));
         }
         let is_text = !encoding::is_binary(head);
         // XML on a pipe is a dump gone wrong, not a page.
@@ -168,22 +208,33 @@ impl Source<'_> {
             let origin = origin(false, file.map(Path::to_owned));
             return page_file::read(self.context, &mut stream, origin, self.place, harvest);
         }
-        // What lies in a folder may be any XML, but a compressed file that calls itself XML was meant as a dump.
-        let is_packed_xml = kind == NameKind::Dump && without_compression_ending(name) != name && name.contains(".xml");
+        // What lies in a folder may be any XML, but a compressed file that calls itself XML was
+        // meant as a dump.
+        let is_packed_xml = kind == NameKind::Dump
+            && without_compression_ending(name) != name
+            && name.contains(".xml");
         let is_empty = head.is_empty();
         match stream.take_error() {
             Some(error) if self.is_named || kind != NameKind::Unknown => Err(error),
-            _ if kind == NameKind::Page || is_expected && self.is_named || is_packed_xml && (is_empty || !is_text) => {
+            _ if kind == NameKind::Page
+                || is_expected && self.is_named
+                || is_packed_xml && (is_empty || !is_text) =>
+            {
                 Err(io::Error::other(match kind {
                     _ if is_empty => "the file is empty",
                     NameKind::Page => "this is not text",
-                    _ if is_text => "this is not a MediaWiki export: it does not start with <mediawiki> or <page>",
+                    _ if is_text => {
+                        "this is not a MediaWiki export: it does not start with <mediawiki> or <page>"
+                    }
                     _ => "this is neither text nor a known kind of container",
                 }))
             }
             _ => {
                 if self.is_named && kind == NameKind::Other {
-                    harvest.warn(self.shown, "skipped, since it is neither wikitext nor an export");
+                    harvest.warn(
+                        self.shown,
+                        "skipped, since it is neither wikitext nor an export",
+                    );
                 }
                 Ok(())
             }

@@ -4,23 +4,37 @@ use std::io::{self, Read};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE};
 
-/// The encoding that a byte order mark or the zeros of UTF-16 give away, and the length of the mark.
+/// The encoding that a byte order mark or the zeros of UTF-16 give away, and the length of the
+/// mark.
 pub(super) fn evident(head: &[u8]) -> Option<(&'static Encoding, usize)> {
     Encoding::for_bom(head).or_else(|| {
         memchr::memchr(0, head)?;
         let units = head.as_chunks::<2>().0;
-        let high_last = units.iter().filter(|unit| unit[0] != 0 && unit[1] == 0).count();
-        let high_first = units.iter().filter(|unit| unit[0] == 0 && unit[1] != 0).count();
-        let (encoding, ascii, others) =
-            if high_last > high_first { (UTF_16LE, high_last, high_first) } else { (UTF_16BE, high_first, high_last) };
+        let high_last = units
+            .iter()
+            .filter(|unit| unit[0] != 0 && unit[1] == 0)
+            .count();
+        let high_first = units
+            .iter()
+            .filter(|unit| unit[0] == 0 && unit[1] != 0)
+            .count();
+        let (encoding, ascii, others) = if high_last > high_first {
+            (UTF_16LE, high_last, high_first)
+        } else {
+            (UTF_16BE, high_first, high_last)
+        };
         // Even Chinese wikitext has some ASCII markup, while UTF-8 has at most a stray zero.
-        let has_enough = ascii * 4 >= units.len() || ascii > 1 && simdutf8::basic::from_utf8(head).is_err();
+        let has_enough =
+            ascii * 4 >= units.len() || ascii > 1 && simdutf8::basic::from_utf8(head).is_err();
         (has_enough && ascii > others * 4 && !units.contains(&[0, 0])).then_some((encoding, 0))
     })
 }
 
 pub(super) fn is_utf32(head: &[u8]) -> bool {
-    matches!(head, [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [b'<', 0, 0, 0, ..] | [0, 0, 0, b'<', ..])
+    matches!(
+        head,
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [b'<', 0, 0, 0, ..] | [0, 0, 0, b'<', ..]
+    )
 }
 
 /// Whether these are the first bytes of something other than text.
@@ -31,7 +45,8 @@ pub(super) fn is_binary(head: &[u8]) -> bool {
         && evident(head).is_none()
 }
 
-/// Yields UTF-8. What cannot be decoded becomes a byte that is not UTF-8 either, to be reported with its page.
+/// Yields UTF-8. What cannot be decoded becomes a byte that is not UTF-8 either, to be reported
+/// with its page.
 pub(super) struct Transcoder<R> {
     reader: R,
     /// None once the input has ended.
@@ -43,7 +58,12 @@ pub(super) struct Transcoder<R> {
 impl<R: Read> Transcoder<R> {
     pub fn new(reader: R, encoding: &'static Encoding) -> Self {
         let decoder = Some(encoding.new_decoder_without_bom_handling());
-        Self { reader, decoder, input: vec![0; 32 << 10], output: io::Cursor::default() }
+        Self {
+            reader,
+            decoder,
+            input: vec![0; 32 << 10],
+            output: io::Cursor::default(),
+        }
     }
 }
 
@@ -59,7 +79,8 @@ impl<R: Read> Read for Transcoder<R> {
             output.clear();
             let mut piece = [0; 4096];
             loop {
-                let (result, read, written) = decoder.decode_to_utf8_without_replacement(input, &mut piece, count == 0);
+                let (result, read, written) =
+                    decoder.decode_to_utf8_without_replacement(input, &mut piece, count == 0);
                 input = &input[read..];
                 output.extend_from_slice(&piece[..written]);
                 match result {
@@ -82,10 +103,18 @@ mod tests {
 
     #[test]
     fn utf16_shows_without_a_mark() {
-        for text in ["a", "{{#expr: 1}}", "面積人口密度面積人口密度面積人口密度{{人口密度}}"] {
+        for text in [
+            "a",
+            "{{#expr: 1}}",
+            "面積人口密度面積人口密度面積人口密度{{人口密度}}",
+        ] {
             let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
             let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
-            assert_eq!((evident(&little), evident(&big)), (Some((UTF_16LE, 0)), Some((UTF_16BE, 0))), "{text}");
+            assert_eq!(
+                (evident(&little), evident(&big)),
+                (Some((UTF_16LE, 0)), Some((UTF_16BE, 0))),
+                "{text}"
+            );
         }
         assert_eq!(evident(b"one stray \0 in a text"), None);
     }
@@ -93,7 +122,9 @@ mod tests {
     #[test]
     fn a_lone_surrogate_costs_one_character() {
         let mut output = Vec::new();
-        Transcoder::new(&b"a\0\0\xD8b\0"[..], UTF_16LE).read_to_end(&mut output).unwrap();
+        Transcoder::new(&b"a\0\0\xD8b\0"[..], UTF_16LE)
+            .read_to_end(&mut output)
+            .unwrap();
         assert_eq!(output, b"a\xFFb");
     }
 }

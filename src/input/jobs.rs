@@ -11,7 +11,11 @@ struct Unstarted<'a>(Mutex<VecDeque<Job<'a>>>);
 
 impl Unstarted<'_> {
     fn run_one(&self) -> bool {
-        let job = self.0.lock().unwrap_or_else(PoisonError::into_inner).pop_front();
+        let job = self
+            .0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .pop_front();
         job.map(|job| job()).is_some()
     }
 
@@ -20,7 +24,8 @@ impl Unstarted<'_> {
     }
 }
 
-/// The owner runs its own jobs while it waits, so it gets on even when every other thread of the pool is busy.
+/// The owner runs its own jobs while it waits, so it gets on even when every other thread of the
+/// pool is busy.
 pub(super) struct OrderedJobs<'a, T> {
     unstarted: Arc<Unstarted<'a>>,
     results: VecDeque<Receiver<T>>,
@@ -29,10 +34,15 @@ pub(super) struct OrderedJobs<'a, T> {
 
 impl<'a, T: Send + 'a> OrderedJobs<'a, T> {
     pub fn new() -> Self {
-        Self { unstarted: Arc::default(), results: VecDeque::new(), threads: rayon::current_num_threads() }
+        Self {
+            unstarted: Arc::default(),
+            results: VecDeque::new(),
+            threads: rayon::current_num_threads(),
+        }
     }
 
-    /// The backlog grows only as other threads take from it, so many open files do not each fill a whole window.
+    /// The backlog grows only as other threads take from it, so many open files do not each fill a
+    /// whole window.
     pub fn has_room(&self) -> bool {
         if self.threads == 1 {
             return self.results.is_empty();
@@ -42,14 +52,22 @@ impl<'a, T: Send + 'a> OrderedJobs<'a, T> {
         self.results.len() < 2 * self.threads + 4 && unstarted < started + 4
     }
 
-    /// Queues a job. Returns a task for the caller to spawn, where there are other threads to run it.
+    /// Queues a job. Returns a task for the caller to spawn, where there are other threads to run
+    /// it.
     #[must_use]
-    pub fn push<F: FnOnce() -> T + Send + 'a>(&mut self, job: F) -> Option<impl FnOnce() + Send + use<'a, T, F>> {
+    pub fn push<F: FnOnce() -> T + Send + 'a>(
+        &mut self,
+        job: F,
+    ) -> Option<impl FnOnce() + Send + use<'a, T, F>> {
         let (sender, receiver) = sync_channel(1);
         self.results.push_back(receiver);
         // Sending fails only when the owner has stopped, and no longer wants the result.
         let job = Box::new(move || drop(sender.send(job())));
-        self.unstarted.0.lock().unwrap_or_else(PoisonError::into_inner).push_back(job);
+        self.unstarted
+            .0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push_back(job);
         let unstarted = Arc::downgrade(&self.unstarted);
         (self.threads > 1).then_some(move || {
             if let Some(unstarted) = unstarted.upgrade() {

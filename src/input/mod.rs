@@ -1,11 +1,12 @@
 //! Walks paths, opens containers, decodes text, and turns exports and page files into pages.
 //!
-//! [`read`] is the first pass. It unpacks each input once, notes where every page's text lies, and indexes the titles
-//! of each wiki. A [`Wiki`] then gives any page by its title, and [`Wiki::visit`] is the second pass.
+//! [`read`] is the first pass. It unpacks each input once, notes where every page's text lies, and
+//! indexes the titles of each wiki. A [`Wiki`] then gives any page by its title, and
+//! [`Wiki::visit`] is the second pass.
 //!
-//! Nothing here fails as a whole: what cannot be read becomes a [`Problem`], and the rest is kept. Results are the same
-//! at any number of threads. Memory does not follow the size of the input, since texts stay in their file, or go to a
-//! temporary one along with the index.
+//! Nothing here fails as a whole: what cannot be read becomes a [`Problem`], and the rest is kept.
+//! Results are the same at any number of threads. Memory does not follow the size of the input,
+//! since texts stay in their file, or go to a temporary one along with the index.
 
 mod archive;
 mod bzip2;
@@ -34,7 +35,8 @@ pub(crate) use self::pages::Wiki;
 use self::store::{Document, Spool};
 use crate::wiki::Language;
 
-/// The largest text that is read, as the input stores it. MediaWiki allows 2 MiB, which escaping can make 12.
+/// The largest text that is read, as the input stores it. MediaWiki allows 2 MiB, which escaping
+/// can make 12.
 const MAX_PAGE_BYTES: usize = 16 << 20;
 
 pub(crate) type TextFilter<'a> = &'a (dyn Fn(&RawText) -> bool + Sync);
@@ -42,7 +44,8 @@ pub(crate) type TextFilter<'a> = &'a (dyn Fn(&RawText) -> bool + Sync);
 pub(crate) struct Request<'a> {
     /// To lint; `-` is standard input.
     pub paths: &'a [PathBuf],
-    /// To expand with, in every wiki. A linted page wins over one of these, and a file in both lists is linted.
+    /// To expand with, in every wiki. A linted page wins over one of these, and a file in both
+    /// lists is linted.
     pub templates: &'a [PathBuf],
     /// The folder of the configuration file, from which the title of a single file counts.
     pub root: Option<&'a Path>,
@@ -66,7 +69,8 @@ pub(crate) trait Progress: Sync {
 
 /// A page's text before it is decoded. Its line ends may be of any kind.
 pub(crate) struct RawText<'a> {
-    /// UTF-8, perhaps invalid. `<`, `>`, `&`, `"` and `'` may still be XML references; no other character ever is.
+    /// UTF-8, perhaps invalid. `<`, `>`, `&`, `"` and `'` may still be XML references; no other
+    /// character ever is.
     pub bytes: &'a [u8],
 }
 
@@ -94,11 +98,17 @@ pub(crate) struct Problem {
 
 impl Problem {
     fn new(path: &str, message: impl Into<String>) -> Self {
-        Self { path: path.to_owned(), message: message.into() }
+        Self {
+            path: path.to_owned(),
+            message: message.into(),
+        }
     }
 
     fn from_io(path: &str, error: &io::Error) -> Self {
-        let number = error.raw_os_error().map(|number| format!(" (os error {number})")).unwrap_or_default();
+        let number = error
+            .raw_os_error()
+            .map(|number| format!(" (os error {number})"))
+            .unwrap_or_default();
         Self::new(path, error.to_string().trim_end_matches(&number))
     }
 }
@@ -137,35 +147,61 @@ impl Harvest {
 /// The first pass, on the current rayon pool.
 pub(crate) fn read(request: &Request) -> Corpus {
     let (files, errors) = files::list(request);
-    request.progress.start(files.iter().map(|file| file.size).sum());
+    request
+        .progress
+        .start(files.iter().map(|file| file.size).sum());
     let spool = Arc::new(Spool::new());
-    let context = Context { spool: &spool, keep: request.keep, progress: request.progress };
-    let harvests: Vec<_> = files.par_iter().with_max_len(1).map(|file| container::read_file(&context, file)).collect();
+    let context = Context {
+        spool: &spool,
+        keep: request.keep,
+        progress: request.progress,
+    };
+    let harvests: Vec<_> = files
+        .par_iter()
+        .with_max_len(1)
+        .map(|file| container::read_file(&context, file))
+        .collect();
 
-    let mut corpus = Corpus { errors, ..Corpus::default() };
+    let mut corpus = Corpus {
+        errors,
+        ..Corpus::default()
+    };
     let (mut own, mut serving) = (Vec::new(), Vec::new());
     for (file, harvest) in files.iter().zip(harvests) {
         if file.role == Role::Linted {
-            corpus.files += harvest.documents.chunk_by(|one, next| one.origin.path == next.origin.path).count() as u64;
-            corpus.has_dumps |= harvest.documents.iter().any(|document| document.origin.file.is_none());
+            corpus.files += harvest
+                .documents
+                .chunk_by(|one, next| one.origin.path == next.origin.path)
+                .count() as u64;
+            corpus.has_dumps |= harvest
+                .documents
+                .iter()
+                .any(|document| document.origin.file.is_none());
             corpus.pages += harvest.documents.iter().map(Document::pages).sum::<u64>();
         }
         // Excluding a broken file is the way to be rid of its errors.
         if matches!(file.role, Role::Linted | Role::Templates) {
             corpus.errors.extend(harvest.errors);
-            corpus.warnings.extend(harvest.warnings.into_iter().chain(harvest.missing_footers));
+            corpus
+                .warnings
+                .extend(harvest.warnings.into_iter().chain(harvest.missing_footers));
         }
-        let documents = if matches!(file.role, Role::Templates | Role::Neighbour) { &mut serving } else { &mut own };
+        let documents = if matches!(file.role, Role::Templates | Role::Neighbour) {
+            &mut serving
+        } else {
+            &mut own
+        };
         documents.extend(harvest.documents.into_iter().map(Arc::new));
     }
 
     let has_role = |role| files.iter().any(|file| file.role == role);
-    let has_excluded =
-        own.iter().any(|document| !document.origin.linted) || has_role(Role::Excluded) && !has_role(Role::Linted);
+    let has_excluded = own.iter().any(|document| !document.origin.linted)
+        || has_role(Role::Excluded) && !has_role(Role::Linted);
     if corpus.pages == 0 && !request.paths.is_empty() && corpus.errors.is_empty() && !has_excluded {
-        let message =
-            "found no wiki pages: expected an XML export, or files that end in .wiki, .wikitext, .mediawiki or .mw";
-        corpus.errors.push(Problem::new(&listed(request.paths), message));
+        let message = "found no wiki pages: expected an XML export, or files that end in .wiki, .wikitext, .mediawiki or .mw";
+        corpus
+            .errors
+            .push(Problem::new(&listed(request.paths), message));
     }
     for (site, documents) in sites::group(own, &serving, request.language) {
         match Wiki::new(site, &documents, spool.clone()) {
@@ -173,7 +209,9 @@ pub(crate) fn read(request: &Request) -> Corpus {
                 corpus.wikis.push(wiki);
                 corpus.warnings.extend(warnings);
             }
-            Err(error) => corpus.errors.push(Problem::from_io(&documents[0].origin.path, &error)),
+            Err(error) => corpus
+                .errors
+                .push(Problem::from_io(&documents[0].origin.path, &error)),
         }
     }
     corpus.errors.dedup();
@@ -182,10 +220,19 @@ pub(crate) fn read(request: &Request) -> Corpus {
 
 /// Whether a walk would take this file for a page or a dump.
 pub(crate) fn is_named_as_input(path: &Path) -> bool {
-    matches!(NameKind::of(&path.file_name().unwrap_or_default().to_string_lossy()), NameKind::Page | NameKind::Dump)
+    matches!(
+        NameKind::of(&path.file_name().unwrap_or_default().to_string_lossy()),
+        NameKind::Page | NameKind::Dump
+    )
 }
 
 fn listed(paths: &[PathBuf]) -> String {
-    let shown = |path: &PathBuf| if path.as_os_str() == "-" { "<stdin>".into() } else { path.display().to_string() };
+    let shown = |path: &PathBuf| {
+        if path.as_os_str() == "-" {
+            "<stdin>".into()
+        } else {
+            path.display().to_string()
+        }
+    };
     paths.iter().map(shown).collect::<Vec<_>>().join(", ")
 }

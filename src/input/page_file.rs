@@ -21,17 +21,36 @@ pub(super) fn read(
     harvest: &mut Harvest,
 ) -> io::Result<()> {
     let mut bytes = Vec::new();
-    reader.take(MAX_PAGE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    reader
+        .take(MAX_PAGE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
     let mut body = Body::Oversized;
     if bytes.len() <= MAX_PAGE_BYTES {
-        let Decoded { text, encoding, is_lossy, .. } = Decoded::new(&bytes);
+        let Decoded {
+            text,
+            encoding,
+            is_lossy,
+            ..
+        } = Decoded::new(&bytes);
         if is_lossy {
-            harvest.warn(&origin.path, format!("a byte that is not {} was read as U+FFFD", encoding.name()));
+            harvest.warn(
+                &origin.path,
+                format!("a byte that is not {} was read as U+FFFD", encoding.name()),
+            );
         } else if encoding == WINDOWS_1252 {
-            harvest.warn(&origin.path, "this is not UTF-8, and was read as Windows-1252");
+            harvest.warn(
+                &origin.path,
+                "this is not UTF-8, and was read as Windows-1252",
+            );
         }
-        let is_kept = context.keep.is_none_or(|keep| Form::Decoded.test(text.as_bytes(), keep));
-        body = if is_kept { Body::Stored(context.spool.append(text.as_bytes())?, Form::Decoded) } else { Body::Absent };
+        let is_kept = context
+            .keep
+            .is_none_or(|keep| Form::Decoded.test(text.as_bytes(), keep));
+        body = if is_kept {
+            Body::Stored(context.spool.append(text.as_bytes())?, Form::Decoded)
+        } else {
+            Body::Absent
+        };
     }
     let mut batches = BatchWriter::new(context.spool);
     let position = Position::default();
@@ -65,42 +84,63 @@ struct Decoded {
 
 impl Decoded {
     fn new(bytes: &[u8]) -> Self {
-        let (encoding, mark) = encoding::evident(bytes).unwrap_or_else(|| (eight_bit_encoding(bytes), 0));
+        let (encoding, mark) =
+            encoding::evident(bytes).unwrap_or_else(|| (eight_bit_encoding(bytes), 0));
         let (text, is_lossy) = encoding.decode_without_bom_handling(&bytes[mark..]);
         let text = text.trim_end_matches([' ', '\t', '\n', '\r', '\0', '\x0B']);
-        let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
-        Self { text, encoding, mark, is_lossy }
+        let text = if text.contains('\r') {
+            text.replace("\r\n", "\n").replace('\r', "\n")
+        } else {
+            text.to_owned()
+        };
+        Self {
+            text,
+            encoding,
+            mark,
+            is_lossy,
+        }
     }
 
-    /// Where each character of the text starts in the text and in the file, and then where the last one ends.
+    /// Where each character of the text starts in the text and in the file, and then where the last
+    /// one ends.
     fn offsets<'a>(&'a self, bytes: &'a [u8]) -> impl Iterator<Item = (usize, usize)> {
         let crlf = encode("\r\n", self.encoding).unwrap_or_default();
         let mut at = self.mark;
-        self.text.char_indices().chain([(self.text.len(), ' ')]).map(move |(offset, character)| {
-            let (start, rest) = (at, bytes.get(at..).unwrap_or_default());
-            at += match character {
-                '\n' if rest.starts_with(&crlf) => crlf.len(),
-                _ if self.encoding == WINDOWS_1252 => 1,
-                _ if self.encoding != UTF_8 => (2 * character.len_utf16()).min(rest.len()),
-                '\u{FFFD}' => match rest[..rest.len().min(4)].utf8_chunks().next() {
-                    Some(chunk) if chunk.valid().is_empty() => chunk.invalid().len(),
+        self.text
+            .char_indices()
+            .chain([(self.text.len(), ' ')])
+            .map(move |(offset, character)| {
+                let (start, rest) = (at, bytes.get(at..).unwrap_or_default());
+                at += match character {
+                    '\n' if rest.starts_with(&crlf) => crlf.len(),
+                    _ if self.encoding == WINDOWS_1252 => 1,
+                    _ if self.encoding != UTF_8 => (2 * character.len_utf16()).min(rest.len()),
+                    '\u{FFFD}' => match rest[..rest.len().min(4)].utf8_chunks().next() {
+                        Some(chunk) if chunk.valid().is_empty() => chunk.invalid().len(),
+                        _ => character.len_utf8(),
+                    },
                     _ => character.len_utf8(),
-                },
-                _ => character.len_utf8(),
-            };
-            (offset, start)
-        })
+                };
+                (offset, start)
+            })
     }
 }
 
-/// Windows-1252 is almost never valid UTF-8 by chance, so a file with as much good UTF-8 as bad is damaged UTF-8.
+/// Windows-1252 is almost never valid UTF-8 by chance, so a file with as much good UTF-8 as bad is
+/// damaged UTF-8.
 fn eight_bit_encoding(bytes: &[u8]) -> &'static Encoding {
     if simdutf8::basic::from_utf8(bytes).is_ok() {
         return UTF_8;
     }
-    let good =
-        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|character| !character.is_ascii()).count();
-    let bad = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    let good = bytes
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars())
+        .filter(|character| !character.is_ascii())
+        .count();
+    let bad = bytes
+        .utf8_chunks()
+        .filter(|chunk| !chunk.invalid().is_empty())
+        .count();
     if good >= bad { UTF_8 } else { WINDOWS_1252 }
 }
 
@@ -117,30 +157,48 @@ fn encode(text: &str, encoding: &'static Encoding) -> Option<Vec<u8>> {
 
 /// Applies edits to a page file, atomically, and keeps every other byte.
 ///
-/// The edits are byte ranges of `read_text`, sorted and disjoint. Nothing is touched if the file no longer holds that
-/// text, or if its encoding cannot hold a replacement.
-pub(crate) fn rewrite(file: &Path, read_text: &str, edits: &[(Range<usize>, String)]) -> Result<(), Problem> {
+/// The edits are byte ranges of `read_text`, sorted and disjoint. Nothing is touched if the file no
+/// longer holds that text, or if its encoding cannot hold a replacement.
+pub(crate) fn rewrite(
+    file: &Path,
+    read_text: &str,
+    edits: &[(Range<usize>, String)],
+) -> Result<(), Problem> {
     let attempt = || {
         // Replacing a link would leave the file behind it as it was.
         let target = file.canonicalize()?;
-        replace(&target, &edited(&fs::read(&target)?, read_text, edits).map_err(io::Error::other)?)
+        replace(
+            &target,
+            &edited(&fs::read(&target)?, read_text, edits).map_err(io::Error::other)?,
+        )
     };
     attempt().map_err(|error| {
         let problem = Problem::from_io(&file.to_string_lossy(), &error);
-        Problem { message: format!("not rewritten: {}", problem.message), ..problem }
+        Problem {
+            message: format!("not rewritten: {}", problem.message),
+            ..problem
+        }
     })
 }
 
-fn edited(bytes: &[u8], read_text: &str, edits: &[(Range<usize>, String)]) -> Result<Vec<u8>, String> {
+fn edited(
+    bytes: &[u8],
+    read_text: &str,
+    edits: &[(Range<usize>, String)],
+) -> Result<Vec<u8>, String> {
     let decoded = Decoded::new(bytes);
     if decoded.text != read_text {
         return Err("the file has changed since it was read".into());
     }
     let encode = |text: &str| {
-        encode(text, decoded.encoding).ok_or_else(|| format!("{} cannot hold \"{text}\"", decoded.encoding.name()))
+        encode(text, decoded.encoding)
+            .ok_or_else(|| format!("{} cannot hold \"{text}\"", decoded.encoding.name()))
     };
     // A new line ends as the file's first one does.
-    let whole = decoded.encoding.decode_without_bom_handling(&bytes[decoded.mark..]).0;
+    let whole = decoded
+        .encoding
+        .decode_without_bom_handling(&bytes[decoded.mark..])
+        .0;
     let line_end = match whole.find(['\r', '\n']).map(|at| &whole.as_bytes()[at..]) {
         Some([b'\r', b'\n', ..]) => "\r\n",
         Some([b'\r', ..]) => "\r",
@@ -149,7 +207,11 @@ fn edited(bytes: &[u8], read_text: &str, edits: &[(Range<usize>, String)]) -> Re
     let mut offsets = decoded.offsets(bytes).peekable();
     let mut in_file = |wanted: usize| {
         while offsets.next_if(|&(offset, _)| offset < wanted).is_some() {}
-        offsets.peek().filter(|(offset, _)| *offset == wanted).map(|&(_, at)| at).ok_or("an edit does not fit the text")
+        offsets
+            .peek()
+            .filter(|(offset, _)| *offset == wanted)
+            .map(|&(_, at)| at)
+            .ok_or("an edit does not fit the text")
     };
     let (mut output, mut copied) = (Vec::with_capacity(bytes.len()), 0);
     for (range, replacement) in edits {
@@ -164,12 +226,15 @@ fn edited(bytes: &[u8], read_text: &str, edits: &[(Range<usize>, String)]) -> Re
 fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
     let metadata = target.metadata()?;
     // The name is hidden, so that a walk at the same time does not take it for a page.
-    let mut file = tempfile::Builder::new().prefix(".exprlint").tempfile_in(target.parent().unwrap_or(target))?;
+    let mut file = tempfile::Builder::new()
+        .prefix(".exprlint")
+        .tempfile_in(target.parent().unwrap_or(target))?;
     file.write_all(bytes)?;
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
-        // Only a privileged user can give a file away; for the others it becomes theirs, as with any editor.
+        // Only a privileged user can give a file away; for the others it becomes theirs, as with
+        // any editor.
         let _ = fchown(file.as_file(), Some(metadata.uid()), Some(metadata.gid()));
     }
     file.as_file().set_permissions(metadata.permissions())?;
@@ -183,27 +248,53 @@ mod tests {
 
     fn with_x_replaced(bytes: &[u8], replacement: &str) -> Result<Vec<u8>, String> {
         let text = Decoded::new(bytes).text;
-        let edits: Vec<_> = text.match_indices('x').map(|(at, _)| (at..at + 1, replacement.to_owned())).collect();
+        let edits: Vec<_> = text
+            .match_indices('x')
+            .map(|(at, _)| (at..at + 1, replacement.to_owned()))
+            .collect();
         edited(bytes, &text, &edits)
     }
 
     #[test]
     fn an_edit_keeps_every_other_byte() {
-        for (encoding, start) in [(UTF_8, "\u{FEFF}😀"), (UTF_16LE, "\u{FEFF}😀"), (UTF_16BE, ""), (WINDOWS_1252, "€")]
-        {
-            let file = |word: &str| encode(&format!("{start}é\r\n{word}\n\r{word} \r\n"), encoding).unwrap();
-            assert_eq!(Decoded::new(&file("x")).text, format!("{}é\nx\n\nx", start.trim_start_matches('\u{FEFF}')));
+        for (encoding, start) in [
+            (UTF_8, "\u{FEFF}😀"),
+            (UTF_16LE, "\u{FEFF}😀"),
+            (UTF_16BE, ""),
+            (WINDOWS_1252, "€"),
+        ] {
+            let file = |word: &str| {
+                encode(&format!("{start}é\r\n{word}\n\r{word} \r\n"), encoding).unwrap()
+            };
+            assert_eq!(
+                Decoded::new(&file("x")).text,
+                format!("{}é\nx\n\nx", start.trim_start_matches('\u{FEFF}'))
+            );
             assert_eq!(with_x_replaced(&file("x"), "ü\n1"), Ok(file("ü\r\n1")));
         }
-        assert_eq!(with_x_replaced(b"\xC3\xA9\xC3\xA9\xE2\x82 \xFFx", "y").unwrap(), b"\xC3\xA9\xC3\xA9\xE2\x82 \xFFy");
+        assert_eq!(
+            with_x_replaced(b"\xC3\xA9\xC3\xA9\xE2\x82 \xFFx", "y").unwrap(),
+            b"\xC3\xA9\xC3\xA9\xE2\x82 \xFFy"
+        );
     }
 
     #[test]
     fn edits_that_cannot_be_made() {
-        assert!(with_x_replaced(b"\xE9 x", "−").unwrap_err().contains("cannot hold"));
+        assert!(
+            with_x_replaced(b"\xE9 x", "−")
+                .unwrap_err()
+                .contains("cannot hold")
+        );
         assert!(edited(b"new", "old", &[]).unwrap_err().contains("changed"));
         assert!(edited("é".as_bytes(), "é", &[(1..2, String::new())]).is_err());
-        assert!(edited(b"abc", "abc", &[(0..2, String::new()), (1..3, String::new())]).is_err());
+        assert!(
+            edited(
+                b"abc",
+                "abc",
+                &[(0..2, String::new()), (1..3, String::new())]
+            )
+            .is_err()
+        );
     }
 
     #[cfg(unix)]

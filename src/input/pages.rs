@@ -7,7 +7,9 @@ use std::sync::{Arc, Mutex};
 use rayon::prelude::*;
 
 use super::export::PositionMap;
-use super::store::{Address, Batch, Body, Document, Entry, Extent, Form, Index, Model, Record, Run, Spool};
+use super::store::{
+    Address, Batch, Body, Document, Entry, Extent, Form, Index, Model, Record, Run, Spool,
+};
 use super::{MAX_PAGE_BYTES, Problem, Progress, RawText};
 use crate::sync::locked;
 use crate::wiki::{Page, PageSource, Site, Title, namespace};
@@ -24,16 +26,25 @@ pub(crate) struct Wiki {
     batches: Vec<(Arc<Document>, Batch)>,
     index: Index,
     oversized: Vec<(Arc<str>, String)>,
-    /// A page can have thousands of findings, and its map takes as long to make as its text to decode.
+    /// A page can have thousands of findings, and its map takes as long to make as its text to
+    /// decode.
     position_maps: Mutex<HashMap<Title, Option<Arc<PositionMap>>>>,
     read_errors: Mutex<BTreeSet<Problem>>,
 }
 
 impl Wiki {
     /// Indexes the documents, and returns the wiki with its warnings.
-    pub(super) fn new(site: Site, documents: &[Arc<Document>], spool: Arc<Spool>) -> io::Result<(Self, Vec<Problem>)> {
-        let batches =
-            documents.iter().flat_map(|document| document.batches.iter().map(|&batch| (document.clone(), batch)));
+    pub(super) fn new(
+        site: Site,
+        documents: &[Arc<Document>],
+        spool: Arc<Spool>,
+    ) -> io::Result<(Self, Vec<Problem>)> {
+        let batches = documents.iter().flat_map(|document| {
+            document
+                .batches
+                .iter()
+                .map(|&batch| (document.clone(), batch))
+        });
         let mut wiki = Self {
             site,
             spool,
@@ -43,15 +54,20 @@ impl Wiki {
             position_maps: Mutex::default(),
             read_errors: Mutex::default(),
         };
-        let firsts = (0..wiki.batches.len()).into_par_iter().step_by(BATCHES_PER_RUN);
-        let (runs, oversized): (Vec<_>, Vec<_>) =
-            firsts.map(|first| wiki.index_run(first)).collect::<io::Result<_>>()?;
+        let firsts = (0..wiki.batches.len())
+            .into_par_iter()
+            .step_by(BATCHES_PER_RUN);
+        let (runs, oversized): (Vec<_>, Vec<_>) = firsts
+            .map(|first| wiki.index_run(first))
+            .collect::<io::Result<_>>()?;
         let clashes = Mutex::default();
         wiki.index = Index::build(&runs, &wiki.spool, |rivals| wiki.losers(rivals, &clashes))?;
 
         let mut warnings: Vec<_> = std::mem::take(&mut *locked(&clashes)).into_iter().collect();
-        for (address, name) in
-            oversized.into_iter().flatten().filter(|(address, _)| !wiki.index.is_superseded(*address))
+        for (address, name) in oversized
+            .into_iter()
+            .flatten()
+            .filter(|(address, _)| !wiki.index.is_superseded(*address))
         {
             let origin = &wiki.batches[address.batch as usize].0.origin;
             let limit = MAX_PAGE_BYTES >> 20;
@@ -69,9 +85,18 @@ impl Wiki {
     /// Also returns the oversized pages that it meets.
     fn index_run(&self, first: usize) -> io::Result<(Run, Vec<(Address, String)>)> {
         let (mut entries, mut oversized) = (Vec::new(), Vec::new());
-        for (number, (document, batch)) in (first as u32..).zip(&self.batches[first..]).take(BATCHES_PER_RUN) {
+        for (number, (document, batch)) in (first as u32..)
+            .zip(&self.batches[first..])
+            .take(BATCHES_PER_RUN)
+        {
             for (offset, record) in Record::read_all(&self.spool.read(batch.records)?) {
-                let (title, address) = (document.title(&record, &self.site), Address { batch: number, offset });
+                let (title, address) = (
+                    document.title(&record, &self.site),
+                    Address {
+                        batch: number,
+                        offset,
+                    },
+                );
                 entries.push(Entry::new(&title, address));
                 if record.body == Body::Oversized {
                     oversized.push((address, document.name(&record, &title, &self.site)));
@@ -82,22 +107,39 @@ impl Wiki {
     }
 
     /// A linted page wins over one that is not, then the newer, then the later in the input.
-    fn losers(&self, rivals: &[Address], clashes: &Mutex<BTreeSet<Problem>>) -> io::Result<Vec<Address>> {
+    fn losers(
+        &self,
+        rivals: &[Address],
+        clashes: &Mutex<BTreeSet<Problem>>,
+    ) -> io::Result<Vec<Address>> {
         let mut ranked = Vec::new();
         for &address in rivals {
             let (document, record) = self.record(address)?;
-            ranked.push((document.title(&record, &self.site), document.origin.linted, record.age, address));
+            ranked.push((
+                document.title(&record, &self.site),
+                document.origin.linted,
+                record.age,
+                address,
+            ));
         }
         ranked.sort_unstable();
         let mut losers = Vec::new();
         for pages in ranked.chunk_by(|one, other| one.0 == other.0) {
-            let [others @ .., (title, .., winner)] = pages else { continue };
+            let [others @ .., (title, .., winner)] = pages else {
+                continue;
+            };
             for &(.., loser) in others {
                 losers.push(loser);
-                // Dumps overlap as a matter of course, but a file that goes unlinted would be a surprise.
-                let [lost, won] = [loser, *winner].map(|address| &self.batches[address.batch as usize].0.origin);
+                // Dumps overlap as a matter of course, but a file that goes unlinted would be a
+                // surprise.
+                let [lost, won] =
+                    [loser, *winner].map(|address| &self.batches[address.batch as usize].0.origin);
                 if lost.linted && !lost.in_export {
-                    let message = format!("not linted, since {} is also \"{}\"", won.path, self.site.full_name(title));
+                    let message = format!(
+                        "not linted, since {} is also \"{}\"",
+                        won.path,
+                        self.site.full_name(title)
+                    );
                     locked(clashes).insert(Problem::new(&lost.path, message));
                 }
             }
@@ -108,53 +150,97 @@ impl Wiki {
     fn record(&self, address: Address) -> io::Result<(&Document, Record<'static>)> {
         let (document, batch) = &self.batches[address.batch as usize];
         let start = address.offset as usize;
-        let bytes = self.spool.read(batch.records.part(start, Record::MAX_BYTES.min(batch.records.length - start)))?;
+        let bytes = self.spool.read(
+            batch
+                .records
+                .part(start, Record::MAX_BYTES.min(batch.records.length - start)),
+        )?;
         let record = Record::read(&mut &bytes[..]).ok_or(io::ErrorKind::InvalidData)?;
-        Ok((document, Record { name: record.name.into_owned().into(), ..record }))
+        Ok((
+            document,
+            Record {
+                name: record.name.into_owned().into(),
+                ..record
+            },
+        ))
     }
 
     fn find(&self, title: &Title) -> Option<(&Document, Record<'static>)> {
         const PATH: &str = "<temporary file>";
         let candidates = self.noting_error(PATH, self.index.candidates(title, &self.spool))?;
-        let mut records = candidates.into_iter().filter_map(|address| self.noting_error(PATH, self.record(address)));
+        let mut records = candidates
+            .into_iter()
+            .filter_map(|address| self.noting_error(PATH, self.record(address)));
         records.find(|(document, record)| document.title(record, &self.site) == *title)
     }
 
     fn stored_text(&self, document: &Document, record: &Record) -> Option<(Vec<u8>, Form)> {
-        let Body::Stored(extent, form) = record.body else { return None };
+        let Body::Stored(extent, form) = record.body else {
+            return None;
+        };
         let mut bytes = vec![0; extent.length];
-        self.noting_error(&document.origin.path, document.read_texts(&self.spool, extent.offset, &mut bytes))?;
+        self.noting_error(
+            &document.origin.path,
+            document.read_texts(&self.spool, extent.offset, &mut bytes),
+        )?;
         Some((bytes, form))
     }
 
     fn noting_error<T>(&self, path: &str, result: io::Result<T>) -> Option<T> {
-        result.map_err(|error| locked(&self.read_errors).insert(Problem::from_io(path, &error))).ok()
+        result
+            .map_err(|error| locked(&self.read_errors).insert(Problem::from_io(path, &error)))
+            .ok()
     }
 
     fn make_page(&self, document: &Document, record: &Record, title: Title, text: String) -> Page {
-        let (name, is_wikitext) = (document.name(record, &title, &self.site), record.model.is_wikitext(&title));
-        Page { title, name, text, is_wikitext, origin: document.origin.clone() }
+        let (name, is_wikitext) = (
+            document.name(record, &title, &self.site),
+            record.model.is_wikitext(&title),
+        );
+        Page {
+            title,
+            name,
+            text,
+            is_wikitext,
+            origin: document.origin.clone(),
+        }
     }
 
     /// The records of a batch that no other has superseded.
     fn current<'a>(&self, batch: usize, bytes: &'a [u8]) -> impl Iterator<Item = Record<'a>> {
-        let is_current = move |offset| !self.index.is_superseded(Address { batch: batch as u32, offset });
-        Record::read_all(bytes).filter_map(move |(offset, record)| is_current(offset).then_some(record))
+        let is_current = move |offset| {
+            !self.index.is_superseded(Address {
+                batch: batch as u32,
+                offset,
+            })
+        };
+        Record::read_all(bytes)
+            .filter_map(move |(offset, record)| is_current(offset).then_some(record))
     }
 
     /// What `pick` makes of each current page, in input order.
     fn collect<T: Send>(&self, pick: impl Fn(&Document, &Record) -> Option<T> + Sync) -> Vec<T> {
-        let batches = self.batches.par_iter().enumerate().flat_map_iter(|(number, (document, batch))| {
-            let bytes = self.noting_error(&document.origin.path, self.spool.read(batch.records)).unwrap_or_default();
-            self.current(number, &bytes).filter_map(|record| pick(document, &record)).collect::<Vec<_>>()
-        });
+        let batches =
+            self.batches
+                .par_iter()
+                .enumerate()
+                .flat_map_iter(|(number, (document, batch))| {
+                    let bytes = self
+                        .noting_error(&document.origin.path, self.spool.read(batch.records))
+                        .unwrap_or_default();
+                    self.current(number, &bytes)
+                        .filter_map(|record| pick(document, &record))
+                        .collect::<Vec<_>>()
+                });
         batches.collect()
     }
 
-    /// The second pass: decodes each linted wikitext page that `wanted` accepts, and visits it on some thread.
+    /// The second pass: decodes each linted wikitext page that `wanted` accepts, and visits it on
+    /// some thread.
     ///
-    /// `wanted` is given the page's namespace. A `state` serves a stretch of pages and then goes to `done`; how the
-    /// pages are divided differs from run to run. Returns the errors in reading pages again, here or by title.
+    /// `wanted` is given the page's namespace. A `state` serves a stretch of pages and then goes to
+    /// `done`; how the pages are divided differs from run to run. Returns the errors in reading
+    /// pages again, here or by title.
     pub fn visit<S: Send>(
         &self,
         wanted: impl Fn(i32, &RawText) -> bool + Sync,
@@ -163,11 +249,20 @@ impl Wiki {
         done: impl Fn(S) + Sync,
         progress: &dyn Progress,
     ) -> Vec<Problem> {
-        let linted = self.batches.iter().filter(|(document, _)| document.origin.linted);
+        let linted = self
+            .batches
+            .iter()
+            .filter(|(document, _)| document.origin.linted);
         progress.start(Some(linted.map(|(_, batch)| batch.text_bytes).sum()));
-        // Left alone, rayon makes stretches so long that one full of costly pages keeps the other threads waiting.
-        let longest_stretch = (self.batches.len() / (rayon::current_num_threads() * 32)).clamp(1, 64);
-        let batches = self.batches.par_iter().enumerate().with_max_len(longest_stretch);
+        // Left alone, rayon makes stretches so long that one full of costly pages keeps the other
+        // threads waiting.
+        let longest_stretch =
+            (self.batches.len() / (rayon::current_num_threads() * 32)).clamp(1, 64);
+        let batches = self
+            .batches
+            .par_iter()
+            .enumerate()
+            .with_max_len(longest_stretch);
         batches
             .filter(|(_, (document, _))| document.origin.linted)
             .fold(
@@ -186,7 +281,9 @@ impl Wiki {
             )
             .filter_map(|(gathered, _)| gathered)
             .for_each(&done);
-        std::mem::take(&mut *locked(&self.read_errors)).into_iter().collect()
+        std::mem::take(&mut *locked(&self.read_errors))
+            .into_iter()
+            .collect()
     }
 
     fn visit_batch(
@@ -201,12 +298,15 @@ impl Wiki {
         let stored: Vec<(Extent, Form, Record)> = self
             .current(number, &records)
             .filter_map(|record| match record.body {
-                Body::Stored(extent, form) if record.model != Model::Other => Some((extent, form, record)),
+                Body::Stored(extent, form) if record.model != Model::Other => {
+                    Some((extent, form, record))
+                }
                 _ => None,
             })
             .collect();
-        let is_near =
-            |before: Extent, after: Extent| (before.end()..before.end() + MAX_READ_GAP).contains(&after.offset);
+        let is_near = |before: Extent, after: Extent| {
+            (before.end()..before.end() + MAX_READ_GAP).contains(&after.offset)
+        };
         for pages in stored.chunk_by(|before, after| is_near(before.0, after.0)) {
             let start = pages[0].0.offset;
             let length = (pages[pages.len() - 1].0.end() - start) as usize;
@@ -216,7 +316,9 @@ impl Wiki {
             document.read_texts(&self.spool, start, &mut buffer[..length])?;
             for (extent, form, record) in pages {
                 let bytes = &buffer[(extent.offset - start) as usize..][..extent.length];
-                if form.test(bytes, |raw| wanted(document.namespace(record, &self.site), raw)) {
+                if form.test(bytes, |raw| {
+                    wanted(document.namespace(record, &self.site), raw)
+                }) {
                     let title = document.title(record, &self.site);
                     if record.model.is_wikitext(&title) {
                         each(self.make_page(document, record, title, form.decode(bytes)));
@@ -230,7 +332,8 @@ impl Wiki {
     /// Sorted. This goes through every page's record, so keep the result.
     pub fn template_titles(&self) -> Vec<Title> {
         let mut titles = self.collect(|document, record| {
-            (document.namespace(record, &self.site) == namespace::TEMPLATE).then(|| document.title(record, &self.site))
+            (document.namespace(record, &self.site) == namespace::TEMPLATE)
+                .then(|| document.title(record, &self.site))
         });
         titles.sort_unstable();
         titles
@@ -240,16 +343,21 @@ impl Wiki {
     pub fn list(&self) -> Vec<(Arc<str>, String)> {
         self.collect(|document, record| {
             let name = || document.name(record, &document.title(record, &self.site), &self.site);
-            document.origin.linted.then(|| (document.origin.path.clone(), name()))
+            document
+                .origin
+                .linted
+                .then(|| (document.origin.path.clone(), name()))
         })
     }
 
-    /// The path and the name of each linted page past the size limit. These exist, but have no text.
+    /// The path and the name of each linted page past the size limit. These exist, but have no
+    /// text.
     pub fn oversized(&self) -> &[(Arc<str>, String)] {
         &self.oversized
     }
 
-    /// The line and the column in the XML file, from 1 and in characters, of a byte of a page's text.
+    /// The line and the column in the XML file, from 1 and in characters, of a byte of a page's
+    /// text.
     ///
     /// None for a page file.
     pub fn file_position(&self, title: &Title, offset: usize) -> Option<(u64, u64)> {
@@ -263,12 +371,18 @@ impl Wiki {
             maps.insert(title.clone(), map.clone());
             map
         });
-        map?.position(offset).map(|position| (position.line + 1, position.column + 1))
+        map?.position(offset)
+            .map(|position| (position.line + 1, position.column + 1))
     }
 
     fn position_map(&self, title: &Title) -> Option<PositionMap> {
-        let (document, record) = self.find(title).filter(|(document, _)| document.origin.in_export)?;
-        Some(PositionMap::new(&self.stored_text(document, &record)?.0, record.position))
+        let (document, record) = self
+            .find(title)
+            .filter(|(document, _)| document.origin.in_export)?;
+        Some(PositionMap::new(
+            &self.stored_text(document, &record)?.0,
+            record.position,
+        ))
     }
 }
 

@@ -4,10 +4,12 @@ use std::io::{self, Read, Seek, SeekFrom};
 
 use super::Progress;
 
-/// Enough to get past the comments and the document type that may come before an export's first tag.
+/// Enough to get past the comments and the document type that may come before an export's first
+/// tag.
 const HEAD_BYTES: u64 = 32 << 10;
 
-/// A reader whose first bytes can be looked at. An error among them waits until reading gets that far.
+/// A reader whose first bytes can be looked at. An error among them waits until reading gets that
+/// far.
 pub(super) struct Peeked<R> {
     head: io::Cursor<Vec<u8>>,
     error: Option<io::Error>,
@@ -18,9 +20,17 @@ pub(super) struct Peeked<R> {
 impl<R: Read> Peeked<R> {
     pub fn new(mut reader: R) -> Self {
         let mut head = Vec::with_capacity(HEAD_BYTES as usize / 4);
-        let error = reader.by_ref().take(HEAD_BYTES).read_to_end(&mut head).err();
+        let error = reader
+            .by_ref()
+            .take(HEAD_BYTES)
+            .read_to_end(&mut head)
+            .err();
         let rest = (error.is_none() && head.len() as u64 == HEAD_BYTES).then_some(reader);
-        Self { head: io::Cursor::new(head), error, rest }
+        Self {
+            head: io::Cursor::new(head),
+            error,
+            rest,
+        }
     }
 
     pub fn head(&self) -> &[u8] {
@@ -47,7 +57,8 @@ impl<R: Read> Read for Peeked<R> {
     }
 }
 
-/// Reports the bytes read. A file of known size counts as exactly that, however much is skipped or read twice.
+/// Reports the bytes read. A file of known size counts as exactly that, however much is skipped or
+/// read twice.
 pub(super) struct Counted<'a, R> {
     reader: R,
     unreported: Option<u64>,
@@ -56,7 +67,11 @@ pub(super) struct Counted<'a, R> {
 
 impl<'a, R> Counted<'a, R> {
     pub fn new(reader: R, size: Option<u64>, progress: &'a dyn Progress) -> Self {
-        Self { reader, unreported: size, progress }
+        Self {
+            reader,
+            unreported: size,
+            progress,
+        }
     }
 }
 
@@ -91,12 +106,19 @@ pub(super) struct Decompressed<R> {
 
 impl<R> Decompressed<R> {
     pub fn new(format: &'static str, reader: R) -> Self {
-        Self { format, reader, longest_read: 32 << 10 }
+        Self {
+            format,
+            reader,
+            longest_read: 32 << 10,
+        }
     }
 
     /// For a decompressor that, when it fails, drops what it had decoded in the same call.
     pub fn in_small_steps(self) -> Self {
-        Self { longest_read: 256, ..self }
+        Self {
+            longest_read: 256,
+            ..self
+        }
     }
 }
 

@@ -1,4 +1,5 @@
-//! The pipeline: reads the input, lints its pages in parallel, checks the fixes, and orders the findings.
+//! The pipeline: reads the input, lints its pages in parallel, checks the fixes, and orders the
+//! findings.
 
 mod page;
 mod settings;
@@ -47,10 +48,12 @@ impl Report {
         self.pages
     }
 
-    /// The path and the cause of each input that could not be read whole. Without findings, a run is clean only if
-    /// there are none.
+    /// The path and the cause of each input that could not be read whole. Without findings, a run
+    /// is clean only if there are none.
     pub fn input_errors(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.errors.iter().map(|problem| (problem.path.as_str(), problem.message.as_str()))
+        self.errors
+            .iter()
+            .map(|problem| (problem.path.as_str(), problem.message.as_str()))
     }
 }
 
@@ -64,17 +67,29 @@ impl Progress for NoProgress {
 
 /// Runs on threads that have room for the deepest nesting.
 pub(crate) fn on_pool<T: Send>(jobs: usize, work: impl FnOnce() -> T + Send) -> Result<T, Problem> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).stack_size(STACK_BYTES).build();
-    pool.map(|pool| pool.install(work)).map_err(|error| Problem { path: "--jobs".into(), message: error.to_string() })
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(jobs)
+        .stack_size(STACK_BYTES)
+        .build();
+    pool.map(|pool| pool.install(work))
+        .map_err(|error| Problem {
+            path: "--jobs".into(),
+            message: error.to_string(),
+        })
 }
 
 pub(crate) fn read(paths: &[PathBuf], settings: &Settings, progress: &dyn Progress) -> Corpus {
     let wants_comments = settings.rules.is_on_anywhere(&unused_suppression::RULE);
-    let keep =
-        |text: &RawText| wikitext::may_hold_calls(text.bytes) || wants_comments && Suppression::may_be_in(text.bytes);
+    let keep = |text: &RawText| {
+        wikitext::may_hold_calls(text.bytes) || wants_comments && Suppression::may_be_in(text.bytes)
+    };
     input::read(&Request {
         paths,
-        templates: if settings.follows_templates { &settings.templates } else { &[] },
+        templates: if settings.follows_templates {
+            &settings.templates
+        } else {
+            &[]
+        },
         root: settings.root.as_deref(),
         wants_neighbours: settings.wants_neighbours && settings.follows_templates,
         language: settings.language,
@@ -86,16 +101,36 @@ pub(crate) fn read(paths: &[PathBuf], settings: &Settings, progress: &dyn Progre
 
 pub(crate) fn run(paths: &[PathBuf], settings: &Settings, progress: &dyn Progress) -> Report {
     let work = || {
-        let Corpus { wikis, files, pages, has_dumps, errors, warnings } = read(paths, settings, progress);
-        let mut report = Report { files, pages, has_dumps, errors, warnings, ..Report::default() };
-        wikis.iter().for_each(|wiki| wiki::lint(wiki, settings, progress, &mut report));
+        let Corpus {
+            wikis,
+            files,
+            pages,
+            has_dumps,
+            errors,
+            warnings,
+        } = read(paths, settings, progress);
+        let mut report = Report {
+            files,
+            pages,
+            has_dumps,
+            errors,
+            warnings,
+            ..Report::default()
+        };
+        wikis
+            .iter()
+            .for_each(|wiki| wiki::lint(wiki, settings, progress, &mut report));
         put_in_order(&mut report.findings);
         report
     };
-    on_pool(settings.jobs, work).unwrap_or_else(|error| Report { errors: vec![error], ..Report::default() })
+    on_pool(settings.jobs, work).unwrap_or_else(|error| Report {
+        errors: vec![error],
+        ..Report::default()
+    })
 }
 
-/// The path and the name of each page that would be linted, and a report of the problems in reading them.
+/// The path and the name of each page that would be linted, and a report of the problems in reading
+/// them.
 pub(crate) fn list(
     paths: &[PathBuf],
     settings: &Settings,
@@ -109,12 +144,28 @@ pub(crate) fn list(
                     .title(name, namespace::MAIN)
                     .is_some_and(|title| settings.excludes_title(name, &title, wiki.site()))
             };
-            wiki.list().into_iter().filter(move |(_, name)| settings.excluded_titles.is_empty() || !is_excluded(name))
+            wiki.list()
+                .into_iter()
+                .filter(move |(_, name)| settings.excluded_titles.is_empty() || !is_excluded(name))
         });
-        (listed.collect(), Report { errors: corpus.errors, warnings: corpus.warnings, ..Report::default() })
+        (
+            listed.collect(),
+            Report {
+                errors: corpus.errors,
+                warnings: corpus.warnings,
+                ..Report::default()
+            },
+        )
     };
-    on_pool(settings.jobs, work)
-        .unwrap_or_else(|error| (Vec::new(), Report { errors: vec![error], ..Report::default() }))
+    on_pool(settings.jobs, work).unwrap_or_else(|error| {
+        (
+            Vec::new(),
+            Report {
+                errors: vec![error],
+                ..Report::default()
+            },
+        )
+    })
 }
 
 /// Identical faults on one page get different fingerprints, by their order.
@@ -122,7 +173,13 @@ fn put_in_order(findings: &mut [Finding]) {
     findings.sort_by(|left, right| {
         let [left, right] = [left, right].map(|finding| {
             let place = &finding.location;
-            (&place.path, &place.page, place.bytes.start, place.bytes.end, finding.rule.name)
+            (
+                &place.path,
+                &place.page,
+                place.bytes.start,
+                place.bytes.end,
+                finding.rule.name,
+            )
         });
         left.cmp(&right)
     });

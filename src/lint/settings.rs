@@ -61,14 +61,21 @@ impl Default for Settings {
 
 /// The title as the input spells it, and with its namespace in the wiki's language and in English.
 pub(super) fn spellings(name: &str, title: &Title, site: &Site) -> Vec<String> {
-    let english = Language::english().namespace_name(title.namespace).map(|prefix| format!("{prefix}:{}", title.text));
-    [name.into(), site.full_name(title)].into_iter().chain(english).collect()
+    let english = Language::english()
+        .namespace_name(title.namespace)
+        .map(|prefix| format!("{prefix}:{}", title.text));
+    [name.into(), site.full_name(title)]
+        .into_iter()
+        .chain(english)
+        .collect()
 }
 
 impl Settings {
     pub fn excludes_title(&self, name: &str, title: &Title, site: &Site) -> bool {
         !self.excluded_titles.is_empty()
-            && spellings(name, title, site).iter().any(|name| self.excluded_titles.is_match(name))
+            && spellings(name, title, site)
+                .iter()
+                .any(|name| self.excluded_titles.is_match(name))
     }
 
     /// A pattern excludes the files below a folder that it matches.
@@ -76,7 +83,11 @@ impl Settings {
         !self.excluded_paths.is_empty() && {
             let absolute = absolute(path);
             self.excluded_paths.iter().any(|(base, patterns)| {
-                absolute.strip_prefix(base).unwrap_or(&absolute).ancestors().any(|part| patterns.is_match(part))
+                absolute
+                    .strip_prefix(base)
+                    .unwrap_or(&absolute)
+                    .ancestors()
+                    .any(|part| patterns.is_match(part))
             })
         }
     }
@@ -85,7 +96,10 @@ impl Settings {
 /// Without `.` and `..`, and without following links.
 pub(crate) fn absolute(path: &Path) -> PathBuf {
     let mut tidy = PathBuf::new();
-    for component in std::path::absolute(path).unwrap_or_else(|_| path.into()).components() {
+    for component in std::path::absolute(path)
+        .unwrap_or_else(|_| path.into())
+        .components()
+    {
         if component == std::path::Component::ParentDir {
             tidy.pop();
         } else {
@@ -119,33 +133,55 @@ pub(crate) struct TitleRules {
 
 impl Selection {
     fn is_on_by_default(&self, rule: &'static Rule) -> bool {
-        let is_usual =
-            self.only.as_ref().map_or(self.is_audit || rule.severity > Severity::Note, |only| only.contains(&rule));
+        let is_usual = self
+            .only
+            .as_ref()
+            .map_or(self.is_audit || rule.severity > Severity::Note, |only| {
+                only.contains(&rule)
+            });
         (is_usual || self.extra.contains(&rule)) && !self.ignored.contains(&rule)
     }
 
     pub fn is_on_anywhere(&self, rule: &'static Rule) -> bool {
-        self.is_on_by_default(rule) || self.by_title.iter().any(|rules| rules.extra.contains(&rule))
+        self.is_on_by_default(rule)
+            || self
+                .by_title
+                .iter()
+                .any(|rules| rules.extra.contains(&rule))
     }
 
-    fn for_title<'a>(&'a self, names: &'a [String]) -> impl DoubleEndedIterator<Item = &'a TitleRules> {
-        self.by_title.iter().filter(|rules| names.iter().any(|name| rules.titles.is_match(name)))
+    fn for_title<'a>(
+        &'a self,
+        names: &'a [String],
+    ) -> impl DoubleEndedIterator<Item = &'a TitleRules> {
+        self.by_title
+            .iter()
+            .filter(|rules| names.iter().any(|name| rules.titles.is_match(name)))
     }
 
     /// `names` are the spellings of a page's title.
     pub fn is_on(&self, rule: &'static Rule, names: &[String]) -> bool {
-        let apply =
-            |is_on, rules: &TitleRules| (is_on || rules.extra.contains(&rule)) && !rules.ignored.contains(&rule);
-        self.for_title(names).fold(self.is_on_by_default(rule), apply)
+        let apply = |is_on, rules: &TitleRules| {
+            (is_on || rules.extra.contains(&rule)) && !rules.ignored.contains(&rule)
+        };
+        self.for_title(names)
+            .fold(self.is_on_by_default(rule), apply)
     }
 
     /// A page that a rule is turned off for does not count as showing a template's fault either.
     pub fn is_ignored_on(&self, rule: &'static Rule, names: &[String]) -> bool {
-        self.for_title(names).any(|rules| rules.ignored.contains(&rule)) && !self.is_on(rule, names)
+        self.for_title(names)
+            .any(|rules| rules.ignored.contains(&rule))
+            && !self.is_on(rule, names)
     }
 
     pub fn severity(&self, rule: &'static Rule, names: &[String]) -> Option<Severity> {
-        let all = self.severities.iter().chain(self.for_title(names).flat_map(|rules| &rules.severities));
-        all.rev().find(|(set, _)| *set == rule).map(|(_, severity)| *severity)
+        let all = self
+            .severities
+            .iter()
+            .chain(self.for_title(names).flat_map(|rules| &rules.severities));
+        all.rev()
+            .find(|(set, _)| *set == rule)
+            .map(|(_, severity)| *severity)
     }
 }

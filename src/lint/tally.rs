@@ -32,7 +32,8 @@ pub(super) struct Entry {
 #[derive(Default)]
 pub(super) struct Tally {
     pub entries: FxHashMap<Cause, Entry>,
-    /// For each template, the calls with the lowest hashes: a sample that does not depend on the order of pages.
+    /// For each template, the calls with the lowest hashes: a sample that does not depend on the
+    /// order of pages.
     pub callers: FxHashMap<Title, BTreeMap<u64, Caller>>,
     pub used_suppressions: FxHashSet<(Title, Span)>,
     pub coverage: Coverage,
@@ -51,7 +52,10 @@ impl Coverage {
     pub fn add(&mut self, other: &Self) {
         self.calls += other.calls;
         self.decided += other.decided;
-        other.undecided.iter().for_each(|(reason, count)| self.leave_undecided(*reason, *count));
+        other
+            .undecided
+            .iter()
+            .for_each(|(reason, count)| self.leave_undecided(*reason, *count));
     }
 
     pub fn leave_undecided(&mut self, reason: Reason, count: u64) {
@@ -63,7 +67,12 @@ impl Coverage {
 }
 
 impl Entry {
-    pub fn affect(&mut self, pages: impl IntoIterator<Item = String>, count: u64, max_pages: usize) {
+    pub fn affect(
+        &mut self,
+        pages: impl IntoIterator<Item = String>,
+        count: u64,
+        max_pages: usize,
+    ) {
         self.finding.affected_count += count;
         self.affected.extend(pages);
         while max_pages > 0 && self.affected.len() > max_pages {
@@ -91,8 +100,14 @@ impl Tally {
         if !self.callers.contains_key(template) {
             self.callers.insert(template.clone(), BTreeMap::new());
         }
-        let Some(callers) = self.callers.get_mut(template) else { return };
-        if callers.len() < MOST_CALLERS || callers.last_key_value().is_some_and(|(last, _)| hash <= *last) {
+        let Some(callers) = self.callers.get_mut(template) else {
+            return;
+        };
+        if callers.len() < MOST_CALLERS
+            || callers
+                .last_key_value()
+                .is_some_and(|(last, _)| hash <= *last)
+        {
             let caller = caller();
             if callers.get(&hash).is_none_or(|known| caller < *known) {
                 callers.insert(hash, caller);
@@ -104,9 +119,14 @@ impl Tally {
     }
 
     pub fn merge(mut self, other: Self, max_pages: usize) -> Self {
-        other.entries.into_iter().for_each(|(cause, entry)| self.add(cause, entry, max_pages));
+        other
+            .entries
+            .into_iter()
+            .for_each(|(cause, entry)| self.add(cause, entry, max_pages));
         for (template, callers) in other.callers {
-            callers.into_iter().for_each(|(hash, caller)| self.add_caller(&template, hash, || caller));
+            callers
+                .into_iter()
+                .for_each(|(hash, caller)| self.add_caller(&template, hash, || caller));
         }
         self.used_suppressions.extend(other.used_suppressions);
         self.coverage.add(&other.coverage);

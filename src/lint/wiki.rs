@@ -18,29 +18,44 @@ use crate::wiki::{PageSource, Title};
 
 pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &'a Settings) -> Library<'a> {
     let mut library = Library::new(wiki, &settings.tags);
-    (library.follows_templates, library.is_whole_wiki) = (settings.follows_templates, settings.is_whole_wiki);
+    (library.follows_templates, library.is_whole_wiki) =
+        (settings.follows_templates, settings.is_whole_wiki);
     library
 }
 
 pub(super) fn lint(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, report: &mut Report) {
     let library = library(wiki, settings);
-    let templates = if settings.is_whole_wiki { wiki.template_titles() } else { Vec::new() };
+    let templates = if settings.is_whole_wiki {
+        wiki.template_titles()
+    } else {
+        Vec::new()
+    };
     let context = Context {
         library: &library,
-        options: Options { shortcuts: settings.shortcuts, ..Options::new(settings.php, settings.now) },
+        options: Options {
+            shortcuts: settings.shortcuts,
+            ..Options::new(settings.php, settings.now)
+        },
         wants_notes: rules::ALL
             .iter()
             .any(|rule| rule.severity == Severity::Note && settings.rules.is_on_anywhere(rule)),
         templates: &templates,
     };
     let mut tally = visit(wiki, &context, settings, progress, report);
-    tally.coverage.leave_undecided(Reason::Limit, wiki.oversized().len() as u64);
+    tally
+        .coverage
+        .leave_undecided(Reason::Limit, wiki.oversized().len() as u64);
     report.coverage.add(&tally.coverage);
     tally.warnings.sort();
     report.warnings.append(&mut tally.warnings);
     let mut entries = surviving_entries(&mut tally);
     check_fixes(&mut entries, &tally, &context);
-    for Entry { mut finding, affected, .. } in entries {
+    for Entry {
+        mut finding,
+        affected,
+        ..
+    } in entries
+    {
         finding.affected_pages = affected.into_iter().collect();
         if settings.wants_file_positions {
             find_in_file(&mut finding, wiki);
@@ -49,8 +64,16 @@ pub(super) fn lint(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, re
     }
 }
 
-fn visit(wiki: &Wiki, context: &Context, settings: &Settings, progress: &dyn Progress, report: &mut Report) -> Tally {
-    let screens: Vec<Mutex<Screen>> = (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect();
+fn visit(
+    wiki: &Wiki,
+    context: &Context,
+    settings: &Settings,
+    progress: &dyn Progress,
+    report: &mut Report,
+) -> Tally {
+    let screens: Vec<Mutex<Screen>> = (0..rayon::current_num_threads())
+        .map(|_| Mutex::default())
+        .collect();
     let wants_comments = settings.rules.is_on_anywhere(&unused_suppression::RULE);
     let is_wanted = |_, text: &RawText| {
         let screen = &screens[rayon::current_thread_index().unwrap_or(0)];
@@ -76,8 +99,13 @@ fn visit(wiki: &Wiki, context: &Context, settings: &Settings, progress: &dyn Pro
 
 /// Drops the notes that the run as a whole has overtaken.
 fn surviving_entries(tally: &mut Tally) -> Vec<Entry> {
-    let reuses = tally.entries.iter().filter(|(_, entry)| entry.finding.category == Category::ScientificReuse);
-    let mut overtaken: FxHashSet<_> = reuses.map(|((title, span, _), _)| (title.clone(), *span)).collect();
+    let reuses = tally
+        .entries
+        .iter()
+        .filter(|(_, entry)| entry.finding.category == Category::ScientificReuse);
+    let mut overtaken: FxHashSet<_> = reuses
+        .map(|((title, span, _), _)| (title.clone(), *span))
+        .collect();
     overtaken.extend(tally.used_suppressions.drain());
     let entries = tally.entries.drain().filter(|((title, span, _), entry)| {
         entry.finding.rule.severity > Severity::Note || !overtaken.contains(&(title.clone(), *span))
@@ -92,30 +120,67 @@ fn check_fixes(entries: &mut [Entry], tally: &Tally, context: &Context) {
     entries.sort_unstable_by(|left, right| {
         let [left, right] = [left, right].map(|entry| {
             let place = &entry.finding.location;
-            (page(entry), &place.title, place.bytes.start, place.bytes.end, entry.finding.rule.name)
+            (
+                page(entry),
+                &place.title,
+                place.bytes.start,
+                place.bytes.end,
+                entry.finding.rule.name,
+            )
         });
         left.cmp(&right)
     });
-    let groups: Vec<_> = entries.chunk_by_mut(|left, right| page(left) == page(right)).collect();
+    let groups: Vec<_> = entries
+        .chunk_by_mut(|left, right| page(left) == page(right))
+        .collect();
     groups.into_par_iter().with_max_len(1).for_each(|group| {
-        let callers =
-            |template: &Title| tally.callers.get(template).into_iter().flat_map(|callers| callers.values()).collect();
-        let Some(mut verifier) = page(&group[0]).and_then(|title| Verifier::new(title, context, &callers)) else {
+        let callers = |template: &Title| {
+            tally
+                .callers
+                .get(template)
+                .into_iter()
+                .flat_map(|callers| callers.values())
+                .collect()
+        };
+        let Some(mut verifier) =
+            page(&group[0]).and_then(|title| Verifier::new(title, context, &callers))
+        else {
             return;
         };
         for entry in group {
-            entry.finding.fix = entry.pending.take().and_then(|pending| verifier.fix(&pending));
+            entry.finding.fix = entry
+                .pending
+                .take()
+                .and_then(|pending| verifier.fix(&pending));
         }
     });
 }
 
 fn find_in_file(finding: &mut Finding, wiki: &Wiki) {
-    let edits = finding.fix.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.location);
-    for Location { title, bytes, in_file, in_export, .. } in
-        [&mut finding.location].into_iter().chain(&mut finding.trace).chain(edits)
+    let edits = finding
+        .fix
+        .iter_mut()
+        .flat_map(|fix| &mut fix.edits)
+        .map(|edit| &mut edit.location);
+    for Location {
+        title,
+        bytes,
+        in_file,
+        in_export,
+        ..
+    } in [&mut finding.location]
+        .into_iter()
+        .chain(&mut finding.trace)
+        .chain(edits)
     {
-        let position = |offset| wiki.file_position(title, offset).map(|(line, column)| Position { line, column });
-        if let Some((start, end)) = in_export.then(|| position(bytes.start).zip(position(bytes.end))).flatten() {
+        let position = |offset| {
+            wiki.file_position(title, offset)
+                .map(|(line, column)| Position { line, column })
+        };
+        if let Some((start, end)) = in_export
+            .then(|| position(bytes.start).zip(position(bytes.end)))
+            .flatten()
+        {
             *in_file = start..end;
         }
     }

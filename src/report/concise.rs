@@ -7,8 +7,15 @@ use super::{Contents, counted, printable, seen, source_of};
 pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
     for finding in contents.findings {
         let start = finding.location.in_page.start;
-        let (source, severity, rule) = (source_of(&finding.location), finding.severity, finding.rule.name);
-        let mut line = format!("{source}:{}:{}: {severity}[{rule}]: {}", start.line, start.column, finding.message);
+        let (source, severity, rule) = (
+            source_of(&finding.location),
+            finding.severity,
+            finding.rule.name,
+        );
+        let mut line = format!(
+            "{source}:{}:{}: {severity}[{rule}]: {}",
+            start.line, start.column, finding.message
+        );
         if let Some(seen) = seen(finding).filter(|_| finding.witness.is_some()) {
             line += &format!(" ({seen})");
         }

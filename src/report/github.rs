@@ -6,7 +6,12 @@ use super::{Contents, description, printable, relative_path};
 use crate::finding::Severity;
 
 fn data(text: &str) -> String {
-    printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
+    printable(
+        &text
+            .replace('%', "%25")
+            .replace('\r', "%0D")
+            .replace('\n', "%0A"),
+    )
 }
 
 fn property(text: &str) -> String {
@@ -23,10 +28,16 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
         let (start, end) = (finding.location.in_file.start, finding.location.in_file.end);
         // GitHub takes columns only within one line, and counts the last one in.
         let last = end.column.saturating_sub(1).max(start.column);
-        let columns =
-            if start.line == end.line { format!(",col={},endColumn={last}", start.column) } else { String::new() };
+        let columns = if start.line == end.line {
+            format!(",col={},endColumn={last}", start.column)
+        } else {
+            String::new()
+        };
         let file = property(&relative_path(&finding.location.path));
-        let (title, message) = (property(&format!("exprlint ({})", finding.rule.name)), data(&description(finding)));
+        let (title, message) = (
+            property(&format!("exprlint ({})", finding.rule.name)),
+            data(&description(finding)),
+        );
         writeln!(
             out,
             "::{command} file={file},line={},endLine={}{columns},title={title}::{message}",
@@ -34,7 +45,12 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
         )?;
     }
     for (path, message) in &contents.summary.input_errors {
-        writeln!(out, "::error file={},title=exprlint::{}", property(&relative_path(path)), data(message))?;
+        writeln!(
+            out,
+            "::error file={},title=exprlint::{}",
+            property(&relative_path(path)),
+            data(message)
+        )?;
     }
     Ok(())
 }

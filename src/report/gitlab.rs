@@ -22,5 +22,9 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
             "location": {"path": relative_path(&finding.location.path), "lines": {"begin": lines.start.line, "end": lines.end.line}},
         })
     };
-    write_json(&contents.findings.iter().map(issue).collect::<Vec<_>>(), true, out)
+    write_json(
+        &contents.findings.iter().map(issue).collect::<Vec<_>>(),
+        true,
+        out,
+    )
 }

@@ -90,7 +90,10 @@ fn fix(fix: &Fix) -> WireFix<'_> {
         edits: fix
             .edits
             .iter()
-            .map(|edit| WireEdit { place: place(&edit.location), replacement: &edit.replacement })
+            .map(|edit| WireEdit {
+                place: place(&edit.location),
+                replacement: &edit.replacement,
+            })
             .collect(),
     }
 }
@@ -115,14 +118,27 @@ fn finding(finding: &Finding) -> WireFinding<'_> {
     }
 }
 
-pub(super) fn write(Contents { findings, summary, .. }: &Contents, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(
+    Contents {
+        findings, summary, ..
+    }: &Contents,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let problems = |problems: &[(&str, &str)]| -> Value {
-        problems.iter().map(|(path, message)| json!({"path": path, "message": message})).collect()
+        problems
+            .iter()
+            .map(|(path, message)| json!({"path": path, "message": message}))
+            .collect()
     };
-    let undecided: Map<_, _> =
-        summary.undecided.iter().map(|(reason, count)| (reason.to_string(), json!(count))).collect();
-    let categories: BTreeMap<_, _> =
-        by_category(findings).into_iter().map(|(category, count)| (category.name(), count)).collect();
+    let undecided: Map<_, _> = summary
+        .undecided
+        .iter()
+        .map(|(reason, count)| (reason.to_string(), json!(count)))
+        .collect();
+    let categories: BTreeMap<_, _> = by_category(findings)
+        .into_iter()
+        .map(|(category, count)| (category.name(), count))
+        .collect();
     let summary = json!({
         "files": summary.files,
         "pages": summary.pages,
@@ -136,17 +152,32 @@ pub(super) fn write(Contents { findings, summary, .. }: &Contents, out: &mut dyn
         "fixed": summary.fixed,
     });
     write_json(
-        &Report { schema_version: SCHEMA_VERSION, findings: findings.iter().map(finding).collect(), summary },
+        &Report {
+            schema_version: SCHEMA_VERSION,
+            findings: findings.iter().map(finding).collect(),
+            summary,
+        },
         true,
         out,
     )
 }
 
 /// JSON allows some controls to stand raw in a string. Here they are escaped too.
-pub(crate) fn write_json(value: &impl Serialize, is_indented: bool, out: &mut dyn Write) -> io::Result<()> {
-    let text = if is_indented { serde_json::to_string_pretty(value) } else { serde_json::to_string(value) }?;
+pub(crate) fn write_json(
+    value: &impl Serialize,
+    is_indented: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let text = if is_indented {
+        serde_json::to_string_pretty(value)
+    } else {
+        serde_json::to_string(value)
+    }?;
     let mut written = 0;
-    for (at, character) in text.char_indices().filter(|(_, next)| *next >= '\x7F' && terminal::is_active(*next)) {
+    for (at, character) in text
+        .char_indices()
+        .filter(|(_, next)| *next >= '\x7F' && terminal::is_active(*next))
+    {
         write!(out, "{}\\u{:04x}", &text[written..at], u32::from(character))?;
         written = at + character.len_utf8();
     }

@@ -2,7 +2,8 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-/// Breaks at spaces only, so a long word still overflows. The first line already holds `taken` columns.
+/// Breaks at spaces only, so a long word still overflows. The first line already holds `taken`
+/// columns.
 pub(super) fn wrapped(text: &str, taken: usize, width: usize) -> Vec<&str> {
     let (mut lines, mut start, mut end, mut used) = (Vec::new(), 0, 0, taken);
     for word in text.split_inclusive(' ') {
@@ -16,9 +17,13 @@ pub(super) fn wrapped(text: &str, taken: usize, width: usize) -> Vec<&str> {
     lines
 }
 
-/// Shortens the text before a fault, the fault and the text after it, since an underline is no use once lines wrap.
+/// Shortens the text before a fault, the fault and the text after it, since an underline is no use
+/// once lines wrap.
 pub(super) fn window([before, fault, after]: [String; 3], width: usize) -> [String; 3] {
-    let (has_before, has_after) = (usize::from(!before.is_empty()), usize::from(!after.is_empty()));
+    let (has_before, has_after) = (
+        usize::from(!before.is_empty()),
+        usize::from(!after.is_empty()),
+    );
     let fault = start_of(fault, width.saturating_sub(has_before + has_after));
     let room = width.saturating_sub(fault.width());
     let before = end_of(before, room - after.width().min(room / 2));
@@ -27,11 +32,22 @@ pub(super) fn window([before, fault, after]: [String; 3], width: usize) -> [Stri
 }
 
 fn start_of(text: String, width: usize) -> String {
-    if text.width() <= width { text } else { shortened(text.chars(), width).into_iter().collect() }
+    if text.width() <= width {
+        text
+    } else {
+        shortened(text.chars(), width).into_iter().collect()
+    }
 }
 
 fn end_of(text: String, width: usize) -> String {
-    if text.width() <= width { text } else { shortened(text.chars().rev(), width).into_iter().rev().collect() }
+    if text.width() <= width {
+        text
+    } else {
+        shortened(text.chars().rev(), width)
+            .into_iter()
+            .rev()
+            .collect()
+    }
 }
 
 fn shortened(characters: impl Iterator<Item = char>, width: usize) -> Vec<char> {
@@ -49,13 +65,17 @@ mod tests {
 
     #[test]
     fn lines_break_between_words() {
-        assert_eq!(wrapped("one two three a-very-long-word b", 4, 9), ["one", "two three", "a-very-long-word", "b"]);
+        assert_eq!(
+            wrapped("one two three a-very-long-word b", 4, 9),
+            ["one", "two three", "a-very-long-word", "b"]
+        );
         assert_eq!(wrapped("", 0, 9), [""]);
     }
 
     #[test]
     fn the_fault_is_the_last_to_be_shortened() {
-        let shown = |width| window(["東京 before ", "fault", " after"].map(String::from), width).join("|");
+        let shown =
+            |width| window(["東京 before ", "fault", " after"].map(String::from), width).join("|");
         assert_eq!(shown(23), "東京 before |fault| after");
         assert_eq!(shown(22), "…京 before |fault| after");
         assert_eq!(shown(13), "…re |fault| af…");

@@ -60,26 +60,43 @@ impl Format {
 
     /// What a reader of the report would not learn from it.
     pub fn caveat(self, findings: usize) -> Option<String> {
-        (self == Self::Sarif && findings > sarif::MOST_RESULTS)
-            .then(|| format!("the report holds only the {} most severe of {findings} findings", sarif::MOST_RESULTS))
+        (self == Self::Sarif && findings > sarif::MOST_RESULTS).then(|| {
+            format!(
+                "the report holds only the {} most severe of {findings} findings",
+                sarif::MOST_RESULTS
+            )
+        })
     }
 }
 
 /// The file, with the page if the file holds many.
 fn source_of(location: &Location) -> String {
-    if location.in_export { format!("{}: {}", location.path, location.page) } else { location.path.to_string() }
+    if location.in_export {
+        format!("{}: {}", location.path, location.page)
+    } else {
+        location.path.to_string()
+    }
 }
 
 /// A finding in a few sentences, for formats that have one field for it all.
 fn description(finding: &Finding) -> String {
-    let page = if finding.location.in_export { format!("{}: ", finding.location.page) } else { String::new() };
+    let page = if finding.location.in_export {
+        format!("{}: ", finding.location.page)
+    } else {
+        String::new()
+    };
     let lines = [
         Some(format!("{page}{}", finding.message)),
         seen(finding),
         affected(finding),
         finding.help().map(|help| format!("help: {help}")),
     ];
-    lines.into_iter().flatten().map(|line| printable(&line)).collect::<Vec<_>>().join("\n")
+    lines
+        .into_iter()
+        .flatten()
+        .map(|line| printable(&line))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 fn seen(finding: &Finding) -> Option<String> {
@@ -101,13 +118,26 @@ fn affected(finding: &Finding) -> Option<String> {
         return None;
     }
     let rest = count - pages.len() as u64;
-    let more = if rest > 0 { format!(" and {} more", summary::grouped(rest)) } else { String::new() };
-    Some(format!("shown on {}: {}{more}", counted(count, "page"), pages.join(", ")))
+    let more = if rest > 0 {
+        format!(" and {} more", summary::grouped(rest))
+    } else {
+        String::new()
+    };
+    Some(format!(
+        "shown on {}: {}{more}",
+        counted(count, "page"),
+        pages.join(", ")
+    ))
 }
 
 /// A path as CI services want it: from the current folder, with forward slashes.
 fn relative_path(path: &str) -> String {
     let path = std::path::Path::new(path);
-    let below = std::env::current_dir().ok().and_then(|current| path.strip_prefix(current).ok());
-    below.unwrap_or(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+    let below = std::env::current_dir()
+        .ok()
+        .and_then(|current| path.strip_prefix(current).ok());
+    below
+        .unwrap_or(path)
+        .to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/")
 }

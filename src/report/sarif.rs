@@ -12,8 +12,14 @@ use crate::finding::{Edit, Finding, Fix, Location, Rule};
 /// GitHub refuses a run with more.
 pub(super) const MOST_RESULTS: usize = 25_000;
 
-const SCHEMA: &str = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
-const ESCAPED_IN_URI: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+const SCHEMA: &str =
+    "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+const ESCAPED_IN_URI: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~');
 
 pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
     let mut findings: Vec<&Finding> = contents.findings.iter().collect();
@@ -21,11 +27,18 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
         findings.sort_by_key(|finding| Reverse((finding.severity, finding.affected_count)));
         findings.truncate(MOST_RESULTS);
     }
-    let errors =
-        contents.summary.input_errors.iter().map(|(path, message)| ("error", printable(&format!("{path}: {message}"))));
-    let caveat = super::Format::Sarif.caveat(contents.findings.len()).map(|caveat| ("warning", caveat));
-    let notifications: Value =
-        errors.chain(caveat).map(|(level, text)| json!({"level": level, "message": message(&text)})).collect();
+    let errors = contents
+        .summary
+        .input_errors
+        .iter()
+        .map(|(path, message)| ("error", printable(&format!("{path}: {message}"))));
+    let caveat = super::Format::Sarif
+        .caveat(contents.findings.len())
+        .map(|caveat| ("warning", caveat));
+    let notifications: Value = errors
+        .chain(caveat)
+        .map(|(level, text)| json!({"level": level, "message": message(&text)}))
+        .collect();
     let mut run = json!({
         "tool": {"driver": {
             "name": "exprlint",
@@ -36,25 +49,37 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
         "newlineSequences": ["\r\n", "\n", "\r"],
         "invocations": [{"executionSuccessful": contents.summary.input_errors.is_empty(), "toolExecutionNotifications": notifications}],
     });
-    run["results"] = findings.into_iter().map(|finding| result(finding, contents.rules)).collect();
+    run["results"] = findings
+        .into_iter()
+        .map(|finding| result(finding, contents.rules))
+        .collect();
     let mut log = json!({"$schema": SCHEMA, "version": "2.1.0"});
     log["runs"] = Value::Array(vec![run]);
     write_json(&log, false, out)
 }
 
-/// Braces must be doubled even without placeholders (SARIF 3.11.5). Square brackets may stand as they are (3.11.6), and
-/// some viewers would show the backslashes, so they are escaped only where they could make a link.
+/// Braces must be doubled even without placeholders (SARIF 3.11.5). Square brackets may stand as
+/// they are (3.11.6), and some viewers would show the backslashes, so they are escaped only where
+/// they could make a link.
 fn message(text: &str) -> Value {
     let mut text = text.replace('{', "{{").replace('}', "}}");
     if text.contains("](") {
-        text = text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]");
+        text = text
+            .replace('\\', "\\\\")
+            .replace('[', "\\[")
+            .replace(']', "\\]");
     }
     json!({"text": text})
 }
 
 fn descriptor(rule: &Rule) -> Value {
     let manual = rule.manual();
-    let first_paragraphs = manual.split("\n\n").take(2).collect::<Vec<_>>().join(" ").replace('\n', " ");
+    let first_paragraphs = manual
+        .split("\n\n")
+        .take(2)
+        .collect::<Vec<_>>()
+        .join(" ")
+        .replace('\n', " ");
     json!({
         "id": rule.name,
         "shortDescription": {"text": rule.summary()},
@@ -90,7 +115,10 @@ fn place(location: &Location) -> Value {
 fn result(finding: &Finding, rules: &[&Rule]) -> Value {
     let step = |(id, location): (usize, &Location)| {
         let mut step = place(location);
-        (step["id"], step["message"]) = (json!(id + 1), message(&format!("through {}", printable(&location.page))));
+        (step["id"], step["message"]) = (
+            json!(id + 1),
+            message(&format!("through {}", printable(&location.page))),
+        );
         step
     };
     json!({
@@ -107,8 +135,17 @@ fn result(finding: &Finding, rules: &[&Rule]) -> Value {
 
 fn fix(fix: &Fix) -> Option<Value> {
     let replacement = |edit: &Edit| {
-        let escaped = || edit.replacement.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-        let text = if edit.location.in_export { escaped() } else { edit.replacement.clone() };
+        let escaped = || {
+            edit.replacement
+                .replace('&', "&amp;")
+                .replace('<', "&lt;")
+                .replace('>', "&gt;")
+        };
+        let text = if edit.location.in_export {
+            escaped()
+        } else {
+            edit.replacement.clone()
+        };
         json!({"deletedRegion": region(&edit.location), "insertedContent": {"text": text}})
     };
     let replacements: Value = fix.edits.iter().map(replacement).collect();

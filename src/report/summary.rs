@@ -23,9 +23,14 @@ pub(super) fn by_category(findings: &[Finding]) -> BTreeMap<Category, u64> {
     count_by(findings, |finding| finding.category)
 }
 
-pub(super) fn count_by<K: Ord>(findings: &[Finding], key: impl Fn(&Finding) -> K) -> BTreeMap<K, u64> {
+pub(super) fn count_by<K: Ord>(
+    findings: &[Finding],
+    key: impl Fn(&Finding) -> K,
+) -> BTreeMap<K, u64> {
     let mut counts = BTreeMap::new();
-    findings.iter().for_each(|finding| *counts.entry(key(finding)).or_default() += 1);
+    findings
+        .iter()
+        .for_each(|finding| *counts.entry(key(finding)).or_default() += 1);
     counts
 }
 

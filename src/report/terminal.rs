@@ -9,7 +9,9 @@ pub(super) fn is_active(character: char) -> bool {
 pub(crate) fn printable(text: &str) -> String {
     let picture = |character: char| match character {
         '\t' => ' ',
-        '\0'..'\x20' => char::from_u32(0x2400 + u32::from(character)).unwrap_or(char::REPLACEMENT_CHARACTER),
+        '\0'..'\x20' => {
+            char::from_u32(0x2400 + u32::from(character)).unwrap_or(char::REPLACEMENT_CHARACTER)
+        }
         '\x7F' => '\u{2421}',
         _ if is_active(character) => char::REPLACEMENT_CHARACTER,
         _ => character,

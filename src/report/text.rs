@@ -22,8 +22,15 @@ const RED: Style = AnsiColor::Red.on_default();
 const GREEN: Style = AnsiColor::Green.on_default();
 
 pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
-    contents.findings.iter().try_for_each(|finding| write_finding(finding, contents, out))?;
-    if contents.is_quiet { Ok(()) } else { write_summary(contents, out) }
+    contents
+        .findings
+        .iter()
+        .try_for_each(|finding| write_finding(finding, contents, out))?;
+    if contents.is_quiet {
+        Ok(())
+    } else {
+        write_summary(contents, out)
+    }
 }
 
 fn write_finding(finding: &Finding, contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
@@ -35,51 +42,110 @@ fn write_finding(finding: &Finding, contents: &Contents, out: &mut dyn Write) ->
     .bold();
     let Position { line, column } = finding.location.in_page.start;
     let gutter = " ".repeat(line.to_string().len());
-    let room = contents.width.map_or(usize::MAX, |width| width.saturating_sub(gutter.len() + 3).max(LEAST_ROOM));
+    let room = contents.width.map_or(usize::MAX, |width| {
+        width.saturating_sub(gutter.len() + 3).max(LEAST_ROOM)
+    });
     let next_line = format!("\n{gutter}   ");
     let flowed = |text: &str, taken| wrapped(&printable(text), taken, room).join(&next_line);
 
     let label = format!("{}[{}]", finding.severity, finding.rule.name);
-    let message = flowed(&finding.message, (label.len() + 2).saturating_sub(gutter.len() + 3));
+    let message = flowed(
+        &finding.message,
+        (label.len() + 2).saturating_sub(gutter.len() + 3),
+    );
     writeln!(out, "{level}{label}{level:#}{BOLD}: {message}{BOLD:#}")?;
-    writeln!(out, "{gutter}{MARGIN}-->{MARGIN:#} {}:{line}:{column}", printable(&source_of(&finding.location)))?;
+    writeln!(
+        out,
+        "{gutter}{MARGIN}-->{MARGIN:#} {}:{line}:{column}",
+        printable(&source_of(&finding.location))
+    )?;
     write_excerpt(finding, level, &gutter, room, out)?;
 
-    let through = finding.trace.iter().map(place_in_page).collect::<Vec<_>>().join(", then ");
-    let notes = [(!through.is_empty()).then(|| format!("through {through}")), affected(finding)];
-    let help = finding.help().map(|help| format!("{BOLD}help:{BOLD:#} {}", flowed(help, "help: ".len())));
+    let through = finding
+        .trace
+        .iter()
+        .map(place_in_page)
+        .collect::<Vec<_>>()
+        .join(", then ");
+    let notes = [
+        (!through.is_empty()).then(|| format!("through {through}")),
+        affected(finding),
+    ];
+    let help = finding
+        .help()
+        .map(|help| format!("{BOLD}help:{BOLD:#} {}", flowed(help, "help: ".len())));
     let fix = finding.fix.as_ref().filter(|_| contents.shows_fixes);
     let fix = fix.map(|fix| suggestion(fix, &finding.location).replace('\n', &next_line));
-    for note in notes.into_iter().flatten().map(|note| flowed(&note, 0)).chain(help).chain(fix) {
+    for note in notes
+        .into_iter()
+        .flatten()
+        .map(|note| flowed(&note, 0))
+        .chain(help)
+        .chain(fix)
+    {
         writeln!(out, "{gutter} {MARGIN}={MARGIN:#} {note}")?;
     }
     writeln!(out)
 }
 
-fn write_excerpt(finding: &Finding, level: Style, gutter: &str, room: usize, out: &mut dyn Write) -> io::Result<()> {
+fn write_excerpt(
+    finding: &Finding,
+    level: Style,
+    gutter: &str,
+    room: usize,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let Excerpt { text, fault } = &finding.excerpt;
-    let parts = [&text[..fault.start], &text[fault.clone()], &text[fault.end..]];
+    let parts = [
+        &text[..fault.start],
+        &text[fault.clone()],
+        &text[fault.end..],
+    ];
     let [before, fault, after] = window(parts.map(printable), room);
-    let (margin, line) = (format!("{gutter} {MARGIN}|{MARGIN:#}"), finding.location.in_page.start.line);
-    writeln!(out, "{margin}\n{MARGIN}{line} |{MARGIN:#} {before}{fault}{after}")?;
+    let (margin, line) = (
+        format!("{gutter} {MARGIN}|{MARGIN:#}"),
+        finding.location.in_page.start.line,
+    );
+    writeln!(
+        out,
+        "{margin}\n{MARGIN}{line} |{MARGIN:#} {before}{fault}{after}"
+    )?;
     let underline = " ".repeat(before.width()) + &"^".repeat(fault.width().max(1));
     let lines = match seen(finding).map(|seen| printable(&seen)) {
-        Some(seen) if underline.len() + seen.width() < room.min(LONGEST_LABELLED_LINE) => vec![underline + " " + &seen],
-        Some(seen) => [&*underline].into_iter().chain(wrapped(&seen, 0, room)).map(String::from).collect(),
+        Some(seen) if underline.len() + seen.width() < room.min(LONGEST_LABELLED_LINE) => {
+            vec![underline + " " + &seen]
+        }
+        Some(seen) => [&*underline]
+            .into_iter()
+            .chain(wrapped(&seen, 0, room))
+            .map(String::from)
+            .collect(),
         None => vec![underline],
     };
-    lines.iter().try_for_each(|line| writeln!(out, "{margin} {level}{line}{level:#}"))?;
+    lines
+        .iter()
+        .try_for_each(|line| writeln!(out, "{margin} {level}{line}{level:#}"))?;
     writeln!(out, "{margin}")
 }
 
 fn place_in_page(location: &Location) -> String {
-    format!("{}:{}:{}", location.page, location.in_page.start.line, location.in_page.start.column)
+    format!(
+        "{}:{}:{}",
+        location.page, location.in_page.start.line, location.in_page.start.column
+    )
 }
 
 fn suggestion(fix: &Fix, fault: &Location) -> String {
-    let elsewhere = fix.edits.first().map(|edit| &edit.location).filter(|edit| edit.title != fault.title);
-    let place = elsewhere.map(|edit| format!(" in {}", printable(&place_in_page(edit)))).unwrap_or_default();
-    let line = |sign, style: Style, text: &str| format!("{style}{sign} {}{style:#}", printable(text));
+    let elsewhere = fix
+        .edits
+        .first()
+        .map(|edit| &edit.location)
+        .filter(|edit| edit.title != fault.title);
+    let place = elsewhere
+        .map(|edit| format!(" in {}", printable(&place_in_page(edit))))
+        .unwrap_or_default();
+    let line =
+        |sign, style: Style, text: &str| format!("{style}{sign} {}{style:#}", printable(text));
     let result = |result: &Option<String>| match result.as_deref() {
         Some("") => "\n  gives nothing".to_owned(),
         Some(result) => format!("\n  gives {}", printable(result)),
@@ -96,34 +162,63 @@ fn suggestion(fix: &Fix, fault: &Location) -> String {
 }
 
 fn write_summary(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
-    let Contents { findings, summary, shows_fixes, width, .. } = contents;
+    let Contents {
+        findings,
+        summary,
+        shows_fixes,
+        width,
+        ..
+    } = contents;
     let flowed = |text: &str, taken| wrapped(text, taken, width.unwrap_or(usize::MAX)).join("\n");
     // Counts of nothing would only bury the errors.
     if summary.pages == 0 && !summary.input_errors.is_empty() {
         return Ok(());
     }
-    let mut widespread: Vec<&Finding> = findings.iter().filter(|finding| finding.affected_count > 1).collect();
+    let mut widespread: Vec<&Finding> = findings
+        .iter()
+        .filter(|finding| finding.affected_count > 1)
+        .collect();
     widespread.sort_by_key(|finding| Reverse(finding.affected_count));
     if let Some(widest) = widespread.first() {
         writeln!(out, "{BOLD}Most widespread:{BOLD:#}")?;
         let width = counted(widest.affected_count, "page").len();
         for finding in widespread.iter().take(MOST_WIDESPREAD) {
-            let (pages, place) =
-                (counted(finding.affected_count, "page"), printable(&place_in_page(&finding.location)));
+            let (pages, place) = (
+                counted(finding.affected_count, "page"),
+                printable(&place_in_page(&finding.location)),
+            );
             writeln!(out, "  {pages:>width$}  {place}  {}", finding.rule.name)?;
         }
         writeln!(out)?;
     }
-    let (pages, files) = (counted(summary.pages, "page"), counted(summary.files, "file"));
-    writeln!(out, "Read {pages} in {files}, with {} of #expr and #ifexpr.", counted(summary.calls, "call"))?;
-    let undecided: Vec<_> = summary.undecided.iter().filter(|(_, count)| *count > 0).collect();
-    let reasons: Vec<_> = undecided.iter().map(|(reason, count)| format!("{reason} {}", grouped(*count))).collect();
+    let (pages, files) = (
+        counted(summary.pages, "page"),
+        counted(summary.files, "file"),
+    );
+    writeln!(
+        out,
+        "Read {pages} in {files}, with {} of #expr and #ifexpr.",
+        counted(summary.calls, "call")
+    )?;
+    let undecided: Vec<_> = summary
+        .undecided
+        .iter()
+        .filter(|(_, count)| *count > 0)
+        .collect();
+    let reasons: Vec<_> = undecided
+        .iter()
+        .map(|(reason, count)| format!("{reason} {}", grouped(*count)))
+        .collect();
     let left = match undecided.iter().map(|(_, count)| count).sum() {
         0 => "none".to_owned(),
         count => format!("{} ({})", grouped(count), reasons.join(", ")),
     };
     let decided = counted(summary.decided, "evaluation");
-    writeln!(out, "{}", flowed(&format!("Decided {decided}; undecided: {left}."), 0))?;
+    writeln!(
+        out,
+        "{}",
+        flowed(&format!("Decided {decided}; undecided: {left}."), 0)
+    )?;
     if let Some((known, stale)) = summary.baseline {
         // In a run on some of the pages, the other pages' entries match nothing either.
         let rest = if stale > 0 {
@@ -131,7 +226,11 @@ fn write_summary(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
         } else {
             String::new()
         };
-        writeln!(out, "The baseline left out {}{rest}.", counted(known, "known finding"))?;
+        writeln!(
+            out,
+            "The baseline left out {}{rest}.",
+            counted(known, "known finding")
+        )?;
     }
     if let Some(fixed) = summary.fixed {
         writeln!(out, "Applied {}.", counted(fixed, "fix"))?;
@@ -144,8 +243,16 @@ fn write_summary(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
         )?;
     }
     if findings.is_empty() {
-        let new = if summary.baseline.is_some_and(|(known, _)| known > 0) { " new" } else { "" };
-        let scope = if summary.input_errors.is_empty() { "" } else { " in what was read" };
+        let new = if summary.baseline.is_some_and(|(known, _)| known > 0) {
+            " new"
+        } else {
+            ""
+        };
+        let scope = if summary.input_errors.is_empty() {
+            ""
+        } else {
+            " in what was read"
+        };
         return writeln!(out, "{BOLD}No{new} findings{scope}.{BOLD:#}");
     }
     let classes: Vec<_> = by_category(findings)
@@ -153,11 +260,17 @@ fn write_summary(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
         .map(|(category, count)| format!("{} {}", category.name(), grouped(count)))
         .collect();
     let total = counted(findings.len() as u64, "finding");
-    writeln!(out, "{BOLD}{total}{BOLD:#}: {}", flowed(&(classes.join(", ") + "."), total.len() + 2))?;
+    writeln!(
+        out,
+        "{BOLD}{total}{BOLD:#}: {}",
+        flowed(&(classes.join(", ") + "."), total.len() + 2)
+    )?;
     let fixes = || findings.iter().filter_map(|finding| finding.fix.as_ref());
     if !shows_fixes && fixes().next().is_some() {
-        let (all, safe) =
-            (counted(fixes().count() as u64, "fix"), grouped(fixes().filter(|fix| fix.is_safe).count() as u64));
+        let (all, safe) = (
+            counted(fixes().count() as u64, "fix"),
+            grouped(fixes().filter(|fix| fix.is_safe).count() as u64),
+        );
         writeln!(out, "--fix-suggest shows {all} ({safe} safe).")?;
     }
     Ok(())

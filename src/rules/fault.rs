@@ -36,7 +36,12 @@ pub(crate) struct Proposal<'a> {
 
 impl<'a> Fault<'a> {
     /// A fault in the text as written.
-    pub(super) fn new(rule: &'static Rule, document: &'a Document, span: Span, message: impl Into<String>) -> Self {
+    pub(super) fn new(
+        rule: &'static Rule,
+        document: &'a Document,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Self {
         Self {
             rule,
             category: rule.category,
@@ -58,8 +63,18 @@ impl<'a> Fault<'a> {
     }
 
     /// A fault in what a whole call computed.
-    pub(super) fn of_call(rule: &'static Rule, evaluation: &Evaluation<'a>, message: impl Into<String>) -> Self {
-        Self::new(rule, evaluation.site.document(), evaluation.site.call.span, message).during(evaluation)
+    pub(super) fn of_call(
+        rule: &'static Rule,
+        evaluation: &Evaluation<'a>,
+        message: impl Into<String>,
+    ) -> Self {
+        Self::new(
+            rule,
+            evaluation.site.document(),
+            evaluation.site.call.span,
+            message,
+        )
+        .during(evaluation)
     }
 
     /// A fault in a stretch of an evaluation's text, at its source in the call if it has one.
@@ -69,12 +84,18 @@ impl<'a> Fault<'a> {
         range: std::ops::Range<usize>,
         message: impl Into<String>,
     ) -> Self {
-        let span = evaluation.source_of(range).unwrap_or(evaluation.site.call.span);
+        let span = evaluation
+            .source_of(range)
+            .unwrap_or(evaluation.site.call.span);
         Self::new(rule, evaluation.site.document(), span, message).during(evaluation)
     }
 
     pub(super) fn at(mut self, site: Site<'a>, is_certain: bool) -> Self {
-        self.certainty = if is_certain { Certainty::Observed } else { Certainty::Always };
+        self.certainty = if is_certain {
+            Certainty::Observed
+        } else {
+            Certainty::Always
+        };
         self.site = Some(site);
         self.subject = (site.document(), site.call.span.start);
         self
@@ -82,10 +103,19 @@ impl<'a> Fault<'a> {
 
     pub(super) fn during(mut self, evaluation: &Evaluation<'a>) -> Self {
         self.expression = Some(super::readable(evaluation.text));
-        self.result = evaluation.value().filter(|_| !evaluation.is_condition).map(|value| value.to_string());
-        self.is_beside_unknown = evaluation.input.iter().any(|piece| piece.unknown().is_some());
+        self.result = evaluation
+            .value()
+            .filter(|_| !evaluation.is_condition)
+            .map(|value| value.to_string());
+        self.is_beside_unknown = evaluation
+            .input
+            .iter()
+            .any(|piece| piece.unknown().is_some());
         self.shows_result = evaluation.reach == Reach::Shown;
-        self.at(evaluation.site, !evaluation.is_speculative && evaluation.reach != Reach::Maybe)
+        self.at(
+            evaluation.site,
+            !evaluation.is_speculative && evaluation.reach != Reach::Maybe,
+        )
     }
 
     pub(super) fn in_call(mut self, call: &Call) -> Self {
@@ -111,14 +141,27 @@ impl<'a> Fault<'a> {
 
 impl<'a> Proposal<'a> {
     /// Unsafe, until [`Self::safe_if`] says otherwise.
-    pub(super) fn new(document: &'a Document, message: impl Into<String>, edits: Vec<(Span, String)>) -> Self {
-        Self { document, is_safe: false, message: message.into(), edits }
+    pub(super) fn new(
+        document: &'a Document,
+        message: impl Into<String>,
+        edits: Vec<(Span, String)>,
+    ) -> Self {
+        Self {
+            document,
+            is_safe: false,
+            message: message.into(),
+            edits,
+        }
     }
 
     /// Edits, described by what the span reads afterwards.
     pub(super) fn rewrite(document: &'a Document, span: Span, edits: Vec<(Span, String)>) -> Self {
         let after = span.edited(document.text(), &edits);
-        Self::new(document, format!("write {}", super::readable(after.trim())), edits)
+        Self::new(
+            document,
+            format!("write {}", super::readable(after.trim())),
+            edits,
+        )
     }
 
     pub(super) fn replace(document: &'a Document, span: Span, text: impl Into<String>) -> Self {
@@ -126,7 +169,11 @@ impl<'a> Proposal<'a> {
     }
 
     pub(super) fn wrap(document: &'a Document, span: Span, before: &str, after: &str) -> Self {
-        Self::rewrite(document, span, vec![insert(span.start, before), insert(span.end, after)])
+        Self::rewrite(
+            document,
+            span,
+            vec![insert(span.start, before), insert(span.end, after)],
+        )
     }
 
     pub(super) fn safe_if(mut self, is_safe: bool) -> Self {

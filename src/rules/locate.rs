@@ -15,7 +15,10 @@ const LONGEST_FINGERPRINTED: usize = 2000;
 pub(crate) fn locate(document: &Document, span: Span) -> Location {
     let position = |offset| {
         let (line, column) = document.position(offset);
-        Position { line: line as u64, column: column as u64 }
+        Position {
+            line: line as u64,
+            column: column as u64,
+        }
     };
     let (page, in_page) = (&document.page, position(span.start)..position(span.end));
     Location {
@@ -55,21 +58,44 @@ impl Fault<'_> {
 
     /// The calls between the place to edit and the calculation.
     fn trace(&self) -> Vec<Location> {
-        let chain: Vec<_> = self.site.into_iter().flat_map(|site| site.chain()).collect();
-        // A place that is not on the way, such as a template that only holds a number, leads straight there.
-        let between = chain.iter().position(|site| site.document().is_same_page(self.document)).unwrap_or(1);
-        chain.iter().take(between).rev().map(|site| locate(site.document(), site.call.span)).collect()
+        let chain: Vec<_> = self
+            .site
+            .into_iter()
+            .flat_map(|site| site.chain())
+            .collect();
+        // A place that is not on the way, such as a template that only holds a number, leads
+        // straight there.
+        let between = chain
+            .iter()
+            .position(|site| site.document().is_same_page(self.document))
+            .unwrap_or(1);
+        chain
+            .iter()
+            .take(between)
+            .rev()
+            .map(|site| locate(site.document(), site.call.span))
+            .collect()
     }
 
     /// Baselines store this, so what goes into it must never change.
     fn fingerprint(&self) -> u64 {
         let (text, title) = (self.document.text(), &self.document.page.title);
         let innermost = self.document.calls_around(self.span).last();
-        let around = innermost.and_then(|call| call.part_around(self.span)).map_or(self.span, |(_, part)| part.span);
+        let around = innermost
+            .and_then(|call| call.part_around(self.span))
+            .map_or(self.span, |(_, part)| part.span);
         let mut hash = Xxh3::new();
-        for field in [self.rule.name, &title.namespace.to_string(), &title.text, self.span.of(text), around.of(text)] {
+        for field in [
+            self.rule.name,
+            &title.namespace.to_string(),
+            &title.text,
+            self.span.of(text),
+            around.of(text),
+        ] {
             let start = &field[..field.floor_char_boundary(LONGEST_FINGERPRINTED)];
-            start.split_ascii_whitespace().for_each(|word| hash.update(word.as_bytes()));
+            start
+                .split_ascii_whitespace()
+                .for_each(|word| hash.update(word.as_bytes()));
             hash.update(b"\0");
         }
         hash.digest()
@@ -78,13 +104,30 @@ impl Fault<'_> {
 
 fn excerpt(text: &str, span: Span) -> Excerpt {
     let in_line = |character: &char| *character != '\n';
-    let before: Vec<char> = text[..span.start].chars().rev().take_while(in_line).take(LONGEST_WHOLE_LINE + 1).collect();
-    let rest: Vec<char> = text[span.start..].chars().take_while(in_line).take(LONGEST_WHOLE_LINE + 1).collect();
+    let before: Vec<char> = text[..span.start]
+        .chars()
+        .rev()
+        .take_while(in_line)
+        .take(LONGEST_WHOLE_LINE + 1)
+        .collect();
+    let rest: Vec<char> = text[span.start..]
+        .chars()
+        .take_while(in_line)
+        .take(LONGEST_WHOLE_LINE + 1)
+        .collect();
     let (fault, after) = rest.split_at(span.of(text).chars().take(rest.len()).count());
     let fits = before.len() + rest.len() <= LONGEST_WHOLE_LINE;
-    let (most_before, most, most_after) = if fits { (before.len(), fault.len(), after.len()) } else { WINDOW };
+    let (most_before, most, most_after) = if fits {
+        (before.len(), fault.len(), after.len())
+    } else {
+        WINDOW
+    };
     let cut = |part: &[char], most: usize| -> Vec<char> {
-        part.iter().copied().take(most).chain((part.len() > most).then_some('…')).collect()
+        part.iter()
+            .copied()
+            .take(most)
+            .chain((part.len() > most).then_some('…'))
+            .collect()
     };
     let mut text: String = cut(&before, most_before).into_iter().rev().collect();
     let start = text.len();
@@ -93,5 +136,8 @@ fn excerpt(text: &str, span: Span) -> Excerpt {
     if fault.len() <= most {
         text.extend(cut(after, most_after));
     }
-    Excerpt { text, fault: start..end }
+    Excerpt {
+        text,
+        fault: start..end,
+    }
 }

@@ -1,4 +1,5 @@
-//! The rules: what happened goes in, and faults come out. One file a rule, whose doc comment is its manual page.
+//! The rules: what happened goes in, and faults come out. One file a rule, whose doc comment is its
+//! manual page.
 
 /// Declares a rule, and keeps its doc comment for `exprlint explain`.
 macro_rules! rule {
@@ -65,16 +66,22 @@ pub(crate) static ALL: [&Rule; 26] = [
 
 /// The error names the nearest right spelling.
 pub(crate) fn named(name: &str) -> Result<&'static Rule, String> {
-    ALL.into_iter().find(|rule| rule.name == name).ok_or_else(|| {
-        let hint = match nearest(name, ALL.iter().map(|rule| rule.name)) {
-            Some(near) => format!("did you mean \"{near}\"?"),
-            None => "`exprlint explain` lists them".to_owned(),
-        };
-        format!("there is no rule \"{name}\"; {hint}")
-    })
+    ALL.into_iter()
+        .find(|rule| rule.name == name)
+        .ok_or_else(|| {
+            let hint = match nearest(name, ALL.iter().map(|rule| rule.name)) {
+                Some(near) => format!("did you mean \"{near}\"?"),
+                None => "`exprlint explain` lists them".to_owned(),
+            };
+            format!("there is no rule \"{name}\"; {hint}")
+        })
 }
 
 /// Whether a fault is a slip in typing, which can hide behind another one in the same expression.
 pub(crate) fn is_typing_slip(rule: &Rule) -> bool {
-    [&errors::formatted_number::RULE, &errors::foreign_syntax::RULE].contains(&rule)
+    [
+        &errors::formatted_number::RULE,
+        &errors::foreign_syntax::RULE,
+    ]
+    .contains(&rule)
 }

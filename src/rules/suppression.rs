@@ -34,9 +34,14 @@ impl Suppression {
     }
 
     fn read(document: &Document, comment: Span) -> Option<Self> {
-        let text = comment.of(document.text()).strip_prefix("<!--")?.strip_suffix("-->")?;
+        let text = comment
+            .of(document.text())
+            .strip_prefix("<!--")?
+            .strip_suffix("-->")?;
         let rest = text.trim().strip_prefix(MARKER)?;
-        let (is_for_page, rest) = rest.strip_prefix("-page").map_or((false, rest), |rest| (true, rest));
+        let (is_for_page, rest) = rest
+            .strip_prefix("-page")
+            .map_or((false, rest), |rest| (true, rest));
         if rest.starts_with(|next: char| !next.is_whitespace() && next != ':') {
             return None;
         }
@@ -51,7 +56,11 @@ impl Suppression {
             }
         }
         let lines = document.position(comment.start).0..=document.position(comment.end).0 + 1;
-        Some(Self { comment, rules, lines: (!is_for_page).then_some(lines) })
+        Some(Self {
+            comment,
+            rules,
+            lines: (!is_for_page).then_some(lines),
+        })
     }
 }
 
@@ -62,28 +71,44 @@ impl Suppressions {
             let views = [View::Own, View::Transcluded]
                 .into_iter()
                 .filter(|_| Suppression::may_be_in(document.text().as_bytes()));
-            let comments = views.flat_map(|view| wikitext::parse(document.text(), view, library.tags).comments);
-            let mut all: Vec<_> = comments.filter_map(|comment| Suppression::read(document, comment)).collect();
+            let comments = views
+                .flat_map(|view| wikitext::parse(document.text(), view, library.tags).comments);
+            let mut all: Vec<_> = comments
+                .filter_map(|comment| Suppression::read(document, comment))
+                .collect();
             all.sort_by_key(|suppression| (suppression.lines.is_some(), suppression.comment));
             all.dedup_by_key(|suppression| suppression.comment);
             self.by_page.insert(document.page.title.clone(), all);
         }
-        self.by_page.get(&document.page.title).map_or(&[], Vec::as_slice)
+        self.by_page
+            .get(&document.page.title)
+            .map_or(&[], Vec::as_slice)
     }
 
     /// The comments that suppress a fault: at its own place, or at any call on the way to it.
     pub fn covering(&mut self, fault: &Fault, library: &Library) -> Vec<(Title, Span)> {
-        let calls = fault.site.into_iter().flat_map(|site| site.chain()).map(|site| (site.document(), site.call.span));
+        let calls = fault
+            .site
+            .into_iter()
+            .flat_map(|site| site.chain())
+            .map(|site| (site.document(), site.call.span));
         let mut covering = Vec::new();
         for (document, span) in [(fault.document, fault.span)].into_iter().chain(calls) {
             if self.of(document, library).is_empty() {
                 continue;
             }
             let title = &document.page.title;
-            for start in document.calls_around(span).map(|call| call.span.start).chain([span.start]) {
+            for start in document
+                .calls_around(span)
+                .map(|call| call.span.start)
+                .chain([span.start])
+            {
                 let line = document.position(start).0;
                 let find = || comments_for(&self.by_page[title], line, fault.rule.name);
-                let comments = self.by_line.entry((title.clone(), line, fault.rule.name)).or_insert_with(find);
+                let comments = self
+                    .by_line
+                    .entry((title.clone(), line, fault.rule.name))
+                    .or_insert_with(find);
                 covering.extend(comments.iter().map(|comment| (title.clone(), *comment)));
             }
         }
@@ -91,16 +116,29 @@ impl Suppressions {
     }
 }
 
-/// The comments that cover a rule on a line. More than a few of them are not needed there, and count as unused.
+/// The comments that cover a rule on a line. More than a few of them are not needed there, and
+/// count as unused.
 fn comments_for(all: &[Suppression], line: usize, rule: &str) -> Vec<Span> {
     const MOST_USED: usize = 8;
-    let (for_page, for_lines) = all.split_at(all.partition_point(|suppression| suppression.lines.is_none()));
-    let first = for_lines.partition_point(|near| near.lines.as_ref().is_some_and(|lines| *lines.end() < line));
-    let nearby =
-        for_lines[first..].iter().take_while(|near| near.lines.as_ref().is_some_and(|lines| lines.contains(&line)));
-    let names_rule =
-        |suppression: &&Suppression| suppression.rules.is_empty() || suppression.rules.iter().any(|name| name == rule);
-    for_page.iter().chain(nearby).filter(names_rule).take(MOST_USED).map(|suppression| suppression.comment).collect()
+    let (for_page, for_lines) =
+        all.split_at(all.partition_point(|suppression| suppression.lines.is_none()));
+    let first = for_lines
+        .partition_point(|near| near.lines.as_ref().is_some_and(|lines| *lines.end() < line));
+    let nearby = for_lines[first..].iter().take_while(|near| {
+        near.lines
+            .as_ref()
+            .is_some_and(|lines| lines.contains(&line))
+    });
+    let names_rule = |suppression: &&Suppression| {
+        suppression.rules.is_empty() || suppression.rules.iter().any(|name| name == rule)
+    };
+    for_page
+        .iter()
+        .chain(nearby)
+        .filter(names_rule)
+        .take(MOST_USED)
+        .map(|suppression| suppression.comment)
+        .collect()
 }
 
 #[cfg(test)]
@@ -108,25 +146,49 @@ mod tests {
     use crate::rules::support::testing::Case;
 
     fn lines_reported(text: &str) -> Vec<u64> {
-        Case::new(text).findings().iter().map(|finding| finding.line()).collect()
+        Case::new(text)
+            .findings()
+            .iter()
+            .map(|finding| finding.line())
+            .collect()
     }
 
     #[test]
     fn its_own_line_and_the_next() {
         let calls = "{{#expr: 1/0}}\n{{#expr:\n1/0}}\n{{#expr: 1/0}}";
         assert_eq!(
-            lines_reported(&format!("<!-- exprlint-ignore: syntax-error, math-error on purpose -->{calls}")),
+            lines_reported(&format!(
+                "<!-- exprlint-ignore: syntax-error, math-error on purpose -->{calls}"
+            )),
             [4]
         );
-        assert_eq!(lines_reported(&format!("<!-- exprlint-ignore: syntax-error -->{calls}")), [1, 3, 4]);
-        assert_eq!(lines_reported(&format!("{calls}<!--exprlint-ignore-->")), [1, 3]);
-        assert_eq!(lines_reported(&format!("{calls}<!-- exprlint-ignore-page -->")), [0u64; 0]);
-        assert_eq!(lines_reported(&format!("{calls}<nowiki><!-- exprlint-ignore-page --></nowiki>")), [1, 3, 4]);
+        assert_eq!(
+            lines_reported(&format!("<!-- exprlint-ignore: syntax-error -->{calls}")),
+            [1, 3, 4]
+        );
+        assert_eq!(
+            lines_reported(&format!("{calls}<!--exprlint-ignore-->")),
+            [1, 3]
+        );
+        assert_eq!(
+            lines_reported(&format!("{calls}<!-- exprlint-ignore-page -->")),
+            [0u64; 0]
+        );
+        assert_eq!(
+            lines_reported(&format!(
+                "{calls}<nowiki><!-- exprlint-ignore-page --></nowiki>"
+            )),
+            [1, 3, 4]
+        );
     }
 
     #[test]
     fn a_caller_can_suppress_a_template_s_fault_for_itself() {
-        assert!(Case::new("Template:T = {{#expr: 1 / {{{1}}} }}\n<!-- exprlint-ignore -->{{T|0}}").rules().is_empty());
+        assert!(
+            Case::new("Template:T = {{#expr: 1 / {{{1}}} }}\n<!-- exprlint-ignore -->{{T|0}}")
+                .rules()
+                .is_empty()
+        );
         assert!(
             Case::new(
                 "Template:T = {{#expr: 1 / {{{1}}} }}<noinclude><!-- exprlint-ignore-page --></noinclude>\n{{T|0}}"

@@ -26,15 +26,25 @@ pub(crate) struct Spellings {
 }
 
 static LANGUAGES: LazyLock<Vec<Language>> = LazyLock::new(|| {
-    let starts: Vec<usize> = memchr::memmem::find_iter(DATA.as_bytes(), "\n[").chain([DATA.len()]).collect();
-    starts.windows(2).filter_map(|section| Language::read(&DATA[section[0] + 2..section[1]])).collect()
+    let starts: Vec<usize> = memchr::memmem::find_iter(DATA.as_bytes(), "\n[")
+        .chain([DATA.len()])
+        .collect();
+    starts
+        .windows(2)
+        .filter_map(|section| Language::read(&DATA[section[0] + 2..section[1]]))
+        .collect()
 });
 
 impl Language {
     fn read(section: &'static str) -> Option<Self> {
         let (header, lines) = section.split_once('\n').unwrap_or((section, ""));
         let (code, base) = header.split_once(']')?;
-        Some(Self { code, base: base.strip_prefix('\t'), lines, facts: OnceLock::new() })
+        Some(Self {
+            code,
+            base: base.strip_prefix('\t'),
+            lines,
+            facts: OnceLock::new(),
+        })
     }
 
     /// By MediaWiki's code, or by the standard code that exports give for it.
@@ -64,7 +74,12 @@ impl Language {
     }
 
     pub fn english() -> &'static Self {
-        static MISSING: Language = Language { code: "en", base: None, lines: "", facts: OnceLock::new() };
+        static MISSING: Language = Language {
+            code: "en",
+            base: None,
+            lines: "",
+            facts: OnceLock::new(),
+        };
         Self::find("en").unwrap_or(&MISSING)
     }
 
@@ -74,7 +89,10 @@ impl Language {
     pub fn naming_namespace(name: &str) -> Vec<(&'static Self, i32)> {
         static NAMES: LazyLock<Vec<(String, &'static Language, i32)>> = LazyLock::new(|| {
             let own_names = |language: &'static Language| {
-                let lines = language.lines.lines().map_while(|line| line.strip_prefix("namespace."));
+                let lines = language
+                    .lines
+                    .lines()
+                    .map_while(|line| line.strip_prefix("namespace."));
                 lines.filter_map(move |line| {
                     let mut fields = line.split('\t');
                     let number = fields.next()?.parse().ok()?;
@@ -86,12 +104,20 @@ impl Language {
             names
         });
         let name = title::tidy(name).to_lowercase();
-        NAMES.iter().filter(|entry| entry.0 == name).map(|entry| (entry.1, entry.2)).collect()
+        NAMES
+            .iter()
+            .filter(|entry| entry.0 == name)
+            .map(|entry| (entry.1, entry.2))
+            .collect()
     }
 
     fn facts(&self) -> &Facts {
         self.facts.get_or_init(|| {
-            let mut facts = self.base.and_then(Self::find).map(|base| base.facts().clone()).unwrap_or_default();
+            let mut facts = self
+                .base
+                .and_then(Self::find)
+                .map(|base| base.facts().clone())
+                .unwrap_or_default();
             for line in self.lines.lines() {
                 let mut fields = line.split('\t');
                 facts.insert(fields.next().unwrap_or_default(), fields.collect());
@@ -104,8 +130,13 @@ impl Language {
         self.facts().get(key).map_or(&[], Vec::as_slice)
     }
 
-    fn facts_under(&'static self, prefix: &str) -> impl Iterator<Item = (&'static str, &'static [&'static str])> {
-        self.facts().iter().filter_map(move |(key, values)| Some((key.strip_prefix(prefix)?, values.as_slice())))
+    fn facts_under(
+        &'static self,
+        prefix: &str,
+    ) -> impl Iterator<Item = (&'static str, &'static [&'static str])> {
+        self.facts()
+            .iter()
+            .filter_map(move |(key, values)| Some((key.strip_prefix(prefix)?, values.as_slice())))
     }
 
     /// Every name and alias; each namespace's own name comes before its aliases.
@@ -116,14 +147,26 @@ impl Language {
     }
 
     pub fn namespace_name(&self, number: i32) -> Option<&'static str> {
-        self.fact(&format!("namespace.{number}")).first().map(|name| if *name == "$1" { "Project" } else { name })
+        self.fact(&format!("namespace.{number}"))
+            .first()
+            .map(|name| if *name == "$1" { "Project" } else { name })
     }
 
-    /// The magic words of one kind (`function.`, `variable.` or `word.`), by MediaWiki's name for each.
-    pub fn magic_words(&'static self, kind: &str) -> impl Iterator<Item = (&'static str, Spellings)> {
+    /// The magic words of one kind (`function.`, `variable.` or `word.`), by MediaWiki's name for
+    /// each.
+    pub fn magic_words(
+        &'static self,
+        kind: &str,
+    ) -> impl Iterator<Item = (&'static str, Spellings)> {
         self.facts_under(kind).filter_map(|(id, values)| {
             let (case, names) = values.split_first()?;
-            Some((id, Spellings { any_case: *case == "any", names }))
+            Some((
+                id,
+                Spellings {
+                    any_case: *case == "any",
+                    names,
+                },
+            ))
         })
     }
 
@@ -135,7 +178,9 @@ impl Language {
     /// Makes the first letter a capital, where it has a capital of one letter.
     pub fn capitalise(&self, text: &str) -> String {
         let mut characters = text.chars();
-        let Some(first) = characters.next() else { return String::new() };
+        let Some(first) = characters.next() else {
+            return String::new();
+        };
         let mut capitals = first.to_uppercase();
         let capital = match first {
             'i' if self.has_dotless_i() => 'İ',
@@ -164,7 +209,12 @@ mod tests {
     fn every_language_has_every_fact() {
         assert!(LANGUAGES.len() > 400);
         for language in LANGUAGES.iter() {
-            assert_eq!(language.facts().len(), Language::english().facts().len(), "{}", language.code);
+            assert_eq!(
+                language.facts().len(),
+                Language::english().facts().len(),
+                "{}",
+                language.code
+            );
         }
     }
 

@@ -57,7 +57,18 @@ impl PageSource for Site {
 impl Page {
     /// Wikitext that no input holds, such as an example.
     pub fn made_up(title: Title, text: String, site: &Site) -> Self {
-        let origin = Origin { path: "".into(), file: None, in_export: false, linted: true };
-        Self { name: site.full_name(&title), title, text, is_wikitext: true, origin }
+        let origin = Origin {
+            path: "".into(),
+            file: None,
+            in_export: false,
+            linted: true,
+        };
+        Self {
+            name: site.full_name(&title),
+            title,
+            text,
+            is_wikitext: true,
+            origin,
+        }
     }
 }

@@ -19,13 +19,26 @@ pub(crate) fn decode_references(text: &str) -> Cow<'_, str> {
 fn decode(reference: &str) -> Option<Cow<'_, str>> {
     let name = reference.strip_prefix('&')?.strip_suffix(';')?;
     let Some(number) = name.strip_prefix('#') else {
-        return name.bytes().all(|byte| byte.is_ascii_alphanumeric()).then(|| htmlize::unescape_attribute(reference));
+        return name
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric())
+            .then(|| htmlize::unescape_attribute(reference));
     };
-    let (digits, radix) = number.strip_prefix(['x', 'X']).map_or((number, 10), |digits| (digits, 16));
+    let (digits, radix) = number
+        .strip_prefix(['x', 'X'])
+        .map_or((number, 10), |digits| (digits, 16));
     if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
         return None;
     }
     let is_allowed = |found: &char| matches!(found, '\t' | '\n' | ' '..='~' | '\u{A0}'..='\u{FFFD}' | '\u{10000}'..);
-    let character = u32::from_str_radix(digits, radix).ok().and_then(char::from_u32).filter(is_allowed);
-    Some(character.unwrap_or(char::REPLACEMENT_CHARACTER).to_string().into())
+    let character = u32::from_str_radix(digits, radix)
+        .ok()
+        .and_then(char::from_u32)
+        .filter(is_allowed);
+    Some(
+        character
+            .unwrap_or(char::REPLACEMENT_CHARACTER)
+            .to_string()
+            .into(),
+    )
 }

@@ -37,7 +37,8 @@ impl Title {
     }
 }
 
-/// Decodes entities, drops direction marks, and turns each run of spaces and underscores into one space.
+/// Decodes entities, drops direction marks, and turns each run of spaces and underscores into one
+/// space.
 pub(super) fn tidy(text: &str) -> String {
     let mut text = super::decode_references(text);
     if !text.is_ascii() && !is_nfc(&text) {
@@ -66,15 +67,22 @@ fn is_space(character: char) -> bool {
 /// Whether a page can have this name, once the namespace and the fragment are off.
 pub(super) fn is_valid(text: &str) -> bool {
     let bytes = text.as_bytes();
-    let has_escape = || bytes.windows(3).any(|at| at[0] == b'%' && at[1..].iter().all(u8::is_ascii_hexdigit));
+    let has_escape = || {
+        bytes
+            .windows(3)
+            .any(|at| at[0] == b'%' && at[1..].iter().all(u8::is_ascii_hexdigit))
+    };
     let is_reference = |after: &str| {
-        let rest = after.trim_start_matches(|next: char| next.is_ascii_alphanumeric() || !next.is_ascii());
+        let rest =
+            after.trim_start_matches(|next: char| next.is_ascii_alphanumeric() || !next.is_ascii());
         rest.len() < after.len() && rest.starts_with(';')
     };
     !text.is_empty()
         && text.len() <= MAX_BYTES
         && !text.starts_with(':')
-        && !bytes.iter().any(|byte| byte.is_ascii_control() || b"<>[]{}|".contains(byte))
+        && !bytes
+            .iter()
+            .any(|byte| byte.is_ascii_control() || b"<>[]{}|".contains(byte))
         && !text.contains("~~~")
         && !has_escape()
         && !(bytes.contains(&b'&') && text.split('&').skip(1).any(is_reference))

@@ -28,7 +28,8 @@ pub(crate) fn names_called(text: &[u8]) -> impl Iterator<Item = Option<&[u8]>> {
             if braces == 1 && !is_function {
                 continue;
             }
-            let ends = |byte: &u8| matches!(byte, b'|' | b'}' | b'{') || is_function && *byte == b':';
+            let ends =
+                |byte: &u8| matches!(byte, b'|' | b'}' | b'{') || is_function && *byte == b':';
             let name;
             (name, rest) = rest.split_at(rest.iter().position(ends).unwrap_or(rest.len()));
             // Three braces open a parameter if three close it; else they are a brace and a call.
@@ -42,9 +43,17 @@ pub(crate) fn names_called(text: &[u8]) -> impl Iterator<Item = Option<&[u8]>> {
 
 /// The link of a redirect page. `words` are the spellings of `#REDIRECT`.
 pub(crate) fn redirect_target<'a>(text: &'a str, words: &[&str]) -> Option<&'a str> {
-    let (before, link) = text.get(..text.floor_char_boundary(600))?.split_once("[[")?;
-    let word = before.trim().trim_end_matches(':').trim_end().to_lowercase();
-    let (link, _) = link.split_once("]]").filter(|_| words.iter().any(|known| known.to_lowercase() == word))?;
+    let (before, link) = text
+        .get(..text.floor_char_boundary(600))?
+        .split_once("[[")?;
+    let word = before
+        .trim()
+        .trim_end_matches(':')
+        .trim_end()
+        .to_lowercase();
+    let (link, _) = link
+        .split_once("]]")
+        .filter(|_| words.iter().any(|known| known.to_lowercase() == word))?;
     link.split('|').next()
 }
 
@@ -55,19 +64,28 @@ mod tests {
     #[test]
     fn names_are_found_without_parsing() {
         let text = b"{| {{a b|{{{1}}}}} {{ #expr: {{{2}}} }} {{c{{{3}}}}} {#expr:";
-        let names: Vec<_> = names_called(text).map(|name| name.map(|name| str::from_utf8(name).unwrap())).collect();
+        let names: Vec<_> = names_called(text)
+            .map(|name| name.map(|name| str::from_utf8(name).unwrap()))
+            .collect();
         assert_eq!(names, [Some("a b"), Some("#expr"), None, Some("#expr")]);
     }
 
     #[test]
     fn calls_in_any_language() {
-        assert!(["{{#Expr 1}}", "{{#вычислить: 1}}"].iter().all(|text| may_hold_calls(text.as_bytes())));
+        assert!(
+            ["{{#Expr 1}}", "{{#вычислить: 1}}"]
+                .iter()
+                .all(|text| may_hold_calls(text.as_bytes()))
+        );
         assert!(!may_hold_calls(b"# item: color:#fff; &#160;: [[A#b]]"));
     }
 
     #[test]
     fn redirects() {
-        assert_eq!(redirect_target(" #redirect:\n[[A|b]] c", &["#REDIRECT"]), Some("A"));
+        assert_eq!(
+            redirect_target(" #redirect:\n[[A|b]] c", &["#REDIRECT"]),
+            Some("A")
+        );
         assert_eq!(redirect_target("See #REDIRECT [[A]]", &["#REDIRECT"]), None);
     }
 }

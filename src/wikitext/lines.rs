@@ -20,14 +20,20 @@ impl LineIndex {
     /// Both count from 1, and columns count characters.
     pub fn position(&self, text: &str, offset: usize) -> (usize, usize) {
         let offset = offset.min(text.len());
-        advance(self.checkpoints[offset / BLOCK], &text.as_bytes()[offset - offset % BLOCK..offset])
+        advance(
+            self.checkpoints[offset / BLOCK],
+            &text.as_bytes()[offset - offset % BLOCK..offset],
+        )
     }
 }
 
 fn advance((line, column): (usize, usize), bytes: &[u8]) -> (usize, usize) {
     let characters = |bytes: &[u8]| bytes.iter().filter(|byte| **byte & 0xC0 != 0x80).count();
     match memchr::memrchr(b'\n', bytes) {
-        Some(last) => (line + memchr::memchr_iter(b'\n', bytes).count(), 1 + characters(&bytes[last + 1..])),
+        Some(last) => (
+            line + memchr::memchr_iter(b'\n', bytes).count(),
+            1 + characters(&bytes[last + 1..]),
+        ),
         None => (line, column + characters(bytes)),
     }
 }

@@ -1,4 +1,5 @@
-//! Parses braces, tags and comments into a tree with spans, as MediaWiki's preprocessor does. It never fails.
+//! Parses braces, tags and comments into a tree with spans, as MediaWiki's preprocessor does. It
+//! never fails.
 
 mod blanks;
 mod find;

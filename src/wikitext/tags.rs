@@ -51,7 +51,13 @@ impl Tags {
     pub fn body_of(&self, name: &str) -> Option<TagBody> {
         let among = |names: &[&str]| names.iter().any(|known| known.eq_ignore_ascii_case(name));
         match name {
-            _ if self.inert.iter().any(|known| known.eq_ignore_ascii_case(name)) => Some(TagBody::Inert),
+            _ if self
+                .inert
+                .iter()
+                .any(|known| known.eq_ignore_ascii_case(name)) =>
+            {
+                Some(TagBody::Inert)
+            }
             _ if among(DETACHED) => Some(TagBody::Detached),
             _ if among(INERT) => Some(TagBody::Inert),
             _ => among(LIVE).then_some(TagBody::Live),

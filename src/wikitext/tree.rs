@@ -1,4 +1,5 @@
-//! The tree that the parser makes. Comments, and text that the view leaves out, are gaps between its nodes.
+//! The tree that the parser makes. Comments, and text that the view leaves out, are gaps between
+//! its nodes.
 
 use super::{Span, TagBody};
 
@@ -65,11 +66,16 @@ impl Part {
     }
 
     pub fn key_span(&self) -> Option<Span> {
-        self.equals.map(|equals| Span::new(self.span.start, self.nodes[equals].span().start))
+        self.equals
+            .map(|equals| Span::new(self.span.start, self.nodes[equals].span().start))
     }
 
     pub fn value_span(&self) -> Span {
-        Span::new(self.equals.map_or(self.span.start, |equals| self.nodes[equals].span().end), self.span.end)
+        Span::new(
+            self.equals
+                .map_or(self.span.start, |equals| self.nodes[equals].span().end),
+            self.span.end,
+        )
     }
 }
 
@@ -80,8 +86,12 @@ impl Call {
 
     /// The part that holds this span, with its number; the name is number 0.
     pub fn part_around(&self, span: Span) -> Option<(usize, &Part)> {
-        let number = self.arguments.partition_point(|part| part.span.start <= span.start);
-        let part = number.checked_sub(1).map_or(&self.name, |index| &self.arguments[index]);
+        let number = self
+            .arguments
+            .partition_point(|part| part.span.start <= span.start);
+        let part = number
+            .checked_sub(1)
+            .map_or(&self.name, |index| &self.arguments[index]);
         part.span.contains(span).then_some((number, part))
     }
 }
@@ -112,11 +122,14 @@ impl Node {
     /// The nodes that hold this span, outermost first.
     pub fn path_to(nodes: &[Self], span: Span) -> impl Iterator<Item = &Self> {
         fn around(nodes: &[Node], span: Span) -> Option<&Node> {
-            let node = nodes[..nodes.partition_point(|node| node.span().start <= span.start)].last()?;
+            let node =
+                nodes[..nodes.partition_point(|node| node.span().start <= span.start)].last()?;
             node.span().contains(span).then_some(node)
         }
         std::iter::successors(around(nodes, span), move |node| match node {
-            Self::Call(call) | Self::Parameter(call) => around(&call.part_around(span)?.1.nodes, span),
+            Self::Call(call) | Self::Parameter(call) => {
+                around(&call.part_around(span)?.1.nodes, span)
+            }
             Self::Tag(tag) => around(&tag.body, span),
             Self::Text(_) | Self::TooDeep(_) => None,
         })
@@ -124,11 +137,21 @@ impl Node {
 
     /// The text of nodes that are nothing but text.
     pub fn plain_text<'a>(nodes: &[Self], source: &'a str) -> Option<std::borrow::Cow<'a, str>> {
-        let text = |node: &Self| if let Self::Text(span) = node { Some(span.of(source)) } else { None };
+        let text = |node: &Self| {
+            if let Self::Text(span) = node {
+                Some(span.of(source))
+            } else {
+                None
+            }
+        };
         match nodes {
             [] => Some("".into()),
             [only] => text(only).map(Into::into),
-            _ => nodes.iter().map(text).collect::<Option<String>>().map(Into::into),
+            _ => nodes
+                .iter()
+                .map(text)
+                .collect::<Option<String>>()
+                .map(Into::into),
         }
     }
 }

@@ -10,7 +10,12 @@ fn eval(arguments: &[&str]) -> Run {
 
 #[test]
 fn eval_takes_an_expression_that_starts_with_a_minus() {
-    for (expression, result) in [("-1+3", "2\n"), ("-0.2 round 0", "-0\n"), ("--1", "1\n"), ("-pi < 0", "1\n")] {
+    for (expression, result) in [
+        ("-1+3", "2\n"),
+        ("-0.2 round 0", "-0\n"),
+        ("--1", "1\n"),
+        ("-pi < 0", "1\n"),
+    ] {
         assert_eq!(eval(&[expression]).exits(0).stdout, result);
         assert_eq!(eval(&[expression, "--php", "8.4"]).exits(0).stdout, result);
     }
@@ -18,18 +23,35 @@ fn eval_takes_an_expression_that_starts_with_a_minus() {
 
 #[test]
 fn eval_prints_one_line_for_each_line() {
-    let run = Folder::empty().pipe(b"\xEF\xBB\xBF1+1\r\n\n1/0\n\xFF\n2^0.5", &["eval"]).exits(1);
+    let run = Folder::empty()
+        .pipe(b"\xEF\xBB\xBF1+1\r\n\n1/0\n\xFF\n2^0.5", &["eval"])
+        .exits(1);
     let lines: Vec<_> = run.stdout.lines().collect();
-    assert!(matches!(lines[..], ["2", "", "Division by zero.", _, "1.4142135623731"]), "{run:?}");
+    assert!(
+        matches!(
+            lines[..],
+            ["2", "", "Division by zero.", _, "1.4142135623731"]
+        ),
+        "{run:?}"
+    );
 }
 
 #[cfg(unix)]
 #[test]
 fn eval_names_input_that_cannot_be_read() {
     let folder = Folder::empty();
-    let output = folder.program(&["eval"]).stdin(std::fs::File::open(folder.path("")).unwrap()).output().unwrap();
+    let output = folder
+        .program(&["eval"])
+        .stdin(std::fs::File::open(folder.path("")).unwrap())
+        .output()
+        .unwrap();
     assert_eq!(output.status.code(), Some(2));
-    assert!(output.stderr.starts_with(b"error: cannot read standard input"), "{output:?}");
+    assert!(
+        output
+            .stderr
+            .starts_with(b"error: cannot read standard input"),
+        "{output:?}"
+    );
 }
 
 #[test]
@@ -40,7 +62,8 @@ fn eval_rounds_as_the_php_that_is_named() {
 
 #[test]
 fn eval_in_json() {
-    let sum = json!({"result": "0.3", "type": "float", "value": "0.30000000000000004", "error": null});
+    let sum =
+        json!({"result": "0.3", "type": "float", "value": "0.30000000000000004", "error": null});
     assert_eq!(eval(&["--json", "0.1 + 0.2"]).exits(0).value(), sum);
     let message = "Expression error: Unrecognized word \"x\".";
     let error = json!({"message": message, "column": 6, "end_column": 7});
@@ -50,13 +73,25 @@ fn eval_in_json() {
 
 #[test]
 fn eval_in_other_dialects() {
-    for (dialect, expression, result) in
-        [("mathjs", "2^3^2", "512\n"), ("mendix", "7 div 2", "3.5\n"), ("plain", "-2^2", "-4\n")]
-    {
-        assert_eq!(eval(&["--dialect", dialect, expression]).exits(0).stdout, result);
-        let rewritten = eval(&["--dialect", dialect, "--to-expr", expression]).exits(0).stdout;
+    for (dialect, expression, result) in [
+        ("mathjs", "2^3^2", "512\n"),
+        ("mendix", "7 div 2", "3.5\n"),
+        ("plain", "-2^2", "-4\n"),
+    ] {
+        assert_eq!(
+            eval(&["--dialect", dialect, expression]).exits(0).stdout,
+            result
+        );
+        let rewritten = eval(&["--dialect", dialect, "--to-expr", expression])
+            .exits(0)
+            .stdout;
         assert_eq!(eval(&[rewritten.trim_end()]).stdout, result, "{rewritten}");
-        assert!(eval(&["--dialect", dialect, "1 +"]).exits(1).stdout.starts_with("error: "));
+        assert!(
+            eval(&["--dialect", dialect, "1 +"])
+                .exits(1)
+                .stdout
+                .starts_with("error: ")
+        );
     }
     assert_eq!(eval(&["--to-expr", "2 × 3"]).exits(0).stdout, "2 * 3\n");
 }
@@ -64,11 +99,35 @@ fn eval_in_other_dialects() {
 #[test]
 fn expand_shows_each_calculation() {
     let folder = Folder::with(&[("Template/Half.wiki", "{{#expr: {{{1}}} / 2}}")]);
-    let run = folder.run(&["expand", "--templates", ".", "--title", "town", "{{PAGENAME}}: {{Half|5}}"]).exits(0);
-    assert_eq!(run.stdout, "Town: 2.5\n\nCalculations:\n  Template:Half:1:1  #expr: 5 / 2  →  2.5\n");
-    assert_eq!(folder.pipe("{{Half|5}}\n", &["expand", "-q", "--templates", "."]).stdout, "2.5\n");
-    folder.run(&["expand", "{{Half|5}}"]).exits(0).prints("⟨unknown: missing-template⟩").complains("--templates");
-    folder.run(&["expand", "--title", "[", "a"]).exits(2).complains("no page can have the title");
+    let run = folder
+        .run(&[
+            "expand",
+            "--templates",
+            ".",
+            "--title",
+            "town",
+            "{{PAGENAME}}: {{Half|5}}",
+        ])
+        .exits(0);
+    assert_eq!(
+        run.stdout,
+        "Town: 2.5\n\nCalculations:\n  Template:Half:1:1  #expr: 5 / 2  →  2.5\n"
+    );
+    assert_eq!(
+        folder
+            .pipe("{{Half|5}}\n", &["expand", "-q", "--templates", "."])
+            .stdout,
+        "2.5\n"
+    );
+    folder
+        .run(&["expand", "{{Half|5}}"])
+        .exits(0)
+        .prints("⟨unknown: missing-template⟩")
+        .complains("--templates");
+    folder
+        .run(&["expand", "--title", "[", "a"])
+        .exits(2)
+        .complains("no page can have the title");
 }
 
 #[test]
@@ -79,27 +138,43 @@ fn the_clock_comes_from_the_flag_and_then_the_environment() {
         command.args(flags).env("SOURCE_DATE_EPOCH", "1000000000");
         Run::of(command, b"").stdout
     };
-    assert_eq!([year(&[]), year(&["--now", "1999-06-01T00:00:00Z"])], ["2001\n", "1999\n"]);
+    assert_eq!(
+        [year(&[]), year(&["--now", "1999-06-01T00:00:00Z"])],
+        ["2001\n", "1999\n"]
+    );
 }
 
 #[test]
 fn explain_lists_and_describes_rules() {
-    in_checkout(&["explain"]).exits(0).prints("\nnegative-zero ").prints("\nunused-suppression ");
-    in_checkout(&["explain", "negative-zero"]).exits(0).prints("# negative-zero (warning)").prints("Not reported:");
-    in_checkout(&["explain", "negative-zreo"]).exits(2).complains("did you mean \"negative-zero\"?");
+    in_checkout(&["explain"])
+        .exits(0)
+        .prints("\nnegative-zero ")
+        .prints("\nunused-suppression ");
+    in_checkout(&["explain", "negative-zero"])
+        .exits(0)
+        .prints("# negative-zero (warning)")
+        .prints("Not reported:");
+    in_checkout(&["explain", "negative-zreo"])
+        .exits(2)
+        .complains("did you mean \"negative-zero\"?");
 }
 
 #[test]
 fn completions_know_the_flags() {
     for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
-        in_checkout(&["completions", shell]).exits(0).prints("write-baseline");
+        in_checkout(&["completions", shell])
+            .exits(0)
+            .prints("write-baseline");
     }
     in_checkout(&["completions", "bash"]).prints("negative-zero");
 }
 
 #[test]
 fn help_fits_two_screens() {
-    let help = in_checkout(&["--help"]).exits(0).prints("\nFixes:\n").stdout;
+    let help = in_checkout(&["--help"])
+        .exits(0)
+        .prints("\nFixes:\n")
+        .stdout;
     assert!(help.lines().count() <= 64, "{help}");
 }
 
@@ -111,6 +186,12 @@ fn list_pages_gives_each_file_and_title() {
         ("Module/A.lua", ""),
         ("wiki.xml", &export(&[("One", "1"), ("Two", "2")])),
     ]);
-    let list = folder.run(&["--list-pages", "--exclude", "Left*"]).exits(0).stdout;
-    assert_eq!(list.replace('\\', "/"), "Template/a_b!c.wiki\tTemplate:A b/c\nwiki.xml\tOne\nwiki.xml\tTwo\n");
+    let list = folder
+        .run(&["--list-pages", "--exclude", "Left*"])
+        .exits(0)
+        .stdout;
+    assert_eq!(
+        list.replace('\\', "/"),
+        "Template/a_b!c.wiki\tTemplate:A b/c\nwiki.xml\tOne\nwiki.xml\tTwo\n"
+    );
 }

@@ -14,7 +14,11 @@ fn every_other_byte_is_kept() {
         let file = |call| encode(&format!("Café \t\n\n<!-- à -->{call} é\n{call}  \n\n"));
         let folder = Folder::with(&[("A.wiki", file(FAULTY))]);
         folder.run(&["--fix"]).exits(0).prints("Applied 2 fixes.");
-        assert_eq!(fs::read(folder.path("A.wiki")).unwrap(), file(MENDED), "encoding {number}");
+        assert_eq!(
+            fs::read(folder.path("A.wiki")).unwrap(),
+            file(MENDED),
+            "encoding {number}"
+        );
         assert_eq!(folder.names(), ["A.wiki"]);
     }
 }
@@ -27,14 +31,29 @@ fn permissions_are_kept() {
     fs::set_permissions(folder.path("A.wiki"), fs::Permissions::from_mode(0o751)).unwrap();
     folder.run(&["--fix"]).exits(0);
     assert_eq!(folder.read("A.wiki"), MENDED);
-    assert_eq!(folder.path("A.wiki").metadata().unwrap().permissions().mode() & 0o777, 0o751);
+    assert_eq!(
+        folder
+            .path("A.wiki")
+            .metadata()
+            .unwrap()
+            .permissions()
+            .mode()
+            & 0o777,
+        0o751
+    );
 }
 
 #[test]
 fn fixes_of_one_call_go_in_turn() {
-    let folder = Folder::with(&[("A.wiki", "{{#expr: 1,234,567 × 2 + {{#expr: 2,000,000 ÷ 4}} }}")]);
+    let folder = Folder::with(&[(
+        "A.wiki",
+        "{{#expr: 1,234,567 × 2 + {{#expr: 2,000,000 ÷ 4}} }}",
+    )]);
     folder.run(&["--fix"]).exits(0);
-    assert_eq!(folder.read("A.wiki"), "{{#expr: 1234567 * 2 + {{#expr: 2000000 / 4}} }}");
+    assert_eq!(
+        folder.read("A.wiki"),
+        "{{#expr: 1234567 * 2 + {{#expr: 2000000 / 4}} }}"
+    );
     assert_eq!(folder.json(&["--fix"]).value()["summary"]["fixed"], 0);
 }
 
@@ -52,16 +71,42 @@ fn a_guess_needs_unsafe_fixes() {
 
 #[test]
 fn only_linted_files_are_rewritten() {
-    let folder = Folder::with(&[("A.wiki", "{{T}}"), ("B.wiki", FAULTY), ("Template/T.wiki", FAULTY)]);
-    folder.run(&["--fix", "--templates", "Template", "--exclude", "B.wiki", "A.wiki", "B.wiki"]).exits(1);
-    assert_eq!([folder.read("B.wiki"), folder.read("Template/T.wiki")], [FAULTY; 2]);
+    let folder = Folder::with(&[
+        ("A.wiki", "{{T}}"),
+        ("B.wiki", FAULTY),
+        ("Template/T.wiki", FAULTY),
+    ]);
+    folder
+        .run(&[
+            "--fix",
+            "--templates",
+            "Template",
+            "--exclude",
+            "B.wiki",
+            "A.wiki",
+            "B.wiki",
+        ])
+        .exits(1);
+    assert_eq!(
+        [folder.read("B.wiki"), folder.read("Template/T.wiki")],
+        [FAULTY; 2]
+    );
 }
 
 #[test]
 fn dumps_and_standard_input_are_not_rewritten() {
     let dump = export(&[("B", FAULTY)]);
     let folder = Folder::with(&[("A.wiki", FAULTY), ("wiki.xml", &dump)]);
-    folder.run(&["--fix"]).exits(1).complains("are not rewritten; --fix-suggest");
-    assert_eq!([folder.read("A.wiki"), folder.read("wiki.xml")], [MENDED, &dump]);
-    folder.pipe(FAULTY, &["--fix", "-"]).exits(2).complains("cannot rewrite standard input");
+    folder
+        .run(&["--fix"])
+        .exits(1)
+        .complains("are not rewritten; --fix-suggest");
+    assert_eq!(
+        [folder.read("A.wiki"), folder.read("wiki.xml")],
+        [MENDED, &dump]
+    );
+    folder
+        .pipe(FAULTY, &["--fix", "-"])
+        .exits(2)
+        .complains("cannot rewrite standard input");
 }

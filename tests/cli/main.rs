@@ -1,4 +1,5 @@
-//! Tests of the real program, on files that they write. They are one target, so that there is one thing to link.
+//! Tests of the real program, on files that they write. They are one target, so that there is one
+//! thing to link.
 
 mod baseline;
 mod changed_files;

@@ -17,8 +17,17 @@ fn a_closed_pipe_ends_the_run_quietly() {
     ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let output = folder.program(arguments).stdin(Stdio::null()).stdout(writer).output().unwrap();
-        assert_eq!((output.status.code(), &*output.stderr), (Some(code), &b""[..]), "{arguments:?}");
+        let output = folder
+            .program(arguments)
+            .stdin(Stdio::null())
+            .stdout(writer)
+            .output()
+            .unwrap();
+        assert_eq!(
+            (output.status.code(), &*output.stderr),
+            (Some(code), &b""[..]),
+            "{arguments:?}"
+        );
     }
 }
 
@@ -33,11 +42,26 @@ fn output_replaces_a_file_and_leaves_nothing_beside_it() {
 #[test]
 fn output_that_cannot_be_written_is_an_error() {
     let folder = Folder::with(&[("A.wiki", ERROR), ("known.json", "as it was")]);
-    folder.run(&["--output", "no/report"]).exits(2).complains("cannot write no/report");
-    folder.run(&["--output", "./A.wiki", "A.wiki"]).exits(2).complains("is an input");
-    folder.run(&["--output", "A.wiki"]).exits(2).complains("is an input");
-    folder.run(&["--output", "known.json", "--baseline", "known.json"]).exits(2).complains("is an input");
-    assert_eq!([folder.read("A.wiki"), folder.read("known.json")], [ERROR, "as it was"]);
+    folder
+        .run(&["--output", "no/report"])
+        .exits(2)
+        .complains("cannot write no/report");
+    folder
+        .run(&["--output", "./A.wiki", "A.wiki"])
+        .exits(2)
+        .complains("is an input");
+    folder
+        .run(&["--output", "A.wiki"])
+        .exits(2)
+        .complains("is an input");
+    folder
+        .run(&["--output", "known.json", "--baseline", "known.json"])
+        .exits(2)
+        .complains("is an input");
+    assert_eq!(
+        [folder.read("A.wiki"), folder.read("known.json")],
+        [ERROR, "as it was"]
+    );
 }
 
 #[test]
@@ -61,12 +85,20 @@ fn colour_follows_the_flag_and_then_the_environment() {
 #[test]
 fn control_characters_never_come_out_raw() {
     const CONTROLS: &str = "\x1B]0;title\x07\x08\x7F\u{9B}\u{202E}";
-    let text = format!("{CONTROLS} {{{{#expr: 1 {CONTROLS}}}}} {{{{#expr: 1,000,000 <!--{CONTROLS}-->}}}}");
+    let text = format!(
+        "{CONTROLS} {{{{#expr: 1 {CONTROLS}}}}} {{{{#expr: 1,000,000 <!--{CONTROLS}-->}}}}"
+    );
     let (name, missing) = (format!("A{CONTROLS}\r.wiki"), format!("B{CONTROLS}"));
     let folder = Folder::with(&[(&name, &text)]);
     let formats = ["text", "concise", "json", "sarif", "github", "gitlab"];
-    let mut runs: Vec<_> = formats.map(|format| vec!["--fix-suggest", "--format", format, ".", &missing]).into();
-    runs.extend([vec!["--list-pages"], vec!["--write-baseline", "-"], vec!["expand", &text]]);
+    let mut runs: Vec<_> = formats
+        .map(|format| vec!["--fix-suggest", "--format", format, ".", &missing])
+        .into();
+    runs.extend([
+        vec!["--list-pages"],
+        vec!["--write-baseline", "-"],
+        vec!["expand", &text],
+    ]);
     runs.extend([vec!["eval", CONTROLS], vec!["eval", "--json", CONTROLS]]);
     let colours = regex::Regex::new("\x1B\\[[0-9;]*m").unwrap();
     for mut arguments in runs {
@@ -76,7 +108,9 @@ fn control_characters_never_come_out_raw() {
         assert_ne!(run.stdout, "", "{arguments:?}");
         let all = run.stdout + &run.stderr;
         let plain = colours.replace_all(&all, "");
-        let is_raw = |character: char| character.is_control() && !"\n\t".contains(character) || character == '\u{202E}';
+        let is_raw = |character: char| {
+            character.is_control() && !"\n\t".contains(character) || character == '\u{202E}'
+        };
         assert!(!plain.contains(is_raw), "{arguments:?}: {plain:?}");
     }
 }

@@ -1,6 +1,7 @@
 //! What users keep in their repositories must mean the same to every later version.
 //!
-//! If a test here fails, mend the program. The files in `tests/data/stored` may be added to, but never changed.
+//! If a test here fails, mend the program. The files in `tests/data/stored` may be added to, but
+//! never changed.
 
 use serde_json::json;
 
@@ -12,13 +13,22 @@ const STORED: &str = "tests/data/stored";
 fn the_baseline_still_matches() {
     let run = in_checkout(&["--format", "json", STORED]).exits(0);
     assert_eq!(run.findings(), [""; 0]);
-    assert_eq!(run.value()["summary"]["baseline"], json!({"known": 9, "stale": 0}));
+    assert_eq!(
+        run.value()["summary"]["baseline"],
+        json!({"known": 9, "stale": 0})
+    );
 }
 
 #[test]
 fn the_configuration_and_the_comments_still_mean_the_same() {
     let folder = Folder::with(&[("empty.json", r#"{"version": 1, "findings": []}"#)]);
-    let run = in_checkout(&["--format", "json", "--baseline", folder.path("empty.json").to_str().unwrap(), STORED]);
+    let run = in_checkout(&[
+        "--format",
+        "json",
+        "--baseline",
+        folder.path("empty.json").to_str().unwrap(),
+        STORED,
+    ]);
     let findings = [
         "Help:Errors:4 math-error",
         "Help:Errors:9 unused-suppression",
@@ -32,5 +42,8 @@ fn the_configuration_and_the_comments_still_mean_the_same() {
     ];
     assert_eq!(run.findings(), findings);
     let report = run.exits(1).value();
-    assert_eq!([0, 2].map(|index| &report["findings"][index]["severity"]), ["note", "error"]);
+    assert_eq!(
+        [0, 2].map(|index| &report["findings"][index]["severity"]),
+        ["note", "error"]
+    );
 }

@@ -18,7 +18,12 @@ pub const NOTE: &str = "{{#expr: 10^20}}";
 /// The program, free of the environment that the tests run in.
 pub fn program(folder: &Path, arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_exprlint"));
-    for name in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "SOURCE_DATE_EPOCH"] {
+    for name in [
+        "NO_COLOR",
+        "CLICOLOR",
+        "CLICOLOR_FORCE",
+        "SOURCE_DATE_EPOCH",
+    ] {
         command.env_remove(name);
     }
     command.current_dir(folder).args(arguments);
@@ -30,14 +35,19 @@ pub fn in_checkout(arguments: &[&str]) -> Run {
 }
 
 pub fn export(pages: &[(&str, &str)]) -> String {
-    let pages: String = pages.iter().map(|(title, text)| page(title, text)).collect();
+    let pages: String = pages
+        .iter()
+        .map(|(title, text)| page(title, text))
+        .collect();
     format!("<mediawiki>\n<siteinfo><dbname>wiki</dbname></siteinfo>\n{pages}</mediawiki>\n")
 }
 
 /// Its text starts on its fourth line, in column 7.
 pub fn page(title: &str, text: &str) -> String {
     let text = text.replace('&', "&amp;").replace('<', "&lt;");
-    format!("<page>\n<title>{title}</title>\n<revision>\n<text>{text}</text>\n</revision>\n</page>\n")
+    format!(
+        "<page>\n<title>{title}</title>\n<revision>\n<text>{text}</text>\n</revision>\n</page>\n"
+    )
 }
 
 pub fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -53,7 +63,9 @@ impl Folder {
 
     pub fn with(files: &[(&str, impl AsRef<[u8]>)]) -> Self {
         let folder = Self::empty();
-        files.iter().for_each(|(name, content)| folder.write(name, content));
+        files
+            .iter()
+            .for_each(|(name, content)| folder.write(name, content));
         folder
     }
 
@@ -72,7 +84,9 @@ impl Folder {
 
     pub fn names(&self) -> Vec<String> {
         let entries = fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
@@ -109,9 +123,16 @@ pub struct Run {
 
 impl Run {
     pub fn of(command: Command, input: &[u8]) -> Self {
-        let output = assert_cmd::Command::from_std(command).write_stdin(input).output().unwrap();
+        let output = assert_cmd::Command::from_std(command)
+            .write_stdin(input)
+            .output()
+            .unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self { code: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Self {
+            code: output.status.code().unwrap(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 
     #[track_caller]
@@ -122,13 +143,21 @@ impl Run {
 
     #[track_caller]
     pub fn prints(self, part: &str) -> Self {
-        assert!(self.stdout.contains(part), "no {part:?} in:\n{}", self.stdout);
+        assert!(
+            self.stdout.contains(part),
+            "no {part:?} in:\n{}",
+            self.stdout
+        );
         self
     }
 
     #[track_caller]
     pub fn complains(self, part: &str) -> Self {
-        assert!(self.stderr.contains(part), "no {part:?} in:\n{}", self.stderr);
+        assert!(
+            self.stderr.contains(part),
+            "no {part:?} in:\n{}",
+            self.stderr
+        );
         self
     }
 
@@ -145,8 +174,18 @@ impl Run {
     pub fn findings(&self) -> Vec<String> {
         assert!(self.code < 2, "{self:#?}");
         let brief = |finding: &Value| {
-            format!("{}:{} {}", finding["page"].as_str().unwrap(), finding["line"], finding["rule"].as_str().unwrap())
+            format!(
+                "{}:{} {}",
+                finding["page"].as_str().unwrap(),
+                finding["line"],
+                finding["rule"].as_str().unwrap()
+            )
         };
-        self.value()["findings"].as_array().unwrap().iter().map(brief).collect()
+        self.value()["findings"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(brief)
+            .collect()
     }
 }

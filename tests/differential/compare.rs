@@ -23,12 +23,23 @@ impl Comparison {
     }
 
     pub fn of_pages(&mut self, wiki: &Wiki, cases: &[Page]) {
-        self.of_outputs(wiki, cases, cases.iter().map(|case| product::expand(wiki, case)).collect());
+        self.of_outputs(
+            wiki,
+            cases,
+            cases
+                .iter()
+                .map(|case| product::expand(wiki, case))
+                .collect(),
+        );
     }
 
     fn of_outputs(&mut self, wiki: &Wiki, cases: &[Page], outputs: Vec<String>) {
         self.cases += cases.len();
-        for ((case, ours), theirs) in cases.iter().zip(outputs).zip(mediawiki::expand(wiki, cases)) {
+        for ((case, ours), theirs) in cases
+            .iter()
+            .zip(outputs)
+            .zip(mediawiki::expand(wiki, cases))
+        {
             if product::is_decided(&ours) {
                 self.decided += 1;
                 if theirs.as_deref().map(product::as_printed).as_ref() != Some(&ours) {
@@ -38,19 +49,28 @@ impl Comparison {
         }
     }
 
-    /// Returns how many articles show an error. One may be missed only if its expansion holds an unknown.
+    /// Returns how many articles show an error. One may be missed only if its expansion holds an
+    /// unknown.
     pub fn of_broken_pages(&mut self, wiki: &Wiki) -> usize {
         let (articles, listed) = (wiki.articles(), product::broken_pages(wiki));
         let mut broken = 0;
         for (article, theirs) in articles.iter().zip(mediawiki::expand(wiki, &articles)) {
-            let is_broken = theirs.as_deref().is_some_and(mediawiki::shows_expression_error);
+            let is_broken = theirs
+                .as_deref()
+                .is_some_and(mediawiki::shows_expression_error);
             let is_listed = listed.contains(&article.title);
-            let is_excused = is_broken && !is_listed && !product::is_decided(&product::expand(wiki, article));
+            let is_excused =
+                is_broken && !is_listed && !product::is_decided(&product::expand(wiki, article));
             broken += usize::from(is_broken);
             self.cases += 1;
             self.decided += usize::from(!is_excused);
             if is_broken != is_listed && !is_excused {
-                self.differ(wiki, article, if is_listed { "listed" } else { "not listed" }, theirs.as_deref());
+                self.differ(
+                    wiki,
+                    article,
+                    if is_listed { "listed" } else { "not listed" },
+                    theirs.as_deref(),
+                );
             }
         }
         broken
@@ -72,11 +92,21 @@ impl Comparison {
         let Self { cases, decided, .. } = self;
         let (seed, differing) = (generate::seed(), self.differences.len());
         let summary = format!("seed {seed}: {cases} cases, {decided} decided, {differing} differ");
-        println!("{}: {summary}", std::thread::current().name().unwrap_or_default());
+        println!(
+            "{}: {summary}",
+            std::thread::current().name().unwrap_or_default()
+        );
         self.differences.sort_by_key(String::len);
         self.differences.truncate(MOST_SHOWN);
-        assert!(differing == 0, "{summary}; the shortest:\n{}", self.differences.concat());
-        assert!(cases > 0 && decided * 100 >= cases * least_percent_decided, "too few decided: {summary}");
+        assert!(
+            differing == 0,
+            "{summary}; the shortest:\n{}",
+            self.differences.concat()
+        );
+        assert!(
+            cases > 0 && decided * 100 >= cases * least_percent_decided,
+            "too few decided: {summary}"
+        );
     }
 }
 
@@ -88,7 +118,8 @@ fn pages_named_by<'a>(case: &'a Page, wiki: &'a Wiki) -> Vec<&'a Page> {
         name.is_some_and(|name| caller.text.to_lowercase().contains(&name.to_lowercase()))
     };
     while let Some(page) = wiki.pages.iter().find(|page| {
-        named.iter().all(|known| known.title != page.title) && named.iter().any(|caller| is_named_by(page, caller))
+        named.iter().all(|known| known.title != page.title)
+            && named.iter().any(|caller| is_named_by(page, caller))
     }) {
         named.push(page);
     }

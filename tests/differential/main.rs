@@ -28,7 +28,11 @@ fn languages() -> Vec<&'static str> {
 #[ignore = "needs MediaWiki"]
 fn expressions() {
     let (mut random, mut comparison) = (generate::random(), Comparison::default());
-    comparison.of_calls(&Wiki::bare("en"), "Test", repeat_with(|| expressions::call(&mut random)).take(10_000));
+    comparison.of_calls(
+        &Wiki::bare("en"),
+        "Test",
+        repeat_with(|| expressions::call(&mut random)).take(10_000),
+    );
     comparison.assert_agreement(100);
 }
 
@@ -37,7 +41,11 @@ fn expressions() {
 fn functions() {
     let (mut random, mut comparison) = (generate::random(), Comparison::default());
     for title in ["Test/a", "Help talk:Tom & Jerry's/b c/d"] {
-        comparison.of_calls(&Wiki::bare("en"), title, repeat_with(|| functions::call(&mut random)).take(5000));
+        comparison.of_calls(
+            &Wiki::bare("en"),
+            title,
+            repeat_with(|| functions::call(&mut random)).take(5000),
+        );
     }
     comparison.assert_agreement(90);
 }
@@ -46,7 +54,11 @@ fn functions() {
 #[ignore = "needs MediaWiki"]
 fn dates() {
     let (mut random, mut comparison) = (generate::random(), Comparison::default());
-    comparison.of_calls(&Wiki::bare("en"), "Test", repeat_with(|| dates::call(&mut random)).take(10_000));
+    comparison.of_calls(
+        &Wiki::bare("en"),
+        "Test",
+        repeat_with(|| dates::call(&mut random)).take(10_000),
+    );
     comparison.assert_agreement(90);
 }
 
@@ -55,7 +67,9 @@ fn dates() {
 fn numbers_and_words_in_other_languages() {
     let (mut random, mut comparison) = (generate::random(), Comparison::default());
     for language in languages() {
-        let mut calls: Vec<String> = repeat_with(|| numbers::call(&mut random)).take(400).collect();
+        let mut calls: Vec<String> = repeat_with(|| numbers::call(&mut random))
+            .take(400)
+            .collect();
         calls.extend(repeat_with(|| dates::formatted(&mut random)).take(20));
         calls.extend(functions::language_dependent());
         comparison.of_calls(&Wiki::bare(language), "Template:Test", calls.into_iter());
@@ -66,7 +80,10 @@ fn numbers_and_words_in_other_languages() {
 #[test]
 #[ignore = "needs MediaWiki"]
 fn nests_of_templates() {
-    let (mut nests, mut comparison) = (Nests::new(generate::random(), Style::Anything), Comparison::default());
+    let (mut nests, mut comparison) = (
+        Nests::new(generate::random(), Style::Anything),
+        Comparison::default(),
+    );
     for _ in 0..4 {
         let wiki = Wiki::new("en", nests.templates());
         comparison.of_pages(&wiki, &nests.articles(100));
@@ -78,10 +95,17 @@ fn nests_of_templates() {
 #[ignore = "needs MediaWiki"]
 fn unbalanced_markup() {
     let (mut random, mut comparison) = (generate::random(), Comparison::default());
-    let templates = (0..3000).map(|number| Page::new(format!("Template:M{number}."), markup::text(&mut random)));
+    let templates = (0..3000)
+        .map(|number| Page::new(format!("Template:M{number}."), markup::text(&mut random)));
     let wiki = Wiki::new("en", templates.chain([markup::echo()]).collect());
-    comparison.of_calls(&wiki, "Test", (0..3000).map(|number| ["{{M", &number.to_string(), ".|a=1}}"].concat()));
-    let pages: Vec<Page> = repeat_with(|| Page::new("Test", markup::text(&mut random))).take(150).collect();
+    comparison.of_calls(
+        &wiki,
+        "Test",
+        (0..3000).map(|number| ["{{M", &number.to_string(), ".|a=1}}"].concat()),
+    );
+    let pages: Vec<Page> = repeat_with(|| Page::new("Test", markup::text(&mut random)))
+        .take(150)
+        .collect();
     comparison.of_pages(&Wiki::new("en", vec![markup::echo()]), &pages);
     comparison.assert_agreement(90);
 }
@@ -89,14 +113,20 @@ fn unbalanced_markup() {
 #[test]
 #[ignore = "needs MediaWiki"]
 fn pages_that_show_an_error() {
-    let (mut nests, mut comparison) = (Nests::new(generate::random(), Style::WholeMessages), Comparison::default());
+    let (mut nests, mut comparison) = (
+        Nests::new(generate::random(), Style::WholeMessages),
+        Comparison::default(),
+    );
     let mut broken = 0;
     for _ in 0..4 {
         let wiki = Wiki::new("en", [nests.templates(), nests.articles(300)].concat());
         broken += comparison.of_broken_pages(&wiki);
     }
     comparison.assert_agreement(98);
-    assert!((100..1100).contains(&broken), "{broken} of 1200 pages are broken, which tests only one side");
+    assert!(
+        (100..1100).contains(&broken),
+        "{broken} of 1200 pages are broken, which tests only one side"
+    );
 }
 
 #[test]
@@ -104,7 +134,10 @@ fn pages_that_show_an_error() {
 fn samples() {
     let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("samples");
     let mut comparison = Comparison::default();
-    for wiki in [Wiki::from_export(&samples.join("wiki.xml")), Wiki::from_folder(&samples.join("pages"))] {
+    for wiki in [
+        Wiki::from_export(&samples.join("wiki.xml")),
+        Wiki::from_folder(&samples.join("pages")),
+    ] {
         comparison.of_pages(&wiki, &wiki.articles());
         assert!(comparison.of_broken_pages(&wiki) > 0);
     }

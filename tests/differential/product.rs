@@ -12,16 +12,32 @@ fn run(arguments: &[&str], wiki: &Wiki, input: &str) -> String {
     let run = Command::new(env!("CARGO_BIN_EXE_exprlint"))
         .args(arguments)
         .arg(&wiki.path)
-        .args(["--whole-wiki", "--now", NOW, "--php", &PHP_VERSION, "--language", wiki.language])
+        .args([
+            "--whole-wiki",
+            "--now",
+            NOW,
+            "--php",
+            &PHP_VERSION,
+            "--language",
+            wiki.language,
+        ])
         .write_stdin(input)
         .output()
         .unwrap();
-    assert!(matches!(run.status.code(), Some(0 | 1)), "on {input:?}: {}", String::from_utf8_lossy(&run.stderr));
+    assert!(
+        matches!(run.status.code(), Some(0 | 1)),
+        "on {input:?}: {}",
+        String::from_utf8_lossy(&run.stderr)
+    );
     String::from_utf8(run.stdout).unwrap()
 }
 
 pub fn expand(wiki: &Wiki, case: &Page) -> String {
-    let output = run(&["expand", "--quiet", "--title", &case.title, "--templates"], wiki, &case.text);
+    let output = run(
+        &["expand", "--quiet", "--title", &case.title, "--templates"],
+        wiki,
+        &case.text,
+    );
     output.strip_suffix('\n').unwrap().into()
 }
 
@@ -56,12 +72,19 @@ pub fn as_printed(text: &str) -> String {
 
 /// The pages that are listed under an observed error of a calculation.
 pub fn broken_pages(wiki: &Wiki) -> BTreeSet<String> {
-    let report: Value = serde_json::from_str(&run(&["--format", "json", "--max-pages", "0"], wiki, "")).unwrap();
+    let report: Value =
+        serde_json::from_str(&run(&["--format", "json", "--max-pages", "0"], wiki, "")).unwrap();
     // A malformed call shows as its own source, and not as a message.
     let is_shown_error = |finding: &&Value| {
-        finding["category"] == "error" && finding["certainty"] == "observed" && finding["rule"] != "malformed-call"
+        finding["category"] == "error"
+            && finding["certainty"] == "observed"
+            && finding["rule"] != "malformed-call"
     };
-    let findings = report["findings"].as_array().unwrap().iter().filter(is_shown_error);
+    let findings = report["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(is_shown_error);
     let titles = findings.flat_map(|finding| finding["affected_pages"].as_array().unwrap());
     titles.map(|title| title.as_str().unwrap().into()).collect()
 }

@@ -17,7 +17,10 @@ pub struct Page {
 
 impl Page {
     pub fn new(title: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { title: title.into(), text: text.into() }
+        Self {
+            title: title.into(),
+            text: text.into(),
+        }
     }
 }
 
@@ -34,7 +37,12 @@ impl Wiki {
         let folder = TempDir::new().unwrap();
         let path = folder.path().join("wiki.xml");
         fs::write(&path, export(language, &pages)).unwrap();
-        Self { language, pages, path, _folder: Some(folder) }
+        Self {
+            language,
+            pages,
+            path,
+            _folder: Some(folder),
+        }
     }
 
     /// A wiki with no page that matters.
@@ -46,23 +54,47 @@ impl Wiki {
     pub fn from_export(path: &Path) -> Self {
         let page = regex::Regex::new("(?s)<title>(.*?)</title>.*?<text[^>]*>(.*?)</text>").unwrap();
         let xml = fs::read_to_string(path).unwrap();
-        let read = |found: regex::Captures| Page::new(htmlize::unescape(&found[1]), htmlize::unescape(&found[2]));
-        Self { language: "en", pages: page.captures_iter(&xml).map(read).collect(), path: path.into(), _folder: None }
+        let read = |found: regex::Captures| {
+            Page::new(htmlize::unescape(&found[1]), htmlize::unescape(&found[2]))
+        };
+        Self {
+            language: "en",
+            pages: page.captures_iter(&xml).map(read).collect(),
+            path: path.into(),
+            _folder: None,
+        }
     }
 
     /// English page files, in a folder for each namespace.
     pub fn from_folder(path: &Path) -> Self {
-        let files = walkdir::WalkDir::new(path).into_iter().map(|entry| entry.unwrap().into_path());
+        let files = walkdir::WalkDir::new(path)
+            .into_iter()
+            .map(|entry| entry.unwrap().into_path());
         let read = |file: PathBuf| {
-            let title = file.strip_prefix(path).unwrap().with_extension("").to_str().unwrap().replacen('/', ":", 1);
+            let title = file
+                .strip_prefix(path)
+                .unwrap()
+                .with_extension("")
+                .to_str()
+                .unwrap()
+                .replacen('/', ":", 1);
             Page::new(title, fs::read_to_string(file).unwrap().trim_end())
         };
         let pages = files.filter(|file| file.is_file()).map(read).collect();
-        Self { language: "en", pages, path: path.into(), _folder: None }
+        Self {
+            language: "en",
+            pages,
+            path: path.into(),
+            _folder: None,
+        }
     }
 
     pub fn articles(&self) -> Vec<Page> {
-        self.pages.iter().filter(|page| !page.title.starts_with("Template:")).cloned().collect()
+        self.pages
+            .iter()
+            .filter(|page| !page.title.starts_with("Template:"))
+            .cloned()
+            .collect()
     }
 }
 
@@ -72,5 +104,7 @@ fn export(language: &str, pages: &[Page]) -> String {
         format!("<page><title>{title}</title><revision><text>{text}</text></revision></page>\n")
     };
     let pages: String = pages.iter().map(element).collect();
-    format!("<mediawiki xml:lang=\"{language}\"><siteinfo><sitename>Wiki</sitename></siteinfo>\n{pages}</mediawiki>\n")
+    format!(
+        "<mediawiki xml:lang=\"{language}\"><siteinfo><sitename>Wiki</sitename></siteinfo>\n{pages}</mediawiki>\n"
+    )
 }

@@ -60,7 +60,10 @@ impl Config {
     /// The file that is given, or else the nearest at or above the first path that has one.
     pub fn find(given: Option<&Path>, paths: &[PathBuf]) -> anyhow::Result<Self> {
         let above = |path: &PathBuf| {
-            absolute(path).ancestors().map(|folder| folder.join(FILE_NAME)).find(|file| file.is_file())
+            absolute(path)
+                .ancestors()
+                .map(|folder| folder.join(FILE_NAME))
+                .find(|file| file.is_file())
         };
         given
             .map(PathBuf::from)
@@ -70,14 +73,22 @@ impl Config {
 
     fn read(file: &Path) -> anyhow::Result<Self> {
         let file = from_here(file);
-        let bytes = std::fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;
+        let bytes =
+            std::fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;
         let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
         let mut config: Self = toml::from_str(&text).map_err(|error| {
-            let line =
-                error.span().map_or(1, |span| text[..text.floor_char_boundary(span.start)].matches('\n').count() + 1);
+            let line = error.span().map_or(1, |span| {
+                text[..text.floor_char_boundary(span.start)]
+                    .matches('\n')
+                    .count()
+                    + 1
+            });
             anyhow!("{}:{line}: {}", file.display(), reworded(error.message()))
         })?;
-        let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = file
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         for path in config.templates.iter_mut().chain(&mut config.baseline) {
             *path = from_here(&folder.join(&*path));
         }
@@ -89,22 +100,36 @@ impl Config {
 /// A path as reports should show it: from the current folder, if it lies below that.
 fn from_here(path: &Path) -> PathBuf {
     let path = absolute(path);
-    match std::env::current_dir().ok().and_then(|current| path.strip_prefix(current).ok()) {
+    match std::env::current_dir()
+        .ok()
+        .and_then(|current| path.strip_prefix(current).ok())
+    {
         Some(below) if below.as_os_str().is_empty() => ".".into(),
         Some(below) => below.into(),
         None => path,
     }
 }
 
-/// Serde's message in the words of TOML. It lists every key that it knows, where the nearest is more help.
+/// Serde's message in the words of TOML. It lists every key that it knows, where the nearest is
+/// more help.
 fn reworded(message: &str) -> String {
     if message.starts_with("unknown field") {
         let mut quoted = message.split('`').skip(1).step_by(2);
-        return values::unknown("key", quoted.next().unwrap_or_default(), &quoted.collect::<Vec<_>>());
+        return values::unknown(
+            "key",
+            quoted.next().unwrap_or_default(),
+            &quoted.collect::<Vec<_>>(),
+        );
     }
     let words = [
-        ("missing field `titles`", "this section needs the key \"titles\""),
-        ("invalid type: map, expected a sequence", "expected a list in [ ], or sections headed [[per-title]]"),
+        (
+            "missing field `titles`",
+            "this section needs the key \"titles\"",
+        ),
+        (
+            "invalid type: map, expected a sequence",
+            "expected a list in [ ], or sections headed [[per-title]]",
+        ),
         ("expected a sequence", "expected a list in [ ]"),
         ("expected a map", "expected a table"),
         ("expected struct PerTitle", "expected a table"),
@@ -114,5 +139,7 @@ fn reworded(message: &str) -> String {
         ("invalid type: map", "found a table"),
         ("invalid type: ", "found the "),
     ];
-    words.iter().fold(message.into(), |message, (serde, toml)| message.replace(serde, toml))
+    words.iter().fold(message.into(), |message, (serde, toml)| {
+        message.replace(serde, toml)
+    })
 }

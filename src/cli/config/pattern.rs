@@ -12,7 +12,9 @@ impl Pattern {
     pub fn new(pattern: &str) -> Result<Self, String> {
         // Taken as it stands, it would silently match nothing.
         if pattern.starts_with('!') {
-            return Err("a pattern cannot be negated; for a name that starts with \"!\", write {!}".into());
+            return Err(
+                "a pattern cannot be negated; for a name that starts with \"!\", write {!}".into(),
+            );
         }
         match Glob::new(pattern) {
             Ok(_) => Ok(Self(pattern.into())),
@@ -32,8 +34,13 @@ pub(in crate::cli) fn path_set(patterns: &[Pattern]) -> Result<GlobSet, globset:
     let glob = |Pattern(pattern): &Pattern| {
         let pattern = pattern.trim_end_matches('/');
         let anywhere = if pattern.contains('/') { "" } else { "**/" };
-        let relative = pattern.strip_prefix("./").or(pattern.strip_prefix('/')).unwrap_or(pattern);
-        GlobBuilder::new(&format!("{anywhere}{relative}")).literal_separator(true).build()
+        let relative = pattern
+            .strip_prefix("./")
+            .or(pattern.strip_prefix('/'))
+            .unwrap_or(pattern);
+        GlobBuilder::new(&format!("{anywhere}{relative}"))
+            .literal_separator(true)
+            .build()
     };
     GlobSet::new(patterns.iter().map(glob).collect::<Result<Vec<_>, _>>()?)
 }

@@ -26,9 +26,15 @@ impl<'de> Deserialize<'de> for RuleName {
 
 impl<'de> Deserialize<'de> for Level {
     fn deserialize<D: Deserializer<'de>>(value: D) -> Result<Self, D::Error> {
-        let levels = [("error", Severity::Error), ("warning", Severity::Warning), ("note", Severity::Note)];
+        let levels = [
+            ("error", Severity::Error),
+            ("warning", Severity::Warning),
+            ("note", Severity::Note),
+        ];
         let level = |word: &str| match word {
-            "off" | "ignore" | "none" | "never" => Err("to turn a rule off, list it under \"ignore\"".into()),
+            "off" | "ignore" | "none" | "never" => {
+                Err("to turn a rule off, list it under \"ignore\"".into())
+            }
             _ => one_of(word, &levels),
         };
         string(value, level).map(Self)
@@ -39,7 +45,9 @@ impl<'de> Deserialize<'de> for TagName {
     fn deserialize<D: Deserializer<'de>>(value: D) -> Result<Self, D::Error> {
         string(value, |name| {
             if name.is_empty() || name.contains(['<', '>', '/', ' ']) {
-                return Err(format!("\"{name}\" is not the bare name of a tag, such as \"nowiki\""));
+                return Err(format!(
+                    "\"{name}\" is not the bare name of a tag, such as \"nowiki\""
+                ));
             }
             Ok(Self(name.into()))
         })
@@ -47,12 +55,18 @@ impl<'de> Deserialize<'de> for TagName {
 }
 
 pub(super) fn fail_on<'de, D: Deserializer<'de>>(value: D) -> Result<Option<FailOn>, D::Error> {
-    let levels =
-        [("error", FailOn::Error), ("warning", FailOn::Warning), ("note", FailOn::Note), ("never", FailOn::Never)];
+    let levels = [
+        ("error", FailOn::Error),
+        ("warning", FailOn::Warning),
+        ("note", FailOn::Note),
+        ("never", FailOn::Never),
+    ];
     string(value, |word| one_of(word, &levels)).map(Some)
 }
 
-pub(super) fn language<'de, D: Deserializer<'de>>(value: D) -> Result<Option<&'static Language>, D::Error> {
+pub(super) fn language<'de, D: Deserializer<'de>>(
+    value: D,
+) -> Result<Option<&'static Language>, D::Error> {
     string(value, arguments::language).map(Some)
 }
 
@@ -60,7 +74,10 @@ pub(super) fn language<'de, D: Deserializer<'de>>(value: D) -> Result<Option<&'s
 pub(super) fn php<'de, D: Deserializer<'de>>(value: D) -> Result<Option<PhpVersion>, D::Error> {
     let written = toml::Value::deserialize(value)?.to_string();
     let version = written.trim_matches('"');
-    version.parse().map(Some).map_err(|error| D::Error::custom(format!("unknown PHP version {version}; {error}")))
+    version
+        .parse()
+        .map(Some)
+        .map_err(|error| D::Error::custom(format!("unknown PHP version {version}; {error}")))
 }
 
 /// Parses inside the visitor, since an error from outside it gets the line of the whole list.
@@ -86,13 +103,25 @@ pub(super) fn string<'de, D: Deserializer<'de>, T>(
 }
 
 fn one_of<T: Copy>(word: &str, choices: &[(&str, T)]) -> Result<T, String> {
-    let chosen = choices.iter().find(|(name, _)| *name == word).map(|(_, value)| *value);
-    chosen.ok_or_else(|| unknown("value", word, &choices.iter().map(|(name, _)| *name).collect::<Vec<_>>()))
+    let chosen = choices
+        .iter()
+        .find(|(name, _)| *name == word)
+        .map(|(_, value)| *value);
+    chosen.ok_or_else(|| {
+        unknown(
+            "value",
+            word,
+            &choices.iter().map(|(name, _)| *name).collect::<Vec<_>>(),
+        )
+    })
 }
 
 pub(super) fn unknown(kind: &str, wrong: &str, right: &[&str]) -> String {
     match rules::nearest(wrong, right.iter().copied()) {
         Some(near) => format!("unknown {kind} \"{wrong}\"; did you mean \"{near}\"?"),
-        None => format!("unknown {kind} \"{wrong}\"; expected one of {}", right.join(", ")),
+        None => format!(
+            "unknown {kind} \"{wrong}\"; expected one of {}",
+            right.join(", ")
+        ),
     }
 }

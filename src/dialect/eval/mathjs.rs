@@ -25,21 +25,38 @@ struct AngleUnit {
     radians: f64,
 }
 
-const ANGLE_UNITS: [AngleUnit; 2] =
-    [AngleUnit { name: "deg", radians: std::f64::consts::PI / 180.0 }, AngleUnit { name: "rad", radians: 1.0 }];
+const ANGLE_UNITS: [AngleUnit; 2] = [
+    AngleUnit {
+        name: "deg",
+        radians: std::f64::consts::PI / 180.0,
+    },
+    AngleUnit {
+        name: "rad",
+        radians: 1.0,
+    },
+];
 
 pub fn evaluate(tree: &Node) -> Result<Outcome> {
-    Ok(match (Evaluator { scope: Scope::new() }).binding(tree)? {
-        Binding::Value(Value::Number(number)) => Outcome::exact(shortest(number), "number"),
-        Binding::Value(Value::Boolean(truth)) => Outcome::exact(truth.to_string(), "boolean"),
-        Binding::Value(Value::Angle(size, unit)) => {
-            Outcome::exact(format!("{} {}", shortest(size), unit.name), "angle")
-        }
-        Binding::Function(Callable::Builtin(function)) => Outcome::exact(function.name().to_owned(), "function"),
-        Binding::Function(Callable::Defined(definition)) => {
-            Outcome::exact(format!("{}({})", definition.name, definition.parameters.join(", ")), "function")
-        }
-    })
+    Ok(
+        match (Evaluator {
+            scope: Scope::new(),
+        })
+        .binding(tree)?
+        {
+            Binding::Value(Value::Number(number)) => Outcome::exact(shortest(number), "number"),
+            Binding::Value(Value::Boolean(truth)) => Outcome::exact(truth.to_string(), "boolean"),
+            Binding::Value(Value::Angle(size, unit)) => {
+                Outcome::exact(format!("{} {}", shortest(size), unit.name), "angle")
+            }
+            Binding::Function(Callable::Builtin(function)) => {
+                Outcome::exact(function.name().to_owned(), "function")
+            }
+            Binding::Function(Callable::Defined(definition)) => Outcome::exact(
+                format!("{}({})", definition.name, definition.parameters.join(", ")),
+                "function",
+            ),
+        },
+    )
 }
 
 impl Value {
@@ -60,12 +77,18 @@ impl Value {
 
     fn result_of(op: Op, number: f64) -> Self {
         let gives_truth = op.is_comparison() || matches!(op, Op::And | Op::Or | Op::Xor | Op::Not);
-        if gives_truth { Self::Boolean(number != 0.0) } else { Self::Number(number) }
+        if gives_truth {
+            Self::Boolean(number != 0.0)
+        } else {
+            Self::Number(number)
+        }
     }
 
     fn unary(self, op: Op) -> std::result::Result<Self, Refusal> {
         match (self, op) {
-            (Self::Angle(size, unit), Op::Plus | Op::Negate) => Ok(Self::Angle(numeric::unary(op, size)?, unit)),
+            (Self::Angle(size, unit), Op::Plus | Op::Negate) => {
+                Ok(Self::Angle(numeric::unary(op, size)?, unit))
+            }
             _ => Ok(Self::result_of(op, numeric::unary(op, self.number()?)?)),
         }
     }
@@ -80,11 +103,18 @@ impl Value {
                     _ => Err(UNIT),
                 }
             }
-            (Self::Angle(size, unit), factor) | (factor, Self::Angle(size, unit)) if op == Op::Multiply => {
+            (Self::Angle(size, unit), factor) | (factor, Self::Angle(size, unit))
+                if op == Op::Multiply =>
+            {
                 Ok(Self::Angle(size * factor.number()?, unit))
             }
-            (Self::Angle(size, unit), divisor) if op == Op::Divide => Ok(Self::Angle(size / divisor.number()?, unit)),
-            _ => Ok(Self::result_of(op, numeric::binary(op, self.number()?, right.number()?)?)),
+            (Self::Angle(size, unit), divisor) if op == Op::Divide => {
+                Ok(Self::Angle(size / divisor.number()?, unit))
+            }
+            _ => Ok(Self::result_of(
+                op,
+                numeric::binary(op, self.number()?, right.number()?)?,
+            )),
         }
     }
 }
@@ -100,7 +130,9 @@ fn apply(function: &Function, arguments: &[Value]) -> std::result::Result<Value,
         _ if function.name() == "boolean" => Value::Boolean(result != 0.0),
         // These hand back one of their arguments, which may be a truth value.
         _ if matches!(function.name(), "max" | "min") => {
-            let winner = arguments.iter().find(|argument| argument.number().is_ok_and(|number| number == result));
+            let winner = arguments
+                .iter()
+                .find(|argument| argument.number().is_ok_and(|number| number == result));
             winner.copied().unwrap_or(Value::Number(result))
         }
         _ => Value::Number(result),
@@ -122,17 +154,24 @@ impl<'t> Walk<'t> for Evaluator<'t> {
 
     fn visit(&mut self, node: &'t Node) -> Result<Binding<'t, Value>> {
         let value = match &node.kind {
-            Kind::Number(text) => Value::Number(literal::value(text).map_err(|refusal| refusal.at(&node.span))?),
-            Kind::Prefix(operator, operand) | Kind::Postfix(operand, operator) => {
-                self.operand(operand)?.unary(operator.op).map_err(|refusal| refusal.at(&operator.span))?
+            Kind::Number(text) => {
+                Value::Number(literal::value(text).map_err(|refusal| refusal.at(&node.span))?)
             }
+            Kind::Prefix(operator, operand) | Kind::Postfix(operand, operator) => self
+                .operand(operand)?
+                .unary(operator.op)
+                .map_err(|refusal| refusal.at(&operator.span))?,
             Kind::Run(first, links) => self.run(first, links)?,
             Kind::Name(name) => return self.look_up(name, &node.span),
             Kind::Group(inner) => return self.binding(inner),
             Kind::Call(call) => return self.call(call, &node.span),
             Kind::Conditional(_, parts) => {
                 let [condition, then, otherwise] = &**parts;
-                let taken = if self.operand(condition)?.is_true() { then } else { otherwise };
+                let taken = if self.operand(condition)?.is_true() {
+                    then
+                } else {
+                    otherwise
+                };
                 return self.binding(taken);
             }
             Kind::Assign(name, value) => {
@@ -158,7 +197,11 @@ impl<'t> Evaluator<'t> {
                 return Ok(Value::Boolean(left.is_true()));
             }
             let is_truth = matches!(left, Value::Boolean(_));
-            if let Some(settled) = left.number().ok().and_then(|left| numeric::settled(op, left, is_truth)) {
+            if let Some(settled) = left
+                .number()
+                .ok()
+                .and_then(|left| numeric::settled(op, left, is_truth))
+            {
                 (left, result) = (Value::Number(settled), Value::Number(settled));
                 continue;
             }
@@ -187,17 +230,27 @@ impl<'t> Evaluator<'t> {
                 None => functions::constant(name).map(|(value, _)| Value::Number(value)),
             },
         };
-        let builtin = || functions::find(name).map(|function| Binding::Function(Callable::Builtin(function)));
-        let found = self.scope.get(name).or_else(|| constant().map(Binding::Value)).or_else(builtin);
+        let builtin =
+            || functions::find(name).map(|function| Binding::Function(Callable::Builtin(function)));
+        let found = self
+            .scope
+            .get(name)
+            .or_else(|| constant().map(Binding::Value))
+            .or_else(builtin);
         found.ok_or_else(|| Failure::unknown_name(span, name))
     }
 
     fn call(&mut self, call: &'t Call, span: &Span) -> Result<Binding<'t, Value>> {
-        match self.scope.callable(&call.name, functions::find, &call.name_span)? {
+        match self
+            .scope
+            .callable(&call.name, functions::find, &call.name_span)?
+        {
             Callable::Builtin(function) => {
                 let arguments = self.operands(&call.arguments)?;
                 function.check_arity(arguments.len(), span)?;
-                apply(function, &arguments).map(Binding::Value).map_err(|refusal| refusal.at(span))
+                apply(function, &arguments)
+                    .map(Binding::Value)
+                    .map_err(|refusal| refusal.at(span))
             }
             Callable::Defined(definition) => self.call_defined(definition, &call.arguments, span),
         }

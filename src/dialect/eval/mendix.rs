@@ -26,7 +26,14 @@ pub fn evaluate(tree: &Node) -> Result<Outcome, Failure> {
         Number::Integer(integer) => Outcome::exact(integer.to_string(), "integer"),
         Number::Decimal(decimal) => {
             let digits = decimal.normalized().to_plain_string();
-            Outcome::exact(if digits.contains('.') { digits } else { digits + ".0" }, "decimal")
+            Outcome::exact(
+                if digits.contains('.') {
+                    digits
+                } else {
+                    digits + ".0"
+                },
+                "decimal",
+            )
         }
     })
 }
@@ -41,19 +48,36 @@ impl Number {
 
     fn bounded(decimal: BigDecimal) -> Result<Self, Refusal> {
         let length = |it: &BigDecimal| it.digits().max(it.fractional_digit_count().unsigned_abs());
-        let decimal = if length(&decimal) > MAX_DIGITS { decimal.normalized() } else { decimal };
-        if length(&decimal) > MAX_DIGITS { Err(TOO_LONG) } else { Ok(Self::Decimal(decimal)) }
+        let decimal = if length(&decimal) > MAX_DIGITS {
+            decimal.normalized()
+        } else {
+            decimal
+        };
+        if length(&decimal) > MAX_DIGITS {
+            Err(TOO_LONG)
+        } else {
+            Ok(Self::Decimal(decimal))
+        }
     }
 
     fn whole(self, mode: RoundingMode) -> Result<Self, Refusal> {
-        self.decimal().with_scale_round(0, mode).to_i64().map(Self::Integer).ok_or(OVERFLOW)
+        self.decimal()
+            .with_scale_round(0, mode)
+            .to_i64()
+            .map(Self::Integer)
+            .ok_or(OVERFLOW)
     }
 
     fn rounded(self, places: Self) -> Result<Self, Refusal> {
         match places {
             Self::Integer(places) if places.unsigned_abs() > MAX_DIGITS => Err(TOO_LONG),
-            Self::Integer(places) => Self::bounded(self.decimal().with_scale_round(places, RoundingMode::HalfUp)),
-            Self::Decimal(_) => Err(Refusal::Invalid("the number of decimals must be an integer")),
+            Self::Integer(places) => Self::bounded(
+                self.decimal()
+                    .with_scale_round(places, RoundingMode::HalfUp),
+            ),
+            Self::Decimal(_) => Err(Refusal::Invalid(
+                "the number of decimals must be an integer",
+            )),
         }
     }
 }
@@ -76,7 +100,10 @@ impl Arithmetic for Number {
             None => text.parse().map(Self::Integer).map_err(|_| OVERFLOW),
             Some(_) if text.len() as u64 > MAX_DIGITS => Err(TOO_LONG),
             Some((_, "")) => Err(malformed),
-            Some(_) => format!("0{text}").parse().map(Self::Decimal).map_err(|_| malformed),
+            Some(_) => format!("0{text}")
+                .parse()
+                .map(Self::Decimal)
+                .map_err(|_| malformed),
         }
     }
 
@@ -85,7 +112,8 @@ impl Arithmetic for Number {
     }
 
     fn apply(self, op: Op, right: Self) -> Result<Self, Refusal> {
-        let stays_whole = op != Op::Divide && matches!((&self, &right), (Self::Integer(_), Self::Integer(_)));
+        let stays_whole =
+            op != Op::Divide && matches!((&self, &right), (Self::Integer(_), Self::Integer(_)));
         let (a, b) = (self.decimal(), right.decimal());
         let result = match op {
             Op::Add => a + b,
@@ -95,7 +123,11 @@ impl Arithmetic for Number {
             Op::Divide => quotient(&a, &b),
             _ => a % b,
         };
-        if stays_whole { result.to_i64().map(Self::Integer).ok_or(OVERFLOW) } else { Self::bounded(result) }
+        if stays_whole {
+            result.to_i64().map(Self::Integer).ok_or(OVERFLOW)
+        } else {
+            Self::bounded(result)
+        }
     }
 
     fn call(name: &str, arguments: Vec<Self>, span: &Span) -> Result<Self, Failure> {
@@ -109,7 +141,9 @@ impl Arithmetic for Number {
         let number = arguments.next().unwrap_or(Self::Integer(0));
         match (name, number, arguments.next()) {
             (_, number, Some(places)) => number.rounded(places),
-            ("abs", Self::Integer(integer), _) => integer.checked_abs().map(Self::Integer).ok_or(OVERFLOW),
+            ("abs", Self::Integer(integer), _) => {
+                integer.checked_abs().map(Self::Integer).ok_or(OVERFLOW)
+            }
             ("abs", Self::Decimal(decimal), _) => Ok(Self::Decimal(decimal.abs())),
             ("floor", number, _) => number.whole(RoundingMode::Floor),
             ("ceil", number, _) => number.whole(RoundingMode::Ceiling),

@@ -26,15 +26,26 @@ fn calculate<N: Arithmetic>(node: &Node) -> Result<N> {
     let here = |refusal: Refusal| refusal.at(&node.span);
     match &node.kind {
         Kind::Number(text) => N::literal(text).map_err(here),
-        Kind::Prefix(operator, operand) if operator.op == Op::Negate => calculate::<N>(operand)?.negate().map_err(here),
+        Kind::Prefix(operator, operand) if operator.op == Op::Negate => {
+            calculate::<N>(operand)?.negate().map_err(here)
+        }
         Kind::Group(operand) | Kind::Prefix(_, operand) => calculate(operand),
         Kind::Run(first, links) => links.iter().try_fold(calculate(first)?, |left: N, link| {
-            left.apply(link.operator.op, calculate(&link.operand)?).map_err(|refusal| refusal.at(&link.operator.span))
+            left.apply(link.operator.op, calculate(&link.operand)?)
+                .map_err(|refusal| refusal.at(&link.operator.span))
         }),
-        Kind::Call(call) => {
-            N::call(&call.name, call.arguments.iter().map(calculate).collect::<Result<_>>()?, &call.name_span)
-        }
-        Kind::Name(name) => Err(Failure::invalid(&node.span, format!("unknown name \"{name}\""))),
+        Kind::Call(call) => N::call(
+            &call.name,
+            call.arguments
+                .iter()
+                .map(calculate)
+                .collect::<Result<_>>()?,
+            &call.name_span,
+        ),
+        Kind::Name(name) => Err(Failure::invalid(
+            &node.span,
+            format!("unknown name \"{name}\""),
+        )),
         _ => Err(Failure::invalid(&node.span, "expected a number")),
     }
 }

@@ -20,9 +20,11 @@ enum Number {
 pub fn evaluate(tree: &Node) -> Result<Outcome, Failure> {
     Ok(match calculate(tree)? {
         Number::Integer(integer) => Outcome::exact(integer.to_string(), "integer"),
-        Number::Float(float) => {
-            Outcome { display: display(float), type_name: "float", full_precision: shortest(float) }
-        }
+        Number::Float(float) => Outcome {
+            display: display(float),
+            type_name: "float",
+            full_precision: shortest(float),
+        },
     })
 }
 
@@ -32,10 +34,17 @@ fn display(float: f64) -> String {
         return shortest;
     }
     // Printing 1234.1 to 14 places would show the binary error that its shortest form hides.
-    if !shortest.contains('e') && shortest.split_once('.').is_none_or(|(_, places)| places.len() <= DISPLAYED_PLACES) {
+    if !shortest.contains('e')
+        && shortest
+            .split_once('.')
+            .is_none_or(|(_, places)| places.len() <= DISPLAYED_PLACES)
+    {
         return shortest;
     }
-    format!("{float:.DISPLAYED_PLACES$}").trim_end_matches('0').trim_end_matches('.').to_owned()
+    format!("{float:.DISPLAYED_PLACES$}")
+        .trim_end_matches('0')
+        .trim_end_matches('.')
+        .to_owned()
 }
 
 impl Number {
@@ -49,7 +58,9 @@ impl Number {
     fn finite(float: f64) -> Result<Self, Refusal> {
         match float {
             _ if float.is_nan() => Err(Refusal::Invalid("the result is not a real number")),
-            _ if float.is_infinite() => Err(Refusal::Invalid("the number is too large for a float")),
+            _ if float.is_infinite() => {
+                Err(Refusal::Invalid("the number is too large for a float"))
+            }
             _ => Ok(Self::Float(float)),
         }
     }
@@ -69,7 +80,9 @@ fn exactly(op: Op, a: i64, b: i64) -> Option<i64> {
 impl Arithmetic for Number {
     fn literal(text: &str) -> Result<Self, Refusal> {
         let (radix, digits) = literal::split_radix(text).unwrap_or((10, text));
-        i64::from_str_radix(digits, radix).map(Self::Integer).or_else(|_| Self::finite(literal::value(text)?))
+        i64::from_str_radix(digits, radix)
+            .map(Self::Integer)
+            .or_else(|_| Self::finite(literal::value(text)?))
     }
 
     fn negate(self) -> Result<Self, Refusal> {

@@ -13,7 +13,11 @@ const NATIVE_FUNCTIONS: &str = "abs trunc floor ceil sqrt ln exp sin cos tan asi
 
 impl<'t> Writer<'t, '_> {
     pub(super) fn call(&mut self, call: &'t Call, span: &Span) -> Result<Binding<'t, Fragment>> {
-        let find = if self.language == Language::Mixed { functions::find_loosely } else { functions::find };
+        let find = if self.language == Language::Mixed {
+            functions::find_loosely
+        } else {
+            functions::find
+        };
         match self.scope.callable(&call.name, find, &call.name_span)? {
             Callable::Builtin(function) => {
                 let arguments = self.operands(&call.arguments)?;
@@ -26,7 +30,13 @@ impl<'t> Writer<'t, '_> {
 
     // Out of line, to keep its many temporaries out of the frames that recursion piles up.
     #[inline(never)]
-    fn builtin(&mut self, function: &Function, call: &Call, arguments: Vec<Fragment>, span: &Span) -> Result<Fragment> {
+    fn builtin(
+        &mut self,
+        function: &Function,
+        call: &Call,
+        arguments: Vec<Fragment>,
+        span: &Span,
+    ) -> Result<Fragment> {
         function.check_arity(arguments.len(), span)?;
         let is_native = self.is_native(&call.name_span, NATIVE_FUNCTIONS);
         if !is_native || arguments.len() > 1 {
@@ -40,24 +50,41 @@ impl<'t> Writer<'t, '_> {
         }
         match (function.form, &arguments[..]) {
             (Form::Native(name), [x]) => self.native(name, call, x.clone(), span),
-            (Form::Native(name), [x, places]) => self.cut_at_places(name, x.clone(), places.clone(), span),
+            (Form::Native(name), [x, places]) => {
+                self.cut_at_places(name, x.clone(), places.clone(), span)
+            }
             (Form::Formula(formula), [x]) => self.formula(formula, [x.clone()], span),
             (Form::Formula(formula), [x, y]) => self.formula(formula, [x.clone(), y.clone()], span),
             (Form::Operator(op), [x]) if !matches!(op, Op::Add | Op::Multiply) => {
                 self.unary(op, x.clone(), &Site::spaced(&call.name_span))
             }
-            (Form::Operator(Op::Power), [x, y]) => self.formula("x^y", [x.clone(), y.clone()], span),
+            (Form::Operator(Op::Power), [x, y]) => {
+                self.formula("x^y", [x.clone(), y.clone()], span)
+            }
             (Form::Operator(op), _) => self.fold(op, arguments, span),
             (Form::Special, _) => self.special(function, call, arguments, span),
-            _ => match arguments.iter().map(|argument| self.value(argument)).collect::<Option<Vec<_>>>() {
+            _ => match arguments
+                .iter()
+                .map(|argument| self.value(argument))
+                .collect::<Option<Vec<_>>>()
+            {
                 Some(values) => Self::computed((function.compute)(&values), span),
-                None => Err(Failure::no_form(&call.name_span, format!("#expr has no function \"{}\"", call.name))),
+                None => Err(Failure::no_form(
+                    &call.name_span,
+                    format!("#expr has no function \"{}\"", call.name),
+                )),
             },
         }
     }
 
     /// A call of one of `#expr`'s functions, with the brackets and spacing that it had.
-    fn native(&mut self, name: &str, call: &Call, operand: Fragment, span: &Span) -> Result<Fragment> {
+    fn native(
+        &mut self,
+        name: &str,
+        call: &Call,
+        operand: Fragment,
+        span: &Span,
+    ) -> Result<Fragment> {
         let is_kept = self.is_native(&call.name_span, name);
         let cuts = lists("floor ceil trunc", name);
         let operand = match name {
@@ -65,68 +92,121 @@ impl<'t> Writer<'t, '_> {
             "ln" => self.guarded(operand, |x| x > 0.0, span)?,
             "asin" | "acos" => self.guarded(operand, |x| x.abs() <= 1.0, span)?,
             "exp" => self.guarded(operand, |x| x.exp().is_finite(), span)?,
-            _ if cuts && (self.language != Language::Mixed || operand.is_noisy) => self.denoised(operand, span)?,
+            _ if cuts && (self.language != Language::Mixed || operand.is_noisy) => {
+                self.denoised(operand, span)?
+            }
             _ => operand,
         };
         let inner = &call.arguments[0].span;
-        let (mut opening, closing) = (self.gap(call.name_span.end, inner.start), self.gap(inner.end, span.end));
+        let (mut opening, closing) = (
+            self.gap(call.name_span.end, inner.start),
+            self.gap(inner.end, span.end),
+        );
         let needs_brackets = !call.bracketed && operand.level < Level::Function;
         let operand = operand.bracketed_if(needs_brackets);
         if !call.bracketed && (self.is_formula || (!is_kept && opening.is_empty())) {
-            opening = if operand.text.starts_with('(') { "" } else { " " }.to_owned();
+            opening = if operand.text.starts_with('(') {
+                ""
+            } else {
+                " "
+            }
+            .to_owned();
         }
-        let spelling = if is_kept { &self.source[call.name_span.clone()] } else { name };
+        let spelling = if is_kept {
+            &self.source[call.name_span.clone()]
+        } else {
+            name
+        };
         Ok(Fragment {
             is_noisy: operand.is_noisy && !cuts,
             may_be_negative_zero: name == "ceil" && !is_kept,
-            ..Fragment::new(join(&[spelling, &opening, &operand.text, &closing]), Level::Function)
+            ..Fragment::new(
+                join(&[spelling, &opening, &operand.text, &closing]),
+                Level::Function,
+            )
         })
     }
 
-    fn cut_at_places(&mut self, cut: &str, x: Fragment, places: Fragment, span: &Span) -> Result<Fragment> {
+    fn cut_at_places(
+        &mut self,
+        cut: &str,
+        x: Fragment,
+        places: Fragment,
+        span: &Span,
+    ) -> Result<Fragment> {
         let scaled = self.formula("x * 10^y", [x, places.clone()], span)?.noisy();
         let fragment = self.formula(&format!("{cut} x / 10^y"), [scaled, places], span)?;
-        Ok(Fragment { may_be_negative_zero: cut == "ceil", ..fragment })
+        Ok(Fragment {
+            may_be_negative_zero: cut == "ceil",
+            ..fragment
+        })
     }
 
-    fn special(&mut self, function: &Function, call: &Call, arguments: Vec<Fragment>, span: &Span) -> Result<Fragment> {
+    fn special(
+        &mut self,
+        function: &Function,
+        call: &Call,
+        arguments: Vec<Fragment>,
+        span: &Span,
+    ) -> Result<Fragment> {
         let (x, y) = (arguments[0].clone(), arguments.get(1).cloned());
         let (x_value, y_value) = (self.value(&x), y.as_ref().and_then(|y| self.value(y)));
         let is_unsigned = x_value.is_some_and(|x| x >= 0.0);
         match (function.name(), y) {
             // JavaScript rounds a half up, also below zero.
-            ("round", None) if call.name == "math.round" => self.formula("floor(x + 0.5)", [x], span),
-            ("round", places) => {
-                self.combine(Op::Round, x, places.unwrap_or(Fragment::number(0.0)), &Site::spaced(span))
+            ("round", None) if call.name == "math.round" => {
+                self.formula("floor(x + 0.5)", [x], span)
             }
+            ("round", places) => self.combine(
+                Op::Round,
+                x,
+                places.unwrap_or(Fragment::number(0.0)),
+                &Site::spaced(span),
+            ),
             ("log", None) if call.name == "log" && self.ask(Question::LogarithmBase, false) => {
                 self.formula("log(x, 10)", [x], span)
             }
             ("log", None) => self.native("ln", call, x, span),
-            ("log", Some(base)) => self.formula("ln x / ln y", [x, base], span).map(Fragment::noisy),
+            ("log", Some(base)) => self
+                .formula("ln x / ln y", [x, base], span)
+                .map(Fragment::noisy),
             ("nthRoot", None) => self.formula("sqrt x", [x], span),
             ("nthRoot", Some(degree)) => {
-                let is_plain = is_unsigned || y_value.is_some_and(|degree| degree.abs() % 2.0 != 1.0);
-                let formula = if is_plain { "x^(1 / y)" } else { "sign(x) * abs x^(1 / y)" };
-                self.formula(formula, [x, degree], span).map(Fragment::noisy)
+                let is_plain =
+                    is_unsigned || y_value.is_some_and(|degree| degree.abs() % 2.0 != 1.0);
+                let formula = if is_plain {
+                    "x^(1 / y)"
+                } else {
+                    "sign(x) * abs x^(1 / y)"
+                };
+                self.formula(formula, [x, degree], span)
+                    .map(Fragment::noisy)
             }
-            ("acot", _) if x_value.is_some_and(|x| x != 0.0) => self.formula("atan(1 / x)", [x], span),
+            ("acot", _) if x_value.is_some_and(|x| x != 0.0) => {
+                self.formula("atan(1 / x)", [x], span)
+            }
             ("acot", _) => self.formula("x = 0 ? pi / 2 : atan(1 / x)", [x], span),
             ("asinh", _) if is_unsigned => self.formula("ln(x + sqrt(x^2 + 1))", [x], span),
             // Below zero that sum would cancel its own digits.
             ("asinh", _) => self.formula("sign(x) * ln(abs x + sqrt(x^2 + 1))", [x], span),
-            ("atan2", Some(y)) if y_value.is_some_and(|y| y > 0.0) => self.formula("atan(x / y)", [x, y], span),
-            ("atan2", Some(y)) => {
-                self.formula("y = 0 ? sign(x) * pi / 2 : atan(x / y) + (y < 0) * (1 - 2 * (x < 0)) * pi", [x, y], span)
+            ("atan2", Some(y)) if y_value.is_some_and(|y| y > 0.0) => {
+                self.formula("atan(x / y)", [x, y], span)
             }
+            ("atan2", Some(y)) => self.formula(
+                "y = 0 ? sign(x) * pi / 2 : atan(x / y) + (y < 0) * (1 - 2 * (x < 0)) * pi",
+                [x, y],
+                span,
+            ),
             ("mean", _) => {
                 let count = Fragment::number(arguments.len() as f64);
                 let sum = self.fold(Op::Add, arguments, span)?;
                 self.formula("x / y", [sum, count], span)
             }
             ("hypot", _) => {
-                let squares =
-                    arguments.into_iter().map(|side| self.formula("x^2", [side], span)).collect::<Result<_>>()?;
+                let squares = arguments
+                    .into_iter()
+                    .map(|side| self.formula("x^2", [side], span))
+                    .collect::<Result<_>>()?;
                 let sum = self.fold(Op::Add, squares, span)?;
                 self.formula("sqrt x", [sum], span)
             }
@@ -136,14 +216,24 @@ impl<'t> Writer<'t, '_> {
         }
     }
 
-    /// The sum of each candidate times whether it wins; of equals, the first does. Unlike `(a + b + abs(a - b)) / 2`
-    /// this is exact, and it grows with the square of their number, not exponentially.
-    fn extreme(&mut self, candidates: &[Fragment], [beats, holds]: [Op; 2], span: &Span) -> Result<Fragment> {
+    /// The sum of each candidate times whether it wins; of equals, the first does. Unlike
+    /// `(a + b + abs(a - b)) / 2` this is exact, and it grows with the square of their number, not
+    /// exponentially.
+    fn extreme(
+        &mut self,
+        candidates: &[Fragment],
+        [beats, holds]: [Op; 2],
+        span: &Span,
+    ) -> Result<Fragment> {
         let site = Site::spaced(span);
         let mut sum = None;
         for (place, candidate) in candidates.iter().enumerate() {
             let mut contests = Vec::new();
-            for (other_place, other) in candidates.iter().enumerate().filter(|&(other_place, _)| other_place != place) {
+            for (other_place, other) in candidates
+                .iter()
+                .enumerate()
+                .filter(|&(other_place, _)| other_place != place)
+            {
                 let op = if other_place < place { beats } else { holds };
                 contests.push(self.combine(op, candidate.clone(), other.clone(), &site)?);
             }

@@ -1,8 +1,8 @@
 //! Tree to `#expr`.
 //!
-//! Whatever `#expr` already understands is copied from the source, with its spacing. Anything else is replaced by a
-//! formula, which is itself parsed and written like a function defined in place. So brackets are decided in one
-//! spot, by comparing levels.
+//! Whatever `#expr` already understands is copied from the source, with its spacing. Anything else
+//! is replaced by a formula, which is itself parsed and written like a function defined in place.
+//! So brackets are decided in one spot, by comparing levels.
 
 mod branches;
 mod calls;
@@ -44,21 +44,44 @@ pub(super) struct Rewrite {
 }
 
 /// Takes the likelier answer to each question but `flipped`.
-pub(super) fn write(tree: &Node, source: &str, language: Language, flipped: Option<Question>) -> Result<Rewrite> {
-    let mut shared = Shared { flipped, ..Shared::default() };
-    let mut writer = Writer { source, language, is_formula: false, scope: Scope::new(), shared: &mut shared };
+pub(super) fn write(
+    tree: &Node,
+    source: &str,
+    language: Language,
+    flipped: Option<Question>,
+) -> Result<Rewrite> {
+    let mut shared = Shared {
+        flipped,
+        ..Shared::default()
+    };
+    let mut writer = Writer {
+        source,
+        language,
+        is_formula: false,
+        scope: Scope::new(),
+        shared: &mut shared,
+    };
     let mut whole = writer.operand(tree)?;
     let is_negative_zero = |value: f64| value == 0.0 && value.is_sign_negative();
-    if writer.value(&whole).map_or(whole.may_be_negative_zero, is_negative_zero) {
+    if writer
+        .value(&whole)
+        .map_or(whole.may_be_negative_zero, is_negative_zero)
+    {
         whole = writer.formula("0 + x", [whole], &tree.span)?;
     }
     let text = match language {
-        Language::Mixed => {
-            [writer.gap(0, tree.span.start), whole.text, writer.gap(tree.span.end, source.len())].concat()
-        }
+        Language::Mixed => [
+            writer.gap(0, tree.span.start),
+            whole.text,
+            writer.gap(tree.span.end, source.len()),
+        ]
+        .concat(),
         _ => whole.text,
     };
-    Ok(Rewrite { text, ..shared.rewrite })
+    Ok(Rewrite {
+        text,
+        ..shared.rewrite
+    })
 }
 
 /// What `#expr` makes of written text, which holds no placeholder for an operand.
@@ -109,7 +132,11 @@ impl<'t> Walk<'t> for Writer<'t, '_> {
             Kind::Conditional(question_mark, parts) => self.conditional(question_mark, parts),
             Kind::Name(name) => return self.name(name, span),
             Kind::Call(call) => return self.call(call, span),
-            Kind::Assign(name, value) => return self.binding(value).map(|binding| self.scope.set(name, binding)),
+            Kind::Assign(name, value) => {
+                return self
+                    .binding(value)
+                    .map(|binding| self.scope.set(name, binding));
+            }
             Kind::Define(definition) => return Ok(self.scope.define(definition)),
             Kind::Block(statements) => return self.block(statements),
             Kind::Rich(kind) => Err(Failure::rich(span, *kind)),
@@ -135,9 +162,15 @@ impl<'t> Writer<'t, '_> {
             (_, Some((_, form))) => self.formula(form, [], span)?,
             ("deg", _) => self.formula("pi / 180", [], span)?,
             ("rad", _) => Fragment::number(1.0),
-            ("Infinity" | "NaN", _) => return Err(Failure::no_form(span, format!("#expr has no constant \"{name}\""))),
+            ("Infinity" | "NaN", _) => {
+                return Err(Failure::no_form(
+                    span,
+                    format!("#expr has no constant \"{name}\""),
+                ));
+            }
             _ => {
-                let function = functions::find(name).ok_or_else(|| Failure::unknown_name(span, name))?;
+                let function =
+                    functions::find(name).ok_or_else(|| Failure::unknown_name(span, name))?;
                 return Ok(Binding::Function(Callable::Builtin(function)));
             }
         };
@@ -145,15 +178,28 @@ impl<'t> Writer<'t, '_> {
     }
 
     /// Writes `formula` with the operands in place of `x` and `y`.
-    fn formula<const N: usize>(&mut self, formula: &str, operands: [Fragment; N], span: &Span) -> Result<Fragment> {
+    fn formula<const N: usize>(
+        &mut self,
+        formula: &str,
+        operands: [Fragment; N],
+        span: &Span,
+    ) -> Result<Fragment> {
         let tree = syntax::parse(formula, &Grammar::MIXED)?;
         let mut scope = Scope::new();
         for (name, operand) in ["x", "y"].into_iter().zip(operands) {
             scope.set(name, Binding::Value(operand));
         }
-        let mut writer =
-            Writer { source: formula, language: Language::Mixed, is_formula: true, scope, shared: self.shared };
-        writer.operand(&tree).map_err(|failure| Failure { span: span.clone(), ..failure })
+        let mut writer = Writer {
+            source: formula,
+            language: Language::Mixed,
+            is_formula: true,
+            scope,
+            shared: self.shared,
+        };
+        writer.operand(&tree).map_err(|failure| Failure {
+            span: span.clone(),
+            ..failure
+        })
     }
 
     fn bounded(&mut self, fragment: Fragment, span: &Span) -> Result<Fragment> {
@@ -204,7 +250,12 @@ impl<'t> Writer<'t, '_> {
 
     /// Records foreign notation. `message` is given the notation as it was typed.
     fn note(&mut self, span: &Span, message: impl FnOnce(&str) -> String) {
-        let is_first = self.shared.rewrite.foreign.as_ref().is_none_or(|(first, _)| span.start < first.start);
+        let is_first = self
+            .shared
+            .rewrite
+            .foreign
+            .as_ref()
+            .is_none_or(|(first, _)| span.start < first.start);
         if self.is_guessing() && is_first {
             self.shared.rewrite.foreign = Some((span.clone(), message(&self.source[span.clone()])));
         }
@@ -212,7 +263,14 @@ impl<'t> Writer<'t, '_> {
 
     fn group(&mut self, inner: &'t Node, span: &Span) -> Result<Fragment> {
         let fragment = self.operand(inner)?;
-        let (opening, closing) = (self.gap(span.start, inner.span.start), self.gap(inner.span.end, span.end));
-        Ok(Fragment { text: [opening, fragment.text, closing].concat(), level: Level::Atom, ..fragment })
+        let (opening, closing) = (
+            self.gap(span.start, inner.span.start),
+            self.gap(inner.span.end, span.end),
+        );
+        Ok(Fragment {
+            text: [opening, fragment.text, closing].concat(),
+            level: Level::Atom,
+            ..fragment
+        })
     }
 }

@@ -1,4 +1,5 @@
-//! Rounding noise, which a dialect overlooks or never makes, and which would tip `#expr`'s comparisons and `floor`.
+//! Rounding noise, which a dialect overlooks or never makes, and which would tip `#expr`'s
+//! comparisons and `floor`.
 
 use super::Writer;
 use super::fragment::Fragment;
@@ -12,17 +13,33 @@ const RELIABLE_DIGITS: f64 = 12.0;
 
 impl Writer<'_, '_> {
     /// math.js and Mendix find 0.1 + 0.2 equal to 0.3, so noise that would decide is rounded away.
-    pub(super) fn comparison(&mut self, op: Op, left: Fragment, right: Fragment, site: &Site) -> Result<Fragment> {
+    pub(super) fn comparison(
+        &mut self,
+        op: Op,
+        left: Fragment,
+        right: Fragment,
+        site: &Site,
+    ) -> Result<Fragment> {
         let may_round = site.kept.is_none() || left.is_noisy || right.is_noisy;
-        let values = if may_round { self.value(&left).zip(self.value(&right)) } else { None };
+        let values = if may_round {
+            self.value(&left).zip(self.value(&right))
+        } else {
+            None
+        };
         let [left, right] = match values {
             Some((a, b)) if a != b && nearly_equal(a, b) => {
                 self.guess();
                 let size = a.abs().max(b.abs());
-                [self.rounded_near(left, size, &site.span)?, self.rounded_near(right, size, &site.span)?]
+                [
+                    self.rounded_near(left, size, &site.span)?,
+                    self.rounded_near(right, size, &site.span)?,
+                ]
             }
             Some(_) => [left, right],
-            None => [self.quieted(left, &site.span)?, self.quieted(right, &site.span)?],
+            None => [
+                self.quieted(left, &site.span)?,
+                self.quieted(right, &site.span)?,
+            ],
         };
         self.combine(op, left, right, site)
     }
@@ -33,14 +50,20 @@ impl Writer<'_, '_> {
     }
 
     fn quieted(&mut self, fragment: Fragment, span: &Span) -> Result<Fragment> {
-        if fragment.is_noisy { self.rounded_near(fragment, 1.0, span) } else { Ok(fragment) }
+        if fragment.is_noisy {
+            self.rounded_near(fragment, 1.0, span)
+        } else {
+            Ok(fragment)
+        }
     }
 
-    /// The operand of `floor`, `ceil` or `trunc`, rounded first if noise could tip it over a whole number.
+    /// The operand of `floor`, `ceil` or `trunc`, rounded first if noise could tip it over a whole
+    /// number.
     pub(super) fn denoised(&mut self, fragment: Fragment, span: &Span) -> Result<Fragment> {
         match self.value(&fragment) {
             Some(value) if numeric::denoised(value) != value => {
-                // Noise that the rewrite made is ours to remove. Python would keep that of `0.3 // 0.1`.
+                // Noise that the rewrite made is ours to remove. Python would keep that of
+                // `0.3 // 0.1`.
                 if !fragment.is_noisy {
                     self.guess();
                 }

@@ -49,23 +49,43 @@ pub(super) struct Site {
 impl Site {
     /// For an operator that the source does not have.
     pub(super) fn spaced(span: &Span) -> Self {
-        Self { span: span.clone(), before: " ".into(), after: " ".into(), kept: None }
+        Self {
+            span: span.clone(),
+            before: " ".into(),
+            after: " ".into(),
+            kept: None,
+        }
     }
 
     fn spell(&self, spellings: &str, is_prefix: bool) -> String {
         let usual = spellings.split(' ').next().unwrap_or(spellings);
-        let needs_space =
-            |gap: &str| self.kept.is_none() && usual.starts_with(char::is_alphabetic) && gap.chars().all(is_comment);
-        let before = if needs_space(&self.before) && !is_prefix { " " } else { "" };
+        let needs_space = |gap: &str| {
+            self.kept.is_none()
+                && usual.starts_with(char::is_alphabetic)
+                && gap.chars().all(is_comment)
+        };
+        let before = if needs_space(&self.before) && !is_prefix {
+            " "
+        } else {
+            ""
+        };
         let after = if needs_space(&self.after) { " " } else { "" };
-        [&self.before, before, self.kept.as_deref().unwrap_or(usual), after, &self.after].concat()
+        [
+            &self.before,
+            before,
+            self.kept.as_deref().unwrap_or(usual),
+            after,
+            &self.after,
+        ]
+        .concat()
     }
 }
 
 impl<'t> Writer<'t, '_> {
     fn site(&mut self, operator: &Operator, left_end: usize, right_start: usize) -> Site {
         let span = operator.span.clone();
-        let is_native = native(operator.op).is_some_and(|(spellings, _)| self.is_native(&span, spellings));
+        let is_native =
+            native(operator.op).is_some_and(|(spellings, _)| self.is_native(&span, spellings));
         if !is_native {
             self.note(&span, |typed| match operator.text.as_str() {
                 _ if operator.op == Op::Superscript => "#expr has no raised exponents".to_owned(),
@@ -74,7 +94,12 @@ impl<'t> Writer<'t, '_> {
             });
         }
         let kept = is_native.then(|| self.source[span.clone()].to_owned());
-        Site { before: self.gap(left_end, span.start), after: self.gap(span.end, right_start), kept, span }
+        Site {
+            before: self.gap(left_end, span.start),
+            after: self.gap(span.end, right_start),
+            kept,
+            span,
+        }
     }
 
     pub(super) fn link_site(&mut self, left: &Node, link: &Link) -> Site {
@@ -85,7 +110,12 @@ impl<'t> Writer<'t, '_> {
         let before = self.gap(left.span.end, right.start);
         self.note(right, |_| "#expr has no implicit multiplication".to_owned());
         let after = if before.is_empty() { "" } else { " " };
-        Site { span: right.clone(), before, after: after.into(), kept: None }
+        Site {
+            span: right.clone(),
+            before,
+            after: after.into(),
+            kept: None,
+        }
     }
 
     pub(super) fn prefix(&mut self, operator: &Operator, operand: &'t Node) -> Result<Fragment> {
@@ -123,14 +153,27 @@ impl<'t> Writer<'t, '_> {
         let needs_brackets = operand.level < Level::Function;
         let operand = operand.bracketed_if(needs_brackets);
         let spelt = site.spell(spellings, true);
-        let is_tight = (op != Op::Not || needs_brackets) && (self.is_formula || !site.before.is_empty());
-        let text = join(&[if is_tight { spelt.trim() } else { spelt.trim_start() }, &operand.text]);
-        Ok(Fragment { is_truth: op == Op::Not, is_noisy, ..Fragment::new(text, level.min(operand.level)) })
+        let is_tight =
+            (op != Op::Not || needs_brackets) && (self.is_formula || !site.before.is_empty());
+        let text = join(&[
+            if is_tight {
+                spelt.trim()
+            } else {
+                spelt.trim_start()
+            },
+            &operand.text,
+        ]);
+        Ok(Fragment {
+            is_truth: op == Op::Not,
+            is_noisy,
+            ..Fragment::new(text, level.min(operand.level))
+        })
     }
 
     pub(super) fn run(&mut self, first: &'t Node, links: &'t [Link]) -> Result<Fragment> {
         if links.len() > 1 && links[0].operator.op.is_comparison() {
-            let is_foreign = |link: &Link| !self.is_native(&link.operator.span, "= != <> < <= > >=");
+            let is_foreign =
+                |link: &Link| !self.is_native(&link.operator.span, "= != <> < <= > >=");
             if self.ask(Question::Chaining, links.iter().any(is_foreign)) {
                 return self.chain(first, links);
             }
@@ -152,25 +195,40 @@ impl<'t> Writer<'t, '_> {
         }
         if self.language == Language::MathJs
             && matches!(op, Op::BitAnd | Op::BitOr)
-            && self.value(&left).is_some_and(|value| numeric::settled(op, value, left.is_truth).is_some())
+            && self
+                .value(&left)
+                .is_some_and(|value| numeric::settled(op, value, left.is_truth).is_some())
         {
-            return Ok(Fragment { is_truth: false, ..left });
+            return Ok(Fragment {
+                is_truth: false,
+                ..left
+            });
         }
         if let Some(share) = link.relative_percentage()
             && self.ask(Question::Percentage, true)
         {
-            self.note(&(share.span.end..link.operand.span.end), |_| "#expr has no percentages".to_owned());
+            self.note(&(share.span.end..link.operand.span.end), |_| {
+                "#expr has no percentages".to_owned()
+            });
             let operands = [left, self.operand(share)?];
             return self.formula(
-                if op == Op::Add { "x + x * y / 100" } else { "x - x * y / 100" },
+                if op == Op::Add {
+                    "x + x * y / 100"
+                } else {
+                    "x - x * y / 100"
+                },
                 operands,
                 &site.span,
             );
         }
-        let is_quotient =
-            matches!(op, Op::Divide | Op::FloorDivide | Op::Modulo | Op::Remainder | Op::IntegerRemainder);
+        let is_quotient = matches!(
+            op,
+            Op::Divide | Op::FloorDivide | Op::Modulo | Op::Remainder | Op::IntegerRemainder
+        );
         match &link.operand.kind {
-            Kind::Name(unit) if op == Op::Multiply && unit == "deg" && self.scope.get(unit).is_none() => {
+            Kind::Name(unit)
+                if op == Op::Multiply && unit == "deg" && self.scope.get(unit).is_none() =>
+            {
                 return self.unary(Op::Degrees, left, site);
             }
             Kind::Run(_, factors) if is_quotient && factors[0].is_implicit() => {
@@ -183,27 +241,45 @@ impl<'t> Writer<'t, '_> {
         }
         let right = self.operand(&link.operand)?;
         match op {
-            // The sign is likelier to be C's than math.js's, and the function likelier to be math.js's.
+            // The sign is likelier to be C's than math.js's, and the function likelier to be
+            // math.js's.
             Op::Modulo => self.modulo(left, right, site, self.language == Language::MathJs),
             _ => self.binary(op, left, right, site),
         }
     }
 
     /// The operator between all the operands.
-    pub(super) fn fold(&mut self, op: Op, operands: Vec<Fragment>, span: &Span) -> Result<Fragment> {
+    pub(super) fn fold(
+        &mut self,
+        op: Op,
+        operands: Vec<Fragment>,
+        span: &Span,
+    ) -> Result<Fragment> {
         let mut operands = operands.into_iter();
-        let first = operands.next().ok_or_else(|| Failure::invalid(span, "expected a value"))?;
-        operands.try_fold(first, |left, right| self.binary(op, left, right, &Site::spaced(span)))
+        let first = operands
+            .next()
+            .ok_or_else(|| Failure::invalid(span, "expected a value"))?;
+        operands.try_fold(first, |left, right| {
+            self.binary(op, left, right, &Site::spaced(span))
+        })
     }
 
-    pub(super) fn binary(&mut self, op: Op, left: Fragment, right: Fragment, site: &Site) -> Result<Fragment> {
+    pub(super) fn binary(
+        &mut self,
+        op: Op,
+        left: Fragment,
+        right: Fragment,
+        site: &Site,
+    ) -> Result<Fragment> {
         let span = &site.span;
         match op {
             Op::Modulo => self.modulo(left, right, site, true),
             Op::Remainder if self.language != Language::Mixed => self.remainder(left, right, site),
             Op::FloorDivide => self.floored_quotient(left, right, span),
             Op::Tower => self.tower(&left, &right, span),
-            Op::Xor if left.is_truth && right.is_truth => self.formula("x != y", [left, right], span),
+            Op::Xor if left.is_truth && right.is_truth => {
+                self.formula("x != y", [left, right], span)
+            }
             Op::Xor => self.formula("not x != not y", [left, right], span),
             _ if op.is_comparison() => self.comparison(op, left, right, site),
             _ if native(op).is_some() => self.combine(op, left, right, site),
@@ -212,17 +288,25 @@ impl<'t> Writer<'t, '_> {
     }
 
     /// Writes an operator that `#expr` has, with the brackets that it needs.
-    pub(super) fn combine(&mut self, op: Op, left: Fragment, right: Fragment, site: &Site) -> Result<Fragment> {
+    pub(super) fn combine(
+        &mut self,
+        op: Op,
+        left: Fragment,
+        right: Fragment,
+        site: &Site,
+    ) -> Result<Fragment> {
         let (spellings, level) =
             native(op).ok_or_else(|| Failure::no_form(&site.span, "#expr has no such operator"))?;
         let right = self.guarded_operand(op, right, &site.span)?;
-        // Beyond what `#expr` needs, bracket what its readers get wrong: `-2^2`, `2^3^2`, `a < b < c`, `x round 2 * 100`.
+        // Beyond what `#expr` needs, bracket what its readers get wrong: `-2^2`, `2^3^2`,
+        // `a < b < c`, `x round 2 * 100`.
         let left_is_unclear = match level {
             Level::LoosePower => is_surprising_base(&left),
             _ => level == Level::Comparison && left.level == level,
         };
-        let right_is_unclear =
-            op == Op::Round && (right.level == Level::Product || (right.level == Level::Sum && site.kept.is_none()));
+        let right_is_unclear = op == Op::Round
+            && (right.level == Level::Product
+                || (right.level == Level::Sum && site.kept.is_none()));
         if right_is_unclear && site.kept.is_some() {
             self.guess();
         }
@@ -234,9 +318,20 @@ impl<'t> Writer<'t, '_> {
         };
         let (left_level, right_level) = (left.level, right.level);
         let left = left.bracketed_if(left_level < level || left_is_unclear);
-        let right = right.bracketed_if((right_level <= level && right_level < Level::Function) || right_is_unclear);
+        let right = right.bracketed_if(
+            (right_level <= level && right_level < Level::Function) || right_is_unclear,
+        );
         let text = join(&[&left.text, &site.spell(spellings, false), &right.text]);
-        self.bounded(Fragment { text, level, is_truth, is_noisy, may_be_negative_zero }, &site.span)
+        self.bounded(
+            Fragment {
+                text,
+                level,
+                is_truth,
+                is_noisy,
+                may_be_negative_zero,
+            },
+            &site.span,
+        )
     }
 }
 

@@ -24,12 +24,21 @@ impl Question {
     /// The labels of the answers no and yes.
     pub fn meaning(self, answer: bool) -> &'static str {
         let labels = match self {
-            Self::RemainderSign => ["with the dividend's sign, as in C", "with the divisor's sign, as in math.js"],
+            Self::RemainderSign => [
+                "with the dividend's sign, as in C",
+                "with the divisor's sign, as in math.js",
+            ],
             Self::LogarithmBase => ["the natural logarithm", "the logarithm to base 10"],
             Self::PowerGrouping => ["powers grouped as in #expr", "powers grouped as in math.js"],
-            Self::Chaining => ["comparing the first comparison's result", "a chain of comparisons"],
+            Self::Chaining => [
+                "comparing the first comparison's result",
+                "a chain of comparisons",
+            ],
             Self::ImplicitProduct => ["multiplying first, as in math.js", "from left to right"],
-            Self::Percentage => ["a plain hundredth", "a share of the left side, as in math.js"],
+            Self::Percentage => [
+                "a plain hundredth",
+                "a share of the left side, as in math.js",
+            ],
             Self::Bitwise => ["on truth values", "bit by bit, as in math.js"],
         };
         labels[usize::from(answer)]

@@ -12,10 +12,22 @@ use crate::dialect::syntax::tree::Op;
 const TALLEST_TOWER: f64 = 4.0;
 
 impl Writer<'_, '_> {
-    pub(super) fn floored_quotient(&mut self, dividend: Fragment, divisor: Fragment, span: &Span) -> Result<Fragment> {
+    pub(super) fn floored_quotient(
+        &mut self,
+        dividend: Fragment,
+        divisor: Fragment,
+        span: &Span,
+    ) -> Result<Fragment> {
         let quotient = self.formula("x / y", [dividend, divisor], span)?;
         let quotient = self.denoised(quotient, span)?;
-        self.formula("floor x", [Fragment { is_noisy: false, ..quotient }], span)
+        self.formula(
+            "floor x",
+            [Fragment {
+                is_noisy: false,
+                ..quotient
+            }],
+            span,
+        )
     }
 
     /// A remainder whose sign is in doubt, or is the divisor's.
@@ -27,9 +39,9 @@ impl Writer<'_, '_> {
         likelier_floored: bool,
     ) -> Result<Fragment> {
         let (dividend, divisor) = (self.value(&left), self.value(&right));
-        let signs_agree = dividend
-            .zip(divisor)
-            .is_some_and(|(a, b)| numeric::binary(Op::Modulo, a, b).is_ok_and(|floored| nearly_equal(floored, a % b)));
+        let signs_agree = dividend.zip(divisor).is_some_and(|(a, b)| {
+            numeric::binary(Op::Modulo, a, b).is_ok_and(|floored| nearly_equal(floored, a % b))
+        });
         if signs_agree || !self.ask(Question::RemainderSign, likelier_floored) {
             return self.remainder(left, right, site);
         }
@@ -45,48 +57,92 @@ impl Writer<'_, '_> {
     }
 
     /// A remainder with the dividend's sign: `mod`, unless that would cut off a fraction.
-    pub(super) fn remainder(&mut self, left: Fragment, right: Fragment, site: &Site) -> Result<Fragment> {
-        let are_whole = [&left, &right].into_iter().all(|operand| match self.value(operand) {
-            Some(value) => is_whole(value) && value.abs() <= EXACT_INTEGERS,
-            None => {
-                ["floor", "ceil", "trunc"]
-                    .iter()
-                    .any(|cut| operand.level == Level::Function && operand.text.starts_with(cut))
-                    || !operand.text.contains(['.', '/'])
-            }
-        });
-        let op = if are_whole { Op::IntegerRemainder } else { Op::Remainder };
+    pub(super) fn remainder(
+        &mut self,
+        left: Fragment,
+        right: Fragment,
+        site: &Site,
+    ) -> Result<Fragment> {
+        let are_whole = [&left, &right]
+            .into_iter()
+            .all(|operand| match self.value(operand) {
+                Some(value) => is_whole(value) && value.abs() <= EXACT_INTEGERS,
+                None => {
+                    ["floor", "ceil", "trunc"].iter().any(|cut| {
+                        operand.level == Level::Function && operand.text.starts_with(cut)
+                    }) || !operand.text.contains(['.', '/'])
+                }
+            });
+        let op = if are_whole {
+            Op::IntegerRemainder
+        } else {
+            Op::Remainder
+        };
         self.combine(op, left, right, site)
     }
 
-    pub(super) fn tower(&mut self, base: &Fragment, height: &Fragment, span: &Span) -> Result<Fragment> {
+    pub(super) fn tower(
+        &mut self,
+        base: &Fragment,
+        height: &Fragment,
+        span: &Span,
+    ) -> Result<Fragment> {
         let no_form = || Failure::no_form(span, "#expr has no \"^^\" operator");
         let is_low = |height: &f64| is_whole(*height) && (0.0..=TALLEST_TOWER).contains(height);
         let height = self.value(height).filter(is_low).ok_or_else(no_form)?;
-        let mut tower = if height == 0.0 { self.formula("x^0", [base.clone()], span)? } else { base.clone() };
+        let mut tower = if height == 0.0 {
+            self.formula("x^0", [base.clone()], span)?
+        } else {
+            base.clone()
+        };
         for _ in 1..height as usize {
             tower = self.formula("x^y", [base.clone(), tower], span)?;
         }
-        if self.value(&tower).is_some_and(f64::is_infinite) { Err(no_form()) } else { Ok(tower) }
+        if self.value(&tower).is_some_and(f64::is_infinite) {
+            Err(no_form())
+        } else {
+            Ok(tower)
+        }
     }
 
-    pub(super) fn bitwise(&mut self, op: Op, left: Fragment, right: Fragment, site: &Site) -> Result<Fragment> {
+    pub(super) fn bitwise(
+        &mut self,
+        op: Op,
+        left: Fragment,
+        right: Fragment,
+        site: &Site,
+    ) -> Result<Fragment> {
         let span = &site.span;
         let values = self.value(&left).zip(self.value(&right));
-        let logical = [(Op::BitAnd, Op::And), (Op::BitOr, Op::Or), (Op::BitXor, Op::Xor)];
+        let logical = [
+            (Op::BitAnd, Op::And),
+            (Op::BitOr, Op::Or),
+            (Op::BitXor, Op::Xor),
+        ];
         if let Some(&(_, logical)) = logical.iter().find(|(bitwise, _)| *bitwise == op) {
             let are_truths = left.is_truth && right.is_truth;
             if are_truths || (values.is_some() && !self.ask(Question::Bitwise, true)) {
-                // To math.js the result is a number, and it treats `1 | 2` and `true | 2` differently.
+                // To math.js the result is a number, and it treats `1 | 2` and `true | 2`
+                // differently.
                 let is_truth = self.language != Language::MathJs;
-                return self.binary(logical, left, right, site).map(|fragment| Fragment { is_truth, ..fragment });
+                return self
+                    .binary(logical, left, right, site)
+                    .map(|fragment| Fragment {
+                        is_truth,
+                        ..fragment
+                    });
             }
         }
-        let exact = values.map(|(a, b)| Self::computed(numeric::binary(op, a, b), span)).transpose()?;
+        let exact = values
+            .map(|(a, b)| Self::computed(numeric::binary(op, a, b), span))
+            .transpose()?;
         let scaled = match op {
             Op::ShiftLeft => self.formula("x * 2^y", [left, right], span)?,
             Op::ShiftRight => self.formula("floor(x / 2^y)", [left, right], span)?,
-            _ => return exact.ok_or_else(|| Failure::no_form(span, "#expr has no bitwise operators")),
+            _ => {
+                return exact
+                    .ok_or_else(|| Failure::no_form(span, "#expr has no bitwise operators"));
+            }
         };
         // Scaling differs from a shift of 32 bits once it overflows them.
         match exact {

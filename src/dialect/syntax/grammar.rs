@@ -58,9 +58,16 @@ pub struct Grammar {
 }
 
 const SIGNS: Table = &[("+", Plus, Level::Sign), ("-", Negate, Level::Sign)];
-const ARITHMETIC: Table = &[("+", Add, Level::Sum), ("-", Subtract, Level::Sum), ("*", Multiply, Level::Product)];
+const ARITHMETIC: Table = &[
+    ("+", Add, Level::Sum),
+    ("-", Subtract, Level::Sum),
+    ("*", Multiply, Level::Product),
+];
 const TEXTBOOK_POWER: Table = &[("^", Power, Level::TightPower)];
-const FACTORIAL_AND_PERCENT: Table = &[("!", Factorial, Level::Postfix), ("%", Percent, Level::Percent)];
+const FACTORIAL_AND_PERCENT: Table = &[
+    ("!", Factorial, Level::Postfix),
+    ("%", Percent, Level::Percent),
+];
 
 const MATHJS_INFIX: Table = &[
     ("or", Or, Level::Or),
@@ -111,9 +118,15 @@ impl Grammar {
             ARITHMETIC,
             TEXTBOOK_POWER,
             MATHJS_INFIX,
-            &[("to in", Convert, Level::Conversion), (":", Range, Level::Range)],
+            &[
+                ("to in", Convert, Level::Conversion),
+                (":", Range, Level::Range),
+            ],
         ],
-        prefix: &[SIGNS, &[("not", Not, Level::Sign), ("~", BitNot, Level::Sign)]],
+        prefix: &[
+            SIGNS,
+            &[("not", Not, Level::Sign), ("~", BitNot, Level::Sign)],
+        ],
         postfix: &[FACTORIAL_AND_PERCENT],
         punctuation: "( ) [ ] { } , ; ? = . '",
         juxtaposition: Some(Level::Juxtaposition),
@@ -121,7 +134,13 @@ impl Grammar {
 
     pub const MENDIX: Self = Self {
         language: Language::Mendix,
-        infix: &[ARITHMETIC, &[("div :", Divide, Level::Product), ("mod", Remainder, Level::Product)]],
+        infix: &[
+            ARITHMETIC,
+            &[
+                ("div :", Divide, Level::Product),
+                ("mod", Remainder, Level::Product),
+            ],
+        ],
         prefix: &[SIGNS],
         postfix: &[],
         punctuation: "( ) ,",
@@ -130,7 +149,14 @@ impl Grammar {
 
     pub const PLAIN: Self = Self {
         language: Language::Plain,
-        infix: &[ARITHMETIC, TEXTBOOK_POWER, &[("/", Divide, Level::Product), ("%", Remainder, Level::Product)]],
+        infix: &[
+            ARITHMETIC,
+            TEXTBOOK_POWER,
+            &[
+                ("/", Divide, Level::Product),
+                ("%", Remainder, Level::Product),
+            ],
+        ],
         prefix: &[SIGNS],
         postfix: &[],
         punctuation: "( )",
@@ -140,18 +166,29 @@ impl Grammar {
     pub const MIXED: Self = Self {
         language: Language::Mixed,
         infix: &[ARITHMETIC, MIXED_INFIX, MATHJS_INFIX],
-        prefix: &[SIGNS, &[("not ! ¬", Not, Level::Function), ("~", BitNot, Level::Sign)]],
+        prefix: &[
+            SIGNS,
+            &[
+                ("not ! ¬", Not, Level::Function),
+                ("~", BitNot, Level::Sign),
+            ],
+        ],
         postfix: &[FACTORIAL_AND_PERCENT, &[("°", Degrees, Level::Postfix)]],
         punctuation: "( ) [ ] , ?",
         juxtaposition: Some(Level::Juxtaposition),
     };
 
     /// [`Self::MIXED`], but `-2^2` is −4 and `2^3^2` is 512.
-    pub const MIXED_TEXTBOOK_POWERS: Self =
-        Self { infix: &[ARITHMETIC, TEXTBOOK_POWER, MIXED_INFIX, MATHJS_INFIX], ..Self::MIXED };
+    pub const MIXED_TEXTBOOK_POWERS: Self = Self {
+        infix: &[ARITHMETIC, TEXTBOOK_POWER, MIXED_INFIX, MATHJS_INFIX],
+        ..Self::MIXED
+    };
 
     /// [`Self::MIXED`], but implicit multiplication is no tighter than `/`.
-    pub const MIXED_LEFT_TO_RIGHT: Self = Self { juxtaposition: Some(Level::Product), ..Self::MIXED };
+    pub const MIXED_LEFT_TO_RIGHT: Self = Self {
+        juxtaposition: Some(Level::Product),
+        ..Self::MIXED
+    };
 
     pub fn infix(&self, spelling: &str) -> Option<(Op, Level)> {
         look_up(self.infix, spelling)
@@ -167,16 +204,25 @@ impl Grammar {
 
     pub fn has_symbol(&self, spelling: &str) -> bool {
         lists(self.punctuation, spelling)
-            || [self.infix, self.prefix, self.postfix].iter().any(|tables| look_up(tables, spelling).is_some())
+            || [self.infix, self.prefix, self.postfix]
+                .iter()
+                .any(|tables| look_up(tables, spelling).is_some())
     }
 }
 
 fn look_up(tables: &[Table], spelling: &str) -> Option<(Op, Level)> {
-    let row = tables.iter().copied().flatten().find(|(spellings, ..)| lists(spellings, spelling));
+    let row = tables
+        .iter()
+        .copied()
+        .flatten()
+        .find(|(spellings, ..)| lists(spellings, spelling));
     row.map(|&(_, op, level)| (op, level))
 }
 
 /// Whether `word` is one of the space-separated `words`.
 pub fn lists(words: &str, word: &str) -> bool {
-    words.as_bytes().split(|&byte| byte == b' ').any(|listed| listed == word.as_bytes())
+    words
+        .as_bytes()
+        .split(|&byte| byte == b' ')
+        .any(|listed| listed == word.as_bytes())
 }

@@ -59,9 +59,15 @@ fn scan(text: &str, grammar: &Grammar, origin: impl Fn(usize) -> usize) -> Resul
     let mut start = 0;
     while let Some(first) = text[start..].chars().next() {
         let rest = &text[start..];
-        let after_operand = tokens.last().is_some_and(|last| last.ends_operand() || last.is("%"));
+        let after_operand = tokens
+            .last()
+            .is_some_and(|last| last.ends_operand() || last.is("%"));
         if is_mathjs && first == '\n' && open_brackets == 0 && after_operand {
-            tokens.push(Token { class: Class::Symbol, text: ";".into(), span: start..start + 1 });
+            tokens.push(Token {
+                class: Class::Symbol,
+                text: ";".into(),
+                span: start..start + 1,
+            });
         }
         if typography::is_blank(first) {
             start += first.len_utf8();
@@ -72,18 +78,31 @@ fn scan(text: &str, grammar: &Grammar, origin: impl Fn(usize) -> usize) -> Resul
             continue;
         }
         let found = if is_mathjs && (first == '"' || (first == '\'' && !after_operand)) {
-            string_length(rest).map(|length| (Class::String, length)).ok_or("the string is not closed".to_owned())
+            string_length(rest)
+                .map(|length| (Class::String, length))
+                .ok_or("the string is not closed".to_owned())
         } else {
-            classify(rest, grammar).ok_or_else(|| format!("unexpected character \"{}\"", first.escape_debug()))
+            classify(rest, grammar)
+                .ok_or_else(|| format!("unexpected character \"{}\"", first.escape_debug()))
         };
-        let (class, length) =
-            found.map_err(|message| Failure::invalid(&(origin(start)..origin(start + first.len_utf8())), message))?;
-        let token = Token { class, text: rest[..length].to_owned(), span: origin(start)..origin(start + length) };
-        open_brackets = (open_brackets + usize::from(token.is("( [ {"))).saturating_sub(token.is(") ] }").into());
+        let (class, length) = found.map_err(|message| {
+            Failure::invalid(&(origin(start)..origin(start + first.len_utf8())), message)
+        })?;
+        let token = Token {
+            class,
+            text: rest[..length].to_owned(),
+            span: origin(start)..origin(start + length),
+        };
+        open_brackets = (open_brackets + usize::from(token.is("( [ {")))
+            .saturating_sub(token.is(") ] }").into());
         tokens.push(token);
         start += length;
     }
-    tokens.push(Token { class: Class::End, text: String::new(), span: origin(start)..origin(start) });
+    tokens.push(Token {
+        class: Class::End,
+        text: String::new(),
+        span: origin(start)..origin(start),
+    });
     Ok(tokens)
 }
 
@@ -91,24 +110,49 @@ fn classify(text: &str, grammar: &Grammar) -> Option<(Class, usize)> {
     let number = literal::length(text, grammar.language);
     if number > 0 {
         let is_opaque = text[..number].contains(typography::is_placeholder);
-        return Some((if is_opaque { Class::Placeholder } else { Class::Number }, number));
+        return Some((
+            if is_opaque {
+                Class::Placeholder
+            } else {
+                Class::Number
+            },
+            number,
+        ));
     }
     let is_mixed = grammar.language == Language::Mixed;
-    let word = if is_mixed { mixed_word_length(text) } else { identifier_length(text) };
+    let word = if is_mixed {
+        mixed_word_length(text)
+    } else {
+        identifier_length(text)
+    };
     if word > 0 {
-        return Some((if grammar.has_symbol(&text[..word]) { Class::Symbol } else { Class::Name }, word));
+        return Some((
+            if grammar.has_symbol(&text[..word]) {
+                Class::Symbol
+            } else {
+                Class::Name
+            },
+            word,
+        ));
     }
-    let raised = text.find(|character| typography::lowered(character).is_none()).unwrap_or(text.len());
+    let raised = text
+        .find(|character| typography::lowered(character).is_none())
+        .unwrap_or(text.len());
     if is_mixed && raised > 0 {
         return Some((Class::Superscript, raised));
     }
     let mut lengths = (1..=LONGEST_SYMBOL).rev();
-    lengths.find(|&length| text.get(..length).is_some_and(|it| grammar.has_symbol(it))).map(|it| (Class::Symbol, it))
+    lengths
+        .find(|&length| text.get(..length).is_some_and(|it| grammar.has_symbol(it)))
+        .map(|it| (Class::Symbol, it))
 }
 
 fn identifier_length(text: &str) -> usize {
-    let is_part = |character: char| character.is_alphabetic() || character.is_ascii_digit() || "_$".contains(character);
-    text.find(|character| !is_part(character)).unwrap_or(text.len())
+    let is_part = |character: char| {
+        character.is_alphabetic() || character.is_ascii_digit() || "_$".contains(character)
+    };
+    text.find(|character| !is_part(character))
+        .unwrap_or(text.len())
 }
 
 fn mixed_word_length(text: &str) -> usize {
@@ -121,10 +165,14 @@ fn mixed_word_length(text: &str) -> usize {
     // `log10(5)` and `log10 5` name a function; `log100` and `log10/2` apply `log`.
     let has_argument = |rest: &str| {
         let next = rest.trim_start_matches(typography::is_blank);
-        let starts_operand = |c: char| c.is_alphanumeric() || ".√".contains(c) || typography::is_placeholder(c);
+        let starts_operand =
+            |c: char| c.is_alphanumeric() || ".√".contains(c) || typography::is_placeholder(c);
         next.starts_with('(') || (next.len() < rest.len() && next.starts_with(starts_operand))
     };
-    match NAMES_WITH_DIGITS.iter().find(|name| text.strip_prefix(**name).is_some_and(has_argument)) {
+    match NAMES_WITH_DIGITS
+        .iter()
+        .find(|name| text.strip_prefix(**name).is_some_and(has_argument))
+    {
         Some(name) => name.len(),
         None => text.bytes().take_while(u8::is_ascii_alphabetic).count(),
     }

@@ -18,7 +18,8 @@ pub fn split_radix(text: &str) -> Option<(u32, &str)> {
 }
 
 fn span_of(text: &str, accepts: impl Fn(char) -> bool) -> usize {
-    text.find(|character| !accepts(character)).unwrap_or(text.len())
+    text.find(|character| !accepts(character))
+        .unwrap_or(text.len())
 }
 
 /// The length of the literal that `text` starts with, or 0.
@@ -37,7 +38,8 @@ pub fn length(text: &str, language: Language) -> usize {
 
 /// A point belongs to a number unless it starts `.*`, `./` or `.^`.
 fn starts_with_point(text: &str) -> bool {
-    text.strip_prefix('.').is_some_and(|rest| !rest.starts_with(['*', '/', '^']))
+    text.strip_prefix('.')
+        .is_some_and(|rest| !rest.starts_with(['*', '/', '^']))
 }
 
 /// Takes digits that are too large for the radix too, so that `0b12` is one bad number.
@@ -63,24 +65,39 @@ fn decimal_length(text: &str, language: Language) -> usize {
     if !text[..end].contains(is_digit) {
         return 0;
     }
-    let Some(exponent) = text[end..].strip_prefix(['e', 'E']).filter(|_| language != Language::Mendix) else {
+    let Some(exponent) = text[end..]
+        .strip_prefix(['e', 'E'])
+        .filter(|_| language != Language::Mendix)
+    else {
         return end;
     };
     let unsigned = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
     let digits = span_of(unsigned, is_digit);
     let rest = &unsigned[digits..];
     // In `#expr` the `e` of `1e2.5` is an operator.
-    if digits == 0 || (language == Language::Mixed && rest.starts_with('.')) { end } else { text.len() - rest.len() }
+    if digits == 0 || (language == Language::Mixed && rest.starts_with('.')) {
+        end
+    } else {
+        text.len() - rest.len()
+    }
 }
 
 pub fn value(text: &str) -> Result<f64, Refusal> {
-    let Some((radix, digits)) = split_radix(text) else { return text.parse().map_err(|_| MALFORMED) };
+    let Some((radix, digits)) = split_radix(text) else {
+        return text.parse().map_err(|_| MALFORMED);
+    };
     if let Some((digits, bits)) = digits.split_once('i') {
-        return twos_complement(whole_value(digits, radix)?, bits.parse().map_err(|_| MALFORMED)?);
+        return twos_complement(
+            whole_value(digits, radix)?,
+            bits.parse().map_err(|_| MALFORMED)?,
+        );
     }
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     let fraction = fraction.chars().try_rfold(0.0, |tail, digit| {
-        digit.to_digit(radix).map(|digit| (f64::from(digit) + tail) / f64::from(radix)).ok_or(MALFORMED)
+        digit
+            .to_digit(radix)
+            .map(|digit| (f64::from(digit) + tail) / f64::from(radix))
+            .ok_or(MALFORMED)
     });
     Ok(whole_value(whole, radix)? + fraction?)
 }
@@ -90,7 +107,10 @@ fn whole_value(digits: &str, radix: u32) -> Result<f64, Refusal> {
         Ok(exact) => Ok(exact as f64),
         Err(_) if digits.is_empty() => Err(MALFORMED),
         Err(_) => digits.chars().try_fold(0.0, |head, digit| {
-            digit.to_digit(radix).map(|digit| head * f64::from(radix) + f64::from(digit)).ok_or(MALFORMED)
+            digit
+                .to_digit(radix)
+                .map(|digit| head * f64::from(radix) + f64::from(digit))
+                .ok_or(MALFORMED)
         }),
     }
 }
@@ -100,5 +120,9 @@ fn twos_complement(unsigned: f64, bits: u16) -> Result<f64, Refusal> {
     if unsigned >= modulus {
         return Err(Refusal::Invalid("the number does not fit its word size"));
     }
-    Ok(if unsigned >= modulus / 2.0 { unsigned - modulus } else { unsigned })
+    Ok(if unsigned >= modulus / 2.0 {
+        unsigned - modulus
+    } else {
+        unsigned
+    })
 }

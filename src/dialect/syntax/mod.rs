@@ -1,4 +1,5 @@
-//! Text to tree. Every language shares the lexer, the parser and the tree, and differs in its [`Grammar`].
+//! Text to tree. Every language shares the lexer, the parser and the tree, and differs in its
+//! [`Grammar`].
 
 pub(super) mod grammar;
 mod lexer;

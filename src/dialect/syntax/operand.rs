@@ -22,14 +22,21 @@ impl Parser<'_> {
             Class::Symbol => self.opened_by_symbol()?,
             Class::Superscript | Class::End => return Err(self.expected("a value")),
         };
-        let kind = if self.speaks(Language::MathJs) { self.accessors(kind)? } else { kind };
+        let kind = if self.speaks(Language::MathJs) {
+            self.accessors(kind)?
+        } else {
+            kind
+        };
         self.node(start, kind)
     }
 
     fn opened_by_symbol(&mut self) -> Result<Kind> {
         let token = self.peek(0);
         if let Some((op, level)) = self.grammar.prefix(&token.text) {
-            return Ok(Kind::Prefix(self.operator(op), Box::new(self.tighter_than(level)?)));
+            return Ok(Kind::Prefix(
+                self.operator(op),
+                Box::new(self.tighter_than(level)?),
+            ));
         }
         let is_function = !self.speaks(Language::Mendix) && token.is(OPERATORS_THAT_NAME_FUNCTIONS);
         if token.is("e in") || (is_function && self.peek(1).is("(")) {
@@ -40,9 +47,11 @@ impl Parser<'_> {
         } else if self.speaks(Language::Mixed) && self.eat("[") {
             self.group("]")
         } else if self.eat("[") {
-            self.list("]", Self::element).map(|_| Kind::Rich(Rich::Matrix))
+            self.list("]", Self::element)
+                .map(|_| Kind::Rich(Rich::Matrix))
         } else if self.eat("{") {
-            self.list("}", Self::property).map(|_| Kind::Rich(Rich::Object))
+            self.list("}", Self::property)
+                .map(|_| Kind::Rich(Rich::Object))
         } else {
             Err(self.expected("a value"))
         }
@@ -73,7 +82,11 @@ impl Parser<'_> {
 
     /// An element of a matrix or an index, where a lone colon selects everything.
     fn element(&mut self) -> Result<()> {
-        if self.eat(":") && self.peek(0).is(", ]") { Ok(()) } else { self.enclosed().map(drop) }
+        if self.eat(":") && self.peek(0).is(", ]") {
+            Ok(())
+        } else {
+            self.enclosed().map(drop)
+        }
     }
 
     fn property(&mut self) -> Result<()> {
@@ -111,7 +124,11 @@ impl Parser<'_> {
         let is_mixed = self.speaks(Language::Mixed);
         let function = functions::find_loosely(&token.text).filter(|_| is_mixed);
         // Without a declaration to go by, only a known function is called: `pi(2)` is a product.
-        let is_callable = if is_mixed { function.is_some() } else { token.text != "true" && token.text != "false" };
+        let is_callable = if is_mixed {
+            function.is_some()
+        } else {
+            token.text != "true" && token.text != "false"
+        };
         let bracket = self.peek(0).span.start;
         let (mut arguments, mut bracketed) = if is_callable && self.eat("(") {
             (self.list(")", Self::enclosed)?, true)
@@ -123,7 +140,10 @@ impl Parser<'_> {
         if is_mixed && bracketed && arguments.len() == 1 {
             // `round(2)` is a call, but `round (2)` follows a blank parameter.
             if token.class == Class::Symbol && !is_glued_to_bracket {
-                return Err(Failure::invalid(&token.span, "the operator lacks its left operand"));
+                return Err(Failure::invalid(
+                    &token.span,
+                    "the operator lacks its left operand",
+                ));
             }
             // `#expr` reads `floor(2.5)e1` as the floor of 25.
             if self.peek(0).is("e") {
@@ -132,6 +152,11 @@ impl Parser<'_> {
                 bracketed = false;
             }
         }
-        Ok(Kind::Call(Box::new(Call { name: token.text, name_span: token.span, arguments, bracketed })))
+        Ok(Kind::Call(Box::new(Call {
+            name: token.text,
+            name_span: token.span,
+            arguments,
+            bracketed,
+        })))
     }
 }

@@ -14,7 +14,14 @@ pub(super) const OPERATORS_THAT_NAME_FUNCTIONS: &str = "mod fmod round and or xo
 
 pub fn parse(source: &str, grammar: &Grammar) -> Result<Node> {
     let tokens = tokenize(source, grammar)?;
-    Parser { grammar, tokens, position: 0, depth: 0, colon_ends_arm: false }.statements()
+    Parser {
+        grammar,
+        tokens,
+        position: 0,
+        depth: 0,
+        colon_ends_arm: false,
+    }
+    .statements()
 }
 
 pub(super) struct Parser<'a> {
@@ -27,7 +34,10 @@ pub(super) struct Parser<'a> {
 }
 
 fn too_deep(span: &Span) -> Failure {
-    Failure::invalid(span, format!("the expression is nested more than {MAX_DEPTH} levels deep"))
+    Failure::invalid(
+        span,
+        format!("the expression is nested more than {MAX_DEPTH} levels deep"),
+    )
 }
 
 impl Parser<'_> {
@@ -52,12 +62,20 @@ impl Parser<'_> {
     }
 
     pub fn expect(&mut self, symbol: &str) -> Result<()> {
-        if self.eat(symbol) { Ok(()) } else { Err(self.expected(&format!("\"{symbol}\""))) }
+        if self.eat(symbol) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("\"{symbol}\"")))
+        }
     }
 
     pub fn expected(&self, what: &str) -> Failure {
         let token = self.peek(0);
-        let found = if token.class == Class::End { "the end".into() } else { format!("\"{}\"", token.text) };
+        let found = if token.class == Class::End {
+            "the end".into()
+        } else {
+            format!("\"{}\"", token.text)
+        };
         Failure::invalid(&token.span, format!("expected {what}, found {found}"))
     }
 
@@ -73,8 +91,18 @@ impl Parser<'_> {
     /// A node from `start` to the last token read.
     pub fn node(&self, start: usize, kind: Kind) -> Result<Node> {
         let span = start..self.previous().span.end;
-        let height = kind.children().iter().map(|child| child.height).max().unwrap_or(0) + 1;
-        if height > MAX_DEPTH { Err(too_deep(&span)) } else { Ok(Node { kind, span, height }) }
+        let height = kind
+            .children()
+            .iter()
+            .map(|child| child.height)
+            .max()
+            .unwrap_or(0)
+            + 1;
+        if height > MAX_DEPTH {
+            Err(too_deep(&span))
+        } else {
+            Ok(Node { kind, span, height })
+        }
     }
 
     pub fn operator(&mut self, op: Op) -> Operator {
@@ -95,7 +123,11 @@ impl Parser<'_> {
             }
         }
         let start = statements[0].span.start;
-        if statements.len() == 1 { Ok(statements.remove(0)) } else { self.node(start, Kind::Block(statements)) }
+        if statements.len() == 1 {
+            Ok(statements.remove(0))
+        } else {
+            self.node(start, Kind::Block(statements))
+        }
     }
 
     /// An expression whose operators all bind tighter than `floor`.
@@ -119,7 +151,10 @@ impl Parser<'_> {
                 }
                 Kind::Postfix(Box::new(left), self.postfix_operator(op))
             } else if floor < Level::Percent && self.is_coefficient_fraction(&left) {
-                let link = Link { operator: self.operator(Op::Divide), operand: self.operand()? };
+                let link = Link {
+                    operator: self.operator(Op::Divide),
+                    operand: self.operand()?,
+                };
                 Kind::Run(Box::new(left), vec![link])
             } else if let Some((_, level)) = self.next_infix().filter(|&(_, level)| level > floor) {
                 self.run(left, level)?
@@ -136,11 +171,17 @@ impl Parser<'_> {
 
     fn run(&mut self, first: Node, level: Level) -> Result<Kind> {
         let mut links = Vec::new();
-        while let Some((op, _)) = self.next_infix().filter(|&(_, next)| next == level && self.next_postfix().is_none())
+        while let Some((op, _)) = self
+            .next_infix()
+            .filter(|&(_, next)| next == level && self.next_postfix().is_none())
         {
             let operator = if self.is_juxtaposed() {
                 let end = self.previous().span.end;
-                Operator { op, text: String::new(), span: end..end }
+                Operator {
+                    op,
+                    text: String::new(),
+                    span: end..end,
+                }
             } else {
                 self.operator(op)
             };
@@ -148,7 +189,11 @@ impl Parser<'_> {
                 return Err(self.expected("a unit"));
             }
             // Letting the right operand take its own level is what groups powers from the right.
-            let operand = self.tighter_than(if level == Level::TightPower { Level::Sign } else { level })?;
+            let operand = self.tighter_than(if level == Level::TightPower {
+                Level::Sign
+            } else {
+                level
+            })?;
             links.push(Link { operator, operand });
         }
         Ok(match level {
@@ -165,20 +210,43 @@ impl Parser<'_> {
         self.colon_ends_arm = outer;
         self.expect(":")?;
         let otherwise = self.tighter_than(Level::Statement)?;
-        Ok(Kind::Conditional(question_mark, Box::new([condition, then, otherwise])))
+        Ok(Kind::Conditional(
+            question_mark,
+            Box::new([condition, then, otherwise]),
+        ))
     }
 
     fn assignment(&mut self, target: Node) -> Result<Kind> {
-        let unassignable = Failure::invalid(&target.span, "only a name or a function's heading can be assigned to");
+        let unassignable = Failure::invalid(
+            &target.span,
+            "only a name or a function's heading can be assigned to",
+        );
         self.advance();
         let value = self.tighter_than(Level::Statement)?;
         match target.kind {
-            Kind::Name(name) if !lists("true false", &name) => Ok(Kind::Assign(name, Box::new(value))),
+            Kind::Name(name) if !lists("true false", &name) => {
+                Ok(Kind::Assign(name, Box::new(value)))
+            }
             Kind::Rich(kind) => Ok(Kind::Rich(kind)),
             Kind::Call(call) => {
-                let name_of = |node: Node| if let Kind::Name(name) = node.kind { Some(name) } else { None };
-                let parameters = call.arguments.into_iter().map(name_of).collect::<Option<_>>().ok_or(unassignable)?;
-                Ok(Kind::Define(Box::new(Definition { name: call.name, parameters, body: value })))
+                let name_of = |node: Node| {
+                    if let Kind::Name(name) = node.kind {
+                        Some(name)
+                    } else {
+                        None
+                    }
+                };
+                let parameters = call
+                    .arguments
+                    .into_iter()
+                    .map(name_of)
+                    .collect::<Option<_>>()
+                    .ok_or(unassignable)?;
+                Ok(Kind::Define(Box::new(Definition {
+                    name: call.name,
+                    parameters,
+                    body: value,
+                })))
             }
             _ => Err(unassignable),
         }
@@ -186,7 +254,10 @@ impl Parser<'_> {
 
     fn next_infix(&self) -> Option<(Op, Level)> {
         if self.is_juxtaposed() {
-            return self.grammar.juxtaposition.map(|level| (Op::Multiply, level));
+            return self
+                .grammar
+                .juxtaposition
+                .map(|level| (Op::Multiply, level));
         }
         let token = self.peek(0);
         let is_operator = token.class == Class::Symbol && !(self.colon_ends_arm && token.is(":"));
@@ -198,7 +269,9 @@ impl Parser<'_> {
         match token.class {
             Class::Superscript => Some((Op::Superscript, Level::Postfix)),
             Class::Symbol if token.is("%") && !self.is_percentage() => None,
-            Class::Symbol if token.is("!") && self.speaks(Language::Mixed) && !self.is_glued() => None,
+            Class::Symbol if token.is("!") && self.speaks(Language::Mixed) && !self.is_glued() => {
+                None
+            }
             Class::Symbol => self.grammar.postfix(&token.text),
             _ => None,
         }
@@ -207,7 +280,11 @@ impl Parser<'_> {
     fn postfix_operator(&mut self, op: Op) -> Operator {
         let mut operator = self.operator(op);
         if op == Op::Superscript {
-            operator.text = operator.text.chars().filter_map(typography::lowered).collect();
+            operator.text = operator
+                .text
+                .chars()
+                .filter_map(typography::lowered)
+                .collect();
         }
         operator
     }
@@ -245,10 +322,13 @@ impl Parser<'_> {
             Class::Name => true,
             // Two numbers side by side are a mistake in every language, and `e5` is no product.
             Class::Number | Class::Placeholder if self.speaks(Language::Mixed) => {
-                previous.is(") !") || lists("π τ", &previous.text) || (previous.text == "pi" && !self.is_glued())
+                previous.is(") !")
+                    || lists("π τ", &previous.text)
+                    || (previous.text == "pi" && !self.is_glued())
             }
             Class::Number | Class::Placeholder => {
-                !matches!(previous.class, Class::Number | Class::Placeholder) && !lists("true false", &previous.text)
+                !matches!(previous.class, Class::Number | Class::Placeholder)
+                    && !lists("true false", &previous.text)
             }
             // With nothing to work on, `in` is the inch and `e` is the constant.
             Class::Symbol if next.is("in") => !self.starts_operand(1),
@@ -260,9 +340,14 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether `left` starts a fraction such as that of `1 / 2 pi`, which stays together as a coefficient.
+    /// Whether `left` starts a fraction such as that of `1 / 2 pi`, which stays together as a
+    /// coefficient.
     fn is_coefficient_fraction(&self, left: &Node) -> bool {
-        let unsigned = if let Kind::Prefix(_, operand) = &left.kind { operand } else { left };
+        let unsigned = if let Kind::Prefix(_, operand) = &left.kind {
+            operand
+        } else {
+            left
+        };
         let is_literal = match &unsigned.kind {
             Kind::Name(name) => lists("true false", name),
             other => matches!(other, Kind::Number(_)),

@@ -112,7 +112,10 @@ pub enum Op {
 impl Op {
     pub fn is_comparison(self) -> bool {
         use Op::*;
-        matches!(self, Equal | Unequal | Less | LessOrEqual | Greater | GreaterOrEqual)
+        matches!(
+            self,
+            Equal | Unequal | Less | LessOrEqual | Greater | GreaterOrEqual
+        )
     }
 }
 
@@ -124,7 +127,15 @@ impl Link {
     /// The `3` of `100 + 3%`, which is a share of the left operand.
     pub fn relative_percentage(&self) -> Option<&Node> {
         match (&self.operand.kind, self.operator.op) {
-            (Kind::Postfix(share, Operator { op: Op::Percent, .. }), Op::Add | Op::Subtract) => Some(share),
+            (
+                Kind::Postfix(
+                    share,
+                    Operator {
+                        op: Op::Percent, ..
+                    },
+                ),
+                Op::Add | Op::Subtract,
+            ) => Some(share),
             _ => None,
         }
     }
@@ -134,8 +145,14 @@ impl Kind {
     pub fn children(&self) -> Vec<&Node> {
         match self {
             Self::Number(_) | Self::Placeholder | Self::Name(_) | Self::Rich(_) => Vec::new(),
-            Self::Group(node) | Self::Prefix(_, node) | Self::Postfix(node, _) | Self::Assign(_, node) => vec![node],
-            Self::Run(first, links) => [&**first].into_iter().chain(links.iter().map(|link| &link.operand)).collect(),
+            Self::Group(node)
+            | Self::Prefix(_, node)
+            | Self::Postfix(node, _)
+            | Self::Assign(_, node) => vec![node],
+            Self::Run(first, links) => [&**first]
+                .into_iter()
+                .chain(links.iter().map(|link| &link.operand))
+                .collect(),
             Self::Conditional(_, parts) => parts.iter().collect(),
             Self::Call(call) => call.arguments.iter().collect(),
             Self::Define(definition) => vec![&definition.body],

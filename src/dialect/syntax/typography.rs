@@ -1,4 +1,5 @@
-//! Entities, typesetters' variants of characters, and the characters that stand for pieces of wikitext.
+//! Entities, typesetters' variants of characters, and the characters that stand for pieces of
+//! wikitext.
 
 use crate::dialect::failure::Span;
 
@@ -22,7 +23,10 @@ pub fn is_blank(character: char) -> bool {
 
 /// The text after the four replacements that `#expr` makes itself.
 pub fn as_expr_reads(text: &str) -> String {
-    text.replace("&lt;", "<").replace("&gt;", ">").replace("&minus;", "-").replace('−', "-")
+    text.replace("&lt;", "<")
+        .replace("&gt;", ">")
+        .replace("&minus;", "-")
+        .replace('−', "-")
 }
 
 /// Each character of the text in its plainest form, with the bytes it was typed as.
@@ -38,10 +42,16 @@ pub fn plain_characters(text: &str) -> impl Iterator<Item = (char, Span)> {
 }
 
 fn entity(text: &str) -> Option<(char, usize)> {
-    let length = text.strip_prefix('&')?.bytes().take(LONGEST_ENTITY).position(|byte| byte == b';')? + 2;
+    let length = text
+        .strip_prefix('&')?
+        .bytes()
+        .take(LONGEST_ENTITY)
+        .position(|byte| byte == b';')?
+        + 2;
     let decoded = htmlize::unescape(&text[..length]);
     let character = decoded.parse::<char>().ok()?;
-    let is_notation = !character.is_ascii_alphanumeric() && !is_placeholder(character) && !is_comment(character);
+    let is_notation =
+        !character.is_ascii_alphanumeric() && !is_placeholder(character) && !is_comment(character);
     is_notation.then_some((character, length))
 }
 
@@ -67,5 +77,9 @@ fn plainest(character: char) -> char {
 
 /// The ordinary form of a raised digit or minus sign.
 pub fn lowered(character: char) -> Option<char> {
-    "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|&(raised, _)| raised == character).map(|(_, plain)| plain)
+    "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+        .chars()
+        .zip("0123456789-".chars())
+        .find(|&(raised, _)| raised == character)
+        .map(|(_, plain)| plain)
 }

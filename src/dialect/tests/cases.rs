@@ -4,9 +4,18 @@ use crate::dialect::{Dialect, agree, evaluate, rewrite, to_expr};
 use crate::expr::{self, PhpVersion};
 
 const TABLES: [(Dialect, &str); 3] = [
-    (Dialect::MathJs, include_str!("../../../tests/data/dialects/mathjs.tsv")),
-    (Dialect::Mendix, include_str!("../../../tests/data/dialects/mendix.tsv")),
-    (Dialect::Plain, include_str!("../../../tests/data/dialects/plain.tsv")),
+    (
+        Dialect::MathJs,
+        include_str!("../../../tests/data/dialects/mathjs.tsv"),
+    ),
+    (
+        Dialect::Mendix,
+        include_str!("../../../tests/data/dialects/mendix.tsv"),
+    ),
+    (
+        Dialect::Plain,
+        include_str!("../../../tests/data/dialects/plain.tsv"),
+    ),
 ];
 
 fn rows(table: &str) -> impl Iterator<Item = (&str, &str)> {
@@ -27,8 +36,12 @@ fn recorded_results() {
                 (Ok(a), Ok(b)) => a.to_bits().abs_diff(b.to_bits()) == 1 && expected.len() > 15,
                 _ => false,
             };
-            let is_transcendental = dialect == Dialect::MathJs && text.contains(char::is_alphabetic);
-            assert!(shown == expected || (is_transcendental && is_next_float), "{text}: {shown}, not {expected}");
+            let is_transcendental =
+                dialect == Dialect::MathJs && text.contains(char::is_alphabetic);
+            assert!(
+                shown == expected || (is_transcendental && is_next_float),
+                "{text}: {shown}, not {expected}"
+            );
         }
     }
 }
@@ -41,7 +54,10 @@ fn recorded_results_survive_rewriting() {
             let wanted = evaluate(dialect, text).unwrap().number();
             match to_expr(dialect, text) {
                 Ok(rewritten) => {
-                    assert!(agree(rewrite::evaluate(&rewritten).unwrap(), wanted), "{text}: {rewritten}")
+                    assert!(
+                        agree(rewrite::evaluate(&rewritten).unwrap(), wanted),
+                        "{text}: {rewritten}"
+                    )
                 }
                 Err(_) => refused.push(text),
             }
@@ -63,35 +79,86 @@ fn rich_values_are_named() {
         ("an object", 2),
         ("a BigNumber", 1),
     ];
-    let kinds: Vec<_> = kinds.into_iter().flat_map(|(kind, rows)| std::iter::repeat_n(kind, rows)).collect();
-    let texts: Vec<_> = rows(include_str!("../../../tests/data/dialects/mathjs-rich.tsv")).collect();
+    let kinds: Vec<_> = kinds
+        .into_iter()
+        .flat_map(|(kind, rows)| std::iter::repeat_n(kind, rows))
+        .collect();
+    let texts: Vec<_> =
+        rows(include_str!("../../../tests/data/dialects/mathjs-rich.tsv")).collect();
     assert_eq!(texts.len(), kinds.len());
     for ((text, _), kind) in texts.into_iter().zip(kinds) {
         let message = format!("{kind} has no equivalent in #expr");
-        assert_eq!(evaluate(Dialect::MathJs, text).unwrap_err().message, message, "{text}");
-        assert_eq!(to_expr(Dialect::MathJs, text).unwrap_err().message, message, "{text}");
+        assert_eq!(
+            evaluate(Dialect::MathJs, text).unwrap_err().message,
+            message,
+            "{text}"
+        );
+        assert_eq!(
+            to_expr(Dialect::MathJs, text).unwrap_err().message,
+            message,
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn a_failure_names_its_place_and_cause() {
     for (dialect, text, place, message) in [
-        (Dialect::MathJs, "2 +", "", "expected a value, found the end"),
-        (Dialect::MathJs, "2 3", "3", "expected an operator, found \"3\""),
-        (Dialect::MathJs, "1 + width", "width", "unknown name \"width\""),
-        (Dialect::MathJs, "1 + sqrt(1, 2)", "sqrt(1, 2)", "sqrt takes 1 argument, not 2"),
+        (
+            Dialect::MathJs,
+            "2 +",
+            "",
+            "expected a value, found the end",
+        ),
+        (
+            Dialect::MathJs,
+            "2 3",
+            "3",
+            "expected an operator, found \"3\"",
+        ),
+        (
+            Dialect::MathJs,
+            "1 + width",
+            "width",
+            "unknown name \"width\"",
+        ),
+        (
+            Dialect::MathJs,
+            "1 + sqrt(1, 2)",
+            "sqrt(1, 2)",
+            "sqrt takes 1 argument, not 2",
+        ),
         (Dialect::MathJs, "pi(2)", "pi", "\"pi\" is not a function"),
-        (Dialect::MathJs, "1.5 & 1", "&", "a bitwise operator needs whole numbers"),
+        (
+            Dialect::MathJs,
+            "1.5 & 1",
+            "&",
+            "a bitwise operator needs whole numbers",
+        ),
         (Dialect::Mendix, "6 / 3", "/", "unexpected character \"/\""),
-        (Dialect::Mendix, "9223372036854775807 + 1", "+", "integer overflow"),
+        (
+            Dialect::Mendix,
+            "9223372036854775807 + 1",
+            "+",
+            "integer overflow",
+        ),
         (Dialect::Mendix, "1 div 0.0", "div", "division by zero"),
         (Dialect::Mendix, "1 mod 0", "mod", "division by zero"),
         (Dialect::Plain, "1 + 0b12", "0b12", "malformed number"),
         (Dialect::Plain, "1 % 0", "%", "division by zero"),
-        (Dialect::Plain, "9^9^9", "^", "the number is too large for a float"),
+        (
+            Dialect::Plain,
+            "9^9^9",
+            "^",
+            "the number is too large for a float",
+        ),
     ] {
         let failure = evaluate(dialect, text).unwrap_err();
-        assert_eq!((&text[failure.span], failure.message.as_str()), (place, message), "{text}");
+        assert_eq!(
+            (&text[failure.span], failure.message.as_str()),
+            (place, message),
+            "{text}"
+        );
     }
 }
 
@@ -99,42 +166,80 @@ fn a_failure_names_its_place_and_cause() {
 fn number_models() {
     for (dialect, text, display, type_name) in [
         (Dialect::Mendix, "0.1 + 0.2", "0.3", "decimal"),
-        (Dialect::Mendix, "2 : 3", "0.6666666666666666666666666666666667", "decimal"),
+        (
+            Dialect::Mendix,
+            "2 : 3",
+            "0.6666666666666666666666666666666667",
+            "decimal",
+        ),
         (Dialect::Mendix, "1000 : 10", "100.0", "decimal"),
         (Dialect::Mendix, "0 : 10", "0.0", "decimal"),
         (Dialect::Mendix, "-7.5 mod 2", "-1.5", "decimal"),
-        (Dialect::Mendix, "round(-2.5) + floor(-0.5) + abs(-1)", "-3", "integer"),
+        (
+            Dialect::Mendix,
+            "round(-2.5) + floor(-0.5) + abs(-1)",
+            "-3",
+            "integer",
+        ),
         (Dialect::Mendix, "round(2.675, 2)", "2.68", "decimal"),
         (Dialect::Plain, "2^62 + 1", "4611686018427387905", "integer"),
         (Dialect::Plain, "2^64", "18446744073709552000", "float"),
         (Dialect::Plain, "1234.1", "1234.1", "float"),
         (Dialect::Plain, "1e-8", "0.00000001", "float"),
         (Dialect::Plain, "1e-20", "1e-20", "float"),
-        (Dialect::MathJs, "f(n) = n < 2 ? 1 : n * f(n - 1); f(10)", "3628800", "number"),
-        (Dialect::MathJs, "a = 2 # two\nb = (a +\n1)\na b", "6", "number"),
+        (
+            Dialect::MathJs,
+            "f(n) = n < 2 ? 1 : n * f(n - 1); f(10)",
+            "3628800",
+            "number",
+        ),
+        (
+            Dialect::MathJs,
+            "a = 2 # two\nb = (a +\n1)\na b",
+            "6",
+            "number",
+        ),
         (Dialect::MathJs, "floor(4.35 * 100)", "435", "number"),
         (Dialect::MathJs, "2 * 45 deg", "90 deg", "angle"),
         (Dialect::MathJs, "1 < 2", "true", "boolean"),
     ] {
         let outcome = evaluate(dialect, text).unwrap();
-        assert_eq!((outcome.display.as_str(), outcome.type_name), (display, type_name), "{text}");
+        assert_eq!(
+            (outcome.display.as_str(), outcome.type_name),
+            (display, type_name),
+            "{text}"
+        );
     }
-    assert_eq!(evaluate(Dialect::Plain, "10 / 3").unwrap().full_precision, "3.3333333333333335");
+    assert_eq!(
+        evaluate(Dialect::Plain, "10 / 3").unwrap().full_precision,
+        "3.3333333333333335"
+    );
 }
 
 /// The table in the documentation is run, so that it cannot drift.
 #[test]
 fn documented_disagreements() {
     let page = include_str!("../../../docs/dialects.md");
-    let table = page.split("\n## ").find(|section| section.starts_with("Where they disagree")).unwrap();
-    let rows: Vec<Vec<_>> =
-        table.lines().filter_map(|line| line.strip_prefix("| `")).map(|row| row.split('|').collect()).collect();
+    let table = page
+        .split("\n## ")
+        .find(|section| section.starts_with("Where they disagree"))
+        .unwrap();
+    let rows: Vec<Vec<_>> = table
+        .lines()
+        .filter_map(|line| line.strip_prefix("| `"))
+        .map(|row| row.split('|').collect())
+        .collect();
     assert!(rows.len() > 15);
     for row in rows {
         let text = row[0].trim().trim_end_matches('`');
-        let in_expr = expr::evaluate(text, PhpVersion::default()).map(|value| value.unwrap().to_string());
+        let in_expr =
+            expr::evaluate(text, PhpVersion::default()).map(|value| value.unwrap().to_string());
         let mut results = vec![in_expr.unwrap_or("error".to_owned())];
         results.extend(TABLES.map(|(dialect, _)| shown(dialect, text)));
-        assert_eq!(results, row[1..5].iter().map(|cell| cell.trim()).collect::<Vec<_>>(), "{text}");
+        assert_eq!(
+            results,
+            row[1..5].iter().map(|cell| cell.trim()).collect::<Vec<_>>(),
+            "{text}"
+        );
     }
 }

@@ -1,10 +1,13 @@
-//! What `diagnose` makes of text in no declared language. `Ⓐ` and `Ⓑ` stand for parameters, and `©` for a comment.
+//! What `diagnose` makes of text in no declared language. `Ⓐ` and `Ⓑ` stand for parameters, and `©`
+//! for a comment.
 
 use crate::dialect::{Diagnosis, diagnose};
 use crate::expr::{self, PhpVersion};
 
 fn with_placeholders(text: &str) -> String {
-    text.replace('Ⓐ', "\u{E000}").replace('Ⓑ', "\u{E001}").replace('©', "\u{F000}")
+    text.replace('Ⓐ', "\u{E000}")
+        .replace('Ⓑ', "\u{E001}")
+        .replace('©', "\u{F000}")
 }
 
 #[track_caller]
@@ -18,8 +21,16 @@ fn assert_readings(certain: bool, lines: &str) {
     for line in lines.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let mut columns = line.split(" → ");
         let diagnosis = diagnosed(columns.next().unwrap());
-        let readings: Vec<_> = diagnosis.readings.into_iter().map(|reading| reading.text).collect();
-        assert_eq!((readings, diagnosis.certain), (columns.map(with_placeholders).collect(), certain), "{line}");
+        let readings: Vec<_> = diagnosis
+            .readings
+            .into_iter()
+            .map(|reading| reading.text)
+            .collect();
+        assert_eq!(
+            (readings, diagnosis.certain),
+            (columns.map(with_placeholders).collect(), certain),
+            "{line}"
+        );
     }
 }
 
@@ -111,8 +122,15 @@ fn disagreements_give_both_readings() {
         100 + 3% → 100 + 100 * 3 / 100 → 100 + 3 / 100
         5 & 3 → 1 → 5 and 3",
     );
-    let meanings: Vec<_> = diagnosed("log 2").readings.into_iter().map(|reading| reading.meaning).collect();
-    assert_eq!(meanings, ["the natural logarithm", "the logarithm to base 10"]);
+    let meanings: Vec<_> = diagnosed("log 2")
+        .readings
+        .into_iter()
+        .map(|reading| reading.meaning)
+        .collect();
+    assert_eq!(
+        meanings,
+        ["the natural logarithm", "the logarithm to base 10"]
+    );
 }
 
 #[test]
@@ -137,19 +155,55 @@ fn guesses_are_not_certain() {
 fn the_message_names_the_notation() {
     for (text, piece, message, has_form) in [
         ("1 + 30 % 7 × 2", "%", "#expr has no \"%\" operator", true),
-        ("max(1, 2 × 3)", "max", "#expr has no function \"max\"", true),
-        ("round(1.5, 0)", "round", "\"round\" is an operator in #expr, not a function", true),
-        ("1\u{A0}+ 2", "\u{A0}", "#expr does not read U+00A0 as a space", true),
-        ("[1,2;3,4] * 2", "[1,2;3,4]", "a matrix has no equivalent in #expr", false),
-        ("2 + 3i", "i", "a complex number has no equivalent in #expr", false),
-        ("2 inch to cm", "2 inch to cm", "a unit has no equivalent in #expr", false),
+        (
+            "max(1, 2 × 3)",
+            "max",
+            "#expr has no function \"max\"",
+            true,
+        ),
+        (
+            "round(1.5, 0)",
+            "round",
+            "\"round\" is an operator in #expr, not a function",
+            true,
+        ),
+        (
+            "1\u{A0}+ 2",
+            "\u{A0}",
+            "#expr does not read U+00A0 as a space",
+            true,
+        ),
+        (
+            "[1,2;3,4] * 2",
+            "[1,2;3,4]",
+            "a matrix has no equivalent in #expr",
+            false,
+        ),
+        (
+            "2 + 3i",
+            "i",
+            "a complex number has no equivalent in #expr",
+            false,
+        ),
+        (
+            "2 inch to cm",
+            "2 inch to cm",
+            "a unit has no equivalent in #expr",
+            false,
+        ),
         ("Ⓐ!", "!", "#expr has no factorial", false),
         ("2^^7", "^^", "#expr has no \"^^\" operator", false),
         ("gcd(Ⓐ, 2)", "gcd", "#expr has no function \"gcd\"", false),
     ] {
         let diagnosis = diagnosed(text);
-        let found = (&with_placeholders(text)[diagnosis.span], diagnosis.message.as_str());
-        assert_eq!((found, !diagnosis.readings.is_empty()), ((piece, message), has_form));
+        let found = (
+            &with_placeholders(text)[diagnosis.span],
+            diagnosis.message.as_str(),
+        );
+        assert_eq!(
+            (found, !diagnosis.readings.is_empty()),
+            ((piece, message), has_form)
+        );
     }
 }
 

@@ -3,12 +3,20 @@
 use crate::dialect::{Dialect, diagnose, evaluate, to_expr};
 
 fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
+    std::thread::Builder::new()
+        .stack_size(2 << 20)
+        .spawn(test)
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 #[track_caller]
 fn assert_refused(dialect: Dialect, text: &str, cause: &str) {
-    for message in [evaluate(dialect, text).unwrap_err().message, to_expr(dialect, text).unwrap_err().message] {
+    for message in [
+        evaluate(dialect, text).unwrap_err().message,
+        to_expr(dialect, text).unwrap_err().message,
+    ] {
         assert!(message.contains(cause), "{message}");
     }
 }
@@ -42,7 +50,12 @@ fn nesting_just_within_the_bound_is_answered() {
     on_a_small_stack(|| {
         let text = format!("{}0x1{}", "abs(".repeat(198), ")".repeat(198));
         assert_eq!(evaluate(Dialect::MathJs, &text).unwrap().display, "1");
-        assert!(to_expr(Dialect::MathJs, &text).unwrap_err().message.contains("Stack exhausted"));
+        assert!(
+            to_expr(Dialect::MathJs, &text)
+                .unwrap_err()
+                .message
+                .contains("Stack exhausted")
+        );
         assert_eq!(diagnose(&text).unwrap().readings, []);
     });
 }
@@ -50,12 +63,28 @@ fn nesting_just_within_the_bound_is_answered() {
 #[test]
 fn runaway_recursion_is_refused() {
     on_a_small_stack(|| {
-        for body in ["f(x)", "1 + f(x)", "x ? f(x) : 0", "max(f(x), 1)", "x and f(x)", "1 < f(x) < 2", "-f(x)!"] {
-            assert_refused(Dialect::MathJs, &format!("f(x) = {body}; f(1)"), "recursion is too deep");
+        for body in [
+            "f(x)",
+            "1 + f(x)",
+            "x ? f(x) : 0",
+            "max(f(x), 1)",
+            "x and f(x)",
+            "1 < f(x) < 2",
+            "-f(x)!",
+        ] {
+            assert_refused(
+                Dialect::MathJs,
+                &format!("f(x) = {body}; f(1)"),
+                "recursion is too deep",
+            );
             // With a parameter there is nothing to evaluate, so it is the writer that must stop.
             assert_eq!(diagnose(&format!("f(x) = {body}; f(\u{E000})")), None);
         }
-        assert_refused(Dialect::MathJs, "f(n) = n < 1 ? 1 : f(n - 1) + f(n - 1); f(60)", "steps");
+        assert_refused(
+            Dialect::MathJs,
+            "f(n) = n < 1 ? 1 : f(n - 1) + f(n - 1); f(60)",
+            "steps",
+        );
     });
 }
 
@@ -63,18 +92,37 @@ fn runaway_recursion_is_refused() {
 fn huge_values_are_refused() {
     assert_refused(Dialect::MathJs, "1e9!", "too large");
     assert_refused(Dialect::Plain, "2^99999999999", "too large");
-    assert_refused(Dialect::Mendix, &format!("1{}", " * 1.23456789".repeat(5000)), "1000 digits");
+    assert_refused(
+        Dialect::Mendix,
+        &format!("1{}", " * 1.23456789".repeat(5000)),
+        "1000 digits",
+    );
     assert_refused(Dialect::Mendix, "round(1.5, 999999999999)", "1000 digits");
-    assert_eq!(evaluate(Dialect::MathJs, "combinations(1e15, 1e14)").unwrap().display, "Infinity");
+    assert_eq!(
+        evaluate(Dialect::MathJs, "combinations(1e15, 1e14)")
+            .unwrap()
+            .display,
+        "Infinity"
+    );
 }
 
 #[test]
 fn a_rewrite_that_would_explode_is_refused() {
     let doubling = format!("a = 1{}", "; a = a + a".repeat(100));
-    assert!(to_expr(Dialect::MathJs, &doubling).unwrap_err().message.contains("too long"));
+    assert!(
+        to_expr(Dialect::MathJs, &doubling)
+            .unwrap_err()
+            .message
+            .contains("too long")
+    );
     let nested = format!("{}\u{E000}{}", "max(1, ".repeat(40), ")".repeat(40));
     assert_eq!(diagnose(&nested).unwrap().readings, []);
-    assert_eq!(diagnose(&format!("max(1{})", ", 1".repeat(20_000))).unwrap().readings, []);
+    assert_eq!(
+        diagnose(&format!("max(1{})", ", 1".repeat(20_000)))
+            .unwrap()
+            .readings,
+        []
+    );
 }
 
 #[test]

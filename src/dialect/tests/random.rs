@@ -51,9 +51,16 @@ impl Vocabulary {
     }
 
     pub fn expression(&self, random: &mut Rng, depth: usize) -> String {
-        let mut pick =
-            |words: &'static str, separator| random.choice(words.split(separator).collect::<Vec<_>>()).unwrap();
-        let (atom, infix, prefix) = (pick(self.atoms, ' '), pick(self.infix, ' '), pick(self.prefix, ' '));
+        let mut pick = |words: &'static str, separator| {
+            random
+                .choice(words.split(separator).collect::<Vec<_>>())
+                .unwrap()
+        };
+        let (atom, infix, prefix) = (
+            pick(self.atoms, ' '),
+            pick(self.infix, ' '),
+            pick(self.prefix, ' '),
+        );
         let (function, shape) = (pick(self.functions, ' '), pick(self.shapes, ','));
         let shape = match random.usize(..10) {
             _ if depth == 0 => return atom.to_owned(),
@@ -68,6 +75,8 @@ impl Vocabulary {
         };
         let mut parts = shape.split('_');
         let first = parts.next().unwrap().to_owned();
-        parts.fold(first, |text, part| text + &self.expression(random, depth - 1) + part)
+        parts.fold(first, |text, part| {
+            text + &self.expression(random, depth - 1) + part
+        })
     }
 }

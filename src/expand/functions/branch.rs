@@ -1,4 +1,5 @@
-//! The functions that choose an arm: `#if`, `#ifeq`, `#iferror`, `#ifexist`, `#switch` and `plural`.
+//! The functions that choose an arm: `#if`, `#ifeq`, `#iferror`, `#ifexist`, `#switch` and
+//! `plural`.
 
 use std::borrow::Cow;
 use std::sync::LazyLock;
@@ -13,7 +14,8 @@ use crate::expr::{self, HOLE};
 use crate::wiki::{decode_references, namespace};
 use crate::wikitext::{BLANKS, Node, Part};
 
-/// What `#iferror` takes for an error: a `strong`, `span`, `p` or `div` with `error` among its classes.
+/// What `#iferror` takes for an error: a `strong`, `span`, `p` or `div` with `error` among its
+/// classes.
 fn has_error_markup(text: &str) -> bool {
     static MARKUP: LazyLock<Option<Regex>> = LazyLock::new(|| {
         let space = r"(?-u:\s)";
@@ -30,10 +32,21 @@ impl<'a> Expander<'a> {
         self.trimmed(nth(site, number).unwrap_or_default(), site.frame, demand);
     }
 
-    fn choose(&mut self, site: Site<'a>, verdict: Result<bool, Reason>, first_arm: usize, demand: Demand) {
+    fn choose(
+        &mut self,
+        site: Site<'a>,
+        verdict: Result<bool, Reason>,
+        first_arm: usize,
+        demand: Demand,
+    ) {
         match verdict {
             Ok(holds) => self.arm(site, first_arm + usize::from(!holds), demand),
-            Err(reason) => self.unknown_branch(site, reason, &[nth(site, first_arm), nth(site, first_arm + 1)], demand),
+            Err(reason) => self.unknown_branch(
+                site,
+                reason,
+                &[nth(site, first_arm), nth(site, first_arm + 1)],
+                demand,
+            ),
         }
     }
 
@@ -47,19 +60,33 @@ impl<'a> Expander<'a> {
     ) {
         let arms = arms.iter().map(|arm| arm.unwrap_or_default());
         if !site.frame.is_root() {
-            if arms.clone().any(|arm| site.document().nodes_calculate(arm, self.library)) {
+            if arms
+                .clone()
+                .any(|arm| site.document().nodes_calculate(arm, self.library))
+            {
                 self.record.unexplored.push(reason);
             }
-            return self.push_unknown(Unknown { may_unbalance: true, ..Unknown::because(reason) });
+            return self.push_unknown(Unknown {
+                may_unbalance: true,
+                ..Unknown::because(reason)
+            });
         }
-        let arms: Vec<Text> =
-            arms.map(|arm| self.speculate(|expander| expander.trimmed(arm, site.frame, demand))).collect();
-        self.push_unknown(Unknown { arms: self.arena.alloc_slice_copy(&arms), ..Unknown::because(reason) });
+        let arms: Vec<Text> = arms
+            .map(|arm| self.speculate(|expander| expander.trimmed(arm, site.frame, demand)))
+            .collect();
+        self.push_unknown(Unknown {
+            arms: self.arena.alloc_slice_copy(&arms),
+            ..Unknown::because(reason)
+        });
     }
 
     pub(super) fn if_filled(&mut self, site: Site<'a>, test: Text<'a>, demand: Demand) {
-        let is_filled = test.iter().any(|piece| piece.unknown().is_none() && !piece.is_blank());
-        let verdict = piece::unknown_reason(test).filter(|_| !is_filled).map_or(Ok(is_filled), Err);
+        let is_filled = test
+            .iter()
+            .any(|piece| piece.unknown().is_none() && !piece.is_blank());
+        let verdict = piece::unknown_reason(test)
+            .filter(|_| !is_filled)
+            .map_or(Ok(is_filled), Err);
         self.choose(site, verdict, 1, demand);
     }
 
@@ -83,10 +110,12 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn if_exists(&mut self, site: Site<'a>, name: Text<'a>, demand: Demand) {
-        let verdict = self.known(name).and_then(|name| match self.library.site().title(name, namespace::MAIN) {
-            Some(title) if title.namespace < namespace::MAIN => Err(Reason::LiveValue),
-            Some(title) => self.library.exists(&title).ok_or(Reason::MissingTemplate),
-            None => Ok(false),
+        let verdict = self.known(name).and_then(|name| {
+            match self.library.site().title(name, namespace::MAIN) {
+                Some(title) if title.namespace < namespace::MAIN => Err(Reason::LiveValue),
+                Some(title) => self.library.exists(&title).ok_or(Reason::MissingTemplate),
+                None => Ok(false),
+            }
         });
         self.choose(site, verdict, 1, demand);
     }
@@ -115,19 +144,36 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn note_read(&mut self, site: Site<'a>, text: Text<'a>, is_comparison: bool) {
-        if text.iter().any(|piece| matches!(piece.source, Source::Computed(_) | Source::Printed(_))) {
-            self.record.reads.push(Read { site, text, is_comparison, is_speculative: self.is_speculating });
+        if text
+            .iter()
+            .any(|piece| matches!(piece.source, Source::Computed(_) | Source::Printed(_)))
+        {
+            self.record.reads.push(Read {
+                site,
+                text,
+                is_comparison,
+                is_speculative: self.is_speculating,
+            });
         }
     }
 
     fn are_equal(&mut self, site: Site<'a>, left: &'a str, right: &'a str) -> Result<bool, Reason> {
         let is_equal = expr::loosely_equal(left, right);
         if is_equal && left != right && self.judges_comparisons(site.frame) {
-            self.record.loose_matches.push(LooseMatch { site, left, right, is_speculative: self.is_speculating });
+            self.record.loose_matches.push(LooseMatch {
+                site,
+                left,
+                right,
+                is_speculative: self.is_speculating,
+            });
         }
         // Messages are in the wiki's language, which is not known here word for word.
         let is_message = |text: &str| text.starts_with("<strong class=\"error\">");
-        if !is_equal && is_message(left) && is_message(right) && self.library.language().code != "en" {
+        if !is_equal
+            && is_message(left)
+            && is_message(right)
+            && self.library.language().code != "en"
+        {
             return Err(Reason::Unsupported);
         }
         Ok(is_equal)
@@ -135,7 +181,9 @@ impl<'a> Expander<'a> {
 
     fn label(&mut self, site: Site<'a>, nodes: &'a [Node]) -> Result<&'a str, Reason> {
         if let [Node::Text(_)] = nodes {
-            return self.name(nodes, site.frame).map(|label| self.decoded(label));
+            return self
+                .name(nodes, site.frame)
+                .map(|label| self.decoded(label));
         }
         let text = self.value(nodes, site.frame);
         self.compared(site, text)
@@ -157,15 +205,20 @@ impl<'a> Expander<'a> {
             let label = self.label(site, case.key().unwrap_or(&case.nodes));
             match label.and_then(|label| Ok((label, self.are_equal(site, subject, label)?))) {
                 _ if has_matched => {}
-                Ok((_, true)) if case.key().is_some() => return self.trimmed(case.value(), site.frame, demand),
+                Ok((_, true)) if case.key().is_some() => {
+                    return self.trimmed(case.value(), site.frame, demand);
+                }
                 Ok((_, true)) => has_matched = true,
                 Ok((label, false)) => {
-                    after_default |= label.starts_with('#') && self.library.vocabulary.is("default", label);
+                    after_default |=
+                        label.starts_with('#') && self.library.vocabulary.is("default", label);
                     if case.key().is_some() && std::mem::take(&mut after_default) {
                         default = Some(case.value());
                     }
                 }
-                Err(reason) => return self.unknown_switch(site, reason, &cases[index..], default, demand),
+                Err(reason) => {
+                    return self.unknown_switch(site, reason, &cases[index..], default, demand);
+                }
             }
         }
         self.trimmed(default.unwrap_or_default(), site.frame, demand);
@@ -184,7 +237,10 @@ impl<'a> Expander<'a> {
             label.is_some_and(|label| self.library.vocabulary.is("default", label.trim()))
         };
         let bare_default = cases.last().filter(|case| case.key().is_none());
-        let results = cases.iter().filter(|case| case.key().is_some()).chain(bare_default);
+        let results = cases
+            .iter()
+            .filter(|case| case.key().is_some())
+            .chain(bare_default);
         let mut arms: Vec<_> = results.map(|case| Some(case.value())).collect();
         if bare_default.is_none() && !cases.iter().any(is_default) {
             arms.push(default);
@@ -194,12 +250,24 @@ impl<'a> Expander<'a> {
 
     /// Unlike the others, `plural` expands all of its arms.
     pub(super) fn plural(&mut self, site: Site<'a>, count: Text<'a>) {
-        let forms: Vec<Text> = site.call.arguments.iter().map(|part| self.value(&part.nodes, site.frame)).collect();
-        match self.known(count).and_then(|count| self.plural_form(count, &forms)) {
+        let forms: Vec<Text> = site
+            .call
+            .arguments
+            .iter()
+            .map(|part| self.value(&part.nodes, site.frame))
+            .collect();
+        match self
+            .known(count)
+            .and_then(|count| self.plural_form(count, &forms))
+        {
             Ok(form) => self.repeat(form),
             Err(reason) => {
                 let passed = self.arena.alloc_slice_copy(&forms.concat());
-                self.push_unknown(Unknown { passed, may_unbalance: true, ..Unknown::because(reason) });
+                self.push_unknown(Unknown {
+                    passed,
+                    may_unbalance: true,
+                    ..Unknown::because(reason)
+                });
             }
         }
     }
@@ -210,14 +278,25 @@ impl<'a> Expander<'a> {
         let mut general = Vec::new();
         for form in forms {
             let text = self.flat(form);
-            if !text.as_bytes().windows(2).any(|pair| pair[0].is_ascii_digit() && pair[1] == b'=') {
+            if !text
+                .as_bytes()
+                .windows(2)
+                .any(|pair| pair[0].is_ascii_digit() && pair[1] == b'=')
+            {
                 general.push(*form);
-            } else if let Some(rest) = text.strip_prefix(&format!("{}=", expr::Number::Float(count))) {
-                let rest: Vec<Piece> = piece::slice(form, text.len() - rest.len()..text.len()).collect();
+            } else if let Some(rest) =
+                text.strip_prefix(&format!("{}=", expr::Number::Float(count)))
+            {
+                let rest: Vec<Piece> =
+                    piece::slice(form, text.len() - rest.len()..text.len()).collect();
                 return Ok(self.arena.alloc_slice_copy(&rest));
             }
         }
         let form = language.plural_form(count).ok_or(Reason::Unsupported)?;
-        Ok(general.get(form).or(general.last()).copied().unwrap_or_default())
+        Ok(general
+            .get(form)
+            .or(general.last())
+            .copied()
+            .unwrap_or_default())
     }
 }

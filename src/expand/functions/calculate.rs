@@ -4,7 +4,9 @@ use bumpalo::collections::Vec as ArenaVec;
 
 use super::{Arguments, nth, red};
 use crate::expand::expander::{Demand, Expander};
-use crate::expand::{Evaluation, Outcome, Piece, Reach, Reason, Segment, Source, Text, Unknown, flatten, piece};
+use crate::expand::{
+    Evaluation, Outcome, Piece, Reach, Reason, Segment, Source, Text, Unknown, flatten, piece,
+};
 use crate::expr::{Calculation, Error, ErrorKind, HOLE, Number, Outline};
 use crate::wikitext::Node;
 
@@ -12,7 +14,12 @@ use crate::wikitext::Node;
 const WORK_OF_EVALUATION: usize = 4;
 
 impl<'a> Expander<'a> {
-    pub(super) fn calculate(&mut self, arguments: Arguments<'a>, is_condition: bool, demand: Demand) {
+    pub(super) fn calculate(
+        &mut self,
+        arguments: Arguments<'a>,
+        is_condition: bool,
+        demand: Demand,
+    ) {
         let site = arguments.site();
         let (mut input, mut segments) = self.expression(arguments);
         let reason = piece::unknown_reason(input);
@@ -21,27 +28,38 @@ impl<'a> Expander<'a> {
             (input, segments) = (chosen, &[]);
         }
         let text = self.flat(input);
-        let read = if reason.is_some() { Calculation::with_holes } else { Calculation::of };
+        let read = if reason.is_some() {
+            Calculation::with_holes
+        } else {
+            Calculation::of
+        };
         let calculation = read(text, self.options.php);
         self.record.work += WORK_OF_EVALUATION + calculation.nodes.len() / 4;
         let outcome = match (reason, &calculation.error) {
             (None, None) => Outcome::Value(calculation.value()),
             (None, Some(error)) => Outcome::Error(error.clone()),
-            (Some(reason), _) => {
-                certain_error(text, input, &calculation, fails).map_or(Outcome::Unknown(reason), Outcome::Error)
-            }
+            (Some(reason), _) => certain_error(text, input, &calculation, fails)
+                .map_or(Outcome::Unknown(reason), Outcome::Error),
         };
         let source = Source::Computed(self.record.evaluations.len());
         let (mut truth, mut undecided) = (None, None);
         match &outcome {
-            Outcome::Error(error) => {
-                self.pieces.push(Piece { text: self.arena.alloc_str(&red(&error.kind.to_string())), source })
-            }
+            Outcome::Error(error) => self.pieces.push(Piece {
+                text: self.arena.alloc_str(&red(&error.kind.to_string())),
+                source,
+            }),
             Outcome::Unknown(reason) => undecided = Some(*reason),
-            Outcome::Value(value) if is_condition => truth = Some(value.is_some_and(Number::is_true)),
-            Outcome::Value(Some(value)) => self.pieces.push(Piece { text: self.number(*value), source }),
+            Outcome::Value(value) if is_condition => {
+                truth = Some(value.is_some_and(Number::is_true))
+            }
+            Outcome::Value(Some(value)) => self.pieces.push(Piece {
+                text: self.number(*value),
+                source,
+            }),
             // The marks of blank parameters say why there is nothing.
-            Outcome::Value(None) => self.pieces.extend(input.iter().filter(|piece| piece.text.is_empty())),
+            Outcome::Value(None) => self
+                .pieces
+                .extend(input.iter().filter(|piece| piece.text.is_empty())),
         }
         self.record.evaluations.push(Evaluation {
             site,
@@ -57,15 +75,23 @@ impl<'a> Expander<'a> {
             is_only_compared: false,
         });
         match undecided {
-            Some(reason) if is_condition => self.unknown_branch(site, reason, &[nth(site, 1), nth(site, 2)], demand),
+            Some(reason) if is_condition => {
+                self.unknown_branch(site, reason, &[nth(site, 1), nth(site, 2)], demand)
+            }
             Some(reason) => self.unknown_number(reason, input),
-            None => truth.into_iter().for_each(|truth| self.arm(site, if truth { 1 } else { 2 }, demand)),
+            None => truth
+                .into_iter()
+                .for_each(|truth| self.arm(site, if truth { 1 } else { 2 }, demand)),
         }
     }
 
     /// An error that may be in the input would come out as an error too.
     fn unknown_number(&mut self, reason: Reason, input: Text<'a>) {
-        let unknowns: Vec<Piece> = input.iter().filter(|piece| piece.unknown().is_some()).copied().collect();
+        let unknowns: Vec<Piece> = input
+            .iter()
+            .filter(|piece| piece.unknown().is_some())
+            .copied()
+            .collect();
         let passed = self.arena.alloc_slice_copy(&unknowns);
         self.push_unknown(Unknown {
             passed,
@@ -78,7 +104,11 @@ impl<'a> Expander<'a> {
         let text = self.format(format_args!("{value}"));
         match value {
             Number::Float(value) if self.options.avoids_exponents && text.contains('E') => {
-                let plain = if value.abs() < 1.0 { text.parse().unwrap_or(value) } else { value };
+                let plain = if value.abs() < 1.0 {
+                    text.parse().unwrap_or(value)
+                } else {
+                    value
+                };
                 self.format(format_args!("{plain}"))
             }
             _ => text,
@@ -87,12 +117,18 @@ impl<'a> Expander<'a> {
 
     /// Expands the first argument, noting which node gave each stretch of it.
     fn expression(&mut self, arguments: Arguments<'a>) -> (Text<'a>, &'a [Segment<'a>]) {
-        let Arguments::Typed(site, first) = arguments else { return (self.first(arguments), &[]) };
+        let Arguments::Typed(site, first) = arguments else {
+            return (self.first(arguments), &[]);
+        };
         let nodes = first.nodes(site.call);
         let start = self.pieces.len();
         let mut segments = ArenaVec::with_capacity_in(nodes.len() + 1, self.arena);
         self.typed(site.frame, first.text);
-        segments.push(Segment { range: 0..first.text.len(), source: first.text, node: None });
+        segments.push(Segment {
+            range: 0..first.text.len(),
+            source: first.text,
+            node: None,
+        });
         let mut end = first.text.len();
         for node in nodes {
             let before = self.pieces.len();
@@ -109,18 +145,26 @@ impl<'a> Expander<'a> {
         let lead = end - piece::length(&self.pieces[start..]);
         piece::trim(&mut self.pieces[start..]);
         let end = piece::length(&self.pieces[start..]);
-        for Segment { range, source, .. } in segments.iter_mut().filter(|segment| segment.node.is_none()) {
+        for Segment { range, source, .. } in
+            segments.iter_mut().filter(|segment| segment.node.is_none())
+        {
             source.start += lead.saturating_sub(range.start).min(range.len());
         }
         for Segment { range, .. } in &mut segments {
-            *range = range.start.saturating_sub(lead).min(end)..range.end.saturating_sub(lead).min(end);
+            *range =
+                range.start.saturating_sub(lead).min(end)..range.end.saturating_sub(lead).min(end);
         }
         (self.take(start), segments.into_bump_slice())
     }
 
-    /// Where reading fails at a branch whichever arm it takes, puts an arm in its place to have a token to blame.
+    /// Where reading fails at a branch whichever arm it takes, puts an arm in its place to have a
+    /// token to blame.
     fn with_failing_arms(&mut self, input: Text<'a>) -> Option<Text<'a>> {
-        let has_arms = |piece: &Piece| piece.unknown().is_some_and(|unknown| !unknown.arms.is_empty());
+        let has_arms = |piece: &Piece| {
+            piece
+                .unknown()
+                .is_some_and(|unknown| !unknown.arms.is_empty())
+        };
         let as_holes = Calculation::with_holes(&flatten(input), self.options.php);
         if as_holes.error.is_some() || !input.iter().any(has_arms) {
             return None;
@@ -149,7 +193,9 @@ fn after(mut outline: Outline, text: Text, is_whole: bool) -> Outline {
             known.push_str(piece.text);
             continue;
         };
-        outline = outline.after_text(&std::mem::take(&mut known)).unwrap_or_default();
+        outline = outline
+            .after_text(&std::mem::take(&mut known))
+            .unwrap_or_default();
         let arms = unknown.arms.iter().map(|arm| after(outline, arm, false));
         outline = match arms.reduce(Outline::or) {
             Some(after_arms) => after_arms,
@@ -160,23 +206,37 @@ fn after(mut outline: Outline, text: Text, is_whole: bool) -> Outline {
     outline.after_text(&(known + edge)).unwrap_or_default()
 }
 
-/// The error of an expression with unknowns, if it has one whatever they hold. `fails` says that none reads well.
+/// The error of an expression with unknowns, if it has one whatever they hold. `fails` says that
+/// none reads well.
 fn certain_error(text: &str, input: Text, calculation: &Calculation, fails: bool) -> Option<Error> {
     let error = calculation.error.clone();
-    if error.as_ref().is_some_and(|error| error.kind.is_mathematical()) {
-        let plain_holes = input.iter().filter_map(Piece::unknown).all(|unknown| !unknown.may_unbalance);
+    if error
+        .as_ref()
+        .is_some_and(|error| error.kind.is_mathematical())
+    {
+        let plain_holes = input
+            .iter()
+            .filter_map(Piece::unknown)
+            .all(|unknown| !unknown.may_unbalance);
         return error.filter(|_| fails || plain_holes && !calculation.is_guessed);
     }
     if !fails {
-        return error
-            .filter(|error| error.kind == ErrorKind::StackExhausted && !text[..error.span.start].contains(HOLE));
+        return error.filter(|error| {
+            error.kind == ErrorKind::StackExhausted && !text[..error.span.start].contains(HOLE)
+        });
     }
-    // Reading with holes as operands may stop sooner than it must, so look for a token that nothing mends.
+    // Reading with holes as operands may stop sooner than it must, so look for a token that nothing
+    // mends.
     let (mut outline, mut offset) = (Outline::start(), 0);
     for known in text.split(HOLE) {
         match outline.after_text(known) {
             Ok(next) => outline = next.after_anything(),
-            Err(Error { kind, span }) => return Some(Error { kind, span: offset + span.start..offset + span.end }),
+            Err(Error { kind, span }) => {
+                return Some(Error {
+                    kind,
+                    span: offset + span.start..offset + span.end,
+                });
+            }
         }
         offset += known.len() + HOLE.len_utf8();
     }

@@ -16,7 +16,8 @@ impl<'a> Expander<'a> {
         let flag = self.nth_text(site, 1)?;
         let text = self.known(input)?;
         if vocabulary.is("rawsuffix", flag) {
-            let read = outside_markers(text, |part| Some(language.unformat_number(part))).ok_or(Reason::Unsupported)?;
+            let read = outside_markers(text, |part| Some(language.unformat_number(part)))
+                .ok_or(Reason::Unsupported)?;
             self.rewrite(site, Printer::Respelling, input, text, &read);
             return Ok(());
         }
@@ -24,7 +25,8 @@ impl<'a> Expander<'a> {
         if is_grouped {
             self.note_read(site, input, false);
         }
-        let written = outside_markers(text, |part| write(part, is_grouped, language)).ok_or(Reason::Unsupported)?;
+        let written = outside_markers(text, |part| write(part, is_grouped, language))
+            .ok_or(Reason::Unsupported)?;
         self.rewrite(site, Printer::FormatNum, input, text, &written);
         Ok(())
     }
@@ -34,8 +36,13 @@ impl<'a> Expander<'a> {
 fn write(text: &str, is_grouped: bool, language: &Language) -> Option<String> {
     static NUMBER: LazyLock<Option<Regex>> =
         LazyLock::new(|| Regex::new(r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?").ok());
-    let one =
-        |number| if is_grouped { language.format_number(number) } else { Some(language.format_ungrouped(number)) };
+    let one = |number| {
+        if is_grouped {
+            language.format_number(number)
+        } else {
+            Some(language.format_ungrouped(number))
+        }
+    };
     match text {
         "INF" => return Some("∞".into()),
         "-INF" => return Some("\u{2212}∞".into()),

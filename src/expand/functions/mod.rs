@@ -12,7 +12,9 @@ pub(crate) use text::TextFunction;
 
 use super::expander::{Demand, Expander};
 use super::piece;
-use super::{FirstArgument, Function, Piece, Printer, Reason, Site, Source, Text, Unknown, Variable, time};
+use super::{
+    FirstArgument, Function, Piece, Printer, Reason, Site, Source, Text, Unknown, Variable, time,
+};
 use crate::wikitext::Node;
 use text::split_at_markers;
 
@@ -32,7 +34,10 @@ impl<'a> Arguments<'a> {
 
 /// The nodes of an argument after the first, which is number 0.
 fn nth<'a>(site: Site<'a>, number: usize) -> Option<&'a [Node]> {
-    site.call.arguments.get(number - 1).map(|part| &part.nodes[..])
+    site.call
+        .arguments
+        .get(number - 1)
+        .map(|part| &part.nodes[..])
 }
 
 fn red(message: &str) -> String {
@@ -40,11 +45,20 @@ fn red(message: &str) -> String {
 }
 
 fn escape_html(text: &str) -> String {
-    text.replace('&', "&amp;").replace('"', "&quot;").replace('\'', "&#039;").replace('<', "&lt;").replace('>', "&gt;")
+    text.replace('&', "&amp;")
+        .replace('"', "&quot;")
+        .replace('\'', "&#039;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
 }
 
 impl<'a> Expander<'a> {
-    pub(super) fn function(&mut self, function: Function, arguments: Arguments<'a>, demand: Demand) {
+    pub(super) fn function(
+        &mut self,
+        function: Function,
+        arguments: Arguments<'a>,
+        demand: Demand,
+    ) {
         let site = arguments.site();
         if function.calculates() {
             return self.calculate(arguments, function == Function::IfExpr, demand);
@@ -64,11 +78,16 @@ impl<'a> Expander<'a> {
             Function::FormatNum => self.format_number(site, first),
             Function::Time => self.time(site, first),
             Function::Text(function) => self.text_function(function, site, first),
-            Function::Page(word) => self.known(first).and_then(|title| self.page_word(word, site, Some(title), first)),
+            Function::Page(word) => self
+                .known(first)
+                .and_then(|title| self.page_word(word, site, Some(title), first)),
         };
         if let Err(reason) = outcome {
             let keeps_text = matches!(function, Function::FormatNum | Function::Text(_));
-            self.push_unknown(Unknown { passed: if keeps_text { first } else { &[] }, ..Unknown::because(reason) });
+            self.push_unknown(Unknown {
+                passed: if keeps_text { first } else { &[] },
+                ..Unknown::because(reason)
+            });
         }
     }
 
@@ -76,12 +95,23 @@ impl<'a> Expander<'a> {
         let outcome = match variable {
             Variable::Constant(text) => return self.print(site, Printer::Other, text, &[]),
             Variable::Statistic => return self.statistic(site, &[], 0),
-            Variable::Date(format) => self.print_time(site, format, "", self.library.language(), &[]),
+            Variable::Date(format) => {
+                self.print_time(site, format, "", self.library.language(), &[])
+            }
             Variable::Week | Variable::Weekday => {
-                let today = jiff::tz::Offset::UTC.to_datetime(self.options.now).iso_week_date();
-                let number =
-                    if variable == Variable::Week { today.week() } else { today.weekday().to_sunday_zero_offset() };
-                let written = self.library.language().format_number(&number.to_string()).ok_or(Reason::Unsupported);
+                let today = jiff::tz::Offset::UTC
+                    .to_datetime(self.options.now)
+                    .iso_week_date();
+                let number = if variable == Variable::Week {
+                    today.week()
+                } else {
+                    today.weekday().to_sunday_zero_offset()
+                };
+                let written = self
+                    .library
+                    .language()
+                    .format_number(&number.to_string())
+                    .ok_or(Reason::Unsupported);
                 written.map(|written| self.print(site, Printer::Date, &written, &[]))
             }
             Variable::Page(word) => self.page_word(word, site, None, &[]),
@@ -115,7 +145,14 @@ impl<'a> Expander<'a> {
     }
 
     /// Text that a function leaves as it is keeps its pieces, and so its blame.
-    fn rewrite(&mut self, site: Site<'a>, printer: Printer, from: Text<'a>, before: &str, after: &str) {
+    fn rewrite(
+        &mut self,
+        site: Site<'a>,
+        printer: Printer,
+        from: Text<'a>,
+        before: &str,
+        after: &str,
+    ) {
         if before == after {
             return self.repeat(from);
         }
@@ -123,8 +160,9 @@ impl<'a> Expander<'a> {
             return self.print(site, printer, after, from);
         }
         // A tag is shown only if its marker is still there.
-        let (tags, plain): (Vec<Piece>, Vec<Piece>) =
-            from.iter().partition(|piece| matches!(piece.source, Source::Tag(_)));
+        let (tags, plain): (Vec<Piece>, Vec<Piece>) = from
+            .iter()
+            .partition(|piece| matches!(piece.source, Source::Tag(_)));
         let plain = &*self.arena.alloc_slice_copy(&plain);
         for (text, marker) in split_at_markers(after) {
             self.record.work += tags.len() / 16;
@@ -139,7 +177,11 @@ impl<'a> Expander<'a> {
 
     fn statistic(&mut self, site: Site<'a>, first: Text<'a>, flag_from: usize) {
         let is_raw = (flag_from..=site.call.arguments.len()).any(|number| {
-            let flag = if number == 0 { self.known(first) } else { self.nth_text(site, number) };
+            let flag = if number == 0 {
+                self.known(first)
+            } else {
+                self.nth_text(site, number)
+            };
             flag.map_or(true, |flag| self.library.vocabulary.is("rawsuffix", flag))
         });
         self.push_unknown(Unknown {
@@ -168,10 +210,15 @@ impl<'a> Expander<'a> {
     ) -> Result<(), Reason> {
         self.record.work += 2 + date.len() / 2;
         match time::read(date, self.options.now).ok_or(Reason::Unsupported)? {
-            Ok(time) => {
-                self.print(site, Printer::Date, &time::write(format, time, language).ok_or(Reason::Unsupported)?, from)
+            Ok(time) => self.print(
+                site,
+                Printer::Date,
+                &time::write(format, time, language).ok_or(Reason::Unsupported)?,
+                from,
+            ),
+            Err(time::Invalid) => {
+                self.print(site, Printer::Failure, &red("Error: Invalid time."), from)
             }
-            Err(time::Invalid) => self.print(site, Printer::Failure, &red("Error: Invalid time."), from),
         }
         Ok(())
     }

@@ -67,17 +67,32 @@ pub(super) fn encode(text: &str) -> String {
 
 /// MediaWiki respells a user name that is an IP address.
 fn may_be_address(user: &str) -> bool {
-    let user = user.split('#').next().unwrap_or(user).trim_matches([' ', '_']);
-    user.matches([':', '.']).count() > 1 && user.chars().all(|next| next.is_ascii_hexdigit() || ":./".contains(next))
+    let user = user
+        .split('#')
+        .next()
+        .unwrap_or(user)
+        .trim_matches([' ', '_']);
+    user.matches([':', '.']).count() > 1
+        && user
+            .chars()
+            .all(|next| next.is_ascii_hexdigit() || ":./".contains(next))
 }
 
 /// Writes as references the characters that wikitext would act on.
 fn escape(name: &str) -> String {
-    const SCHEMES: [&str; 12] =
-        ["bitcoin", "geo", "magnet", "mailto", "matrix", "news", "sip", "sips", "sms", "tel", "urn", "xmpp"];
+    const SCHEMES: [&str; 12] = [
+        "bitcoin", "geo", "magnet", "mailto", "matrix", "news", "sip", "sips", "sms", "tel", "urn",
+        "xmpp",
+    ];
     let ends_scheme = |at: usize| {
-        let word = name[..at].rsplit(|last: char| !last.is_ascii_alphanumeric() && last != '_').next().unwrap_or("");
-        name[at..].starts_with("://") || SCHEMES.iter().any(|scheme| scheme.eq_ignore_ascii_case(word))
+        let word = name[..at]
+            .rsplit(|last: char| !last.is_ascii_alphanumeric() && last != '_')
+            .next()
+            .unwrap_or("");
+        name[at..].starts_with("://")
+            || SCHEMES
+                .iter()
+                .any(|scheme| scheme.eq_ignore_ascii_case(word))
     };
     let write = |(at, character): (usize, char)| {
         let is_markup = match character {
@@ -86,29 +101,40 @@ fn escape(name: &str) -> String {
             ':' => at == 0 || ends_scheme(at),
             _ => "\"&'=;".contains(character),
         };
-        if is_markup { format!("&#{};", character as u32) } else { String::from(character) }
+        if is_markup {
+            format!("&#{};", character as u32)
+        } else {
+            String::from(character)
+        }
     };
     name.char_indices().map(write).collect()
 }
 
 impl<'a> Expander<'a> {
     fn shown_title(&self) -> Result<&'a Title, Reason> {
-        if self.options.is_anywhere { Err(Reason::Parameter) } else { Ok(self.shown) }
+        if self.options.is_anywhere {
+            Err(Reason::Parameter)
+        } else {
+            Ok(self.shown)
+        }
     }
 
     /// A title that is about to be printed. None if no page can have it.
     fn given_title(&self, name: &str) -> Result<Option<Title>, Reason> {
         let site = self.library.site();
-        if name
-            .split_once(':')
-            .is_some_and(|(prefix, user)| matches!(site.namespace_named(prefix), Some(2 | 3)) && may_be_address(user))
-        {
+        if name.split_once(':').is_some_and(|(prefix, user)| {
+            matches!(site.namespace_named(prefix), Some(2 | 3)) && may_be_address(user)
+        }) {
             return Err(Reason::Unsupported);
         }
         match site.title(name, namespace::MAIN) {
-            Some(title) if site.info.first_letter_case && has_disputed_capital(&title.text) => Err(Reason::Unsupported),
+            Some(title) if site.info.first_letter_case && has_disputed_capital(&title.text) => {
+                Err(Reason::Unsupported)
+            }
             // A bare fragment is a title to MediaWiki, with an empty name.
-            None if name.trim_start_matches([':', ' ', '_']).starts_with('#') => Err(Reason::Unsupported),
+            None if name.trim_start_matches([':', ' ', '_']).starts_with('#') => {
+                Err(Reason::Unsupported)
+            }
             title => Ok(title),
         }
     }
@@ -127,8 +153,15 @@ impl<'a> Expander<'a> {
             None => Some(self.shown_title()?.clone()),
         };
         if let Some(title) = title {
-            let part = self.name_part(word.part, title).ok_or(Reason::Unsupported)?;
-            self.print(site, Printer::Other, &escape(&if word.is_encoded { encode(&part) } else { part }), from);
+            let part = self
+                .name_part(word.part, title)
+                .ok_or(Reason::Unsupported)?;
+            self.print(
+                site,
+                Printer::Other,
+                &escape(&if word.is_encoded { encode(&part) } else { part }),
+                from,
+            );
         }
         Ok(())
     }
@@ -137,17 +170,25 @@ impl<'a> Expander<'a> {
         let site = self.library.site();
         let (talk, subject) = (title.namespace | 1, title.namespace & !1);
         let cut = |at: Option<usize>| at.filter(|at| *at > 0 && title.has_subpages());
-        let name_of = |number| site.namespace_name(number).filter(|_| !site.guesses_name_of(number));
+        let name_of = |number| {
+            site.namespace_name(number)
+                .filter(|_| !site.guesses_name_of(number))
+        };
         let full_name = |title: Title| name_of(title.namespace).map(|_| site.full_name(&title));
         Some(match part {
-            NamePart::TalkPage | NamePart::SubjectPage | NamePart::TalkSpace | NamePart::SubjectSpace
+            NamePart::TalkPage
+            | NamePart::SubjectPage
+            | NamePart::TalkSpace
+            | NamePart::SubjectSpace
                 if title.namespace < namespace::MAIN =>
             {
                 return None;
             }
             NamePart::Name => title.text,
             NamePart::Full => full_name(title)?,
-            NamePart::Base => title.text[..cut(title.text.rfind('/')).unwrap_or(title.text.len())].into(),
+            NamePart::Base => {
+                title.text[..cut(title.text.rfind('/')).unwrap_or(title.text.len())].into()
+            }
             NamePart::Root => {
                 let slashes = title
                     .text
@@ -158,9 +199,17 @@ impl<'a> Expander<'a> {
                 let end = title.text[slashes..].find('/').map(|at| slashes + at);
                 title.text[..cut(end).unwrap_or(title.text.len())].into()
             }
-            NamePart::Last => title.text[cut(title.text.rfind('/')).map_or(0, |at| at + 1)..].into(),
-            NamePart::TalkPage => full_name(Title { namespace: talk, ..title })?,
-            NamePart::SubjectPage => full_name(Title { namespace: subject, ..title })?,
+            NamePart::Last => {
+                title.text[cut(title.text.rfind('/')).map_or(0, |at| at + 1)..].into()
+            }
+            NamePart::TalkPage => full_name(Title {
+                namespace: talk,
+                ..title
+            })?,
+            NamePart::SubjectPage => full_name(Title {
+                namespace: subject,
+                ..title
+            })?,
             NamePart::Namespace => name_of(title.namespace)?.into(),
             NamePart::NamespaceNumber => title.namespace.to_string(),
             NamePart::TalkSpace => name_of(talk)?.into(),
@@ -174,18 +223,33 @@ impl<'a> Expander<'a> {
             0 if !matches!(text, "" | "0") => site.namespace_named(text)?,
             number => number.try_into().ok()?,
         };
-        site.namespace_name(number).filter(|_| !site.guesses_name_of(number)).map(String::from)
+        site.namespace_name(number)
+            .filter(|_| !site.guesses_name_of(number))
+            .map(String::from)
     }
 
     pub(super) fn title_parts(&self, text: &str, count: i64, first: i64) -> Option<String> {
         const MOST_PARTS: usize = 25;
-        let Some(title) = self.given_title(text).ok()? else { return Some(text.into()) };
+        let Some(title) = self.given_title(text).ok()? else {
+            return Some(text.into());
+        };
         let name = self.name_part(NamePart::Full, title)?;
         let parts: Vec<&str> = name.splitn(MOST_PARTS, '/').collect();
-        Some(parts[php_range(parts.len(), if first > 0 { first - 1 } else { first }, count)].join("/"))
+        Some(
+            parts[php_range(
+                parts.len(),
+                if first > 0 { first - 1 } else { first },
+                count,
+            )]
+            .join("/"),
+        )
     }
 
-    pub(super) fn relative_to_absolute(&self, path: &str, base: &str) -> Result<Option<String>, Reason> {
+    pub(super) fn relative_to_absolute(
+        &self,
+        path: &str,
+        base: &str,
+    ) -> Result<Option<String>, Reason> {
         let path = path.trim_end_matches([' ', '/']);
         let is_relative = matches!(path.split('/').next(), Some("" | "." | ".."));
         let base = match base {
@@ -196,8 +260,11 @@ impl<'a> Expander<'a> {
         if matches!(path, "" | ".") {
             return Ok(Some(base));
         }
-        let steps: Vec<&str> =
-            base.split('/').chain(path.split('/')).filter(|step| !matches!(*step, "" | ".")).collect();
+        let steps: Vec<&str> = base
+            .split('/')
+            .chain(path.split('/'))
+            .filter(|step| !matches!(*step, "" | "."))
+            .collect();
         let mut resolved = Vec::new();
         for step in &steps {
             if *step != ".." {

@@ -26,7 +26,9 @@ impl<'a> Expander<'a> {
                     body,
                 });
             }
-            None if site.call.arguments.is_empty() => self.print(site, Printer::Other, &format!("<{name}/>"), &[]),
+            None if site.call.arguments.is_empty() => {
+                self.print(site, Printer::Other, &format!("<{name}/>"), &[])
+            }
             None => {
                 self.print(site, Printer::Other, &format!("<{name}"), &[]);
                 match self.attributes(site) {
@@ -45,20 +47,33 @@ impl<'a> Expander<'a> {
         let mut attributes: Vec<(&str, &str)> = Vec::new();
         for part in &site.call.arguments[1..] {
             let Some(key) = part.key() else { continue };
-            let (key, value) = (self.name(key, site.frame)?, unquoted(self.name(part.value(), site.frame)?));
+            let (key, value) = (
+                self.name(key, site.frame)?,
+                unquoted(self.name(part.value(), site.frame)?),
+            );
             self.record.work += attributes.len() / 16;
             match attributes.iter_mut().find(|(known, _)| *known == key) {
                 Some(attribute) => attribute.1 = value,
                 None => attributes.push((key, value)),
             }
         }
-        let write = |(key, value)| format!(" {}=\"{}\"", escape_html(key), escape_html(value).replace("&#039;", "'"));
+        let write = |(key, value)| {
+            format!(
+                " {}=\"{}\"",
+                escape_html(key),
+                escape_html(value).replace("&#039;", "'")
+            )
+        };
         Ok(attributes.into_iter().map(write).collect())
     }
 }
 
 /// The quotes need not be of one kind, unless nothing stands between them.
 fn unquoted(value: &str) -> &str {
-    let inside = value.strip_prefix(['"', '\'']).and_then(|rest| rest.strip_suffix(['"', '\'']));
-    inside.filter(|_| !matches!(value, "\"'" | "'\"")).unwrap_or(value)
+    let inside = value
+        .strip_prefix(['"', '\''])
+        .and_then(|rest| rest.strip_suffix(['"', '\'']));
+    inside
+        .filter(|_| !matches!(value, "\"'" | "'\""))
+        .unwrap_or(value)
 }

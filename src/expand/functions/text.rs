@@ -75,18 +75,34 @@ impl<'a> Expander<'a> {
     ) -> Result<(), Reason> {
         let rest = [1, 2, 3].map(|number| self.nth_value(site, number));
         let text = self.known(first)?;
-        let [second, third, fourth] = [self.known(rest[0])?, self.known(rest[1])?, self.known(rest[2])?];
+        let [second, third, fourth] = [
+            self.known(rest[0])?,
+            self.known(rest[1])?,
+            self.known(rest[2])?,
+        ];
         let given = site.call.arguments.len();
         let language = self.library.language();
         let result = match function {
             Lower | Upper | LowerFirst | UpperFirst => change_case(function, text, language),
-            PadLeft | PadRight => Some(pad(function, text, second, if given < 2 { "0" } else { third })),
+            PadLeft | PadRight => Some(pad(
+                function,
+                text,
+                second,
+                if given < 2 { "0" } else { third },
+            )),
             UrlEncode => Some(self.url_encode(&without_markers(text), second)),
             Namespace => self.namespace_name(text),
-            EncodedNamespace => self.namespace_name(text).map(|name| page_name::encode(&name)),
+            EncodedNamespace => self
+                .namespace_name(text)
+                .map(|name| page_name::encode(&name)),
             TitleParts => self.title_parts(text, leading_integer(second), leading_integer(third)),
             RelativeToAbsolute => self.relative_to_absolute(text, second)?,
-            _ => string_function(function, &without_markers(text), [second, third, fourth], given),
+            _ => string_function(
+                function,
+                &without_markers(text),
+                [second, third, fourth],
+                given,
+            ),
         };
         let result = result.ok_or(Reason::Unsupported)?;
         match function {
@@ -105,10 +121,12 @@ impl<'a> Expander<'a> {
     fn url_encode(&self, text: &str, style: &str) -> String {
         match style {
             _ if self.library.vocabulary.is("url_wiki", style) => page_name::encode(text),
-            _ if self.library.vocabulary.is("url_path", style) => {
-                utf8_percent_encode(text, QUERY).to_string().replace("%7E", "~")
-            }
-            _ => utf8_percent_encode(text, QUERY).to_string().replace("%20", "+"),
+            _ if self.library.vocabulary.is("url_path", style) => utf8_percent_encode(text, QUERY)
+                .to_string()
+                .replace("%7E", "~"),
+            _ => utf8_percent_encode(text, QUERY)
+                .to_string()
+                .replace("%20", "+"),
         }
     }
 }
@@ -121,7 +139,9 @@ pub(super) fn split_at_markers(mut text: &str) -> impl Iterator<Item = (&str, &s
             return Some((std::mem::take(&mut text), "")).filter(|(plain, _)| !plain.is_empty());
         }
         let start = text.find("\x7F'\"`UNIQ-").unwrap_or(text.len());
-        let end = text[start..].find("QINU`\"'\x7F").map_or(text.len(), |end| start + end + "QINU`\"'\x7F".len());
+        let end = text[start..]
+            .find("QINU`\"'\x7F")
+            .map_or(text.len(), |end| start + end + "QINU`\"'\x7F".len());
         let parts = (&text[..start], &text[start..end]);
         text = &text[end..];
         (end > 0).then_some(parts)
@@ -132,13 +152,21 @@ fn without_markers(text: &str) -> String {
     split_at_markers(text).map(|(plain, _)| plain).collect()
 }
 
-pub(super) fn outside_markers(text: &str, change: impl Fn(&str) -> Option<String>) -> Option<String> {
-    split_at_markers(text).map(|(plain, marker)| Some(change(plain)? + marker)).collect()
+pub(super) fn outside_markers(
+    text: &str,
+    change: impl Fn(&str) -> Option<String>,
+) -> Option<String> {
+    split_at_markers(text)
+        .map(|(plain, marker)| Some(change(plain)? + marker))
+        .collect()
 }
 
-/// Whether the first letter is one that releases of MediaWiki and their settings capitalise differently.
+/// Whether the first letter is one that releases of MediaWiki and their settings capitalise
+/// differently.
 pub(super) fn has_disputed_capital(text: &str) -> bool {
-    text.starts_with(|first: char| first.to_uppercase().len() > 1 || matches!(first, 'Ǆ'..='ǌ' | 'Ǳ'..='ǳ' | 'ა'..='ჿ'))
+    text.starts_with(|first: char| {
+        first.to_uppercase().len() > 1 || matches!(first, 'Ǆ'..='ǌ' | 'Ǳ'..='ǳ' | 'ა'..='ჿ')
+    })
 }
 
 fn change_case(function: TextFunction, text: &str, language: &Language) -> Option<String> {
@@ -153,7 +181,9 @@ fn change_case(function: TextFunction, text: &str, language: &Language) -> Optio
     let (first, rest) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
     match function {
         // Letter by letter: PHP does not give a word's last sigma its own form.
-        Lower => outside_markers(text, |part| Some(part.chars().flat_map(char::to_lowercase).collect())),
+        Lower => outside_markers(text, |part| {
+            Some(part.chars().flat_map(char::to_lowercase).collect())
+        }),
         Upper => outside_markers(text, |part| Some(part.to_uppercase())),
         LowerFirst => Some(first.to_lowercase() + rest),
         _ => Some(language.capitalise(text)),
@@ -161,50 +191,95 @@ fn change_case(function: TextFunction, text: &str, language: &Language) -> Optio
 }
 
 fn pad(function: TextFunction, text: &str, length: &str, padding: &str) -> String {
-    let missing = (leading_integer(length).clamp(0, LONGEST_PADDING) as usize).saturating_sub(text.chars().count());
-    let padding: String = without_markers(padding).chars().cycle().take(missing).collect();
-    if function == PadLeft { padding + text } else { format!("{text}{padding}") }
+    let missing = (leading_integer(length).clamp(0, LONGEST_PADDING) as usize)
+        .saturating_sub(text.chars().count());
+    let padding: String = without_markers(padding)
+        .chars()
+        .cycle()
+        .take(missing)
+        .collect();
+    if function == PadLeft {
+        padding + text
+    } else {
+        format!("{text}{padding}")
+    }
 }
 
 /// The range that PHP's `substr` and `array_slice` take; a length of 0 means the rest.
 pub(super) fn php_range(total: usize, start: i64, length: i64) -> std::ops::Range<usize> {
     let total = total as i64;
-    let start = if start < 0 { total.saturating_add(start).max(0) } else { start.min(total) };
-    let end = if length > 0 { start.saturating_add(length) } else { total.saturating_add(length) };
+    let start = if start < 0 {
+        total.saturating_add(start).max(0)
+    } else {
+        start.min(total)
+    };
+    let end = if length > 0 {
+        start.saturating_add(length)
+    } else {
+        total.saturating_add(length)
+    };
     start as usize..end.clamp(start, total) as usize
 }
 
-fn string_function(function: TextFunction, text: &str, arguments: [&str; 3], given: usize) -> Option<String> {
+fn string_function(
+    function: TextFunction,
+    text: &str,
+    arguments: [&str; 3],
+    given: usize,
+) -> Option<String> {
     let [second, third, fourth] = arguments.map(without_markers);
     let length = |text: &str| text.chars().count();
     let too_long = || Some(red("Error: String exceeds 1,000 character limit."));
     let needle = if second.is_empty() { " " } else { &second };
-    let after = |count: usize| text.char_indices().nth(count).map_or("", |(at, _)| &text[at..]);
+    let after = |count: usize| {
+        text.char_indices()
+            .nth(count)
+            .map_or("", |(at, _)| &text[at..])
+    };
     Some(match function {
         Length => length(text).to_string(),
         _ if length(text) >= STRING_LIMIT || length(needle) >= STRING_LIMIT => return too_long(),
-        UrlDecode => percent_encoding::percent_decode_str(&text.replace('+', " ")).decode_utf8().ok()?.into(),
+        UrlDecode => percent_encoding::percent_decode_str(&text.replace('+', " "))
+            .decode_utf8()
+            .ok()?
+            .into(),
         Position => {
             let offset = leading_integer(&third);
             // PHP throws for an offset before the start.
             length(text).checked_add_signed(offset.min(0) as isize)?;
             let rest = after(php_range(length(text), offset, 0).start);
-            rest.find(needle).map(|at| (length(text) - length(&rest[at..])).to_string()).unwrap_or_default()
+            rest.find(needle)
+                .map(|at| (length(text) - length(&rest[at..])).to_string())
+                .unwrap_or_default()
         }
-        LastPosition => text.rfind(needle).map_or("-1".into(), |at| length(&text[..at]).to_string()),
+        LastPosition => text
+            .rfind(needle)
+            .map_or("-1".into(), |at| length(&text[..at]).to_string()),
         Substring => {
-            let range = php_range(length(text), leading_integer(&second), leading_integer(&third));
+            let range = php_range(
+                length(text),
+                leading_integer(&second),
+                leading_integer(&third),
+            );
             after(range.start).chars().take(range.len()).collect()
         }
         Count => text.matches(needle).count().to_string(),
         Replace => {
-            let most = if given < 3 { None } else { usize::try_from(leading_integer(&fourth)).ok() };
+            let most = if given < 3 {
+                None
+            } else {
+                usize::try_from(leading_integer(&fourth)).ok()
+            };
             let replaced = text.replacen(
                 needle,
                 Some(&third).filter(|with| length(with) < STRING_LIMIT)?,
                 most.unwrap_or(STRING_LIMIT),
             );
-            if length(&replaced) >= STRING_LIMIT { return too_long() } else { replaced }
+            if length(&replaced) >= STRING_LIMIT {
+                return too_long();
+            } else {
+                replaced
+            }
         }
         _ => {
             let most = match leading_integer(&fourth) {
@@ -215,11 +290,17 @@ fn string_function(function: TextFunction, text: &str, arguments: [&str; 3], giv
             let position = if given < 2 { "0" } else { &third };
             let index = match leading_integer(position) {
                 _ if position.is_empty() => return None,
-                _ if numeric_value(position).is_none_or(|number| number.has_fraction()) => return None,
+                _ if numeric_value(position).is_none_or(|number| number.has_fraction()) => {
+                    return None;
+                }
                 index @ ..0 => parts.len().checked_add_signed(index as isize),
                 index => Some(index as usize).filter(|_| index.to_string() == position),
             };
-            index.and_then(|index| parts.get(index)).copied().unwrap_or_default().into()
+            index
+                .and_then(|index| parts.get(index))
+                .copied()
+                .unwrap_or_default()
+                .into()
         }
     })
 }

@@ -1,6 +1,8 @@
-//! The forms that PHP's dates are made of, as its manual lists them under "Supported Date and Time Formats".
+//! The forms that PHP's dates are made of, as its manual lists them under "Supported Date and Time
+//! Formats".
 //!
-//! All are here, also those that are not computed: only then is a text that fits none certain to be refused.
+//! All are here, also those that are not computed: only then is a text that fits none certain to be
+//! refused.
 
 use super::pattern::Field::{self, *};
 use super::pattern::Part::{self, *};
@@ -51,8 +53,9 @@ const MONTHS: &[&str] = &[
     "nov november",
     "dec december",
 ];
-const SHORT_MONTHS: &[&str] =
-    &["", "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep sept", "oct", "nov", "dec"];
+const SHORT_MONTHS: &[&str] = &[
+    "", "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep sept", "oct", "nov", "dec",
+];
 const WEEKDAYS: &[&str] = &[
     "sun sunday sundays",
     "mon monday mondays",
@@ -77,8 +80,16 @@ const UNITS: &[&str] = &[
     "weekday weekdays",
 ];
 /// In months, days and seconds. The units that are left out are not computed.
-pub(super) const UNIT_SIZES: [[i64; 3]; 8] =
-    [[0, 0, 1], [0, 0, 60], [0, 0, 3600], [0, 1, 0], [0, 7, 0], [0, 14, 0], [1, 0, 0], [12, 0, 0]];
+pub(super) const UNIT_SIZES: [[i64; 3]; 8] = [
+    [0, 0, 1],
+    [0, 0, 60],
+    [0, 0, 3600],
+    [0, 1, 0],
+    [0, 7, 0],
+    [0, 14, 0],
+    [1, 0, 0],
+    [12, 0, 0],
+];
 const ORDINALS: &[&str] = &[
     "this",
     "first",
@@ -110,7 +121,13 @@ const YEAR: Part = Number(Year, (1, 4), ANY);
 const YYYY: Part = Number(Year, (4, 4), ANY);
 const MONTH: Part = short(Month, 12);
 const MM: Part = two_digits(Month, 12);
-const SUFFIX: Part = OneOf(&[&[], &[Exactly("st")], &[Exactly("nd")], &[Exactly("rd")], &[Exactly("th")]]);
+const SUFFIX: Part = OneOf(&[
+    &[],
+    &[Exactly("st")],
+    &[Exactly("nd")],
+    &[Exactly("rd")],
+    &[Exactly("th")],
+]);
 const DAY: Part = OneOf(&[&[short(Day, 31), SUFFIX]]);
 const DD: Part = two_digits(Day, 31);
 const HOUR: Part = short(Hour, 24);
@@ -147,7 +164,12 @@ const ROMAN_MONTH: Part = OneOf(&[
 ]);
 const MONTH_NAME: Part = OneOf(&[&[Name(Month, MONTHS)], &[ROMAN_MONTH]]);
 const SHORT_MONTH_NAME: Part = Name(Month, SHORT_MONTHS);
-const MONTH_AND_DAY: Part = OneOf(&[&[MONTH_NAME, GAP, DAY, OneOf(&[&[AFTER_DAY], &[Exactly(END)]])]]);
+const MONTH_AND_DAY: Part = OneOf(&[&[
+    MONTH_NAME,
+    GAP,
+    DAY,
+    OneOf(&[&[AFTER_DAY], &[Exactly(END)]]),
+]]);
 
 const MERIDIAN: Part = OneOf(&[&[
     Name(Meridian, &["a", "p"]),
@@ -156,18 +178,33 @@ const MERIDIAN: Part = OneOf(&[&[
     MAYBE_POINT,
     Run(None, |byte| b"\0\t ".contains(byte), 1, 1),
 ]]);
-const CLOCK_OF_12: Part =
-    OneOf(&[&[HOUR_OF_12, COLON_OR_POINT, OneOf(&[&[II], &[MINUTE, COLON_OR_POINT, SS]]), MAYBE_SPACE, MERIDIAN]]);
+const CLOCK_OF_12: Part = OneOf(&[&[
+    HOUR_OF_12,
+    COLON_OR_POINT,
+    OneOf(&[&[II], &[MINUTE, COLON_OR_POINT, SS]]),
+    MAYBE_SPACE,
+    MERIDIAN,
+]]);
 const HOUR_AND_MINUTE: Part = OneOf(&[&[MAYBE_T, HOUR, COLON_OR_POINT, MINUTE]]);
 const CLOCK: Part = OneOf(&[&[HOUR_AND_MINUTE, OneOf(&[&[], &[COLON_OR_POINT, SECOND]])]]);
 
 const ZONE_OFFSET: Part = OneOf(&[&[
     OneOf(&[&[], &[Exactly("GMT")]]),
     SIGN,
-    OneOf(&[&[HOUR], &[HOUR, MINUTE], &[HOUR, COLON, MINUTE], &[HH, II, SS], &[HH, COLON, II, COLON, SS]]),
+    OneOf(&[
+        &[HOUR],
+        &[HOUR, MINUTE],
+        &[HOUR, COLON, MINUTE],
+        &[HH, II, SS],
+        &[HH, COLON, II, COLON, SS],
+    ]),
 ]]);
 const ZONE_NAME: Part = OneOf(&[
-    &[OneOf(&[&[], &[Exactly("(")]]), Run(None, u8::is_ascii_alphabetic, 1, 6), OneOf(&[&[], &[Exactly(")")]])],
+    &[
+        OneOf(&[&[], &[Exactly("(")]]),
+        Run(None, u8::is_ascii_alphabetic, 1, 6),
+        OneOf(&[&[], &[Exactly(")")]]),
+    ],
     &[
         Run(None, u8::is_ascii_uppercase, 1, 1),
         Run(None, u8::is_ascii_lowercase, 1, MANY),
@@ -176,53 +213,138 @@ const ZONE_NAME: Part = OneOf(&[
         NEXT_PLACE,
     ],
 ]);
-const PLACE: Part =
-    OneOf(&[&[Run(None, |byte| b"_/-".contains(byte), 1, 1), Run(None, u8::is_ascii_alphabetic, 1, MANY)]]);
+const PLACE: Part = OneOf(&[&[
+    Run(None, |byte| b"_/-".contains(byte), 1, 1),
+    Run(None, u8::is_ascii_alphabetic, 1, MANY),
+]]);
 /// No zone has more parts than this, so a longer name is refused all the same.
-const NEXT_PLACE: Part =
-    OneOf(&[&[], &[PLACE], &[PLACE, PLACE], &[PLACE, PLACE, PLACE], &[PLACE, PLACE, PLACE, PLACE]]);
+const NEXT_PLACE: Part = OneOf(&[
+    &[],
+    &[PLACE],
+    &[PLACE, PLACE],
+    &[PLACE, PLACE, PLACE],
+    &[PLACE, PLACE, PLACE, PLACE],
+]);
 
 const UNIT: Part = OneOf(&[&[Name(Unit, UNITS)], &[Name(Weekday, WEEKDAYS)]]);
 /// `Sign` is set for a step back.
-const STEP: Part =
-    OneOf(&[&[Name(Count, ORDINALS)], &[Name(Count, &["", "next"])], &[Name(Sign, &["last", "previous"])]]);
+const STEP: Part = OneOf(&[
+    &[Name(Count, ORDINALS)],
+    &[Name(Count, &["", "next"])],
+    &[Name(Sign, &["last", "previous"])],
+]);
 
 /// Of two forms that fit equally much, the earlier wins.
 pub(super) const FORMS: &[(Form, Pattern)] = &[
     (Form::Filler, &[Word("now")]),
     (Form::DayFromNow(-1), &[Word("yesterday")]),
-    (Form::DayFromNow(0), &[OneOf(&[&[Word("today")], &[Word("midnight")]])]),
+    (
+        Form::DayFromNow(0),
+        &[OneOf(&[&[Word("today")], &[Word("midnight")]])],
+    ),
     (Form::DayFromNow(1), &[Word("tomorrow")]),
     (Form::Noon, &[Word("noon")]),
-    (Form::UnixTime, &[Exactly("@"), Run(Some(Sign), |byte| *byte == b'-', 0, 1), Number(Count, (1, 15), ANY)]),
+    (
+        Form::UnixTime,
+        &[
+            Exactly("@"),
+            Run(Some(Sign), |byte| *byte == b'-', 0, 1),
+            Number(Count, (1, 15), ANY),
+        ],
+    ),
     (
         Form::NotComputed,
-        &[Exactly("@"), MAYBE_DASH, DIGITS, OneOf(&[&[], &[POINT, Run(None, u8::is_ascii_digit, 0, 6)]])],
+        &[
+            Exactly("@"),
+            MAYBE_DASH,
+            DIGITS,
+            OneOf(&[&[], &[POINT, Run(None, u8::is_ascii_digit, 0, 6)]]),
+        ],
     ),
     (Form::FirstOfMonth, &[Word("first day of")]),
     (Form::LastOfMonth, &[Word("last day of")]),
     (
         Form::NotComputed,
-        &[OneOf(&[&[Word("back of ")], &[Word("front of ")]]), HOUR, OneOf(&[&[], &[MAYBE_SPACE, MERIDIAN]])],
+        &[
+            OneOf(&[&[Word("back of ")], &[Word("front of ")]]),
+            HOUR,
+            OneOf(&[&[], &[MAYBE_SPACE, MERIDIAN]]),
+        ],
     ),
-    (Form::NotComputed, &[STEP, SPACE, Name(Weekday, WEEKDAYS), SPACE, Word("of")]),
+    (
+        Form::NotComputed,
+        &[STEP, SPACE, Name(Weekday, WEEKDAYS), SPACE, Word("of")],
+    ),
     (Form::Clock, &[HOUR_OF_12, MAYBE_SPACE, MERIDIAN]),
     (Form::Clock, &[CLOCK_OF_12]),
-    (Form::Clock, &[HOUR_OF_12, COLON, II, COLON, SS, COLON_OR_POINT, DIGITS, MERIDIAN]),
+    (
+        Form::Clock,
+        &[
+            HOUR_OF_12,
+            COLON,
+            II,
+            COLON,
+            SS,
+            COLON_OR_POINT,
+            DIGITS,
+            MERIDIAN,
+        ],
+    ),
     (Form::Clock, &[Word("t"), HOUR]),
     (Form::Clock, &[CLOCK]),
-    (Form::Clock, &[HOUR_AND_MINUTE, COLON_OR_POINT, SECOND, POINT, DIGITS]),
+    (
+        Form::Clock,
+        &[HOUR_AND_MINUTE, COLON_OR_POINT, SECOND, POINT, DIGITS],
+    ),
     (Form::ClockOrYear, &[MAYBE_T, HH, II]),
     (Form::Clock, &[MAYBE_T, HH, II, SS]),
-    (Form::Date, &[MONTH, SLASH, DAY, OneOf(&[&[], &[SLASH, YEAR]])]),
+    (
+        Form::Date,
+        &[MONTH, SLASH, DAY, OneOf(&[&[], &[SLASH, YEAR]])],
+    ),
     (Form::Date, &[SIGN, YYYY, DASH, MM, DASH, DD]),
-    (Form::Date, &[YYYY, SLASH, OneOf(&[&[MONTH, SLASH, DAY], &[MM, SLASH, DD, SLASH]])]),
-    (Form::NotComputed, &[SIGN, Run(None, u8::is_ascii_digit, 5, 19), DASH, MM, DASH, DD]),
+    (
+        Form::Date,
+        &[
+            YYYY,
+            SLASH,
+            OneOf(&[&[MONTH, SLASH, DAY], &[MM, SLASH, DD, SLASH]]),
+        ],
+    ),
+    (
+        Form::NotComputed,
+        &[
+            SIGN,
+            Run(None, u8::is_ascii_digit, 5, 19),
+            DASH,
+            MM,
+            DASH,
+            DD,
+        ],
+    ),
     (Form::WholeMonth, &[YYYY, DASH, MONTH]),
     (Form::Date, &[YEAR, DASH, MONTH, DASH, DAY]),
     (Form::Date, &[DAY, GAP, MONTH_NAME, GAP, YEAR]),
-    (Form::Date, &[DAY, Run(None, |byte| b".\t-".contains(byte), 1, 1), MONTH, OneOf(&[&[POINT], &[DASH]]), YYYY]),
-    (Form::Date, &[DAY, Run(None, |byte| b".\t".contains(byte), 1, 1), MONTH, POINT, two_digits(Year, 99)]),
+    (
+        Form::Date,
+        &[
+            DAY,
+            Run(None, |byte| b".\t-".contains(byte), 1, 1),
+            MONTH,
+            OneOf(&[&[POINT], &[DASH]]),
+            YYYY,
+        ],
+    ),
+    (
+        Form::Date,
+        &[
+            DAY,
+            Run(None, |byte| b".\t".contains(byte), 1, 1),
+            MONTH,
+            POINT,
+            two_digits(Year, 99),
+        ],
+    ),
     (Form::WholeMonth, &[MONTH_NAME, GAP, YYYY]),
     (Form::WholeMonth, &[YYYY, GAP, MONTH_NAME]),
     (Form::Date, &[MONTH_NAME, GAP, DAY, AFTER_DAY, YEAR]),
@@ -231,17 +353,94 @@ pub(super) const FORMS: &[(Form, Pattern)] = &[
     (Form::Date, &[YYYY, MM, DD]),
     (
         Form::DateAndClock,
-        &[YYYY, MM, DD, OneOf(&[&[Exactly("T"), HOUR, COLON, II, COLON, SS], &[Word("t"), HH, II, SS]])],
+        &[
+            YYYY,
+            MM,
+            DD,
+            OneOf(&[
+                &[Exactly("T"), HOUR, COLON, II, COLON, SS],
+                &[Word("t"), HH, II, SS],
+            ]),
+        ],
     ),
     (Form::NotComputed, &[YYYY, MM, DD, Word("t"), HOUR, II, SS]),
-    (Form::DateAndClock, &[YYYY, DASH, MONTH, DASH, DAY, Exactly("T"), HOUR, COLON, MINUTE, COLON, SECOND]),
-    (Form::DateAndClock, &[YYYY, DASH, MM, DASH, DD, Exactly("T"), HH, COLON, II, COLON, SS, POINT, DIGITS]),
+    (
+        Form::DateAndClock,
+        &[
+            YYYY,
+            DASH,
+            MONTH,
+            DASH,
+            DAY,
+            Exactly("T"),
+            HOUR,
+            COLON,
+            MINUTE,
+            COLON,
+            SECOND,
+        ],
+    ),
+    (
+        Form::DateAndClock,
+        &[
+            YYYY,
+            DASH,
+            MM,
+            DASH,
+            DD,
+            Exactly("T"),
+            HH,
+            COLON,
+            II,
+            COLON,
+            SS,
+            POINT,
+            DIGITS,
+        ],
+    ),
     (
         Form::NotComputed,
-        &[YYYY, DASH, MM, DASH, DD, Exactly("T"), HH, COLON, II, COLON, SS, POINT, DIGITS, ZONE_OFFSET],
+        &[
+            YYYY,
+            DASH,
+            MM,
+            DASH,
+            DD,
+            Exactly("T"),
+            HH,
+            COLON,
+            II,
+            COLON,
+            SS,
+            POINT,
+            DIGITS,
+            ZONE_OFFSET,
+        ],
     ),
-    (Form::DateAndClock, &[YYYY, COLON, MM, COLON, DD, Exactly(" "), HH, COLON, II, COLON, SS]),
-    (Form::Date, &[YYYY, Run(None, |byte| b".-".contains(byte), 0, 1), Number(Day, (3, 3), (1, 366))]),
+    (
+        Form::DateAndClock,
+        &[
+            YYYY,
+            COLON,
+            MM,
+            COLON,
+            DD,
+            Exactly(" "),
+            HH,
+            COLON,
+            II,
+            COLON,
+            SS,
+        ],
+    ),
+    (
+        Form::Date,
+        &[
+            YYYY,
+            Run(None, |byte| b".-".contains(byte), 0, 1),
+            Number(Day, (3, 3), (1, 366)),
+        ],
+    ),
     (
         Form::IsoWeek,
         &[
@@ -256,7 +455,21 @@ pub(super) const FORMS: &[(Form, Pattern)] = &[
     (Form::Date, &[YEAR, DASH, SHORT_MONTH_NAME, DASH, DD]),
     (
         Form::NotComputed,
-        &[DAY, SLASH, SHORT_MONTH_NAME, SLASH, YYYY, COLON, HH, COLON, II, COLON, SS, SPACE, ZONE_OFFSET],
+        &[
+            DAY,
+            SLASH,
+            SHORT_MONTH_NAME,
+            SLASH,
+            YYYY,
+            COLON,
+            HH,
+            COLON,
+            II,
+            COLON,
+            SS,
+            SPACE,
+            ZONE_OFFSET,
+        ],
     ),
     (Form::YearAlone, &[YYYY]),
     (Form::Ago, &[Word("ago")]),
@@ -264,14 +477,26 @@ pub(super) const FORMS: &[(Form, Pattern)] = &[
     (Form::NotComputed, &[Name(Unit, &["weekday weekdays"])]),
     // Releases of PHP disagree about these two.
     (Form::NotComputed, &[STEP, SPACE, Word("week")]),
-    (Form::NotComputed, &[OneOf(&[&[], &[STEP, SPACE]]), Name(Weekday, &["tues thur thurs", "wednes"])]),
+    (
+        Form::NotComputed,
+        &[
+            OneOf(&[&[], &[STEP, SPACE]]),
+            Name(Weekday, &["tues thur thurs", "wednes"]),
+        ],
+    ),
     (Form::NamedShift, &[STEP, SPACE, UNIT]),
     (Form::Date, &[Name(Month, MONTHS)]),
     (Form::ZoneOffset, &[ZONE_OFFSET]),
     (Form::ZoneName, &[ZONE_NAME]),
     (
         Form::DateAndClock,
-        &[MONTH_AND_DAY, OneOf(&[&[CLOCK_OF_12], &[HOUR_AND_MINUTE, OneOf(&[&[], &[COLON, SECOND]])]])],
+        &[
+            MONTH_AND_DAY,
+            OneOf(&[
+                &[CLOCK_OF_12],
+                &[HOUR_AND_MINUTE, OneOf(&[&[], &[COLON, SECOND]])],
+            ]),
+        ],
     ),
     (
         Form::NotComputed,
@@ -279,7 +504,10 @@ pub(super) const FORMS: &[(Form, Pattern)] = &[
             MONTH_AND_DAY,
             HOUR_AND_MINUTE,
             COLON_OR_POINT,
-            OneOf(&[&[SECOND], &[SS, MAYBE_SPACE, OneOf(&[&[ZONE_OFFSET], &[ZONE_NAME]])]]),
+            OneOf(&[
+                &[SECOND],
+                &[SS, MAYBE_SPACE, OneOf(&[&[ZONE_OFFSET], &[ZONE_NAME]])],
+            ]),
         ],
     ),
     (
@@ -292,5 +520,8 @@ pub(super) const FORMS: &[(Form, Pattern)] = &[
             UNIT,
         ],
     ),
-    (Form::Filler, &[Run(None, |byte| b" \t.,\n\0".contains(byte), 1, 1)]),
+    (
+        Form::Filler,
+        &[Run(None, |byte| b" \t.,\n\0".contains(byte), 1, 1)],
+    ),
 ];

@@ -37,16 +37,38 @@ impl Moment {
     pub fn resolve(&self, now: DateTime) -> Option<DateTime> {
         let [months, days, seconds] = self.shift;
         let or_now = |said: Option<i64>, now: i16| said.unwrap_or(now.into());
-        let (month, day) = (or_now(self.month, now.month().into()), or_now(self.day, now.day().into()));
-        let clock = self.clock.unwrap_or(now.time().duration_since(Time::MIN).as_secs());
+        let (month, day) = (
+            or_now(self.month, now.month().into()),
+            or_now(self.day, now.day().into()),
+        );
+        let clock = self
+            .clock
+            .unwrap_or(now.time().duration_since(Time::MIN).as_secs());
         let mut start = after(self.date(or_now(self.year, now.year()), month, day)?, clock)?;
-        if let Some(NextWeekday { number, may_be_today }) = self.weekday {
+        if let Some(NextWeekday {
+            number,
+            may_be_today,
+        }) = self.weekday
+        {
             let ahead = (number - i64::from(start.weekday().to_sunday_zero_offset())).rem_euclid(7);
-            start = after(start, DAY * if ahead == 0 && !may_be_today && days >= 0 { 7 } else { ahead })?;
+            start = after(
+                start,
+                DAY * if ahead == 0 && !may_be_today && days >= 0 {
+                    7
+                } else {
+                    ahead
+                },
+            )?;
         }
-        let shifted =
-            self.date(start.year().into(), i64::from(start.month()) + months, i64::from(start.day()) + days)?;
-        after(shifted.date().to_datetime(start.time()), seconds - self.zone)
+        let shifted = self.date(
+            start.year().into(),
+            i64::from(start.month()) + months,
+            i64::from(start.day()) + days,
+        )?;
+        after(
+            shifted.date().to_datetime(start.time()),
+            seconds - self.zone,
+        )
     }
 
     fn date(&self, year: i64, month: i64, day: i64) -> Option<DateTime> {

@@ -1,4 +1,5 @@
-//! Finds the longest start of a text that fits a pattern. A regex would find the first, and PHP wants the longest.
+//! Finds the longest start of a text that fits a pattern. A regex would find the first, and PHP
+//! wants the longest.
 
 /// What a part of a date stands for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,9 +24,11 @@ pub(super) type Pattern = &'static [Part];
 pub(super) enum Part {
     /// With the fewest and most digits, and the least and greatest value.
     Number(Field, (usize, usize), (i64, i64)),
-    /// One of these in any letter case. Its value is the number of its group, whose spellings have spaces between.
+    /// One of these in any letter case. Its value is the number of its group, whose spellings have
+    /// spaces between.
     Name(Field, &'static [&'static str]),
-    /// A run of bytes that pass a test, with its least and greatest length. Its value is how many are minus signs.
+    /// A run of bytes that pass a test, with its least and greatest length. Its value is how many
+    /// are minus signs.
     Run(Option<Field>, fn(&u8) -> bool, usize, usize),
     /// In any letter case.
     Word(&'static str),
@@ -70,14 +73,22 @@ pub(super) fn longest(pattern: Pattern, text: &[u8]) -> Option<Match> {
 }
 
 fn each_match(pattern: Pattern, text: &[u8], so_far: &Match, found: &mut dyn FnMut(&Match)) {
-    let Some((part, later)) = pattern.split_first() else { return found(so_far) };
+    let Some((part, later)) = pattern.split_first() else {
+        return found(so_far);
+    };
     let rest = &text[so_far.length..];
-    let starts_with = |word: &str| rest.get(..word.len()).is_some_and(|at| at.eq_ignore_ascii_case(word.as_bytes()));
-    let mut go_on = |length, field, value| each_match(later, text, &so_far.and(length, field, value), found);
+    let starts_with = |word: &str| {
+        rest.get(..word.len())
+            .is_some_and(|at| at.eq_ignore_ascii_case(word.as_bytes()))
+    };
+    let mut go_on =
+        |length, field, value| each_match(later, text, &so_far.and(length, field, value), found);
     match *part {
         Part::Number(field, (fewest, most), (least, greatest)) => {
             let mut value = 0;
-            for (length, digit) in (1..=most).zip(rest.iter().take_while(|byte| byte.is_ascii_digit())) {
+            for (length, digit) in
+                (1..=most).zip(rest.iter().take_while(|byte| byte.is_ascii_digit()))
+            {
                 value = value * 10 + i64::from(digit - b'0');
                 if length >= fewest && (least..=greatest).contains(&value) {
                     go_on(length, Some(field), value);
@@ -85,7 +96,10 @@ fn each_match(pattern: Pattern, text: &[u8], so_far: &Match, found: &mut dyn FnM
             }
         }
         Part::Name(field, groups) if rest.first().is_some_and(u8::is_ascii_alphabetic) => {
-            for (number, group) in (0..).zip(groups).filter(|(_, group)| may_start(group, rest[0])) {
+            for (number, group) in (0..)
+                .zip(groups)
+                .filter(|(_, group)| may_start(group, rest[0]))
+            {
                 for name in group.split(' ').filter(|name| starts_with(name)) {
                     go_on(name.len(), Some(field), number);
                 }
@@ -93,14 +107,20 @@ fn each_match(pattern: Pattern, text: &[u8], so_far: &Match, found: &mut dyn FnM
         }
         Part::Run(field, fits, least, most) => {
             for length in least..=rest.iter().take(most).take_while(|byte| fits(byte)).count() {
-                go_on(length, field, rest[..length].iter().filter(|byte| **byte == b'-').count() as i64);
+                go_on(
+                    length,
+                    field,
+                    rest[..length].iter().filter(|byte| **byte == b'-').count() as i64,
+                );
             }
         }
         Part::Word(word) if starts_with(word) => go_on(word.len(), None, 0),
         Part::Exactly(word) if rest.starts_with(word.as_bytes()) => go_on(word.len(), None, 0),
         Part::OneOf(patterns) => {
             for pattern in patterns {
-                each_match(pattern, text, so_far, &mut |so_far| each_match(later, text, so_far, found));
+                each_match(pattern, text, so_far, &mut |so_far| {
+                    each_match(later, text, so_far, found)
+                });
             }
         }
         Part::Name(..) | Part::Word(_) | Part::Exactly(_) => {}

@@ -40,7 +40,8 @@ pub(crate) fn read(text: &str, now: Timestamp) -> Option<Result<DateTime, Invali
 }
 
 fn is_in_no_form(character: char) -> bool {
-    "{}[]<>?%&$!#\"'=|*~;^\x7F".contains(character) || !character.is_ascii() && !"µ\u{A0}\u{202F}".contains(character)
+    "{}[]<>?%&$!#\"'=|*~;^\x7F".contains(character)
+        || !character.is_ascii() && !"µ\u{A0}\u{202F}".contains(character)
 }
 
 #[derive(Default)]
@@ -57,9 +58,13 @@ struct Reader {
 impl Reader {
     fn read(&mut self, mut text: &str) -> Result<(), Invalid> {
         while text.len() > END.len() {
-            let fitting =
-                FORMS.iter().filter_map(|(form, parts)| Some((*form, pattern::longest(parts, text.as_bytes())?)));
-            let (form, found) = fitting.rev().max_by_key(|(_, found)| found.length).ok_or(Invalid)?;
+            let fitting = FORMS.iter().filter_map(|(form, parts)| {
+                Some((*form, pattern::longest(parts, text.as_bytes())?))
+            });
+            let (form, found) = fitting
+                .rev()
+                .max_by_key(|(_, found)| found.length)
+                .ok_or(Invalid)?;
             let (written, rest) = text.split_at(found.length);
             self.apply(form, &found, written)?;
             text = rest;
@@ -68,7 +73,14 @@ impl Reader {
     }
 
     fn apply(&mut self, form: Form, found: &Match, written: &str) -> Result<(), Invalid> {
-        let sign = if found.get(Field::Sign).is_some_and(|minuses| minuses % 2 == 1) { -1 } else { 1 };
+        let sign = if found
+            .get(Field::Sign)
+            .is_some_and(|minuses| minuses % 2 == 1)
+        {
+            -1
+        } else {
+            1
+        };
         let count = found.get(Field::Count);
         match form {
             Form::Filler => {}
@@ -87,14 +99,17 @@ impl Reader {
                 (self.has_date, self.clocks) = (false, 0);
                 self.zone(Zone::Fixed(0))?;
                 let moment = &mut self.moment;
-                (moment.year, moment.month, moment.day, moment.clock) = (Some(1970), Some(1), Some(1), Some(0));
+                (moment.year, moment.month, moment.day, moment.clock) =
+                    (Some(1970), Some(1), Some(1), Some(0));
                 moment.shift[2] += sign * count.unwrap_or(0);
             }
             Form::FirstOfMonth => self.moment.edge = Some(MonthEdge::First),
             Form::LastOfMonth => self.moment.edge = Some(MonthEdge::Last),
             Form::ClockOrYear if self.clocks == 1 => {
-                self.moment.year =
-                    found.get(Field::Hour).zip(found.get(Field::Minute)).map(|(high, low)| high * 100 + low);
+                self.moment.year = found
+                    .get(Field::Hour)
+                    .zip(found.get(Field::Minute))
+                    .map(|(high, low)| high * 100 + low);
                 self.clocks = 2;
             }
             Form::Clock | Form::ClockOrYear => self.clock(found)?,
@@ -123,7 +138,8 @@ impl Reader {
         Ok(())
     }
 
-    /// The form may have made PHP forget the date or the time, so a second one is no longer certain to fail.
+    /// The form may have made PHP forget the date or the time, so a second one is no longer certain
+    /// to fail.
     fn give_up(&mut self) {
         (self.is_undecided, self.has_date, self.clocks) = (true, false, 0);
     }
@@ -142,7 +158,9 @@ impl Reader {
         }
         let [hour, minute, second] =
             [Field::Hour, Field::Minute, Field::Second].map(|field| found.get(field).unwrap_or(0));
-        let hour = found.get(Field::Meridian).map_or(hour, |half| hour % 12 + 12 * half);
+        let hour = found
+            .get(Field::Meridian)
+            .map_or(hour, |half| hour % 12 + 12 * half);
         self.moment.clock = Some(hour * 3600 + minute * 60 + second);
         Ok(())
     }
@@ -159,11 +177,15 @@ impl Reader {
             _ => year,
         });
         // A month and a day at the start of a form take away a year that came before.
-        let starts_with_month = written.starts_with(char::is_alphabetic) && found.get(Field::Day).is_some();
+        let starts_with_month =
+            written.starts_with(char::is_alphabetic) && found.get(Field::Day).is_some();
         self.is_undecided |= starts_with_month && year.is_none() && self.moment.year.is_some();
         self.moment.year = year.or(self.moment.year);
         // With no month at all, the day counts from the start of the year.
-        self.moment.month = found.get(Field::Month).or_else(|| roman_month(written)).or(Some(1));
+        self.moment.month = found
+            .get(Field::Month)
+            .or_else(|| roman_month(written))
+            .or(Some(1));
         self.moment.day = found.get(Field::Day).or(self.moment.day);
         Ok(())
     }
@@ -172,21 +194,34 @@ impl Reader {
         self.date(found, "")?;
         self.moment.day = Some(1);
         // The first week is the one that holds the 4th of January.
-        let fourth = Date::new(found.get(Field::Year).unwrap_or(0) as i16, 1, 4).map_err(|_| Invalid)?;
+        let fourth =
+            Date::new(found.get(Field::Year).unwrap_or(0) as i16, 1, 4).map_err(|_| Invalid)?;
         let first_monday = 3 - i64::from(fourth.weekday().to_monday_zero_offset());
-        let [week, weekday] = [Field::Week, Field::Weekday].map(|field| found.get(field).unwrap_or(1) - 1);
+        let [week, weekday] =
+            [Field::Week, Field::Weekday].map(|field| found.get(field).unwrap_or(1) - 1);
         self.moment.shift[1] = first_monday + 7 * week + weekday;
         Ok(())
     }
 
     fn weekday(&mut self, found: &Match, may_be_today: bool) {
         self.start_of_day();
-        self.moment.weekday = found.get(Field::Weekday).map(|number| NextWeekday { number, may_be_today });
+        self.moment.weekday = found.get(Field::Weekday).map(|number| NextWeekday {
+            number,
+            may_be_today,
+        });
     }
 
     fn shift(&mut self, found: &Match, count: i64) {
-        match found.get(Field::Unit).and_then(|unit| UNIT_SIZES.get(unit as usize)) {
-            Some(size) => self.moment.shift.iter_mut().zip(size).for_each(|(total, size)| *total += count * size),
+        match found
+            .get(Field::Unit)
+            .and_then(|unit| UNIT_SIZES.get(unit as usize))
+        {
+            Some(size) => self
+                .moment
+                .shift
+                .iter_mut()
+                .zip(size)
+                .for_each(|(total, size)| *total += count * size),
             None => self.give_up(),
         }
     }
@@ -215,8 +250,13 @@ impl Reader {
 
 fn roman_month(written: &str) -> Option<i64> {
     let numeral = written.trim_matches(|character| !"IVX".contains(character));
-    let numerals = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"];
-    (1..).zip(numerals).find(|(_, known)| *known == numeral).map(|(month, _)| month)
+    let numerals = [
+        "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII",
+    ];
+    (1..)
+        .zip(numerals)
+        .find(|(_, known)| *known == numeral)
+        .map(|(month, _)| month)
 }
 
 #[cfg(test)]
@@ -224,7 +264,8 @@ mod tests {
     use super::*;
 
     fn at_new_year(text: &str) -> Option<Result<String, Invalid>> {
-        read(text, "2026-01-02T03:04:05Z".parse().unwrap()).map(|time| time.map(|time| time.to_string()))
+        read(text, "2026-01-02T03:04:05Z".parse().unwrap())
+            .map(|time| time.map(|time| time.to_string()))
     }
 
     #[test]

@@ -6,13 +6,19 @@ use jiff::civil::DateTime;
 
 use crate::wiki::Language;
 
-/// None for Hebrew numerals, and for the calendars that differ from the Gregorian in more than the year's number.
+/// None for Hebrew numerals, and for the calendars that differ from the Gregorian in more than the
+/// year's number.
 pub(crate) fn write(format: &str, time: DateTime, language: &Language) -> Option<String> {
     let mut written = String::new();
     let mut codes = format.chars();
     let (mut is_raw, mut next_is_raw, mut next_is_roman) = (false, false, false);
     let month = |names| language.fact(names).get(time.month() as usize - 1).copied();
-    let weekday = |names| language.fact(names).get(time.weekday().to_sunday_zero_offset() as usize).copied();
+    let weekday = |names| {
+        language
+            .fact(names)
+            .get(time.weekday().to_sunday_zero_offset() as usize)
+            .copied()
+    };
     while let Some(mut code) = codes.next() {
         // MediaWiki can throw an exception for this.
         if code == 'o' && time.year() < 1000 {
@@ -25,7 +31,9 @@ pub(crate) fn write(format: &str, time: DateTime, language: &Language) -> Option
                 'N' => is_raw = !is_raw,
                 'r' => next_is_roman = true,
                 'g' => written += month("months-genitive")?,
-                calendar @ ('k' | 'o') if codes.next()? == 'Y' => number = Some((other_year(calendar, time), 1)),
+                calendar @ ('k' | 'o') if codes.next()? == 'Y' => {
+                    number = Some((other_year(calendar, time), 1))
+                }
                 'h' | 'i' | 'j' | 'k' | 'm' | 'o' | 't' => return None,
                 other => written.push(other),
             }
@@ -40,7 +48,11 @@ pub(crate) fn write(format: &str, time: DateTime, language: &Language) -> Option
             } else if std::mem::take(&mut next_is_roman) {
                 written += &roman(number);
             } else {
-                written += &if number < 0 { digits.as_str().into() } else { language.local_digits(&digits) };
+                written += &if number < 0 {
+                    digits.as_str().into()
+                } else {
+                    language.local_digits(&digits)
+                };
             }
             continue;
         }
@@ -56,7 +68,9 @@ pub(crate) fn write(format: &str, time: DateTime, language: &Language) -> Option
             'P' => written += "+00:00",
             'c' => write!(written, "{}", time.strftime("%Y-%m-%dT%H:%M:%S+00:00")).ok()?,
             'r' => write!(written, "{}", time.strftime("%a, %d %b %Y %H:%M:%S +0000")).ok()?,
-            '"' if codes.as_str().contains('"') => written.extend(codes.by_ref().take_while(|next| *next != '"')),
+            '"' if codes.as_str().contains('"') => {
+                written.extend(codes.by_ref().take_while(|next| *next != '"'))
+            }
             _ => {
                 if code == '\\' {
                     code = codes.next().unwrap_or(code);
@@ -72,7 +86,12 @@ pub(crate) fn write(format: &str, time: DateTime, language: &Language) -> Option
 fn other_year(calendar: char, time: DateTime) -> i64 {
     // Until 1941 the Thai year began in April.
     let is_before_new_year = (1912..=1940).contains(&time.year()) && time.month() < 4;
-    i64::from(time.year()) + if calendar == 'k' { 543 - i64::from(is_before_new_year) } else { -1911 }
+    i64::from(time.year())
+        + if calendar == 'k' {
+            543 - i64::from(is_before_new_year)
+        } else {
+            -1911
+        }
 }
 
 fn roman(number: i64) -> String {
@@ -80,9 +99,18 @@ fn roman(number: i64) -> String {
         return number.to_string();
     }
     let mut numeral = "M".repeat(number as usize / 1000);
-    for (place, letters) in [(100, ['C', 'D', 'M']), (10, ['X', 'L', 'C']), (1, ['I', 'V', 'X'])] {
-        let shape = ["", "0", "00", "000", "01", "1", "10", "100", "1000", "02"][(number / place % 10) as usize];
-        numeral.extend(shape.bytes().map(|letter| letters[usize::from(letter - b'0')]));
+    for (place, letters) in [
+        (100, ['C', 'D', 'M']),
+        (10, ['X', 'L', 'C']),
+        (1, ['I', 'V', 'X']),
+    ] {
+        let shape = ["", "0", "00", "000", "01", "1", "10", "100", "1000", "02"]
+            [(number / place % 10) as usize];
+        numeral.extend(
+            shape
+                .bytes()
+                .map(|letter| letters[usize::from(letter - b'0')]),
+        );
     }
     numeral
 }
@@ -91,7 +119,13 @@ fn roman(number: i64) -> String {
 fn number(code: char, time: DateTime) -> Option<(i64, usize)> {
     let clock_hour = (time.hour() + 11) % 12 + 1;
     let (number, width): (i16, _) = match code {
-        'U' => return Some((time.duration_since(DateTime::constant(1970, 1, 1, 0, 0, 0, 0)).as_secs(), 1)),
+        'U' => {
+            return Some((
+                time.duration_since(DateTime::constant(1970, 1, 1, 0, 0, 0, 0))
+                    .as_secs(),
+                1,
+            ));
+        }
         'Y' => (time.year(), 4),
         'y' => (time.year() % 100, 2),
         'o' => (time.iso_week_date().year(), 1),

@@ -1,4 +1,5 @@
-//! The words that PHP takes for time zones. It takes any word that it does not know otherwise for one.
+//! The words that PHP takes for time zones. It takes any word that it does not know otherwise for
+//! one.
 
 pub(super) enum Zone {
     /// This many seconds ahead of UTC.
@@ -32,9 +33,14 @@ pub(super) fn named(word: &str) -> Zone {
         [letter @ b'k'..=b'm'] => i64::from(letter - b'a'),
         [letter @ b'n'..=b'y'] => -i64::from(letter - b'm'),
         _ => {
-            let (names, name) =
-                word.split_once(['/', '-']).map_or((SHORT_NAMES, &*word), |(first, _)| (REGIONS, first));
-            return if names.split(' ').any(|known| known == name) { Zone::NotComputed } else { Zone::Nonexistent };
+            let (names, name) = word
+                .split_once(['/', '-'])
+                .map_or((SHORT_NAMES, &*word), |(first, _)| (REGIONS, first));
+            return if names.split(' ').any(|known| known == name) {
+                Zone::NotComputed
+            } else {
+                Zone::Nonexistent
+            };
         }
     };
     Zone::Fixed(hours * 3600)
@@ -50,7 +56,9 @@ pub(super) fn offset(text: &str) -> Zone {
         None => return Zone::NotComputed,
     };
     match (hours.parse::<i64>(), minutes.parse::<i64>()) {
-        (Ok(hours), Ok(minutes)) => Zone::Fixed((hours * 60 + minutes) * if text.contains('-') { -60 } else { 60 }),
+        (Ok(hours), Ok(minutes)) => {
+            Zone::Fixed((hours * 60 + minutes) * if text.contains('-') { -60 } else { 60 })
+        }
         _ => Zone::NotComputed,
     }
 }

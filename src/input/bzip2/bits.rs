@@ -1,6 +1,7 @@
 //! Reads bits, the most significant first.
 
-/// Past the end it reads zeros, so that the hot loop need not check; ask [`Bits::overran`] afterwards.
+/// Past the end it reads zeros, so that the hot loop need not check; ask [`Bits::overran`]
+/// afterwards.
 #[derive(Clone, Copy)]
 pub(super) struct Bits<'a> {
     bytes: &'a [u8],
@@ -24,7 +25,11 @@ impl<'a> Bits<'a> {
     #[inline]
     pub fn peek(&self) -> u64 {
         let start = self.position / 8;
-        let word = match self.bytes.get(start..start + 8).and_then(|bytes| bytes.first_chunk()) {
+        let word = match self
+            .bytes
+            .get(start..start + 8)
+            .and_then(|bytes| bytes.first_chunk())
+        {
             Some(&word) => word,
             None => padded(self.bytes, start),
         };

@@ -39,18 +39,25 @@ thread_local! {
 }
 
 /// Decodes the block whose marker starts at `first_bit`.
-pub(super) fn decode(input: &[u8], first_bit: usize, output_limit: usize) -> Result<Block, Failure> {
+pub(super) fn decode(
+    input: &[u8],
+    first_bit: usize,
+    output_limit: usize,
+) -> Result<Block, Failure> {
     SCRATCH.with_borrow_mut(|scratch| {
         let mut bits = Bits::new(input, first_bit + super::MARKER_BITS);
         let checksum = bits.take(32) as u32;
         let is_randomised = bits.flag();
         let origin = bits.take(24) as usize;
         scratch.bytes.resize(MAX_SORTED_BYTES + RUN_STRIDE, 0);
-        let length = Tables::read(&mut bits).and_then(|tables| tables.read_symbols(&mut bits, &mut scratch.bytes));
+        let length = Tables::read(&mut bits)
+            .and_then(|tables| tables.read_symbols(&mut bits, &mut scratch.bytes));
         if bits.overran() {
             return Err(Failure::NeedsMoreInput);
         }
-        let length = length.filter(|&length| origin < length).ok_or(Failure::Corrupt)?;
+        let length = length
+            .filter(|&length| origin < length)
+            .ok_or(Failure::Corrupt)?;
         if is_randomised {
             return Err(Failure::Randomised);
         }
@@ -60,7 +67,11 @@ pub(super) fn decode(input: &[u8], first_bit: usize, output_limit: usize) -> Res
         if checksum_of(&bytes) != checksum {
             return Err(Failure::WrongChecksum);
         }
-        Ok(Block { bytes, checksum, bit_length: bits.position() - first_bit })
+        Ok(Block {
+            bytes,
+            checksum,
+            bit_length: bits.position() - first_bit,
+        })
     })
 }
 
@@ -74,7 +85,9 @@ struct Tables {
 impl Tables {
     fn read(bits: &mut Bits) -> Option<Self> {
         let used_rows: Vec<u8> = (0..16).filter(|_| bits.flag()).collect();
-        let candidates = used_rows.iter().flat_map(|row| (0..16).map(move |column| row * 16 + column));
+        let candidates = used_rows
+            .iter()
+            .flat_map(|row| (0..16).map(move |column| row * 16 + column));
         let used_bytes: Vec<u8> = candidates.filter(|_| bits.flag()).collect();
         let code_count = bits.take(3) as usize;
         if used_bytes.is_empty() || !(2..=6).contains(&code_count) {
@@ -92,8 +105,14 @@ impl Tables {
             recent.copy_within(..rank, 1);
             recent[0] = *selector;
         }
-        let codes = (0..code_count).map(|_| Code::read(bits, used_bytes.len() + 2)).collect::<Option<_>>()?;
-        Some(Self { used_bytes, selectors, codes })
+        let codes = (0..code_count)
+            .map(|_| Code::read(bits, used_bytes.len() + 2))
+            .collect::<Option<_>>()?;
+        Some(Self {
+            used_bytes,
+            selectors,
+            codes,
+        })
     }
 
     /// Fills `output` with the sorted block, and returns its length.
@@ -108,14 +127,18 @@ impl Tables {
             for &selector in &self.selectors {
                 let code = &self.codes[usize::from(selector)];
                 for _ in 0..SYMBOLS_PER_SELECTOR {
-                    let Some((symbol, code_length)) = code.decode(bits.peek()) else { break 'block None };
+                    let Some((symbol, code_length)) = code.decode(bits.peek()) else {
+                        break 'block None;
+                    };
                     bits.skip(code_length);
                     if symbol == end_of_block {
                         break 'block Some(length);
                     }
-                    // Digits and ranks alternate at random, so both take the same path: a digit is rank 0.
+                    // Digits and ranks alternate at random, so both take the same path: a digit is
+                    // rank 0.
                     let is_digit = symbol < 2;
-                    let count = std::hint::select_unpredictable(is_digit, (symbol + 1) << digit_place, 1);
+                    let count =
+                        std::hint::select_unpredictable(is_digit, (symbol + 1) << digit_place, 1);
                     digit_place = std::hint::select_unpredictable(is_digit, digit_place + 1, 0);
                     let byte = recent.move_to_front(symbol.saturating_sub(1));
                     if length + count > MAX_SORTED_BYTES {
@@ -137,7 +160,8 @@ impl Tables {
 
 /// Bytes in the order of their last use.
 struct RecentBytes {
-    /// The first sixteen, which are nearly all that text needs, stay in registers. The lowest byte is the first.
+    /// The first sixteen, which are nearly all that text needs, stay in registers. The lowest byte
+    /// is the first.
     front: u128,
     rest: [u8; 240],
 }
@@ -156,7 +180,10 @@ impl RecentBytes {
 
     fn new(bytes: &[u8]) -> Self {
         let at = |rank: usize| bytes.get(rank).copied().unwrap_or(0);
-        Self { front: u128::from_le_bytes(std::array::from_fn(at)), rest: std::array::from_fn(|rank| at(rank + 16)) }
+        Self {
+            front: u128::from_le_bytes(std::array::from_fn(at)),
+            rest: std::array::from_fn(|rank| at(rank + 16)),
+        }
     }
 
     #[inline]
@@ -179,7 +206,9 @@ impl RecentBytes {
 fn expand_runs(mut block: &[u8], output_limit: usize) -> Result<Vec<u8>, Failure> {
     let mut output = Vec::with_capacity(block.len() + block.len() / 8);
     while let Some(start) = find_run(block) {
-        let Some(&count) = block.get(start + 4) else { break };
+        let Some(&count) = block.get(start + 4) else {
+            break;
+        };
         output.extend_from_slice(&block[..start + 4]);
         output.resize(output.len() + usize::from(count), block[start]);
         if output.len() > output_limit {
@@ -205,7 +234,10 @@ fn find_run(bytes: &[u8]) -> Option<usize> {
             found => return Some(start + found.trailing_zeros() as usize / 8),
         }
     }
-    bytes[start..].windows(4).position(|four| four == [four[0]; 4]).map(|at| start + at)
+    bytes[start..]
+        .windows(4)
+        .position(|four| four == [four[0]; 4])
+        .map(|at| start + at)
 }
 
 /// bzip2's CRC is the mirror image of gzip's, for which processors have instructions.

@@ -7,7 +7,8 @@ const TABLE_BITS: usize = 10;
 const LENGTH_BITS: u16 = 5;
 
 pub(super) struct Code {
-    /// By the next bits: the symbol above its length, or zero where the code is longer than the index.
+    /// By the next bits: the symbol above its length, or zero where the code is longer than the
+    /// index.
     table: [u16; 1 << TABLE_BITS],
     /// By length: the first code past those of that length, padded to [`MAX_LENGTH`] bits.
     limits: [u32; MAX_LENGTH + 1],
@@ -37,7 +38,12 @@ impl Code {
     }
 
     fn from_lengths(lengths: &[usize]) -> Self {
-        let mut code = Self { table: [0; _], limits: [0; _], starts: [0; _], symbols: Vec::new() };
+        let mut code = Self {
+            table: [0; _],
+            limits: [0; _],
+            starts: [0; _],
+            symbols: Vec::new(),
+        };
         let mut next = 0_u32;
         for length in 1..=MAX_LENGTH {
             code.starts[length] = code.symbols.len();
@@ -46,7 +52,9 @@ impl Code {
                 let first = next as usize >> (MAX_LENGTH - TABLE_BITS);
                 next += 1 << (MAX_LENGTH - length);
                 if length <= TABLE_BITS
-                    && let Some(entries) = code.table.get_mut(first..first + (1 << (TABLE_BITS - length)))
+                    && let Some(entries) = code
+                        .table
+                        .get_mut(first..first + (1 << (TABLE_BITS - length)))
                 {
                     entries.fill(symbol << LENGTH_BITS | length as u16);
                 }
@@ -61,13 +69,19 @@ impl Code {
     pub fn decode(&self, word: u64) -> Option<(usize, usize)> {
         match self.table[(word >> (64 - TABLE_BITS)) as usize] {
             0 => self.decode_long((word >> (64 - MAX_LENGTH)) as u32),
-            entry => Some((usize::from(entry >> LENGTH_BITS), usize::from(entry % (1 << LENGTH_BITS)))),
+            entry => Some((
+                usize::from(entry >> LENGTH_BITS),
+                usize::from(entry % (1 << LENGTH_BITS)),
+            )),
         }
     }
 
     fn decode_long(&self, code: u32) -> Option<(usize, usize)> {
         let length = (TABLE_BITS + 1..=MAX_LENGTH).find(|&length| code < self.limits[length])?;
         let rank = code.checked_sub(self.limits[length - 1])? >> (MAX_LENGTH - length);
-        Some((usize::from(*self.symbols.get(self.starts[length] + rank as usize)?), length))
+        Some((
+            usize::from(*self.symbols.get(self.starts[length] + rank as usize)?),
+            length,
+        ))
     }
 }

@@ -1,8 +1,9 @@
 //! Decompresses bzip2 on all threads.
 //!
-//! Blocks are independent, and each starts with a marker, though at any bit. The reader looks ahead for markers and has
-//! the blocks there decoded in advance. That is only a guess, since the marker's bits can also occur inside a block:
-//! a result is used only if it starts where the block before it ended, and any other block is decoded on the spot.
+//! Blocks are independent, and each starts with a marker, though at any bit. The reader looks ahead
+//! for markers and has the blocks there decoded in advance. That is only a guess, since the
+//! marker's bits can also occur inside a block: a result is used only if it starts where the block
+//! before it ended, and any other block is decoded on the spot.
 
 mod bits;
 mod block;
@@ -27,13 +28,17 @@ const END_MARKER: u64 = 0x1772_4538_5090;
 /// Above the largest compressed block: 900,000 symbols of 20 bits, and their tables.
 const MAX_BLOCK_BYTES: u64 = 2_400_000;
 const READ_BYTES: u64 = 256 << 10;
-/// Runs can swell a block to 45 MB. Such blocks are not decoded in advance, so only one is in memory at a time.
+/// Runs can swell a block to 45 MB. Such blocks are not decoded in advance, so only one is in
+/// memory at a time.
 const ADVANCE_OUTPUT_LIMIT: usize = 4 << 20;
 
 /// Whether these are the first bytes of a bzip2 stream.
 pub(super) fn starts_stream(head: &[u8]) -> bool {
     matches!(head, [b'B', b'Z', b'h', b'1'..=b'9', ..])
-        && matches!(Bits::new(head, 32).take(MARKER_BITS), BLOCK_MARKER | END_MARKER)
+        && matches!(
+            Bits::new(head, 32).take(MARKER_BITS),
+            BLOCK_MARKER | END_MARKER
+        )
 }
 
 /// Reads one stream, or many in a row.
@@ -83,13 +88,18 @@ impl<R: Read> Reader<R> {
                 match self.rest() {
                     [] => return self.input_error.take().map_or(Ok(None), Err),
                     // Tapes and some download tools pad a file with zeros.
-                    rest @ [0, ..] => self.position += 8 * rest.iter().take_while(|byte| **byte == 0).count() as u64,
+                    rest @ [0, ..] => {
+                        self.position +=
+                            8 * rest.iter().take_while(|byte| **byte == 0).count() as u64
+                    }
                     [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
                         self.position += 32;
                         self.streams += 1;
                         self.stream_checksum = Some(0);
                     }
-                    rest if b"BZh".starts_with(rest) => return Err(self.error(Failure::NeedsMoreInput)),
+                    rest if b"BZh".starts_with(rest) => {
+                        return Err(self.error(Failure::NeedsMoreInput));
+                    }
                     _ => return Err(self.error(Failure::Corrupt)),
                 }
                 continue;
@@ -100,7 +110,8 @@ impl<R: Read> Reader<R> {
                 BLOCK_MARKER => match self.decode_block() {
                     Ok(block) => {
                         self.position += block.bit_length as u64;
-                        self.stream_checksum = Some(stream_checksum.rotate_left(1) ^ block.checksum);
+                        self.stream_checksum =
+                            Some(stream_checksum.rotate_left(1) ^ block.checksum);
                         return Ok(Some(block.bytes));
                     }
                     Err(failure) => failure,
@@ -119,7 +130,10 @@ impl<R: Read> Reader<R> {
 
     fn decode_block(&mut self) -> Result<Block, Failure> {
         self.start_jobs();
-        while let Some(start) = self.job_starts.pop_front_if(|start| *start <= self.position) {
+        while let Some(start) = self
+            .job_starts
+            .pop_front_if(|start| *start <= self.position)
+        {
             if let Some(Ok(block)) = self.jobs.pop()
                 && start == self.position
             {
@@ -134,19 +148,33 @@ impl<R: Read> Reader<R> {
     }
 
     fn start_jobs(&mut self) {
-        while self.markers.pop_front_if(|marker| *marker < self.position).is_some() {}
+        while self
+            .markers
+            .pop_front_if(|marker| *marker < self.position)
+            .is_some()
+        {}
         while self.jobs.has_room() {
-            let Some(&start) = self.markers.front() else { return };
-            while self.markers.len() < 2 && !self.input_ended && self.window_end() < start / 8 + MAX_BLOCK_BYTES {
+            let Some(&start) = self.markers.front() else {
+                return;
+            };
+            while self.markers.len() < 2
+                && !self.input_ended
+                && self.window_end() < start / 8 + MAX_BLOCK_BYTES
+            {
                 self.read_more();
             }
             self.markers.pop_front();
-            let end = self.markers.front().map_or(self.window_end(), |next| next.div_ceil(8));
-            let input =
-                self.window[(start / 8 - self.window_start) as usize..(end - self.window_start) as usize].to_vec();
+            let end = self
+                .markers
+                .front()
+                .map_or(self.window_end(), |next| next.div_ceil(8));
+            let input = self.window
+                [(start / 8 - self.window_start) as usize..(end - self.window_start) as usize]
+                .to_vec();
             self.job_starts.push_back(start);
-            if let Some(task) =
-                self.jobs.push(move || block::decode(&input, (start % 8) as usize, ADVANCE_OUTPUT_LIMIT))
+            if let Some(task) = self
+                .jobs
+                .push(move || block::decode(&input, (start % 8) as usize, ADVANCE_OUTPUT_LIMIT))
             {
                 rayon::spawn(task);
             }
@@ -176,13 +204,25 @@ impl<R: Read> Reader<R> {
         }
         // A marker may straddle two reads.
         let search_start = self.window.len().saturating_sub(MARKER_BITS / 8);
-        let result = self.input.by_ref().take(READ_BYTES).read_to_end(&mut self.window);
+        let result = self
+            .input
+            .by_ref()
+            .take(READ_BYTES)
+            .read_to_end(&mut self.window);
         self.input_ended = !matches!(result, Ok(count) if count as u64 == READ_BYTES);
         self.input_error = result.err();
         let base = (self.window_start + search_start as u64) * 8;
-        let first_new = self.markers.back().or(self.job_starts.back()).map_or(0, |last| last + 1).max(self.position);
-        let found = find_markers(&self.window[search_start..]).into_iter().map(|bit| base + bit as u64);
-        self.markers.extend(found.filter(|&marker| marker >= first_new));
+        let first_new = self
+            .markers
+            .back()
+            .or(self.job_starts.back())
+            .map_or(0, |last| last + 1)
+            .max(self.position);
+        let found = find_markers(&self.window[search_start..])
+            .into_iter()
+            .map(|bit| base + bit as u64);
+        self.markers
+            .extend(found.filter(|&marker| marker >= first_new));
     }
 
     fn error(&mut self, failure: Failure) -> io::Error {
@@ -194,9 +234,13 @@ impl<R: Read> Reader<R> {
             },
             Failure::WrongChecksum => format!("the bzip2 data at byte {byte} fails its checksum"),
             Failure::Randomised => {
-                format!("the bzip2 block at byte {byte} is corrupt, or in the format of bzip2 0.9.0")
+                format!(
+                    "the bzip2 block at byte {byte} is corrupt, or in the format of bzip2 0.9.0"
+                )
             }
-            Failure::Corrupt | Failure::PastOutputLimit => format!("the bzip2 data at byte {byte} is corrupt"),
+            Failure::Corrupt | Failure::PastOutputLimit => {
+                format!("the bzip2 data at byte {byte} is corrupt")
+            }
         };
         io::Error::new(io::ErrorKind::InvalidData, message)
     }
@@ -218,12 +262,18 @@ impl<R: Read> Read for Reader<R> {
 fn find_markers(bytes: &[u8]) -> Vec<usize> {
     // At each of the eight alignments, the five bytes after the first are wholly the marker's.
     static FINDERS: LazyLock<[Finder<'static>; 8]> = LazyLock::new(|| {
-        std::array::from_fn(|shift| Finder::new(&(BLOCK_MARKER << (16 - shift)).to_be_bytes()[1..6]).into_owned())
+        std::array::from_fn(|shift| {
+            Finder::new(&(BLOCK_MARKER << (16 - shift)).to_be_bytes()[1..6]).into_owned()
+        })
     });
     let mut markers = Vec::new();
     for (shift, finder) in FINDERS.iter().enumerate() {
-        let starts = finder.find_iter(bytes).filter_map(|second| Some(second.checked_sub(1)? * 8 + shift));
-        markers.extend(starts.filter(|&start| Bits::new(bytes, start).take(MARKER_BITS) == BLOCK_MARKER));
+        let starts = finder
+            .find_iter(bytes)
+            .filter_map(|second| Some(second.checked_sub(1)? * 8 + shift));
+        markers.extend(
+            starts.filter(|&start| Bits::new(bytes, start).take(MARKER_BITS) == BLOCK_MARKER),
+        );
     }
     markers.sort_unstable();
     markers

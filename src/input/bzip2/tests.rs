@@ -19,7 +19,11 @@ fn skewed(seed: u64, length: usize) -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(seed);
     let mut bytes = Vec::new();
     while bytes.len() < length {
-        let repeats = if random.u8(..) == 0 { random.usize(..600) } else { 1 };
+        let repeats = if random.u8(..) == 0 {
+            random.usize(..600)
+        } else {
+            1
+        };
         bytes.resize(bytes.len() + repeats, (random.f64().powi(12) * 256.0) as u8);
     }
     bytes.truncate(length);
@@ -28,29 +32,55 @@ fn skewed(seed: u64, length: usize) -> Vec<u8> {
 
 #[test]
 fn gives_back_what_was_compressed() {
-    let mut inputs = vec![b"ab".repeat(70_000), b"abcdefg".repeat(3), vec![7; 6_000_000], skewed(1, 900_000)];
-    inputs.extend([0, 1, 3, 4, 5, 511, 512, 513, 8191, 8192, 8193, 20_000].map(|length| skewed(length as u64, length)));
+    let mut inputs = vec![
+        b"ab".repeat(70_000),
+        b"abcdefg".repeat(3),
+        vec![7; 6_000_000],
+        skewed(1, 900_000),
+    ];
+    inputs.extend(
+        [0, 1, 3, 4, 5, 511, 512, 513, 8191, 8192, 8193, 20_000]
+            .map(|length| skewed(length as u64, length)),
+    );
     inputs.push((0..=255).cycle().take(9000).collect());
     for input in inputs {
-        assert!(decompress(&compress(&input)) == (input.clone(), None), "{} bytes", input.len());
+        assert!(
+            decompress(&compress(&input)) == (input.clone(), None),
+            "{} bytes",
+            input.len()
+        );
     }
 }
 
 #[test]
 fn reads_streams_in_a_row() {
-    let streams = [compress(b"one "), compress(b""), compress(b"two"), vec![0; 100]].concat();
+    let streams = [
+        compress(b"one "),
+        compress(b""),
+        compress(b"two"),
+        vec![0; 100],
+    ]
+    .concat();
     assert_eq!(decompress(&streams), (b"one two".to_vec(), None));
 }
 
 #[test]
 fn a_marker_inside_a_block_is_not_a_block() {
-    // A block lists the bytes that it uses as rows of sixteen bits, so three rows can spell the marker.
-    let alphabet: Vec<u8> = (0..48).filter(|bit| BLOCK_MARKER >> (47 - bit) & 1 == 1).collect();
+    // A block lists the bytes that it uses as rows of sixteen bits, so three rows can spell the
+    // marker.
+    let alphabet: Vec<u8> = (0..48)
+        .filter(|bit| BLOCK_MARKER >> (47 - bit) & 1 == 1)
+        .collect();
     let mut random = fastrand::Rng::with_seed(2);
-    let mut input: Vec<u8> = (0..350_000).map(|_| alphabet[random.usize(..alphabet.len())]).collect();
+    let mut input: Vec<u8> = (0..350_000)
+        .map(|_| alphabet[random.usize(..alphabet.len())])
+        .collect();
     input.dedup();
     let compressed = compress(&input);
-    assert_eq!(find_markers(&compressed).len(), 2 * input.len().div_ceil(100_000));
+    assert_eq!(
+        find_markers(&compressed).len(),
+        2 * input.len().div_ceil(100_000)
+    );
     assert!(decompress(&compressed) == (input, None));
 }
 

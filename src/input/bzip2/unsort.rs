@@ -1,7 +1,8 @@
 //! Undoes the Burrows-Wheeler sort.
 //!
-//! The text is a chain of links scattered over megabytes, and following it waits for memory at every step. So the
-//! chain is cut at regular indexes into segments, several segments are followed at once, and the pieces are joined.
+//! The text is a chain of links scattered over megabytes, and following it waits for memory at
+//! every step. So the chain is cut at regular indexes into segments, several segments are followed
+//! at once, and the pieces are joined.
 
 use std::ops::Range;
 
@@ -34,7 +35,8 @@ impl Unsorter {
     pub fn unsort(&mut self, block: &mut [u8], origin: usize) {
         self.link(block);
         self.follow_segments(block.len(), origin % SPACING);
-        // The chain of a text that repeats itself is a short loop, which this goes round more than once.
+        // The chain of a text that repeats itself is a short loop, which this goes round more than
+        // once.
         let mut segment = &self.segments[origin / SPACING];
         let mut rest = block;
         while !rest.is_empty() {
@@ -46,11 +48,12 @@ impl Unsorter {
     }
 
     fn link(&mut self, block: &[u8]) {
-        // Equal bytes come in runs, and each would wait for the counter that the last one wrote. Four stretches
-        // with counters of their own keep the processor busy meanwhile.
+        // Equal bytes come in runs, and each would wait for the counter that the last one wrote.
+        // Four stretches with counters of their own keep the processor busy meanwhile.
         const STRETCHES: usize = 4;
         let stretch = block.len() / STRETCHES;
-        let stretches: [&[u8]; STRETCHES] = std::array::from_fn(|number| &block[number * stretch..][..stretch]);
+        let stretches: [&[u8]; STRETCHES] =
+            std::array::from_fn(|number| &block[number * stretch..][..stretch]);
         let tail = stretch * STRETCHES..block.len();
         let mut slots = [[0_u32; 256]; STRETCHES];
         for at in 0..stretch {
@@ -89,14 +92,20 @@ impl Unsorter {
     /// Segment `n` starts at index `n * SPACING + phase`.
     fn follow_segments(&mut self, length: usize, phase: usize) {
         let count = (length - phase).div_ceil(SPACING);
-        let Self { links, pieces, segments } = self;
+        let Self {
+            links,
+            pieces,
+            segments,
+        } = self;
         let links = &links[..LINKS];
         pieces.resize(LANES * LANE_BYTES, 0);
         segments.clear();
         segments.resize(count, Segment::default());
 
-        // For each lane: its segment, the step at which it began that, and the index that it has reached.
-        let mut owned: [Option<usize>; LANES] = std::array::from_fn(|lane| (lane < count).then_some(lane));
+        // For each lane: its segment, the step at which it began that, and the index that it has
+        // reached.
+        let mut owned: [Option<usize>; LANES] =
+            std::array::from_fn(|lane| (lane < count).then_some(lane));
         let mut began = [0; LANES];
         let mut reached: [usize; LANES] = std::array::from_fn(|lane| lane * SPACING + phase);
         let mut unstarted = LANES..count;
@@ -113,7 +122,10 @@ impl Unsorter {
                     && let Some(number) = owned[lane]
                 {
                     let bytes = lane * LANE_BYTES + began[lane]..lane * LANE_BYTES + step + 1;
-                    segments[number] = Segment { bytes, next: reached[lane] / SPACING };
+                    segments[number] = Segment {
+                        bytes,
+                        next: reached[lane] / SPACING,
+                    };
                     owned[lane] = unstarted.next();
                     began[lane] = step + 1;
                     match owned[lane] {
@@ -138,7 +150,10 @@ impl Unsorter {
                     break;
                 }
             }
-            segments[number] = Segment { bytes: start..pieces.len(), next: index / SPACING };
+            segments[number] = Segment {
+                bytes: start..pieces.len(),
+                next: index / SPACING,
+            };
         }
     }
 }

@@ -1,4 +1,5 @@
-//! Puts parsed chunks together again: joins the parts of long pages, counts lines, and words the problems.
+//! Puts parsed chunks together again: joins the parts of long pages, counts lines, and words the
+//! problems.
 
 use std::io;
 
@@ -30,7 +31,12 @@ pub(super) struct Assembler<'a> {
 }
 
 impl<'a> Assembler<'a> {
-    pub fn new(shelf: Shelf<'a>, origin: Origin, file: Option<InPlace>, harvest: &'a mut Harvest) -> Self {
+    pub fn new(
+        shelf: Shelf<'a>,
+        origin: Origin,
+        file: Option<InPlace>,
+        harvest: &'a mut Harvest,
+    ) -> Self {
         Self {
             shelf,
             harvest,
@@ -52,7 +58,13 @@ impl<'a> Assembler<'a> {
     pub fn add(&mut self, chunk: ParsedChunk) -> io::Result<()> {
         let pages_before = self.pages;
         for item in chunk.items {
-            if !matches!(item, Item::Page(ParsedPage::Part(PagePart { has_start: false, .. }))) {
+            if !matches!(
+                item,
+                Item::Page(ParsedPage::Part(PagePart {
+                    has_start: false,
+                    ..
+                }))
+            ) {
                 self.abandon_open_page();
             }
             match item {
@@ -68,24 +80,38 @@ impl<'a> Assembler<'a> {
                 }
                 Item::Page(ParsedPage::Part(part)) => self.add_part(part)?,
                 Item::Damage(Damage { position, cause }) => {
-                    self.errors.push(format!("broken XML at line {}: {cause}", self.position.then(position).line + 1));
+                    self.errors.push(format!(
+                        "broken XML at line {}: {cause}",
+                        self.position.then(position).line + 1
+                    ));
                 }
                 Item::End => self.awaits_end = false,
             }
         }
         self.position = self.position.then(chunk.distance);
-        self.shelf.context.progress.advance(0, self.pages - pages_before);
+        self.shelf
+            .context
+            .progress
+            .advance(0, self.pages - pages_before);
         Ok(())
     }
 
     fn add_part(&mut self, part: PagePart<'static>) -> io::Result<()> {
-        // A later part with no page open follows damage that has been reported, or a huge element outside any page.
-        let Some(mut page) = self.open_page.take().or_else(|| part.has_start.then(PagePart::default)) else {
+        // A later part with no page open follows damage that has been reported, or a huge element
+        // outside any page.
+        let Some(mut page) = self
+            .open_page
+            .take()
+            .or_else(|| part.has_start.then(PagePart::default))
+        else {
             return Ok(());
         };
         page.name = page.name.or(part.name);
         page.namespace = page.namespace.or(part.namespace);
-        let damage = part.damage.map(|damage| Damage { position: self.position.then(damage.position), ..damage });
+        let damage = part.damage.map(|damage| Damage {
+            position: self.position.then(damage.position),
+            ..damage
+        });
         page.damage = page.damage.or(damage);
         if let Some(mut revision) = part.newest {
             revision.position = self.position.then(revision.position);
@@ -118,12 +144,19 @@ impl<'a> Assembler<'a> {
     }
 
     fn abandon_open_page(&mut self) {
-        let Some(page) = self.open_page.take() else { return };
-        let which =
-            page.name.map_or_else(|| format!("a page {}", self.after_last_page()), |name| format!("page \"{name}\""));
+        let Some(page) = self.open_page.take() else {
+            return;
+        };
+        let which = page.name.map_or_else(
+            || format!("a page {}", self.after_last_page()),
+            |name| format!("page \"{name}\""),
+        );
         self.errors.push(match page.damage {
             Some(Damage { position, cause }) => {
-                format!("broken XML at line {}: {cause}; {which} is left out", position.line + 1)
+                format!(
+                    "broken XML at line {}: {cause}; {which} is left out",
+                    position.line + 1
+                )
             }
             None if page.has_end => format!("broken XML: {which} has no <title>, and is left out"),
             None => format!("broken XML: {which} has no </page>, and is left out"),
@@ -131,7 +164,11 @@ impl<'a> Assembler<'a> {
     }
 
     fn after_last_page(&self) -> String {
-        self.last_name.as_ref().map_or("before the first whole page".into(), |name| format!("after page \"{name}\""))
+        self.last_name
+            .as_ref()
+            .map_or("before the first whole page".into(), |name| {
+                format!("after page \"{name}\"")
+            })
     }
 
     fn close_document(&mut self) -> io::Result<()> {
@@ -152,29 +189,43 @@ impl<'a> Assembler<'a> {
     /// Takes the error that stopped storing, or else the one that stopped reading, if any.
     pub fn finish(mut self, outcome: io::Result<Option<io::Error>>) {
         self.open_page.take_if(|_| outcome.is_err());
-        if self.open_page.as_ref().is_some_and(|page| page.damage.is_some() || page.has_end) {
+        if self
+            .open_page
+            .as_ref()
+            .is_some_and(|page| page.damage.is_some() || page.has_end)
+        {
             self.abandon_open_page();
         }
         let open_name = self.open_page.as_ref().and_then(|page| page.name.as_ref());
-        let place = open_name.map_or_else(|| self.after_last_page(), |name| format!("inside page \"{name}\""));
+        let place = open_name.map_or_else(
+            || self.after_last_page(),
+            |name| format!("inside page \"{name}\""),
+        );
         let place = format!("at line {}, {place}", self.position.line + 1);
         let closed = self.close_document();
         let fatal = match outcome.and_then(|read_error| closed.map(|()| read_error)) {
             Err(error) => Some(error.to_string()),
             Ok(Some(error)) => Some(format!("{error}; the XML stops {place}")),
             Ok(None) if self.open_page.is_some() => Some(format!("the XML is cut off {place}")),
-            Ok(None) if self.stubs > 0 && self.stubs * 2 > self.pages => {
-                Some("this is a stub dump, which holds no page text; use a pages-articles dump".into())
-            }
+            Ok(None) if self.stubs > 0 && self.stubs * 2 > self.pages => Some(
+                "this is a stub dump, which holds no page text; use a pages-articles dump".into(),
+            ),
             Ok(None) => None,
         };
         if fatal.is_none() && self.awaits_end && self.errors.named.is_empty() {
-            let message = format!("there is no </mediawiki> {place}, so more pages may have followed");
-            self.harvest.missing_footers.push(Problem::new(&self.origin.path, message));
+            let message =
+                format!("there is no </mediawiki> {place}, so more pages may have followed");
+            self.harvest
+                .missing_footers
+                .push(Problem::new(&self.origin.path, message));
         }
         let problem = |message| Problem::new(&self.origin.path, message);
-        self.harvest.errors.extend(self.errors.into_messages().chain(fatal).map(problem));
-        self.harvest.warnings.extend(self.warnings.into_messages().map(problem));
+        self.harvest
+            .errors
+            .extend(self.errors.into_messages().chain(fatal).map(problem));
+        self.harvest
+            .warnings
+            .extend(self.warnings.into_messages().map(problem));
     }
 }
 
@@ -194,6 +245,8 @@ impl Capped {
     }
 
     fn into_messages(self) -> impl Iterator<Item = String> {
-        self.named.into_iter().chain((self.others > 0).then(|| format!("and {} more like these", self.others)))
+        self.named
+            .into_iter()
+            .chain((self.others > 0).then(|| format!("and {} more like these", self.others)))
     }
 }

@@ -57,7 +57,15 @@ pub(super) struct Chunks<R> {
 impl<R: Read> Chunks<R> {
     pub fn new(reader: R, sizes: Sizes) -> Self {
         let next_start = Some(Edge::Input);
-        Self { reader, sizes, carried: Vec::new(), offset: 0, next_start, spare_buffers: Vec::new(), error: None }
+        Self {
+            reader,
+            sizes,
+            carried: Vec::new(),
+            offset: 0,
+            next_start,
+            spare_buffers: Vec::new(),
+            error: None,
+        }
     }
 
     pub fn recycle(&mut self, buffer: Vec<u8>) {
@@ -115,7 +123,13 @@ impl<R: Read> Iterator for Chunks<R> {
         self.next_start = (end != Edge::Input).then_some(end);
         let offset = self.offset;
         self.offset += length as u64;
-        Some(Chunk { buffer, length, offset, start, end })
+        Some(Chunk {
+            buffer,
+            length,
+            offset,
+            start,
+            end,
+        })
     }
 }
 
@@ -124,7 +138,10 @@ fn last_cut(bytes: &[u8], is_full: bool) -> Option<(usize, Edge)> {
     let mut sections: Vec<Range<usize>> = Vec::new();
     let mut horizon = bytes.len();
     for start in memmem::find_iter(bytes, b"<!") {
-        if sections.last().is_some_and(|section| section.contains(&start)) {
+        if sections
+            .last()
+            .is_some_and(|section| section.contains(&start))
+        {
             continue;
         }
         match section_at(bytes, start) {
@@ -141,9 +158,13 @@ fn last_cut(bytes: &[u8], is_full: bool) -> Option<(usize, Edge)> {
     for start in memrchr_iter(b'<', &bytes[..horizon]).filter(|&start| start > 0) {
         while sections.pop_if(|section| section.start > start).is_some() {}
         match Tag::at(bytes, start) {
-            _ if sections.last().is_some_and(|section| section.contains(&start)) => {}
+            _ if sections
+                .last()
+                .is_some_and(|section| section.contains(&start)) => {}
             Ok(tag) if tag.is(Kind::Open, "page") => return Some((start, Edge::Page)),
-            Ok(tag) if tag.is(Kind::Open, "revision") => revision = revision.or(Some((start, Edge::Revision))),
+            Ok(tag) if tag.is(Kind::Open, "revision") => {
+                revision = revision.or(Some((start, Edge::Revision)))
+            }
             _ => {}
         }
     }

@@ -1,7 +1,7 @@
 //! Reads a MediaWiki XML export.
 //!
-//! One thread reads and cuts chunks, any thread parses them and stores their texts, and the first thread again puts
-//! the results in order.
+//! One thread reads and cuts chunks, any thread parses them and stores their texts, and the first
+//! thread again puts the results in order.
 
 mod assemble;
 mod chunks;
@@ -32,12 +32,21 @@ use super::{Context, Harvest, MAX_PAGE_BYTES};
 use crate::wiki::Origin;
 
 /// A usual chunk fits the processor's cache; the largest holds the largest page.
-const SIZES: Sizes = Sizes { usual: 512 << 10, largest: MAX_PAGE_BYTES + (1 << 20) };
+const SIZES: Sizes = Sizes {
+    usual: 512 << 10,
+    largest: MAX_PAGE_BYTES + (1 << 20),
+};
 
 /// Whether these are the first bytes of an export, or of a piece of one.
 pub(super) fn starts_export(head: &[u8]) -> bool {
     let head = match encoding::evident(head) {
-        Some((encoding, mark)) => Cow::Owned(encoding.decode_without_bom_handling(&head[mark..]).0.as_bytes().to_vec()),
+        Some((encoding, mark)) => Cow::Owned(
+            encoding
+                .decode_without_bom_handling(&head[mark..])
+                .0
+                .as_bytes()
+                .to_vec(),
+        ),
         None => Cow::Borrowed(head),
     };
     let mut scanner = Scanner::new(&head, true);
@@ -45,7 +54,9 @@ pub(super) fn starts_export(head: &[u8]) -> bool {
         && scanner.next_tag().is_ok_and(|root| match root.name {
             b"mediawiki" | b"siteinfo" => true,
             // Other kinds of XML have a <page> too.
-            b"page" => scanner.skip_until(|tag| tag.is(Kind::Open, "revision")).is_some(),
+            b"page" => scanner
+                .skip_until(|tag| tag.is(Kind::Open, "revision"))
+                .is_some(),
             _ => false,
         })
 }
@@ -67,10 +78,19 @@ pub(super) fn read(
     };
     stream.skip(mark);
     if encoding == UTF_8 {
-        let shelf = Shelf { context, start_in_file: file.is_some().then_some(mark as u64) };
-        read_chunks(Chunks::new(&mut stream, SIZES), Assembler::new(shelf, origin, file, harvest));
+        let shelf = Shelf {
+            context,
+            start_in_file: file.is_some().then_some(mark as u64),
+        };
+        read_chunks(
+            Chunks::new(&mut stream, SIZES),
+            Assembler::new(shelf, origin, file, harvest),
+        );
     } else {
-        let shelf = Shelf { context, start_in_file: None };
+        let shelf = Shelf {
+            context,
+            start_in_file: None,
+        };
         read_chunks(
             Chunks::new(&mut Transcoder::new(stream, encoding), SIZES),
             Assembler::new(shelf, origin, None, harvest),
@@ -79,18 +99,34 @@ pub(super) fn read(
 }
 
 fn declared_encoding(head: &[u8]) -> Result<&'static Encoding, String> {
-    let declaration =
-        head.trim_ascii_start().strip_prefix(b"<?xml").and_then(|rest| rest.split(|&byte| byte == b'>').next());
-    let Some(label) = declaration.and_then(|attributes| tags::attribute(attributes, "encoding")) else {
+    let declaration = head
+        .trim_ascii_start()
+        .strip_prefix(b"<?xml")
+        .and_then(|rest| rest.split(|&byte| byte == b'>').next());
+    let Some(label) = declaration.and_then(|attributes| tags::attribute(attributes, "encoding"))
+    else {
         return Ok(UTF_8);
     };
     // Python writes names such as "latin-1" and "utf-8-sig".
-    let plain: Vec<u8> = label.iter().copied().filter(u8::is_ascii_alphanumeric).collect();
-    match Encoding::for_label_no_replacement(label).or_else(|| Encoding::for_label_no_replacement(&plain)) {
+    let plain: Vec<u8> = label
+        .iter()
+        .copied()
+        .filter(u8::is_ascii_alphanumeric)
+        .collect();
+    match Encoding::for_label_no_replacement(label)
+        .or_else(|| Encoding::for_label_no_replacement(&plain))
+    {
         // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
-        Some(encoding) => Ok(if encoding.is_ascii_compatible() { encoding } else { encoding.output_encoding() }),
+        Some(encoding) => Ok(if encoding.is_ascii_compatible() {
+            encoding
+        } else {
+            encoding.output_encoding()
+        }),
         None if plain.eq_ignore_ascii_case(b"utf8sig") => Ok(UTF_8),
-        None => Err(format!("the XML declares the unknown encoding \"{}\"; convert it to UTF-8", label.escape_ascii())),
+        None => Err(format!(
+            "the XML declares the unknown encoding \"{}\"; convert it to UTF-8",
+            label.escape_ascii()
+        )),
     }
 }
 
@@ -109,7 +145,9 @@ fn read_chunks(mut chunks: Chunks<&mut dyn Read>, mut assembler: Assembler) {
                     scope.spawn(|_| task());
                 }
             }
-            let Some((parsed, buffer)) = jobs.pop() else { return Ok(()) };
+            let Some((parsed, buffer)) = jobs.pop() else {
+                return Ok(());
+            };
             chunks.recycle(buffer);
             assembler.add(parsed?)?;
         }
@@ -178,23 +216,39 @@ impl Shelf<'_> {
 
     /// Stores what was gathered, and returns the offset from which its extents count.
     fn spool(self, texts: &[u8]) -> io::Result<u64> {
-        self.start_in_file.map_or_else(|| Ok(self.context.spool.append(texts)?.offset), Ok)
+        self.start_in_file
+            .map_or_else(|| Ok(self.context.spool.append(texts)?.offset), Ok)
     }
 
     /// Adds the page's text to `texts`, unless it is not wanted or can stay in its file.
     fn gather(self, part: PagePart, texts: &mut Vec<u8>) -> StoredPage {
         let revision = part.newest.unwrap_or_default();
         let name = part.name.unwrap_or_default();
-        let mut flaw = (!name.is_ascii() && name.contains('\u{FFFD}')).then_some(Flaw::BadCharacter);
+        let mut flaw =
+            (!name.is_ascii() && name.contains('\u{FFFD}')).then_some(Flaw::BadCharacter);
         let body = match &revision.text {
             Text::Absent | Text::Stub => Body::Absent,
             Text::Oversized => Body::Oversized,
-            Text::Present { content, offset, has_sections } => {
-                let form =
-                    if *has_sections || text::hides_characters(content) { Form::Obscured } else { Form::Escaped };
-                if self.context.keep.is_none_or(|keep| form.test(content, keep)) {
+            Text::Present {
+                content,
+                offset,
+                has_sections,
+            } => {
+                let form = if *has_sections || text::hides_characters(content) {
+                    Form::Obscured
+                } else {
+                    Form::Escaped
+                };
+                if self
+                    .context
+                    .keep
+                    .is_none_or(|keep| form.test(content, keep))
+                {
                     flaw = flaw.or_else(|| text::find_flaw(content));
-                    let mut extent = Extent { offset: *offset, length: content.len() };
+                    let mut extent = Extent {
+                        offset: *offset,
+                        length: content.len(),
+                    };
                     if self.start_in_file.is_none() {
                         extent.offset = texts.len() as u64;
                         texts.extend_from_slice(content);
@@ -213,6 +267,10 @@ impl Shelf<'_> {
             position: revision.position,
             body,
         };
-        StoredPage { record, flaw, is_stub: matches!(revision.text, Text::Stub) }
+        StoredPage {
+            record,
+            flaw,
+            is_stub: matches!(revision.text, Text::Stub),
+        }
     }
 }

@@ -63,34 +63,76 @@ pub(super) enum Text<'a> {
 impl<'a> PagePart<'a> {
     /// Of two revisions of the same age, the later in the file wins.
     pub fn offer(&mut self, revision: Revision<'a>) {
-        if self.newest.as_ref().is_none_or(|newest| newest.age <= revision.age) {
+        if self
+            .newest
+            .as_ref()
+            .is_none_or(|newest| newest.age <= revision.age)
+        {
             self.newest = Some(revision);
         }
     }
 
     pub fn into_owned(self) -> PagePart<'static> {
-        let newest = self.newest.map(|Revision { age, model, text, position }| {
-            let text = match text {
-                Text::Absent => Text::Absent,
-                Text::Stub => Text::Stub,
-                Text::Oversized => Text::Oversized,
-                Text::Present { content, offset, has_sections } => {
-                    Text::Present { content: Cow::Owned(content.into_owned()), offset, has_sections }
+        let newest = self.newest.map(
+            |Revision {
+                 age,
+                 model,
+                 text,
+                 position,
+             }| {
+                let text = match text {
+                    Text::Absent => Text::Absent,
+                    Text::Stub => Text::Stub,
+                    Text::Oversized => Text::Oversized,
+                    Text::Present {
+                        content,
+                        offset,
+                        has_sections,
+                    } => Text::Present {
+                        content: Cow::Owned(content.into_owned()),
+                        offset,
+                        has_sections,
+                    },
+                };
+                Revision {
+                    age,
+                    model,
+                    text,
+                    position,
                 }
-            };
-            Revision { age, model, text, position }
-        });
-        let Self { has_start, has_end, name, namespace, damage, .. } = self;
-        PagePart { has_start, has_end, name, namespace, newest, damage }
+            },
+        );
+        let Self {
+            has_start,
+            has_end,
+            name,
+            namespace,
+            damage,
+            ..
+        } = self;
+        PagePart {
+            has_start,
+            has_end,
+            name,
+            namespace,
+            newest,
+            damage,
+        }
     }
 }
 
 /// Hands over the chunk's items in order, and returns the distance across it.
 pub(super) fn parse<'a>(chunk: &'a Chunk, mut emit: impl FnMut(Item<PagePart<'a>>)) -> Position {
     let scanner = Scanner::new(chunk.bytes(), matches!(chunk.end, Edge::Torn | Edge::Input));
-    let mut parser = Parser { chunk, scanner, located: (0, Position::default()) };
+    let mut parser = Parser {
+        chunk,
+        scanner,
+        located: (0, Position::default()),
+    };
     if chunk.start == Edge::Torn {
-        parser.scanner.skip_until(|tag| tag.name == b"page" || tag.is(Kind::Open, "revision"));
+        parser
+            .scanner
+            .skip_until(|tag| tag.name == b"page" || tag.is(Kind::Open, "revision"));
     }
     if matches!(chunk.start, Edge::Revision | Edge::Torn) {
         emit(Item::Page(parser.page(false)));
@@ -123,21 +165,33 @@ impl<'a> Parser<'a> {
     /// Moves on to the next page, or the next export.
     fn recover(&mut self, at: usize, cause: String) -> Damage {
         self.scanner.at = at;
-        self.scanner.skip_until(|tag| tag.is(Kind::Open, "page") || tag.name == b"mediawiki");
-        Damage { position: self.locate(at), cause }
+        self.scanner
+            .skip_until(|tag| tag.is(Kind::Open, "page") || tag.name == b"mediawiki");
+        Damage {
+            position: self.locate(at),
+            cause,
+        }
     }
 
     /// Stops with `Ended` only where the chunk may end.
     fn item(&mut self) -> Result<Item<PagePart<'a>>, Stop> {
         loop {
             let before = self.scanner.at;
-            let result = self.scanner.next_tag().and_then(|tag| self.top_level_element(&tag));
+            let result = self
+                .scanner
+                .next_tag()
+                .and_then(|tag| self.top_level_element(&tag));
             match result {
                 Ok(Some(item)) => return Ok(item),
                 Ok(None) => {}
-                Err(Stop::Ended) if self.chunk.end != Edge::Torn && self.ends_inside_markup(before) => {
+                Err(Stop::Ended)
+                    if self.chunk.end != Edge::Torn && self.ends_inside_markup(before) =>
+                {
                     let cause = "the XML breaks off in the middle of an element".into();
-                    return Err(Stop::Malformed { at: self.chunk.bytes().len(), cause });
+                    return Err(Stop::Malformed {
+                        at: self.chunk.bytes().len(),
+                        cause,
+                    });
                 }
                 Err(stop) => return Err(stop),
             }
@@ -157,7 +211,9 @@ impl<'a> Parser<'a> {
             (Kind::Open, b"mediawiki") => Item::Start(tag.attribute("xml:lang").map(text::decode)),
             (Kind::Close, b"mediawiki") => Item::End,
             (Kind::Open, b"siteinfo") => Item::SiteInfo(self.site_info(tag)?),
-            (Kind::Close, _) | (_, b"title" | b"revision") => return Err(tag.out_of_place("outside any <page>")),
+            (Kind::Close, _) | (_, b"title" | b"revision") => {
+                return Err(tag.out_of_place("outside any <page>"));
+            }
             _ => return self.scanner.skip_element(tag).map(|()| None),
         }))
     }
@@ -167,12 +223,19 @@ impl<'a> Parser<'a> {
         while let Some(tag) = self.scanner.next_child(element)? {
             match tag.name {
                 b"dbname" => info.dbname = Some(self.string(&tag)?).filter(|name| !name.is_empty()),
-                b"sitename" => info.sitename = Some(self.string(&tag)?).filter(|name| !name.is_empty()),
+                b"sitename" => {
+                    info.sitename = Some(self.string(&tag)?).filter(|name| !name.is_empty())
+                }
                 b"case" => info.first_letter_case = self.string(&tag)? != "case-sensitive",
                 b"namespaces" => {
                     while let Some(namespace) = self.scanner.next_child(&tag)? {
                         let name = self.string(&namespace)?;
-                        info.namespaces.extend(namespace.attribute("key").and_then(number).map(|key| (key, name)));
+                        info.namespaces.extend(
+                            namespace
+                                .attribute("key")
+                                .and_then(number)
+                                .map(|key| (key, name)),
+                        );
                     }
                 }
                 _ => self.scanner.skip_element(&tag)?,
@@ -182,7 +245,10 @@ impl<'a> Parser<'a> {
     }
 
     fn page(&mut self, has_start: bool) -> PagePart<'a> {
-        let mut part = PagePart { has_start, ..PagePart::default() };
+        let mut part = PagePart {
+            has_start,
+            ..PagePart::default()
+        };
         match self.page_content(&mut part) {
             Ok(()) => {}
             Err(Stop::Ended) => self.scanner.at = self.chunk.bytes().len(),
@@ -208,7 +274,9 @@ impl<'a> Parser<'a> {
                     name.truncate(name.floor_char_boundary(MAX_NAME_BYTES));
                     part.name = Some(name).filter(|name| !name.is_empty());
                 }),
-                (_, b"ns") => self.bytes(&tag).map(|digits| part.namespace = number(digits)),
+                (_, b"ns") => self
+                    .bytes(&tag)
+                    .map(|digits| part.namespace = number(digits)),
                 (_, b"revision") => {
                     let mut revision = Revision::default();
                     let result = self.revision(&tag, &mut revision);
@@ -217,8 +285,13 @@ impl<'a> Parser<'a> {
                 }
                 _ => self.scanner.skip_element(&tag),
             };
-            if matches!(result, Err(Stop::Ended)) && matches!(self.chunk.end, Edge::Page | Edge::Revision) {
-                return Err(Stop::Malformed { at: self.chunk.bytes().len(), cause: "an element is not closed".into() });
+            if matches!(result, Err(Stop::Ended))
+                && matches!(self.chunk.end, Edge::Page | Edge::Revision)
+            {
+                return Err(Stop::Malformed {
+                    at: self.chunk.bytes().len(),
+                    cause: "an element is not closed".into(),
+                });
             }
             result?;
         }
@@ -229,8 +302,13 @@ impl<'a> Parser<'a> {
             match tag.name {
                 b"id" => revision.age.revision = number(self.bytes(&tag)?).unwrap_or(0),
                 b"timestamp" => {
-                    let digits = self.bytes(&tag)?.iter().filter(|byte| byte.is_ascii_digit()).take(14);
-                    revision.age.timestamp = digits.fold(0, |number, digit| number * 10 + u64::from(digit - b'0'));
+                    let digits = self
+                        .bytes(&tag)?
+                        .iter()
+                        .filter(|byte| byte.is_ascii_digit())
+                        .take(14);
+                    revision.age.timestamp =
+                        digits.fold(0, |number, digit| number * 10 + u64::from(digit - b'0'));
                 }
                 b"model" => revision.model = Model::named(self.bytes(&tag)?.trim_ascii()),
                 b"text" => {

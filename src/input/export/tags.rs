@@ -37,7 +37,10 @@ pub(super) enum Stop {
 impl<'a> Tag<'a> {
     /// Reads the tag whose `<` is at `start`.
     pub fn at(bytes: &'a [u8], start: usize) -> Result<Self, Stop> {
-        let malformed = || Stop::Malformed { at: start, cause: "a \"<\" starts no tag".into() };
+        let malformed = || Stop::Malformed {
+            at: start,
+            cause: "a \"<\" starts no tag".into(),
+        };
         let is_close = bytes.get(start + 1) == Some(&b'/');
         let mut name_start = start + 1 + usize::from(is_close);
         let mut at = name_start;
@@ -70,7 +73,13 @@ impl<'a> Tag<'a> {
             b'/' => Kind::Empty,
             _ => Kind::Open,
         };
-        Ok(Self { kind, name: &bytes[name_start..name_end], attributes: &bytes[name_end..at], start, end: at + 1 })
+        Ok(Self {
+            kind,
+            name: &bytes[name_start..name_end],
+            attributes: &bytes[name_end..at],
+            start,
+            end: at + 1,
+        })
     }
 
     pub fn is(&self, kind: Kind, name: &str) -> bool {
@@ -83,7 +92,10 @@ impl<'a> Tag<'a> {
 
     pub fn out_of_place(&self, place: &str) -> Stop {
         let slash = if self.kind == Kind::Close { "/" } else { "" };
-        Stop::Malformed { at: self.start, cause: format!("<{slash}{}> stands {place}", shown(self.name)) }
+        Stop::Malformed {
+            at: self.start,
+            cause: format!("<{slash}{}> stands {place}", shown(self.name)),
+        }
     }
 
     pub fn out_of_place_in(&self, parent: &[u8]) -> Stop {
@@ -119,23 +131,32 @@ pub(super) fn section_at(bytes: &[u8], start: usize) -> Option<Section> {
     let rest = &bytes[start..];
     if rest.starts_with(CDATA_START.as_bytes()) {
         let end = memmem::find(rest, CDATA_END.as_bytes());
-        return Some(end.map_or(Section::Unclosed, |end| Section::EndsAt(start + end + CDATA_END.len())));
+        return Some(end.map_or(Section::Unclosed, |end| {
+            Section::EndsAt(start + end + CDATA_END.len())
+        }));
     }
     let comment = rest.strip_prefix(b"<!--")?;
-    // XML allows "--" only at the end, which keeps a stray "<!--" from swallowing the pages after it.
-    Some(match memmem::find(comment, b"--").and_then(|dashes| Some((dashes, *comment.get(dashes + 2)?))) {
-        Some((dashes, b'>')) => Section::EndsAt(start + dashes + "<!---->".len()),
-        Some(_) => Section::Malformed,
-        None => Section::Unclosed,
-    })
+    // XML allows "--" only at the end, which keeps a stray "<!--" from swallowing the pages after
+    // it.
+    Some(
+        match memmem::find(comment, b"--")
+            .and_then(|dashes| Some((dashes, *comment.get(dashes + 2)?)))
+        {
+            Some((dashes, b'>')) => Section::EndsAt(start + dashes + "<!---->".len()),
+            Some(_) => Section::Malformed,
+            None => Section::Unclosed,
+        },
+    )
 }
 
 pub(super) struct Scanner<'a> {
     bytes: &'a [u8],
     pub at: usize,
-    /// Whether the bytes stop at an arbitrary place, so that a section may well be closed after them.
+    /// Whether the bytes stop at an arbitrary place, so that a section may well be closed after
+    /// them.
     is_torn: bool,
-    /// Set once a search for an end has failed, so that a run of openings does not take quadratic time.
+    /// Set once a search for an end has failed, so that a run of openings does not take quadratic
+    /// time.
     has_unclosed_cdata: bool,
     /// A document type can only come first.
     in_prolog: bool,
@@ -143,7 +164,13 @@ pub(super) struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub fn new(bytes: &'a [u8], is_torn: bool) -> Self {
-        Self { bytes, at: 0, is_torn, has_unclosed_cdata: false, in_prolog: true }
+        Self {
+            bytes,
+            at: 0,
+            is_torn,
+            has_unclosed_cdata: false,
+            in_prolog: true,
+        }
     }
 
     /// Passes over text, sections and declarations.
@@ -184,7 +211,9 @@ impl<'a> Scanner<'a> {
         }
         match self.next_tag()? {
             tag if tag.kind == Kind::Close && tag.name == parent.name => Ok(None),
-            tag if tag.kind == Kind::Close || tag.name == b"page" => Err(tag.out_of_place_in(parent.name)),
+            tag if tag.kind == Kind::Close || tag.name == b"page" => {
+                Err(tag.out_of_place_in(parent.name))
+            }
             tag => Ok(Some(tag)),
         }
     }
@@ -223,7 +252,8 @@ impl<'a> Scanner<'a> {
         let rest = &self.bytes[start..];
         let section = if rest.starts_with(b"<?") {
             let instruction = &rest[..memchr(b'<', &rest[1..]).map_or(rest.len(), |next| next + 1)];
-            memmem::find(instruction, b"?>").map_or(Section::Malformed, |end| Section::EndsAt(start + end + 2))
+            memmem::find(instruction, b"?>")
+                .map_or(Section::Malformed, |end| Section::EndsAt(start + end + 2))
         } else if self.has_unclosed_cdata && rest.starts_with(CDATA_START.as_bytes()) {
             Section::Unclosed
         } else if rest.starts_with(b"<!DOCTYPE") && std::mem::take(&mut self.in_prolog) {
@@ -233,10 +263,13 @@ impl<'a> Scanner<'a> {
         };
         match section {
             Section::EndsAt(end) => Ok(end),
-            Section::Malformed => {
-                Err(Stop::Malformed { at: start, cause: "a comment or declaration is malformed".into() })
+            Section::Malformed => Err(Stop::Malformed {
+                at: start,
+                cause: "a comment or declaration is malformed".into(),
+            }),
+            Section::Unclosed if self.is_torn && memmem::find(rest, b"</page>").is_none() => {
+                Err(Stop::Ended)
             }
-            Section::Unclosed if self.is_torn && memmem::find(rest, b"</page>").is_none() => Err(Stop::Ended),
             Section::Unclosed => {
                 self.has_unclosed_cdata |= rest.starts_with(CDATA_START.as_bytes());
                 self.is_torn = false;
@@ -255,7 +288,9 @@ fn doctype_length(bytes: &[u8]) -> Option<usize> {
     loop {
         match *bytes.get(at)? {
             quote @ (b'"' | b'\'') => at += 1 + memchr(quote, &bytes[at + 1..])?,
-            b'<' if bytes[at..].starts_with(b"<!--") => at += memmem::find(&bytes[at..], b"-->")? + 2,
+            b'<' if bytes[at..].starts_with(b"<!--") => {
+                at += memmem::find(&bytes[at..], b"-->")? + 2
+            }
             b'<' => depth += 1,
             b'>' if depth <= 1 => return Some(at + 1),
             b'>' => depth -= 1,

@@ -21,7 +21,9 @@ impl Flaw {
             Self::BadCharacter => {
                 "a byte that is not text in the file's encoding, or a character that XML forbids, was read as U+FFFD"
             }
-            Self::UnknownEntity => "an \"&\" that starts none of XML's own entities was read as it stands",
+            Self::UnknownEntity => {
+                "an \"&\" that starts none of XML's own entities was read as it stands"
+            }
         }
     }
 }
@@ -43,7 +45,9 @@ pub(super) fn find_flaw(content: &[u8]) -> Option<Flaw> {
 /// Whether a character reference hides something other than XML's five special characters.
 pub(super) fn hides_characters(content: &[u8]) -> bool {
     static START: LazyLock<memmem::Finder> = LazyLock::new(|| memmem::Finder::new("&#"));
-    let mut references = START.find_iter(content).filter_map(|start| reference(&content[start..]));
+    let mut references = START
+        .find_iter(content)
+        .filter_map(|start| reference(&content[start..]));
     references.any(|(character, _)| !matches!(character, Some('<' | '>' | '&' | '"' | '\'')))
 }
 
@@ -59,7 +63,10 @@ impl PositionMap {
 
     pub fn new(content: &[u8], start: Position) -> Self {
         let content = sanitise(content);
-        let mut map = Self { text: String::new(), marks: vec![(0, start)] };
+        let mut map = Self {
+            text: String::new(),
+            marks: vec![(0, start)],
+        };
         let (mut reached, mut position) = (0, start);
         for_each_piece(&content, |mut source, mut piece| {
             while !piece.is_empty() {
@@ -74,7 +81,8 @@ impl PositionMap {
     }
 
     pub fn position(&self, offset: usize) -> Option<Position> {
-        let (start, position) = self.marks[self.marks.partition_point(|(start, _)| *start <= offset) - 1];
+        let (start, position) =
+            self.marks[self.marks.partition_point(|(start, _)| *start <= offset) - 1];
         Some(position.then(Position::across(self.text.as_bytes().get(start..offset)?)))
     }
 }
@@ -86,12 +94,17 @@ fn is_forbidden(byte: u8) -> bool {
 /// Replaces bad bytes and control characters with U+FFFD, as MediaWiki does with what it is sent.
 fn sanitise(content: &[u8]) -> Cow<'_, str> {
     // Without an early exit, this compiles to vector instructions.
-    let has_forbidden = content.iter().fold(false, |found, &byte| found | is_forbidden(byte));
+    let has_forbidden = content
+        .iter()
+        .fold(false, |found, &byte| found | is_forbidden(byte));
     match simdutf8::basic::from_utf8(content) {
         Ok(text) if !has_forbidden => Cow::Borrowed(text),
         _ => {
             let text = String::from_utf8_lossy(content);
-            Cow::Owned(text.replace(|character| u8::try_from(character).is_ok_and(is_forbidden), "\u{FFFD}"))
+            Cow::Owned(text.replace(
+                |character| u8::try_from(character).is_ok_and(is_forbidden),
+                "\u{FFFD}",
+            ))
         }
     }
 }
@@ -111,7 +124,8 @@ fn for_each_piece(content: &str, mut emit: impl FnMut(usize, &str)) -> Option<Fl
         let stop = special.map_or(end, |offset| at + offset);
         emit(at, &content[at..stop]);
         let rest = &content[stop..];
-        let length_through = |end: &str| rest.find(end).map_or(rest.len(), |start| start + end.len());
+        let length_through =
+            |end: &str| rest.find(end).map_or(rest.len(), |start| start + end.len());
         at = stop
             + match rest.as_bytes() {
                 [] => return flaw,
@@ -124,7 +138,9 @@ fn for_each_piece(content: &str, mut emit: impl FnMut(usize, &str)) -> Option<Fl
                     cdata_end = Some(stop + rest.find(CDATA_END).unwrap_or(rest.len()));
                     CDATA_START.len()
                 }
-                [b'<', b'!', b'-', b'-', after @ ..] => memmem::find(after, b"-->").map_or(rest.len(), |end| end + 7),
+                [b'<', b'!', b'-', b'-', after @ ..] => {
+                    memmem::find(after, b"-->").map_or(rest.len(), |end| end + 7)
+                }
                 [b'<', ..] => length_through("?>"),
                 other => {
                     let (character, length) = reference(other).unwrap_or_else(|| {
@@ -144,7 +160,9 @@ fn for_each_piece(content: &str, mut emit: impl FnMut(usize, &str)) -> Option<Fl
 }
 
 fn starts_with_line_feed(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"\n") || bytes.starts_with(b"\r\n") || matches!(reference(bytes), Some((Some('\n'), _)))
+    bytes.starts_with(b"\n")
+        || bytes.starts_with(b"\r\n")
+        || matches!(reference(bytes), Some((Some('\n'), _)))
 }
 
 /// The character (None if XML forbids it) and the length of the reference that `bytes` starts with.
@@ -159,11 +177,19 @@ fn reference(bytes: &[u8]) -> Option<(Option<char>, usize)> {
         [b'&', b'#', digits @ ..] => (10, digits),
         _ => return None,
     };
-    let values = digits.iter().map_while(|&digit| char::from(digit).to_digit(radix));
-    let (count, number) = values
-        .fold((0, 0_u32), |(count, number), value| (count + 1, number.saturating_mul(radix).saturating_add(value)));
-    let character = char::from_u32(number).filter(|&character| !u8::try_from(character).is_ok_and(is_forbidden));
-    (count > 0 && digits.get(count) == Some(&b';')).then_some((character, bytes.len() - digits.len() + count + 1))
+    let values = digits
+        .iter()
+        .map_while(|&digit| char::from(digit).to_digit(radix));
+    let (count, number) = values.fold((0, 0_u32), |(count, number), value| {
+        (
+            count + 1,
+            number.saturating_mul(radix).saturating_add(value),
+        )
+    });
+    let character = char::from_u32(number)
+        .filter(|&character| !u8::try_from(character).is_ok_and(is_forbidden));
+    (count > 0 && digits.get(count) == Some(&b';'))
+        .then_some((character, bytes.len() - digits.len() + count + 1))
 }
 
 #[cfg(test)]
@@ -172,17 +198,30 @@ mod tests {
 
     #[test]
     fn decodes_every_way_to_write_text() {
-        let content = b"&lt;a&#x7B;&#039;&amp;lt;<![CDATA[<b>&lt;\r\n]]>c<!-- d -->\r\ne\rf&#13;\ng";
+        let content =
+            b"&lt;a&#x7B;&#039;&amp;lt;<![CDATA[<b>&lt;\r\n]]>c<!-- d -->\r\ne\rf&#13;\ng";
         assert_eq!(decode(content), "<a{'&lt;<b>&lt;\nc\ne\nf\ng");
         assert_eq!(find_flaw(content), None);
     }
 
     #[test]
     fn a_flaw_costs_only_itself() {
-        for content in [&b"a\xFFb"[..], b"a\x01b", b"a&#1;b", b"a&#xD800;b", b"a&#99999999999;b"] {
-            assert_eq!((decode(content).as_str(), find_flaw(content)), ("a\u{FFFD}b", Some(Flaw::BadCharacter)));
+        for content in [
+            &b"a\xFFb"[..],
+            b"a\x01b",
+            b"a&#1;b",
+            b"a&#xD800;b",
+            b"a&#99999999999;b",
+        ] {
+            assert_eq!(
+                (decode(content).as_str(), find_flaw(content)),
+                ("a\u{FFFD}b", Some(Flaw::BadCharacter))
+            );
         }
-        assert_eq!((decode(b"&own; &").as_str(), find_flaw(b"&own; &")), ("&own; &", Some(Flaw::UnknownEntity)));
+        assert_eq!(
+            (decode(b"&own; &").as_str(), find_flaw(b"&own; &")),
+            ("&own; &", Some(Flaw::UnknownEntity))
+        );
     }
 
     #[test]
@@ -194,10 +233,28 @@ mod tests {
     #[test]
     fn offsets_lead_back_to_the_file() {
         let content = format!("&lt;é\r\n{}&amp;<![CDATA[x]]>", "é".repeat(300));
-        let map = PositionMap::new(content.as_bytes(), Position { line: 5, column: 10 });
+        let map = PositionMap::new(
+            content.as_bytes(),
+            Position {
+                line: 5,
+                column: 10,
+            },
+        );
         let find = |wanted| map.position(decode(content.as_bytes()).find(wanted).unwrap());
-        assert_eq!(find('é'), Some(Position { line: 5, column: 14 }));
-        assert_eq!(find('x'), Some(Position { line: 6, column: 314 }));
+        assert_eq!(
+            find('é'),
+            Some(Position {
+                line: 5,
+                column: 14
+            })
+        );
+        assert_eq!(
+            find('x'),
+            Some(Position {
+                line: 6,
+                column: 314
+            })
+        );
         assert_eq!(map.position(10_000), None);
     }
 }

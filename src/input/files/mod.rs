@@ -1,4 +1,5 @@
-//! Files as opposed to their content: which there are, what their names suggest, and the titles that paths stand for.
+//! Files as opposed to their content: which there are, what their names suggest, and the titles
+//! that paths stand for.
 
 mod kind;
 mod place;

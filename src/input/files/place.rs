@@ -14,7 +14,8 @@ pub(in crate::input) struct Place {
     parts: Vec<String>,
     /// The first part of the title, if no part is a namespace.
     start: usize,
-    /// The parts before this one were named by the user, or lie above those; the others were met in a walk.
+    /// The parts before this one were named by the user, or lie above those; the others were met in
+    /// a walk.
     walked: usize,
     /// The part that lies beside a folder of templates, and so at the wiki's top.
     anchor: Option<usize>,
@@ -38,26 +39,42 @@ fn is_capitalised(name: &str) -> bool {
 fn names_templates(name: &str) -> bool {
     is_english_template_folder(name)
         || is_capitalised(name)
-            && Language::naming_namespace(name).iter().any(|&(_, number)| number == namespace::TEMPLATE)
+            && Language::naming_namespace(name)
+                .iter()
+                .any(|&(_, number)| number == namespace::TEMPLATE)
 }
 
-/// Where all templates lie below one folder, that folder is the wiki, and the articles in it count from there.
+/// Where all templates lie below one folder, that folder is the wiki, and the articles in it count
+/// from there.
 pub(super) fn count_from_the_wiki<'a>(places: impl Iterator<Item = &'a mut Place>) {
     let mut places: Vec<_> = places.collect();
     let mut verdicts: HashMap<&str, bool> = HashMap::new();
     let mut tops = places.iter().filter_map(|place| {
-        let mut names = place.folders().iter().map(String::as_str).chain(prefix(place.file_name()));
-        let templates = names.position(|name| *verdicts.entry(name).or_insert_with(|| names_templates(name)))?;
+        let mut names = place
+            .folders()
+            .iter()
+            .map(String::as_str)
+            .chain(prefix(place.file_name()));
+        let templates = names.position(|name| {
+            *verdicts
+                .entry(name)
+                .or_insert_with(|| names_templates(name))
+        })?;
         Some(place.parts.get(place.start..templates).unwrap_or_default())
     });
-    let Some(top) = tops.next().filter(|top| !top.is_empty() && tops.all(|other| other == *top)).map(<[_]>::to_vec)
+    let Some(top) = tops
+        .next()
+        .filter(|top| !top.is_empty() && tops.all(|other| other == *top))
+        .map(<[_]>::to_vec)
     else {
         return;
     };
-    for place in places
-        .iter_mut()
-        .filter(|place| place.folders().get(place.start..).is_some_and(|below| below.starts_with(&top)))
-    {
+    for place in places.iter_mut().filter(|place| {
+        place
+            .folders()
+            .get(place.start..)
+            .is_some_and(|below| below.starts_with(&top))
+    }) {
         place.start += top.len();
         place.walked = place.walked.max(place.start);
     }
@@ -70,20 +87,35 @@ fn prefix(part: &str) -> Option<&str> {
 impl Place {
     /// Of a file that a walk met at `below`.
     pub(super) fn walked<'a>(above: &Above, below: impl IntoIterator<Item = &'a str>) -> Self {
-        let below =
-            below.into_iter().map(|part| percent_decode_str(part).decode_utf8().unwrap_or(part.into()).into_owned());
+        let below = below.into_iter().map(|part| {
+            percent_decode_str(part)
+                .decode_utf8()
+                .unwrap_or(part.into())
+                .into_owned()
+        });
         let start = above.folders.len();
-        Self { parts: above.folders.iter().cloned().chain(below).collect(), start, walked: start, anchor: above.anchor }
+        Self {
+            parts: above.folders.iter().cloned().chain(below).collect(),
+            start,
+            walked: start,
+            anchor: above.anchor,
+        }
     }
 
-    /// Of a file that was named by itself. `below_top` holds the folders from the wiki's top down to it, if known.
+    /// Of a file that was named by itself. `below_top` holds the folders from the wiki's top down
+    /// to it, if known.
     pub(super) fn named(mut above: Above, below_top: &[String], name: &str) -> Self {
         let missing = &below_top[..below_top.len().saturating_sub(above.folders.len())];
         above.folders.splice(..0, missing.iter().cloned());
         above.anchor = above.anchor.map(|anchor| anchor + missing.len());
-        let inner = above.folders.split_off(above.folders.len() - below_top.len());
+        let inner = above
+            .folders
+            .split_off(above.folders.len() - below_top.len());
         let place = Self::walked(&above, inner.iter().map(String::as_str).chain([name]));
-        Self { walked: place.parts.len() - 1, ..place }
+        Self {
+            walked: place.parts.len() - 1,
+            ..place
+        }
     }
 
     /// Of a file in an archive, or of a stream with no path.
@@ -91,7 +123,8 @@ impl Place {
         Self::walked(&Above::default(), parts)
     }
 
-    /// Treats the first folder as one that the user named. It can still be a namespace, unless it holds the templates.
+    /// Treats the first folder as one that the user named. It can still be a namespace, unless it
+    /// holds the templates.
     pub fn drop_top_folder(&mut self, holds_templates: bool) {
         if holds_templates {
             self.parts.remove(0);
@@ -111,24 +144,40 @@ impl Place {
     /// Whether a file here is a page even without an ending that says so.
     pub fn is_among_pages(&self) -> bool {
         let holds_pages = |name: &str| name == "Main" || names_templates(name);
-        self.folders().iter().map(String::as_str).chain(prefix(self.file_name())).any(holds_pages)
+        self.folders()
+            .iter()
+            .map(String::as_str)
+            .chain(prefix(self.file_name()))
+            .any(holds_pages)
     }
 
     /// Names that would tell the wiki's language, if they are those of namespaces.
     pub fn possible_namespaces(&self) -> impl Iterator<Item = &str> {
-        let folders = self.folders().iter().enumerate().filter(|&(at, name)| is_capitalised(name) || self.is_top(at));
-        folders.map(|(_, name)| prefix(name).unwrap_or(name)).chain(prefix(self.file_name()))
+        let folders = self
+            .folders()
+            .iter()
+            .enumerate()
+            .filter(|&(at, name)| is_capitalised(name) || self.is_top(at));
+        folders
+            .map(|(_, name)| prefix(name).unwrap_or(name))
+            .chain(prefix(self.file_name()))
     }
 
     fn is_top(&self, at: usize) -> bool {
         at == self.start || Some(at) == self.anchor
     }
 
-    /// The namespace that a folder stands for. Ordinary words such as `user` and `project` count only at the top.
+    /// The namespace that a folder stands for. Ordinary words such as `user` and `project` count
+    /// only at the top.
     fn folder_namespace(&self, at: usize, site: &Site) -> Option<i32> {
         let name = self.folders().get(at)?;
         // In templates/Template/A.wiki, the outer folder is the wiki.
-        if name != "Template" && self.folders().get(at + 1).is_some_and(|inner| inner == "Template") {
+        if name != "Template"
+            && self
+                .folders()
+                .get(at + 1)
+                .is_some_and(|inner| inner == "Template")
+        {
             return None;
         }
         let number = match name.to_ascii_lowercase().as_str() {
@@ -137,24 +186,38 @@ impl Place {
             "modules" if self.is_top(at) => namespace::MODULE,
             _ => site.namespace_named(name).filter(|&number| number >= 0)?,
         };
-        let is_distinctive = at < self.walked || matches!(number, namespace::MAIN | namespace::MODULE);
-        (self.is_top(at) || number == namespace::TEMPLATE || is_distinctive && is_capitalised(name)).then_some(number)
+        let is_distinctive =
+            at < self.walked || matches!(number, namespace::MAIN | namespace::MODULE);
+        (self.is_top(at) || number == namespace::TEMPLATE || is_distinctive && is_capitalised(name))
+            .then_some(number)
     }
 
-    /// The namespace, the part at which the name starts, and whether that part has the namespace as its prefix.
+    /// The namespace, the part at which the name starts, and whether that part has the namespace as
+    /// its prefix.
     fn find_namespace(&self, site: &Site) -> (i32, usize, bool) {
-        let folders = || (0..self.parts.len()).filter_map(|at| Some((self.folder_namespace(at, site)?, at + 1, false)));
+        let folders = || {
+            (0..self.parts.len())
+                .filter_map(|at| Some((self.folder_namespace(at, site)?, at + 1, false)))
+        };
         let folder = folders().find(|&(number, ..)| number != namespace::MAIN);
-        let prefixed =
-            self.parts.iter().enumerate().find_map(|(at, part)| Some((site.namespace_named(prefix(part)?)?, at, true)));
+        let prefixed = self
+            .parts
+            .iter()
+            .enumerate()
+            .find_map(|(at, part)| Some((site.namespace_named(prefix(part)?)?, at, true)));
         match (folder, prefixed) {
             // In Template/Help:Intro.wiki, "Help:" is part of the template's name.
             (Some(folder), Some(prefixed))
-                if folder.1 <= prefixed.1 && ![folder.0, namespace::TEMPLATE].contains(&prefixed.0) =>
+                if folder.1 <= prefixed.1
+                    && ![folder.0, namespace::TEMPLATE].contains(&prefixed.0) =>
             {
                 folder
             }
-            _ => prefixed.or(folder).or_else(|| folders().next()).unwrap_or((namespace::MAIN, self.start, false)),
+            _ => prefixed.or(folder).or_else(|| folders().next()).unwrap_or((
+                namespace::MAIN,
+                self.start,
+                false,
+            )),
         }
     }
 
@@ -166,10 +229,19 @@ impl Place {
             name = name.split_once(':').map_or(name, |(_, name)| name);
         }
         // git-remote-mediawiki writes "/" as %2F, so its "!" is a real one.
-        let marks_subpages = namespace != namespace::MAIN && !is_prefixed && !ending.eq_ignore_ascii_case("mw");
-        let text = if marks_subpages { bangs_to_slashes(name) } else { name.to_owned() };
-        let title = Title { namespace, text: text.replace('#', "/") };
-        site.title(&site.full_name(&title), namespace::MAIN).unwrap_or(title)
+        let marks_subpages =
+            namespace != namespace::MAIN && !is_prefixed && !ending.eq_ignore_ascii_case("mw");
+        let text = if marks_subpages {
+            bangs_to_slashes(name)
+        } else {
+            name.to_owned()
+        };
+        let title = Title {
+            namespace,
+            text: text.replace('#', "/"),
+        };
+        site.title(&site.full_name(&title), namespace::MAIN)
+            .unwrap_or(title)
     }
 }
 
@@ -179,7 +251,15 @@ fn bangs_to_slashes(name: &str) -> String {
         name[..at].ends_with(|before: char| before.is_alphanumeric() || before == ')')
             && name[at + 1..].starts_with(|after| !matches!(after, '!' | ' ' | '_' | '/' | ')'))
     };
-    name.char_indices().map(|(at, character)| if character == '!' && separates(at) { '/' } else { character }).collect()
+    name.char_indices()
+        .map(|(at, character)| {
+            if character == '!' && separates(at) {
+                '/'
+            } else {
+                character
+            }
+        })
+        .collect()
 }
 
 #[cfg(test)]
@@ -190,7 +270,10 @@ mod tests {
     /// `given` is the folder that the user named, and `below` the path from there.
     fn title(given: &str, below: &str) -> String {
         let site = Site::new(Language::find("fr").unwrap(), SiteInfo::default());
-        let above = Above { folders: given.split_terminator('/').map(str::to_owned).collect(), anchor: None };
+        let above = Above {
+            folders: given.split_terminator('/').map(str::to_owned).collect(),
+            anchor: None,
+        };
         site.full_name(&Place::walked(&above, below.split('/')).title(&site))
     }
 
@@ -232,15 +315,27 @@ mod tests {
             count_from_the_wiki(places.iter_mut());
             places.map(|place| site.full_name(&place.title(&site)))
         };
-        assert_eq!(titles(["a/Modèle:T.mw", "a/1581.mw", "b/C.mw"]), ["Modèle:T", "1581", "B/C"]);
-        assert_eq!(titles(["a/b/Template/T.wiki", "a/b/help/C.wiki", "a/b/C/D.wiki"]), ["Modèle:T", "Aide:C", "C/D"]);
-        assert_eq!(titles(["Template/T.wiki", "a/Template/U.wiki", "a/C.wiki"]), ["Modèle:T", "Modèle:U", "A/C"]);
+        assert_eq!(
+            titles(["a/Modèle:T.mw", "a/1581.mw", "b/C.mw"]),
+            ["Modèle:T", "1581", "B/C"]
+        );
+        assert_eq!(
+            titles(["a/b/Template/T.wiki", "a/b/help/C.wiki", "a/b/C/D.wiki"]),
+            ["Modèle:T", "Aide:C", "C/D"]
+        );
+        assert_eq!(
+            titles(["Template/T.wiki", "a/Template/U.wiki", "a/C.wiki"]),
+            ["Modèle:T", "Modèle:U", "A/C"]
+        );
     }
 
     #[test]
     fn exclamation_marks_that_belong_to_the_name() {
         for name in ["!", "!!", "!-", "(!", "!)", "Yahoo! News", "Wow!"] {
-            assert_eq!(title("", &format!("Template/{name}.wiki")), format!("Modèle:{name}"));
+            assert_eq!(
+                title("", &format!("Template/{name}.wiki")),
+                format!("Modèle:{name}")
+            );
         }
         assert_eq!(title("", "P!nk.wiki"), "P!nk");
     }

@@ -9,7 +9,8 @@ use super::{Body, Extent, Record, Spool, spool};
 use crate::input::files::Place;
 use crate::wiki::{Origin, Site, SiteInfo, Title, namespace};
 
-/// A batch is one thread's work in the second pass, so it is small enough to share the work out evenly.
+/// A batch is one thread's work in the second pass, so it is small enough to share the work out
+/// evenly.
 const BATCH_PAGES: u32 = 128;
 const BATCH_TEXT_BYTES: u64 = 512 << 10;
 /// More namespaces than any wiki has.
@@ -59,10 +60,14 @@ impl Document {
     }
 
     pub fn pages(&self) -> u64 {
-        self.batches.iter().map(|batch| u64::from(batch.pages)).sum()
+        self.batches
+            .iter()
+            .map(|batch| u64::from(batch.pages))
+            .sum()
     }
 
-    /// A name that MediaWiki would refuse is kept as it is: nothing can call that page, but it is still linted.
+    /// A name that MediaWiki would refuse is kept as it is: nothing can call that page, but it is
+    /// still linted.
     pub fn title(&self, record: &Record, site: &Site) -> Title {
         if let Naming::PageFile(place) = &self.naming {
             return place.title(site);
@@ -71,11 +76,22 @@ impl Document {
         match record.namespace.filter(|&number| number != namespace::MAIN) {
             // The number counts for more than a prefix from another wiki's language.
             Some(number) if title.as_ref().is_none_or(|title| title.namespace != number) => {
-                let text = record.name.split_once(':').map_or(&*record.name, |(_, text)| text);
-                let title = Title { namespace: number, text: text.to_owned() };
-                site.title(&site.full_name(&title), number).filter(|tidy| tidy.namespace == number).unwrap_or(title)
+                let text = record
+                    .name
+                    .split_once(':')
+                    .map_or(&*record.name, |(_, text)| text);
+                let title = Title {
+                    namespace: number,
+                    text: text.to_owned(),
+                };
+                site.title(&site.full_name(&title), number)
+                    .filter(|tidy| tidy.namespace == number)
+                    .unwrap_or(title)
             }
-            _ => title.unwrap_or_else(|| Title { namespace: namespace::MAIN, text: record.name.to_string() }),
+            _ => title.unwrap_or_else(|| Title {
+                namespace: namespace::MAIN,
+                text: record.name.to_string(),
+            }),
         }
     }
 
@@ -104,7 +120,8 @@ impl Document {
     }
 }
 
-/// A plain export, which is read again rather than copied. It is not held open, since there may be thousands.
+/// A plain export, which is read again rather than copied. It is not held open, since there may be
+/// thousands.
 #[derive(Clone)]
 pub(in crate::input) struct InPlace {
     path: PathBuf,
@@ -113,7 +130,10 @@ pub(in crate::input) struct InPlace {
 
 impl InPlace {
     pub fn new(path: &Path, metadata: &Metadata) -> Self {
-        Self { path: path.to_owned(), version: (metadata.len(), metadata.modified().ok()) }
+        Self {
+            path: path.to_owned(),
+            version: (metadata.len(), metadata.modified().ok()),
+        }
     }
 
     fn open(&self) -> io::Result<File> {
@@ -144,7 +164,12 @@ pub(in crate::input) struct BatchWriter<'a> {
 
 impl<'a> BatchWriter<'a> {
     pub fn new(spool: &'a Spool) -> Self {
-        Self { spool, records: Vec::new(), open: Batch::default(), written: Vec::new() }
+        Self {
+            spool,
+            records: Vec::new(),
+            open: Batch::default(),
+            written: Vec::new(),
+        }
     }
 
     pub fn push(&mut self, record: &Record) -> io::Result<()> {
@@ -154,7 +179,11 @@ impl<'a> BatchWriter<'a> {
             self.open.stored_pages += 1;
             self.open.text_bytes += extent.length as u64;
         }
-        if self.open.pages < BATCH_PAGES && self.open.text_bytes < BATCH_TEXT_BYTES { Ok(()) } else { self.flush() }
+        if self.open.pages < BATCH_PAGES && self.open.text_bytes < BATCH_TEXT_BYTES {
+            Ok(())
+        } else {
+            self.flush()
+        }
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
@@ -162,7 +191,10 @@ impl<'a> BatchWriter<'a> {
         if batch.pages > 0 {
             let records = self.spool.append(&self.records);
             self.records.clear();
-            self.written.push(Batch { records: records?, ..batch });
+            self.written.push(Batch {
+                records: records?,
+                ..batch
+            });
         }
         Ok(())
     }

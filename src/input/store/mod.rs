@@ -1,7 +1,8 @@
 //! Keeps what the first pass found, on disk once there is much of it.
 //!
-//! Each page has a [`Record`], which points to its text. Records lie in the [`Spool`] in batches, and the [`Index`]
-//! finds them by title. Memory holds only a few words for each file and each batch.
+//! Each page has a [`Record`], which points to its text. Records lie in the [`Spool`] in batches,
+//! and the [`Index`] finds them by title. Memory holds only a few words for each file and each
+//! batch.
 
 mod document;
 mod index;

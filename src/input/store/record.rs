@@ -20,7 +20,10 @@ pub(in crate::input) struct Age {
 
 impl Age {
     /// A page file is somebody's working copy, and so newer than any export.
-    pub const PAGE_FILE: Self = Self { timestamp: u64::MAX, revision: 0 };
+    pub const PAGE_FILE: Self = Self {
+        timestamp: u64::MAX,
+        revision: 0,
+    };
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,7 +46,8 @@ impl Model {
 
     pub fn is_wikitext(self, title: &Title) -> bool {
         const USER: i32 = 2;
-        let ends_with = |endings: &[&str]| endings.iter().any(|ending| title.text.ends_with(ending));
+        let ends_with =
+            |endings: &[&str]| endings.iter().any(|ending| title.text.ends_with(ending));
         match (self, title.namespace) {
             (Self::Wikitext, _) => true,
             (Self::Other, _) => false,
@@ -78,7 +82,9 @@ impl Form {
     pub fn test(self, bytes: &[u8], test: impl FnOnce(&RawText) -> bool) -> bool {
         match self {
             Self::Decoded | Self::Escaped => test(&RawText { bytes }),
-            Self::Obscured => test(&RawText { bytes: self.decode(bytes).as_bytes() }),
+            Self::Obscured => test(&RawText {
+                bytes: self.decode(bytes).as_bytes(),
+            }),
         }
     }
 }
@@ -123,7 +129,13 @@ impl<'a> Record<'a> {
             Body::Stored(extent, Form::Escaped) => (3, extent),
             Body::Stored(extent, Form::Obscured) => (4, extent),
         };
-        for number in [self.age.timestamp, self.age.revision, self.position.line, self.position.column, extent.offset] {
+        for number in [
+            self.age.timestamp,
+            self.age.revision,
+            self.position.line,
+            self.position.column,
+            extent.offset,
+        ] {
             output.extend(number.to_le_bytes());
         }
         output.extend((extent.length as u32).to_le_bytes());
@@ -139,9 +151,18 @@ impl<'a> Record<'a> {
             input.split_off(..N)?.try_into().ok()
         }
         let mut number = || take(input).map(u64::from_le_bytes);
-        let age = Age { timestamp: number()?, revision: number()? };
-        let position = Position { line: number()?, column: number()? };
-        let extent = Extent { offset: number()?, length: u32::from_le_bytes(take(input)?) as usize };
+        let age = Age {
+            timestamp: number()?,
+            revision: number()?,
+        };
+        let position = Position {
+            line: number()?,
+            column: number()?,
+        };
+        let extent = Extent {
+            offset: number()?,
+            length: u32::from_le_bytes(take(input)?) as usize,
+        };
         let namespace = Some(i32::from_le_bytes(take(input)?)).filter(|&number| number != i32::MIN);
         let [kind, model] = take(input)?;
         let body = match kind {
@@ -154,12 +175,21 @@ impl<'a> Record<'a> {
         let model = *[Model::Unstated, Model::Wikitext, Model::Other].get(usize::from(model))?;
         let name_length = usize::from(u16::from_le_bytes(take(input)?));
         let name = Cow::Borrowed(str::from_utf8(input.split_off(..name_length)?).ok()?);
-        Some(Self { name, namespace, model, age, position, body })
+        Some(Self {
+            name,
+            namespace,
+            model,
+            age,
+            position,
+            body,
+        })
     }
 
     /// The records of a batch, each with its offset.
     pub fn read_all(batch: &'a [u8]) -> impl Iterator<Item = (u32, Self)> {
         let mut rest = batch;
-        std::iter::from_fn(move || Some(((batch.len() - rest.len()) as u32, Self::read(&mut rest)?)))
+        std::iter::from_fn(move || {
+            Some(((batch.len() - rest.len()) as u32, Self::read(&mut rest)?))
+        })
     }
 }

@@ -7,7 +7,8 @@ use std::sync::{OnceLock, PoisonError, RwLock};
 
 /// A small wiki never touches the disk.
 const MEMORY_BYTES: usize = 16 << 20;
-/// Offsets from here on lie in the file. The gap keeps any extent in memory far from any in the file.
+/// Offsets from here on lie in the file. The gap keeps any extent in memory far from any in the
+/// file.
 const FILE_START: u64 = 1 << 62;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,7 +23,10 @@ impl Extent {
     }
 
     pub fn part(self, start: usize, length: usize) -> Self {
-        Self { offset: self.offset + start as u64, length }
+        Self {
+            offset: self.offset + start as u64,
+            length,
+        }
     }
 }
 
@@ -34,7 +38,11 @@ pub(in crate::input) struct Spool {
 
 impl Spool {
     pub fn new() -> Self {
-        Self { memory: RwLock::new(Vec::with_capacity(MEMORY_BYTES)), file: OnceLock::new(), file_length: 0.into() }
+        Self {
+            memory: RwLock::new(Vec::with_capacity(MEMORY_BYTES)),
+            file: OnceLock::new(),
+            file_length: 0.into(),
+        }
     }
 
     pub fn append(&self, bytes: &[u8]) -> io::Result<Extent> {
@@ -49,15 +57,22 @@ impl Spool {
         }
         let offset = self.file_length.fetch_add(length as u64, Ordering::Relaxed);
         write_at(self.file()?, bytes, offset).map_err(|error| temporary_file_error(&error))?;
-        Ok(Extent { offset: FILE_START + offset, length })
+        Ok(Extent {
+            offset: FILE_START + offset,
+            length,
+        })
     }
 
     pub fn read_into(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
         if let Some(offset) = offset.checked_sub(FILE_START) {
-            return read_at(self.file()?, buffer, offset).map_err(|error| temporary_file_error(&error));
+            return read_at(self.file()?, buffer, offset)
+                .map_err(|error| temporary_file_error(&error));
         }
         let memory = self.memory.read().unwrap_or_else(PoisonError::into_inner);
-        io::Read::read_exact(&mut memory.get(offset as usize..).unwrap_or_default(), buffer)
+        io::Read::read_exact(
+            &mut memory.get(offset as usize..).unwrap_or_default(),
+            buffer,
+        )
     }
 
     pub fn read(&self, extent: Extent) -> io::Result<Vec<u8>> {
@@ -66,7 +81,10 @@ impl Spool {
     }
 
     fn file(&self) -> io::Result<&File> {
-        self.file.get_or_init(temporary_file).as_ref().map_err(|error| io::Error::new(error.kind(), error.to_string()))
+        self.file
+            .get_or_init(temporary_file)
+            .as_ref()
+            .map_err(|error| io::Error::new(error.kind(), error.to_string()))
     }
 }
 
@@ -95,7 +113,11 @@ fn write_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<()> {
 
 /// Elsewhere a file has one cursor for all threads.
 #[cfg(not(unix))]
-fn at_offset(mut file: &File, offset: u64, act: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
+fn at_offset(
+    mut file: &File,
+    offset: u64,
+    act: impl FnOnce(&File) -> io::Result<()>,
+) -> io::Result<()> {
     static CURSOR: std::sync::Mutex<()> = std::sync::Mutex::new(());
     let _held = CURSOR.lock().unwrap_or_else(PoisonError::into_inner);
     io::Seek::seek(&mut file, io::SeekFrom::Start(offset))?;
@@ -104,12 +126,16 @@ fn at_offset(mut file: &File, offset: u64, act: impl FnOnce(&File) -> io::Result
 
 #[cfg(not(unix))]
 pub(super) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> {
-    at_offset(file, offset, |mut file| io::Read::read_exact(&mut file, buffer))
+    at_offset(file, offset, |mut file| {
+        io::Read::read_exact(&mut file, buffer)
+    })
 }
 
 #[cfg(not(unix))]
 fn write_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<()> {
-    at_offset(file, offset, |mut file| io::Write::write_all(&mut file, bytes))
+    at_offset(file, offset, |mut file| {
+        io::Write::write_all(&mut file, bytes)
+    })
 }
 
 #[cfg(test)]
@@ -119,9 +145,17 @@ mod tests {
     #[test]
     fn reads_back_from_memory_and_from_the_file() {
         let spool = Spool::new();
-        let pieces = [vec![1; 10], vec![2; MEMORY_BYTES], vec![3; 10], vec![4; MEMORY_BYTES]];
+        let pieces = [
+            vec![1; 10],
+            vec![2; MEMORY_BYTES],
+            vec![3; 10],
+            vec![4; MEMORY_BYTES],
+        ];
         let extents = pieces.each_ref().map(|piece| spool.append(piece).unwrap());
-        assert_eq!(extents.map(|extent| extent.offset >= FILE_START), [false, true, false, true]);
+        assert_eq!(
+            extents.map(|extent| extent.offset >= FILE_START),
+            [false, true, false, true]
+        );
         assert!(extents.map(|extent| spool.read(extent).unwrap()) == pieces);
     }
 }

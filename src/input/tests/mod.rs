@@ -69,7 +69,13 @@ impl Folder {
 /// By title.
 fn visited(wiki: &Wiki) -> Vec<Page> {
     let all = Mutex::new(Vec::new());
-    let errors = wiki.visit(|_, _| true, Vec::new, Vec::push, |pages| all.lock().unwrap().extend(pages), &Silent);
+    let errors = wiki.visit(
+        |_, _| true,
+        Vec::new,
+        Vec::push,
+        |pages| all.lock().unwrap().extend(pages),
+        &Silent,
+    );
     assert_eq!(errors, []);
     let mut pages = all.into_inner().unwrap();
     pages.sort_by(|one, other| one.title.cmp(&other.title));
@@ -81,5 +87,6 @@ fn visited_names(wiki: &Wiki) -> Vec<String> {
 }
 
 fn text_of(wiki: &Wiki, name: &str) -> Option<String> {
-    wiki.page(&wiki.site().title(name, namespace::MAIN)?).map(|page| page.text)
+    wiki.page(&wiki.site().title(name, namespace::MAIN)?)
+        .map(|page| page.text)
 }

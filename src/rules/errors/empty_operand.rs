@@ -6,8 +6,9 @@ use crate::rules::{Fault, Proposal, readable};
 rule! {
     /// A parameter is left out or blank, so an operator has nothing to work on.
     ///
-    /// The finding stands in the template, with every page that leaves the parameter out. The fix is a guard that shows
-    /// nothing without a value, or else a default. Both are unsafe: the pages may be what needs mending.
+    /// The finding stands in the template, with every page that leaves the parameter out. The fix
+    /// is a guard that shows nothing without a value, or else a default. Both are unsafe: the pages
+    /// may be what needs mending.
     ///
     /// ```wikitext reported
     /// Template:Double = {{#expr: {{{1}}} * 2}}
@@ -23,17 +24,39 @@ rule! {
 }
 
 pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
-    let (Culprit::Blank(site) | Culprit::Unfilled(site)) = failure.culprit else { return None };
+    let (Culprit::Blank(site) | Culprit::Unfilled(site)) = failure.culprit else {
+        return None;
+    };
     let (document, parameter) = (site.document(), site.call);
-    let name = parameter.name.span.trimmed(document.text()).of(document.text());
+    let name = parameter
+        .name
+        .span
+        .trimmed(document.text())
+        .of(document.text());
     let is_unfilled = matches!(failure.culprit, Culprit::Unfilled(_));
-    let state = if is_unfilled { "is left out" } else { "is blank" };
+    let state = if is_unfilled {
+        "is left out"
+    } else {
+        "is blank"
+    };
     // Where one template hands a parameter on to another, editors know it by its outermost name.
-    let mut handed_on = site.frame.argument(name).and_then(|argument| argument.value.get()).into_iter().flatten();
-    let outer = handed_on.find_map(|piece| if let Source::Blank(outer) = piece.source { Some(outer) } else { None });
+    let mut handed_on = site
+        .frame
+        .argument(name)
+        .and_then(|argument| argument.value.get())
+        .into_iter()
+        .flatten();
+    let outer = handed_on.find_map(|piece| {
+        if let Source::Blank(outer) = piece.source {
+            Some(outer)
+        } else {
+            None
+        }
+    });
     let outer_name = outer.map(|outer| readable(outer.call.name.span.of(outer.document().text())));
-    let origin =
-        outer.zip(outer_name.as_ref()).map(|(outer, name)| format!(" (\"{name}\" of {})", outer.document().page.name));
+    let origin = outer
+        .zip(outer_name.as_ref())
+        .map(|(outer, name)| format!(" (\"{name}\" of {})", outer.document().page.name));
     let message = format!(
         "the parameter \"{}\"{} {state}, so the calculation lacks a number",
         readable(name),
@@ -41,7 +64,9 @@ pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
     );
     let fault = failure.fault(&RULE, document, parameter.span, message);
     if site.frame.is_detached {
-        return Some(fault.help("a tag such as <ref> does not see parameters; write it as {{#tag:ref|…}}"));
+        return Some(
+            fault.help("a tag such as <ref> does not see parameters; write it as {{#tag:ref|…}}"),
+        );
     }
     if site.frame.is_root() {
         return Some(fault.help("give it a default, or put the calculation in <includeonly>"));
@@ -54,7 +79,8 @@ pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
         readable(&guard)
     );
     let is_local = std::ptr::eq(calculation.frame, site.frame);
-    let guarded = is_local.then(|| Proposal::wrap(document, calculation.call.span, &guard, "}}").saying(&guard_help));
+    let guarded = is_local
+        .then(|| Proposal::wrap(document, calculation.call.span, &guard, "}}").saying(&guard_help));
     let default = match &parameter.arguments[..] {
         [] => Some(insert(parameter.name.span.end, "|0")),
         [default] if default.span.is_empty() => Some(insert(default.span.end, "0")),
@@ -70,7 +96,13 @@ mod tests {
 
     #[test]
     fn a_parameter_that_is_handed_on_is_named_as_the_editor_knows_it() {
-        let case = Case::new("Template:T = {{U|{{{pop}}}}}\nTemplate:U = {{#expr: 2 * {{{1}}} }}\n{{T|pop=}}");
-        assert!(case.findings()[0].message().starts_with("the parameter \"1\" (\"pop\" of Template:T) is blank"));
+        let case = Case::new(
+            "Template:T = {{U|{{{pop}}}}}\nTemplate:U = {{#expr: 2 * {{{1}}} }}\n{{T|pop=}}",
+        );
+        assert!(
+            case.findings()[0]
+                .message()
+                .starts_with("the parameter \"1\" (\"pop\" of Template:T) is blank")
+        );
     }
 }

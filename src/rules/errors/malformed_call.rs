@@ -12,7 +12,8 @@ use crate::wikitext::{self, Call, Node, Span, View};
 rule! {
     /// Text was meant as a call of `#expr` or `#ifexpr`, but MediaWiki prints it as it is.
     ///
-    /// It has three braces, is a brace short, lacks its colon, or has a space before the colon. The fix writes the call.
+    /// It has three braces, is a brace short, lacks its colon, or has a space before the colon. The
+    /// fix writes the call.
     ///
     /// ```wikitext reported
     /// {{{#expr: 2*3}}}
@@ -32,8 +33,10 @@ rule! {
 const LONGEST_CALL: usize = 2000;
 
 /// A name, and what separates it from the expression.
-static NAME: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"^\s*(#[\p{L}\p{M}_]+)(\s*[:;：]|)").ok());
-static OPENING: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"(\{+)\s*(#[\p{L}\p{M}_]+)\s*:").ok());
+static NAME: LazyLock<Option<Regex>> =
+    LazyLock::new(|| Regex::new(r"^\s*(#[\p{L}\p{M}_]+)(\s*[:;：]|)").ok());
+static OPENING: LazyLock<Option<Regex>> =
+    LazyLock::new(|| Regex::new(r"(\{+)\s*(#[\p{L}\p{M}_]+)\s*:").ok());
 
 pub(crate) fn check<'a>(document: &'a Document, library: &Library, faults: &mut Vec<Fault<'a>>) {
     if !wikitext::may_hold_calls(document.text().as_bytes()) {
@@ -50,13 +53,20 @@ pub(crate) fn check<'a>(document: &'a Document, library: &Library, faults: &mut 
         {
             faults.extend(bad_colon(document, call, library));
         }
-        Node::Text(span) if span.of(document.text()).contains('{') => brace_short(document, *span, library, faults),
+        Node::Text(span) if span.of(document.text()).contains('{') => {
+            brace_short(document, *span, library, faults)
+        }
         _ => {}
     });
-    let is_shown = document.view == View::Own && document.page.title.namespace != namespace::TEMPLATE;
+    let is_shown =
+        document.view == View::Own && document.page.title.namespace != namespace::TEMPLATE;
     for fault in &mut faults[first_fault..] {
         fault.result = Some(crate::rules::readable(fault.span.of(document.text())));
-        if is_shown && document.calls_around(fault.span).all(|call| call.span == fault.span) {
+        if is_shown
+            && document
+                .calls_around(fault.span)
+                .all(|call| call.span == fault.span)
+        {
             fault.certainty = Certainty::Observed;
         }
     }
@@ -64,23 +74,42 @@ pub(crate) fn check<'a>(document: &'a Document, library: &Library, faults: &mut 
 
 /// The name of a calculation at the start of a call, and the separator after it.
 fn name_in(document: &Document, call: &Call, library: &Library) -> Option<(Span, Span)> {
-    let Some(Node::Text(span)) = call.name.nodes.first() else { return None };
-    let found = NAME.as_ref()?.captures(Some(span.of(document.text())).filter(|text| text.contains('#'))?)?;
+    let Some(Node::Text(span)) = call.name.nodes.first() else {
+        return None;
+    };
+    let found = NAME
+        .as_ref()?
+        .captures(Some(span.of(document.text())).filter(|text| text.contains('#'))?)?;
     library
         .vocabulary
         .function(&found[1])?
         .calculates()
-        .then_some((span.part(found.get(1)?.range()), span.part(found.get(2)?.range())))
+        .then_some((
+            span.part(found.get(1)?.range()),
+            span.part(found.get(2)?.range()),
+        ))
 }
 
-fn three_braces<'a>(document: &'a Document, parameter: &Call, library: &Library) -> Option<Fault<'a>> {
+fn three_braces<'a>(
+    document: &'a Document,
+    parameter: &Call,
+    library: &Library,
+) -> Option<Fault<'a>> {
     let (_, separator) = name_in(document, parameter, library)?;
     let Span { start, end } = parameter.span;
-    let mut edits = vec![(Span::new(start, start + 1), String::new()), (Span::new(end - 1, end), String::new())];
+    let mut edits = vec![
+        (Span::new(start, start + 1), String::new()),
+        (Span::new(end - 1, end), String::new()),
+    ];
     if separator.of(document.text()) != ":" {
         edits.insert(1, (separator, ":".into()));
     }
-    let fault = Fault::new(&RULE, document, parameter.span, "three braces make a parameter, not a call");
+    let fault = Fault::new(
+        &RULE,
+        document,
+        parameter.span,
+        "three braces make a parameter, not a call",
+    );
     Some(
         fault
             .help("write two braces on each side")
@@ -98,13 +127,23 @@ fn bad_colon<'a>(document: &'a Document, call: &Call, library: &Library) -> Opti
         "" if is_glued_to_more && rest.of(document.text()).contains(':') => return None,
         "" if rest.trimmed(document.text()).is_empty() => (
             "a pipe stands where the colon belongs",
-            (Span::new(name.end, call.arguments.first()?.span.start), ":".into()),
+            (
+                Span::new(name.end, call.arguments.first()?.span.start),
+                ":".into(),
+            ),
         ),
         "" => ("the colon is missing", insert(name.end, ":")),
-        typed if typed.ends_with(':') => ("a space stands before the colon", (separator, ":".into())),
+        typed if typed.ends_with(':') => {
+            ("a space stands before the colon", (separator, ":".into()))
+        }
         _ => ("this is not a colon", (separator, ":".into())),
     };
-    let fault = Fault::new(&RULE, document, call.span, format!("{message}, so this is no call"));
+    let fault = Fault::new(
+        &RULE,
+        document,
+        call.span,
+        format!("{message}, so this is no call"),
+    );
     Some(
         fault
             .help("put a colon right after the name")
@@ -112,24 +151,45 @@ fn bad_colon<'a>(document: &'a Document, call: &Call, library: &Library) -> Opti
     )
 }
 
-fn brace_short<'a>(document: &'a Document, text: Span, library: &Library, faults: &mut Vec<Fault<'a>>) {
+fn brace_short<'a>(
+    document: &'a Document,
+    text: Span,
+    library: &Library,
+    faults: &mut Vec<Fault<'a>>,
+) {
     let page = document.text();
-    for found in OPENING.iter().flat_map(|opening| opening.captures_iter(text.of(page))) {
+    for found in OPENING
+        .iter()
+        .flat_map(|opening| opening.captures_iter(text.of(page)))
+    {
         let opening = text.part(found.get_match().range());
-        let is_calculation = library.vocabulary.function(&found[2]).is_some_and(Function::calculates);
+        let is_calculation = library
+            .vocabulary
+            .function(&found[2])
+            .is_some_and(Function::calculates);
         let rest = &page[opening.end..page.floor_char_boundary(opening.end + LONGEST_CALL)];
         let closer = first_unmatched_brace(rest);
-        let line = &rest[..closer.or(rest.find('\n')).map_or(rest.len(), |end| rest.floor_char_boundary(end + 10))];
-        // Manuals break a call on purpose, with a tag, an entity or a template for one of its braces.
-        let is_quoted = ["<nowiki", "&#12", "&#x7", "{{)"].iter().any(|trick| line.contains(trick))
+        let line = &rest[..closer
+            .or(rest.find('\n'))
+            .map_or(rest.len(), |end| rest.floor_char_boundary(end + 10))];
+        // Manuals break a call on purpose, with a tag, an entity or a template for one of its
+        // braces.
+        let is_quoted = ["<nowiki", "&#12", "&#x7", "{{)"]
+            .iter()
+            .any(|trick| line.contains(trick))
             || found[1].len() == 1 && page[..opening.start].ends_with(['>', ';', '}']);
         if !is_calculation || is_quoted {
             continue;
         }
         let is_doubled = closer.is_some_and(|at| rest[at..].starts_with("}}"));
-        let end = closer.map_or(opening.end, |at| opening.end + at + 1 + usize::from(is_doubled));
+        let end = closer.map_or(opening.end, |at| {
+            opening.end + at + 1 + usize::from(is_doubled)
+        });
         let span = Span::new(opening.start, end);
-        let lacks = [(found[1].len() == 1).then(|| insert(span.start, "{")), (!is_doubled).then(|| insert(end, "}"))];
+        let lacks = [
+            (found[1].len() == 1).then(|| insert(span.start, "{")),
+            (!is_doubled).then(|| insert(end, "}")),
+        ];
         let edits: Vec<_> = lacks.into_iter().flatten().collect();
         let message = match (closer, found[1].len()) {
             (None, 1) => continue,
@@ -139,10 +199,13 @@ fn brace_short<'a>(document: &'a Document, text: Span, library: &Library, faults
             (Some(_), _) => "this call is a brace short",
             (None, _) => "this call is never closed",
         };
-        let proposal =
-            (closer.is_some() && !edits.is_empty()).then(|| Proposal::rewrite(document, span, edits).safe_if(true));
-        faults
-            .push(Fault::new(&RULE, document, span, message).help("a call stands between {{ and }}").propose(proposal));
+        let proposal = (closer.is_some() && !edits.is_empty())
+            .then(|| Proposal::rewrite(document, span, edits).safe_if(true));
+        faults.push(
+            Fault::new(&RULE, document, span, message)
+                .help("a call stands between {{ and }}")
+                .propose(proposal),
+        );
     }
 }
 

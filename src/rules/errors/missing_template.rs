@@ -6,8 +6,9 @@ use crate::wiki::namespace;
 rule! {
     /// An operand comes from a template that does not exist. It needs `--whole-wiki`.
     ///
-    /// MediaWiki puts a red link in place of a missing template, and `#expr` cannot read the link. Without
-    /// `--whole-wiki`, a template that is not in the input is unknown. The unsafe fix calls the nearest title.
+    /// MediaWiki puts a red link in place of a missing template, and `#expr` cannot read the link.
+    /// Without `--whole-wiki`, a template that is not in the input is unknown. The unsafe fix calls
+    /// the nearest title.
     ///
     /// ```wikitext reported
     /// Template:World population = 8000000000
@@ -21,21 +22,45 @@ rule! {
 }
 
 pub(super) fn check<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
-    let Culprit::Missing(site, link) = failure.culprit else { return None };
+    let Culprit::Missing(site, link) = failure.culprit else {
+        return None;
+    };
     let (document, library) = (site.document(), failure.library());
     let name = site.call.name.span.trimmed(document.text());
     let Head::Missing(title) = document.head(site.call, library) else {
-        let message = format!("{} does not exist", readable(link.trim_start_matches("[[:").trim_end_matches(']')));
+        let message = format!(
+            "{} does not exist",
+            readable(link.trim_start_matches("[[:").trim_end_matches(']'))
+        );
         return Some(
-            failure.fault(&RULE, document, name, message).help("create the template, or guard the call with #ifexist"),
+            failure
+                .fault(&RULE, document, name, message)
+                .help("create the template, or guard the call with #ifexist"),
         );
     };
-    let others = failure.context.templates.iter().filter(|other| **other != document.page.title);
-    let candidates = others.map(|other| other.text.as_str()).filter(|other| may_be_typo(&title.text, other));
+    let others = failure
+        .context
+        .templates
+        .iter()
+        .filter(|other| **other != document.page.title);
+    let candidates = others
+        .map(|other| other.text.as_str())
+        .filter(|other| may_be_typo(&title.text, other));
     let near = nearest(&title.text, candidates).filter(|_| title.namespace == namespace::TEMPLATE);
-    let fault = failure.fault(&RULE, document, name, format!("{} does not exist", library.site().full_name(title)));
-    let help = near.map_or("create it, or correct the name".into(), |near| format!("did you mean {{{{{near}}}}}?"));
-    Some(fault.help(help).propose(near.map(|near| Proposal::replace(document, name, near))))
+    let fault = failure.fault(
+        &RULE,
+        document,
+        name,
+        format!("{} does not exist", library.site().full_name(title)),
+    );
+    let help = near.map_or("create it, or correct the name".into(), |near| {
+        format!("did you mean {{{{{near}}}}}?")
+    });
+    Some(
+        fault
+            .help(help)
+            .propose(near.map(|near| Proposal::replace(document, name, near))),
+    )
 }
 
 /// Names that differ in a number, as `Max/2` and `Max/3` do, are different templates.
@@ -57,11 +82,19 @@ mod tests {
             fixed("Template:Population = 5\n{{#expr: {{populaiton}} }}"),
             ("{{#expr: {{Population}} }}".into(), false)
         );
-        assert!(Case::new("Template:Max/2 = 5\n{{#expr: {{Max/3}} }}").findings()[0].fix.is_none());
+        assert!(
+            Case::new("Template:Max/2 = 5\n{{#expr: {{Max/3}} }}").findings()[0]
+                .fix
+                .is_none()
+        );
     }
 
     #[test]
     fn a_prefix_may_be_the_wiki_s_own_alias() {
-        assert!(Case::new("Template:Five = 5\n{{#expr: {{T:Five}} }}").rules().is_empty());
+        assert!(
+            Case::new("Template:Five = 5\n{{#expr: {{T:Five}} }}")
+                .rules()
+                .is_empty()
+        );
     }
 }

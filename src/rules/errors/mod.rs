@@ -17,16 +17,27 @@ use crate::expand::Reach;
 
 /// One fault for each error that is still in the page's output, under the most specific rule.
 pub(super) fn check<'a>(run: &Run<'a>, faults: &mut Vec<Fault<'a>>) {
-    let shown = run.expansion.evaluations.iter().filter(|evaluation| evaluation.reach != Reach::Dropped);
-    faults.extend(shown.filter_map(|evaluation| Failure::behind(evaluation, run)).map(|failure| {
-        let specific = [
-            math_error::check,
-            missing_template::check,
-            empty_operand::check,
-            written::missing_raw_flag::check_date,
-            formatted_number::check,
-            foreign_syntax::check,
-        ];
-        specific.iter().find_map(|check| check(&failure)).unwrap_or_else(|| syntax_error::check(&failure))
-    }));
+    let shown = run
+        .expansion
+        .evaluations
+        .iter()
+        .filter(|evaluation| evaluation.reach != Reach::Dropped);
+    faults.extend(
+        shown
+            .filter_map(|evaluation| Failure::behind(evaluation, run))
+            .map(|failure| {
+                let specific = [
+                    math_error::check,
+                    missing_template::check,
+                    empty_operand::check,
+                    written::missing_raw_flag::check_date,
+                    formatted_number::check,
+                    foreign_syntax::check,
+                ];
+                specific
+                    .iter()
+                    .find_map(|check| check(&failure))
+                    .unwrap_or_else(|| syntax_error::check(&failure))
+            }),
+    );
 }

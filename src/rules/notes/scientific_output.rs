@@ -4,7 +4,8 @@ use crate::rules::Fault;
 rule! {
     /// Readers see a number with an exponent, such as `1.0E+14`.
     ///
-    /// `#expr` prints a float that way below 0.0001 and from 10^14. An integer from `trunc` prints in full.
+    /// `#expr` prints a float that way below 0.0001 and from 10^14. An integer from `trunc` prints
+    /// in full.
     ///
     /// ```wikitext reported
     /// {{#expr: 10^14}}
@@ -17,7 +18,9 @@ rule! {
 }
 
 pub(crate) fn check<'a>(evaluation: &Evaluation<'a>) -> Option<Fault<'a>> {
-    let value = evaluation.value().filter(|_| evaluation.reach != Reach::Dropped && evaluation.prints_exponent())?;
+    let value = evaluation
+        .value()
+        .filter(|_| evaluation.reach != Reach::Dropped && evaluation.prints_exponent())?;
     let help = if value.as_float().abs() < 1.0 {
         "round it, or use a smaller unit"
     } else {

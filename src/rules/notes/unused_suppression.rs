@@ -4,8 +4,8 @@ use crate::rules::{self, Fault, Proposal, Suppression};
 rule! {
     /// A suppression comment suppresses nothing.
     ///
-    /// The fault may be mended, or the rule's name misspelt. The fix removes the comment. It is unsafe, since a fault in
-    /// a template may show only on pages that were not in this run.
+    /// The fault may be mended, or the rule's name misspelt. The fix removes the comment. It is
+    /// unsafe, since a fault in a template may show only on pages that were not in this run.
     ///
     /// ```wikitext reported
     /// <!-- exprlint-ignore: math-error -->{{#expr: 1 / 2}}
@@ -19,9 +19,22 @@ rule! {
 
 /// The fault that stands unless the suppression turns out to be used.
 pub(crate) fn fault<'a>(document: &'a Document, suppression: &Suppression) -> Fault<'a> {
-    let fault = Fault::new(&RULE, document, suppression.comment, "this comment suppresses nothing");
-    match suppression.rules.iter().find_map(|name| rules::named(name).err()) {
+    let fault = Fault::new(
+        &RULE,
+        document,
+        suppression.comment,
+        "this comment suppresses nothing",
+    );
+    match suppression
+        .rules
+        .iter()
+        .find_map(|name| rules::named(name).err())
+    {
         Some(misspelt) => fault.help(rules::readable(&misspelt)),
-        None => fault.propose([Proposal::replace(document, suppression.comment, "").saying("remove the comment")]),
+        None => {
+            fault
+                .propose([Proposal::replace(document, suppression.comment, "")
+                    .saying("remove the comment")])
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! Reads a number that was written for people: with separators, in any script's digits, with a unit or a currency.
+//! Reads a number that was written for people: with separators, in any script's digits, with a unit
+//! or a currency.
 
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -8,7 +9,8 @@ use regex::Regex;
 use crate::expr::{TokenKind, Tokens};
 use crate::wiki::Language;
 
-const SPACE: &str = r"[\p{Zs}\u{200B}\u{2060}]|&(?:nbsp|thinsp|numsp|#160|#8201|#8239|#x[aA]0|#x2009|#x202[fF]);";
+const SPACE: &str =
+    r"[\p{Zs}\u{200B}\u{2060}]|&(?:nbsp|thinsp|numsp|#160|#8201|#8239|#x[aA]0|#x2009|#x202[fF]);";
 const DECIMAL_MARKS: [&str; 5] = [".", ",", "٫", "，", "．"];
 
 /// Words after a number that change its value, so dropping them is no fix.
@@ -87,93 +89,161 @@ pub(crate) fn digit_value(character: char) -> Option<u32> {
         return character.to_digit(10);
     }
     let digit = &PATTERNS.as_ref()?.digit;
-    let is_digit =
-        |code: &u32| char::from_u32(*code).is_some_and(|other| digit.is_match(other.encode_utf8(&mut [0; 4])));
-    let before = (0..=u32::from(character)).rev().take_while(is_digit).count();
+    let is_digit = |code: &u32| {
+        char::from_u32(*code).is_some_and(|other| digit.is_match(other.encode_utf8(&mut [0; 4])))
+    };
+    let before = (0..=u32::from(character))
+        .rev()
+        .take_while(is_digit)
+        .count();
     Some(before.checked_sub(1)? as u32 % 10)
 }
 
 impl PeopleNumber {
-    /// The number that holds the byte at `offset`. In an argument, which is not an expression, more counts as a unit.
-    pub fn around(text: &str, offset: usize, is_argument: bool, language: &Language) -> Option<Self> {
+    /// The number that holds the byte at `offset`. In an argument, which is not an expression, more
+    /// counts as a unit.
+    pub fn around(
+        text: &str,
+        offset: usize,
+        is_argument: bool,
+        language: &Language,
+    ) -> Option<Self> {
         let patterns = PATTERNS.as_ref()?;
-        let near = patterns.number.find_iter(text).skip_while(|digits| digits.end() + 40 < offset);
-        near.take_while(|digits| digits.start() <= offset + 20).find_map(|digits| {
-            let (before, after) = (&text[..digits.start()], &text[digits.end()..]);
-            let before_start = before.floor_char_boundary(before.len().saturating_sub(20));
-            let currency = patterns.currency.find(&before[before_start..]).map(|found| found.as_str());
-            let is_whole_argument =
-                is_argument && before.trim_matches([' ', '-', '−', '+', '\n']).len() <= currency.map_or(0, str::len);
-            let unit = unit_after(after, is_whole_argument, patterns);
-            let range = digits.start() - currency.map_or(0, str::len)..digits.end() + unit.map_or(0, |(end, _)| end);
-            let is_in_word =
-                currency.is_none() && before.ends_with(char::is_alphabetic) && !before.ends_with(['e', 'E']);
-            if !range.contains(&offset)
-                || is_in_word
-                    && !matches!(
-                        Tokens::new(last_word(before), false).next()?.kind,
-                        TokenKind::Infix(..) | TokenKind::Function(_)
-                    )
-            {
-                return None;
-            }
-            let is_alone = is_whole_argument && text[range.end..].trim().is_empty();
-            let irregular = || Self {
-                range: 0..0,
-                obstacle: "the separators".into(),
-                readings: Vec::new(),
-                is_certain: false,
-                is_bare: false,
-            };
-            let mut number = Self::read(digits.as_str(), language, patterns).or_else(|| is_alone.then(irregular))?;
-            if let Some(extra) = unit.map(|(_, unit)| unit).or(currency) {
-                let word = extra.split(|next: char| !next.is_alphabetic()).next().unwrap_or_default();
-                if MAGNITUDES.contains(&word.to_lowercase().as_str()) {
-                    number.readings.clear();
+        let near = patterns
+            .number
+            .find_iter(text)
+            .skip_while(|digits| digits.end() + 40 < offset);
+        near.take_while(|digits| digits.start() <= offset + 20)
+            .find_map(|digits| {
+                let (before, after) = (&text[..digits.start()], &text[digits.end()..]);
+                let before_start = before.floor_char_boundary(before.len().saturating_sub(20));
+                let currency = patterns
+                    .currency
+                    .find(&before[before_start..])
+                    .map(|found| found.as_str());
+                let is_whole_argument = is_argument
+                    && before.trim_matches([' ', '-', '−', '+', '\n']).len()
+                        <= currency.map_or(0, str::len);
+                let unit = unit_after(after, is_whole_argument, patterns);
+                let range = digits.start() - currency.map_or(0, str::len)
+                    ..digits.end() + unit.map_or(0, |(end, _)| end);
+                let is_in_word = currency.is_none()
+                    && before.ends_with(char::is_alphabetic)
+                    && !before.ends_with(['e', 'E']);
+                if !range.contains(&offset)
+                    || is_in_word
+                        && !matches!(
+                            Tokens::new(last_word(before), false).next()?.kind,
+                            TokenKind::Infix(..) | TokenKind::Function(_)
+                        )
+                {
+                    return None;
                 }
-                if !digits.range().contains(&offset) {
-                    number.obstacle = format!("the \"{}\"", extra.trim());
+                let is_alone = is_whole_argument && text[range.end..].trim().is_empty();
+                let irregular = || Self {
+                    range: 0..0,
+                    obstacle: "the separators".into(),
+                    readings: Vec::new(),
+                    is_certain: false,
+                    is_bare: false,
+                };
+                let mut number = Self::read(digits.as_str(), language, patterns)
+                    .or_else(|| is_alone.then(irregular))?;
+                if let Some(extra) = unit.map(|(_, unit)| unit).or(currency) {
+                    let word = extra
+                        .split(|next: char| !next.is_alphabetic())
+                        .next()
+                        .unwrap_or_default();
+                    if MAGNITUDES.contains(&word.to_lowercase().as_str()) {
+                        number.readings.clear();
+                    }
+                    if !digits.range().contains(&offset) {
+                        number.obstacle = format!("the \"{}\"", extra.trim());
+                    }
+                    (number.is_certain, number.is_bare) = (false, false);
+                } else if number
+                    .readings
+                    .first()
+                    .is_some_and(|bare| bare == digits.as_str())
+                {
+                    return None;
                 }
-                (number.is_certain, number.is_bare) = (false, false);
-            } else if number.readings.first().is_some_and(|bare| bare == digits.as_str()) {
-                return None;
-            }
-            // Persian also writes its decimal mark as a slash.
-            let is_persian = digits.as_str().contains(|digit| ('۰'..='۹').contains(&digit));
-            number.is_certain &= !(is_persian && (after.starts_with('/') || before.ends_with('/')));
-            Some(Self { range, ..number })
-        })
+                // Persian also writes its decimal mark as a slash.
+                let is_persian = digits
+                    .as_str()
+                    .contains(|digit| ('۰'..='۹').contains(&digit));
+                number.is_certain &=
+                    !(is_persian && (after.starts_with('/') || before.ends_with('/')));
+                Some(Self { range, ..number })
+            })
     }
 
     fn read(digits: &str, language: &Language, patterns: &Patterns) -> Option<Self> {
-        let in_ascii =
-            |group: &str| group.chars().filter_map(|digit| char::from_digit(digit_value(digit)?, 10)).collect();
+        let in_ascii = |group: &str| {
+            group
+                .chars()
+                .filter_map(|digit| char::from_digit(digit_value(digit)?, 10))
+                .collect()
+        };
         let groups: Vec<String> = patterns.separator.split(digits).map(in_ascii).collect();
-        let separators: Vec<&str> = patterns.separator.find_iter(digits).map(|found| found.as_str()).collect();
-        let has_own_digits = digits.chars().any(|digit| !digit.is_ascii() && digit_value(digit).is_some());
+        let separators: Vec<&str> = patterns
+            .separator
+            .find_iter(digits)
+            .map(|found| found.as_str())
+            .collect();
+        let has_own_digits = digits
+            .chars()
+            .any(|digit| !digit.is_ascii() && digit_value(digit).is_some());
         let whole = is_grouped(&groups, &separators).then(|| groups.concat());
-        let mark = separators.iter().rposition(|separator| DECIMAL_MARKS.contains(separator)).filter(|&mark| {
-            let fraction = &groups[mark + 1..groups.len() - 1];
-            !separators[..mark].contains(&separators[mark])
-                && is_grouped(&groups[..=mark], &separators[..mark])
-                && fraction.iter().all(|group| group.len() == 3)
+        let mark = separators
+            .iter()
+            .rposition(|separator| DECIMAL_MARKS.contains(separator))
+            .filter(|&mark| {
+                let fraction = &groups[mark + 1..groups.len() - 1];
+                !separators[..mark].contains(&separators[mark])
+                    && is_grouped(&groups[..=mark], &separators[..mark])
+                    && fraction.iter().all(|group| group.len() == 3)
+            });
+        let with_fraction = mark.map(|mark| {
+            format!(
+                "{}.{}",
+                groups[..=mark].concat(),
+                groups[mark + 1..].concat()
+            )
         });
-        let with_fraction = mark.map(|mark| format!("{}.{}", groups[..=mark].concat(), groups[mark + 1..].concat()));
-        let is_local_mark =
-            mark.is_some_and(|mark| separators[mark] == language.separators().0 || separators[mark] == "٫");
+        let is_local_mark = mark.is_some_and(|mark| {
+            separators[mark] == language.separators().0 || separators[mark] == "٫"
+        });
         let (readings, obstacle, is_certain) = match (whole, with_fraction) {
-            (Some(whole), Some(fraction)) if is_local_mark => (vec![fraction, whole], "the decimal mark", false),
-            (Some(whole), Some(fraction)) => (vec![whole, fraction], "the thousands separator", false),
+            (Some(whole), Some(fraction)) if is_local_mark => {
+                (vec![fraction, whole], "the decimal mark", false)
+            }
+            (Some(whole), Some(fraction)) => {
+                (vec![whole, fraction], "the thousands separator", false)
+            }
             (Some(whole), None) => (vec![whole], "the thousands separators", true),
             // Where the comma is not the decimal mark, `3,5` could be a list or a slip.
-            (None, Some(fraction)) if separators.len() == 1 => {
-                (vec![fraction], "the decimal mark", is_local_mark || separators[0] == ".")
-            }
+            (None, Some(fraction)) if separators.len() == 1 => (
+                vec![fraction],
+                "the decimal mark",
+                is_local_mark || separators[0] == ".",
+            ),
             (None, Some(fraction)) => (vec![fraction], "the separators", true),
             (None, None) => return None,
         };
-        let obstacle = if has_own_digits { "the digits" } else { obstacle }.to_owned();
-        Some(Self { range: 0..0, obstacle, readings, is_certain, is_bare: true })
+        let obstacle = if has_own_digits {
+            "the digits"
+        } else {
+            obstacle
+        }
+        .to_owned();
+        Some(Self {
+            range: 0..0,
+            obstacle,
+            readings,
+            is_certain,
+            is_bare: true,
+        })
     }
 }
 
@@ -183,27 +253,52 @@ fn last_word(text: &str) -> &str {
 
 /// Thousands, or the lakhs of South Asia, with one separator throughout.
 fn is_grouped(groups: &[String], separators: &[&str]) -> bool {
-    let [first, middle @ .., last] = groups else { return true };
-    let is_mark = |separator: &str| separator.chars().all(|next| !next.is_whitespace() && next != '&');
+    let [first, middle @ .., last] = groups else {
+        return true;
+    };
+    let is_mark = |separator: &str| {
+        separator
+            .chars()
+            .all(|next| !next.is_whitespace() && next != '&')
+    };
     let are_alike = separators.windows(2).all(|pair| {
         pair[0] == pair[1]
             || !is_mark(&pair[0][..pair[0].ceil_char_boundary(1)])
                 && !is_mark(&pair[1][..pair[1].ceil_char_boundary(1)])
     });
-    let is_regular = [3, 2].into_iter().any(|size| first.len() <= 3 && middle.iter().all(|group| group.len() == size));
+    let is_regular = [3, 2]
+        .into_iter()
+        .any(|size| first.len() <= 3 && middle.iter().all(|group| group.len() == size));
     is_regular && are_alike && last.len() == 3 && !first.starts_with('0') && separators[0] != "٫"
 }
 
 /// Where the unit after a number ends, and the unit.
-fn unit_after<'a>(after: &'a str, is_whole_argument: bool, patterns: &Patterns) -> Option<(usize, &'a str)> {
-    let remark = patterns.remark.captures(after).filter(|_| is_whole_argument);
+fn unit_after<'a>(
+    after: &'a str,
+    is_whole_argument: bool,
+    patterns: &Patterns,
+) -> Option<(usize, &'a str)> {
+    let remark = patterns
+        .remark
+        .captures(after)
+        .filter(|_| is_whole_argument);
     let unit = remark.or_else(|| patterns.unit.captures(after))?.get(1)?;
     let text = unit.as_str().trim_end();
     let first_token = Tokens::new(text, false).next()?.kind;
     let is_notation = NOTATION.contains(&text)
-        || !matches!(first_token, TokenKind::UnknownWord | TokenKind::UnknownCharacter | TokenKind::Open)
-        || text.starts_with(['x', 'X']) && text.len() > 1 && text[1..].bytes().all(|byte| byte.is_ascii_hexdigit());
-    let next = Tokens::new(&after[unit.end()..], false).next().map(|token| token.kind);
-    let ends_operand = matches!(next, None | Some(TokenKind::Infix(..) | TokenKind::Sign(..) | TokenKind::Close));
+        || !matches!(
+            first_token,
+            TokenKind::UnknownWord | TokenKind::UnknownCharacter | TokenKind::Open
+        )
+        || text.starts_with(['x', 'X'])
+            && text.len() > 1
+            && text[1..].bytes().all(|byte| byte.is_ascii_hexdigit());
+    let next = Tokens::new(&after[unit.end()..], false)
+        .next()
+        .map(|token| token.kind);
+    let ends_operand = matches!(
+        next,
+        None | Some(TokenKind::Infix(..) | TokenKind::Sign(..) | TokenKind::Close)
+    );
     (ends_operand && !is_notation).then_some((unit.start() + text.len(), text))
 }

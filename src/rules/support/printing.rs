@@ -11,18 +11,34 @@ pub(crate) fn is_also_printed<'a>(
 ) -> bool {
     calculation.chain().any(|site| {
         let arguments = site.frame.arguments().iter();
-        let mut holders =
-            arguments.filter(|argument| argument.value.get().is_some_and(|value| value.iter().any(&is_wanted)));
-        holders.any(|argument| prints(site.document(), &site.document().tree.nodes, argument.name, library))
+        let mut holders = arguments.filter(|argument| {
+            argument
+                .value
+                .get()
+                .is_some_and(|value| value.iter().any(&is_wanted))
+        });
+        holders.any(|argument| {
+            prints(
+                site.document(),
+                &site.document().tree.nodes,
+                argument.name,
+                library,
+            )
+        })
     })
 }
 
 /// Whether these nodes put a parameter on the page as it is.
 fn prints(document: &Document, nodes: &[Node], name: &str, library: &Library) -> bool {
-    let any_prints = |parts: &[Part]| parts.iter().any(|part| prints(document, part.value(), name, library));
+    let any_prints = |parts: &[Part]| {
+        parts
+            .iter()
+            .any(|part| prints(document, part.value(), name, library))
+    };
     nodes.iter().any(|node| match node {
         Node::Parameter(parameter) => {
-            parameter.name.span.of(document.text()).trim() == name || any_prints(&parameter.arguments)
+            parameter.name.span.of(document.text()).trim() == name
+                || any_prints(&parameter.arguments)
         }
         Node::Call(call) => match document.function(call, library) {
             Some((Function::IfEq, _)) => any_prints(call.arguments.get(1..).unwrap_or_default()),

@@ -19,7 +19,10 @@ pub(crate) struct Skeleton {
 impl Skeleton {
     /// For `expr`: each call or parameter is a hole, and comments are gone.
     pub fn with_holes(document: &Document, call: &Call, first: FirstArgument) -> Self {
-        let mut skeleton = Self { text: String::new(), stretches: Vec::new() };
+        let mut skeleton = Self {
+            text: String::new(),
+            stretches: Vec::new(),
+        };
         skeleton.copy(document, first.text);
         for node in first.nodes(call) {
             match node {
@@ -30,15 +33,28 @@ impl Skeleton {
         skeleton
     }
 
-    /// For `dialect`: each call, parameter and comment has its own character, so that it can be put back.
+    /// For `dialect`: each call, parameter and comment has its own character, so that it can be put
+    /// back.
     ///
     /// `nodes` may reach past `span`. None if the characters run out or are in the text already.
     pub fn with_placeholders(document: &Document, span: Span, nodes: &[Node]) -> Option<Self> {
-        let mut skeleton = Self { text: String::new(), stretches: Vec::new() };
-        let (mut operands, mut gaps) = (OPERANDS.filter_map(char::from_u32), GAPS.filter_map(char::from_u32));
+        let mut skeleton = Self {
+            text: String::new(),
+            stretches: Vec::new(),
+        };
+        let (mut operands, mut gaps) = (
+            OPERANDS.filter_map(char::from_u32),
+            GAPS.filter_map(char::from_u32),
+        );
         let mut end = span.start;
-        for node in nodes.iter().filter(|node| node.span().end > span.start && node.span().start < span.end) {
-            let own = Span::new(node.span().start.max(span.start), node.span().end.min(span.end));
+        for node in nodes
+            .iter()
+            .filter(|node| node.span().end > span.start && node.span().start < span.end)
+        {
+            let own = Span::new(
+                node.span().start.max(span.start),
+                node.span().end.min(span.end),
+            );
             if end < own.start {
                 skeleton.stand_in(gaps.next()?, Span::new(end, own.start));
             }
@@ -67,8 +83,13 @@ impl Skeleton {
 
     /// The source of a range of the text.
     pub fn source(&self, range: Range<usize>) -> Span {
-        let last_from =
-            |offset| self.stretches[self.stretches.partition_point(|stretch| stretch.0 <= offset).max(1) - 1];
+        let last_from = |offset| {
+            self.stretches[self
+                .stretches
+                .partition_point(|stretch| stretch.0 <= offset)
+                .max(1)
+                - 1]
+        };
         let (start, span, is_copy) = last_from(range.start);
         let from = match is_copy {
             true => span.start + range.start - start,
@@ -79,16 +100,32 @@ impl Skeleton {
             return Span::empty(from);
         }
         let (start, span, is_copy) = last_from(range.end - 1);
-        Span::new(from, if is_copy { span.start + range.end - start } else { span.end })
+        Span::new(
+            from,
+            if is_copy {
+                span.start + range.end - start
+            } else {
+                span.end
+            },
+        )
     }
 
     /// Text made from this one's, with the calls, parameters and comments back in it.
     pub fn restore(&self, document: &Document, text: &str) -> String {
         let source_of = |character: char| {
-            let start = self.text.find(character).filter(|_| is_placeholder(character))?;
-            Some(self.source(start..start + character.len_utf8()).of(document.text()).to_owned())
+            let start = self
+                .text
+                .find(character)
+                .filter(|_| is_placeholder(character))?;
+            Some(
+                self.source(start..start + character.len_utf8())
+                    .of(document.text())
+                    .to_owned(),
+            )
         };
-        text.chars().map(|character| source_of(character).unwrap_or_else(|| character.into())).collect()
+        text.chars()
+            .map(|character| source_of(character).unwrap_or_else(|| character.into()))
+            .collect()
     }
 }
 

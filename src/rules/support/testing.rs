@@ -1,4 +1,5 @@
-//! Small wikis for the rules' tests. A line `Template:Name = text` is a template; the other lines are the page `Test`.
+//! Small wikis for the rules' tests. A line `Template:Name = text` is a template; the other lines
+//! are the page `Test`.
 
 use std::path::PathBuf;
 
@@ -18,10 +19,23 @@ impl Case {
             Some((format!("Template:{name}"), text.to_owned()))
         };
         let mut pages: Vec<_> = text.lines().filter_map(template).collect();
-        pages
-            .push(("Test".into(), text.lines().filter(|line| template(line).is_none()).collect::<Vec<_>>().join("\n")));
+        pages.push((
+            "Test".into(),
+            text.lines()
+                .filter(|line| template(line).is_none())
+                .collect::<Vec<_>>()
+                .join("\n"),
+        ));
         let now = "2026-01-02T03:04:05Z".parse().unwrap();
-        Self { pages, settings: Settings { jobs: 1, is_whole_wiki: true, now, ..Settings::default() } }
+        Self {
+            pages,
+            settings: Settings {
+                jobs: 1,
+                is_whole_wiki: true,
+                now,
+                ..Settings::default()
+            },
+        }
     }
 
     pub fn language(mut self, code: &str) -> Self {
@@ -37,22 +51,37 @@ impl Case {
     pub fn findings(&self) -> Vec<Finding> {
         let folder = tempfile::tempdir().unwrap();
         for (name, text) in &self.pages {
-            std::fs::write(folder.path().join(name.replace('/', "%2F").replace(':', "%3A") + ".wiki"), text).unwrap();
+            std::fs::write(
+                folder
+                    .path()
+                    .join(name.replace('/', "%2F").replace(':', "%3A") + ".wiki"),
+                text,
+            )
+            .unwrap();
         }
-        let report = lint::run(&[PathBuf::from(folder.path())], &self.settings, &lint::NoProgress);
+        let report = lint::run(
+            &[PathBuf::from(folder.path())],
+            &self.settings,
+            &lint::NoProgress,
+        );
         assert_eq!(report.errors, []);
         report.findings
     }
 
     pub fn rules(&self) -> Vec<&'static str> {
-        self.findings().iter().map(|finding| finding.rule.name).collect()
+        self.findings()
+            .iter()
+            .map(|finding| finding.rule.name)
+            .collect()
     }
 
     /// The page that the first finding's fix edits, afterwards, and whether that fix is safe.
     pub fn fixed(&self) -> (String, bool) {
         let findings = self.findings();
-        let fix =
-            findings[0].fix.as_ref().unwrap_or_else(|| panic!("no fix for {:?}: {}", self.pages, findings[0].message));
+        let fix = findings[0]
+            .fix
+            .as_ref()
+            .unwrap_or_else(|| panic!("no fix for {:?}: {}", self.pages, findings[0].message));
         let mut text = fix.file.as_ref().unwrap().text.clone();
         for edit in fix.edits.iter().rev() {
             text.replace_range(edit.location.bytes.clone(), &edit.replacement);
@@ -70,25 +99,38 @@ pub(crate) fn fixed(text: &str) -> (String, bool) {
     Case::new(text).fixed()
 }
 
-/// Each line of a manual's `reported` block must fire its rule, and each line of a `quiet` block nothing at all.
+/// Each line of a manual's `reported` block must fire its rule, and each line of a `quiet` block
+/// nothing at all.
 #[test]
 fn examples_in_the_manuals() {
     let mut failures = Vec::new();
     for rule in crate::rules::ALL {
         let manual = rule.manual();
         for (kind, expected) in [("reported", vec![rule.name]), ("quiet", vec![])] {
-            let block =
-                manual.split(&format!("```wikitext {kind}\n")).nth(1).expect(rule.name).split("```").next().unwrap();
+            let block = manual
+                .split(&format!("```wikitext {kind}\n"))
+                .nth(1)
+                .expect(rule.name)
+                .split("```")
+                .next()
+                .unwrap();
             let lines: Vec<&str> = block.lines().collect();
             let is_called = |line: &&str| {
-                let name = line.strip_prefix("Template:").and_then(|rest| rest.split(" = ").next());
-                name.is_some_and(|name| block.contains(&format!("{{{{{}", &name[..name.len().min(6)])))
+                let name = line
+                    .strip_prefix("Template:")
+                    .and_then(|rest| rest.split(" = ").next());
+                name.is_some_and(|name| {
+                    block.contains(&format!("{{{{{}", &name[..name.len().min(6)]))
+                })
             };
-            let (templates, examples): (Vec<&str>, Vec<&str>) = lines.iter().partition(|line| is_called(line));
+            let (templates, examples): (Vec<&str>, Vec<&str>) =
+                lines.iter().partition(|line| is_called(line));
             assert!(!examples.is_empty(), "{}", rule.name);
             for example in examples {
                 let case = Case::new(&[&templates[..], &[example]].concat().join("\n"));
-                let found = case.with(|settings| settings.rules.extra = vec![rule]).rules();
+                let found = case
+                    .with(|settings| settings.rules.extra = vec![rule])
+                    .rules();
                 if found != expected {
                     failures.push(format!("{}: {example} gives {found:?}", rule.name));
                 }

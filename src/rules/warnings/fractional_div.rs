@@ -42,5 +42,9 @@ pub(super) fn check<'a>(evaluation: &Evaluation<'a>) -> Option<Fault<'a>> {
         node.span.clone(),
         format!("div gives {}: it is not integer division", node.value?),
     );
-    Some(fault.help("write floor(…) round it, or / if the fraction is wanted").propose(proposal))
+    Some(
+        fault
+            .help("write floor(…) round it, or / if the fraction is wanted")
+            .propose(proposal),
+    )
 }

@@ -1,4 +1,5 @@
-//! Warnings about what a calculation gave: readers see a wrong or ugly number, and nothing tells them.
+//! Warnings about what a calculation gave: readers see a wrong or ugly number, and nothing tells
+//! them.
 
 pub(super) mod fractional_div;
 pub(super) mod large_integer;
@@ -21,7 +22,12 @@ pub(super) fn check<'a>(run: &Run<'a>, faults: &mut Vec<Fault<'a>>) {
     let php = run.options.php;
     let page_depends_on_php = OnceCell::new();
     scientific_reuse::check(run, faults);
-    for evaluation in run.expansion.evaluations.iter().filter(|evaluation| evaluation.matters) {
+    for evaluation in run
+        .expansion
+        .evaluations
+        .iter()
+        .filter(|evaluation| evaluation.matters)
+    {
         written::missing_raw_flag::check_passed(evaluation, run.library(), faults);
         if !matches!(evaluation.outcome, Outcome::Value(_)) {
             continue;
@@ -34,7 +40,10 @@ pub(super) fn check<'a>(run: &Run<'a>, faults: &mut Vec<Fault<'a>>) {
                 .or_else(|| php_version_dependent::check(evaluation, run, &page_depends_on_php))
                 .or_else(|| rounding_error::check(evaluation, php))
         };
-        if scientific_reuse::exponents_in(evaluation.input, &run.expansion).next().is_none() {
+        if scientific_reuse::exponents_in(evaluation.input, &run.expansion)
+            .next()
+            .is_none()
+        {
             faults.extend(inexact());
         }
         faults.extend(negative_zero::check(evaluation, run));
@@ -49,7 +58,9 @@ pub(super) fn check<'a>(run: &Run<'a>, faults: &mut Vec<Fault<'a>>) {
         let fault = non_transitive_comparison::check_match(matched, run.library());
         let is_computed = scientific_reuse::explains(matched, &run.expansion);
         faults.extend(
-            fault.or_else(|| numeric_string_comparison::check(matched, run.library())).filter(|_| !is_computed),
+            fault
+                .or_else(|| numeric_string_comparison::check(matched, run.library()))
+                .filter(|_| !is_computed),
         );
     }
 }

@@ -7,9 +7,10 @@ use crate::rules::{Fault, Proposal};
 rule! {
     /// A calculation prints `-0`.
     ///
-    /// Rounding a small negative number keeps its sign, and so does multiplying zero by a negative number. Adding zero
-    /// drops the sign: `0 + (…)`. That is safe, unless the call can also give an integer or nothing at all.
-    /// A template is reported if an ordinary argument brings the `-0` out. In a `style` attribute it does no harm.
+    /// Rounding a small negative number keeps its sign, and so does multiplying zero by a negative
+    /// number. Adding zero drops the sign: `0 + (…)`. That is safe, unless the call can also give
+    /// an integer or nothing at all. A template is reported if an ordinary argument brings the `-0`
+    /// out. In a `style` attribute it does no harm.
     ///
     /// ```wikitext reported
     /// {{#expr: -0.2 round 0}}
@@ -35,21 +36,43 @@ pub(super) fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fa
     }
     let (document, call) = (evaluation.site.document(), evaluation.site.call);
     let proposal = document.function(call, run.library()).map(|(_, first)| {
-        let written = Calculation::with_holes(&Skeleton::with_holes(document, call, first).text, run.options.php);
+        let written = Calculation::with_holes(
+            &Skeleton::with_holes(document, call, first).text,
+            run.options.php,
+        );
         let is_sure = written.error.is_none() && !written.is_guessed;
-        let is_safe = is_sure && written.nodes.len().checked_sub(1).is_some_and(|result| is_float(&written, result));
-        Proposal::wrap(document, first.span(call).trimmed(document.text()), "0 + (", ")").safe_if(is_safe)
+        let is_safe = is_sure
+            && written
+                .nodes
+                .len()
+                .checked_sub(1)
+                .is_some_and(|result| is_float(&written, result));
+        Proposal::wrap(
+            document,
+            first.span(call).trimmed(document.text()),
+            "0 + (",
+            ")",
+        )
+        .safe_if(is_safe)
     });
-    Some(Fault::of_call(&RULE, evaluation, "this prints \"-0\"").help("add zero: 0 + (…)").propose(proposal))
+    Some(
+        Fault::of_call(&RULE, evaluation, "this prints \"-0\"")
+            .help("add zero: 0 + (…)")
+            .propose(proposal),
+    )
 }
 
-/// Whether a call stands in a `style` attribute, where `-0px` is as good as `0px` and nobody reads it.
+/// Whether a call stands in a `style` attribute, where `-0px` is as good as `0px` and nobody reads
+/// it.
 fn is_in_style(site: Site) -> bool {
     const LONGEST_STYLE: usize = 500;
     let before = &site.document().text()[..site.call.span.start];
     let before = &before[before.ceil_char_boundary(before.len().saturating_sub(LONGEST_STYLE))..];
     before.rsplit_once('"').is_some_and(|(attribute, value)| {
-        let name = attribute.trim_end().strip_suffix('=').map(|name| name.trim_end().to_ascii_lowercase());
+        let name = attribute
+            .trim_end()
+            .strip_suffix('=')
+            .map(|name| name.trim_end().to_ascii_lowercase());
         name.is_some_and(|name| name.ends_with("style")) && !value.contains(['>', '\n'])
     })
 }
@@ -59,17 +82,26 @@ fn is_float(calculation: &Calculation, mut index: usize) -> bool {
     let mut undecided = Vec::new();
     loop {
         match calculation.nodes[index].kind {
-            NodeKind::Unary(Unary::Plus | Unary::Minus | Unary::Abs, operand) => undecided.push(operand),
-            NodeKind::Binary(Binary::Round | Binary::Fmod, ..) | NodeKind::Literal | NodeKind::Constant => return true,
+            NodeKind::Unary(Unary::Plus | Unary::Minus | Unary::Abs, operand) => {
+                undecided.push(operand)
+            }
+            NodeKind::Binary(Binary::Round | Binary::Fmod, ..)
+            | NodeKind::Literal
+            | NodeKind::Constant => return true,
             NodeKind::Binary(operator, left, right)
-                if operator != Binary::Mod && operator.precedence() > Binary::Round.precedence() =>
+                if operator != Binary::Mod
+                    && operator.precedence() > Binary::Round.precedence() =>
             {
                 undecided.extend([left, right]);
             }
-            NodeKind::Unary(Unary::Trunc | Unary::Not, _) | NodeKind::Binary(..) | NodeKind::Hole => {}
+            NodeKind::Unary(Unary::Trunc | Unary::Not, _)
+            | NodeKind::Binary(..)
+            | NodeKind::Hole => {}
             NodeKind::Unary(..) => return true,
         }
-        let Some(next) = undecided.pop() else { return false };
+        let Some(next) = undecided.pop() else {
+            return false;
+        };
         index = next;
     }
 }
@@ -80,22 +112,40 @@ mod tests {
 
     #[test]
     fn the_fix_is_safe_only_on_a_float() {
-        assert_eq!(fixed("{{#expr: -0.2 round 0 }}"), ("{{#expr: 0 + (-0.2 round 0) }}".into(), true));
-        assert_eq!(fixed("Template:T = {{#expr: {{{1}}} }}\n{{T|-0}}"), ("{{#expr: 0 + ({{{1}}}) }}".into(), false));
+        assert_eq!(
+            fixed("{{#expr: -0.2 round 0 }}"),
+            ("{{#expr: 0 + (-0.2 round 0) }}".into(), true)
+        );
+        assert_eq!(
+            fixed("Template:T = {{#expr: {{{1}}} }}\n{{T|-0}}"),
+            ("{{#expr: 0 + ({{{1}}}) }}".into(), false)
+        );
     }
 
     #[test]
     fn formatnum_shows_it_too() {
-        assert_eq!(Case::new("{{formatnum: {{#expr: -0.2 round 0}} }}").rules(), ["negative-zero"]);
-        assert!(Case::new("{{#len: {{#expr: -0.2 round 0}} }}").rules().is_empty());
+        assert_eq!(
+            Case::new("{{formatnum: {{#expr: -0.2 round 0}} }}").rules(),
+            ["negative-zero"]
+        );
+        assert!(
+            Case::new("{{#len: {{#expr: -0.2 round 0}} }}")
+                .rules()
+                .is_empty()
+        );
     }
 
     #[test]
     fn witnesses_come_from_the_template_s_own_numbers() {
         let witness = |text| Case::new(text).findings()[0].witness.clone().unwrap();
-        assert_eq!(witness("Template:C = {{#expr: ({{{1}}} - 32) / 1.8 round 0}}"), "{{C|31.9}}");
         assert_eq!(
-            witness("Template:F = {{#switch: {{{to}}}|F={{#expr: {{{k}}} * 1.8 - 459.67 round 0}}}}"),
+            witness("Template:C = {{#expr: ({{{1}}} - 32) / 1.8 round 0}}"),
+            "{{C|31.9}}"
+        );
+        assert_eq!(
+            witness(
+                "Template:F = {{#switch: {{{to}}}|F={{#expr: {{{k}}} * 1.8 - 459.67 round 0}}}}"
+            ),
             "{{F|k=255.3|to=F}}"
         );
     }

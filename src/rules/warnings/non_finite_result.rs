@@ -4,8 +4,8 @@ use crate::rules::Fault;
 rule! {
     /// `INF` or `NAN` is shown, or decides a branch.
     ///
-    /// A number past 1.8 × 10^308 is `INF`. A fractional power of a negative number is `NAN`, which `#ifexpr` takes as
-    /// true and which makes each comparison but `!=` false.
+    /// A number past 1.8 × 10^308 is `INF`. A fractional power of a negative number is `NAN`, which
+    /// `#ifexpr` takes as true and which makes each comparison but `!=` false.
     ///
     /// ```wikitext reported
     /// {{#expr: 10^400}}
@@ -22,22 +22,33 @@ rule! {
 
 pub(super) fn check<'a>(evaluation: &Evaluation<'a>) -> Option<Fault<'a>> {
     let calculation = &evaluation.calculation;
-    let first = calculation.nodes.iter().find(|node| node.value.is_some_and(|value| !value.is_finite()))?;
+    let first = calculation
+        .nodes
+        .iter()
+        .find(|node| node.value.is_some_and(|value| !value.is_finite()))?;
     let result = evaluation.value().filter(|value| !value.is_finite());
     let message = if evaluation.is_condition {
         // One infinity beside a finite number compares as the true value would.
-        let compared = calculation.operations().filter(|(_, operator, ..)| operator.is_comparison()).find_map(
-            |(_, _, left, right)| {
+        let compared = calculation
+            .operations()
+            .filter(|(_, operator, ..)| operator.is_comparison())
+            .find_map(|(_, _, left, right)| {
                 let (left, right) = (left.value?, right.value?);
                 let is_blind = left.compare(right).is_none() || !left.is_finite() && left == right;
                 is_blind.then_some(if left.is_finite() { right } else { left })
-            },
-        );
+            });
         format!("{} decides this branch", result.or(compared)?)
     } else {
-        format!("this prints \"{}\"", result.filter(|_| evaluation.reach != Reach::Dropped)?)
+        format!(
+            "this prints \"{}\"",
+            result.filter(|_| evaluation.reach != Reach::Dropped)?
+        )
     };
     let is_nan = first.value?.as_float().is_nan();
-    let help = if is_nan { "guard against a negative base or an overflow" } else { "guard against numbers this large" };
+    let help = if is_nan {
+        "guard against a negative base or an overflow"
+    } else {
+        "guard against numbers this large"
+    };
     Some(Fault::of_part(&RULE, evaluation, first.span.clone(), message).help(help))
 }

@@ -5,9 +5,11 @@ use crate::rules::written::shadowed_case;
 use crate::rules::{Fault, Proposal, readable};
 
 rule! {
-    /// Two different codes match in `#ifeq` or `#switch`, because one looks like a number with an exponent.
+    /// Two different codes match in `#ifeq` or `#switch`, because one looks like a number with an
+    /// exponent.
     ///
-    /// `00e100` is 0 × 10^100, and so equals `000000`. The unsafe fix puts a letter before both, to compare them as text.
+    /// `00e100` is 0 × 10^100, and so equals `000000`. The unsafe fix puts a letter before both, to
+    /// compare them as text.
     ///
     /// ```wikitext reported
     /// {{#ifeq: 00e100|000000|black|other}}
@@ -28,9 +30,15 @@ fn is_code(text: &str) -> bool {
 pub(super) fn check<'a>(matched: &LooseMatch<'a>, library: &Library) -> Option<Fault<'a>> {
     let (document, call) = (matched.site.document(), matched.site.call);
     // `#ifeq: x|{{#expr: x}}` asks whether x is a number, and is meant to match.
-    let is_number_test = call.parts().take(2).any(|part| document.nodes_calculate(&part.nodes, library));
-    let is_shadowed =
-        || shadowed_case::shadowed(document, call, library).iter().any(|case| case.earlier == matched.right);
+    let is_number_test = call
+        .parts()
+        .take(2)
+        .any(|part| document.nodes_calculate(&part.nodes, library));
+    let is_shadowed = || {
+        shadowed_case::shadowed(document, call, library)
+            .iter()
+            .any(|case| case.earlier == matched.right)
+    };
     if !(is_code(matched.left) || is_code(matched.right)) || is_number_test || is_shadowed() {
         return None;
     }
@@ -39,13 +47,29 @@ pub(super) fn check<'a>(matched: &LooseMatch<'a>, library: &Library) -> Option<F
         readable(matched.left),
         readable(matched.right)
     );
-    Some(in_comparison(&RULE, matched, message).help("put a letter before both").propose(as_text(matched, library)))
+    Some(
+        in_comparison(&RULE, matched, message)
+            .help("put a letter before both")
+            .propose(as_text(matched, library)),
+    )
 }
 
-pub(super) fn in_comparison<'a>(rule: &'static Rule, matched: &LooseMatch<'a>, message: String) -> Fault<'a> {
-    let fault = Fault::new(rule, matched.site.document(), matched.site.call.span, message);
-    Fault { expression: Some(readable(&format!("{} = {}", matched.left, matched.right))), ..fault }
-        .at(matched.site, !matched.is_speculative)
+pub(super) fn in_comparison<'a>(
+    rule: &'static Rule,
+    matched: &LooseMatch<'a>,
+    message: String,
+) -> Fault<'a> {
+    let fault = Fault::new(
+        rule,
+        matched.site.document(),
+        matched.site.call.span,
+        message,
+    );
+    Fault {
+        expression: Some(readable(&format!("{} = {}", matched.left, matched.right))),
+        ..fault
+    }
+    .at(matched.site, !matched.is_speculative)
 }
 
 /// Puts a letter before each text that is compared.
@@ -54,9 +78,17 @@ pub(super) fn as_text<'a>(matched: &LooseMatch<'a>, library: &Library) -> Option
     let (function, first) = document.function(call, library)?;
     let others: Vec<_> = match function {
         Function::IfEq => vec![call.arguments.first()?.span],
-        _ => shadowed_case::labels(document, call, library).map(|(_, span)| span).collect(),
+        _ => shadowed_case::labels(document, call, library)
+            .map(|(_, span)| span)
+            .collect(),
     };
     let compared = [first.span(call)].into_iter().chain(others);
-    let edits = compared.map(|span| insert(span.trimmed(document.text()).start, "x")).collect();
-    Some(Proposal::new(document, "put a letter before each side, to compare them as text", edits))
+    let edits = compared
+        .map(|span| insert(span.trimmed(document.text()).start, "x"))
+        .collect();
+    Some(Proposal::new(
+        document,
+        "put a letter before each side, to compare them as text",
+        edits,
+    ))
 }

@@ -6,7 +6,8 @@ use crate::rules::{Fault, Proposal};
 rule! {
     /// A comparison, `floor`, `ceil` or `trunc` comes out otherwise than in exact arithmetic.
     ///
-    /// Floats are binary, so 4.35 × 100 is a hair below 435. The unsafe fix rounds that noise away first.
+    /// Floats are binary, so 4.35 × 100 is a hair below 435. The unsafe fix rounds that noise away
+    /// first.
     ///
     /// ```wikitext reported
     /// {{#expr: floor(4.35 * 100)}}
@@ -26,9 +27,12 @@ const NEAR: f64 = 1e-9;
 pub(super) fn check<'a>(evaluation: &Evaluation<'a>, php: PhpVersion) -> Option<Fault<'a>> {
     let calculation = &evaluation.calculation;
     let nodes = &calculation.nodes;
-    // Exact arithmetic is slow, and can differ only on a knife's edge. Floats that land right on one are right, unless
-    // the calculation asks for more digits than they have.
-    let mut edges = nodes.iter().filter_map(|node| edge(node, calculation)).peekable();
+    // Exact arithmetic is slow, and can differ only on a knife's edge. Floats that land right on
+    // one are right, unless the calculation asks for more digits than they have.
+    let mut edges = nodes
+        .iter()
+        .filter_map(|node| edge(node, calculation))
+        .peekable();
     edges.peek()?;
     if edges.all(|(left, right)| left == right) && !exceeds_floats(calculation) {
         return None;
@@ -36,20 +40,37 @@ pub(super) fn check<'a>(evaluation: &Evaluation<'a>, php: PhpVersion) -> Option<
     let exact = Exact::of(calculation, evaluation.text);
     let (index, node) = nodes.iter().enumerate().find(|(index, node)| {
         edge(node, calculation).is_some()
-            && node.value.is_some_and(|value| value.as_float().abs() < 1e14 && exact.differs(*index, value))
+            && node
+                .value
+                .is_some_and(|value| value.as_float().abs() < 1e14 && exact.differs(*index, value))
     })?;
     let (actual, meant) = (node.value?, Number::Float(exact.nearest(index)?));
-    let shown = |value: Number| if evaluation.is_condition { value.is_true().to_string() } else { value.to_string() };
+    let shown = |value: Number| {
+        if evaluation.is_condition {
+            value.is_true().to_string()
+        } else {
+            value.to_string()
+        }
+    };
     if calculation.value_if(node, meant, php).map(shown) == evaluation.value().map(shown) {
         return None;
     }
     let (operands, message) = match node.kind {
         NodeKind::Unary(operator, operand) => {
             let value = nodes[operand].value?.full_precision();
-            (vec![operand], format!("{} gives {actual}, not {meant}, since the float here is {value}", operator.name()))
+            (
+                vec![operand],
+                format!(
+                    "{} gives {actual}, not {meant}, since the float here is {value}",
+                    operator.name()
+                ),
+            )
         }
         NodeKind::Binary(_, left, right) => {
-            let (first, second) = (nodes[left].value?.full_precision(), nodes[right].value?.full_precision());
+            let (first, second) = (
+                nodes[left].value?.full_precision(),
+                nodes[right].value?.full_precision(),
+            );
             (
                 vec![left, right],
                 format!(
@@ -62,7 +83,11 @@ pub(super) fn check<'a>(evaluation: &Evaluation<'a>, php: PhpVersion) -> Option<
         _ => return None,
     };
     let fault = Fault::of_part(&RULE, evaluation, node.span.clone(), message);
-    Some(fault.help("round first, as in floor(x round 10)").propose(round_first(evaluation, node, &operands)))
+    Some(
+        fault
+            .help("round first, as in floor(x round 10)")
+            .propose(round_first(evaluation, node, &operands)),
+    )
 }
 
 /// The two numbers that decide a node's result, if they are all but equal.
@@ -73,7 +98,9 @@ fn edge(node: &Node, calculation: &Calculation) -> Option<(f64, f64)> {
         NodeKind::Unary(operator, operand) if operator.drops_fraction() && !is_typed(operand) => {
             (value(operand)?, value(operand)?.round())
         }
-        NodeKind::Binary(operator, left, right) if operator.is_comparison() && !(is_typed(left) && is_typed(right)) => {
+        NodeKind::Binary(operator, left, right)
+            if operator.is_comparison() && !(is_typed(left) && is_typed(right)) =>
+        {
             (value(left)?, value(right)?)
         }
         _ => return None,
@@ -82,30 +109,53 @@ fn edge(node: &Node, calculation: &Calculation) -> Option<(f64, f64)> {
 }
 
 fn exceeds_floats(calculation: &Calculation) -> bool {
-    let sizes =
-        calculation.nodes.iter().filter_map(|node| Some(node.value?.as_float().abs())).filter(|size| *size > 0.0);
+    let sizes = calculation
+        .nodes
+        .iter()
+        .filter_map(|node| Some(node.value?.as_float().abs()))
+        .filter(|size| *size > 0.0);
     calculation.nodes.iter().any(|node| node.token.len() > 14)
         || sizes.clone().fold(0.0, f64::max) > 1e12 * sizes.fold(f64::MAX, f64::min)
 }
 
-fn round_first<'a>(evaluation: &Evaluation<'a>, node: &Node, operands: &[usize]) -> Option<Proposal<'a>> {
+fn round_first<'a>(
+    evaluation: &Evaluation<'a>,
+    node: &Node,
+    operands: &[usize],
+) -> Option<Proposal<'a>> {
     let nodes = &evaluation.calculation.nodes;
-    let size = nodes.iter().filter(|inner| node.span.contains(&inner.token.start)).filter_map(|inner| inner.value);
-    let digits = size.map(|value| value.as_float().abs()).fold(1.0, f64::max).log10().ceil() as i32;
+    let size = nodes
+        .iter()
+        .filter(|inner| node.span.contains(&inner.token.start))
+        .filter_map(|inner| inner.value);
+    let digits = size
+        .map(|value| value.as_float().abs())
+        .fold(1.0, f64::max)
+        .log10()
+        .ceil() as i32;
     let rounding = format!(" round {}", (13 - digits).clamp(0, 10));
     let mut edits = Vec::new();
-    for operand in operands.iter().map(|operand| &nodes[*operand]).filter(|operand| operand.kind != NodeKind::Literal) {
+    for operand in operands
+        .iter()
+        .map(|operand| &nodes[*operand])
+        .filter(|operand| operand.kind != NodeKind::Literal)
+    {
         let source = evaluation.source_of(operand.span.clone())?;
         let binds_looser = matches!(operand.kind, NodeKind::Binary(operator, ..) if operator.precedence() < Binary::Round.precedence());
         match node.kind {
             _ if binds_looser => {}
-            NodeKind::Unary(..) if !operand.is_bracketed() => {
-                edits.extend([insert(source.start, "("), insert(source.end, &format!("{rounding})"))])
-            }
+            NodeKind::Unary(..) if !operand.is_bracketed() => edits.extend([
+                insert(source.start, "("),
+                insert(source.end, &format!("{rounding})")),
+            ]),
             _ => edits.push(insert(source.end, &rounding)),
         }
     }
-    Some(Proposal::rewrite(evaluation.site.document(), evaluation.source_of(node.span.clone())?, edits))
+    Some(Proposal::rewrite(
+        evaluation.site.document(),
+        evaluation.source_of(node.span.clone())?,
+        edits,
+    ))
 }
 
 #[cfg(test)]
@@ -127,6 +177,9 @@ mod tests {
         ] {
             fires("rounding-error", &format!("{{{{#expr: {text}}}}}"));
         }
-        assert_eq!(fixed("{{#expr: floor(4.35*100)}}"), ("{{#expr: floor(4.35*100 round 10)}}".into(), false));
+        assert_eq!(
+            fixed("{{#expr: floor(4.35*100)}}"),
+            ("{{#expr: floor(4.35*100 round 10)}}".into(), false)
+        );
     }
 }

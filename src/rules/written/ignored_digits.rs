@@ -7,7 +7,8 @@ use crate::wikitext::Span;
 rule! {
     /// A number has a second point, and `#expr` ignores all that follows it.
     ///
-    /// `1.234.567` is read as 1.234. Where the points separate thousands, the unsafe fix takes them out.
+    /// `1.234.567` is read as 1.234. Where the points separate thousands, the unsafe fix takes them
+    /// out.
     ///
     /// ```wikitext reported
     /// Template:Double = {{#expr: {{{1}}} * 2}}
@@ -22,23 +23,40 @@ rule! {
 }
 
 fn drops_digits(node: &Node, text: &str) -> bool {
-    node.kind == NodeKind::Literal && text[node.token.clone()].split('.').skip(2).any(|dropped| !dropped.is_empty())
+    node.kind == NodeKind::Literal
+        && text[node.token.clone()]
+            .split('.')
+            .skip(2)
+            .any(|dropped| !dropped.is_empty())
 }
 
 pub(super) fn check<'a>(written: &Written<'a>, faults: &mut Vec<Fault<'a>>) {
-    for node in written.calculation.nodes.iter().filter(|node| drops_digits(node, &written.skeleton.text)) {
+    for node in written
+        .calculation
+        .nodes
+        .iter()
+        .filter(|node| drops_digits(node, &written.skeleton.text))
+    {
         let fault = written.fault(&RULE, &node.token, message(node, &written.skeleton.text));
-        faults.push(with_fix(fault, written.document, written.source(&node.token)));
+        faults.push(with_fix(
+            fault,
+            written.document,
+            written.source(&node.token),
+        ));
     }
 }
 
 /// A number that reaches the calculation from somewhere else.
 pub(crate) fn check_passed<'a>(evaluation: &Evaluation<'a>, faults: &mut Vec<Fault<'a>>) {
-    for node in
-        evaluation.calculation.nodes.iter().filter(|node| node.token.len() > 2 && drops_digits(node, evaluation.text))
+    for node in evaluation
+        .calculation
+        .nodes
+        .iter()
+        .filter(|node| node.token.len() > 2 && drops_digits(node, evaluation.text))
     {
-        let whole =
-            slice(evaluation.input, node.token.clone()).next().filter(|piece| piece.text.len() == node.token.len());
+        let whole = slice(evaluation.input, node.token.clone())
+            .next()
+            .filter(|piece| piece.text.len() == node.token.len());
         let message = message(node, evaluation.text);
         match whole.and_then(|piece| piece.typed()) {
             Some((frame, span))
@@ -58,15 +76,23 @@ pub(crate) fn check_passed<'a>(evaluation: &Evaluation<'a>, faults: &mut Vec<Fau
 }
 
 fn message(node: &Node, text: &str) -> String {
-    let read = node.value.map(|value| value.to_string()).unwrap_or_default();
-    format!("#expr stops at the second point, and reads {} as {read}", readable(&text[node.token.clone()]))
+    let read = node
+        .value
+        .map(|value| value.to_string())
+        .unwrap_or_default();
+    format!(
+        "#expr stops at the second point, and reads {} as {read}",
+        readable(&text[node.token.clone()])
+    )
 }
 
 fn with_fix<'a>(fault: Fault<'a>, document: &'a Document, span: Span) -> Fault<'a> {
     let groups: Vec<&str> = span.of(document.text()).split('.').collect();
     let meant = match groups[..] {
         [whole, "", fraction] => Some(format!("{whole}.{fraction}")),
-        [first, ref rest @ ..] if (1..=3).contains(&first.len()) && rest.iter().all(|group| group.len() == 3) => {
+        [first, ref rest @ ..]
+            if (1..=3).contains(&first.len()) && rest.iter().all(|group| group.len() == 3) =>
+        {
             Some(groups.concat())
         }
         _ => None,
@@ -83,9 +109,15 @@ mod tests {
 
     #[test]
     fn the_page_that_holds_the_number_is_affected() {
-        for text in ["{{#expr: 1.234.567}}", "Template:T = {{#expr: {{{1}}} }}\n{{T|1.234.567}}"] {
+        for text in [
+            "{{#expr: 1.234.567}}",
+            "Template:T = {{#expr: {{{1}}} }}\n{{T|1.234.567}}",
+        ] {
             let finding = &Case::new(text).findings()[0];
-            assert_eq!((finding.certainty, &finding.affected_pages[..]), (Certainty::Always, &["Test".to_owned()][..]));
+            assert_eq!(
+                (finding.certainty, &finding.affected_pages[..]),
+                (Certainty::Always, &["Test".to_owned()][..])
+            );
         }
     }
 
@@ -93,7 +125,12 @@ mod tests {
     fn a_test_for_a_number_may_be_given_a_date() {
         for date in ["12.05.2020", "2020-01-05", "0.00001"] {
             let tests = "{{#ifeq: {{#expr: {{{1}}} }}|{{{1}}}|a|b}} {{#ifeq: {{#expr: {{{1}}} * 0}}|0|a|b}}";
-            assert!(Case::new(&format!("Template:T = {tests}\n{{{{T|{date}}}}}")).rules().is_empty(), "{date}");
+            assert!(
+                Case::new(&format!("Template:T = {tests}\n{{{{T|{date}}}}}"))
+                    .rules()
+                    .is_empty(),
+                "{date}"
+            );
         }
     }
 }

@@ -1,4 +1,5 @@
-//! Warnings about the text as it is written. They need no caller, and fire beside holes and unknowns.
+//! Warnings about the text as it is written. They need no caller, and fire beside holes and
+//! unknowns.
 
 pub(super) mod chained_comparison;
 pub(super) mod ignored_digits;
@@ -34,9 +35,16 @@ impl<'a> Written<'a> {
         readable(self.source(range).of(self.document.text()))
     }
 
-    fn fault(&self, rule: &'static Rule, range: &Range<usize>, message: impl Into<String>) -> Fault<'a> {
-        let result =
-            self.calculation.value().filter(|_| self.function == Function::Expr && !self.calculation.is_guessed);
+    fn fault(
+        &self,
+        rule: &'static Rule,
+        range: &Range<usize>,
+        message: impl Into<String>,
+    ) -> Fault<'a> {
+        let result = self
+            .calculation
+            .value()
+            .filter(|_| self.function == Function::Expr && !self.calculation.is_guessed);
         Fault {
             expression: Some(self.quote(&(0..self.skeleton.text.len()))),
             result: result.map(|value| value.to_string()),
@@ -47,9 +55,10 @@ impl<'a> Written<'a> {
 
 pub(super) fn check<'a>(document: &'a Document, context: &Context, faults: &mut Vec<Fault<'a>>) {
     let library = context.library;
-    for (call, function, first) in
-        document.calls_of(|function| function.calculates() || function == Function::Switch, library)
-    {
+    for (call, function, first) in document.calls_of(
+        |function| function.calculates() || function == Function::Switch,
+        library,
+    ) {
         if function == Function::Switch {
             shadowed_case::check(document, call, library, faults);
             continue;
@@ -61,7 +70,13 @@ pub(super) fn check<'a>(document: &'a Document, context: &Context, faults: &mut 
         if calculation.error.is_some() {
             continue;
         }
-        let written = Written { document, call, function, skeleton, calculation };
+        let written = Written {
+            document,
+            call,
+            function,
+            skeleton,
+            calculation,
+        };
         ignored_digits::check(&written, faults);
         truncating_mod::check(&written, faults);
         chained_comparison::check(&written, faults);

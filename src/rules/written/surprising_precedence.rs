@@ -6,8 +6,9 @@ use crate::rules::{Fault, Proposal};
 rule! {
     /// `#expr` groups this otherwise than mathematics does.
     ///
-    /// `-2^2` is `(-2)^2`, `2^3^2` is `(2^3)^2`, and `x round 2 * 100` rounds to 200 places. The unsafe fix puts in the
-    /// brackets for the usual reading. If the other one is meant, its brackets end the warning too.
+    /// `-2^2` is `(-2)^2`, `2^3^2` is `(2^3)^2`, and `x round 2 * 100` rounds to 200 places. The
+    /// unsafe fix puts in the brackets for the usual reading. If the other one is meant, its
+    /// brackets end the warning too.
     ///
     /// ```wikitext reported
     /// {{#expr: -2^2}}
@@ -30,10 +31,16 @@ pub(super) fn check<'a>(written: &Written<'a>, faults: &mut Vec<Fault<'a>>) {
             (Binary::Power, NodeKind::Unary(Unary::Minus, base))
                 if !left.is_bracketed() && !is_odd(right) && !is_one(&nodes[base]) =>
             {
-                ("the minus belongs to the base here, not to the power".into(), nodes[base].outer.start..node.span.end)
+                (
+                    "the minus belongs to the base here, not to the power".into(),
+                    nodes[base].outer.start..node.span.end,
+                )
             }
             (Binary::Power, NodeKind::Binary(Binary::Power, _, middle)) if !left.is_bracketed() => {
-                ("powers group from the left here".into(), nodes[middle].outer.start..node.span.end)
+                (
+                    "powers group from the left here".into(),
+                    nodes[middle].outer.start..node.span.end,
+                )
             }
             (Binary::Round, _) => match swallowed_digits(written, node, right) {
                 Some(digits) => (
@@ -51,19 +58,26 @@ pub(super) fn check<'a>(written: &Written<'a>, faults: &mut Vec<Fault<'a>>) {
             vec![insert(usual.start, "("), insert(usual.end, ")")],
         );
         faults.push(
-            written.fault(&RULE, &node.span, message).help("put in the brackets that are meant").propose([proposal]),
+            written
+                .fault(&RULE, &node.span, message)
+                .help("put in the brackets that are meant")
+                .propose([proposal]),
         );
     }
 }
 
 /// `-1^n` can only be meant as an alternating sign, and `-1 * n` as a negation.
 fn is_one(number: &Node) -> bool {
-    number.value.is_some_and(|value| value.as_float().abs() == 1.0)
+    number
+        .value
+        .is_some_and(|value| value.as_float().abs() == 1.0)
 }
 
 /// With an odd exponent both readings agree.
 fn is_odd(exponent: &Node) -> bool {
-    exponent.value.is_some_and(|value| value.as_float().abs() % 2.0 == 1.0)
+    exponent
+        .value
+        .is_some_and(|value| value.as_float().abs() % 2.0 == 1.0)
 }
 
 /// The typed number of places, if arithmetic that was meant for the result has become part of it.
@@ -77,19 +91,35 @@ fn swallowed_digits<'w>(written: &'w Written, round: &Node, places: &'w Node) ->
         }
         _ => None,
     };
-    let digits = std::iter::successors(Some(places), left_of).skip(1).last()?;
+    let digits = std::iter::successors(Some(places), left_of)
+        .skip(1)
+        .last()?;
     let is_number = |node: &Node| node.kind == NodeKind::Literal;
-    if !(is_number(digits) || matches!(digits.kind, NodeKind::Unary(Unary::Minus, number) if is_number(&nodes[number])))
+    if !(is_number(digits)
+        || matches!(digits.kind, NodeKind::Unary(Unary::Minus, number) if is_number(&nodes[number])))
     {
         return None;
     }
     let operation = written.calculation.ancestors(digits).next()?;
     let text = &written.skeleton.text;
-    let is_sum = matches!(operation.kind, NodeKind::Binary(Binary::Plus | Binary::Minus, ..));
-    let mut inside = nodes.iter().filter(|node| places.span.contains(&node.token.start));
-    let is_constant =
-        inside.all(|node| !matches!(node.kind, NodeKind::Hole | NodeKind::Unary(..)) || std::ptr::eq(node, digits));
-    let is_set_apart = text[round.token.end..].starts_with(' ') && !text[places.span.clone()].contains(' ');
-    // People do compute places by adding and subtracting, and show it by a variable or by their spacing.
-    (if is_sum { is_constant && !is_set_apart } else { is_constant || !is_one(digits) }).then_some(digits)
+    let is_sum = matches!(
+        operation.kind,
+        NodeKind::Binary(Binary::Plus | Binary::Minus, ..)
+    );
+    let mut inside = nodes
+        .iter()
+        .filter(|node| places.span.contains(&node.token.start));
+    let is_constant = inside.all(|node| {
+        !matches!(node.kind, NodeKind::Hole | NodeKind::Unary(..)) || std::ptr::eq(node, digits)
+    });
+    let is_set_apart =
+        text[round.token.end..].starts_with(' ') && !text[places.span.clone()].contains(' ');
+    // People do compute places by adding and subtracting, and show it by a variable or by their
+    // spacing.
+    (if is_sum {
+        is_constant && !is_set_apart
+    } else {
+        is_constant || !is_one(digits)
+    })
+    .then_some(digits)
 }

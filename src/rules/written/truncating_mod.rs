@@ -5,8 +5,8 @@ use crate::rules::{Fault, Proposal};
 rule! {
     /// A fraction is typed as an operand of `mod`, which drops it.
     ///
-    /// `9.5 mod 2.5` is `9 mod 2`. The unsafe fix is `fmod`, which keeps fractions. A fraction that is computed or passed
-    /// in is not reported, since `mod` is often used to drop one.
+    /// `9.5 mod 2.5` is `9 mod 2`. The unsafe fix is `fmod`, which keeps fractions. A fraction that
+    /// is computed or passed in is not reported, since `mod` is often used to drop one.
     ///
     /// ```wikitext reported
     /// {{#expr: 9.5 mod 2.5}}
@@ -22,16 +22,30 @@ rule! {
 pub(super) fn check<'a>(written: &Written<'a>, faults: &mut Vec<Fault<'a>>) {
     let nodes = &written.calculation.nodes;
     let is_typed_fraction = |node: &&Node| {
-        let number =
-            if let NodeKind::Unary(Unary::Minus | Unary::Plus, number) = node.kind { &nodes[number] } else { *node };
+        let number = if let NodeKind::Unary(Unary::Minus | Unary::Plus, number) = node.kind {
+            &nodes[number]
+        } else {
+            *node
+        };
         number.kind == NodeKind::Literal && number.value.is_some_and(|value| value.has_fraction())
     };
-    for (node, _, left, right) in written.calculation.operations().filter(|(_, operator, ..)| *operator == Binary::Mod)
+    for (node, _, left, right) in written
+        .calculation
+        .operations()
+        .filter(|(_, operator, ..)| *operator == Binary::Mod)
     {
-        let Some(fraction) = [left, right].into_iter().find(is_typed_fraction) else { continue };
+        let Some(fraction) = [left, right].into_iter().find(is_typed_fraction) else {
+            continue;
+        };
         let edit = (written.source(&node.token), "fmod".into());
-        let fault =
-            written.fault(&RULE, &node.span, format!("mod drops the fraction of {}", written.quote(&fraction.span)));
+        let fault = written.fault(
+            &RULE,
+            &node.span,
+            format!(
+                "mod drops the fraction of {}",
+                written.quote(&fraction.span)
+            ),
+        );
         faults.push(fault.help("use fmod").propose([Proposal::rewrite(
             written.document,
             written.source(&node.span),

@@ -10,9 +10,17 @@ pub(super) enum Found {
     Equals(usize),
 }
 
-/// Makes the parts of a call from what was found inside it: its name, its arguments, and their depth.
-pub(super) fn assemble(inner: Span, found: impl Iterator<Item = Found>) -> (Part, Vec<Part>, usize) {
-    let new_part = |start| Part { span: Span::new(start, inner.end), nodes: Vec::new(), equals: None };
+/// Makes the parts of a call from what was found inside it: its name, its arguments, and their
+/// depth.
+pub(super) fn assemble(
+    inner: Span,
+    found: impl Iterator<Item = Found>,
+) -> (Part, Vec<Part>, usize) {
+    let new_part = |start| Part {
+        span: Span::new(start, inner.end),
+        nodes: Vec::new(),
+        equals: None,
+    };
     let (mut name, mut arguments) = (new_part(inner.start), Vec::new());
     let mut text_start = inner.start;
     let mut deepest = 0;
@@ -24,13 +32,20 @@ pub(super) fn assemble(inner: Span, found: impl Iterator<Item = Found>) -> (Part
         };
         let part = arguments.last_mut().unwrap_or(&mut name);
         if text_start < span.start {
-            push_sparingly(&mut part.nodes, Node::Text(Span::new(text_start, span.start)));
+            push_sparingly(
+                &mut part.nodes,
+                Node::Text(Span::new(text_start, span.start)),
+            );
         }
         text_start = span.end;
         match found {
             Found::Node { node, depth } => {
                 // What was cut off no longer counts, or all that holds it would be cut off as well.
-                deepest = deepest.max(if matches!(node, Node::TooDeep(_)) { 0 } else { depth });
+                deepest = deepest.max(if matches!(node, Node::TooDeep(_)) {
+                    0
+                } else {
+                    depth
+                });
                 push_sparingly(&mut part.nodes, node);
             }
             Found::Gap(_) => {}

@@ -12,12 +12,16 @@ impl<'a> Parser<'a> {
     }
 
     fn end_of(&self, needle: &str, from: usize) -> Option<usize> {
-        memmem::find(&self.text.as_bytes()[from..], needle.as_bytes()).map(|at| from + at + needle.len())
+        memmem::find(&self.text.as_bytes()[from..], needle.as_bytes())
+            .map(|at| from + at + needle.len())
     }
 
     pub(super) fn skip_to_onlyinclude(&mut self) {
         self.tree.has_include_tags = true;
-        self.skip_to(self.end_of("<onlyinclude>", self.position).unwrap_or(self.text.len()));
+        self.skip_to(
+            self.end_of("<onlyinclude>", self.position)
+                .unwrap_or(self.text.len()),
+        );
     }
 
     pub(super) fn angle(&mut self) {
@@ -42,8 +46,15 @@ impl<'a> Parser<'a> {
             self.skip_to(close);
             end = self.text.len() - self.rest().trim_start_matches(INDENT).len();
         }
-        if line_start > self.start && self.text[..line_start].ends_with('\n') && self.text[end..].starts_with('\n') {
-            while self.found.pop_if(|found| matches!(found, Found::Gap(gap) if gap.start >= line_start)).is_some() {}
+        if line_start > self.start
+            && self.text[..line_start].ends_with('\n')
+            && self.text[end..].starts_with('\n')
+        {
+            while self
+                .found
+                .pop_if(|found| matches!(found, Found::Gap(gap) if gap.start >= line_start))
+                .is_some()
+            {}
             self.position = line_start;
             self.skip_to(end + 1);
             self.start_line();
@@ -56,19 +67,33 @@ impl<'a> Parser<'a> {
         let after = &self.rest()[1..];
         let slash = usize::from(after.starts_with('/'));
         let is_name = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_:".contains(byte);
-        let (name, after) = after.split_at(slash + after.bytes().skip(slash).take_while(is_name).count());
-        if !(after.starts_with(|next: char| next.is_ascii_whitespace() || next == '>') || after.starts_with("/>")) {
+        let (name, after) =
+            after.split_at(slash + after.bytes().skip(slash).take_while(is_name).count());
+        if !(after.starts_with(|next: char| next.is_ascii_whitespace() || next == '>')
+            || after.starts_with("/>"))
+        {
             return None;
         }
         let is = |known: &str| name[slash..].eq_ignore_ascii_case(known);
         let is_include_tag = is("noinclude") || is("includeonly") || is("onlyinclude");
         self.tree.has_include_tags |= is_include_tag;
         let (is_dropped, hides_body) = match self.view {
-            View::Own => (is("noinclude") || is("onlyinclude"), is("includeonly") && slash == 0),
+            View::Own => (
+                is("noinclude") || is("onlyinclude"),
+                is("includeonly") && slash == 0,
+            ),
             View::Transcluded => (is("includeonly"), is("noinclude") && slash == 0),
         };
-        let kind = if is_dropped || hides_body { TagBody::Inert } else { self.tags.body_of(name)? };
-        let body_start = if self.no_tag_ends { None } else { self.end_of(">", start) };
+        let kind = if is_dropped || hides_body {
+            TagBody::Inert
+        } else {
+            self.tags.body_of(name)?
+        };
+        let body_start = if self.no_tag_ends {
+            None
+        } else {
+            self.end_of(">", start)
+        };
         self.no_tag_ends = body_start.is_none();
         let body_start = body_start?;
         let close = if is_dropped || self.text[..body_start].ends_with("/>") {
@@ -87,22 +112,43 @@ impl<'a> Parser<'a> {
         }
         let (body, depth) = match kind {
             TagBody::Inert => (Vec::new(), 0),
-            _ => Parser::new(&self.text[..close.start], body_start, self.view, self.tags, self.tree).run(),
+            _ => Parser::new(
+                &self.text[..close.start],
+                body_start,
+                self.view,
+                self.tags,
+                self.tree,
+            )
+            .run(),
         };
-        let tag =
-            Tag { span: Span::new(start, close.end), name: Span::new(start + 1, start + 1 + name.len()), kind, body };
+        let tag = Tag {
+            span: Span::new(start, close.end),
+            name: Span::new(start + 1, start + 1 + name.len()),
+            kind,
+            body,
+        };
         self.push_node(Node::Tag(Box::new(tag)), depth + 1);
         self.position = close.end;
         Some(())
     }
 
     fn closing_tag(&mut self, name: &'a str, from: usize) -> Option<Span> {
-        if self.never_closed.iter().any(|known| known.eq_ignore_ascii_case(name)) {
+        if self
+            .never_closed
+            .iter()
+            .any(|known| known.eq_ignore_ascii_case(name))
+        {
             return None;
         }
         let close = memchr::memchr_iter(b'<', &self.text.as_bytes()[from..]).find_map(|at| {
-            let (closed, after) = self.text[from + at..].strip_prefix("</")?.split_at_checked(name.len())?;
-            let after = closed.eq_ignore_ascii_case(name).then_some(after)?.trim_ascii_start().strip_prefix('>')?;
+            let (closed, after) = self.text[from + at..]
+                .strip_prefix("</")?
+                .split_at_checked(name.len())?;
+            let after = closed
+                .eq_ignore_ascii_case(name)
+                .then_some(after)?
+                .trim_ascii_start()
+                .strip_prefix('>')?;
             Some(Span::new(from + at, self.text.len() - after.len()))
         });
         if close.is_none() {

@@ -1,7 +1,7 @@
 //! One pass over the text, in linear time.
 //!
-//! Text is never copied or moved: the parser notes only what interrupts it, and makes nodes when braces close.
-//! Braces that never close therefore cost nothing.
+//! Text is never copied or moved: the parser notes only what interrupts it, and makes nodes when
+//! braces close. Braces that never close therefore cost nothing.
 
 mod assemble;
 mod markup;
@@ -69,8 +69,10 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn new(text: &'a str, start: usize, view: View, tags: &'a Tags, tree: &'a mut Tree) -> Self {
         let holds = |tag: &str| memmem::find(text.as_bytes(), tag.as_bytes()).is_some();
-        let has_onlyinclude =
-            start == 0 && view == View::Transcluded && holds("<onlyinclude>") && holds("</onlyinclude>");
+        let has_onlyinclude = start == 0
+            && view == View::Transcluded
+            && holds("<onlyinclude>")
+            && holds("</onlyinclude>");
         let (open, found, never_closed) = Default::default();
         Self {
             text,
@@ -126,7 +128,11 @@ impl<'a> Parser<'a> {
     }
 
     fn run_of(&self, byte: u8, most: usize) -> usize {
-        self.rest().bytes().take(most).take_while(|next| *next == byte).count()
+        self.rest()
+            .bytes()
+            .take(most)
+            .take_while(|next| *next == byte)
+            .count()
     }
 
     /// Moves to the next byte that may matter. Outside braces, links and headings have no effect.
@@ -135,7 +141,9 @@ impl<'a> Parser<'a> {
         let distance = if self.open.is_empty() {
             memchr::memchr2(b'{', b'<', rest)
         } else {
-            rest.iter().position(|byte| matches!(byte, b'{' | b'}' | b'[' | b']' | b'<' | b'\n' | b'|' | b'='))
+            rest.iter().position(|byte| {
+                matches!(byte, b'{' | b'}' | b'[' | b']' | b'<' | b'\n' | b'|' | b'=')
+            })
         }?;
         self.position += distance;
         Some(rest[distance])
@@ -143,7 +151,14 @@ impl<'a> Parser<'a> {
 
     fn push_open(&mut self, opener: Opener, start: usize, count: usize) {
         let follows_dash = self.follows_dash(start);
-        self.open.push(Open { opener, start, count, first_found: self.found.len(), wants_equals: false, follows_dash });
+        self.open.push(Open {
+            opener,
+            start,
+            count,
+            first_found: self.found.len(),
+            wants_equals: false,
+            follows_dash,
+        });
     }
 
     fn follows_dash(&self, at: usize) -> bool {
@@ -182,7 +197,11 @@ impl<'a> Parser<'a> {
     /// A heading hides pipes and closing braces until its line ends.
     fn start_line(&mut self) {
         let count = self.run_of(b'=', 6);
-        if self.open.last().is_some_and(|top| count > 1 || count == 1 && !top.wants_equals) {
+        if self
+            .open
+            .last()
+            .is_some_and(|top| count > 1 || count == 1 && !top.wants_equals)
+        {
             self.push_open(Opener::Heading, self.position, count);
             self.position += count;
         }
@@ -192,7 +211,11 @@ impl<'a> Parser<'a> {
         if let Some(top) = self.open.last_mut() {
             let is_pipe = byte == b'|';
             if top.opener == Opener::Braces && (is_pipe || top.wants_equals) {
-                self.found.push(if is_pipe { Found::Pipe(self.position) } else { Found::Equals(self.position) });
+                self.found.push(if is_pipe {
+                    Found::Pipe(self.position)
+                } else {
+                    Found::Equals(self.position)
+                });
             }
             top.wants_equals = is_pipe;
         }
@@ -203,26 +226,50 @@ impl<'a> Parser<'a> {
         let closers = self.run_of(b'}', self.open.last().map_or(1, |open| open.count.min(3)));
         let inner_end = self.position;
         self.position += closers;
-        let Some(open) = self.open.pop_if(|_| closers > 1) else { return };
+        let Some(open) = self.open.pop_if(|_| closers > 1) else {
+            return;
+        };
         let left = open.count - closers;
         let span = Span::new(open.start + left, self.position);
         let inner = Span::new(open.start + open.count, inner_end);
-        // An outer call that opened in the same run of braces has this one at the start of its name.
+        // An outer call that opened in the same run of braces has this one at the start of its
+        // name.
         let (name, arguments, depth) = assemble(inner, self.found.drain(open.first_found..));
         let starts_line = left == 0 && self.text[..open.start].ends_with('\n');
-        let call = Box::new(Call { span, index: self.tree.call_count, name, arguments, starts_line });
+        let call = Box::new(Call {
+            span,
+            index: self.tree.call_count,
+            name,
+            arguments,
+            starts_line,
+        });
         self.tree.call_count += 1;
         if left > 1 {
-            self.open.push(Open { count: left, wants_equals: false, ..open });
+            self.open.push(Open {
+                count: left,
+                wants_equals: false,
+                ..open
+            });
         } else if left == 1 && !self.open.is_empty() && open.follows_dash {
             self.push_open(Opener::Conversion, open.start, 1);
         }
-        self.push_node(if closers == 3 { Node::Parameter(call) } else { Node::Call(call) }, depth + 1);
+        self.push_node(
+            if closers == 3 {
+                Node::Parameter(call)
+            } else {
+                Node::Call(call)
+            },
+            depth + 1,
+        );
     }
 
     fn push_node(&mut self, node: Node, depth: usize) {
         self.tree.is_too_deep |= depth > MAX_NESTING;
-        let node = if depth > MAX_NESTING { Node::TooDeep(node.span()) } else { node };
+        let node = if depth > MAX_NESTING {
+            Node::TooDeep(node.span())
+        } else {
+            node
+        };
         self.found.push(Found::Node { node, depth });
     }
 }

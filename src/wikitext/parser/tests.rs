@@ -1,11 +1,16 @@
 use super::{View, parse};
 use crate::wikitext::{Call, Node, Part, Tags};
 
-/// Calls are written in `⟨⟩`, parameters in `⟦⟧`, tags in `‹›`, and the pipes and `=` that count as `¦` and `≔`.
+/// Calls are written in `⟨⟩`, parameters in `⟦⟧`, tags in `‹›`, and the pipes and `=` that count as
+/// `¦` and `≔`.
 fn shape(nodes: &[Node], text: &str) -> String {
     let parts = |call: &Call| {
-        let part =
-            |part: &Part| part.key().map(|key| shape(key, text) + "≔").unwrap_or_default() + &shape(part.value(), text);
+        let part = |part: &Part| {
+            part.key()
+                .map(|key| shape(key, text) + "≔")
+                .unwrap_or_default()
+                + &shape(part.value(), text)
+        };
         call.parts().map(part).collect::<Vec<_>>().join("¦")
     };
     let node = |node: &Node| match node {
@@ -20,7 +25,11 @@ fn shape(nodes: &[Node], text: &str) -> String {
 
 fn check(view: View, cases: &[(&str, &str)]) {
     for (text, expected) in cases {
-        assert_eq!(shape(&parse(text, view, &Tags::default()).nodes, text), *expected, "{text}");
+        assert_eq!(
+            shape(&parse(text, view, &Tags::default()).nodes, text),
+            *expected,
+            "{text}"
+        );
     }
 }
 
@@ -51,22 +60,38 @@ fn comments_and_tags() {
             ("{{a<!-- | -->b}} <!-- {{c}}", "⟨ab⟩ "),
             ("a\n <!--1--> <!--2--> \nb", "a\nb"),
             ("a <!--1--> <!--2-->\nb", "a  \nb"),
-            ("<NoWiki>{{a}}</nowiki ><ref x>{{b}}</ref><ref/><pre>{{c}}", "‹›‹⟨b⟩›‹›<pre>⟨c⟩"),
-            ("a<includeonly>b</includeonly><noinclude>c</noinclude>", "ac"),
+            (
+                "<NoWiki>{{a}}</nowiki ><ref x>{{b}}</ref><ref/><pre>{{c}}",
+                "‹›‹⟨b⟩›‹›<pre>⟨c⟩",
+            ),
+            (
+                "a<includeonly>b</includeonly><noinclude>c</noinclude>",
+                "ac",
+            ),
         ],
     );
     check(
         View::Transcluded,
         &[
             ("a<includeonly>b</includeonly><noinclude>c", "ab"),
-            ("a<onlyinclude>b</onlyinclude>c<onlyinclude>d</onlyinclude>e", "bd"),
+            (
+                "a<onlyinclude>b</onlyinclude>c<onlyinclude>d</onlyinclude>e",
+                "bd",
+            ),
         ],
     );
 }
 
 #[test]
 fn deep_nesting_is_cut_off() {
-    assert!(parse(&("{{a|".repeat(100_000) + &"}}".repeat(100_000)), View::Own, &Tags::default()).is_too_deep);
+    assert!(
+        parse(
+            &("{{a|".repeat(100_000) + &"}}".repeat(100_000)),
+            View::Own,
+            &Tags::default()
+        )
+        .is_too_deep
+    );
 }
 
 #[test]
@@ -100,11 +125,16 @@ fn any_text_gives_spans_in_order_inside_it() {
     ];
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..20_000 {
-        let text: String = (0..random.usize(..30)).map(|_| parts[random.usize(..parts.len())]).collect();
+        let text: String = (0..random.usize(..30))
+            .map(|_| parts[random.usize(..parts.len())])
+            .collect();
         for view in [View::Own, View::Transcluded] {
             let mut start = 0;
             Node::walk(&parse(&text, view, &Tags::default()).nodes, &mut |node| {
-                assert!(text.get(node.span().range()).is_some() && start <= node.span().start, "{text:?}");
+                assert!(
+                    text.get(node.span().range()).is_some() && start <= node.span().start,
+                    "{text:?}"
+                );
                 start = node.span().start;
             });
         }

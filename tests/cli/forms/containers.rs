@@ -5,7 +5,8 @@ use std::io::{Cursor, Write};
 type Pack = fn(&[u8]) -> Vec<u8>;
 type PackFiles = fn(&[(String, Vec<u8>)]) -> Vec<u8>;
 
-pub const COMPRESSORS: [(&str, Pack); 4] = [("bzip2", bzip2), ("gzip", gzip), ("xz", xz), ("zstd", zstd)];
+pub const COMPRESSORS: [(&str, Pack); 4] =
+    [("bzip2", bzip2), ("gzip", gzip), ("xz", xz), ("zstd", zstd)];
 pub const ARCHIVERS: [(&str, PackFiles); 3] = [("tar", tar), ("zip", zip), ("7z", seven_zip)];
 
 pub fn bzip2(bytes: &[u8]) -> Vec<u8> {
@@ -21,7 +22,8 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
 }
 
 fn xz(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = lzma_rust2::XzWriter::new(Vec::new(), lzma_rust2::XzOptions::with_preset(0)).unwrap();
+    let mut encoder =
+        lzma_rust2::XzWriter::new(Vec::new(), lzma_rust2::XzOptions::with_preset(0)).unwrap();
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
 }
@@ -47,7 +49,9 @@ pub fn tar(files: &[(String, Vec<u8>)]) -> Vec<u8> {
 pub fn zip(files: &[(String, Vec<u8>)]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in files {
-        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive
+            .start_file(name, zip::write::SimpleFileOptions::default())
+            .unwrap();
         archive.write_all(bytes).unwrap();
     }
     archive.finish().unwrap().into_inner()
@@ -56,7 +60,9 @@ pub fn zip(files: &[(String, Vec<u8>)]) -> Vec<u8> {
 fn seven_zip(files: &[(String, Vec<u8>)]) -> Vec<u8> {
     let mut archive = sevenz_rust2::ArchiveWriter::new(Cursor::new(Vec::new())).unwrap();
     for (name, bytes) in files {
-        archive.push_archive_entry(sevenz_rust2::ArchiveEntry::new_file(name), Some(&bytes[..])).unwrap();
+        archive
+            .push_archive_entry(sevenz_rust2::ArchiveEntry::new_file(name), Some(&bytes[..]))
+            .unwrap();
     }
     archive.finish().unwrap().into_inner()
 }

@@ -19,11 +19,17 @@ pub fn encodings() -> [(&'static str, Encode); 9] {
         ("UTF-8", |text| format!("\u{FEFF}{text}").into()),
         ("UTF-8", |text| text.replace('\n', "\r\n").into()),
         ("UTF-8", |text| text.replace('\n', "\r").into()),
-        ("UTF-16", |text| utf16(&format!("\u{FEFF}{text}"), u16::to_le_bytes)),
-        ("UTF-16", |text| utf16(&format!("\u{FEFF}{text}"), u16::to_be_bytes)),
+        ("UTF-16", |text| {
+            utf16(&format!("\u{FEFF}{text}"), u16::to_le_bytes)
+        }),
+        ("UTF-16", |text| {
+            utf16(&format!("\u{FEFF}{text}"), u16::to_be_bytes)
+        }),
         ("UTF-16", |text| utf16(text, u16::to_le_bytes)),
         ("UTF-16", |text| utf16(text, u16::to_be_bytes)),
-        ("ISO-8859-1", |text| encoding_rs::WINDOWS_1252.encode(text).0.into()),
+        ("ISO-8859-1", |text| {
+            encoding_rs::WINDOWS_1252.encode(text).0.into()
+        }),
     ]
 }
 
@@ -32,7 +38,15 @@ fn assert_is_the_wiki(run: &Run, form: &str) {
     assert_eq!(run.findings(), ["Test:3 formatted-number"], "{form}");
     let report = run.value();
     let finding = &report["findings"][0];
-    assert_eq!([&report["summary"]["pages"], &finding["column"], &finding["trace"][0]["line"]], [2, 17, 2], "{form}");
+    assert_eq!(
+        [
+            &report["summary"]["pages"],
+            &finding["column"],
+            &finding["trace"][0]["line"]
+        ],
+        [2, 17, 2],
+        "{form}"
+    );
 }
 
 /// By name, in a walk, and on standard input.
@@ -52,7 +66,10 @@ fn exports_in_every_container() {
         assert_file_is_the_wiki(xml.chunks(150).flat_map(compress).collect::<Vec<_>>(), name);
     }
     for (name, pack) in ARCHIVERS {
-        let archive = pack(&[("dump/notes.txt".into(), b"notes".into()), ("dump/wiki.xml.bz2".into(), bzip2(&xml))]);
+        let archive = pack(&[
+            ("dump/notes.txt".into(), b"notes".into()),
+            ("dump/wiki.xml.bz2".into(), bzip2(&xml)),
+        ]);
         assert_file_is_the_wiki(&archive, name);
         assert_file_is_the_wiki(gzip(&archive), name);
     }
@@ -60,7 +77,10 @@ fn exports_in_every_container() {
 
 #[test]
 fn exports_in_every_shape() {
-    let (xml, bare) = (export(&PAGES), PAGES.map(|(title, text)| page(title, text)).concat());
+    let (xml, bare) = (
+        export(&PAGES),
+        PAGES.map(|(title, text)| page(title, text)).concat(),
+    );
     let prefixed = xml.replace('<', "<ns0:").replace("<ns0:/", "</ns0:");
     for xml in [
         bare.clone(),
@@ -68,9 +88,14 @@ fn exports_in_every_shape() {
         bare + "</mediawiki>",
         export(&PAGES[..1]) + &export(&PAGES[1..]),
         format!("<?xml version='1.0' encoding='UTF-16'?>\n<!-- exported -->\n{xml}"),
-        xml.replace("&lt;", "<").replace("<text>", "<text><![CDATA[").replace("</text>", "]]></text>"),
+        xml.replace("&lt;", "<")
+            .replace("<text>", "<text><![CDATA[")
+            .replace("</text>", "]]></text>"),
         xml.replace('{', "&#123;"),
-        xml.replace("Template:Per cent/of</title>", "Vorlage:Per_cent/of</title><ns>10</ns>"),
+        xml.replace(
+            "Template:Per cent/of</title>",
+            "Vorlage:Per_cent/of</title><ns>10</ns>",
+        ),
         prefixed,
     ] {
         assert_file_is_the_wiki(&xml, &xml);
@@ -81,23 +106,34 @@ fn exports_in_every_shape() {
 fn every_encoding() {
     for (number, (name, encode)) in encodings().into_iter().enumerate() {
         let form = format!("encoding {number}");
-        let xml = encode(&format!("<?xml version=\"1.0\" encoding=\"{name}\"?>{}", export(&PAGES)));
+        let xml = encode(&format!(
+            "<?xml version=\"1.0\" encoding=\"{name}\"?>{}",
+            export(&PAGES)
+        ));
         assert_file_is_the_wiki(&xml, &form);
         assert_file_is_the_wiki(gzip(&xml), &form);
         let folder = Folder::with(&[
             ("wiki.xml", xml),
             ("pages/Test.wiki", encode(ARTICLE)),
-            ("pages/Template/Per cent/of.wiki", encode(&format!("{TEMPLATE} \n"))),
+            (
+                "pages/Template/Per cent/of.wiki",
+                encode(&format!("{TEMPLATE} \n")),
+            ),
         ]);
         assert_is_the_wiki(&folder.json(&["pages"]), &form);
-        folder.run(&["--format", "github", "wiki.xml"]).prints("file=wiki.xml,line=8,endLine=8,col=17,");
+        folder
+            .run(&["--format", "github", "wiki.xml"])
+            .prints("file=wiki.xml,line=8,endLine=8,col=17,");
     }
 }
 
 #[test]
 fn wikitext_on_standard_input() {
     for (_, encode) in encodings() {
-        let run = Folder::empty().pipe(encode(&format!("Café\n{ERROR}")), &["--format", "json", "-"]);
+        let run = Folder::empty().pipe(
+            encode(&format!("Café\n{ERROR}")),
+            &["--format", "json", "-"],
+        );
         assert_eq!(run.findings(), ["Standard input:2 math-error"]);
     }
 }
@@ -130,13 +166,19 @@ fn every_layout_unpacked_and_packed() {
     ];
     for layout in layouts {
         let form = layout[1].0;
-        let files = [&layout[..], &others.map(|name| (name, "<project>{{#expr:}}</project>"))].concat();
+        let files = [
+            &layout[..],
+            &others.map(|name| (name, "<project>{{#expr:}}</project>")),
+        ]
+        .concat();
         let folder = Folder::with(&files);
         assert_is_the_wiki(&folder.json(&[]), form);
         assert_is_the_wiki(&folder.json(&layout.map(|(name, _)| name)), form);
         for top in ["", "wiki-main/"] {
-            let members: Vec<_> =
-                files.iter().map(|(name, text)| (format!("{top}{name}"), text.as_bytes().to_vec())).collect();
+            let members: Vec<_> = files
+                .iter()
+                .map(|(name, text)| (format!("{top}{name}"), text.as_bytes().to_vec()))
+                .collect();
             for (_, pack) in ARCHIVERS {
                 assert_file_is_the_wiki(pack(&members), form);
             }
@@ -148,15 +190,26 @@ fn every_layout_unpacked_and_packed() {
 fn a_cut_container_keeps_the_pages_before_the_cut() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut text = || (0..2000).map(|_| random.alphanumeric()).collect::<String>() + ERROR;
-    let pages: String = (0..300).map(|number| page(&number.to_string(), &text())).collect();
+    let pages: String = (0..300)
+        .map(|number| page(&number.to_string(), &text()))
+        .collect();
     let xml = format!("<mediawiki>{pages}</mediawiki>").into_bytes();
-    let mut packed: Vec<_> = COMPRESSORS.map(|(name, compress)| (name, compress(&xml))).into();
+    let mut packed: Vec<_> = COMPRESSORS
+        .map(|(name, compress)| (name, compress(&xml)))
+        .into();
     let members = [("wiki.xml".into(), xml)];
     packed.extend([("tar", tar(&members)), ("zip", zip(&members))]);
     for (name, bytes) in packed {
         let folder = Folder::with(&[("cut", &bytes[..bytes.len() * 3 / 4])]);
-        let summary = &folder.json(&["cut"]).exits(2).complains("the XML stops at line").value()["summary"];
-        assert!((150..230).contains(&summary["pages"].as_u64().unwrap()), "{name}: {summary}");
+        let summary = &folder
+            .json(&["cut"])
+            .exits(2)
+            .complains("the XML stops at line")
+            .value()["summary"];
+        assert!(
+            (150..230).contains(&summary["pages"].as_u64().unwrap()),
+            "{name}: {summary}"
+        );
         assert_eq!(summary["by_rule"]["math-error"], summary["pages"], "{name}");
     }
 }
@@ -164,5 +217,8 @@ fn a_cut_container_keeps_the_pages_before_the_cut() {
 #[test]
 fn containers_nest_only_so_deep() {
     let bytes = (0..10).fold(export(&PAGES).into_bytes(), |bytes, _| gzip(&bytes));
-    Folder::with(&[("deep", bytes)]).run(&["deep"]).exits(2).complains("inside one another");
+    Folder::with(&[("deep", bytes)])
+        .run(&["deep"])
+        .exits(2)
+        .complains("inside one another");
 }

@@ -15,10 +15,10 @@ const CLOCKS: &str = "$h:$i¦$h:$i¦$h:$i:$i¦$h:$i:$i¦$h.$i¦$h:$i:$i.$n¦$h:$
 const OFFSETS: &str = "+$d $u¦-$d $u¦+ $d $u¦- $n $u¦$d $u¦+$d$u¦+-$d $u¦next $u¦last $u¦this $u¦third $u¦tomorrow\
                        ¦yesterday¦first day of¦last day of next month¦+$d.5 $u¦+ $u¦next $W¦last $W¦first $W of";
 const UNITS: &str = "sec¦seconds¦min¦minutes¦hour¦Hours¦day¦days¦days¦week¦weeks¦fortnight¦month¦months¦year¦years¦ms";
-const MONTHS: &str =
-    "January¦Feb¦february¦March¦APR¦May¦June¦Jul¦August¦Sept¦September¦oct¦November¦Dec¦IV¦XII¦mars¦Mai";
+const MONTHS: &str = "January¦Feb¦february¦March¦APR¦May¦June¦Jul¦August¦Sept¦September¦oct¦November¦Dec¦IV¦XII¦mars¦Mai";
 const WEEKDAYS: &str = "Monday¦tue¦Wednesday¦Thurs¦Fri¦saturday¦Sunday¦Tues¦mondays¦weekday";
-const ZONES: &str = "Z¦UTC¦(UTC)¦GMT¦utc¦+02:00¦-0530¦+1¦-11¦GMT+2¦UTC+3¦CET¦EST¦Europe/Paris¦+25¦+1:5¦+123¦a¦T";
+const ZONES: &str =
+    "Z¦UTC¦(UTC)¦GMT¦utc¦+02:00¦-0530¦+1¦-11¦GMT+2¦UTC+3¦CET¦EST¦Europe/Paris¦+25¦+1:5¦+123¦a¦T";
 const JUNK: &str = "km¦m¦unknown¦c.¦ca¦circa¦BC¦AD¦present¦?¦n/a¦TBA¦-¦–¦(aged 3)¦[[1]]¦%¦г.¦年¦to¦of¦at¦and¦Japan¦j¦.¦,¦'¦_\
                     ¦\u{A0}¦&nbsp;¦<nowiki/>¦early¦summer¦s¦th¦Saint-Denis";
 const CODES: &str = "Y¦y¦L¦o¦n¦m¦M¦F¦xg¦j¦d¦z¦W¦N¦w¦D¦l¦a¦A¦g¦h¦G¦H¦i¦s¦U¦e¦I¦O¦P¦T¦Z¦t¦c¦r¦xn¦xN¦xr¦xx¦xkY¦xoY¦xq¦x ¦ ¦-\
@@ -42,15 +42,27 @@ pub fn call(random: &mut Rng) -> String {
 
 /// A valid date in a random format.
 pub fn formatted(random: &mut Rng) -> String {
-    let format: String = (0..random.usize(1..7)).map(|_| pick(random, CODES)).collect();
-    let (name, language) = (pick(random, "#time¦#time¦#timel"), pick(random, "¦¦¦¦|en¦|de¦|ru¦|bn"));
-    let seconds =
-        if random.bool() { random.i64(-2_000_000_000..2_000_000_000) } else { random.i64(-62 << 30..1 << 37) };
-    format!("{{{{{name}:{format}|@{}{language}}}}}", seconds.max(-62_167_219_200))
+    let format: String = (0..random.usize(1..7))
+        .map(|_| pick(random, CODES))
+        .collect();
+    let (name, language) = (
+        pick(random, "#time¦#time¦#timel"),
+        pick(random, "¦¦¦¦|en¦|de¦|ru¦|bn"),
+    );
+    let seconds = if random.bool() {
+        random.i64(-2_000_000_000..2_000_000_000)
+    } else {
+        random.i64(-62 << 30..1 << 37)
+    };
+    format!(
+        "{{{{{name}:{format}|@{}{language}}}}}",
+        seconds.max(-62_167_219_200)
+    )
 }
 
 fn written(random: &mut Rng, pattern: &str) -> String {
-    let up_to = |random: &mut Rng, most: u32| format!("{:01$}", random.u32(..=most), random.usize(1..3));
+    let up_to =
+        |random: &mut Rng, most: u32| format!("{:01$}", random.u32(..=most), random.usize(1..3));
     fill(pattern, |kind| match kind {
         'y' if random.usize(..5) == 0 => digits(random, 5),
         'y' => random.u32(1850..2070).to_string(),

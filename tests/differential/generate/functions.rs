@@ -14,8 +14,7 @@ const WORDS: &str = "a¦b¦A¦Word¦ ¦ ¦,¦/¦12¦-3.5¦é¦ß¦ǆ¦İ¦ΟΔΟ
 const COUNTS: &str = "0¦1¦1¦2¦2¦3¦5¦12¦-1¦-2¦-9¦¦x¦2.7¦1e1¦02¦+1¦3px¦600¦99999999999999999999";
 const NAMESPACES: &str = "0¦1¦2¦4¦5¦6¦10¦14¦-1¦-2¦10.5¦¦template¦Image¦user_talk¦Help talk¦project";
 const PREFIXES: &str = "¦¦¦¦:¦Talk:¦template:¦User talk : ¦File:¦Image:¦Category:¦Help:¦Project:¦Special:¦Media:¦User:";
-const NAME_PARTS: &str =
-    "a¦b¦Start¦/¦/¦/c¦ ¦_¦é¦ß¦'¦&¦&amp;¦&amp¦&#39;¦&#150;¦=¦;¦*¦\"¦#x¦.¦..¦%20¦?¦+¦:¦Help:¦<¦12¦tel:¦://¦ISBN 1";
+const NAME_PARTS: &str = "a¦b¦Start¦/¦/¦/c¦ ¦_¦é¦ß¦'¦&¦&amp;¦&amp¦&#39;¦&#150;¦=¦;¦*¦\"¦#x¦.¦..¦%20¦?¦+¦:¦Help:¦<¦12¦tel:¦://¦ISBN 1";
 const PAGE_WORDS: &str = "PAGENAME¦PAGENAMEE¦FULLPAGENAME¦FULLPAGENAMEE¦BASEPAGENAME¦BASEPAGENAMEE¦ROOTPAGENAME\
     ¦ROOTPAGENAMEE¦SUBPAGENAME¦SUBPAGENAMEE¦TALKPAGENAME¦TALKPAGENAMEE¦SUBJECTPAGENAME¦ARTICLEPAGENAMEE¦NAMESPACE\
     ¦NAMESPACEE¦NAMESPACENUMBER¦TALKSPACE¦TALKSPACEE¦SUBJECTSPACE¦SUBJECTSPACEE";
@@ -41,12 +40,22 @@ pub fn language_dependent() -> impl Iterator<Item = String> {
         .into_iter()
         .flat_map(|name| ["in", "In", "ın", "İn", "Éa", "აბ"].map(|text| format!("{name}:{text}")));
     let namespaces = (-2..16).map(|number| format!("ns:{number}"));
-    let words = VARIABLES.split('¦').chain(PAGE_WORDS.split('¦')).map(String::from);
-    cases.chain(namespaces).chain(words).map(|call| ["{{", &call, "}}"].concat())
+    let words = VARIABLES
+        .split('¦')
+        .chain(PAGE_WORDS.split('¦'))
+        .map(String::from);
+    cases
+        .chain(namespaces)
+        .chain(words)
+        .map(|call| ["{{", &call, "}}"].concat())
 }
 
 fn written(random: &mut Rng, pattern: &str) -> String {
-    let several = |random: &mut Rng, choices| (0..random.usize(..6)).map(|_| pick(random, choices)).collect::<String>();
+    let several = |random: &mut Rng, choices| {
+        (0..random.usize(..6))
+            .map(|_| pick(random, choices))
+            .collect::<String>()
+    };
     fill(pattern, |kind| match kind {
         't' => several(random, WORDS),
         'p' => pick(random, PREFIXES).to_owned() + &several(random, NAME_PARTS),

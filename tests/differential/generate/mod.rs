@@ -10,7 +10,9 @@ pub mod numbers;
 use fastrand::Rng;
 
 pub fn seed() -> u64 {
-    std::env::var("DIFFERENTIAL_SEED").map_or(1, |seed| seed.parse().expect("DIFFERENTIAL_SEED must be a number"))
+    std::env::var("DIFFERENTIAL_SEED").map_or(1, |seed| {
+        seed.parse().expect("DIFFERENTIAL_SEED must be a number")
+    })
 }
 
 pub fn random() -> Rng {
@@ -19,7 +21,9 @@ pub fn random() -> Rng {
 
 /// One of several choices with `¦` between them.
 fn pick<'a>(random: &mut Rng, choices: &'a str) -> &'a str {
-    random.choice(choices.split('¦').collect::<Vec<_>>()).unwrap()
+    random
+        .choice(choices.split('¦').collect::<Vec<_>>())
+        .unwrap()
 }
 
 /// Replaces each `$` and the letter after it.
@@ -35,5 +39,7 @@ fn fill(pattern: &str, mut value: impl FnMut(char) -> String) -> String {
 }
 
 fn digits(random: &mut Rng, most: usize) -> String {
-    (0..random.usize(1..=most)).map(|_| random.digit(10)).collect()
+    (0..random.usize(1..=most))
+        .map(|_| random.digit(10))
+        .collect()
 }

@@ -10,19 +10,35 @@ use crate::wiki::{NOW, Page, Wiki};
 const SCRIPTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/differential/mediawiki");
 
 static INSTALLATION: LazyLock<PathBuf> = LazyLock::new(|| {
-    let cache = env::var_os("XDG_CACHE_HOME").map(PathBuf::from).or_else(|| Some(env::home_dir()?.join(".cache")));
-    let folder = cache.unwrap_or_else(|| env!("CARGO_TARGET_TMPDIR").into()).join("exprlint-differential");
+    let cache = env::var_os("XDG_CACHE_HOME")
+        .map(PathBuf::from)
+        .or_else(|| Some(env::home_dir()?.join(".cache")));
+    let folder = cache
+        .unwrap_or_else(|| env!("CARGO_TARGET_TMPDIR").into())
+        .join("exprlint-differential");
     let script = Path::new(SCRIPTS).join("install.sh");
-    let run = Command::new("bash").arg(script).arg(&folder).stdin(Stdio::null()).output().unwrap();
+    let run = Command::new("bash")
+        .arg(script)
+        .arg(&folder)
+        .stdin(Stdio::null())
+        .output()
+        .unwrap();
     let log = [run.stdout, run.stderr].concat();
-    assert!(run.status.success(), "cannot install MediaWiki:\n{}", String::from_utf8_lossy(&log));
+    assert!(
+        run.status.success(),
+        "cannot install MediaWiki:\n{}",
+        String::from_utf8_lossy(&log)
+    );
     folder.join("packages/usr/share/mediawiki")
 });
 
 /// The version of the PHP that runs MediaWiki, as `8.2`. Rounding depends on it.
 pub static PHP_VERSION: LazyLock<String> = LazyLock::new(|| {
     LazyLock::force(&INSTALLATION);
-    let run = Command::new("php").args(["-r", "echo PHP_MAJOR_VERSION, '.', PHP_MINOR_VERSION;"]).output().unwrap();
+    let run = Command::new("php")
+        .args(["-r", "echo PHP_MAJOR_VERSION, '.', PHP_MINOR_VERSION;"])
+        .output()
+        .unwrap();
     String::from_utf8(run.stdout).unwrap()
 });
 
@@ -31,7 +47,11 @@ pub fn expand(wiki: &Wiki, cases: &[Page]) -> Vec<Option<String>> {
     let request = serde_json::json!({ "now": NOW, "pages": wiki.pages, "cases": cases });
     // PHP takes what a date leaves out from the system's clock, so that has to stand still as well.
     let run = assert_cmd::Command::new("faketime")
-        .args(["--exclude-monotonic", "-f", &NOW.replace('T', " ").replace('Z', "")])
+        .args([
+            "--exclude-monotonic",
+            "-f",
+            &NOW.replace('T', " ").replace('Z', ""),
+        ])
         .args(["php", "-d", "display_errors=stderr"])
         .arg(Path::new(SCRIPTS).join("bridge.php"))
         .env("MW_INSTALL_PATH", &*INSTALLATION)
@@ -41,7 +61,10 @@ pub fn expand(wiki: &Wiki, cases: &[Page]) -> Vec<Option<String>> {
         .output()
         .unwrap();
     let outputs: Vec<_> = serde_json::from_slice(&run.stdout).unwrap_or_else(|error| {
-        panic!("MediaWiki gave no answer ({error}):\n{}", String::from_utf8_lossy(&[run.stdout, run.stderr].concat()))
+        panic!(
+            "MediaWiki gave no answer ({error}):\n{}",
+            String::from_utf8_lossy(&[run.stdout, run.stderr].concat())
+        )
     });
     assert_eq!(outputs.len(), cases.len());
     outputs
@@ -49,7 +72,12 @@ pub fn expand(wiki: &Wiki, cases: &[Page]) -> Vec<Option<String>> {
 
 /// Whether English output holds one of the messages of `#expr`.
 pub fn shows_expression_error(output: &str) -> bool {
-    let starts = ["Expression error", "Division by zero", "Invalid argument for", "In "];
+    let starts = [
+        "Expression error",
+        "Division by zero",
+        "Invalid argument for",
+        "In ",
+    ];
     output
         .split("<strong class=\"error\">")
         .skip(1)
