@@ -7,8 +7,9 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
 use jiff::Timestamp;
 
 use super::config::Pattern;
+use super::shared_values::{FailOn, language};
 use crate::expr::PhpVersion;
-use crate::finding::{Rule, Severity};
+use crate::finding::Rule;
 use crate::report::Format;
 use crate::rules;
 use crate::wiki::Language;
@@ -213,45 +214,6 @@ pub(super) enum DialectName {
     Mathjs,
     Mendix,
     Plain,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub(super) enum FailOn {
-    Error,
-    Warning,
-    Note,
-    Never,
-}
-
-impl FailOn {
-    pub fn fails_on(self, severity: Severity) -> bool {
-        match self {
-            Self::Error => severity >= Severity::Error,
-            Self::Warning => severity >= Severity::Warning,
-            Self::Note => true,
-            Self::Never => false,
-        }
-    }
-}
-
-pub(super) fn language(code: &str) -> Result<&'static Language, String> {
-    Language::find(code).ok_or_else(|| {
-        // "de_DE" and "eng" start with the code that was meant.
-        let start = code
-            .split(['-', '_'])
-            .next()
-            .filter(|start| start.len() <= 3)
-            .and_then(|start| start.get(..2));
-        let by_start = Language::codes()
-            .find(|known| start.is_some_and(|start| start.eq_ignore_ascii_case(known)));
-        let near = by_start
-            .or_else(|| rules::nearest(code, Language::codes()))
-            .map(|near| format!("; did you mean \"{near}\"?"));
-        format!(
-            "\"{code}\" is not one of MediaWiki's language codes{}",
-            near.unwrap_or_else(|| ", such as en or pt-br".into())
-        )
-    })
 }
 
 fn time(text: &str) -> Result<Timestamp, &'static str> {

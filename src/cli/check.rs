@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{bail, ensure};
 use clap::CommandFactory;
 
-use super::arguments::{Arguments, Check, FailOn};
+use super::arguments::{Arguments, Check};
 use super::baseline::Baseline;
 use super::config::Config;
 use super::output::{self, complain};
 use super::progress::Bar;
+use super::shared_values::FailOn;
 use super::{Exit, setup};
 use crate::expand::Reason;
 use crate::input::{self, Problem};

@@ -11,6 +11,7 @@ mod manual;
 mod output;
 mod progress;
 mod setup;
+mod shared_values;
 
 use std::ffi::OsString;
 use std::io::{self, Write};

@@ -1,7 +1,8 @@
 //! Why a text has no value or no `#expr` form.
 
-use super::rich::Rich;
 use std::ops::Range;
+
+use super::rich::Rich;
 
 pub(super) type Span = Range<usize>;
 pub(super) type Result<T> = std::result::Result<T, Failure>;

@@ -3,8 +3,8 @@
 
 use super::failure::{Failure, Result, Span};
 use super::numeric::{self, Computed, at_places, denoised, real_unless};
-use super::syntax::grammar::lists;
 use super::syntax::tree::Op;
+use super::word_list::lists;
 use std::f64::consts;
 use std::ops::RangeInclusive;
 

@@ -17,6 +17,7 @@ mod scope;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod word_list;
 
 pub(crate) use diagnose::{Diagnosis, Reading, diagnose};
 pub(crate) use failure::Failure;

@@ -1,7 +1,7 @@
 //! The kinds of math.js value that are not plain numbers. They are recognised and named, not
 //! evaluated.
 
-use super::syntax::grammar::lists;
+use super::word_list::lists;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Rich {

@@ -8,7 +8,6 @@
 //! Results are the same at any number of threads. Memory does not follow the size of the input,
 //! since texts stay in their file, or go to a temporary one along with the index.
 
-mod archive;
 mod bzip2;
 mod container;
 mod encoding;
@@ -22,6 +21,7 @@ mod store;
 mod stream;
 #[cfg(test)]
 mod tests;
+mod xml;
 
 use std::io;
 use std::path::{Path, PathBuf};

@@ -7,9 +7,9 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::export::Position;
 use super::files::Place;
 use super::store::{Age, BatchWriter, Body, Document, Form, Model, Naming, Record};
+use super::xml::Position;
 use super::{Context, Harvest, MAX_PAGE_BYTES, Problem, encoding};
 use crate::wiki::Origin;
 

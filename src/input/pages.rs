@@ -6,10 +6,10 @@ use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
-use super::export::PositionMap;
 use super::store::{
     Address, Batch, Body, Document, Entry, Extent, Form, Index, Model, Record, Run, Spool,
 };
+use super::xml::text::PositionMap;
 use super::{MAX_PAGE_BYTES, Problem, Progress, RawText};
 use crate::sync::locked;
 use crate::wiki::{Page, PageSource, Site, Title, namespace};

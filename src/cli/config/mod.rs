@@ -11,7 +11,7 @@ use serde::Deserialize;
 
 pub(super) use self::pattern::{Pattern, path_set, title_set};
 pub(super) use self::values::{Level, RuleName, TagName};
-use super::arguments::FailOn;
+use super::shared_values::FailOn;
 use crate::expr::PhpVersion;
 use crate::lint::absolute;
 use crate::wiki::Language;

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{Error, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use crate::cli::arguments::{self, FailOn};
+use crate::cli::shared_values::{self, FailOn};
 use crate::expr::PhpVersion;
 use crate::finding::{Rule, Severity};
 use crate::rules;
@@ -67,7 +67,7 @@ pub(super) fn fail_on<'de, D: Deserializer<'de>>(value: D) -> Result<Option<Fail
 pub(super) fn language<'de, D: Deserializer<'de>>(
     value: D,
 ) -> Result<Option<&'static Language>, D::Error> {
-    string(value, arguments::language).map(Some)
+    string(value, shared_values::language).map(Some)
 }
 
 /// `8.4` is as good as `"8.4"`.

@@ -6,8 +6,9 @@ use super::{Question, Writer};
 use crate::dialect::failure::{Failure, Result, Span};
 use crate::dialect::functions::{self, Form, Function};
 use crate::dialect::scope::{Binding, Callable, Walk};
-use crate::dialect::syntax::grammar::{Language, Level, lists};
+use crate::dialect::syntax::grammar::{Language, Level};
 use crate::dialect::syntax::tree::{Call, Op};
+use crate::dialect::word_list::lists;
 
 const NATIVE_FUNCTIONS: &str = "abs trunc floor ceil sqrt ln exp sin cos tan asin acos atan";
 

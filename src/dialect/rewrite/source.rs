@@ -3,9 +3,10 @@
 use super::fragment::Fragment;
 use super::{Writer, evaluate};
 use crate::dialect::failure::{Result, Span};
-use crate::dialect::syntax::grammar::{Language, Level, lists};
+use crate::dialect::syntax::grammar::{Language, Level};
 use crate::dialect::syntax::literal;
 use crate::dialect::syntax::typography::{as_expr_reads, is_blank, plain_characters};
+use crate::dialect::word_list::lists;
 
 impl Writer<'_, '_> {
     /// Whether the source there is meant as `#expr`, and is one of `spellings` to it.

@@ -1,6 +1,7 @@
 //! The tables that tell the languages apart.
 
 use super::tree::Op::{self, *};
+use crate::dialect::word_list::lists;
 
 /// How tightly an operator binds, loosest first. Each language uses some of the levels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -217,12 +218,4 @@ fn look_up(tables: &[Table], spelling: &str) -> Option<(Op, Level)> {
         .flatten()
         .find(|(spellings, ..)| lists(spellings, spelling));
     row.map(|&(_, op, level)| (op, level))
-}
-
-/// Whether `word` is one of the space-separated `words`.
-pub fn lists(words: &str, word: &str) -> bool {
-    words
-        .as_bytes()
-        .split(|&byte| byte == b' ')
-        .any(|listed| listed == word.as_bytes())
 }

@@ -1,8 +1,9 @@
 //! Text to tokens.
 
-use super::grammar::{Grammar, Language, lists};
+use super::grammar::{Grammar, Language};
 use super::{literal, typography};
 use crate::dialect::failure::{Failure, Result, Span};
+use crate::dialect::word_list::lists;
 
 /// Names of functions in which digits belong to the name. Elsewhere `#expr` reads `ln2` as `ln 2`.
 const NAMES_WITH_DIGITS: [&str; 5] = ["log10", "log1p", "log2", "atan2", "expm1"];

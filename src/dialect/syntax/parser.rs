@@ -1,11 +1,12 @@
 //! Precedence climbing over a [`Grammar`]'s tables. Operands are read in `operand.rs`.
 
-use super::grammar::{Grammar, Language, Level, lists};
+use super::grammar::{Grammar, Language, Level};
 use super::lexer::{Class, Token, tokenize};
 use super::tree::{Definition, Kind, Link, Node, Op, Operator};
 use super::typography;
 use crate::dialect::failure::{Failure, Result, Span};
 use crate::dialect::rich::{self, Rich};
+use crate::dialect::word_list::lists;
 
 /// Twice what `#expr`'s stacks hold, and far below what a thread's stack does.
 const MAX_DEPTH: usize = 200;

@@ -4,10 +4,8 @@ use std::cell::RefCell;
 
 use super::bits::Bits;
 use super::huffman::Code;
-use super::unsort::Unsorter;
+use super::unsort::{MAX_SORTED_BYTES, Unsorter};
 
-/// The most bytes that a block holds before its runs are expanded.
-pub(super) const MAX_SORTED_BYTES: usize = 900_000;
 const SYMBOLS_PER_SELECTOR: usize = 50;
 /// Short runs are written this wide, whatever their length, which spares a call and a branch.
 const RUN_STRIDE: usize = 32;

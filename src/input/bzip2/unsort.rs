@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use super::block::MAX_SORTED_BYTES;
-
+/// The most bytes that a block holds before its runs are expanded.
+pub(super) const MAX_SORTED_BYTES: usize = 900_000;
 const LANES: usize = 16;
 const LANE_BYTES: usize = MAX_SORTED_BYTES / LANES + 1;
 /// One index in this many starts a segment.

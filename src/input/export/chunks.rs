@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use memchr::{memmem, memrchr, memrchr_iter};
 
-use super::tags::{Kind, Section, Tag, section_at};
+use crate::input::xml::tags::{Kind, Section, Tag, section_at};
 
 /// What lies at an edge of a chunk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

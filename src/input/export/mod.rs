@@ -6,11 +6,8 @@
 mod assemble;
 mod chunks;
 mod parse;
-mod position;
-mod tags;
 #[cfg(test)]
 mod tests;
-mod text;
 
 use std::borrow::Cow;
 use std::io::{self, Read};
@@ -20,14 +17,13 @@ use encoding_rs::{Encoding, UTF_8};
 use self::assemble::Assembler;
 use self::chunks::{Chunk, Chunks, Sizes};
 use self::parse::{Item, PagePart, Text};
-pub(super) use self::position::Position;
-use self::tags::{Kind, Scanner};
-use self::text::Flaw;
-pub(super) use self::text::{PositionMap, decode};
 use super::encoding::{self, Transcoder};
 use super::jobs::OrderedJobs;
 use super::store::{Body, Extent, Form, InPlace, Record};
 use super::stream::Peeked;
+use super::xml::Position;
+use super::xml::tags::{self, Kind, Scanner};
+use super::xml::text::{self, Flaw};
 use super::{Context, Harvest, MAX_PAGE_BYTES};
 use crate::wiki::Origin;
 

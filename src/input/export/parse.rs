@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::str::FromStr;
 
 use super::chunks::{Chunk, Edge};
-use super::position::Position;
-use super::tags::{Kind, Scanner, Stop, Tag};
-use super::text;
 use crate::input::MAX_PAGE_BYTES;
 use crate::input::store::{Age, MAX_NAME_BYTES, Model};
+use crate::input::xml::Position;
+use crate::input::xml::tags::{Kind, Scanner, Stop, Tag};
+use crate::input::xml::text;
 use crate::wiki::SiteInfo;
 
 pub(super) enum Item<P> {

@@ -1,6 +1,7 @@
 use super::*;
 use crate::input::store::Spool;
 use crate::input::tests::{Silent, export, page};
+use crate::input::xml::text::PositionMap;
 
 #[derive(Debug, PartialEq)]
 struct Split {

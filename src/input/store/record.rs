@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::Extent;
 use crate::input::RawText;
-use crate::input::export::{self, Position};
+use crate::input::xml::{Position, text};
 use crate::wiki::{Title, namespace};
 
 /// Four times what MediaWiki allows in a title.
@@ -74,7 +74,7 @@ impl Form {
     pub fn decode(self, bytes: &[u8]) -> String {
         match self {
             Self::Decoded => String::from_utf8_lossy(bytes).into_owned(),
-            Self::Escaped | Self::Obscured => export::decode(bytes),
+            Self::Escaped | Self::Obscured => text::decode(bytes),
         }
     }
 

@@ -10,7 +10,7 @@ use super::tags::{CDATA_END, CDATA_START};
 
 /// Something that XML forbids, but that costs no more than itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Flaw {
+pub(in crate::input) enum Flaw {
     BadCharacter,
     UnknownEntity,
 }
@@ -35,7 +35,7 @@ pub(in crate::input) fn decode(content: &[u8]) -> String {
     text
 }
 
-pub(super) fn find_flaw(content: &[u8]) -> Option<Flaw> {
+pub(in crate::input) fn find_flaw(content: &[u8]) -> Option<Flaw> {
     match sanitise(content) {
         Cow::Borrowed(content) => for_each_piece(content, |_, _| {}),
         Cow::Owned(_) => Some(Flaw::BadCharacter),
@@ -43,7 +43,7 @@ pub(super) fn find_flaw(content: &[u8]) -> Option<Flaw> {
 }
 
 /// Whether a character reference hides something other than XML's five special characters.
-pub(super) fn hides_characters(content: &[u8]) -> bool {
+pub(in crate::input) fn hides_characters(content: &[u8]) -> bool {
     static START: LazyLock<memmem::Finder> = LazyLock::new(|| memmem::Finder::new("&#"));
     let mut references = START
         .find_iter(content)

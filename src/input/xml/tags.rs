@@ -11,14 +11,14 @@ pub(super) const CDATA_END: &str = "]]>";
 const MAX_DEPTH: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(in crate::input) enum Kind {
     Open,
     Close,
     Empty,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Tag<'a> {
+pub(in crate::input) struct Tag<'a> {
     pub kind: Kind,
     /// Without a namespace prefix, which XML libraries add when they rewrite an export.
     pub name: &'a [u8],
@@ -29,7 +29,7 @@ pub(super) struct Tag<'a> {
 
 /// Why scanning cannot go on.
 #[derive(Debug)]
-pub(super) enum Stop {
+pub(in crate::input) enum Stop {
     Ended,
     Malformed { at: usize, cause: String },
 }
@@ -108,7 +108,7 @@ fn shown(name: &[u8]) -> String {
 }
 
 /// The value, still escaped, of one of a list of attributes.
-pub(super) fn attribute<'a>(mut list: &'a [u8], name: &str) -> Option<&'a [u8]> {
+pub(in crate::input) fn attribute<'a>(mut list: &'a [u8], name: &str) -> Option<&'a [u8]> {
     loop {
         let open = memchr2(b'"', b'\'', list)?;
         let close = open + 1 + memchr(list[open], &list[open + 1..])?;
@@ -120,14 +120,14 @@ pub(super) fn attribute<'a>(mut list: &'a [u8], name: &str) -> Option<&'a [u8]> 
 }
 
 /// Markup inside which a `<` is only text.
-pub(super) enum Section {
+pub(in crate::input) enum Section {
     EndsAt(usize),
     Unclosed,
     Malformed,
 }
 
 /// Measures the CDATA section or comment that starts at `start`. None if neither does.
-pub(super) fn section_at(bytes: &[u8], start: usize) -> Option<Section> {
+pub(in crate::input) fn section_at(bytes: &[u8], start: usize) -> Option<Section> {
     let rest = &bytes[start..];
     if rest.starts_with(CDATA_START.as_bytes()) {
         let end = memmem::find(rest, CDATA_END.as_bytes());
@@ -149,7 +149,7 @@ pub(super) fn section_at(bytes: &[u8], start: usize) -> Option<Section> {
     )
 }
 
-pub(super) struct Scanner<'a> {
+pub(in crate::input) struct Scanner<'a> {
     bytes: &'a [u8],
     pub at: usize,
     /// Whether the bytes stop at an arbitrary place, so that a section may well be closed after

@@ -1,5 +1,7 @@
 //! Opens a file, unpacks whatever it turns out to be, and reads the exports and page files inside.
 
+mod archive;
+
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek};
 use std::path::Path;
@@ -7,7 +9,7 @@ use std::path::Path;
 use super::files::{InputFile, NameKind, Place, Role, without_compression_ending};
 use super::store::InPlace;
 use super::stream::{Counted, Decompressed, Peeked};
-use super::{Context, Harvest, Problem, archive, bzip2, encoding, export, page_file};
+use super::{Context, Harvest, Problem, bzip2, encoding, export, page_file};
 use crate::wiki::Origin;
 
 /// Deeper than anybody packs a dump; it stops an archive that holds itself.
@@ -17,15 +19,15 @@ const MIN_IN_PLACE_BYTES: u64 = 256 << 10;
 
 /// A file, or a member of an archive.
 #[derive(Clone, Copy)]
-pub(super) struct Source<'a> {
-    pub context: &'a Context<'a>,
+struct Source<'a> {
+    context: &'a Context<'a>,
     /// The path as reports show it.
-    pub shown: &'a str,
-    pub place: &'a Place,
-    pub is_named: bool,
-    pub is_linted: bool,
+    shown: &'a str,
+    place: &'a Place,
+    is_named: bool,
+    is_linted: bool,
     /// How many containers lie around it.
-    pub nesting: usize,
+    nesting: usize,
 }
 
 enum Container {
@@ -103,7 +105,7 @@ impl Source<'_> {
         }
     }
 
-    pub fn read(self, reader: &mut dyn Read, harvest: &mut Harvest) {
+    fn read(self, reader: &mut dyn Read, harvest: &mut Harvest) {
         if let Err(error) = self.unpack(Peeked::new(reader), harvest) {
             harvest.io_error(self.shown, &error);
         }

@@ -6,11 +6,11 @@ use sevenz_rust2::{ArchiveReader, Password};
 use zip::ZipArchive;
 use zip::read::ZipFile;
 
-use super::Harvest;
-use super::container::Source;
-use super::files::{NameKind, Place, is_english_template_folder};
-use super::store::{Naming, temporary_file, temporary_file_error};
-use super::stream::Decompressed;
+use super::Source;
+use crate::input::Harvest;
+use crate::input::files::{NameKind, Place, is_english_template_folder};
+use crate::input::store::{Naming, temporary_file, temporary_file_error};
+use crate::input::stream::Decompressed;
 
 const NO_LIST: &str = "the list of members at its end is cut off, corrupt or encrypted";
 
