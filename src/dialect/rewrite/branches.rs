@@ -7,7 +7,7 @@
 
 use super::Writer;
 use super::fragment::Fragment;
-use super::operators::Site;
+use super::operators::Placement;
 use crate::dialect::failure::{Result, Span};
 use crate::dialect::numeric::is_whole;
 use crate::dialect::scope::Walk;
@@ -51,15 +51,15 @@ impl<'t> Writer<'t, '_> {
         &mut self,
         left: Fragment,
         link: &'t Link,
-        site: &Site,
+        placement: &Placement,
     ) -> Result<Fragment> {
         let op = link.operator.op;
         let undecided = match op {
-            Op::And => self.truth(left.clone(), &site.span)?,
-            _ => self.formula("not x", [left.clone()], &site.span)?,
+            Op::And => self.truth(left.clone(), &placement.span)?,
+            _ => self.formula("not x", [left.clone()], &placement.span)?,
         };
         match self.arm(&link.operand, &undecided)? {
-            Some(right) => self.combine(op, left, right, site),
+            Some(right) => self.combine(op, left, right, placement),
             None => Ok(Fragment::truth(op == Op::Or)),
         }
     }
@@ -69,17 +69,17 @@ impl<'t> Writer<'t, '_> {
         let (mut previous, mut left) = (first, self.operand(first)?);
         let mut so_far: Option<Fragment> = None;
         for link in links {
-            let site = self.link_site(previous, link);
+            let placement = self.link_placement(previous, link);
             let right = match &so_far {
                 Some(condition) => self.arm(&link.operand, condition)?,
                 None => Some(self.operand(&link.operand)?),
             };
             let Some(right) = right else { break };
-            let comparison = self.binary(link.operator.op, left, right.clone(), &site)?;
+            let comparison = self.binary(link.operator.op, left, right.clone(), &placement)?;
             so_far = Some(self.fold(
                 Op::And,
                 so_far.into_iter().chain([comparison]).collect(),
-                &site.span,
+                &placement.span,
             )?);
             (previous, left) = (&link.operand, right);
         }

@@ -1,7 +1,7 @@
 //! Calls: renaming the functions that `#expr` has, and spelling out or inlining the others.
 
 use super::fragment::{Fragment, join};
-use super::operators::Site;
+use super::operators::Placement;
 use super::{Question, Writer};
 use crate::dialect::failure::{Failure, Result, Span};
 use crate::dialect::functions::{self, Form, Function};
@@ -57,7 +57,7 @@ impl<'t> Writer<'t, '_> {
             (Form::Formula(formula), [x]) => self.formula(formula, [x.clone()], span),
             (Form::Formula(formula), [x, y]) => self.formula(formula, [x.clone(), y.clone()], span),
             (Form::Operator(op), [x]) if !matches!(op, Op::Add | Op::Multiply) => {
-                self.unary(op, x.clone(), &Site::spaced(&call.name_span))
+                self.unary(op, x.clone(), &Placement::spaced(&call.name_span))
             }
             (Form::Operator(Op::Power), [x, y]) => {
                 self.formula("x^y", [x.clone(), y.clone()], span)
@@ -162,7 +162,7 @@ impl<'t> Writer<'t, '_> {
                 Op::Round,
                 x,
                 places.unwrap_or(Fragment::number(0.0)),
-                &Site::spaced(span),
+                &Placement::spaced(span),
             ),
             ("log", None) if call.name == "log" && self.ask(Question::LogarithmBase, false) => {
                 self.formula("log(x, 10)", [x], span)
@@ -226,7 +226,7 @@ impl<'t> Writer<'t, '_> {
         [beats, holds]: [Op; 2],
         span: &Span,
     ) -> Result<Fragment> {
-        let site = Site::spaced(span);
+        let placement = Placement::spaced(span);
         let mut sum = None;
         for (place, candidate) in candidates.iter().enumerate() {
             let mut contests = Vec::new();
@@ -236,10 +236,10 @@ impl<'t> Writer<'t, '_> {
                 .filter(|&(other_place, _)| other_place != place)
             {
                 let op = if other_place < place { beats } else { holds };
-                contests.push(self.combine(op, candidate.clone(), other.clone(), &site)?);
+                contests.push(self.combine(op, candidate.clone(), other.clone(), &placement)?);
             }
             let wins = self.fold(Op::And, contests, span)?;
-            let term = self.combine(Op::Multiply, wins, candidate.clone(), &site)?;
+            let term = self.combine(Op::Multiply, wins, candidate.clone(), &placement)?;
             sum = Some(self.fold(Op::Add, sum.into_iter().chain([term]).collect(), span)?);
         }
         sum.ok_or_else(|| Failure::invalid(span, "expected a value"))

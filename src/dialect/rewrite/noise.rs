@@ -3,7 +3,7 @@
 
 use super::Writer;
 use super::fragment::Fragment;
-use super::operators::Site;
+use super::operators::Placement;
 use crate::dialect::failure::{Result, Span};
 use crate::dialect::numeric::{self, nearly_equal};
 use crate::dialect::syntax::tree::Op;
@@ -18,9 +18,9 @@ impl Writer<'_, '_> {
         op: Op,
         left: Fragment,
         right: Fragment,
-        site: &Site,
+        placement: &Placement,
     ) -> Result<Fragment> {
-        let may_round = site.kept.is_none() || left.is_noisy || right.is_noisy;
+        let may_round = placement.kept.is_none() || left.is_noisy || right.is_noisy;
         let values = if may_round {
             self.value(&left).zip(self.value(&right))
         } else {
@@ -31,17 +31,17 @@ impl Writer<'_, '_> {
                 self.guess();
                 let size = a.abs().max(b.abs());
                 [
-                    self.rounded_near(left, size, &site.span)?,
-                    self.rounded_near(right, size, &site.span)?,
+                    self.rounded_near(left, size, &placement.span)?,
+                    self.rounded_near(right, size, &placement.span)?,
                 ]
             }
             Some(_) => [left, right],
             None => [
-                self.quieted(left, &site.span)?,
-                self.quieted(right, &site.span)?,
+                self.quieted(left, &placement.span)?,
+                self.quieted(right, &placement.span)?,
             ],
         };
-        self.combine(op, left, right, site)
+        self.combine(op, left, right, placement)
     }
 
     fn rounded_near(&mut self, fragment: Fragment, size: f64, span: &Span) -> Result<Fragment> {

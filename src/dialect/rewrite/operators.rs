@@ -38,7 +38,7 @@ fn native(op: Op) -> Option<(&'static str, Level)> {
 }
 
 /// Where an operator stands, and how it was spaced and spelt there.
-pub(super) struct Site {
+pub(super) struct Placement {
     pub span: Span,
     before: String,
     after: String,
@@ -46,7 +46,7 @@ pub(super) struct Site {
     pub kept: Option<String>,
 }
 
-impl Site {
+impl Placement {
     /// For an operator that the source does not have.
     pub(super) fn spaced(span: &Span) -> Self {
         Self {
@@ -82,7 +82,7 @@ impl Site {
 }
 
 impl<'t> Writer<'t, '_> {
-    fn site(&mut self, operator: &Operator, left_end: usize, right_start: usize) -> Site {
+    fn placement(&mut self, operator: &Operator, left_end: usize, right_start: usize) -> Placement {
         let span = operator.span.clone();
         let is_native =
             native(operator.op).is_some_and(|(spellings, _)| self.is_native(&span, spellings));
@@ -94,7 +94,7 @@ impl<'t> Writer<'t, '_> {
             });
         }
         let kept = is_native.then(|| self.source[span.clone()].to_owned());
-        Site {
+        Placement {
             before: self.gap(left_end, span.start),
             after: self.gap(span.end, right_start),
             kept,
@@ -102,15 +102,15 @@ impl<'t> Writer<'t, '_> {
         }
     }
 
-    pub(super) fn link_site(&mut self, left: &Node, link: &Link) -> Site {
+    pub(super) fn link_placement(&mut self, left: &Node, link: &Link) -> Placement {
         let right = &link.operand.span;
         if !link.is_implicit() {
-            return self.site(&link.operator, left.span.end, right.start);
+            return self.placement(&link.operator, left.span.end, right.start);
         }
         let before = self.gap(left.span.end, right.start);
         self.note(right, |_| "#expr has no implicit multiplication".to_owned());
         let after = if before.is_empty() { "" } else { " " };
-        Site {
+        Placement {
             span: right.clone(),
             before,
             after: after.into(),
@@ -119,23 +119,28 @@ impl<'t> Writer<'t, '_> {
     }
 
     pub(super) fn prefix(&mut self, operator: &Operator, operand: &'t Node) -> Result<Fragment> {
-        let site = self.site(operator, operator.span.start, operand.span.start);
+        let placement = self.placement(operator, operator.span.start, operand.span.start);
         let operand = self.operand(operand)?;
-        self.unary(operator.op, operand, &site)
+        self.unary(operator.op, operand, &placement)
     }
 
     pub(super) fn postfix(&mut self, operand: &'t Node, operator: &Operator) -> Result<Fragment> {
-        let site = self.site(operator, operand.span.end, operator.span.end);
+        let placement = self.placement(operator, operand.span.end, operator.span.end);
         let operand = self.operand(operand)?;
         if operator.op != Op::Superscript {
-            return self.unary(operator.op, operand, &site);
+            return self.unary(operator.op, operand, &placement);
         }
-        let exponent = Self::computed(literal::value(&operator.text), &site.span)?;
-        self.combine(Op::Power, operand, exponent, &site)
+        let exponent = Self::computed(literal::value(&operator.text), &placement.span)?;
+        self.combine(Op::Power, operand, exponent, &placement)
     }
 
-    pub(super) fn unary(&mut self, op: Op, operand: Fragment, site: &Site) -> Result<Fragment> {
-        let span = &site.span;
+    pub(super) fn unary(
+        &mut self,
+        op: Op,
+        operand: Fragment,
+        placement: &Placement,
+    ) -> Result<Fragment> {
+        let span = &placement.span;
         let Some((spellings, level)) = native(op) else {
             return match (op, self.value(&operand)) {
                 (Op::Percent, _) => self.formula("x / 100", [operand], span),
@@ -152,9 +157,9 @@ impl<'t> Writer<'t, '_> {
         let is_noisy = operand.is_noisy && op != Op::Not;
         let needs_brackets = operand.level < Level::Function;
         let operand = operand.bracketed_if(needs_brackets);
-        let spelt = site.spell(spellings, true);
+        let spelt = placement.spell(spellings, true);
         let is_tight =
-            (op != Op::Not || needs_brackets) && (self.is_formula || !site.before.is_empty());
+            (op != Op::Not || needs_brackets) && (self.is_formula || !placement.before.is_empty());
         let text = join(&[
             if is_tight {
                 spelt.trim()
@@ -181,17 +186,17 @@ impl<'t> Writer<'t, '_> {
         let mut left = self.operand(first)?;
         let mut previous = first;
         for link in links {
-            let site = self.link_site(previous, link);
-            left = self.link(left, link, &site)?;
+            let placement = self.link_placement(previous, link);
+            left = self.link(left, link, &placement)?;
             previous = &link.operand;
         }
         Ok(left)
     }
 
-    fn link(&mut self, left: Fragment, link: &'t Link, site: &Site) -> Result<Fragment> {
+    fn link(&mut self, left: Fragment, link: &'t Link, placement: &Placement) -> Result<Fragment> {
         let op = link.operator.op;
-        if matches!(op, Op::And | Op::Or) && site.kept.is_none() {
-            return self.lazily(left, link, site);
+        if matches!(op, Op::And | Op::Or) && placement.kept.is_none() {
+            return self.lazily(left, link, placement);
         }
         if self.language == Language::MathJs
             && matches!(op, Op::BitAnd | Op::BitOr)
@@ -218,7 +223,7 @@ impl<'t> Writer<'t, '_> {
                     "x - x * y / 100"
                 },
                 operands,
-                &site.span,
+                &placement.span,
             );
         }
         let is_quotient = matches!(
@@ -229,12 +234,12 @@ impl<'t> Writer<'t, '_> {
             Kind::Name(unit)
                 if op == Op::Multiply && unit == "deg" && self.scope.get(unit).is_none() =>
             {
-                return self.unary(Op::Degrees, left, site);
+                return self.unary(Op::Degrees, left, placement);
             }
             Kind::Run(_, factors) if is_quotient && factors[0].is_implicit() => {
                 self.ask(Question::ImplicitProduct, false);
             }
-            _ if op == Op::Power && site.kept.is_some() && is_surprising_base(&left) => {
+            _ if op == Op::Power && placement.kept.is_some() && is_surprising_base(&left) => {
                 self.ask(Question::PowerGrouping, false);
             }
             _ => {}
@@ -243,8 +248,8 @@ impl<'t> Writer<'t, '_> {
         match op {
             // The sign is likelier to be C's than math.js's, and the function likelier to be
             // math.js's.
-            Op::Modulo => self.modulo(left, right, site, self.language == Language::MathJs),
-            _ => self.binary(op, left, right, site),
+            Op::Modulo => self.modulo(left, right, placement, self.language == Language::MathJs),
+            _ => self.binary(op, left, right, placement),
         }
     }
 
@@ -260,7 +265,7 @@ impl<'t> Writer<'t, '_> {
             .next()
             .ok_or_else(|| Failure::invalid(span, "expected a value"))?;
         operands.try_fold(first, |left, right| {
-            self.binary(op, left, right, &Site::spaced(span))
+            self.binary(op, left, right, &Placement::spaced(span))
         })
     }
 
@@ -269,21 +274,23 @@ impl<'t> Writer<'t, '_> {
         op: Op,
         left: Fragment,
         right: Fragment,
-        site: &Site,
+        placement: &Placement,
     ) -> Result<Fragment> {
-        let span = &site.span;
+        let span = &placement.span;
         match op {
-            Op::Modulo => self.modulo(left, right, site, true),
-            Op::Remainder if self.language != Language::Mixed => self.remainder(left, right, site),
+            Op::Modulo => self.modulo(left, right, placement, true),
+            Op::Remainder if self.language != Language::Mixed => {
+                self.remainder(left, right, placement)
+            }
             Op::FloorDivide => self.floored_quotient(left, right, span),
             Op::Tower => self.tower(&left, &right, span),
             Op::Xor if left.is_truth && right.is_truth => {
                 self.formula("x != y", [left, right], span)
             }
             Op::Xor => self.formula("not x != not y", [left, right], span),
-            _ if op.is_comparison() => self.comparison(op, left, right, site),
-            _ if native(op).is_some() => self.combine(op, left, right, site),
-            _ => self.bitwise(op, left, right, site),
+            _ if op.is_comparison() => self.comparison(op, left, right, placement),
+            _ if native(op).is_some() => self.combine(op, left, right, placement),
+            _ => self.bitwise(op, left, right, placement),
         }
     }
 
@@ -293,11 +300,11 @@ impl<'t> Writer<'t, '_> {
         op: Op,
         left: Fragment,
         right: Fragment,
-        site: &Site,
+        placement: &Placement,
     ) -> Result<Fragment> {
-        let (spellings, level) =
-            native(op).ok_or_else(|| Failure::no_form(&site.span, "#expr has no such operator"))?;
-        let right = self.guarded_operand(op, right, &site.span)?;
+        let (spellings, level) = native(op)
+            .ok_or_else(|| Failure::no_form(&placement.span, "#expr has no such operator"))?;
+        let right = self.guarded_operand(op, right, &placement.span)?;
         // Beyond what `#expr` needs, bracket what its readers get wrong: `-2^2`, `2^3^2`,
         // `a < b < c`, `x round 2 * 100`.
         let left_is_unclear = match level {
@@ -306,22 +313,22 @@ impl<'t> Writer<'t, '_> {
         };
         let right_is_unclear = op == Op::Round
             && (right.level == Level::Product
-                || (right.level == Level::Sum && site.kept.is_none()));
-        if right_is_unclear && site.kept.is_some() {
+                || (right.level == Level::Sum && placement.kept.is_none()));
+        if right_is_unclear && placement.kept.is_some() {
             self.guess();
         }
         let is_truth = level <= Level::Comparison;
         let is_noisy = !is_truth && op != Op::Round && (left.is_noisy || right.is_noisy);
         let may_be_negative_zero = match op {
             Op::Multiply | Op::Divide => left.may_be_negative_zero || right.may_be_negative_zero,
-            _ => site.kept.is_none() && matches!(op, Op::Round | Op::Remainder),
+            _ => placement.kept.is_none() && matches!(op, Op::Round | Op::Remainder),
         };
         let (left_level, right_level) = (left.level, right.level);
         let left = left.bracketed_if(left_level < level || left_is_unclear);
         let right = right.bracketed_if(
             (right_level <= level && right_level < Level::Function) || right_is_unclear,
         );
-        let text = join(&[&left.text, &site.spell(spellings, false), &right.text]);
+        let text = join(&[&left.text, &placement.spell(spellings, false), &right.text]);
         self.bounded(
             Fragment {
                 text,
@@ -330,7 +337,7 @@ impl<'t> Writer<'t, '_> {
                 is_noisy,
                 may_be_negative_zero,
             },
-            &site.span,
+            &placement.span,
         )
     }
 }

@@ -1,7 +1,7 @@
 //! Substitutes for the binary operators that `#expr` lacks.
 
 use super::fragment::{EXACT_INTEGERS, Fragment};
-use super::operators::Site;
+use super::operators::Placement;
 use super::{Question, Writer};
 use crate::dialect::failure::{Failure, Result, Span};
 use crate::dialect::numeric::{self, is_whole, nearly_equal};
@@ -35,7 +35,7 @@ impl Writer<'_, '_> {
         &mut self,
         left: Fragment,
         right: Fragment,
-        site: &Site,
+        placement: &Placement,
         likelier_floored: bool,
     ) -> Result<Fragment> {
         let (dividend, divisor) = (self.value(&left), self.value(&right));
@@ -43,17 +43,17 @@ impl Writer<'_, '_> {
             numeric::binary(Op::Modulo, a, b).is_ok_and(|floored| nearly_equal(floored, a % b))
         });
         if signs_agree || !self.ask(Question::RemainderSign, likelier_floored) {
-            return self.remainder(left, right, site);
+            return self.remainder(left, right, placement);
         }
         // Modulo zero leaves the dividend as it is.
         let nonzero = match divisor {
             Some(0.0) => return Ok(left),
             Some(_) => right.clone(),
-            None => self.formula("x + (x = 0)", [right.clone()], &site.span)?,
+            None => self.formula("x + (x = 0)", [right.clone()], &placement.span)?,
         };
-        let times = self.floored_quotient(left.clone(), nonzero, &site.span)?;
-        let multiple = self.formula("x * y", [right, times], &site.span)?;
-        self.formula("x - y", [left, multiple], &site.span)
+        let times = self.floored_quotient(left.clone(), nonzero, &placement.span)?;
+        let multiple = self.formula("x * y", [right, times], &placement.span)?;
+        self.formula("x - y", [left, multiple], &placement.span)
     }
 
     /// A remainder with the dividend's sign: `mod`, unless that would cut off a fraction.
@@ -61,7 +61,7 @@ impl Writer<'_, '_> {
         &mut self,
         left: Fragment,
         right: Fragment,
-        site: &Site,
+        placement: &Placement,
     ) -> Result<Fragment> {
         let are_whole = [&left, &right]
             .into_iter()
@@ -78,7 +78,7 @@ impl Writer<'_, '_> {
         } else {
             Op::Remainder
         };
-        self.combine(op, left, right, site)
+        self.combine(op, left, right, placement)
     }
 
     pub(super) fn tower(
@@ -110,9 +110,9 @@ impl Writer<'_, '_> {
         op: Op,
         left: Fragment,
         right: Fragment,
-        site: &Site,
+        placement: &Placement,
     ) -> Result<Fragment> {
-        let span = &site.span;
+        let span = &placement.span;
         let values = self.value(&left).zip(self.value(&right));
         let logical = [
             (Op::BitAnd, Op::And),
@@ -126,7 +126,7 @@ impl Writer<'_, '_> {
                 // differently.
                 let is_truth = self.language != Language::MathJs;
                 return self
-                    .binary(logical, left, right, site)
+                    .binary(logical, left, right, placement)
                     .map(|fragment| Fragment {
                         is_truth,
                         ..fragment
