@@ -16,7 +16,8 @@ const CALCULATING: [(&str, &str); 8] = [
         "{| class=\"infobox\"\n! {{{name|{{PAGENAME}}}}}\n\
          {{#if: {{{area|}}}|{{Row|Area|{{Convert|{{{area}}}|km2}}}}}}\n\
          {{#if: {{{height|}}}|{{Row|Height|{{Convert|{{{height}}}|m}}}}}}\n\
-         {{#if: {{{people|}}}|{{Row|People|{{formatnum:{{{people}}}}} ({{Round|{{{people}}} / {{{area}}}|1}} per km²)}}}}\n\
+         {{#if: {{{people|}}}|{{Row|People|{{formatnum:{{{people}}}}} \
+         ({{Round|{{{people}}} / {{{area}}}|1}} per km²)}}}}\n\
          {{#if: {{{january|}}}|{{Row|January|{{Convert|{{{january}}}|C}}}}}}\n\
          {{Row|Place|{{Degrees|{{{north}}}}} N, {{Degrees|{{{east}}}}} E}}\n\
          {{Row|Age|{{Age|{{{year}}}|{{{month}}}|{{{day}}}}} years}}\n|}",
@@ -35,7 +36,8 @@ const CALCULATING: [(&str, &str); 8] = [
     ),
     (
         "Degrees",
-        "{{#expr: floor(abs({{{1}}}))}}°{{padleft: {{#expr: floor(abs({{{1}}}) * 3600 round 0) / 60 mod 60}}|2}}′\
+        "{{#expr: floor(abs({{{1}}}))}}°\
+         {{padleft: {{#expr: floor(abs({{{1}}}) * 3600 round 0) / 60 mod 60}}|2}}′\
          {{padleft: {{#expr: (abs({{{1}}}) * 3600 round 0) mod 60}}|2}}″{{#ifexpr: {{{1}}} < 0|−}}",
     ),
     (
@@ -44,7 +46,8 @@ const CALCULATING: [(&str, &str); 8] = [
     ),
     (
         "Is before",
-        "{{#expr: {{CURRENTMONTH}} < {{{1}}} or {{CURRENTMONTH}} = {{{1}}} and {{CURRENTDAY}} < {{{2}}} }}",
+        "{{#expr: {{CURRENTMONTH}} < {{{1}}} \
+         or {{CURRENTMONTH}} = {{{1}}} and {{CURRENTDAY}} < {{{2}}} }}",
     ),
 ];
 
@@ -56,7 +59,8 @@ fn plain_template(number: usize) -> String {
         .map(|next| format!("{{{{Note {next}|{{{{{{1|}}}}}}}}}}"))
         .unwrap_or_default();
     format!(
-        "<span class=\"note\">{{{{#if: {{{{{{1|}}}}}}|''{{{{{{1}}}}}}''|note}}}}</span>{inner}<noinclude>[[Category:Notes]]</noinclude>"
+        "<span class=\"note\">{{{{#if: {{{{{{1|}}}}}}|''{{{{{{1}}}}}}''|note}}}}</span>\
+         {inner}<noinclude>[[Category:Notes]]</noinclude>"
     )
 }
 
@@ -81,8 +85,9 @@ fn infobox(random: &mut Rng) -> String {
         random.u32(1..=28),
     );
     format!(
-        "{{{{Infobox place\n| area = {area}\n| height = {height}\n| people = {people}\n| january = {january}\n\
-         | north = {north}\n| east = {east}\n| year = {year}\n| month = {month}\n| day = {day}\n}}}}\n"
+        "{{{{Infobox place\n| area = {area}\n| height = {height}\n| people = {people}\n\
+         | january = {january}\n| north = {north}\n| east = {east}\n\
+         | year = {year}\n| month = {month}\n| day = {day}\n}}}}\n"
     )
 }
 

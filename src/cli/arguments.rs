@@ -96,10 +96,24 @@ pub(super) struct Check {
     #[arg(long, help_heading = "Rules")]
     pub audit: bool,
     /// Run only these rules, separated by commas
-    #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = RuleName, hide_possible_values = true, help_heading = "Rules")]
+    #[arg(
+        long,
+        value_name = "RULES",
+        value_delimiter = ',',
+        value_parser = RuleName,
+        hide_possible_values = true,
+        help_heading = "Rules"
+    )]
     pub select: Vec<&'static Rule>,
     /// Do not run these rules
-    #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = RuleName, hide_possible_values = true, help_heading = "Rules")]
+    #[arg(
+        long,
+        value_name = "RULES",
+        value_delimiter = ',',
+        value_parser = RuleName,
+        hide_possible_values = true,
+        help_heading = "Rules"
+    )]
     pub ignore: Vec<&'static Rule>,
     /// Leave out the findings that this file records
     #[arg(long, value_name = "FILE", help_heading = "Rules")]

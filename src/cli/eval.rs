@@ -148,14 +148,23 @@ fn write_answer(
             return writeln!(out, "{}", printable(line));
         }
         Ok(answer) => {
-            json!({"result": answer.result, "type": answer.type_name, "value": answer.value, "error": null})
+            json!({
+                "result": answer.result,
+                "type": answer.type_name,
+                "value": answer.value,
+                "error": null,
+            })
         }
         Err(Refusal {
             line,
             message,
             span,
         }) => {
-            let error = json!({"message": message, "column": column(text, span.start), "end_column": column(text, span.end)});
+            let error = json!({
+                "message": message,
+                "column": column(text, span.start),
+                "end_column": column(text, span.end),
+            });
             json!({"result": line, "type": "error", "value": null, "error": error})
         }
     };

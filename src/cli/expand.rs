@@ -58,7 +58,10 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
             output::complain("warning", &format!("the text is partly undecided: {limit}"));
         }
         output::to_stdout(&|out| write(&expansion, flags.quiet, out))?;
-        let lacks_template = |piece: &Piece| matches!(piece.source, Source::Unknown(unknown) if unknown.reason == Reason::MissingTemplate);
+        let lacks_template = |piece: &Piece| match piece.source {
+            Source::Unknown(unknown) => unknown.reason == Reason::MissingTemplate,
+            _ => false,
+        };
         if corpus.wikis.is_empty() && !flags.quiet && expansion.output.iter().any(lacks_template) {
             output::complain(
                 "note",

@@ -10,11 +10,11 @@ use super::arguments::Arguments;
 use crate::rules;
 
 const DESCRIPTION: &str = "\
-exprlint expands templates as MediaWiki does, and reports the faults in #expr and #ifexpr that reach the reader: what \
-readers see, where to edit, and what to write. What it cannot know, such as the result of Lua, is unknown and never a \
-finding.
-It reads XML exports, dumps in any usual container, and folders of page files. A page file ends in .wiki, .wikitext, \
-.mediawiki or .mw, and its path is its title.
+exprlint expands templates as MediaWiki does, and reports the faults in #expr and #ifexpr that \
+reach the reader: what readers see, where to edit, and what to write. What it cannot know, such as \
+the result of Lua, is unknown and never a finding.
+It reads XML exports, dumps in any usual container, and folders of page files. A page file ends in \
+.wiki, .wikitext, .mediawiki or .mw, and its path is its title.
 The report goes to standard output; progress and messages go to standard error.";
 
 type Section = (&'static str, &'static [(&'static str, &'static str)]);
@@ -27,7 +27,8 @@ const SECTIONS: [Section; 5] = [
             ("1", "Findings; for eval, an expression that fails."),
             (
                 "2",
-                "A usage error, or input that could not be read whole. The report of what was read is still written.",
+                "A usage error, or input that could not be read whole. The report of what was read \
+                 is still written.",
             ),
         ],
     ),
@@ -36,7 +37,8 @@ const SECTIONS: [Section; 5] = [
         &[
             (
                 "exprlint.toml",
-                "Found upward from the paths, or given by --config. Its paths count from its own folder. Flags win over it. Its keys follow.",
+                "Found upward from the paths, or given by --config. Its paths count from its own \
+                 folder. Flags win over it. Its keys follow.",
             ),
             (
                 "select, extend-select, ignore",
@@ -48,7 +50,8 @@ const SECTIONS: [Section; 5] = [
             ),
             (
                 "exclude, exclude-titles",
-                "Lists of patterns for files and for titles. Such pages serve expansion, but are not linted.",
+                "Lists of patterns for files and for titles. Such pages serve expansion, but are \
+                 not linted.",
             ),
             (
                 "templates, language, php, whole-wiki, audit, fail-on, baseline",
@@ -60,7 +63,8 @@ const SECTIONS: [Section; 5] = [
             ),
             (
                 "[[per-title]]",
-                "Sets extend-select, ignore and severity for the pages that match its list of patterns, titles.",
+                "Sets extend-select, ignore and severity for the pages that match its list of \
+                 patterns, titles.",
             ),
         ],
     ),
@@ -69,7 +73,8 @@ const SECTIONS: [Section; 5] = [
         &[
             (
                 "<!-- exprlint-ignore: RULE, RULE -->",
-                "Covers calls that start on its own line or the next. Without a list, it covers every rule.",
+                "Covers calls that start on its own line or the next. Without a list, it covers \
+                 every rule.",
             ),
             (
                 "<!-- exprlint-ignore-page: RULE, RULE -->",

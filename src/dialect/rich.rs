@@ -36,9 +36,10 @@ const NAMES: &[(Rich, &str)] = &[
 const METRIC_UNITS: &str =
     "m g s l L A K N J W V Pa Hz Wh eV mol ohm bar b B meter gram second liter litre watt joule";
 const METRIC_PREFIXES: &str = "n u m c d da h k M G T micro milli centi kilo mega";
-const OTHER_UNITS: &str = "in inch ft foot feet yd yard mi mile acre hectare m2 m3 sqft sqmi gal gallon pint cup lb lbs \
-    lbm oz ounce stone ton tonne t minute min h hr hour day week month year celsius fahrenheit kelvin degC degF \
-    deg rad grad cycle arcsec arcmin atm psi mmHg hp BTU bit byte";
+const OTHER_UNITS: &str = "in inch ft foot feet yd yard mi mile acre hectare m2 m3 sqft sqmi gal \
+    gallon pint cup lb lbs lbm oz ounce stone ton tonne t minute min h hr hour day week month year \
+    celsius fahrenheit kelvin degC degF deg rad grad cycle arcsec arcmin atm psi mmHg hp BTU bit \
+    byte";
 
 impl Rich {
     pub(super) fn noun(self) -> &'static str {

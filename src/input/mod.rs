@@ -198,7 +198,8 @@ pub(crate) fn read(request: &Request) -> Corpus {
     let has_excluded = own.iter().any(|document| !document.origin.linted)
         || has_role(Role::Excluded) && !has_role(Role::Linted);
     if corpus.pages == 0 && !request.paths.is_empty() && corpus.errors.is_empty() && !has_excluded {
-        let message = "found no wiki pages: expected an XML export, or files that end in .wiki, .wikitext, .mediawiki or .mw";
+        let message = "found no wiki pages: expected an XML export, or files that end in .wiki, \
+            .wikitext, .mediawiki or .mw";
         corpus
             .errors
             .push(Problem::new(&listed(request.paths), message));

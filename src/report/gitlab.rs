@@ -19,7 +19,10 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
                 Severity::Warning => "minor",
                 Severity::Note => "info",
             },
-            "location": {"path": relative_path(&finding.location.path), "lines": {"begin": lines.start.line, "end": lines.end.line}},
+            "location": {
+                "path": relative_path(&finding.location.path),
+                "lines": {"begin": lines.start.line, "end": lines.end.line},
+            },
         })
     };
     write_json(

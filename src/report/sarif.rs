@@ -47,7 +47,10 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
         }},
         "columnKind": "unicodeCodePoints",
         "newlineSequences": ["\r\n", "\n", "\r"],
-        "invocations": [{"executionSuccessful": contents.summary.input_errors.is_empty(), "toolExecutionNotifications": notifications}],
+        "invocations": [{
+            "executionSuccessful": contents.summary.input_errors.is_empty(),
+            "toolExecutionNotifications": notifications,
+        }],
     });
     run["results"] = findings
         .into_iter()
@@ -102,7 +105,12 @@ fn artifact(location: &Location) -> Value {
 
 fn region(location: &Location) -> Value {
     let (start, end) = (location.in_file.start, location.in_file.end);
-    json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column})
+    json!({
+        "startLine": start.line,
+        "startColumn": start.column,
+        "endLine": end.line,
+        "endColumn": end.column,
+    })
 }
 
 fn place(location: &Location) -> Value {
@@ -151,7 +159,10 @@ fn fix(fix: &Fix) -> Option<Value> {
     let replacements: Value = fix.edits.iter().map(replacement).collect();
     Some(json!({
         "description": message(&printable(&fix.message)),
-        "artifactChanges": [{"artifactLocation": artifact(&fix.edits.first()?.location), "replacements": replacements}],
+        "artifactChanges": [{
+            "artifactLocation": artifact(&fix.edits.first()?.location),
+            "replacements": replacements,
+        }],
         "properties": {"safety": if fix.is_safe { "safe" } else { "unsafe" }},
     }))
 }

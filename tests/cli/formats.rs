@@ -64,24 +64,35 @@ fn concise() {
 fn json_has_every_promised_field() {
     let (folder, path) = (wiki(), "my wiki.xml");
     let finding = json!({
-        "rule": "formatted-number", "category": "error", "severity": "error", "certainty": "observed",
-        "message": MESSAGE, "help": "write 1234567",
+        "rule": "formatted-number", "category": "error", "severity": "error",
+        "certainty": "observed", "message": MESSAGE, "help": "write 1234567",
         "path": path, "page": "Town", "line": 2, "column": 12, "end_line": 2, "end_column": 21,
         "expression": "1,234,567 / 2", "result": RESULT, "witness": null,
-        "trace": [{"path": path, "page": "Template:Half", "line": 1, "column": 1, "end_line": 1, "end_column": 23}],
+        "trace": [{
+            "path": path, "page": "Template:Half",
+            "line": 1, "column": 1, "end_line": 1, "end_column": 23,
+        }],
         "affected_pages": ["Town"], "affected_count": 1,
         "fix": {
             "safety": "safe", "message": "write 1234567",
             "before": "{{Half|1,234,567}}", "after": "{{Half|1234567}}",
             "result_before": RESULT, "result": "617283.5",
             "edits": [{
-                "path": path, "page": "Town", "line": 2, "column": 12, "end_line": 2, "end_column": 21,
+                "path": path, "page": "Town",
+                "line": 2, "column": 12, "end_line": 2, "end_column": 21,
                 "replacement": "1234567",
             }],
         },
         "fingerprint": fingerprint(&folder),
     });
-    let undecided = json!({"lua": 0, "extension": 0, "live-value": 0, "missing-template": 0, "limit": 0, "unsupported": 0});
+    let undecided = json!({
+        "lua": 0,
+        "extension": 0,
+        "live-value": 0,
+        "missing-template": 0,
+        "limit": 0,
+        "unsupported": 0,
+    });
     let summary = json!({
         "files": 1, "pages": 2, "calls": 1, "evaluations": {"decided": 1, "undecided": undecided},
         "by_category": {"error": 1}, "by_rule": {"formatted-number": 1},
@@ -210,7 +221,8 @@ fn sarif_keeps_the_most_severe_results_that_github_takes() {
 #[test]
 fn github_points_into_the_file() {
     let command = format!(
-        "::error file=my wiki.xml,line=7,endLine=7,col=15,endColumn=23,title=exprlint (formatted-number)\
+        "::error file=my wiki.xml,line=7,endLine=7,col=15,endColumn=23,\
+         title=exprlint (formatted-number)\
          ::Town: {MESSAGE}%0Areaders see: {RESULT}%0Ahelp: write 1234567\n"
     );
     assert_eq!(wiki().run(&["--format", "github"]).exits(1).stdout, command);

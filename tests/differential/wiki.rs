@@ -105,6 +105,7 @@ fn export(language: &str, pages: &[Page]) -> String {
     };
     let pages: String = pages.iter().map(element).collect();
     format!(
-        "<mediawiki xml:lang=\"{language}\"><siteinfo><sitename>Wiki</sitename></siteinfo>\n{pages}</mediawiki>\n"
+        "<mediawiki xml:lang=\"{language}\"><siteinfo><sitename>Wiki</sitename></siteinfo>\n\
+         {pages}</mediawiki>\n"
     )
 }

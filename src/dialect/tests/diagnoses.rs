@@ -229,10 +229,10 @@ fn first_readings_print_what_was_meant() {
 
 #[test]
 fn prose_and_plain_mistakes_are_no_notation() {
-    let texts = "n/a¦abc¦x>0¦x = 5¦12 km¦12 in¦5 ft 11 in¦45°¦45 deg¦5 min 3¦5 sec + 3¦5 to 10¦(1+2¦2 *¦2 e¦1 2¦Ⓐ Ⓑ¦1 ! 2¦\
-        3,5¦1,234 × 2¦floor(3,5)¦1&nbsp;234¦c. 12¦~500¦12?¦$5¦\"12\"¦5'11\"¦{¦[[Foo]]¦[[2010]]¦[1]¦12[1]¦\
-        [http://example.org]¦<b>5</b>¦5<br>¦12:30:05¦12:30¦2020–01–05¦12 May 2010¦1234 (2010)¦ round 2¦ mod (3)¦pi7¦e5¦\
-        —¦%¦1;2¦1/0¦()¦";
+    let texts = "n/a¦abc¦x>0¦x = 5¦12 km¦12 in¦5 ft 11 in¦45°¦45 deg¦5 min 3¦5 sec + 3¦5 to 10¦(1+2\
+        ¦2 *¦2 e¦1 2¦Ⓐ Ⓑ¦1 ! 2¦3,5¦1,234 × 2¦floor(3,5)¦1&nbsp;234¦c. 12¦~500¦12?¦$5¦\"12\"¦5'11\"\
+        ¦{¦[[Foo]]¦[[2010]]¦[1]¦12[1]¦[http://example.org]¦<b>5</b>¦5<br>¦12:30:05¦12:30¦2020–01–05\
+        ¦12 May 2010¦1234 (2010)¦ round 2¦ mod (3)¦pi7¦e5¦—¦%¦1;2¦1/0¦()¦";
     for text in texts.split('¦') {
         assert_eq!(diagnose(&with_placeholders(text)), None, "{text}");
     }

@@ -12,7 +12,8 @@ const EXACT: Vocabulary = Vocabulary {
     atoms: "0 1 2 3 7 -1 -2 -8 0.5 -1.5 \u{E000} \u{E000} \u{E001} \u{E001}",
     infix: "+ - *",
     prefix: "-",
-    functions: "abs1 sign1 floor1 ceil1 fix1 round1 square1 cube1 max2 max3 min2 min3 mod2 sum3 mean2 xor2 smaller2",
+    functions: "abs1 sign1 floor1 ceil1 fix1 round1 square1 cube1 max2 max3 min2 min3 mod2 sum3 \
+        mean2 xor2 smaller2",
     shapes: "(_),(_ ? _ : _),(_ == _),(_ <= _ == _),(_ xor _),(_) / 4",
 };
 
@@ -154,8 +155,9 @@ fn every_formula_holds_across_its_domain() {
 #[test]
 fn any_text_gives_spans_inside_it_and_readings_that_parse() {
     let parts: Vec<_> =
-        "1 1 2 0 7 . 0x f e pi x f( max( log sin round mod ( ( ) ) [ ] { } , ; : ? = < > ! % ^ * / - + | \
-        & ~ \\ # ' \" &lt; &nbsp; &times; &#0; × – − ² ⁻ √ π ° é \u{A0} \u{E000} \u{E001} \u{F000} \n deg in i Math."
+        "1 1 2 0 7 . 0x f e pi x f( max( log sin round mod ( ( ) ) [ ] { } , ; : ? = < > ! % ^ * / \
+         - + | & ~ \\ # ' \" &lt; &nbsp; &times; &#0; × – − ² ⁻ √ π ° é \u{A0} \u{E000} \u{E001} \
+         \u{F000} \n deg in i Math."
             .split(' ')
             .chain([" "; 8])
             .collect();

@@ -14,14 +14,17 @@ pub struct Vocabulary {
 }
 
 pub const MATHJS: Vocabulary = Vocabulary {
-    atoms: "0 1 2 3 4 5 7 8 10 12 100 -1 -2 -3 -8 0.1 0.2 0.5 2.5 4.35 -1.5 1e3 2.5e-3 0xff 0b101 0o17 0x1.8 pi e tau phi true false",
+    atoms: "0 1 2 3 4 5 7 8 10 12 100 -1 -2 -3 -8 0.1 0.2 0.5 2.5 4.35 -1.5 1e3 2.5e-3 0xff 0b101 \
+        0o17 0x1.8 pi e tau phi true false",
     infix: "+ + + - - - * * * / / ^ % mod .* ./ .^ == != < <= > >= and or xor & | ^| << >> >>>",
     prefix: "- - + ~ not",
-    functions: "abs1 sqrt1 cbrt1 exp1 expm11 log1 log2 log101 log21 log1p1 square1 cube1 sign1 floor1 ceil1 fix1 round1 \
-        round2 floor2 ceil2 fix2 nthRoot2 sin1 cos1 tan1 sec1 csc1 cot1 asin1 acos1 atan1 acot1 asec1 acsc1 atan22 sinh1 \
-        cosh1 tanh1 sech1 csch1 coth1 asinh1 acosh1 atanh1 asech1 acsch1 acoth1 max2 max3 min2 min3 sum3 prod2 mean3 \
-        median3 hypot2 gcd2 lcm2 gamma1 combinations2 permutations2 compare2 add3 subtract2 multiply2 divide2 pow2 \
-        mod2 unaryMinus1 factorial1 equal2 smallerEq2 xor2 bitAnd2 leftShift2 number1 boolean1",
+    functions: "abs1 sqrt1 cbrt1 exp1 expm11 log1 log2 log101 log21 log1p1 square1 cube1 sign1 \
+        floor1 ceil1 fix1 round1 round2 floor2 ceil2 fix2 nthRoot2 sin1 cos1 tan1 sec1 csc1 cot1 \
+        asin1 acos1 atan1 acot1 asec1 acsc1 atan22 sinh1 cosh1 tanh1 sech1 csch1 coth1 asinh1 \
+        acosh1 atanh1 asech1 acsch1 acoth1 max2 max3 min2 min3 sum3 prod2 mean3 median3 hypot2 \
+        gcd2 lcm2 gamma1 combinations2 permutations2 compare2 add3 subtract2 multiply2 divide2 \
+        pow2 mod2 unaryMinus1 factorial1 equal2 smallerEq2 xor2 bitAnd2 leftShift2 number1 \
+        boolean1",
     shapes: "(_),(_),(_),_ ? _ : _,(_)!,(_%),(_ + _%),(_)(_),2 (_),_ pi,sin((_) deg)",
 };
 

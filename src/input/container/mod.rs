@@ -226,7 +226,8 @@ impl Source<'_> {
                     _ if is_empty => "the file is empty",
                     NameKind::Page => "this is not text",
                     _ if is_text => {
-                        "this is not a MediaWiki export: it does not start with <mediawiki> or <page>"
+                        "this is not a MediaWiki export: it does not start with <mediawiki> or \
+                         <page>"
                     }
                     _ => "this is neither text nor a known kind of container",
                 }))

@@ -96,7 +96,8 @@ pub(in crate::input) fn temporary_file() -> io::Result<File> {
 pub(in crate::input) fn temporary_file_error(error: &io::Error) -> io::Error {
     let folder = std::env::temp_dir();
     io::Error::other(format!(
-        "cannot keep a temporary file in {}: {error}; set TMPDIR to a folder with room for the unpacked text",
+        "cannot keep a temporary file in {}: {error}; set TMPDIR to a folder with room for the \
+         unpacked text",
         folder.display()
     ))
 }

@@ -19,7 +19,8 @@ impl Flaw {
     pub fn describe(self) -> &'static str {
         match self {
             Self::BadCharacter => {
-                "a byte that is not text in the file's encoding, or a character that XML forbids, was read as U+FFFD"
+                "a byte that is not text in the file's encoding, or a character that XML forbids, \
+                 was read as U+FFFD"
             }
             Self::UnknownEntity => {
                 "an \"&\" that starts none of XML's own entities was read as it stands"

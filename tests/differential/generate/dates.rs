@@ -4,25 +4,30 @@ use fastrand::Rng;
 
 use super::{digits, fill, pick};
 
-const DATES: &str = "$y-$m-$d¦$y-$m-$d¦$y-$m-$d¦$y-$m¦$y¦$y/$m/$d¦$m/$d/$y¦$m/$d¦$d.$m.$y¦$d-$m-$y¦$d/$m/$y¦$y.$m.$d\
-                     ¦$d $M $y¦$d $M $y¦$d$o $M $y¦$d. $M $y¦$d-$M-$y¦$M $d, $y¦$M $d$o $y¦$M. $d, $y¦$M $y¦$M, $y¦$y $M\
-                     ¦$y $M $d¦$y-$M-$d¦$M-$d-$y¦$d $M¦$M $d¦$M¦$y$m$d¦$y$m$d$n¦$y-$m-$dT$t¦$y-$m-$dT$t$z¦$y$m$dT$t\
-                     ¦$t, $d $M $y (UTC)¦$W, $d $M $y¦$y-W$d¦$y-W$d-$m¦$y-$n¦$y.$n¦$y-$m-¦$y--¦-$m-$d¦$y-$y¦@$n¦@-$n\
-                     ¦@$n.$n¦now¦today¦$n¦$n.$n¦$n,$n¦$n $j¦$j¦$j $y¦$d $M $y $j¦$y:$m:$d $t¦+$y-$m-$d¦$t¦$r¦$W";
+const DATES: &str = "$y-$m-$d¦$y-$m-$d¦$y-$m-$d¦$y-$m¦$y¦$y/$m/$d¦$m/$d/$y¦$m/$d¦$d.$m.$y¦$d-$m-$y\
+    ¦$d/$m/$y¦$y.$m.$d¦$d $M $y¦$d $M $y¦$d$o $M $y¦$d. $M $y¦$d-$M-$y¦$M $d, $y¦$M $d$o $y\
+    ¦$M. $d, $y¦$M $y¦$M, $y¦$y $M¦$y $M $d¦$y-$M-$d¦$M-$d-$y¦$d $M¦$M $d¦$M¦$y$m$d¦$y$m$d$n\
+    ¦$y-$m-$dT$t¦$y-$m-$dT$t$z¦$y$m$dT$t¦$t, $d $M $y (UTC)¦$W, $d $M $y¦$y-W$d¦$y-W$d-$m¦$y-$n\
+    ¦$y.$n¦$y-$m-¦$y--¦-$m-$d¦$y-$y¦@$n¦@-$n¦@$n.$n¦now¦today¦$n¦$n.$n¦$n,$n¦$n $j¦$j¦$j $y\
+    ¦$d $M $y $j¦$y:$m:$d $t¦+$y-$m-$d¦$t¦$r¦$W";
 const SCRAPS: &str = "$y¦$y¦$m¦$d¦$d¦$d$o¦$n¦$M¦$M¦$W¦$t¦$r¦$z¦$j¦@$n¦ago¦today";
 const AFTER: &str = "$t¦$t $z¦$t$z¦$r¦$r¦$r $r¦$r ago¦$z¦$j¦$W¦$y";
-const CLOCKS: &str = "$h:$i¦$h:$i¦$h:$i:$i¦$h:$i:$i¦$h.$i¦$h:$i:$i.$n¦$h:$i pm¦$ham¦$h:$i:$i A.M.¦$h$i¦noon¦midnight";
-const OFFSETS: &str = "+$d $u¦-$d $u¦+ $d $u¦- $n $u¦$d $u¦+$d$u¦+-$d $u¦next $u¦last $u¦this $u¦third $u¦tomorrow\
-                       ¦yesterday¦first day of¦last day of next month¦+$d.5 $u¦+ $u¦next $W¦last $W¦first $W of";
-const UNITS: &str = "sec¦seconds¦min¦minutes¦hour¦Hours¦day¦days¦days¦week¦weeks¦fortnight¦month¦months¦year¦years¦ms";
-const MONTHS: &str = "January¦Feb¦february¦March¦APR¦May¦June¦Jul¦August¦Sept¦September¦oct¦November¦Dec¦IV¦XII¦mars¦Mai";
+const CLOCKS: &str = "$h:$i¦$h:$i¦$h:$i:$i¦$h:$i:$i¦$h.$i¦$h:$i:$i.$n¦$h:$i pm¦$ham¦$h:$i:$i A.M.\
+    ¦$h$i¦noon¦midnight";
+const OFFSETS: &str = "+$d $u¦-$d $u¦+ $d $u¦- $n $u¦$d $u¦+$d$u¦+-$d $u¦next $u¦last $u¦this $u\
+    ¦third $u¦tomorrow¦yesterday¦first day of¦last day of next month¦+$d.5 $u¦+ $u¦next $W¦last $W\
+    ¦first $W of";
+const UNITS: &str = "sec¦seconds¦min¦minutes¦hour¦Hours¦day¦days¦days¦week¦weeks¦fortnight¦month\
+    ¦months¦year¦years¦ms";
+const MONTHS: &str = "January¦Feb¦february¦March¦APR¦May¦June¦Jul¦August¦Sept¦September¦oct\
+    ¦November¦Dec¦IV¦XII¦mars¦Mai";
 const WEEKDAYS: &str = "Monday¦tue¦Wednesday¦Thurs¦Fri¦saturday¦Sunday¦Tues¦mondays¦weekday";
 const ZONES: &str =
     "Z¦UTC¦(UTC)¦GMT¦utc¦+02:00¦-0530¦+1¦-11¦GMT+2¦UTC+3¦CET¦EST¦Europe/Paris¦+25¦+1:5¦+123¦a¦T";
-const JUNK: &str = "km¦m¦unknown¦c.¦ca¦circa¦BC¦AD¦present¦?¦n/a¦TBA¦-¦–¦(aged 3)¦[[1]]¦%¦г.¦年¦to¦of¦at¦and¦Japan¦j¦.¦,¦'¦_\
-                    ¦\u{A0}¦&nbsp;¦<nowiki/>¦early¦summer¦s¦th¦Saint-Denis";
-const CODES: &str = "Y¦y¦L¦o¦n¦m¦M¦F¦xg¦j¦d¦z¦W¦N¦w¦D¦l¦a¦A¦g¦h¦G¦H¦i¦s¦U¦e¦I¦O¦P¦T¦Z¦t¦c¦r¦xn¦xN¦xr¦xx¦xkY¦xoY¦xq¦x ¦ ¦-\
-                     ¦\\Y¦\"of\"¦\"¦é¦S¦5";
+const JUNK: &str = "km¦m¦unknown¦c.¦ca¦circa¦BC¦AD¦present¦?¦n/a¦TBA¦-¦–¦(aged 3)¦[[1]]¦%¦г.¦年¦to\
+    ¦of¦at¦and¦Japan¦j¦.¦,¦'¦_¦\u{A0}¦&nbsp;¦<nowiki/>¦early¦summer¦s¦th¦Saint-Denis";
+const CODES: &str = "Y¦y¦L¦o¦n¦m¦M¦F¦xg¦j¦d¦z¦W¦N¦w¦D¦l¦a¦A¦g¦h¦G¦H¦i¦s¦U¦e¦I¦O¦P¦T¦Z¦t¦c¦r¦xn¦xN\
+    ¦xr¦xx¦xkY¦xoY¦xq¦x ¦ ¦-¦\\Y¦\"of\"¦\"¦é¦S¦5";
 
 pub fn call(random: &mut Rng) -> String {
     if random.usize(..10) == 0 {

@@ -7,8 +7,8 @@ use super::{digits, pick};
 const PREFIXES: &str =
     "-¦-¦+¦not¦abs¦trunc¦trunc¦floor¦ceil¦sqrt¦ln¦exp¦sin¦cos¦tan¦asin¦acos¦atan";
 const INFIXES: &str = "+¦+¦-¦-¦*¦*¦/¦/¦div¦mod¦fmod¦^¦e¦round¦round¦=¦<>¦!=¦<¦>¦<=¦>=¦and¦or";
-const EDGES: &str = "0¦1¦2¦10¦.¦.5¦12.¦007¦1.2.3¦pi¦e¦2^53¦2^63¦2^64¦1e14¦1e15¦1e308¦1e309¦0.0001¦0.00001¦1.005¦2.5\
-                     ¦99999999999999.5¦9007199254740993¦9223372036854775807¦0.49999999999999994";
+const EDGES: &str = "0¦1¦2¦10¦.¦.5¦12.¦007¦1.2.3¦pi¦e¦2^53¦2^63¦2^64¦1e14¦1e15¦1e308¦1e309¦0.0001\
+    ¦0.00001¦1.005¦2.5¦99999999999999.5¦9007199254740993¦9223372036854775807¦0.49999999999999994";
 const STRAYS: &str = "¦¦(¦)¦,¦%¦&¦&lt;¦&minus;¦&nbsp;¦−¦×¦==¦!¦\"¦'¦x¦log¦E¦PI¦Mod¦3¦é¦٣¦*¦not¦\n";
 
 pub fn call(random: &mut Rng) -> String {

@@ -5,9 +5,10 @@ use fastrand::Rng;
 use super::pick;
 use crate::wiki::Page;
 
-const MARKS: &str = "{{Echo|¦{{Echo|¦{{Echo|¦{{#if:1|¦{{{a|¦{{{b|¦{{¦{¦}}¦}}¦}}¦}}}¦}¦|¦|¦=¦==¦a¦a=¦ ¦\t¦\n¦\n¦\n=¦\n==¦[[¦]]¦[¦]\
-    ¦-{¦}-¦-¦*¦<!--¦-->¦<!--c-->¦\n<!--c-->¦<!--c-->\n¦<nowiki>¦</nowiki>¦<nowiki/>¦<pre ¦</pre>¦>¦<noinclude>¦</noinclude>\
-    ¦<includeonly>¦</includeonly>¦<onlyinclude>¦</onlyinclude>¦<NoInclude>¦<noinclude/>";
+const MARKS: &str = "{{Echo|¦{{Echo|¦{{Echo|¦{{#if:1|¦{{{a|¦{{{b|¦{{¦{¦}}¦}}¦}}¦}}}¦}¦|¦|¦=¦==¦a¦a=\
+    ¦ ¦\t¦\n¦\n¦\n=¦\n==¦[[¦]]¦[¦]¦-{¦}-¦-¦*¦<!--¦-->¦<!--c-->¦\n<!--c-->¦<!--c-->\n¦<nowiki>\
+    ¦</nowiki>¦<nowiki/>¦<pre ¦</pre>¦>¦<noinclude>¦</noinclude>¦<includeonly>¦</includeonly>\
+    ¦<onlyinclude>¦</onlyinclude>¦<NoInclude>¦<noinclude/>";
 
 pub fn text(random: &mut Rng) -> String {
     let marks: String = (0..random.usize(2..14))

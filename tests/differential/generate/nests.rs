@@ -9,20 +9,26 @@ const TEMPLATES: usize = 10;
 
 // In these patterns $x is nested wikitext, $s optional space, $t the name of a template and $a its
 // arguments.
-const CALLS: &str = "{{$s$t$s$a}}¦{{$t$a}}¦{{$t$a}}¦{{$t$a}}¦{{safesubst:$t$a}}¦{{ {{{|safesubst:}}}$t$a}}¦{{msg:$t$a}}\
-    ¦{{{{#if:$x|$t|$t}}$a}}¦{{#if:$x|$x|$x}}¦{{$s#IF:$x|$x}}¦{{#ifeq:$x|$x|$x|$x}}¦{{#iferror:$x|$x|$x}}¦{{#iferror:$x|$x}}\
-    ¦{{#iferror:{{#expr:$x}}}}¦{{#switch:$x|1|2=$x|$x=$x|#default=$x}}¦{{#switch:$x|0=$x|=$x|$x}}¦{{#expr:$x}}\
-    ¦{{#expr:$x + $x}}¦{{#expr:($x) / ($x) round 2}}¦{{#ifexpr:$x > 2|$x|$x}}¦{{<includeonly>safesubst:</includeonly>#expr:$x}}\
-    ¦{{#{{#if:1|expr}}:2*$x}}¦{{#ifexist:Template:$t|$x|$x}}¦{{plural:2|$x|$x}}¦{{formatnum:{{#expr:$x}}}}\
-    ¦{{#time:j|$x}}¦$x$x¦$s$x$s¦[[a|$x]]¦<noinclude>$x</noinclude>¦<includeonly>$x</includeonly>¦$x<!-- $t|}} -->";
-const REWRITING_CALLS: &str = "{{lc:$x}}¦{{ucfirst:$x}}¦{{padleft:$x|4}}¦{{#len:$x}}¦{{#sub:$x|1|3}}¦{{#replace:$x|1|$x}}\
-    ¦{{formatnum:$x|R}}¦{{#titleparts:$x|1}}¦{{#tag:b|$x}}¦{{subst:$t$a}}¦{{{$x|$x}}}¦{{$t|$x=$x}}¦\n== $x|b ==\n¦-{$x|b}-";
-const PARAMETERS: &str = "{{{1}}}¦{{{1|}}}¦{{{1|$x}}}¦{{{2|$x}}}¦{{{a|$x}}}¦{{{ a |$x|b}}}¦{{{ 2 }}}¦{{{b c|1}}}¦{{{a|{{{1|0}}}}}}";
+const CALLS: &str = "{{$s$t$s$a}}¦{{$t$a}}¦{{$t$a}}¦{{$t$a}}¦{{safesubst:$t$a}}\
+    ¦{{ {{{|safesubst:}}}$t$a}}¦{{msg:$t$a}}¦{{{{#if:$x|$t|$t}}$a}}¦{{#if:$x|$x|$x}}\
+    ¦{{$s#IF:$x|$x}}¦{{#ifeq:$x|$x|$x|$x}}¦{{#iferror:$x|$x|$x}}¦{{#iferror:$x|$x}}\
+    ¦{{#iferror:{{#expr:$x}}}}¦{{#switch:$x|1|2=$x|$x=$x|#default=$x}}¦{{#switch:$x|0=$x|=$x|$x}}\
+    ¦{{#expr:$x}}¦{{#expr:$x + $x}}¦{{#expr:($x) / ($x) round 2}}¦{{#ifexpr:$x > 2|$x|$x}}\
+    ¦{{<includeonly>safesubst:</includeonly>#expr:$x}}¦{{#{{#if:1|expr}}:2*$x}}\
+    ¦{{#ifexist:Template:$t|$x|$x}}¦{{plural:2|$x|$x}}¦{{formatnum:{{#expr:$x}}}}¦{{#time:j|$x}}\
+    ¦$x$x¦$s$x$s¦[[a|$x]]¦<noinclude>$x</noinclude>¦<includeonly>$x</includeonly>¦$x<!-- $t|}} -->";
+const REWRITING_CALLS: &str = "{{lc:$x}}¦{{ucfirst:$x}}¦{{padleft:$x|4}}¦{{#len:$x}}\
+    ¦{{#sub:$x|1|3}}¦{{#replace:$x|1|$x}}¦{{formatnum:$x|R}}¦{{#titleparts:$x|1}}¦{{#tag:b|$x}}\
+    ¦{{subst:$t$a}}¦{{{$x|$x}}}¦{{$t|$x=$x}}¦\n== $x|b ==\n¦-{$x|b}-";
+const PARAMETERS: &str = "{{{1}}}¦{{{1|}}}¦{{{1|$x}}}¦{{{2|$x}}}¦{{{a|$x}}}¦{{{ a |$x|b}}}\
+    ¦{{{ 2 }}}¦{{{b c|1}}}¦{{{a|{{{1|0}}}}}}";
 const ARGUMENTS: &str = "|$x¦|$x¦|$s$x$s¦|a=$x¦|$sa$s=$s$x$s¦|1=$s$x¦|2=$x¦|b c=$x¦|01=$x¦|";
-const NAMES: &str = "T$n¦T$n¦T$n¦t$n¦Template:T$n¦template : t$n¦T$n#part¦T$n_¦R$n¦RR$n¦:Template:T$n¦T{{#expr:$n}}";
+const NAMES: &str = "T$n¦T$n¦T$n¦t$n¦Template:T$n¦template : t$n¦T$n#part¦T$n_¦R$n¦RR$n\
+    ¦:Template:T$n¦T{{#expr:$n}}";
 const ODD_NAMES: &str = "Missing¦/sub¦../¦../sub¦:Start¦Loop¦Only";
 const PLAIN_LEAVES: &str = "0¦1¦1¦2¦3¦7¦12¦2.5¦-4¦1000";
-const ODD_LEAVES: &str = "¦ ¦01¦1,234¦1e3¦x¦12 km¦2+¦(¦* a¦:b¦{{!}}¦{{=}}¦{{CURRENTYEAR}}¦{{PAGENAME}}¦2020-03-04¦<nowiki>|</nowiki>";
+const ODD_LEAVES: &str = "¦ ¦01¦1,234¦1e3¦x¦12 km¦2+¦(¦* a¦:b¦{{!}}¦{{=}}¦{{CURRENTYEAR}}\
+    ¦{{PAGENAME}}¦2020-03-04¦<nowiki>|</nowiki>";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -87,7 +93,8 @@ impl Nests {
             let title = format!("{}A{number}", pick(&mut self.random, "¦¦Help:Start/"));
             let pattern = pick(
                 &mut self.random,
-                "$c¦$c¦{{$t$a}}¦{{$t$a}}\n$c¦{{#expr:{{$t$a}}}}¦{{#expr:$x * $c}}¦$c<ref>{{$t|2}}</ref>",
+                "$c¦$c¦{{$t$a}}¦{{$t$a}}\n$c¦{{#expr:{{$t$a}}}}¦{{#expr:$x * $c}}\
+                 ¦$c<ref>{{$t|2}}</ref>",
             );
             Page::new(title, self.written(pattern, 3).trim_end())
         };
