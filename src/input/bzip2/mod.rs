@@ -4,6 +4,9 @@
 //! for markers and has the blocks there decoded in advance. That is only a guess, since the
 //! marker's bits can also occur inside a block: a result is used only if it starts where the block
 //! before it ended, and any other block is decoded on the spot.
+//!
+//! The `bzip2` crate in place of `block` makes a whole run take twice as long;
+//! `docs/performance.md` has the figures.
 
 mod bits;
 mod block;

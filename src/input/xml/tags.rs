@@ -1,4 +1,6 @@
 //! Finds the tags in a piece of XML, without looking at the text between them.
+//!
+//! Unlike in quick-xml, no tag reaches past a `<`, so a stray one costs only its own page.
 
 use std::ops::Range;
 
