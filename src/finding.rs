@@ -42,14 +42,38 @@ pub(crate) enum Category {
     Pitfall,
 }
 
+/// What is said of a rule. What it looks at is in its [`crate::evidence::Definition`].
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Rule {
     pub name: &'static str,
     pub category: Category,
     pub severity: Severity,
+    pub traits: &'static [Trait],
     /// Markdown, whose first paragraph is a summary. Each line starts with a space, as in a doc
     /// comment.
     pub doc_comment: &'static str,
+}
+
+/// A way in which a rule's faults are treated otherwise than most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Trait {
+    /// A slip in typing. It can hide behind another error in its expression, so a fix may uncover
+    /// it.
+    TypingSlip,
+    /// It judges the text as written, also where it took a caller to bring that text to a
+    /// calculation.
+    JudgesText,
+    /// Its text is wrong on whichever page it stands, once any page may calculate with it.
+    HoldsAcrossPages,
+    /// The arguments bring it about. A template that passes such arguments whatever it is given
+    /// takes the blame.
+    CausedByArguments,
+    /// A template's own page shows it for want of a caller, and nobody minds.
+    NormalInPreview,
+    /// Notes at its place only repeat it, and are dropped.
+    OvertakesNotes,
+    /// It judges suppression comments. None can silence it, and only the whole input bears it out.
+    JudgesSuppressions,
 }
 
 /// One cause, at the place where the edit belongs.
@@ -195,6 +219,15 @@ impl Finding {
 }
 
 impl Rule {
+    pub fn has(&self, wanted: Trait) -> bool {
+        self.traits.contains(&wanted)
+    }
+
+    /// Whether it is only a note, which `--audit` asks for.
+    pub fn is_note(&self) -> bool {
+        self.severity == Severity::Note
+    }
+
     pub fn manual(&self) -> String {
         self.doc_comment
             .lines()

@@ -20,8 +20,10 @@
 #![forbid(unsafe_code)]
 
 mod api;
+mod check;
 mod cli;
 mod dialect;
+mod evidence;
 mod expand;
 mod expr;
 mod finding;
@@ -30,7 +32,10 @@ mod input;
 mod lint;
 mod report;
 mod rules;
+mod spelling;
 mod sync;
+#[cfg(test)]
+mod testing;
 mod wiki;
 mod wikitext;
 

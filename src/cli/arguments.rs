@@ -255,7 +255,9 @@ impl TypedValueParser for RuleName {
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
         Some(Box::new(
-            rules::ALL.iter().map(|rule| PossibleValue::new(rule.name)),
+            rules::all()
+                .iter()
+                .map(|rule| PossibleValue::new(rule.name)),
         ))
     }
 }

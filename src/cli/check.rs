@@ -17,6 +17,7 @@ use crate::expand::Reason;
 use crate::input::{self, Problem};
 use crate::lint::{self, Report, Settings, absolute};
 use crate::report::{Contents, Summary, counted, printable};
+use crate::spelling;
 use crate::{fix, rules};
 
 /// Each round mends at least one fault in each call, so this is far more than any page needs.
@@ -116,7 +117,7 @@ fn suggest_command(first_path: &Path) {
         .get_subcommands()
         .filter(|command| !command.is_hide_set())
         .map(clap::Command::get_name);
-    match rules::nearest(word, commands.chain(["--help"])) {
+    match spelling::nearest(word, commands.chain(["--help"])) {
         Some(near) if near == word => complain(
             "note",
             &format!("a command goes before its options: exprlint {near} …"),
@@ -229,7 +230,7 @@ fn write_report(report: &Report, summary: Summary, flags: &Check) -> anyhow::Res
     let contents = Contents {
         findings: &report.findings,
         summary,
-        rules: &rules::ALL,
+        rules: rules::all(),
         shows_fixes: flags.fix_suggest,
         is_quiet: flags.quiet,
         width: output::terminal_width().filter(|_| flags.output.is_none()),

@@ -11,13 +11,13 @@ use super::arguments::Expand;
 use super::config::Config;
 use super::progress::Bar;
 use super::{Exit, check, output, setup};
+use crate::evidence::readable;
 use crate::expand::{
     self, Document, Evaluation, Expansion, Options, Outcome, Piece, Reach, Reason, Source,
     unstripped,
 };
 use crate::lint;
 use crate::report::printable;
-use crate::rules::readable;
 use crate::wiki::{Language, Page, PageSource, Site, SiteInfo, namespace};
 use crate::wikitext::View;
 
@@ -46,7 +46,7 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
         let page = Page::made_up(title, text, source.site());
         let library = lint::library(source, &settings);
         let (document, arena) = (
-            Document::new(Arc::new(page), View::Own, &library),
+            Document::new(Arc::new(page), View::Own, library.tags),
             Bump::new(),
         );
         let options = Options {
@@ -110,8 +110,8 @@ fn write(expansion: &Expansion, is_quiet: bool, out: &mut dyn Write) -> io::Resu
 }
 
 fn step(evaluation: &Evaluation) -> String {
-    let document = evaluation.site.document();
-    let (line, column) = document.position(evaluation.site.call.span.start);
+    let document = evaluation.call_site.document();
+    let (line, column) = document.position(evaluation.call_site.call.span.start);
     let result = match &evaluation.outcome {
         Outcome::Value(value) if evaluation.is_condition => {
             value.is_some_and(|value| value.is_true()).to_string()

@@ -200,7 +200,7 @@ pub(super) fn write(out: &mut dyn Write) -> io::Result<()> {
         roff.control("RE", []);
     }
     roff.control("SH", ["LIST OF RULES"]);
-    rules::ALL.iter().for_each(|rule| {
+    rules::all().iter().for_each(|rule| {
         item(
             &mut roff,
             &format!("{} ({})", rule.name, rule.severity),

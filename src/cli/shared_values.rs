@@ -3,7 +3,8 @@
 use clap::ValueEnum;
 
 use crate::finding::Severity;
-use crate::rules;
+use crate::spelling;
+
 use crate::wiki::Language;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -36,7 +37,7 @@ pub(super) fn language(code: &str) -> Result<&'static Language, String> {
         let by_start = Language::codes()
             .find(|known| start.is_some_and(|start| start.eq_ignore_ascii_case(known)));
         let near = by_start
-            .or_else(|| rules::nearest(code, Language::codes()))
+            .or_else(|| spelling::nearest(code, Language::codes()))
             .map(|near| format!("; did you mean \"{near}\"?"));
         format!(
             "\"{code}\" is not one of MediaWiki's language codes{}",

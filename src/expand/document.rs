@@ -2,17 +2,17 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::reach::Traits;
-use super::{Function, Library, Reason, Variable};
-use crate::wiki::{Page, Title};
-use crate::wikitext::{self, BLANKS, Call, LineIndex, Node, Span, Tree, View};
+use super::traits::Traits;
+use super::{Function, Reason, Variable};
+use crate::wiki::{Page, Title, namespace};
+use crate::wikitext::{self, Call, LineIndex, Node, Span, Tags, Tree, View};
 
 pub(crate) struct Document {
     pub page: Arc<Page>,
     pub view: View,
     pub tree: Tree,
     /// By [`Call::index`].
-    heads: OnceLock<Vec<Head>>,
+    pub(super) heads: OnceLock<Vec<Head>>,
     pub(super) traits: OnceLock<Vec<Traits>>,
     pub(super) calculates: OnceLock<bool>,
     pub(super) redirect: OnceLock<Option<Title>>,
@@ -54,8 +54,8 @@ impl FirstArgument {
 }
 
 impl Document {
-    pub fn new(page: Arc<Page>, view: View, library: &Library) -> Self {
-        let tree = wikitext::parse(&page.text, view, library.tags);
+    pub fn new(page: Arc<Page>, view: View, tags: &Tags) -> Self {
+        let tree = wikitext::parse(&page.text, view, tags);
         let (heads, traits, calculates, redirect, lines) = Default::default();
         Self {
             page,
@@ -70,7 +70,7 @@ impl Document {
     }
 
     /// The same page with another text.
-    pub fn with_text(&self, text: String, view: View, library: &Library) -> Self {
+    pub fn with_text(&self, text: String, view: View, tags: &Tags) -> Self {
         let Page {
             title,
             name,
@@ -84,7 +84,7 @@ impl Document {
             is_wikitext: true,
             origin: origin.clone(),
         };
-        Self::new(Arc::new(page), view, library)
+        Self::new(Arc::new(page), view, tags)
     }
 
     pub fn text(&self) -> &str {
@@ -95,48 +95,15 @@ impl Document {
         std::ptr::eq(self, other) || self.page.title == other.page.title
     }
 
+    pub fn is_template(&self) -> bool {
+        self.page.title.namespace == namespace::TEMPLATE
+    }
+
     /// The line and column of a byte.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         self.lines
             .get_or_init(|| LineIndex::new(self.text()))
             .position(self.text(), offset)
-    }
-
-    pub fn head(&self, call: &Call, library: &Library) -> &Head {
-        &self.heads(library)[call.index]
-    }
-
-    pub fn function(&self, call: &Call, library: &Library) -> Option<(Function, FirstArgument)> {
-        match self.head(call, library) {
-            Head::Function(function, first) => Some((*function, *first)),
-            _ => None,
-        }
-    }
-
-    /// Every call of some functions, outer ones first.
-    pub fn calls_of(
-        &self,
-        is_wanted: fn(Function) -> bool,
-        library: &Library,
-    ) -> Vec<(&Call, Function, FirstArgument)> {
-        let mut calls = Vec::new();
-        if !self
-            .heads(library)
-            .iter()
-            .any(|head| matches!(head, Head::Function(function, _) if is_wanted(*function)))
-        {
-            return calls;
-        }
-        Node::walk(&self.tree.nodes, &mut |node| {
-            if let Node::Call(call) = node {
-                calls.extend(
-                    self.function(call, library)
-                        .filter(|(function, _)| is_wanted(*function))
-                        .map(|(function, first)| (&**call, function, first)),
-                );
-            }
-        });
-        calls
     }
 
     /// The calls and parameters that hold a span, outermost first.
@@ -145,58 +112,5 @@ impl Document {
             Node::Call(call) | Node::Parameter(call) => Some(&**call),
             _ => None,
         })
-    }
-
-    pub(super) fn heads(&self, library: &Library) -> &[Head] {
-        self.heads.get_or_init(|| {
-            let mut heads = vec![Head::Literal; self.tree.call_count];
-            Node::walk(&self.tree.nodes, &mut |node| {
-                if let Node::Call(call) = node {
-                    heads[call.index] = self.read_head(call, library);
-                }
-            });
-            heads
-        })
-    }
-
-    fn read_head(&self, call: &Call, library: &Library) -> Head {
-        let mut name = String::new();
-        for (index, node) in call.name.nodes.iter().enumerate() {
-            match node {
-                Node::Text(span) => {
-                    name.push_str(span.of(self.text()));
-                    if span.of(self.text()).contains(':')
-                        && let Some((function, argument)) = library.function_at_start(&name)
-                    {
-                        let text = Span::new(span.end - argument.len(), span.end);
-                        return Head::Function(
-                            function,
-                            FirstArgument {
-                                text,
-                                rest: index + 1,
-                            },
-                        );
-                    }
-                }
-                Node::Parameter(parameter) if self.only_allows_subst(parameter, library) => {}
-                _ => return Head::Computed,
-            }
-        }
-        library.head_named(name.trim_matches(BLANKS), !call.arguments.is_empty(), None)
-    }
-
-    /// `{{{|safesubst:}}}` and `{{{subst|}}}` change nothing in a saved page.
-    fn only_allows_subst(&self, parameter: &Call, library: &Library) -> bool {
-        let text = |nodes| Node::plain_text(nodes, self.text());
-        let name = text(&parameter.name.nodes);
-        parameter
-            .arguments
-            .first()
-            .and_then(|default| text(&default.nodes))
-            .is_some_and(|default| {
-                library.vocabulary.is("safesubst", default.trim())
-                    || default.is_empty()
-                        && name.is_some_and(|name| name.trim().eq_ignore_ascii_case("subst"))
-            })
     }
 }

@@ -5,20 +5,15 @@ use std::fmt;
 use bumpalo::Bump;
 use jiff::Timestamp;
 
+use super::limits::{MAX_CALLS, MAX_DEPTH};
 use super::piece::{self, Marker, Printed};
 use super::{
-    Document, Expansion, Frame, Library, Piece, Printer, Reason, Site, Source, Text, Unknown,
+    CallSite, Document, Expansion, Frame, Library, Piece, Printer, Reason, Source, Text, Unknown,
     flatten,
 };
 use crate::expr::PhpVersion;
 use crate::wiki::Title;
 use crate::wikitext::{Call, Node, Span, Tag, TagBody};
-
-/// MediaWiki's own limits. Past one it prints a complaint in place of the text, so here the text is
-/// unknown.
-pub(crate) const MAX_CALLS: usize = 1_000_000;
-const MAX_DEPTH: usize = 100;
-pub(super) const MAX_BYTES: usize = 2 * 1024 * 1024;
 
 const TOO_MUCH_WORK: &str = "it takes too many steps to expand";
 
@@ -138,8 +133,8 @@ impl<'a> Expander<'a> {
                 Node::Call(call) | Node::Parameter(call) if self.is_past_limit() => {
                     self.limit_in(call, frame)
                 }
-                Node::Call(call) => self.call(Site { frame, call }, demand),
-                Node::Parameter(call) => self.parameter(Site { frame, call }, demand),
+                Node::Call(call) => self.call(CallSite { frame, call }, demand),
+                Node::Parameter(call) => self.parameter(CallSite { frame, call }, demand),
                 Node::Tag(tag) => self.tag(tag, frame, demand),
                 Node::TooDeep(_) => self.unknown(Reason::Limit),
             }
@@ -255,9 +250,9 @@ impl<'a> Expander<'a> {
         });
     }
 
-    pub fn print(&mut self, site: Site<'a>, printer: Printer, text: &str, from: Text<'a>) {
+    pub fn print(&mut self, call_site: CallSite<'a>, printer: Printer, text: &str, from: Text<'a>) {
         let source = Source::Printed(self.arena.alloc(Printed {
-            site,
+            call_site,
             printer,
             from,
         }));

@@ -78,7 +78,7 @@ impl<'a> Library<'a> {
             return Some(*number);
         }
         let page = self.source.page(title).filter(|page| page.is_wikitext)?;
-        let document = Document::new(Arc::new(page), View::Transcluded, self);
+        let document = Document::new(Arc::new(page), View::Transcluded, self.tags);
         let mut numbers = shard.write().unwrap_or_else(PoisonError::into_inner);
         Some(
             *numbers

@@ -4,26 +4,30 @@
 
 mod document;
 mod expander;
-mod frame;
+
 mod functions;
+mod heads;
 mod library;
+mod limits;
 mod piece;
 mod reach;
+mod reason;
 mod record;
 #[cfg(test)]
 mod tests;
 mod time;
+mod traits;
 mod transclude;
 mod vocabulary;
 
 pub(crate) use document::{Document, FirstArgument, Head};
-pub(crate) use expander::{MAX_CALLS, Options, expand};
-pub(crate) use frame::{Frame, Site};
+pub(crate) use expander::{Options, expand};
 pub(crate) use library::Library;
 pub(crate) use piece::{
-    Marker, Piece, Printed, Printer, Reason, Source, Text, Unknown, flatten, piece_at, slice,
-    unstripped,
+    CallSite, Frame, Marker, Piece, Printed, Printer, Source, Text, Unknown, flatten, piece_at,
+    slice, unstripped,
 };
 pub(crate) use reach::Screen;
-pub(crate) use record::{Evaluation, Expansion, LooseMatch, Outcome, Reach, Segment};
+pub(crate) use reason::Reason;
+pub(crate) use record::{Evaluation, Expansion, LooseMatch, Outcome, Reach, Read, Segment};
 pub(crate) use vocabulary::{Function, Variable};

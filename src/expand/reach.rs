@@ -1,45 +1,14 @@
 //! Works out, once, which calls can lead to a calculation. The others need no expanding unless
 //! their value is used.
 
-use std::hash::BuildHasher;
 use std::ops::BitOr;
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::traits::{Names, Traits, hash_of, only};
 use super::{Document, Function, Head, Library};
 use crate::expr::numeric_value;
 use crate::wikitext::{self, BLANKS, Call, Node};
-
-/// A set of parameters' names, in which names with like hashes stand for one another.
-pub(super) type Names = u128;
-
-pub(super) fn hash_of(name: &str) -> u64 {
-    FxBuildHasher.hash_one(name)
-}
-
-pub(super) fn only(hash: u64) -> Names {
-    1 << (hash % u64::from(Names::BITS))
-}
-
-/// What a call may lead to, counting all that it holds.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Traits {
-    pub calculates: bool,
-    pub compares: bool,
-    pub parameters: Names,
-}
-
-impl BitOr for Traits {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self {
-            calculates: self.calculates | other.calculates,
-            compares: self.compares | other.compares,
-            parameters: self.parameters | other.parameters,
-        }
-    }
-}
 
 impl Document {
     /// Whether expanding this page can reach `#expr` or `#ifexpr`. A computed name counts as

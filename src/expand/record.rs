@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Piece, Printer, Reason, Site, Source, Text};
+use super::limits::MAX_CALLS;
+use super::{CallSite, Piece, Printer, Reason, Source, Text};
 use crate::expr::{Calculation, Error, Number};
 use crate::wikitext::{Node, Span};
 
@@ -26,7 +27,7 @@ pub(crate) struct Expansion<'a> {
 
 /// One run of `#expr` or `#ifexpr`.
 pub(crate) struct Evaluation<'a> {
-    pub site: Site<'a>,
+    pub call_site: CallSite<'a>,
     pub is_condition: bool,
     pub input: Text<'a>,
     /// The input as one string, with a hole for each unknown.
@@ -69,7 +70,7 @@ pub(crate) struct Segment<'a> {
 }
 
 pub(crate) struct Read<'a> {
-    pub site: Site<'a>,
+    pub call_site: CallSite<'a>,
     pub text: Text<'a>,
     pub is_comparison: bool,
     pub is_speculative: bool,
@@ -77,7 +78,7 @@ pub(crate) struct Read<'a> {
 
 /// Two different texts that `#ifeq` or `#switch` took as the same number.
 pub(crate) struct LooseMatch<'a> {
-    pub site: Site<'a>,
+    pub call_site: CallSite<'a>,
     pub left: &'a str,
     pub right: &'a str,
     pub is_speculative: bool,
@@ -146,7 +147,7 @@ impl<'a> Expansion<'a> {
         self.mark(self.output, Reach::Shown, None);
         for evaluation in &mut self.evaluations {
             evaluation.matters |=
-                evaluation.is_condition && !evaluation.site.call.arguments.is_empty();
+                evaluation.is_condition && !evaluation.call_site.call.arguments.is_empty();
         }
         self.mark_inputs(|_| true);
         self.evaluations
@@ -174,7 +175,7 @@ impl<'a> Expansion<'a> {
     fn mark(&mut self, text: Text<'a>, reach: Reach, rewritten: Option<(&str, Printer)>) {
         // Pieces are shared, so a page can hold far more paths to one than it did work.
         self.work += text.len();
-        if self.work > 4 * super::MAX_CALLS {
+        if self.work > 4 * MAX_CALLS {
             return;
         }
         for piece in text {

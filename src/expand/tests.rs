@@ -19,7 +19,7 @@ fn expanded(language: &str, text: &str) -> (String, bool) {
     let title = wiki.title("Test", namespace::MAIN).unwrap();
     let page = Page::made_up(title, text.into(), &wiki);
     let (document, arena) = (
-        Document::new(Arc::new(page), View::Own, &library),
+        Document::new(Arc::new(page), View::Own, library.tags),
         Bump::new(),
     );
     let options = Options::new(

@@ -4,18 +4,21 @@ use std::cell::Cell;
 
 use bumpalo::collections::Vec as ArenaVec;
 
-use super::expander::{Demand, Expander, MAX_BYTES};
-use super::frame::Argument;
+use super::expander::{Demand, Expander};
 use super::functions::Arguments;
-use super::reach::{hash_of, only};
-use super::{Document, Frame, Head, Piece, Printer, Reason, Site, Source, Unknown, piece, slice};
+use super::limits::MAX_BYTES;
+use super::piece::Argument;
+use super::traits::{hash_of, only};
+use super::{
+    CallSite, Document, Frame, Head, Piece, Printer, Reason, Source, Unknown, piece, slice,
+};
 use crate::wikitext::{Node, Part, Span, trim_end, trim_start};
 
 const POSITIONS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
 
 /// A head takes `{{{|safesubst:}}}` for its default, but a stray `|=1` in the caller does give it a
 /// value.
-fn fills_subst_parameter(Site { frame, call }: Site, head: &Head) -> bool {
+fn fills_subst_parameter(CallSite { frame, call }: CallSite, head: &Head) -> bool {
     let name = match head {
         Head::Function(_, first) => &call.name.nodes[..first.rest],
         _ => &call.name.nodes,
@@ -30,30 +33,31 @@ fn fills_subst_parameter(Site { frame, call }: Site, head: &Head) -> bool {
 }
 
 impl<'a> Expander<'a> {
-    pub fn call(&mut self, site: Site<'a>, demand: Demand) {
+    pub fn call(&mut self, call_site: CallSite<'a>, demand: Demand) {
         let start = self.pieces.len();
-        match site.document().head(site.call, self.library) {
-            head if fills_subst_parameter(site, head) => self.computed_call(site, demand),
+        match call_site.document().head(call_site.call, self.library) {
+            head if fills_subst_parameter(call_site, head) => self.computed_call(call_site, demand),
             Head::Function(function, first) => {
-                self.function(*function, Arguments::Typed(site, *first), demand)
+                self.function(*function, Arguments::Typed(call_site, *first), demand)
             }
-            Head::Computed => self.computed_call(site, demand),
-            head => self.named_call(site, head, None, demand),
+            Head::Computed => self.computed_call(call_site, demand),
+            head => self.named_call(call_site, head, None, demand),
         }
         if demand == Demand::Value {
             self.record.work += (self.pieces.len() - start) / 16;
             self.drop_if_exhausted(start);
             self.bytes += piece::length(&self.pieces[start..]);
-            self.start_list_on_new_line(site, start);
+            self.start_list_on_new_line(call_site, start);
         }
-        if self.options.watch == Some((&site.document().page.title, site.call.span.start)) {
+        if self.options.watch == Some((&call_site.document().page.title, call_site.call.span.start))
+        {
             self.record
                 .watched
                 .push(self.arena.alloc_slice_copy(&self.pieces[start..]));
         }
     }
 
-    fn start_list_on_new_line(&mut self, site: Site<'a>, start: usize) {
+    fn start_list_on_new_line(&mut self, call_site: CallSite<'a>, start: usize) {
         let mut bytes = self.pieces[start..]
             .iter()
             .flat_map(|piece| piece.text.bytes());
@@ -61,15 +65,15 @@ impl<'a> Expander<'a> {
             (bytes.next(), bytes.next()),
             (Some(b':' | b';' | b'#' | b'*'), _) | (Some(b'{'), Some(b'|'))
         );
-        if starts_block && !site.call.starts_line {
-            self.print(site, Printer::Other, "\n", &[]);
+        if starts_block && !call_site.call.starts_line {
+            self.print(call_site, Printer::Other, "\n", &[]);
             self.pieces[start..].rotate_right(1);
         }
     }
 
-    fn computed_call(&mut self, site: Site<'a>, demand: Demand) {
+    fn computed_call(&mut self, call_site: CallSite<'a>, demand: Demand) {
         let start = self.pieces.len();
-        self.nodes(&site.call.name.nodes, site.frame, Demand::Value);
+        self.nodes(&call_site.call.name.nodes, call_site.frame, Demand::Value);
         let untrimmed = &*self.arena.alloc_slice_copy(&self.pieces[start..]);
         piece::trim(&mut self.pieces[start..]);
         let pieces = self.take(start);
@@ -80,44 +84,46 @@ impl<'a> Expander<'a> {
                 slice(pieces, known_part.len() - argument.len()..name.len()).collect();
             let first = self.arena.alloc_slice_copy(&first);
             piece::trim(first);
-            return self.function(function, Arguments::Expanded(site, first), demand);
+            return self.function(function, Arguments::Expanded(call_site, first), demand);
         }
         let shown = (!self.options.is_anywhere).then_some(self.shown);
         let head = match piece::unknown_reason(pieces) {
             Some(reason) => Head::Unknown(reason),
             None => self
                 .library
-                .head_named(name, !site.call.arguments.is_empty(), shown),
+                .head_named(name, !call_site.call.arguments.is_empty(), shown),
         };
-        self.named_call(site, &head, Some(untrimmed), demand);
+        self.named_call(call_site, &head, Some(untrimmed), demand);
     }
 
     fn named_call(
         &mut self,
-        site: Site<'a>,
+        call_site: CallSite<'a>,
         head: &Head,
         name: Option<&'a [Piece<'a>]>,
         demand: Demand,
     ) {
         match head {
-            Head::Variable(variable) => self.variable(*variable, site),
-            Head::Template(number) => self.transclude(site, self.library.document(*number), demand),
+            Head::Variable(variable) => self.variable(*variable, call_site),
+            Head::Template(number) => {
+                self.transclude(call_site, self.library.document(*number), demand)
+            }
             Head::Missing(title) => {
                 let name = self.library.site().full_name(title);
                 self.pieces.push(Piece {
                     text: self.format(format_args!("[[:{name}]]")),
-                    source: Source::Missing(site),
+                    source: Source::Missing(call_site),
                 });
             }
-            Head::Unknown(reason) => self.unknown_call(site, *reason),
-            Head::Computed => self.unknown_call(site, Reason::Parameter),
-            Head::Literal | Head::Function(..) => self.print_braces(site, name, demand),
+            Head::Unknown(reason) => self.unknown_call(call_site, *reason),
+            Head::Computed => self.unknown_call(call_site, Reason::Parameter),
+            Head::Literal | Head::Function(..) => self.print_braces(call_site, name, demand),
         }
     }
 
     fn print_braces(
         &mut self,
-        Site { frame, call }: Site<'a>,
+        CallSite { frame, call }: CallSite<'a>,
         name: Option<&'a [Piece<'a>]>,
         demand: Demand,
     ) {
@@ -133,8 +139,8 @@ impl<'a> Expander<'a> {
         self.typed(frame, Span::new(call.span.end - 2, call.span.end));
     }
 
-    pub fn unknown_call(&mut self, site: Site<'a>, reason: Reason) {
-        self.pass_to_unknown(site.frame, site.call.arguments.iter(), reason);
+    pub fn unknown_call(&mut self, call_site: CallSite<'a>, reason: Reason) {
+        self.pass_to_unknown(call_site.frame, call_site.call.arguments.iter(), reason);
     }
 
     /// Calculations in the arguments can be faulty whatever becomes of them.
@@ -157,26 +163,26 @@ impl<'a> Expander<'a> {
         });
     }
 
-    fn transclude(&mut self, site: Site<'a>, document: &'a Document, demand: Demand) {
+    fn transclude(&mut self, call_site: CallSite<'a>, document: &'a Document, demand: Demand) {
         let document = self
             .options
             .overlay
             .iter()
             .find(|edited| edited.is_same_page(document))
             .unwrap_or(document);
-        if site
+        if call_site
             .chain()
             .any(|outer| !outer.frame.is_root() && std::ptr::eq(outer.document(), document))
         {
             let name = self.library.site().full_name(&document.page.title);
             let message =
                 format!("<span class=\"error\">Template loop detected: [[{name}]]</span>");
-            return self.print(site, Printer::Failure, &message, &[]);
+            return self.print(call_site, Printer::Failure, &message, &[]);
         }
-        let frame = self.frame(site, document);
+        let frame = self.frame(call_site, document);
         let start = self.pieces.len();
         // To tell whether an unknown took the arguments, all of the template is needed.
-        let needs_all = site.frame.is_root() && frame.arguments_that_matter != 0;
+        let needs_all = call_site.frame.is_root() && frame.arguments_that_matter != 0;
         self.nodes(
             &document.tree.nodes,
             frame,
@@ -194,18 +200,22 @@ impl<'a> Expander<'a> {
                 .arguments
                 .iter()
                 .filter(|argument| argument.value.get().is_none());
-            self.pass_to_unknown(site.frame, unused.map(|argument| argument.part), reason);
+            self.pass_to_unknown(
+                call_site.frame,
+                unused.map(|argument| argument.part),
+                reason,
+            );
         }
     }
 
-    fn frame(&mut self, site: Site<'a>, document: &'a Document) -> &'a Frame<'a> {
-        let mut arguments = ArenaVec::with_capacity_in(site.call.arguments.len(), self.arena);
+    fn frame(&mut self, call_site: CallSite<'a>, document: &'a Document) -> &'a Frame<'a> {
+        let mut arguments = ArenaVec::with_capacity_in(call_site.call.arguments.len(), self.arena);
         let mut unknown_arguments = None;
         let (mut position, mut arguments_that_matter) = (0, 0);
-        self.record.work += site.call.arguments.len() / 4;
-        for part in &site.call.arguments {
+        self.record.work += call_site.call.arguments.len() / 4;
+        for part in &call_site.call.arguments {
             let name = match part.key() {
-                Some(key) => self.name(key, site.frame),
+                Some(key) => self.name(key, call_site.frame),
                 None => {
                     position += 1;
                     Ok(POSITIONS
@@ -217,7 +227,7 @@ impl<'a> Expander<'a> {
             match name {
                 Ok(name) => {
                     let hash = hash_of(name);
-                    if self.any_matters(part.value(), site.frame) {
+                    if self.any_matters(part.value(), call_site.frame) {
                         arguments_that_matter |= only(hash);
                     }
                     arguments.push(Argument {
@@ -233,7 +243,7 @@ impl<'a> Expander<'a> {
         Frame::arrange(&mut arguments);
         self.arena.alloc(Frame {
             document,
-            caller: Some(site),
+            caller: Some(call_site),
             arguments: arguments.into_bump_slice(),
             unknown_arguments,
             arguments_that_matter,
@@ -241,8 +251,8 @@ impl<'a> Expander<'a> {
         })
     }
 
-    pub fn parameter(&mut self, site: Site<'a>, demand: Demand) {
-        let Site { frame, call } = site;
+    pub fn parameter(&mut self, call_site: CallSite<'a>, demand: Demand) {
+        let CallSite { frame, call } = call_site;
         let written = match self.untrimmed_name(&call.name.nodes, frame) {
             Ok(written) => written,
             Err(reason) => return self.unknown(reason),
@@ -276,14 +286,14 @@ impl<'a> Expander<'a> {
                 let text = self.format(format_args!("{{{{{{{written}}}}}}}"));
                 self.pieces.push(Piece {
                     text,
-                    source: Source::Unfilled(site),
+                    source: Source::Unfilled(call_site),
                 });
             }
         }
         if demand == Demand::Value && self.pieces[start..].iter().all(Piece::is_blank) {
             self.pieces.push(Piece {
                 text: "",
-                source: Source::Blank(site),
+                source: Source::Blank(call_site),
             });
         }
     }

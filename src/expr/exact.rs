@@ -57,7 +57,10 @@ impl Exact {
             Number::Integer(value) => Some(integer(value)),
             Number::Float(value) => BigRational::from_float(value),
         };
-        matches!(self.values.get(node), Some(Some(exact)) if actual.is_some_and(|actual| actual != *exact))
+        let exact = self.values.get(node).and_then(Option::as_ref);
+        exact
+            .zip(actual)
+            .is_some_and(|(exact, actual)| actual != *exact)
     }
 }
 

@@ -16,9 +16,9 @@ pub(crate) use settings::{Selection, Settings, TitleRules, absolute};
 pub(crate) use tally::Coverage;
 pub(crate) use wiki::library;
 
+use crate::check::Suppression;
 use crate::finding::Finding;
 use crate::input::{self, Corpus, Problem, Progress, RawText, Request};
-use crate::rules::{Suppression, unused_suppression};
 use crate::wiki::{PageSource, namespace};
 use crate::wikitext;
 
@@ -79,7 +79,7 @@ pub(crate) fn on_pool<T: Send>(jobs: usize, work: impl FnOnce() -> T + Send) -> 
 }
 
 pub(crate) fn read(paths: &[PathBuf], settings: &Settings, progress: &dyn Progress) -> Corpus {
-    let wants_comments = settings.rules.is_on_anywhere(&unused_suppression::RULE);
+    let wants_comments = settings.rules.judges_suppressions();
     let keep = |text: &RawText| {
         wikitext::may_hold_calls(text.bytes) || wants_comments && Suppression::may_be_in(text.bytes)
     };

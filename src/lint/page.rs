@@ -10,12 +10,13 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::settings::{Settings, spellings};
 use super::tally::{Cause, Entry, Tally};
+use crate::check::{self, Examination, Suppressions, examine};
+use crate::evidence::{Context, Fault, Run};
 use crate::expand::{Document, Expansion, Frame, Function, Outcome, Reason};
-use crate::finding::{Certainty, Severity};
-use crate::fix::{Caller, Example, Pending};
+use crate::finding::{Rule, Severity, Trait};
+use crate::fix::{Caller, Occasion, Pending};
 use crate::input::Problem;
-use crate::rules::{self, Context, Fault, Suppressions, examine, unused_suppression};
-use crate::wiki::{Page, Site, namespace};
+use crate::wiki::{Page, Site};
 use crate::wikitext::{MAX_NESTING, View};
 
 /// A longer call is not kept to check fixes on.
@@ -35,11 +36,7 @@ impl Worker {
             return;
         }
         self.arena.reset();
-        let own = Document::new(Arc::new(page), View::Own, library);
-        let is_template = own.page.title.namespace == namespace::TEMPLATE;
-        let transcluded = (is_template || own.tree.has_include_tags)
-            .then(|| library.transcluded(&own.page.title))
-            .flatten();
+        let own = Document::new(Arc::new(page), View::Own, library.tags);
         let mut check = PageCheck {
             tally: &mut self.tally,
             context,
@@ -49,32 +46,37 @@ impl Worker {
             shown: FxHashSet::default(),
             limit: None,
         };
+        let is_transcluded = own.is_template() || own.tree.has_include_tags;
+        let transcluded = is_transcluded
+            .then(|| library.transcluded(&own.page.title))
+            .flatten();
         // Without include tags, a template's own page holds nothing that the template does not.
-        let own_view =
-            (!is_template || own.tree.has_include_tags || transcluded.is_none()).then_some(&own);
-        let mut calls = Vec::new();
-        for (number, view) in own_view.into_iter().chain(transcluded).enumerate() {
-            let examination = examine(view, context, context.options, &self.arena);
-            check.note(view, &examination.expansion, number == 0);
-            examination
-                .faults
+        let is_all_template =
+            own.is_template() && !own.tree.has_include_tags && transcluded.is_some();
+        let views: Vec<&Document> = (!is_all_template)
+            .then_some(&own)
+            .into_iter()
+            .chain(transcluded)
+            .collect();
+
+        for (number, view) in views.iter().enumerate() {
+            let Examination { faults, run } = examine(view, context, context.options, &self.arena);
+            check.note_limit(view, &run.expansion);
+            faults
                 .into_iter()
                 .for_each(|fault| check.report(fault, view, None));
-            calls.extend(
-                view.calls_of(Function::calculates, library)
-                    .into_iter()
-                    .map(|(call, ..)| call.span.start),
-            );
+            if number == 0 {
+                check.count(&run.expansion);
+                check.judge_suppressions(&run);
+            }
         }
-        if let Some(template) = transcluded.filter(|_| is_template && check.limit.is_none()) {
+        if let Some(template) = transcluded.filter(|_| own.is_template() && check.limit.is_none()) {
             let mut report = |fault: Fault, witness: &Document| {
                 check.report(fault, template, Some(witness.text()))
             };
-            rules::search_witnesses(template, context, settings.rules.is_audit, &mut report);
+            check::search_witnesses(template, context, settings.rules.is_audit, &mut report);
         }
-        calls.sort_unstable();
-        calls.dedup();
-        check.finish(calls.len());
+        check.finish(&views);
     }
 }
 
@@ -94,8 +96,8 @@ struct PageCheck<'a> {
     limit: Option<String>,
 }
 
-impl PageCheck<'_> {
-    fn note(&mut self, view: &Document, expansion: &Expansion, is_counted: bool) {
+impl<'a> PageCheck<'a> {
+    fn note_limit(&mut self, view: &Document, expansion: &Expansion) {
         let too_deep = view
             .tree
             .is_too_deep
@@ -105,9 +107,9 @@ impl PageCheck<'_> {
             .take()
             .or(too_deep)
             .or(expansion.limit.map(String::from));
-        if !is_counted {
-            return;
-        }
+    }
+
+    fn count(&mut self, expansion: &Expansion) {
         let coverage = &mut self.tally.coverage;
         let mut undecided: Vec<Reason> = expansion.unexplored.clone();
         for evaluation in &expansion.evaluations {
@@ -122,7 +124,7 @@ impl PageCheck<'_> {
         undecided
             .into_iter()
             .for_each(|reason| coverage.leave_undecided(reason, 1));
-        if view.page.title.namespace != namespace::TEMPLATE {
+        if !self.page.is_template() {
             self.note_callers(expansion);
         }
     }
@@ -130,20 +132,23 @@ impl PageCheck<'_> {
     fn note_callers(&mut self, expansion: &Expansion) {
         let mut seen: FxHashSet<(*const Document, usize)> = FxHashSet::default();
         let mut last_frame: *const Frame = std::ptr::null();
-        for site in expansion
+        for call_site in expansion
             .evaluations
             .iter()
-            .map(|evaluation| evaluation.site)
+            .map(|evaluation| evaluation.call_site)
         {
-            if std::ptr::eq(std::mem::replace(&mut last_frame, site.frame), site.frame) {
+            if std::ptr::eq(
+                std::mem::replace(&mut last_frame, call_site.frame),
+                call_site.frame,
+            ) {
                 continue;
             }
-            let origin = site.origin().call.span;
+            let origin = call_site.origin().call.span;
             let text = origin.of(self.page.text());
-            let templates = site
+            let templates = call_site
                 .chain()
-                .filter(|site| !site.frame.is_root())
-                .map(|site| site.document());
+                .filter(|call_site| !call_site.frame.is_root())
+                .map(|call_site| call_site.document());
             let mut hash = None;
             for template in templates.filter(|template| {
                 text.len() <= LONGEST_CALLER && seen.insert((*template, origin.start))
@@ -162,85 +167,125 @@ impl PageCheck<'_> {
     }
 
     fn report(&mut self, mut fault: Fault, view: &Document, witness: Option<&str>) {
-        let (library, rules) = (self.context.library, &self.settings.rules);
-        let covering = self.suppressions.covering(&fault, library);
-        let is_suppressed = !covering.is_empty() && *fault.rule != unused_suppression::RULE;
-        if is_suppressed {
-            return self.tally.used_suppressions.extend(covering);
-        }
-        let (place, is_observed) = (
-            &fault.document.page,
-            fault.certainty == Certainty::Observed || fault.is_on_page,
-        );
-        let names = |page: &Page| {
-            if rules.by_title.is_empty() {
-                Vec::new()
-            } else {
-                spellings(&page.name, &page.title, library.site())
-            }
-        };
-        let place_names = names(place);
-        let is_on = rules.is_on(fault.rule, &place_names)
-            && !rules.is_ignored_on(fault.rule, &names(&self.page.page));
-        if !is_on
-            || is_excluded(place, library.site(), self.settings)
-            || !place.origin.linted && !is_observed
-        {
+        if self.is_suppressed(&fault) || !self.is_wanted(&fault) {
             return;
         }
-        // What only an audit finds stays a note.
-        if fault.severity > Severity::Note || fault.rule.severity == Severity::Note {
-            fault.severity = rules
-                .severity(fault.rule, &place_names)
-                .unwrap_or(fault.severity);
+        fault.severity = self.severity_of(&fault);
+        self.add(fault, view, witness);
+    }
+
+    /// Notes the comments that do suppress it as used.
+    fn is_suppressed(&mut self, fault: &Fault) -> bool {
+        if fault.rule.has(Trait::JudgesSuppressions) {
+            return false;
         }
-        let cause = (place.title.clone(), fault.span, fault.rule.name);
-        let affected =
-            (is_observed && self.shown.insert(cause.clone())).then(|| self.page.page.name.clone());
-        let count = u64::from(affected.is_some());
-        let rank = (
-            Reverse((fault.certainty, fault.severity)),
-            self.page.page.name.clone(),
+        let comments = self.suppressions.covering(fault, self.context.library);
+        let is_suppressed = !comments.is_empty();
+        self.tally.used_suppressions.extend(comments);
+        is_suppressed
+    }
+
+    fn is_wanted(&self, fault: &Fault) -> bool {
+        let place = &fault.document.page;
+        // A page that only serves expansion is reported for what it does to those that are linted.
+        let concerns_input = place.origin.linted || fault.affects_page();
+        concerns_input
+            && self.is_on(fault.rule, place)
+            && !is_excluded(place, self.context.library.site(), self.settings)
+    }
+
+    fn is_on(&self, rule: &'static Rule, place: &Page) -> bool {
+        let rules = &self.settings.rules;
+        rules.is_on(rule, &self.names_of(place))
+            && !rules.is_ignored_on(rule, &self.names_of(&self.page.page))
+    }
+
+    fn severity_of(&self, fault: &Fault) -> Severity {
+        // What only an audit finds stays a note.
+        if fault.severity == Severity::Note && !fault.rule.is_note() {
+            return Severity::Note;
+        }
+        let names = self.names_of(&fault.document.page);
+        self.settings
+            .rules
+            .severity(fault.rule, &names)
+            .unwrap_or(fault.severity)
+    }
+
+    /// The spellings of a title, if any setting goes by titles.
+    fn names_of(&self, page: &Page) -> Vec<String> {
+        if self.settings.rules.by_title.is_empty() {
+            return Vec::new();
+        }
+        spellings(&page.name, &page.title, self.context.library.site())
+    }
+
+    /// Merges a fault into the finding for its cause.
+    fn add(&mut self, fault: Fault, view: &Document, witness: Option<&str>) {
+        let (name, max_pages) = (&self.page.page.name, self.settings.max_pages);
+        let cause = (
+            fault.document.page.title.clone(),
+            fault.span,
+            fault.rule.name,
         );
+        let is_newly_affected = fault.affects_page() && self.shown.insert(cause.clone());
+        let (affected, count) = (
+            is_newly_affected.then(|| name.clone()),
+            u64::from(is_newly_affected),
+        );
+        let rank = (Reverse((fault.certainty, fault.severity)), name.clone());
+        // Making a finding takes time, and most pages only repeat a known one.
         if let Some(known) = self
             .tally
             .entries
             .get_mut(&cause)
             .filter(|known| known.rank <= rank)
         {
-            return known.affect(affected, count, self.settings.max_pages);
+            return known.affect(affected, count, max_pages);
         }
-        let mut finding = fault.to_finding();
+        let mut finding = check::finding_of(&fault);
         (finding.witness, finding.affected_count) = (witness.map(String::from), count);
-        let example = witness.map_or_else(
-            || Example::of(&fault, view),
-            |call| Example::Witness(call.into()),
-        );
+        let occasion = match witness {
+            Some(call) => Occasion::Witness(call.into()),
+            None => Occasion::of(&fault, view),
+        };
         let entry = Entry {
             finding,
-            pending: Pending::new(fault, view, example),
+            pending: Pending::new(fault, view, occasion),
             rank,
             affected: affected.into_iter().collect(),
         };
-        self.tally.add(cause, entry, self.settings.max_pages);
+        self.tally.add(cause, entry, max_pages);
     }
 
-    fn finish(mut self, calls: usize) {
-        self.tally.coverage.calls += calls as u64;
-        let page = self.page;
-        if self
-            .settings
-            .rules
-            .is_on_anywhere(&unused_suppression::RULE)
-        {
-            let suppressions = self.suppressions.of(page, self.context.library).iter();
-            let faults: Vec<_> = suppressions
-                .map(|suppression| unused_suppression::fault(page, suppression))
-                .collect();
-            faults
-                .into_iter()
-                .for_each(|fault| self.report(fault, page, None));
+    fn judge_suppressions<'r>(&mut self, run: &Run<'r>)
+    where
+        'a: 'r,
+    {
+        if !self.settings.rules.judges_suppressions() {
+            return;
         }
+        let page = self.page;
+        let suppressions = self.suppressions.of(page, self.context.library).iter();
+        let faults: Vec<_> = suppressions
+            .flat_map(|suppression| check::faults_in_comment(page, suppression, run))
+            .collect();
+        faults
+            .into_iter()
+            .for_each(|fault| self.report(fault, page, None));
+    }
+
+    fn finish(self, views: &[&Document]) {
+        let calls_in = |view: &&Document| {
+            let calls = view.calls_of(Function::calculates, self.context.library);
+            calls
+                .iter()
+                .map(|(call, ..)| call.span.start)
+                .collect::<Vec<_>>()
+        };
+        let calls: FxHashSet<usize> = views.iter().flat_map(calls_in).collect();
+        self.tally.coverage.calls += calls.len() as u64;
+        let page = self.page;
         if let Some(limit) = self.limit {
             let message = format!("{} is partly undecided: {limit}", page.page.name);
             self.tally.warnings.push(Problem {

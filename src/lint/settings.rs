@@ -6,7 +6,8 @@ use globset::GlobSet;
 use jiff::Timestamp;
 
 use crate::expr::PhpVersion;
-use crate::finding::{Rule, Severity};
+use crate::finding::{Rule, Severity, Trait};
+use crate::rules;
 use crate::wiki::{Language, Site, Title};
 use crate::wikitext::Tags;
 
@@ -136,18 +137,33 @@ impl Selection {
         let is_usual = self
             .only
             .as_ref()
-            .map_or(self.is_audit || rule.severity > Severity::Note, |only| {
+            .map_or(self.is_audit || !rule.is_note(), |only| {
                 only.contains(&rule)
             });
         (is_usual || self.extra.contains(&rule)) && !self.ignored.contains(&rule)
     }
 
-    pub fn is_on_anywhere(&self, rule: &'static Rule) -> bool {
+    fn is_on_anywhere(&self, rule: &'static Rule) -> bool {
         self.is_on_by_default(rule)
             || self
                 .by_title
                 .iter()
                 .any(|rules| rules.extra.contains(&rule))
+    }
+
+    fn is_any_on(&self, is_wanted: impl Fn(&Rule) -> bool) -> bool {
+        rules::all()
+            .iter()
+            .any(|rule| is_wanted(rule) && self.is_on_anywhere(rule))
+    }
+
+    pub fn wants_notes(&self) -> bool {
+        self.is_any_on(Rule::is_note)
+    }
+
+    /// Whether a page is worth reading for its suppression comments alone.
+    pub fn judges_suppressions(&self) -> bool {
+        self.is_any_on(|rule| rule.has(Trait::JudgesSuppressions))
     }
 
     fn for_title<'a>(

@@ -8,11 +8,12 @@ use rustc_hash::FxHashSet;
 use super::page::Worker;
 use super::tally::{Entry, Tally};
 use super::{Report, Settings};
+use crate::check::Suppression;
+use crate::evidence::Context;
 use crate::expand::{Library, Options, Reason, Screen};
-use crate::finding::{Category, Finding, Location, Position, Severity};
+use crate::finding::{Finding, Location, Position, Trait};
 use crate::fix::Verifier;
 use crate::input::{Progress, RawText, Wiki};
-use crate::rules::{self, Context, Suppression, unused_suppression};
 use crate::sync::locked;
 use crate::wiki::{PageSource, Title};
 
@@ -36,9 +37,7 @@ pub(super) fn lint(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, re
             shortcuts: settings.shortcuts,
             ..Options::new(settings.php, settings.now)
         },
-        wants_notes: rules::ALL
-            .iter()
-            .any(|rule| rule.severity == Severity::Note && settings.rules.is_on_anywhere(rule)),
+        wants_notes: settings.rules.wants_notes(),
         templates: &templates,
     };
     let mut tally = visit(wiki, &context, settings, progress, report);
@@ -74,7 +73,7 @@ fn visit(
     let screens: Vec<Mutex<Screen>> = (0..rayon::current_num_threads())
         .map(|_| Mutex::default())
         .collect();
-    let wants_comments = settings.rules.is_on_anywhere(&unused_suppression::RULE);
+    let wants_comments = settings.rules.judges_suppressions();
     let is_wanted = |_, text: &RawText| {
         let screen = &screens[rayon::current_thread_index().unwrap_or(0)];
         !settings.shortcuts
@@ -99,16 +98,16 @@ fn visit(
 
 /// Drops the notes that the run as a whole has overtaken.
 fn surviving_entries(tally: &mut Tally) -> Vec<Entry> {
-    let reuses = tally
+    let overtaking = tally
         .entries
         .iter()
-        .filter(|(_, entry)| entry.finding.category == Category::ScientificReuse);
-    let mut overtaken: FxHashSet<_> = reuses
+        .filter(|(_, entry)| entry.finding.rule.has(Trait::OvertakesNotes));
+    let mut overtaken: FxHashSet<_> = overtaking
         .map(|((title, span, _), _)| (title.clone(), *span))
         .collect();
     overtaken.extend(tally.used_suppressions.drain());
     let entries = tally.entries.drain().filter(|((title, span, _), entry)| {
-        entry.finding.rule.severity > Severity::Note || !overtaken.contains(&(title.clone(), *span))
+        !entry.finding.rule.is_note() || !overtaken.contains(&(title.clone(), *span))
     });
     entries.map(|(_, entry)| entry).collect()
 }

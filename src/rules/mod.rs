@@ -1,87 +1,103 @@
-//! The rules: what happened goes in, and faults come out. One file a rule, whose doc comment is its
-//! manual page.
+//! The rules, and their registry. Each is one file, whose doc comment is its manual page.
 
-/// Declares a rule, and keeps its doc comment for `exprlint explain`.
-macro_rules! rule {
-    ($(#[doc = $line:literal])+ $name:literal, $category:ident, $severity:ident) => {
-        $(#[doc = $line])+
-        pub(crate) static RULE: crate::finding::Rule = crate::finding::Rule {
-            name: $name,
-            category: crate::finding::Category::$category,
-            severity: crate::finding::Severity::$severity,
-            doc_comment: concat!($($line, "\n"),+),
-        };
-    };
+mod chained_comparison;
+mod empty_operand;
+mod foreign_syntax;
+mod formatted_number;
+mod fractional_div;
+mod ignored_digits;
+mod large_integer;
+mod malformed_call;
+mod math_error;
+mod missing_raw_flag;
+mod missing_template;
+mod negative_zero;
+mod nested_expr;
+mod non_finite_result;
+mod non_transitive_comparison;
+mod numeric_string_comparison;
+mod php_version_dependent;
+mod rounding_error;
+mod scientific_output;
+mod scientific_reuse;
+mod shadowed_case;
+mod surprising_precedence;
+mod syntax_error;
+mod truncating_mod;
+mod unbracketed_argument;
+mod unused_suppression;
+
+mod shared;
+#[cfg(test)]
+mod tests;
+
+use std::sync::LazyLock;
+
+use crate::evidence::Definition;
+use crate::finding::Rule;
+use crate::spelling::nearest;
+
+/// Every rule. Those in one row can fit the same cause, and then the first of them wins.
+pub(crate) static REGISTRY: &[&[&Definition]] = &[
+    // Why readers see an error.
+    &[
+        &math_error::DEFINITION,
+        &missing_template::DEFINITION,
+        &empty_operand::DEFINITION,
+        &missing_raw_flag::DEFINITION,
+        &formatted_number::DEFINITION,
+        &foreign_syntax::DEFINITION,
+        &syntax_error::DEFINITION,
+    ],
+    &[&malformed_call::DEFINITION],
+    &[&negative_zero::DEFINITION],
+    // Where digits were lost.
+    &[
+        &scientific_reuse::DEFINITION,
+        &non_transitive_comparison::DEFINITION,
+        &numeric_string_comparison::DEFINITION,
+        &large_integer::DEFINITION,
+        &non_finite_result::DEFINITION,
+        &php_version_dependent::DEFINITION,
+        &rounding_error::DEFINITION,
+    ],
+    &[&ignored_digits::DEFINITION],
+    &[&truncating_mod::DEFINITION],
+    &[&fractional_div::DEFINITION],
+    &[&chained_comparison::DEFINITION],
+    &[&surprising_precedence::DEFINITION],
+    &[&unbracketed_argument::DEFINITION],
+    &[&shadowed_case::DEFINITION],
+    &[&scientific_output::DEFINITION],
+    &[&nested_expr::DEFINITION],
+    &[&unused_suppression::DEFINITION],
+];
+
+pub(crate) fn definitions() -> impl Iterator<Item = &'static Definition> {
+    REGISTRY.iter().copied().flatten().copied()
 }
 
-mod errors;
-mod examine;
-mod fault;
-mod locate;
-mod notes;
-mod support;
-mod suppression;
-mod warnings;
-mod witness;
-mod written;
-
-pub(crate) use examine::{Context, examine};
-pub(crate) use fault::{Fault, Proposal};
-pub(crate) use locate::locate;
-pub(crate) use notes::unused_suppression;
-pub(crate) use support::{nearest, readable};
-pub(crate) use suppression::{Suppression, Suppressions};
-pub(crate) use witness::{example_page, search_witnesses};
-
-use crate::finding::Rule;
-
-pub(crate) static ALL: [&Rule; 26] = [
-    &errors::formatted_number::RULE,
-    &errors::foreign_syntax::RULE,
-    &errors::empty_operand::RULE,
-    &errors::math_error::RULE,
-    &errors::missing_template::RULE,
-    &errors::malformed_call::RULE,
-    &errors::syntax_error::RULE,
-    &warnings::non_transitive_comparison::RULE,
-    &warnings::scientific_reuse::RULE,
-    &warnings::negative_zero::RULE,
-    &written::missing_raw_flag::RULE,
-    &warnings::non_finite_result::RULE,
-    &warnings::rounding_error::RULE,
-    &warnings::php_version_dependent::RULE,
-    &written::ignored_digits::RULE,
-    &written::truncating_mod::RULE,
-    &warnings::fractional_div::RULE,
-    &warnings::large_integer::RULE,
-    &written::chained_comparison::RULE,
-    &written::surprising_precedence::RULE,
-    &warnings::unbracketed_argument::RULE,
-    &written::shadowed_case::RULE,
-    &warnings::numeric_string_comparison::RULE,
-    &notes::scientific_output::RULE,
-    &notes::nested_expr::RULE,
-    &notes::unused_suppression::RULE,
-];
+/// As they are listed for users: errors first, and notes last.
+pub(crate) fn all() -> &'static [&'static Rule] {
+    static ALL: LazyLock<Vec<&Rule>> = LazyLock::new(|| {
+        let mut all: Vec<_> = definitions().map(|definition| definition.rule).collect();
+        all.sort_by_key(|rule| (std::cmp::Reverse(rule.severity), rule.name));
+        all
+    });
+    &ALL
+}
 
 /// The error names the nearest right spelling.
 pub(crate) fn named(name: &str) -> Result<&'static Rule, String> {
-    ALL.into_iter()
+    all()
+        .iter()
+        .copied()
         .find(|rule| rule.name == name)
         .ok_or_else(|| {
-            let hint = match nearest(name, ALL.iter().map(|rule| rule.name)) {
+            let hint = match nearest(name, all().iter().map(|rule| rule.name)) {
                 Some(near) => format!("did you mean \"{near}\"?"),
                 None => "`exprlint explain` lists them".to_owned(),
             };
             format!("there is no rule \"{name}\"; {hint}")
         })
-}
-
-/// Whether a fault is a slip in typing, which can hide behind another one in the same expression.
-pub(crate) fn is_typing_slip(rule: &Rule) -> bool {
-    [
-        &errors::formatted_number::RULE,
-        &errors::foreign_syntax::RULE,
-    ]
-    .contains(&rule)
 }

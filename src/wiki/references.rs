@@ -30,7 +30,10 @@ fn decode(reference: &str) -> Option<Cow<'_, str>> {
     if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
         return None;
     }
-    let is_allowed = |found: &char| matches!(found, '\t' | '\n' | ' '..='~' | '\u{A0}'..='\u{FFFD}' | '\u{10000}'..);
+    let is_allowed = |found: &char| match found {
+        '\t' | '\n' | ' '..='~' => true,
+        _ => matches!(found, '\u{A0}'..='\u{FFFD}' | '\u{10000}'..),
+    };
     let character = u32::from_str_radix(digits, radix)
         .ok()
         .and_then(char::from_u32)

@@ -9,6 +9,7 @@ use crate::cli::shared_values::{self, FailOn};
 use crate::expr::PhpVersion;
 use crate::finding::{Rule, Severity};
 use crate::rules;
+use crate::spelling;
 use crate::wiki::Language;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -117,7 +118,7 @@ fn one_of<T: Copy>(word: &str, choices: &[(&str, T)]) -> Result<T, String> {
 }
 
 pub(super) fn unknown(kind: &str, wrong: &str, right: &[&str]) -> String {
-    match rules::nearest(wrong, right.iter().copied()) {
+    match spelling::nearest(wrong, right.iter().copied()) {
         Some(near) => format!("unknown {kind} \"{wrong}\"; did you mean \"{near}\"?"),
         None => format!(
             "unknown {kind} \"{wrong}\"; expected one of {}",

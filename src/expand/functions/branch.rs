@@ -9,7 +9,7 @@ use regex::Regex;
 use super::nth;
 use crate::expand::expander::{Demand, Expander};
 use crate::expand::record::Read;
-use crate::expand::{LooseMatch, Piece, Reason, Site, Source, Text, Unknown, piece};
+use crate::expand::{CallSite, LooseMatch, Piece, Reason, Source, Text, Unknown, piece};
 use crate::expr::{self, HOLE};
 use crate::wiki::{decode_references, namespace};
 use crate::wikitext::{BLANKS, Node, Part};
@@ -28,23 +28,27 @@ fn has_error_markup(text: &str) -> bool {
 }
 
 impl<'a> Expander<'a> {
-    pub(super) fn arm(&mut self, site: Site<'a>, number: usize, demand: Demand) {
-        self.trimmed(nth(site, number).unwrap_or_default(), site.frame, demand);
+    pub(super) fn arm(&mut self, call_site: CallSite<'a>, number: usize, demand: Demand) {
+        self.trimmed(
+            nth(call_site, number).unwrap_or_default(),
+            call_site.frame,
+            demand,
+        );
     }
 
     fn choose(
         &mut self,
-        site: Site<'a>,
+        call_site: CallSite<'a>,
         verdict: Result<bool, Reason>,
         first_arm: usize,
         demand: Demand,
     ) {
         match verdict {
-            Ok(holds) => self.arm(site, first_arm + usize::from(!holds), demand),
+            Ok(holds) => self.arm(call_site, first_arm + usize::from(!holds), demand),
             Err(reason) => self.unknown_branch(
-                site,
+                call_site,
                 reason,
-                &[nth(site, first_arm), nth(site, first_arm + 1)],
+                &[nth(call_site, first_arm), nth(call_site, first_arm + 1)],
                 demand,
             ),
         }
@@ -53,16 +57,16 @@ impl<'a> Expander<'a> {
     /// None stands for an arm that is left out, and gives nothing.
     pub(super) fn unknown_branch(
         &mut self,
-        site: Site<'a>,
+        call_site: CallSite<'a>,
         reason: Reason,
         arms: &[Option<&'a [Node]>],
         demand: Demand,
     ) {
         let arms = arms.iter().map(|arm| arm.unwrap_or_default());
-        if !site.frame.is_root() {
+        if !call_site.frame.is_root() {
             if arms
                 .clone()
-                .any(|arm| site.document().nodes_calculate(arm, self.library))
+                .any(|arm| call_site.document().nodes_calculate(arm, self.library))
             {
                 self.record.unexplored.push(reason);
             }
@@ -72,7 +76,7 @@ impl<'a> Expander<'a> {
             });
         }
         let arms: Vec<Text> = arms
-            .map(|arm| self.speculate(|expander| expander.trimmed(arm, site.frame, demand)))
+            .map(|arm| self.speculate(|expander| expander.trimmed(arm, call_site.frame, demand)))
             .collect();
         self.push_unknown(Unknown {
             arms: self.arena.alloc_slice_copy(&arms),
@@ -80,17 +84,17 @@ impl<'a> Expander<'a> {
         });
     }
 
-    pub(super) fn if_filled(&mut self, site: Site<'a>, test: Text<'a>, demand: Demand) {
+    pub(super) fn if_filled(&mut self, call_site: CallSite<'a>, test: Text<'a>, demand: Demand) {
         let is_filled = test
             .iter()
             .any(|piece| piece.unknown().is_none() && !piece.is_blank());
         let verdict = piece::unknown_reason(test)
             .filter(|_| !is_filled)
             .map_or(Ok(is_filled), Err);
-        self.choose(site, verdict, 1, demand);
+        self.choose(call_site, verdict, 1, demand);
     }
 
-    pub(super) fn if_error(&mut self, site: Site<'a>, test: Text<'a>, demand: Demand) {
+    pub(super) fn if_error(&mut self, call_site: CallSite<'a>, test: Text<'a>, demand: Demand) {
         let text = self.flat(test);
         let verdict = match piece::unknown_reason(test) {
             _ if text.split(HOLE).any(has_error_markup) => Ok(true),
@@ -98,18 +102,18 @@ impl<'a> Expander<'a> {
             None => Ok(false),
         };
         match verdict {
-            _ if nth(site, 2).is_some() => self.choose(site, verdict, 1, demand),
-            Ok(true) => self.arm(site, 1, demand),
+            _ if nth(call_site, 2).is_some() => self.choose(call_site, verdict, 1, demand),
+            Ok(true) => self.arm(call_site, 1, demand),
             Ok(false) => self.repeat(test),
             // The test comes out only if it holds no error, so none of its errors can show.
             Err(reason) => {
-                let fallback = site.call.arguments.iter().take(1);
-                self.pass_to_unknown(site.frame, fallback, reason);
+                let fallback = call_site.call.arguments.iter().take(1);
+                self.pass_to_unknown(call_site.frame, fallback, reason);
             }
         }
     }
 
-    pub(super) fn if_exists(&mut self, site: Site<'a>, name: Text<'a>, demand: Demand) {
+    pub(super) fn if_exists(&mut self, call_site: CallSite<'a>, name: Text<'a>, demand: Demand) {
         let verdict = self.known(name).and_then(|name| {
             match self.library.site().title(name, namespace::MAIN) {
                 Some(title) if title.namespace < namespace::MAIN => Err(Reason::LiveValue),
@@ -117,22 +121,25 @@ impl<'a> Expander<'a> {
                 None => Ok(false),
             }
         });
-        self.choose(site, verdict, 1, demand);
+        self.choose(call_site, verdict, 1, demand);
     }
 
-    pub(super) fn if_equal(&mut self, site: Site<'a>, left: Text<'a>, demand: Demand) {
-        let right = self.nth_value(site, 1);
-        let (left, right) = (self.compared(site, left), self.compared(site, right));
+    pub(super) fn if_equal(&mut self, call_site: CallSite<'a>, left: Text<'a>, demand: Demand) {
+        let right = self.nth_value(call_site, 1);
+        let (left, right) = (
+            self.compared(call_site, left),
+            self.compared(call_site, right),
+        );
         let verdict = match (left, right) {
-            (Ok(left), Ok(right)) => self.are_equal(site, left, right),
+            (Ok(left), Ok(right)) => self.are_equal(call_site, left, right),
             (Err(reason), _) | (_, Err(reason)) => Err(reason),
         };
-        self.choose(site, verdict, 2, demand);
+        self.choose(call_site, verdict, 2, demand);
     }
 
     /// The text as a comparison sees it.
-    fn compared(&mut self, site: Site<'a>, text: Text<'a>) -> Result<&'a str, Reason> {
-        self.note_read(site, text, true);
+    fn compared(&mut self, call_site: CallSite<'a>, text: Text<'a>) -> Result<&'a str, Reason> {
+        self.note_read(call_site, text, true);
         self.known(text).map(|text| self.decoded(text))
     }
 
@@ -143,13 +150,18 @@ impl<'a> Expander<'a> {
         }
     }
 
-    pub(super) fn note_read(&mut self, site: Site<'a>, text: Text<'a>, is_comparison: bool) {
+    pub(super) fn note_read(
+        &mut self,
+        call_site: CallSite<'a>,
+        text: Text<'a>,
+        is_comparison: bool,
+    ) {
         if text
             .iter()
             .any(|piece| matches!(piece.source, Source::Computed(_) | Source::Printed(_)))
         {
             self.record.reads.push(Read {
-                site,
+                call_site,
                 text,
                 is_comparison,
                 is_speculative: self.is_speculating,
@@ -157,11 +169,16 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn are_equal(&mut self, site: Site<'a>, left: &'a str, right: &'a str) -> Result<bool, Reason> {
+    fn are_equal(
+        &mut self,
+        call_site: CallSite<'a>,
+        left: &'a str,
+        right: &'a str,
+    ) -> Result<bool, Reason> {
         let is_equal = expr::loosely_equal(left, right);
-        if is_equal && left != right && self.judges_comparisons(site.frame) {
+        if is_equal && left != right && self.judges_comparisons(call_site.frame) {
             self.record.loose_matches.push(LooseMatch {
-                site,
+                call_site,
                 left,
                 right,
                 is_speculative: self.is_speculating,
@@ -179,34 +196,34 @@ impl<'a> Expander<'a> {
         Ok(is_equal)
     }
 
-    fn label(&mut self, site: Site<'a>, nodes: &'a [Node]) -> Result<&'a str, Reason> {
+    fn label(&mut self, call_site: CallSite<'a>, nodes: &'a [Node]) -> Result<&'a str, Reason> {
         if let [Node::Text(_)] = nodes {
             return self
-                .name(nodes, site.frame)
+                .name(nodes, call_site.frame)
                 .map(|label| self.decoded(label));
         }
-        let text = self.value(nodes, site.frame);
-        self.compared(site, text)
+        let text = self.value(nodes, call_site.frame);
+        self.compared(call_site, text)
     }
 
-    pub(super) fn switch(&mut self, site: Site<'a>, subject: Text<'a>, demand: Demand) {
-        let cases = &site.call.arguments;
-        let subject = match self.compared(site, subject) {
+    pub(super) fn switch(&mut self, call_site: CallSite<'a>, subject: Text<'a>, demand: Demand) {
+        let cases = &call_site.call.arguments;
+        let subject = match self.compared(call_site, subject) {
             Ok(subject) => subject,
-            Err(reason) => return self.unknown_switch(site, reason, cases, None, demand),
+            Err(reason) => return self.unknown_switch(call_site, reason, cases, None, demand),
         };
         let (mut has_matched, mut after_default, mut default) = (false, false, None);
         for (index, case) in cases.iter().enumerate() {
             self.record.work += usize::from(index % 8 == 7);
             let is_last_bare = case.key().is_none() && index + 1 == cases.len();
             if case.key().is_some() && has_matched || is_last_bare {
-                return self.trimmed(case.value(), site.frame, demand);
+                return self.trimmed(case.value(), call_site.frame, demand);
             }
-            let label = self.label(site, case.key().unwrap_or(&case.nodes));
-            match label.and_then(|label| Ok((label, self.are_equal(site, subject, label)?))) {
+            let label = self.label(call_site, case.key().unwrap_or(&case.nodes));
+            match label.and_then(|label| Ok((label, self.are_equal(call_site, subject, label)?))) {
                 _ if has_matched => {}
                 Ok((_, true)) if case.key().is_some() => {
-                    return self.trimmed(case.value(), site.frame, demand);
+                    return self.trimmed(case.value(), call_site.frame, demand);
                 }
                 Ok((_, true)) => has_matched = true,
                 Ok((label, false)) => {
@@ -217,23 +234,32 @@ impl<'a> Expander<'a> {
                     }
                 }
                 Err(reason) => {
-                    return self.unknown_switch(site, reason, &cases[index..], default, demand);
+                    return self.unknown_switch(
+                        call_site,
+                        reason,
+                        &cases[index..],
+                        default,
+                        demand,
+                    );
                 }
             }
         }
-        self.trimmed(default.unwrap_or_default(), site.frame, demand);
+        self.trimmed(default.unwrap_or_default(), call_site.frame, demand);
     }
 
     fn unknown_switch(
         &mut self,
-        site: Site<'a>,
+        call_site: CallSite<'a>,
         reason: Reason,
         cases: &'a [Part],
         default: Option<&'a [Node]>,
         demand: Demand,
     ) {
         let is_default = |case: &Part| {
-            let label = Node::plain_text(case.key().unwrap_or(&case.nodes), site.document().text());
+            let label = Node::plain_text(
+                case.key().unwrap_or(&case.nodes),
+                call_site.document().text(),
+            );
             label.is_some_and(|label| self.library.vocabulary.is("default", label.trim()))
         };
         let bare_default = cases.last().filter(|case| case.key().is_none());
@@ -245,16 +271,16 @@ impl<'a> Expander<'a> {
         if bare_default.is_none() && !cases.iter().any(is_default) {
             arms.push(default);
         }
-        self.unknown_branch(site, reason, &arms, demand);
+        self.unknown_branch(call_site, reason, &arms, demand);
     }
 
     /// Unlike the others, `plural` expands all of its arms.
-    pub(super) fn plural(&mut self, site: Site<'a>, count: Text<'a>) {
-        let forms: Vec<Text> = site
+    pub(super) fn plural(&mut self, call_site: CallSite<'a>, count: Text<'a>) {
+        let forms: Vec<Text> = call_site
             .call
             .arguments
             .iter()
-            .map(|part| self.value(&part.nodes, site.frame))
+            .map(|part| self.value(&part.nodes, call_site.frame))
             .collect();
         match self
             .known(count)

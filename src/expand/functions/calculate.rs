@@ -20,7 +20,7 @@ impl<'a> Expander<'a> {
         is_condition: bool,
         demand: Demand,
     ) {
-        let site = arguments.site();
+        let call_site = arguments.call_site();
         let (mut input, mut segments) = self.expression(arguments);
         let reason = piece::unknown_reason(input);
         let fails = reason.is_some() && !after(Outline::start(), input, true).can_end();
@@ -62,7 +62,7 @@ impl<'a> Expander<'a> {
                 .extend(input.iter().filter(|piece| piece.text.is_empty())),
         }
         self.record.evaluations.push(Evaluation {
-            site,
+            call_site,
             is_condition,
             input,
             text,
@@ -75,13 +75,16 @@ impl<'a> Expander<'a> {
             is_only_compared: false,
         });
         match undecided {
-            Some(reason) if is_condition => {
-                self.unknown_branch(site, reason, &[nth(site, 1), nth(site, 2)], demand)
-            }
+            Some(reason) if is_condition => self.unknown_branch(
+                call_site,
+                reason,
+                &[nth(call_site, 1), nth(call_site, 2)],
+                demand,
+            ),
             Some(reason) => self.unknown_number(reason, input),
             None => truth
                 .into_iter()
-                .for_each(|truth| self.arm(site, if truth { 1 } else { 2 }, demand)),
+                .for_each(|truth| self.arm(call_site, if truth { 1 } else { 2 }, demand)),
         }
     }
 
@@ -117,13 +120,13 @@ impl<'a> Expander<'a> {
 
     /// Expands the first argument, noting which node gave each stretch of it.
     fn expression(&mut self, arguments: Arguments<'a>) -> (Text<'a>, &'a [Segment<'a>]) {
-        let Arguments::Typed(site, first) = arguments else {
+        let Arguments::Typed(call_site, first) = arguments else {
             return (self.first(arguments), &[]);
         };
-        let nodes = first.nodes(site.call);
+        let nodes = first.nodes(call_site.call);
         let start = self.pieces.len();
         let mut segments = ArenaVec::with_capacity_in(nodes.len() + 1, self.arena);
-        self.typed(site.frame, first.text);
+        self.typed(call_site.frame, first.text);
         segments.push(Segment {
             range: 0..first.text.len(),
             source: first.text,
@@ -132,7 +135,7 @@ impl<'a> Expander<'a> {
         let mut end = first.text.len();
         for node in nodes {
             let before = self.pieces.len();
-            self.nodes(std::slice::from_ref(node), site.frame, Demand::Value);
+            self.nodes(std::slice::from_ref(node), call_site.frame, Demand::Value);
             let range = end..end + piece::length(&self.pieces[before..]);
             end = range.end;
             segments.push(Segment {

@@ -4,30 +4,34 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::text::outside_markers;
+use super::markers::outside_markers;
 use crate::expand::expander::Expander;
-use crate::expand::{Printer, Reason, Site, Text};
+use crate::expand::{CallSite, Printer, Reason, Text};
 use crate::expr;
 use crate::wiki::Language;
 
 impl<'a> Expander<'a> {
-    pub(super) fn format_number(&mut self, site: Site<'a>, input: Text<'a>) -> Result<(), Reason> {
+    pub(super) fn format_number(
+        &mut self,
+        call_site: CallSite<'a>,
+        input: Text<'a>,
+    ) -> Result<(), Reason> {
         let (language, vocabulary) = (self.library.language(), &self.library.vocabulary);
-        let flag = self.nth_text(site, 1)?;
+        let flag = self.nth_text(call_site, 1)?;
         let text = self.known(input)?;
         if vocabulary.is("rawsuffix", flag) {
             let read = outside_markers(text, |part| Some(language.unformat_number(part)))
                 .ok_or(Reason::Unsupported)?;
-            self.rewrite(site, Printer::Respelling, input, text, &read);
+            self.rewrite(call_site, Printer::Respelling, input, text, &read);
             return Ok(());
         }
         let is_grouped = !vocabulary.is("nocommafysuffix", flag);
         if is_grouped {
-            self.note_read(site, input, false);
+            self.note_read(call_site, input, false);
         }
         let written = outside_markers(text, |part| write(part, is_grouped, language))
             .ok_or(Reason::Unsupported)?;
-        self.rewrite(site, Printer::FormatNum, input, text, &written);
+        self.rewrite(call_site, Printer::FormatNum, input, text, &written);
         Ok(())
     }
 }

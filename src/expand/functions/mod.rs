@@ -3,38 +3,39 @@
 mod branch;
 mod calculate;
 mod format_number;
+mod markers;
 mod page_name;
+mod php;
 mod tag;
 mod text;
-
-pub(crate) use page_name::PageWord;
-pub(crate) use text::TextFunction;
 
 use super::expander::{Demand, Expander};
 use super::piece;
 use super::{
-    FirstArgument, Function, Piece, Printer, Reason, Site, Source, Text, Unknown, Variable, time,
+    CallSite, FirstArgument, Function, Piece, Printer, Reason, Source, Text, Unknown, Variable,
+    time,
 };
 use crate::wikitext::Node;
-use text::split_at_markers;
+use markers::split_at_markers;
 
 /// A function's arguments. The first is expanded already if the function's name was computed.
 #[derive(Clone, Copy)]
 pub(super) enum Arguments<'a> {
-    Typed(Site<'a>, FirstArgument),
-    Expanded(Site<'a>, Text<'a>),
+    Typed(CallSite<'a>, FirstArgument),
+    Expanded(CallSite<'a>, Text<'a>),
 }
 
 impl<'a> Arguments<'a> {
-    fn site(self) -> Site<'a> {
-        let (Self::Typed(site, _) | Self::Expanded(site, _)) = self;
-        site
+    fn call_site(self) -> CallSite<'a> {
+        let (Self::Typed(call_site, _) | Self::Expanded(call_site, _)) = self;
+        call_site
     }
 }
 
 /// The nodes of an argument after the first, which is number 0.
-fn nth<'a>(site: Site<'a>, number: usize) -> Option<&'a [Node]> {
-    site.call
+fn nth<'a>(call_site: CallSite<'a>, number: usize) -> Option<&'a [Node]> {
+    call_site
+        .call
         .arguments
         .get(number - 1)
         .map(|part| &part.nodes[..])
@@ -59,28 +60,30 @@ impl<'a> Expander<'a> {
         arguments: Arguments<'a>,
         demand: Demand,
     ) {
-        let site = arguments.site();
+        let call_site = arguments.call_site();
         if function.calculates() {
             return self.calculate(arguments, function == Function::IfExpr, demand);
         }
         let first = self.first(arguments);
         let outcome = match function {
-            Function::If => return self.if_filled(site, first, demand),
-            Function::IfEq => return self.if_equal(site, first, demand),
-            Function::IfError => return self.if_error(site, first, demand),
-            Function::IfExist => return self.if_exists(site, first, demand),
-            Function::Switch => return self.switch(site, first, demand),
-            Function::Plural => return self.plural(site, first),
-            Function::Tag => return self.make_tag(site, first),
-            Function::Unknown(reason) => return self.unknown_call(site, reason),
+            Function::If => return self.if_filled(call_site, first, demand),
+            Function::IfEq => return self.if_equal(call_site, first, demand),
+            Function::IfError => return self.if_error(call_site, first, demand),
+            Function::IfExist => return self.if_exists(call_site, first, demand),
+            Function::Switch => return self.switch(call_site, first, demand),
+            Function::Plural => return self.plural(call_site, first),
+            Function::Tag => return self.make_tag(call_site, first),
+            Function::Unknown(reason) => return self.unknown_call(call_site, reason),
             Function::Silent | Function::Expr | Function::IfExpr => return,
-            Function::Statistic { flag_from } => return self.statistic(site, first, flag_from),
-            Function::FormatNum => self.format_number(site, first),
-            Function::Time => self.time(site, first),
-            Function::Text(function) => self.text_function(function, site, first),
+            Function::Statistic { flag_from } => {
+                return self.statistic(call_site, first, flag_from);
+            }
+            Function::FormatNum => self.format_number(call_site, first),
+            Function::Time => self.time(call_site, first),
+            Function::Text(function) => self.text_function(function, call_site, first),
             Function::Page(word) => self
                 .known(first)
-                .and_then(|title| self.page_word(word, site, Some(title), first)),
+                .and_then(|title| self.page_word(word, call_site, Some(title), first)),
         };
         if let Err(reason) = outcome {
             let keeps_text = matches!(function, Function::FormatNum | Function::Text(_));
@@ -91,12 +94,12 @@ impl<'a> Expander<'a> {
         }
     }
 
-    pub(super) fn variable(&mut self, variable: Variable, site: Site<'a>) {
+    pub(super) fn variable(&mut self, variable: Variable, call_site: CallSite<'a>) {
         let outcome = match variable {
-            Variable::Constant(text) => return self.print(site, Printer::Other, text, &[]),
-            Variable::Statistic => return self.statistic(site, &[], 0),
+            Variable::Constant(text) => return self.print(call_site, Printer::Other, text, &[]),
+            Variable::Statistic => return self.statistic(call_site, &[], 0),
             Variable::Date(format) => {
-                self.print_time(site, format, "", self.library.language(), &[])
+                self.print_time(call_site, format, "", self.library.language(), &[])
             }
             Variable::Week | Variable::Weekday => {
                 let today = jiff::tz::Offset::UTC
@@ -112,9 +115,9 @@ impl<'a> Expander<'a> {
                     .language()
                     .format_number(&number.to_string())
                     .ok_or(Reason::Unsupported);
-                written.map(|written| self.print(site, Printer::Date, &written, &[]))
+                written.map(|written| self.print(call_site, Printer::Date, &written, &[]))
             }
-            Variable::Page(word) => self.page_word(word, site, None, &[]),
+            Variable::Page(word) => self.page_word(word, call_site, None, &[]),
             Variable::Unknown(reason) => Err(reason),
         };
         if let Err(reason) = outcome {
@@ -125,10 +128,10 @@ impl<'a> Expander<'a> {
     fn first(&mut self, arguments: Arguments<'a>) -> Text<'a> {
         match arguments {
             Arguments::Expanded(_, text) => text,
-            Arguments::Typed(site, first) => {
+            Arguments::Typed(call_site, first) => {
                 let start = self.pieces.len();
-                self.typed(site.frame, first.text);
-                self.nodes(first.nodes(site.call), site.frame, Demand::Value);
+                self.typed(call_site.frame, first.text);
+                self.nodes(first.nodes(call_site.call), call_site.frame, Demand::Value);
                 piece::trim(&mut self.pieces[start..]);
                 self.take(start)
             }
@@ -136,18 +139,18 @@ impl<'a> Expander<'a> {
     }
 
     /// An argument after the first, trimmed; empty if it is left out.
-    fn nth_value(&mut self, site: Site<'a>, number: usize) -> Text<'a> {
-        nth(site, number).map_or(&[], |nodes| self.value(nodes, site.frame))
+    fn nth_value(&mut self, call_site: CallSite<'a>, number: usize) -> Text<'a> {
+        nth(call_site, number).map_or(&[], |nodes| self.value(nodes, call_site.frame))
     }
 
-    fn nth_text(&mut self, site: Site<'a>, number: usize) -> Result<&'a str, Reason> {
-        nth(site, number).map_or(Ok(""), |nodes| self.name(nodes, site.frame))
+    fn nth_text(&mut self, call_site: CallSite<'a>, number: usize) -> Result<&'a str, Reason> {
+        nth(call_site, number).map_or(Ok(""), |nodes| self.name(nodes, call_site.frame))
     }
 
     /// Text that a function leaves as it is keeps its pieces, and so its blame.
     fn rewrite(
         &mut self,
-        site: Site<'a>,
+        call_site: CallSite<'a>,
         printer: Printer,
         from: Text<'a>,
         before: &str,
@@ -157,7 +160,7 @@ impl<'a> Expander<'a> {
             return self.repeat(from);
         }
         if !before.contains('\x7F') {
-            return self.print(site, printer, after, from);
+            return self.print(call_site, printer, after, from);
         }
         // A tag is shown only if its marker is still there.
         let (tags, plain): (Vec<Piece>, Vec<Piece>) = from
@@ -166,7 +169,7 @@ impl<'a> Expander<'a> {
         let plain = &*self.arena.alloc_slice_copy(&plain);
         for (text, marker) in split_at_markers(after) {
             self.record.work += tags.len() / 16;
-            self.print(site, printer, text, plain);
+            self.print(call_site, printer, text, plain);
             match tags.iter().find(|tag| tag.text == marker) {
                 Some(tag) => self.pieces.push(*tag),
                 None if marker.is_empty() => {}
@@ -175,34 +178,34 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn statistic(&mut self, site: Site<'a>, first: Text<'a>, flag_from: usize) {
-        let is_raw = (flag_from..=site.call.arguments.len()).any(|number| {
+    fn statistic(&mut self, call_site: CallSite<'a>, first: Text<'a>, flag_from: usize) {
+        let is_raw = (flag_from..=call_site.call.arguments.len()).any(|number| {
             let flag = if number == 0 {
                 self.known(first)
             } else {
-                self.nth_text(site, number)
+                self.nth_text(call_site, number)
             };
             flag.map_or(true, |flag| self.library.vocabulary.is("rawsuffix", flag))
         });
         self.push_unknown(Unknown {
-            formatted_count: (!is_raw).then_some(site),
+            formatted_count: (!is_raw).then_some(call_site),
             ..Unknown::because(Reason::LiveValue)
         });
     }
 
-    fn time(&mut self, site: Site<'a>, format: Text<'a>) -> Result<(), Reason> {
-        let date = self.nth_value(site, 1);
+    fn time(&mut self, call_site: CallSite<'a>, format: Text<'a>) -> Result<(), Reason> {
+        let date = self.nth_value(call_site, 1);
         let (format, text) = (self.known(format)?, self.known(date)?);
-        let language = match self.nth_text(site, 2)? {
+        let language = match self.nth_text(call_site, 2)? {
             "" => self.library.language(),
             code => crate::wiki::Language::find(code).ok_or(Reason::Unsupported)?,
         };
-        self.print_time(site, format, text, language, date)
+        self.print_time(call_site, format, text, language, date)
     }
 
     fn print_time(
         &mut self,
-        site: Site<'a>,
+        call_site: CallSite<'a>,
         format: &str,
         date: &str,
         language: &crate::wiki::Language,
@@ -211,14 +214,17 @@ impl<'a> Expander<'a> {
         self.record.work += 2 + date.len() / 2;
         match time::read(date, self.options.now).ok_or(Reason::Unsupported)? {
             Ok(time) => self.print(
-                site,
+                call_site,
                 Printer::Date,
                 &time::write(format, time, language).ok_or(Reason::Unsupported)?,
                 from,
             ),
-            Err(time::Invalid) => {
-                self.print(site, Printer::Failure, &red("Error: Invalid time."), from)
-            }
+            Err(time::Invalid) => self.print(
+                call_site,
+                Printer::Failure,
+                &red("Error: Invalid time."),
+                from,
+            ),
         }
         Ok(())
     }

@@ -2,54 +2,13 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
+use super::php::{has_disputed_capital, php_range};
 use super::red;
-use super::text::{has_disputed_capital, php_range};
 use crate::expand::expander::Expander;
-use crate::expand::{Printer, Reason, Site, Text};
+use crate::expand::vocabulary::{NamePart, PageWord};
+use crate::expand::{CallSite, Printer, Reason, Text};
 use crate::expr::leading_integer;
 use crate::wiki::{Title, namespace};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct PageWord {
-    part: NamePart,
-    is_encoded: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum NamePart {
-    Name,
-    Full,
-    Base,
-    Root,
-    Last,
-    TalkPage,
-    SubjectPage,
-    Namespace,
-    NamespaceNumber,
-    TalkSpace,
-    SubjectSpace,
-}
-
-impl PageWord {
-    pub fn with_id(id: &str) -> Option<Self> {
-        let is_encoded = id.ends_with("ee");
-        let part = match &id[..id.len() - usize::from(is_encoded)] {
-            "pagename" => NamePart::Name,
-            "fullpagename" => NamePart::Full,
-            "basepagename" => NamePart::Base,
-            "rootpagename" => NamePart::Root,
-            "subpagename" => NamePart::Last,
-            "talkpagename" => NamePart::TalkPage,
-            "subjectpagename" => NamePart::SubjectPage,
-            "namespace" => NamePart::Namespace,
-            "namespacenumber" => NamePart::NamespaceNumber,
-            "talkspace" => NamePart::TalkSpace,
-            "subjectspace" => NamePart::SubjectSpace,
-            _ => return None,
-        };
-        Some(Self { part, is_encoded })
-    }
-}
 
 /// As a title stands in a URL.
 pub(super) fn encode(text: &str) -> String {
@@ -142,7 +101,7 @@ impl<'a> Expander<'a> {
     pub(super) fn page_word(
         &mut self,
         word: PageWord,
-        site: Site<'a>,
+        call_site: CallSite<'a>,
         name: Option<&str>,
         from: Text<'a>,
     ) -> Result<(), Reason> {
@@ -157,7 +116,7 @@ impl<'a> Expander<'a> {
                 .name_part(word.part, title)
                 .ok_or(Reason::Unsupported)?;
             self.print(
-                site,
+                call_site,
                 Printer::Other,
                 &escape(&if word.is_encoded { encode(&part) } else { part }),
                 from,

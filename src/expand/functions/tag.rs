@@ -2,17 +2,21 @@
 
 use super::{escape_html, nth};
 use crate::expand::expander::{Demand, Expander};
-use crate::expand::{Marker, Printer, Reason, Site, Text};
+use crate::expand::{CallSite, Marker, Printer, Reason, Text};
 use crate::wikitext::TagBody;
 
 impl<'a> Expander<'a> {
-    pub(super) fn make_tag(&mut self, site: Site<'a>, name: Text<'a>) {
+    pub(super) fn make_tag(&mut self, call_site: CallSite<'a>, name: Text<'a>) {
         let name = match self.known(name) {
             Ok(name) => name.to_ascii_lowercase(),
-            Err(reason) => return self.unknown_call(site, reason),
+            Err(reason) => return self.unknown_call(call_site, reason),
         };
         let start = self.pieces.len();
-        self.nodes(nth(site, 1).unwrap_or_default(), site.frame, Demand::Value);
+        self.nodes(
+            nth(call_site, 1).unwrap_or_default(),
+            call_site.frame,
+            Demand::Value,
+        );
         let body = self.take(start);
         match self.library.tags.body_of(&name) {
             // The body is expanded before the tag sees it, but an inert tag need not show it.
@@ -20,36 +24,36 @@ impl<'a> Expander<'a> {
                 let shows_body = kind != TagBody::Inert || matches!(&*name, "nowiki" | "pre");
                 let body = if shows_body { body } else { &[] };
                 self.marker(Marker {
-                    frame: site.frame,
-                    span: site.call.span,
+                    frame: call_site.frame,
+                    span: call_site.call.span,
                     name: self.arena.alloc_str(&name),
                     body,
                 });
             }
-            None if site.call.arguments.is_empty() => {
-                self.print(site, Printer::Other, &format!("<{name}/>"), &[])
+            None if call_site.call.arguments.is_empty() => {
+                self.print(call_site, Printer::Other, &format!("<{name}/>"), &[])
             }
             None => {
-                self.print(site, Printer::Other, &format!("<{name}"), &[]);
-                match self.attributes(site) {
-                    Ok(attributes) => self.print(site, Printer::Other, &attributes, &[]),
+                self.print(call_site, Printer::Other, &format!("<{name}"), &[]);
+                match self.attributes(call_site) {
+                    Ok(attributes) => self.print(call_site, Printer::Other, &attributes, &[]),
                     Err(reason) => self.unknown(reason),
                 }
-                self.print(site, Printer::Other, ">", &[]);
+                self.print(call_site, Printer::Other, ">", &[]);
                 self.repeat(body);
-                self.print(site, Printer::Other, &format!("</{name}>"), &[]);
+                self.print(call_site, Printer::Other, &format!("</{name}>"), &[]);
             }
         }
     }
 
     /// An attribute that is given twice keeps its first place and its last value.
-    fn attributes(&mut self, site: Site<'a>) -> Result<String, Reason> {
+    fn attributes(&mut self, call_site: CallSite<'a>) -> Result<String, Reason> {
         let mut attributes: Vec<(&str, &str)> = Vec::new();
-        for part in &site.call.arguments[1..] {
+        for part in &call_site.call.arguments[1..] {
             let Some(key) = part.key() else { continue };
             let (key, value) = (
-                self.name(key, site.frame)?,
-                unquoted(self.name(part.value(), site.frame)?),
+                self.name(key, call_site.frame)?,
+                unquoted(self.name(part.value(), call_site.frame)?),
             );
             self.record.work += attributes.len() / 16;
             match attributes.iter_mut().find(|(known, _)| *known == key) {

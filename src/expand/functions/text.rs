@@ -2,9 +2,12 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
+use super::markers::{outside_markers, without_markers};
+use super::php::{has_disputed_capital, php_range};
 use super::{page_name, red};
 use crate::expand::expander::Expander;
-use crate::expand::{Printer, Reason, Site, Text};
+use crate::expand::vocabulary::TextFunction::{self, *};
+use crate::expand::{CallSite, Printer, Reason, Text};
 use crate::expr::{leading_integer, numeric_value};
 use crate::wiki::Language;
 
@@ -14,73 +17,21 @@ const LONGEST_PADDING: i64 = 500;
 
 const QUERY: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum TextFunction {
-    Lower,
-    Upper,
-    LowerFirst,
-    UpperFirst,
-    PadLeft,
-    PadRight,
-    UrlEncode,
-    UrlDecode,
-    Namespace,
-    EncodedNamespace,
-    TitleParts,
-    RelativeToAbsolute,
-    Length,
-    Position,
-    LastPosition,
-    Substring,
-    Count,
-    Replace,
-    Explode,
-}
-
-use TextFunction::*;
-
-impl TextFunction {
-    pub fn with_id(id: &str) -> Option<Self> {
-        Some(match id {
-            "lc" => Lower,
-            "uc" => Upper,
-            "lcfirst" => LowerFirst,
-            "ucfirst" => UpperFirst,
-            "padleft" => PadLeft,
-            "padright" => PadRight,
-            "urlencode" => UrlEncode,
-            "urldecode" => UrlDecode,
-            "ns" => Namespace,
-            "nse" => EncodedNamespace,
-            "titleparts" => TitleParts,
-            "rel2abs" => RelativeToAbsolute,
-            "len" => Length,
-            "pos" => Position,
-            "rpos" => LastPosition,
-            "sub" => Substring,
-            "count" => Count,
-            "replace" => Replace,
-            "explode" => Explode,
-            _ => return None,
-        })
-    }
-}
-
 impl<'a> Expander<'a> {
     pub(super) fn text_function(
         &mut self,
         function: TextFunction,
-        site: Site<'a>,
+        call_site: CallSite<'a>,
         first: Text<'a>,
     ) -> Result<(), Reason> {
-        let rest = [1, 2, 3].map(|number| self.nth_value(site, number));
+        let rest = [1, 2, 3].map(|number| self.nth_value(call_site, number));
         let text = self.known(first)?;
         let [second, third, fourth] = [
             self.known(rest[0])?,
             self.known(rest[1])?,
             self.known(rest[2])?,
         ];
-        let given = site.call.arguments.len();
+        let given = call_site.call.arguments.len();
         let language = self.library.language();
         let result = match function {
             Lower | Upper | LowerFirst | UpperFirst => change_case(function, text, language),
@@ -108,12 +59,12 @@ impl<'a> Expander<'a> {
         match function {
             // Padding nothing is the usual way to cut text short.
             PadLeft | PadRight if text.is_empty() && given > 1 => {
-                self.rewrite(site, Printer::Other, rest[1], third, &result)
+                self.rewrite(call_site, Printer::Other, rest[1], third, &result)
             }
             Lower | Upper | LowerFirst | UpperFirst | PadLeft | PadRight => {
-                self.rewrite(site, Printer::Respelling, first, text, &result);
+                self.rewrite(call_site, Printer::Respelling, first, text, &result);
             }
-            _ => self.rewrite(site, Printer::Other, first, text, &result),
+            _ => self.rewrite(call_site, Printer::Other, first, text, &result),
         }
         Ok(())
     }
@@ -129,44 +80,6 @@ impl<'a> Expander<'a> {
                 .replace("%20", "+"),
         }
     }
-}
-
-/// The stretches between the markers of tags, each with the marker that follows it.
-pub(super) fn split_at_markers(mut text: &str) -> impl Iterator<Item = (&str, &str)> {
-    std::iter::from_fn(move || {
-        // Nearly all text has none, and a search for one character needs no setting up.
-        if !text.contains('\x7F') {
-            return Some((std::mem::take(&mut text), "")).filter(|(plain, _)| !plain.is_empty());
-        }
-        let start = text.find("\x7F'\"`UNIQ-").unwrap_or(text.len());
-        let end = text[start..]
-            .find("QINU`\"'\x7F")
-            .map_or(text.len(), |end| start + end + "QINU`\"'\x7F".len());
-        let parts = (&text[..start], &text[start..end]);
-        text = &text[end..];
-        (end > 0).then_some(parts)
-    })
-}
-
-fn without_markers(text: &str) -> String {
-    split_at_markers(text).map(|(plain, _)| plain).collect()
-}
-
-pub(super) fn outside_markers(
-    text: &str,
-    change: impl Fn(&str) -> Option<String>,
-) -> Option<String> {
-    split_at_markers(text)
-        .map(|(plain, marker)| Some(change(plain)? + marker))
-        .collect()
-}
-
-/// Whether the first letter is one that releases of MediaWiki and their settings capitalise
-/// differently.
-pub(super) fn has_disputed_capital(text: &str) -> bool {
-    text.starts_with(|first: char| {
-        first.to_uppercase().len() > 1 || matches!(first, 'Ǆ'..='ǌ' | 'Ǳ'..='ǳ' | 'ა'..='ჿ')
-    })
 }
 
 fn change_case(function: TextFunction, text: &str, language: &Language) -> Option<String> {
@@ -203,22 +116,6 @@ fn pad(function: TextFunction, text: &str, length: &str, padding: &str) -> Strin
     } else {
         format!("{text}{padding}")
     }
-}
-
-/// The range that PHP's `substr` and `array_slice` take; a length of 0 means the rest.
-pub(super) fn php_range(total: usize, start: i64, length: i64) -> std::ops::Range<usize> {
-    let total = total as i64;
-    let start = if start < 0 {
-        total.saturating_add(start).max(0)
-    } else {
-        start.min(total)
-    };
-    let end = if length > 0 {
-        start.saturating_add(length)
-    } else {
-        total.saturating_add(length)
-    };
-    start as usize..end.clamp(start, total) as usize
 }
 
 fn string_function(

@@ -1,0 +1,95 @@
+//! Decides what a page can really say about a fault that came up while it expanded.
+
+use crate::evidence::{Fault, Run};
+use crate::expand::CallSite;
+use crate::finding::{Certainty, Trait};
+use crate::wikitext::{Node, Part, Span, View};
+
+/// None where the fault is some other page's to report, or nobody's.
+pub(super) fn settle<'a>(fault: Fault<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
+    let call_site = fault.call_site?;
+    if !fault.is_observed() && fault.rule.has(Trait::HoldsAcrossPages) {
+        return Some(fault);
+    }
+    match run.document.view {
+        View::Own => as_readers_see_it(fault, call_site, run),
+        View::Transcluded => for_any_caller(fault, call_site, run),
+    }
+}
+
+fn as_readers_see_it<'a>(fault: Fault<'a>, call_site: CallSite, run: &Run) -> Option<Fault<'a>> {
+    // What only may happen is reported by the page whose text it is.
+    if !fault.is_observed() && !fault.document.is_same_page(run.document) {
+        return None;
+    }
+    if run.document.is_template() && !is_in_example(&fault, call_site, run) {
+        return None;
+    }
+    if fault.is_observed() && fault.rule.has(Trait::JudgesText) {
+        return Some(Fault {
+            is_on_page: true,
+            certainty: Certainty::Always,
+            ..fault
+        });
+    }
+    Some(fault)
+}
+
+fn for_any_caller<'a>(fault: Fault<'a>, call_site: CallSite, run: &Run<'a>) -> Option<Fault<'a>> {
+    let template = run.document;
+    if fault.document.is_same_page(template) {
+        return Some(Fault {
+            certainty: Certainty::Always,
+            ..fault
+        });
+    }
+    makes_call_that_must_fail(&fault, call_site, run).then(|| Fault {
+        certainty: Certainty::Always,
+        document: template,
+        span: call_site.origin().call.span,
+        proposals: Vec::new(),
+        help: Some("pass it a value that it can calculate with".into()),
+        ..fault
+    })
+}
+
+/// Whether a fault in another template is due to what this one passes it, whatever its own caller
+/// does.
+fn makes_call_that_must_fail(fault: &Fault, call_site: CallSite, run: &Run) -> bool {
+    let is_sure = fault.is_observed() && !fault.is_beside_unknown;
+    // No argument reaches into a tag such as `<ref>`.
+    let takes_arguments = !call_site.frame.is_detached;
+    // Subpages are mostly manuals, with blank calls to copy.
+    let is_subpage = run.document.page.title.text.contains('/');
+    is_sure && fault.rule.has(Trait::CausedByArguments) && takes_arguments && !is_subpage
+}
+
+/// Whether a fault on a template's own page is in an example there, rather than in the template for
+/// want of values.
+fn is_in_example(fault: &Fault, call_site: CallSite, run: &Run) -> bool {
+    !fault.rule.has(Trait::NormalInPreview)
+        && !is_transcluded_too(call_site.origin().call.span, run)
+        && !is_blank_preview(call_site, run)
+}
+
+/// Whether a call of the page is part of the template proper, and not only of its manual.
+fn is_transcluded_too(call: Span, run: &Run) -> bool {
+    let Some(template) = run.library().transcluded(&run.document.page.title) else {
+        return false;
+    };
+    Node::path_to(&template.tree.nodes, Span::empty(call.start + 1))
+        .any(|node| node.span().start == call.start)
+}
+
+/// Whether the template calls itself with no values, to show what it looks like.
+fn is_blank_preview(call_site: CallSite, run: &Run) -> bool {
+    let has_no_values = |outer: CallSite| {
+        let is_blank = |part: &Part| {
+            part.value_span()
+                .trimmed(outer.document().text())
+                .is_empty()
+        };
+        outer.call.arguments.iter().all(is_blank)
+    };
+    call_site.document().is_same_page(run.document) && call_site.chain().skip(1).any(has_no_values)
+}

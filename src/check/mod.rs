@@ -1,0 +1,15 @@
+//! Runs the registry on each view of a page, and decides what its faults are worth. Nothing here
+//! names a rule.
+
+mod certainty;
+mod dispatch;
+mod examine;
+mod locate;
+mod suppression;
+mod witness;
+
+pub(crate) use dispatch::faults_in_comment;
+pub(crate) use examine::{Examination, examine};
+pub(crate) use locate::{finding_of, locate};
+pub(crate) use suppression::{Suppression, Suppressions};
+pub(crate) use witness::{search_witnesses, witness_page};

@@ -1,0 +1,198 @@
+//! `<!-- exprlint-ignore: rule, rule -->` and `<!-- exprlint-ignore-page -->`.
+
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
+
+use crate::evidence::Fault;
+use crate::expand::{Document, Library};
+use crate::wiki::Title;
+use crate::wikitext::{self, Span, View};
+
+const MARKER: &str = "exprlint-ignore";
+
+pub(crate) struct Suppression {
+    pub comment: Span,
+    /// Empty for all rules.
+    pub rules: Vec<String>,
+    /// None for the whole page.
+    lines: Option<RangeInclusive<usize>>,
+}
+
+/// The suppressions of the pages that have been asked about.
+#[derive(Default)]
+pub(crate) struct Suppressions {
+    /// Those for the whole page come first, and the others in order.
+    by_page: FxHashMap<Title, Vec<Suppression>>,
+    /// Earlier answers, since one line can hold any number of faults.
+    by_line: FxHashMap<(Title, usize, &'static str), Vec<Span>>,
+}
+
+impl Suppression {
+    pub fn may_be_in(text: &[u8]) -> bool {
+        memchr::memmem::find(text, MARKER.as_bytes()).is_some()
+    }
+
+    fn read(document: &Document, comment: Span) -> Option<Self> {
+        let text = comment
+            .of(document.text())
+            .strip_prefix("<!--")?
+            .strip_suffix("-->")?;
+        let rest = text.trim().strip_prefix(MARKER)?;
+        let (is_for_page, rest) = rest
+            .strip_prefix("-page")
+            .map_or((false, rest), |rest| (true, rest));
+        if rest.starts_with(|next: char| !next.is_whitespace() && next != ':') {
+            return None;
+        }
+        // A reason may follow: after the last name, or in place of the list.
+        let list = rest.trim_start().strip_prefix(':').unwrap_or_default();
+        let mut rules = Vec::new();
+        for item in list.split(',') {
+            let mut words = item.split_whitespace();
+            rules.extend(words.next().map(String::from));
+            if words.next().is_some() {
+                break;
+            }
+        }
+        let lines = document.position(comment.start).0..=document.position(comment.end).0 + 1;
+        Some(Self {
+            comment,
+            rules,
+            lines: (!is_for_page).then_some(lines),
+        })
+    }
+}
+
+impl Suppressions {
+    /// A comment counts in both views of its page, so it may stand in `<noinclude>`.
+    pub fn of(&mut self, document: &Document, library: &Library) -> &[Suppression] {
+        if !self.by_page.contains_key(&document.page.title) {
+            let views = [View::Own, View::Transcluded]
+                .into_iter()
+                .filter(|_| Suppression::may_be_in(document.text().as_bytes()));
+            let comments = views
+                .flat_map(|view| wikitext::parse(document.text(), view, library.tags).comments);
+            let mut all: Vec<_> = comments
+                .filter_map(|comment| Suppression::read(document, comment))
+                .collect();
+            all.sort_by_key(|suppression| (suppression.lines.is_some(), suppression.comment));
+            all.dedup_by_key(|suppression| suppression.comment);
+            self.by_page.insert(document.page.title.clone(), all);
+        }
+        self.by_page
+            .get(&document.page.title)
+            .map_or(&[], Vec::as_slice)
+    }
+
+    /// The comments that suppress a fault: at its own place, or at any call on the way to it.
+    pub fn covering(&mut self, fault: &Fault, library: &Library) -> Vec<(Title, Span)> {
+        let calls = fault
+            .calls()
+            .map(|call_site| (call_site.document(), call_site.call.span));
+        let mut covering = Vec::new();
+        for (document, span) in [(fault.document, fault.span)].into_iter().chain(calls) {
+            if self.of(document, library).is_empty() {
+                continue;
+            }
+            let title = &document.page.title;
+            for start in document
+                .calls_around(span)
+                .map(|call| call.span.start)
+                .chain([span.start])
+            {
+                let line = document.position(start).0;
+                let find = || comments_for(&self.by_page[title], line, fault.rule.name);
+                let comments = self
+                    .by_line
+                    .entry((title.clone(), line, fault.rule.name))
+                    .or_insert_with(find);
+                covering.extend(comments.iter().map(|comment| (title.clone(), *comment)));
+            }
+        }
+        covering
+    }
+}
+
+/// The comments that cover a rule on a line. More than a few of them are not needed there, and
+/// count as unused.
+fn comments_for(all: &[Suppression], line: usize, rule: &str) -> Vec<Span> {
+    const MOST_USED: usize = 8;
+    let (for_page, for_lines) =
+        all.split_at(all.partition_point(|suppression| suppression.lines.is_none()));
+    let first = for_lines
+        .partition_point(|near| near.lines.as_ref().is_some_and(|lines| *lines.end() < line));
+    let nearby = for_lines[first..].iter().take_while(|near| {
+        near.lines
+            .as_ref()
+            .is_some_and(|lines| lines.contains(&line))
+    });
+    let names_rule = |suppression: &&Suppression| {
+        suppression.rules.is_empty() || suppression.rules.iter().any(|name| name == rule)
+    };
+    for_page
+        .iter()
+        .chain(nearby)
+        .filter(names_rule)
+        .take(MOST_USED)
+        .map(|suppression| suppression.comment)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Case;
+
+    fn lines_reported(text: &str) -> Vec<u64> {
+        Case::new(text)
+            .findings()
+            .iter()
+            .map(|finding| finding.line())
+            .collect()
+    }
+
+    #[test]
+    fn its_own_line_and_the_next() {
+        let calls = "{{#expr: 1/0}}\n{{#expr:\n1/0}}\n{{#expr: 1/0}}";
+        assert_eq!(
+            lines_reported(&format!(
+                "<!-- exprlint-ignore: syntax-error, math-error on purpose -->{calls}"
+            )),
+            [4]
+        );
+        assert_eq!(
+            lines_reported(&format!("<!-- exprlint-ignore: syntax-error -->{calls}")),
+            [1, 3, 4]
+        );
+        assert_eq!(
+            lines_reported(&format!("{calls}<!--exprlint-ignore-->")),
+            [1, 3]
+        );
+        assert_eq!(
+            lines_reported(&format!("{calls}<!-- exprlint-ignore-page -->")),
+            [0u64; 0]
+        );
+        assert_eq!(
+            lines_reported(&format!(
+                "{calls}<nowiki><!-- exprlint-ignore-page --></nowiki>"
+            )),
+            [1, 3, 4]
+        );
+    }
+
+    #[test]
+    fn a_caller_can_suppress_a_template_s_fault_for_itself() {
+        assert!(
+            Case::new("Template:T = {{#expr: 1 / {{{1}}} }}\n<!-- exprlint-ignore -->{{T|0}}")
+                .rules()
+                .is_empty()
+        );
+        assert!(
+            Case::new(
+                "Template:T = {{#expr: 1 / {{{1}}} }}<noinclude><!-- exprlint-ignore-page --></noinclude>\n{{T|0}}"
+            )
+            .rules()
+            .is_empty()
+        );
+    }
+}

@@ -1,0 +1,9 @@
+//! Searches for arguments that bring a fault out of a template, and confirms them by expanding.
+//!
+//! The search is deterministic, and bounded by work rather than time.
+
+mod record;
+mod scenario;
+mod search;
+
+pub(crate) use search::{search_witnesses, witness_page};

@@ -1,0 +1,238 @@
+//! Reads from a template which arguments lead to each of its calculations.
+
+use std::collections::BTreeMap;
+
+use crate::evidence::Lead;
+use crate::expand::{Document, Function, Head, Library};
+use crate::expr::{TokenKind, Tokens};
+use crate::wikitext::{Call, Node, Part};
+
+const MOST_SCENARIOS: usize = 40;
+const MOST_PARAMETERS: usize = 30;
+/// Each of the first few parameters is varied in turn.
+const MOST_VARIED: usize = 4;
+
+/// One way into a template.
+pub(super) struct Scenario<'a> {
+    pub lead: Lead<'a>,
+    /// The parameters that go into the lead.
+    numbers: Vec<String>,
+    /// The arguments that the branches around the lead ask for.
+    gates: BTreeMap<String, String>,
+    pub constants: Vec<String>,
+}
+
+/// Arguments for a scenario, of which one is still to be chosen.
+#[derive(Clone, Copy)]
+pub(super) struct Variation<'s> {
+    pub scenario: &'s Scenario<'s>,
+    /// What the other parameters hold.
+    base: &'s str,
+    /// Which of the scenario's numbers varies.
+    varied: usize,
+}
+
+impl Scenario<'_> {
+    /// Each value for the other parameters, with each parameter to vary.
+    pub fn variations<'s>(&'s self, bases: &'s [&'s str]) -> impl Iterator<Item = Variation<'s>> {
+        let count = self.numbers.len();
+        bases.iter().take(count).flat_map(move |base| {
+            (0..count.min(MOST_VARIED)).map(move |varied| Variation {
+                scenario: self,
+                base,
+                varied,
+            })
+        })
+    }
+}
+
+impl Variation<'_> {
+    /// The call of the template, as wikitext.
+    pub fn call(&self, value: &str) -> String {
+        let Scenario {
+            lead,
+            numbers,
+            gates,
+            ..
+        } = self.scenario;
+        let mut arguments: BTreeMap<&str, &str> = numbers
+            .iter()
+            .map(|name| (name.as_str(), self.base))
+            .collect();
+        arguments.extend(
+            gates
+                .iter()
+                .map(|(name, value)| (name.as_str(), value.as_str())),
+        );
+        arguments.insert(&numbers[self.varied], value);
+        let mut call = format!("{{{{{}", lead.template.page.title.text);
+        for position in 1.. {
+            let Some(value) = arguments.remove(position.to_string().as_str()) else {
+                break;
+            };
+            call.extend(["|", value]);
+        }
+        call.extend(
+            arguments
+                .into_iter()
+                .flat_map(|(name, value)| ["|", name, "=", value]),
+        );
+        call + "}}"
+    }
+}
+
+pub(super) fn all<'a>(template: &'a Document, library: &'a Library<'a>) -> Vec<Scenario<'a>> {
+    let mut reader = Reader {
+        template,
+        library,
+        gates: Vec::new(),
+        scenarios: Vec::new(),
+    };
+    reader.nodes(&template.tree.nodes);
+    reader.scenarios
+}
+
+struct Reader<'a> {
+    template: &'a Document,
+    library: &'a Library<'a>,
+
+    gates: Vec<(String, String)>,
+    scenarios: Vec<Scenario<'a>>,
+}
+
+impl<'a> Reader<'a> {
+    fn nodes(&mut self, nodes: &'a [Node]) {
+        for node in nodes {
+            match node {
+                _ if self.scenarios.len() >= MOST_SCENARIOS => return,
+                _ if !self
+                    .template
+                    .nodes_calculate(std::slice::from_ref(node), self.library) => {}
+                Node::Call(call) => self.call(call),
+                Node::Parameter(parameter) => {
+                    parameter.parts().for_each(|part| self.nodes(&part.nodes))
+                }
+                Node::Tag(tag) => self.nodes(&tag.body),
+                Node::Text(_) | Node::TooDeep(_) => {}
+            }
+        }
+    }
+
+    fn call(&mut self, call: &'a Call) {
+        let function = self
+            .template
+            .function(call, self.library)
+            .map(|(function, _)| function);
+        self.add_if_lead(call, function);
+        self.nodes(&call.name.nodes);
+        let tested = self.parameters_in(std::slice::from_ref(&call.name));
+        for (index, arm) in call.arguments.iter().enumerate() {
+            let literal = |nodes| {
+                Node::plain_text(nodes, self.template.text()).map(|text| text.trim().to_owned())
+            };
+            let (value, count) = match function {
+                Some(Function::If | Function::IfError) if index == 0 => (Some("1".to_owned()), 1),
+                Some(Function::IfExpr) => (Some("1".to_owned()), MOST_PARAMETERS),
+                Some(Function::IfEq) if index == 1 => (literal(&call.arguments[0].nodes), 1),
+                Some(Function::Switch) => (
+                    arm.key()
+                        .and_then(literal)
+                        .filter(|label| !label.starts_with('#')),
+                    1,
+                ),
+                _ => (None, 0),
+            };
+            let outer_gates = self.gates.len();
+            self.gates.extend(
+                tested
+                    .iter()
+                    .take(count)
+                    .filter_map(|name| Some((name.clone(), value.clone()?))),
+            );
+            self.nodes(&arm.nodes);
+            self.gates.truncate(outer_gates);
+        }
+    }
+
+    fn add_if_lead(&mut self, call: &'a Call, function: Option<Function>) {
+        let inputs = match function {
+            Some(_) => std::slice::from_ref(&call.name),
+            None => &call.arguments[..],
+        };
+        let reads_result = inputs
+            .iter()
+            .any(|part| self.template.nodes_calculate(&part.nodes, self.library));
+        let is_lead = match function {
+            Some(Function::Expr | Function::IfExpr) => true,
+            Some(Function::FormatNum | Function::IfEq | Function::Switch) => reads_result,
+            Some(_) => false,
+            None => matches!(self.template.head(call, self.library), Head::Template(_)),
+        };
+        if is_lead {
+            self.add(
+                Lead {
+                    template: self.template,
+                    call,
+                    reads_result,
+                },
+                inputs,
+            );
+        }
+    }
+
+    fn add(&mut self, lead: Lead<'a>, parts: &[Part]) {
+        let numbers = self.parameters_in(parts);
+        let mut constants = Vec::new();
+        for part in parts {
+            Node::walk(&part.nodes, &mut |node| {
+                let Node::Text(span) = node else { return };
+                let text = span.of(self.template.text());
+                let typed = Tokens::new(text, false)
+                    .filter(|token| matches!(token.kind, TokenKind::Number(1e-3..1e9)));
+                constants.extend(
+                    typed
+                        .map(|token| text[token.span].to_owned())
+                        .take(MOST_PARAMETERS.saturating_sub(constants.len())),
+                );
+            });
+        }
+        // A number passes an `#if` anyway, and may take any base.
+        let gates = self
+            .gates
+            .iter()
+            .filter(|(name, value)| value != "1" || !numbers.contains(name))
+            .cloned()
+            .collect();
+        if !numbers.is_empty() {
+            self.scenarios.push(Scenario {
+                lead,
+                numbers,
+                gates,
+                constants,
+            });
+        }
+    }
+
+    fn parameters_in(&self, parts: &[Part]) -> Vec<String> {
+        let mut names: Vec<String> = Vec::new();
+        for part in parts {
+            Node::walk(&part.nodes, &mut |node| {
+                let Node::Parameter(parameter) = node else {
+                    return;
+                };
+                let name = Node::plain_text(&parameter.name.nodes, self.template.text())
+                    .unwrap_or_default();
+                let name = name.trim();
+                let is_usable =
+                    !matches!(name, "" | "subst") && !name.contains(['=', '[', ']', '{', '}', '<']);
+                if is_usable
+                    && names.len() < MOST_PARAMETERS
+                    && !names.iter().any(|known| known == name)
+                {
+                    names.push(name.to_owned());
+                }
+            });
+        }
+        names
+    }
+}

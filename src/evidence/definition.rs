@@ -1,0 +1,76 @@
+//! How a rule declares itself.
+
+use super::{Failure, Fault, Run, SuppressionComment, WitnessPlan, WrittenCall, WrittenExpression};
+use crate::expand::{Document, Evaluation, Expansion, LooseMatch, Read};
+use crate::finding::Rule;
+
+/// All that a rule tells the code that runs it.
+pub(crate) struct Definition {
+    pub rule: &'static Rule,
+    pub looks_at: &'static [LooksAt],
+    /// Set where a witness is sought without `--audit`.
+    pub witness: Option<&'static WitnessPlan>,
+}
+
+/// A kind of evidence, with the function that judges it and adds the faults that it finds.
+pub(crate) enum LooksAt {
+    /// An error that is still in the page's output.
+    Failure(for<'a> fn(&Failure<'_, 'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// An evaluation that has a say in what the page shows, whatever came of it.
+    Operands(for<'a> fn(&Evaluation<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// The same, if it gave a value.
+    Evaluation(for<'a> fn(&Evaluation<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// Two different texts that were taken as one number.
+    Comparison(for<'a> fn(&LooseMatch<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// Something computed that another function read.
+    Read(for<'a> fn(&Read<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// All that happened on a page that calculates.
+    Expansion(for<'a> fn(&Expansion<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// A call that calculates or compares, as it is written.
+    Call(for<'a> fn(&WrittenCall<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// An expression as it is written, if it reads without an error.
+    Expression(for<'a> fn(&WrittenExpression<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// The page's text, for what is no call at all.
+    Text(for<'a> fn(&'a Document, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// A suppression comment. Its fault stands unless some page turns out to use the comment.
+    Suppression(for<'a> fn(&SuppressionComment<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+}
+
+/// Declares a rule as `RULE` and `DEFINITION`, and keeps its doc comment as its manual page.
+///
+/// Each function in `looks_at` takes its evidence and the run, and returns an `Option` or a `Vec`
+/// of faults.
+macro_rules! rule {
+    (
+        $(#[doc = $line:literal])+
+        name: $name:literal,
+        category: $category:ident,
+        severity: $severity:ident,
+        looks_at: [$($kind:ident($check:path)),+ $(,)?],
+        $(traits: [$($trait:ident),+],)?
+        $(witness: $witness:expr,)?
+    ) => {
+        $(#[doc = $line])+
+        static RULE: $crate::finding::Rule = $crate::finding::Rule {
+            name: $name,
+            category: $crate::finding::Category::$category,
+            severity: $crate::finding::Severity::$severity,
+            traits: &[$($($crate::finding::Trait::$trait),+)?],
+            doc_comment: concat!($($line, "\n"),+),
+        };
+
+        pub(super) static DEFINITION: $crate::evidence::Definition = $crate::evidence::Definition {
+            rule: &RULE,
+            looks_at: &[$(
+                $crate::evidence::LooksAt::$kind(|evidence, run, faults| {
+                    faults.extend($check(evidence, run))
+                })
+            ),+],
+            witness: rule!(@optional $(&$witness)?),
+        };
+    };
+    (@optional) => { None };
+    (@optional $value:expr) => { Some($value) };
+}
+
+pub(crate) use rule;

@@ -1,0 +1,76 @@
+//! Follows an error that readers see back to its first cause.
+
+use super::{Culprit, Fault, Run, blame};
+use crate::expand::{Document, Evaluation, Library, Piece, Reach, Source, piece_at};
+use crate::expr::Error;
+use crate::finding::Rule;
+use crate::wikitext::Span;
+
+pub(crate) struct Failure<'r, 'a> {
+    library: &'a Library<'a>,
+    /// The evaluation that failed first.
+    pub evaluation: &'r Evaluation<'a>,
+    pub error: &'r Error,
+    pub culprit: Culprit<'a>,
+    /// The evaluation whose error reaches the page.
+    shown: &'r Evaluation<'a>,
+}
+
+impl<'r, 'a> Failure<'r, 'a> {
+    /// None if the evaluation did not fail.
+    pub fn behind(shown: &'r Evaluation<'a>, run: &'r Run<'a>) -> Option<Self> {
+        let evaluations = &run.expansion.evaluations;
+        let cause = |evaluation: &&Evaluation<'a>| {
+            let (piece, _) = piece_at(evaluation.input, evaluation.error()?.span.start)?;
+            failed_input(&[piece], evaluations)
+        };
+        let evaluation = std::iter::successors(Some(shown), cause).last()?;
+        let error = evaluation.error()?;
+        let culprit = blame::find_culprit(evaluation, error, evaluations, run.php());
+        Some(Self {
+            library: run.library(),
+            evaluation,
+            error,
+            culprit,
+            shown,
+        })
+    }
+
+    pub fn library(&self) -> &'a Library<'a> {
+        self.library
+    }
+
+    pub fn fault(
+        &self,
+        rule: &'static Rule,
+        document: &'a Document,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Fault<'a> {
+        let seen = self.shown.error().unwrap_or(self.error).kind.to_string();
+        let is_certain = self.shown.reach == Reach::Shown;
+        let fault = Fault::new(rule, document, span, message)
+            .during(self.evaluation)
+            .at(self.evaluation.call_site, is_certain);
+        Fault {
+            subject: (
+                self.shown.call_site.document(),
+                self.shown.call_site.call.span.start,
+            ),
+            ..fault.showing(seen)
+        }
+    }
+}
+
+fn failed_input<'r, 'a>(
+    text: &[Piece<'a>],
+    evaluations: &'r [Evaluation<'a>],
+) -> Option<&'r Evaluation<'a>> {
+    text.iter().find_map(|piece| match piece.source {
+        Source::Computed(index) => {
+            Some(&evaluations[index]).filter(|evaluation| evaluation.error().is_some())
+        }
+        Source::Printed(printed) => failed_input(printed.from, evaluations),
+        _ => None,
+    })
+}

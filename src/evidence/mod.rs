@@ -1,0 +1,24 @@
+//! What a rule may look at, and what it hands back. Nothing here names a rule.
+
+mod blame;
+mod culprit;
+mod definition;
+mod failure;
+mod fault;
+mod proposal;
+mod quote;
+mod run;
+mod skeleton;
+mod witness;
+mod written;
+
+pub(crate) use culprit::Culprit;
+pub(crate) use definition::{Definition, LooksAt, rule};
+pub(crate) use failure::Failure;
+pub(crate) use fault::Fault;
+pub(crate) use proposal::{Proposal, insert};
+pub(crate) use quote::readable;
+pub(crate) use run::{Context, Run};
+pub(crate) use skeleton::Skeleton;
+pub(crate) use witness::{Lead, Values, WitnessPlan};
+pub(crate) use written::{SuppressionComment, WrittenCall, WrittenExpression};

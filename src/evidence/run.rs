@@ -1,0 +1,97 @@
+//! One expansion of a page, and what it takes to make another.
+
+use std::cell::OnceCell;
+
+use bumpalo::Bump;
+
+use crate::expand::{self, Document, Expansion, Library, Options};
+use crate::expr::PhpVersion;
+use crate::wiki::Title;
+
+/// What stays the same for every page of a wiki.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub library: &'a Library<'a>,
+    pub options: Options<'a>,
+    /// Whether to look for notes too.
+    pub wants_notes: bool,
+    /// The titles that a missing template may have been meant as.
+    pub templates: &'a [Title],
+}
+
+/// One expansion of a page, as the rules see it.
+pub(crate) struct Run<'a> {
+    pub context: &'a Context<'a>,
+    pub document: &'a Document,
+    pub options: Options<'a>,
+    pub expansion: Expansion<'a>,
+    arena: &'a Bump,
+    in_full: OnceCell<Expansion<'a>>,
+    changes_with_php: OnceCell<bool>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(
+        context: &'a Context<'a>,
+        document: &'a Document,
+        options: Options<'a>,
+        arena: &'a Bump,
+    ) -> Self {
+        let expansion = expand::expand(document, context.library, options, arena);
+        let (in_full, changes_with_php) = Default::default();
+        Self {
+            context,
+            document,
+            options,
+            expansion,
+            arena,
+            in_full,
+            changes_with_php,
+        }
+    }
+
+    pub fn library(&self) -> &'a Library<'a> {
+        self.context.library
+    }
+
+    pub fn php(&self) -> PhpVersion {
+        self.options.php
+    }
+
+    /// The same expansion with all of its text.
+    pub fn in_full(&self) -> &Expansion<'a> {
+        if self.options.shortcuts {
+            self.in_full.get_or_init(|| self.again(self.options))
+        } else {
+            &self.expansion
+        }
+    }
+
+    fn again(&self, options: Options<'a>) -> Expansion<'a> {
+        let options = Options {
+            shortcuts: false,
+            ..options
+        };
+        expand::expand(self.document, self.library(), options, self.arena)
+    }
+
+    /// What the page shows as it is, and under other options.
+    pub fn outputs_with(&self, options: Options<'a>) -> (String, String) {
+        (
+            expand::unstripped(self.in_full().output),
+            expand::unstripped(self.again(options).output),
+        )
+    }
+
+    /// Whether the page shows something else under a PHP that rounds the other way.
+    pub fn changes_with_php(&self) -> bool {
+        *self.changes_with_php.get_or_init(|| {
+            let php = self.php().with_other_round();
+            let (own, other) = self.outputs_with(Options {
+                php,
+                ..self.options
+            });
+            own != other
+        })
+    }
+}

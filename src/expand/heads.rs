@@ -1,0 +1,96 @@
+//! Works out, once, what the name of each call in a page means.
+
+use super::{Document, FirstArgument, Function, Head, Library};
+use crate::wikitext::{BLANKS, Call, Node, Span};
+
+impl Document {
+    pub fn head(&self, call: &Call, library: &Library) -> &Head {
+        &self.heads(library)[call.index]
+    }
+
+    pub fn function(&self, call: &Call, library: &Library) -> Option<(Function, FirstArgument)> {
+        match self.head(call, library) {
+            Head::Function(function, first) => Some((*function, *first)),
+            _ => None,
+        }
+    }
+
+    /// Every call of some functions, outer ones first.
+    pub fn calls_of(
+        &self,
+        is_wanted: fn(Function) -> bool,
+        library: &Library,
+    ) -> Vec<(&Call, Function, FirstArgument)> {
+        let mut calls = Vec::new();
+        if !self
+            .heads(library)
+            .iter()
+            .any(|head| matches!(head, Head::Function(function, _) if is_wanted(*function)))
+        {
+            return calls;
+        }
+        Node::walk(&self.tree.nodes, &mut |node| {
+            if let Node::Call(call) = node {
+                calls.extend(
+                    self.function(call, library)
+                        .filter(|(function, _)| is_wanted(*function))
+                        .map(|(function, first)| (&**call, function, first)),
+                );
+            }
+        });
+        calls
+    }
+
+    pub(super) fn heads(&self, library: &Library) -> &[Head] {
+        self.heads.get_or_init(|| {
+            let mut heads = vec![Head::Literal; self.tree.call_count];
+            Node::walk(&self.tree.nodes, &mut |node| {
+                if let Node::Call(call) = node {
+                    heads[call.index] = self.read_head(call, library);
+                }
+            });
+            heads
+        })
+    }
+
+    fn read_head(&self, call: &Call, library: &Library) -> Head {
+        let mut name = String::new();
+        for (index, node) in call.name.nodes.iter().enumerate() {
+            match node {
+                Node::Text(span) => {
+                    name.push_str(span.of(self.text()));
+                    if span.of(self.text()).contains(':')
+                        && let Some((function, argument)) = library.function_at_start(&name)
+                    {
+                        let text = Span::new(span.end - argument.len(), span.end);
+                        return Head::Function(
+                            function,
+                            FirstArgument {
+                                text,
+                                rest: index + 1,
+                            },
+                        );
+                    }
+                }
+                Node::Parameter(parameter) if self.only_allows_subst(parameter, library) => {}
+                _ => return Head::Computed,
+            }
+        }
+        library.head_named(name.trim_matches(BLANKS), !call.arguments.is_empty(), None)
+    }
+
+    /// `{{{|safesubst:}}}` and `{{{subst|}}}` change nothing in a saved page.
+    fn only_allows_subst(&self, parameter: &Call, library: &Library) -> bool {
+        let text = |nodes| Node::plain_text(nodes, self.text());
+        let name = text(&parameter.name.nodes);
+        parameter
+            .arguments
+            .first()
+            .and_then(|default| text(&default.nodes))
+            .is_some_and(|default| {
+                library.vocabulary.is("safesubst", default.trim())
+                    || default.is_empty()
+                        && name.is_some_and(|name| name.trim().eq_ignore_ascii_case("subst"))
+            })
+    }
+}

@@ -1,0 +1,102 @@
+//! One transclusion of a page, with its arguments.
+
+use std::cell::Cell;
+
+use super::Text;
+use crate::expand::traits::{Names, hash_of};
+use crate::expand::{Document, Reason};
+use crate::wikitext::{Call, Part};
+
+/// With fewer arguments than this, a plain search beats sorting them.
+const SORTED_FROM: usize = 24;
+
+pub(crate) struct Frame<'a> {
+    pub document: &'a Document,
+    /// The call that made this frame. None for the page that is being shown.
+    pub caller: Option<CallSite<'a>>,
+    pub(in crate::expand) arguments: &'a [Argument<'a>],
+    /// Set where any parameter could have any value.
+    pub(in crate::expand) unknown_arguments: Option<Reason>,
+    /// The arguments that can lead to a calculation, or to a comparison that is judged.
+    pub(in crate::expand) arguments_that_matter: Names,
+    /// In the body of a tag such as `<ref>`, which does not see the arguments.
+    pub is_detached: bool,
+}
+
+pub(crate) struct Argument<'a> {
+    pub name: &'a str,
+    pub(in crate::expand) hash: u64,
+    pub part: &'a Part,
+    /// Set when the parameter is first used.
+    pub value: Cell<Option<Text<'a>>>,
+}
+
+/// A call or a parameter, in the frame where it ran.
+#[derive(Clone, Copy)]
+pub(crate) struct CallSite<'a> {
+    pub frame: &'a Frame<'a>,
+    pub call: &'a Call,
+}
+
+impl<'a> Frame<'a> {
+    pub fn is_root(&self) -> bool {
+        self.caller.is_none()
+    }
+
+    pub fn has_holes(&self) -> bool {
+        self.unknown_arguments.is_some()
+    }
+
+    pub fn arguments(&self) -> &'a [Argument<'a>] {
+        self.arguments
+    }
+
+    pub(in crate::expand) fn arrange(arguments: &mut [Argument]) {
+        if arguments.len() >= SORTED_FROM {
+            arguments.sort_unstable_by_key(|argument| (argument.hash, argument.part.span.start));
+        }
+    }
+
+    /// Of two arguments with one name, the later counts.
+    pub fn argument(&self, name: &str) -> Option<&'a Argument<'a>> {
+        let (mut candidates, hash) = (self.arguments, hash_of(name));
+        if candidates.len() >= SORTED_FROM {
+            candidates =
+                &candidates[..candidates.partition_point(|argument| argument.hash <= hash)];
+            candidates = &candidates[candidates.partition_point(|argument| argument.hash < hash)..];
+        }
+        candidates
+            .iter()
+            .rfind(|argument| argument.hash == hash && argument.name == name)
+    }
+}
+
+impl<'a> CallSite<'a> {
+    pub fn document(self) -> &'a Document {
+        self.frame.document
+    }
+
+    /// This call, then the call of its template, and so on out to the page that is being shown.
+    pub fn chain(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |call_site| call_site.frame.caller)
+    }
+
+    /// Whether a frame is on the way from the page being shown to this call.
+    pub fn passes_through(self, frame: &Frame<'a>) -> bool {
+        self.chain()
+            .any(|call_site| std::ptr::eq(call_site.frame, frame))
+    }
+
+    /// For a frame that is not on the way to this call, the call on that way which led to it.
+    pub fn call_leading_to(self, frame: &Frame<'a>) -> Option<Self> {
+        let caller = frame.caller.filter(|_| !self.passes_through(frame))?;
+        caller
+            .chain()
+            .find(|outer| self.passes_through(outer.frame))
+    }
+
+    /// The call on the page being shown that led here.
+    pub fn origin(self) -> Self {
+        self.chain().last().unwrap_or(self)
+    }
+}

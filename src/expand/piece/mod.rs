@@ -1,0 +1,203 @@
+//! Expanded text, as pieces that remember where they came from.
+
+mod frame;
+
+pub(crate) use frame::{Argument, CallSite, Frame};
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::Reason;
+use crate::wikitext::{self, Span};
+
+pub(crate) type Text<'a> = &'a [Piece<'a>];
+
+#[derive(Clone, Copy)]
+pub(crate) struct Piece<'a> {
+    pub text: &'a str,
+    pub source: Source<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Source<'a> {
+    /// The text is a slice of the frame's page.
+    Typed(&'a Frame<'a>),
+    /// The result or the error of the evaluation with this number.
+    Computed(usize),
+    Printed(&'a Printed<'a>),
+    /// The marker that stands for a tag until the page is done.
+    Tag(&'a Marker<'a>),
+    /// No text: marks where a parameter gave nothing.
+    Blank(CallSite<'a>),
+    /// The braces of a parameter with no value and no default.
+    Unfilled(CallSite<'a>),
+    /// The link that stands for a template that does not exist.
+    Missing(CallSite<'a>),
+    /// The text is one [`crate::expr::HOLE`].
+    Unknown(&'a Unknown<'a>),
+}
+
+/// What a function other than `#expr` made.
+pub(crate) struct Printed<'a> {
+    pub call_site: CallSite<'a>,
+    pub printer: Printer,
+    pub from: Text<'a>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Printer {
+    FormatNum,
+    /// Changes the case, pads, or reads a formatted number: the value is still there.
+    Respelling,
+    Date,
+    /// The red message of a function that failed.
+    Failure,
+    Other,
+}
+
+pub(crate) struct Marker<'a> {
+    pub frame: &'a Frame<'a>,
+    pub span: Span,
+    pub name: &'a str,
+    pub body: Text<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Unknown<'a> {
+    pub reason: Reason,
+    /// The text is one of these. Empty where it could be anything.
+    pub arms: &'a [Text<'a>],
+    /// Arguments that may or may not be in the text.
+    pub passed: Text<'a>,
+    /// The evaluation that this is the result of. It reads `passed`, so only an error there could
+    /// show.
+    pub evaluation: Option<usize>,
+    /// A branch whose arms were not looked at, and may hold half a pair of brackets.
+    pub may_unbalance: bool,
+    /// The statistic that this is, if it prints with separators.
+    pub formatted_count: Option<CallSite<'a>>,
+}
+
+impl Unknown<'_> {
+    pub fn because(reason: Reason) -> Self {
+        Self {
+            reason,
+            arms: &[],
+            passed: &[],
+            evaluation: None,
+            may_unbalance: false,
+            formatted_count: None,
+        }
+    }
+}
+
+impl<'a> Piece<'a> {
+    /// The frame and span where this was typed, if it was.
+    pub fn typed(&self) -> Option<(&'a Frame<'a>, Span)> {
+        let Source::Typed(frame) = self.source else {
+            return None;
+        };
+        let start = self.text.as_ptr().addr() - frame.document.text().as_ptr().addr();
+        Some((frame, Span::new(start, start + self.text.len())))
+    }
+
+    pub fn unknown(&self) -> Option<&'a Unknown<'a>> {
+        if let Source::Unknown(unknown) = self.source {
+            Some(unknown)
+        } else {
+            None
+        }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        wikitext::trim_start(self.text).is_empty()
+    }
+
+    fn part(&self, range: Range<usize>) -> Self {
+        Self {
+            text: self.text.get(range).unwrap_or(self.text),
+            source: self.source,
+        }
+    }
+}
+
+pub(crate) fn flatten<'a>(text: &[Piece<'a>]) -> Cow<'a, str> {
+    let mut filled = text.iter().filter(|piece| !piece.text.is_empty());
+    match (filled.next(), filled.next()) {
+        (None, _) => Cow::Borrowed(""),
+        (Some(only), None) => Cow::Borrowed(only.text),
+        _ => Cow::Owned(text.iter().map(|piece| piece.text).collect()),
+    }
+}
+
+/// In bytes, as if flattened.
+pub(super) fn length(text: &[Piece]) -> usize {
+    text.iter().map(|piece| piece.text.len()).sum()
+}
+
+/// The text of a finished page: each tag is back in place of its marker, with its body expanded.
+pub(crate) fn unstripped(text: &[Piece]) -> String {
+    let restore = |piece: &Piece| match piece.source {
+        Source::Tag(marker) if marker.body.is_empty() => {
+            marker.span.of(marker.frame.document.text()).to_owned()
+        }
+        Source::Tag(marker) => format!("<{0}>{1}</{0}>", marker.name, unstripped(marker.body)),
+        _ => piece.text.to_owned(),
+    };
+    text.iter().map(restore).collect()
+}
+
+/// Why the text is not known, if it is not. A parameter comes first, since it says that no page
+/// shows this.
+pub(super) fn unknown_reason(text: &[Piece]) -> Option<Reason> {
+    let reasons = || {
+        text.iter()
+            .filter_map(|piece| Some(piece.unknown()?.reason))
+    };
+    reasons()
+        .find(|reason| *reason == Reason::Parameter)
+        .or_else(|| reasons().next())
+}
+
+/// Takes white space off both ends. Pieces that become empty stay, as marks.
+pub(super) fn trim(text: &mut [Piece]) {
+    trim_start(text);
+    for piece in text.iter_mut().rev() {
+        piece.text = wikitext::trim_end(piece.text);
+        if !piece.text.is_empty() {
+            break;
+        }
+    }
+}
+
+pub(super) fn trim_start(text: &mut [Piece]) {
+    for piece in text {
+        piece.text = wikitext::trim_start(piece.text);
+        if !piece.text.is_empty() {
+            break;
+        }
+    }
+}
+
+/// The piece that holds a byte of the flattened text, and where it starts.
+pub(crate) fn piece_at<'a>(text: &[Piece<'a>], offset: usize) -> Option<(Piece<'a>, usize)> {
+    let mut end = 0;
+    text.iter().find_map(|piece| {
+        end += piece.text.len();
+        (offset < end).then_some((*piece, end - piece.text.len()))
+    })
+}
+
+/// The pieces under a range of the flattened text, cut to it.
+pub(crate) fn slice<'a>(
+    text: &[Piece<'a>],
+    range: Range<usize>,
+) -> impl Iterator<Item = Piece<'a>> {
+    let mut end = 0;
+    text.iter().filter_map(move |piece| {
+        let start = end;
+        end += piece.text.len();
+        let (from, to) = (range.start.max(start), range.end.min(end));
+        (from < to).then(|| piece.part(from - start..to - start))
+    })
+}

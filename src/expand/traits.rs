@@ -1,0 +1,37 @@
+//! What a call may lead to, in a form that is quick to test.
+
+use std::hash::BuildHasher;
+use std::ops::BitOr;
+
+use rustc_hash::FxBuildHasher;
+
+/// A set of parameters' names, in which names with like hashes stand for one another.
+pub(super) type Names = u128;
+
+pub(super) fn hash_of(name: &str) -> u64 {
+    FxBuildHasher.hash_one(name)
+}
+
+pub(super) fn only(hash: u64) -> Names {
+    1 << (hash % u64::from(Names::BITS))
+}
+
+/// What a call may lead to, counting all that it holds.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Traits {
+    pub calculates: bool,
+    pub compares: bool,
+    pub parameters: Names,
+}
+
+impl BitOr for Traits {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self {
+            calculates: self.calculates | other.calculates,
+            compares: self.compares | other.compares,
+            parameters: self.parameters | other.parameters,
+        }
+    }
+}

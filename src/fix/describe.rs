@@ -1,0 +1,83 @@
+//! Turns a proposal that has passed its trials into a fix, with what it changes for readers.
+
+use super::trial::{Candidate, Outcome, Trial};
+use crate::check::locate;
+use crate::evidence::readable;
+use crate::expand::Document;
+use crate::expr::HOLE;
+use crate::finding::{Edit, Fix};
+use crate::wikitext::{Node, Span};
+
+/// A call that is longer than this is not shown whole beside its fix.
+const LONGEST_SHOWN: usize = 160;
+
+/// `target` is the page to edit, and `trial` the one in which the fault went away.
+pub(super) fn describe(
+    candidate: &Candidate,
+    target: &Document,
+    trial: &Trial,
+    is_safe: bool,
+) -> Fix {
+    let Candidate {
+        pending, proposed, ..
+    } = candidate;
+    let mut pairs = trial.before.results.iter().zip(&trial.after.results);
+    let first_changed = pairs
+        .position(|(before, after)| before != after)
+        .unwrap_or(0);
+    let result = |outcome: &Outcome| {
+        let text = outcome.results.get(first_changed)?;
+        (!text.contains(HOLE)).then(|| as_seen(text))
+    };
+    let fault = (pending.place.title == proposed.title).then_some(pending.place.span);
+    let shown = shown_around(target, proposed.edits.extent(), fault);
+    let edit = |(span, replacement): &(Span, String)| Edit {
+        location: locate(target, *span),
+        replacement: replacement.clone(),
+    };
+    Fix {
+        is_safe,
+        message: proposed.message.clone(),
+        edits: proposed.edits.0.iter().map(edit).collect(),
+        file: Some(target.page.clone())
+            .filter(|page| page.origin.file.is_some() && page.origin.linted),
+        before: shown.of(target.text()).into(),
+        after: proposed.edits.apply(target.text(), shown),
+        result_before: result(&trial.before),
+        result: result(&trial.after),
+    }
+}
+
+/// A call's result, with an error in plain words.
+fn as_seen(text: &str) -> String {
+    let message = text
+        .strip_prefix("<strong class=\"error\">")
+        .and_then(|rest| rest.strip_suffix("</strong>"));
+    readable(&message.map_or(text.into(), htmlize::unescape))
+}
+
+/// The call around some edits, or else their argument or the fault, if it is short enough to show.
+fn shown_around(document: &Document, edits: Span, fault: Option<Span>) -> Span {
+    let call = Node::path_to(&document.tree.nodes, edits)
+        .filter_map(|node| {
+            if let Node::Call(call) = node {
+                Some(call)
+            } else {
+                None
+            }
+        })
+        .last();
+    let part = call
+        .and_then(|call| call.part_around(edits))
+        .map(|(_, part)| part.span.trimmed(document.text()));
+    let is_short = |span: &Span| {
+        span.contains(edits)
+            && span.len() <= LONGEST_SHOWN
+            && !span.of(document.text()).contains('\n')
+    };
+    [call.map(|call| call.span), part, fault]
+        .into_iter()
+        .flatten()
+        .find(is_short)
+        .unwrap_or(edits)
+}

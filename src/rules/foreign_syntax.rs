@@ -1,0 +1,279 @@
+use crate::dialect::{self, Diagnosis, Reading};
+use crate::evidence::{Culprit, Failure, Fault, Proposal, Run, Skeleton, readable, rule};
+use crate::expand::{Document, Function};
+use crate::wikitext::{Node, Span};
+
+rule! {
+    /// An expression uses another language's notation, or a typesetter's.
+    ///
+    /// That covers `%`, `==`, `&&`, `**`, `×`, `≤`, dashes for minus, `0xFF`, `max(a, b)`, `log`,
+    /// `2 pi`, `? :` and more. The fix is the `#expr` that means the same. Where the text has two
+    /// readings, it is unsafe and both are given.
+    ///
+    /// ```wikitext reported
+    /// {{#expr: 30 % 7}}
+    /// {{#ifexpr: 2 × 3 ≤ 6|yes|no}}
+    /// {{#expr: max(2, 1, 5)}}
+    /// ```
+    ///
+    /// ```wikitext quiet
+    /// {{#expr: 9 − 4}} {{#expr: 1 &lt; 2}} {{#expr: 30 mod 7}}
+    /// ```
+    name: "foreign-syntax",
+    category: Error,
+    severity: Error,
+    looks_at: [Failure(check)],
+    traits: [TypingSlip],
+}
+
+/// Stand for the operands outside a stretch of text, such as the arm `% 2`.
+const BEFORE: &str = "\u{EFFE} ";
+const AFTER: &str = " \u{EFFF}";
+
+fn check<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    rewritten(failure).or_else(|| stand_in(failure))
+}
+
+/// Signs that no language has, and that people type for want of the right one.
+fn stand_in<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
+    const PIPES: &str = "{{!}}{{!}}";
+    let (document, span, typed, operator) = match failure.culprit {
+        Culprit::Typed { frame, token, .. }
+            if matches!(token.of(frame.document.text()), "x" | "X")
+                && has_number_after(failure) =>
+        {
+            failure.evaluation.text[..failure.error.span.start]
+                .trim_end()
+                .ends_with(|last: char| last.is_numeric() || last == ')')
+                .then_some((frame.document, token, "x", "*"))?
+        }
+        Culprit::Printed(printed, "|") => {
+            let span = printed.call_site.call.span.part(0..PIPES.len());
+            (span.of(printed.call_site.document().text()) == PIPES).then_some((
+                printed.call_site.document(),
+                span,
+                "||",
+                "or",
+            ))?
+        }
+        _ => return None,
+    };
+    let fault = failure.fault(
+        &RULE,
+        document,
+        span,
+        format!("#expr has no \"{typed}\" operator"),
+    );
+    let proposals = [operator.to_owned(), format!(" {operator} ")]
+        .map(|operator| Proposal::replace(document, span, operator));
+    Some(fault.help(format!("write {operator}")).propose(proposals))
+}
+
+fn rewritten<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
+    let Culprit::Typed {
+        frame,
+        piece,
+        token,
+        is_argument,
+    } = failure.culprit
+    else {
+        return None;
+    };
+    let document = frame.document;
+    let (whole, nodes) =
+        surrounding_text(document, token, failure).unwrap_or((piece, &document.tree.nodes));
+    let read = |span: Span, diagnose: &dyn Fn(&str) -> Option<Diagnosis>| {
+        let skeleton = Skeleton::with_placeholders(document, span, nodes)?;
+        Some((diagnose(&skeleton.text)?, skeleton, span))
+    };
+    let is_typeset = !token.of(document.text()).is_ascii() && has_number_after(failure);
+    let (diagnosis, skeleton, span) = read(whole.trimmed(document.text()), &dialect::diagnose)
+        .or_else(|| {
+            read(whole.trimmed(document.text()), &|text| {
+                among_operands(text, "")
+            })
+            .filter(|_| !is_argument)
+        })
+        // A second fault makes the whole unreadable in any language, but a typesetter's sign means
+        // the same anywhere.
+        .or_else(|| read(token, &|text| among_operands(text, AFTER)).filter(|_| is_typeset))?;
+    let place = skeleton.source(diagnosis.span.clone());
+    let fault = failure.fault(
+        &RULE,
+        document,
+        place,
+        skeleton.restore(document, &diagnosis.message),
+    );
+    let describe = |reading: &Reading| {
+        let meaning = if reading.meaning.is_empty() {
+            String::new()
+        } else {
+            format!(" ({})", reading.meaning)
+        };
+        readable(&skeleton.restore(document, &reading.text)) + &meaning
+    };
+    let Some(likeliest) = diagnosis.readings.first() else {
+        return Some(fault.help("calculate this in a Lua module"));
+    };
+    let help = format!(
+        "write {}",
+        diagnosis
+            .readings
+            .iter()
+            .map(describe)
+            .collect::<Vec<_>>()
+            .join(", or ")
+    );
+    let is_range = is_argument
+        && matches!(place.of(document.text()), "–" | "—" | "&ndash;" | "&mdash;")
+        && document.text()[..place.start].ends_with(char::is_numeric);
+    if is_range {
+        return Some(fault.help("pass one number, not a range"));
+    }
+    let rewritten = skeleton.restore(document, &likeliest.text);
+    // Beside a branch, what looks like an operand may bring its own operator.
+    let is_safe = diagnosis.certain && !nodes.iter().any(|node| is_branch(document, node, failure));
+    let proposal = |text: &str| {
+        Proposal::new(document, &help, vec![difference(document, span, text)]).safe_if(is_safe)
+    };
+    let bracketed = is_argument.then(|| {
+        proposal(&format!("({rewritten})")).saying(format!("write ({})", readable(&rewritten)))
+    });
+    Some(
+        fault
+            .help(&help)
+            .propose([proposal(&rewritten)])
+            .propose(bracketed),
+    )
+}
+
+/// The expression or the argument that a token is typed in.
+fn surrounding_text<'a>(
+    document: &'a Document,
+    token: Span,
+    failure: &Failure,
+) -> Option<(Span, &'a [Node])> {
+    let call = document.calls_around(token).last()?;
+    let (number, part) = call.part_around(token)?;
+    let span = match document.function(call, failure.library()) {
+        Some((_, first)) if number == 0 => first.span(call),
+        Some((function, _)) if function != Function::Switch => part.span,
+        _ => part.value_span(),
+    };
+    span.contains(token).then_some((span, &part.nodes))
+}
+
+fn is_branch(document: &Document, node: &Node, failure: &Failure) -> bool {
+    let Node::Call(call) = node else { return false };
+    !call.arguments.is_empty() && document.function(call, failure.library()).is_some()
+}
+
+fn has_number_after(failure: &Failure) -> bool {
+    failure.evaluation.text[failure.error.span.end..]
+        .trim_start()
+        .starts_with(|next: char| next.is_numeric() || next == '(')
+}
+
+/// Reads text that starts with an operator, as long as the rewrite leaves the operands around it
+/// where they are.
+fn among_operands(text: &str, after: &str) -> Option<Diagnosis> {
+    let mut diagnosis = dialect::diagnose(&format!("{BEFORE}{text}{after}"))?;
+    diagnosis.span = 0..diagnosis
+        .span
+        .end
+        .checked_sub(BEFORE.len())
+        .filter(|_| diagnosis.span.start == BEFORE.len())?;
+    diagnosis.certain &= !after.is_empty();
+    diagnosis.readings.retain_mut(|reading| {
+        let inner = reading
+            .text
+            .strip_prefix(BEFORE)
+            .and_then(|rest| rest.strip_suffix(after));
+        let inner = inner
+            .filter(|inner| !inner.contains(BEFORE.trim()) && !inner.contains(AFTER.trim()))
+            .map(String::from);
+        inner.map(|inner| reading.text = inner).is_some()
+    });
+    Some(diagnosis)
+        .filter(|diagnosis| diagnosis.span.end <= text.len() && !diagnosis.readings.is_empty())
+}
+
+/// The least edit that makes a span read otherwise.
+fn difference(document: &Document, span: Span, after: &str) -> (Span, String) {
+    let before = span.of(document.text());
+    let shared = |pairs: &mut dyn Iterator<Item = (char, char)>| -> usize {
+        pairs
+            .take_while(|(old, new)| old == new)
+            .map(|(old, _)| old.len_utf8())
+            .sum()
+    };
+    let start = shared(&mut before.chars().zip(after.chars()));
+    let end = shared(
+        &mut before[start..]
+            .chars()
+            .rev()
+            .zip(after[start..].chars().rev()),
+    );
+    (
+        span.part(start..before.len() - end),
+        after[start..after.len() - end].to_owned(),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{Case, fixed};
+
+    #[test]
+    fn spacing_comments_and_parameters_stay() {
+        assert_eq!(
+            fixed("Template:T = {{#expr:{{{1|3}}}  ×<!-- twice --> 2 }}").0,
+            "{{#expr:{{{1|3}}}  *<!-- twice --> 2 }}"
+        );
+    }
+
+    #[test]
+    fn a_sign_is_mended_beside_another_slip() {
+        assert_eq!(
+            fixed("{{#expr: 2 × 1,234,567}}"),
+            ("{{#expr: 2 * 1,234,567}}".into(), true)
+        );
+    }
+
+    #[test]
+    fn stand_ins_for_operators() {
+        assert_eq!(
+            fixed("{{#expr: 2 x 3}}"),
+            ("{{#expr: 2 * 3}}".into(), false)
+        );
+        assert_eq!(
+            fixed("{{#ifexpr: 1 {{!}}{{!}} 0|a}}").0,
+            "{{#ifexpr: 1 or 0|a}}"
+        );
+    }
+
+    #[test]
+    fn a_range_of_years_is_no_subtraction() {
+        assert!(
+            Case::new("Template:T = {{#expr: 2026 - {{{1}}} }}\n{{T|1990–1995}}").findings()[0]
+                .fix
+                .is_none()
+        );
+    }
+
+    #[test]
+    fn an_arm_may_start_with_its_operator() {
+        assert_eq!(
+            fixed("Template:T = {{#expr: 6 {{#if: {{{1|}}}|× 2}} }}\n{{T|y}}").0,
+            "{{#expr: 6 {{#if: {{{1|}}}|* 2}} }}"
+        );
+    }
+
+    #[test]
+    fn an_argument_is_rewritten_where_it_is_typed() {
+        assert_eq!(
+            fixed("Template:T = {{#expr: {{{1}}} * 2}}\n{{T|9 – 4}}").0,
+            "{{T|(9 - 4)}}"
+        );
+    }
+}

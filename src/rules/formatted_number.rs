@@ -1,0 +1,321 @@
+use super::shared::{PeopleNumber, is_also_printed};
+use crate::evidence::{Culprit, Failure, Fault, Proposal, Run, insert, readable, rule};
+use crate::expand::{Document, Frame, Function, Piece, Printed, Printer};
+use crate::wikitext::{Node, Span};
+
+rule! {
+    /// A number is written for people, and `#expr` cannot read it.
+    ///
+    /// That covers group separators, a decimal comma, the digits of any script, a currency, a unit,
+    /// a footnote, and the output of `formatnum`. The fix writes the bare number. It is unsafe
+    /// where something is dropped, and for `1,234`, which the wiki's language decides. A footnote
+    /// is moved after the call. Where the template also prints the value, the fix is
+    /// `{{formatnum:…|R}}` there, so that readers keep the separators.
+    ///
+    /// ```wikitext reported
+    /// Template:Double = {{#expr: {{{1}}} * 2}}
+    /// {{Double|1,234,567}}
+    /// {{Double|12 km}}
+    /// {{Double|12<ref>census</ref>}}
+    /// {{#expr: ৪২ + 1}}
+    /// {{#expr: {{formatnum:12000}} / 4}}
+    /// ```
+    ///
+    /// ```wikitext quiet
+    /// {{#expr: {{formatnum:1,234,567|R}} * 2}}
+    /// ```
+    name: "formatted-number",
+    category: Error,
+    severity: Error,
+    looks_at: [Failure(check)],
+    traits: [TypingSlip],
+}
+
+fn check<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    match failure.culprit {
+        Culprit::Typed {
+            frame,
+            piece,
+            token,
+            is_argument,
+        } => typed(failure, frame, piece, token, is_argument),
+        Culprit::Printed(printed, _) if printed.printer == Printer::FormatNum => {
+            Some(formatted(failure, printed))
+        }
+        Culprit::Footnote(document, span) => Some(footnote(failure, document, span)),
+        _ => None,
+    }
+}
+
+fn typed<'a>(
+    failure: &Failure<'_, 'a>,
+    frame: &'a Frame<'a>,
+    piece: Span,
+    token: Span,
+    is_argument: bool,
+) -> Option<Fault<'a>> {
+    let (document, language) = (frame.document, failure.library().language());
+    let number = PeopleNumber::around(
+        piece.of(document.text()),
+        token.start - piece.start,
+        is_argument,
+        language,
+    )?;
+    let span = piece.part(number.range.clone());
+    let message = format!(
+        "#expr cannot read {} in \"{}\"",
+        number.obstacle,
+        readable(span.of(document.text()))
+    );
+    let fault = failure.fault(&RULE, document, span, message);
+    let Some(bare) = number.readings.first() else {
+        return Some(fault.help("write the whole number in plain digits"));
+    };
+    let help = match number.readings.get(1) {
+        Some(other) => format!("write {bare}, or {other} if that is what was meant"),
+        None => format!("write {bare}"),
+    };
+    let reads_back = number.is_bare && language.unformat_number(span.of(document.text())) == *bare;
+    let holds_number = |piece: &Piece<'a>| {
+        piece
+            .typed()
+            .is_some_and(|(typed_in, typed)| std::ptr::eq(typed_in, frame) && typed.contains(span))
+    };
+    let is_printed = is_argument
+        && is_also_printed(
+            failure.evaluation.call_site,
+            holds_number,
+            failure.library(),
+        );
+    let in_template = (is_printed && reads_back)
+        .then(|| unformat_in_template(failure))
+        .flatten();
+    // Where a point separates groups, formatnum would misread the other callers' fractions.
+    let in_template = in_template
+        .map(|proposal| proposal.safe_if(number.is_certain && language.separators().1 != "."));
+    // Other pages may print a template that only holds a number.
+    let is_shared = failure
+        .evaluation
+        .call_site
+        .call_leading_to(frame)
+        .is_some();
+    let in_place = Proposal::replace(document, span, bare)
+        .safe_if(number.is_certain && !is_shared && !is_printed)
+        .saying(&help);
+    Some(fault.help(help).propose(in_template).propose([in_place]))
+}
+
+/// Reads the number back in each of the template's calculations that takes the same parameter.
+fn unformat_in_template<'a>(failure: &Failure<'_, 'a>) -> Option<Proposal<'a>> {
+    let (evaluation, document) = (failure.evaluation, failure.evaluation.call_site.document());
+    let name_of = |node: &Node| match node {
+        Node::Parameter(parameter) => Some(parameter.name.span.of(document.text()).trim()),
+        _ => None,
+    };
+    let segment = evaluation.segment_at(failure.error.span.start)?;
+    let name = name_of(segment.node?)?;
+    let operands = document
+        .calls_of(Function::calculates, failure.library())
+        .into_iter()
+        .flat_map(|(call, _, first)| first.nodes(call));
+    let mut uses: Vec<Span> = operands
+        .filter(|node| name_of(node) == Some(name))
+        .map(Node::span)
+        .collect();
+    uses.sort_unstable();
+    let edits = uses
+        .into_iter()
+        .flat_map(|span| [insert(span.start, "{{formatnum:"), insert(span.end, "|R}}")])
+        .collect();
+    let message = format!(
+        "in {}, calculate with {{{{formatnum:{}|R}}}}",
+        document.page.name,
+        readable(segment.source.of(document.text()))
+    );
+    Some(Proposal::new(document, message, edits))
+}
+
+/// Puts a footnote after the call that it stands in, or else after all of them.
+fn footnote<'a>(failure: &Failure<'_, 'a>, document: &'a Document, span: Span) -> Fault<'a> {
+    let help = "take the footnote out of the number, and put it after the call";
+    let calls: Vec<_> = document
+        .calls_around(span)
+        .filter(|call| call.span != span)
+        .collect();
+    let moves = calls.last().into_iter().chain(calls.first()).map(|call| {
+        Proposal::new(
+            document,
+            help,
+            vec![
+                (span, String::new()),
+                insert(call.span.end, span.of(document.text())),
+            ],
+        )
+    });
+    failure
+        .fault(
+            &RULE,
+            document,
+            span,
+            "#expr cannot read the footnote after this number",
+        )
+        .help(help)
+        .propose(moves)
+}
+
+fn formatted<'a>(failure: &Failure<'_, 'a>, printed: &Printed<'a>) -> Fault<'a> {
+    let (document, call) = (printed.call_site.document(), printed.call_site.call);
+    let fault = failure.fault(
+        &RULE,
+        document,
+        call.span,
+        "#expr cannot read what formatnum writes here",
+    );
+    let is_inside = failure.evaluation.call_site.call.span.contains(call.span)
+        && document.is_same_page(failure.evaluation.call_site.document());
+    let first = document
+        .function(call, failure.library())
+        .map(|(_, first)| first.span(call).trimmed(document.text()));
+    let unwrapped = first
+        .filter(|_| is_inside)
+        .map(|first| Proposal::replace(document, call.span, first.of(document.text())));
+    let read_back = failure.evaluation.segment_at(failure.error.span.start);
+    let read_back = read_back
+        .filter(|segment| segment.node.is_some() && !is_inside)
+        .map(|segment| {
+            let edits = vec![
+                insert(segment.source.start, "{{formatnum:"),
+                insert(segment.source.end, "|R}}"),
+            ];
+            Proposal::rewrite(
+                failure.evaluation.call_site.document(),
+                segment.source,
+                edits,
+            )
+        });
+    fault
+        .help("calculate with the bare number, and format only the result")
+        .propose(unwrapped)
+        .propose(read_back)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{Case, fires, fixed};
+
+    #[test]
+    fn every_separator_and_script() {
+        for number in [
+            "1,234,567",
+            "1 234 567",
+            "1\u{A0}234\u{A0}567",
+            "1\u{202F}234\u{2009}567",
+            "1&nbsp;234&nbsp;567",
+            "1'234'567",
+            "1’234’567",
+            "1_234_567",
+            "12,34,567",
+            "١٬٢٣٤٬٥٦٧",
+            "۱۲۳۴۵۶۷",
+            "१२३४५६७",
+            "๑๒๓๔๕๖๗",
+            "１２３４５６７",
+            "၁၂၃၄၅၆၇",
+            "𝟣𝟤𝟥𝟦𝟧𝟨𝟩",
+        ] {
+            assert_eq!(
+                fixed(&format!("{{{{#expr: 2 * {number}}}}}")),
+                ("{{#expr: 2 * 1234567}}".into(), true),
+                "{number}"
+            );
+        }
+        assert_eq!(
+            fixed("{{#expr: 1.234,5 * 2}}"),
+            ("{{#expr: 1234.5 * 2}}".into(), true)
+        );
+        assert_eq!(fixed("{{#expr: 10 mod1,000}}").0, "{{#expr: 10 mod1000}}");
+    }
+
+    #[test]
+    fn guesses_are_unsafe() {
+        for (number, bare) in [
+            ("1,234", "1234"),
+            ("3,5", "3.5"),
+            ("$5", "5"),
+            ("12 km", "12"),
+            ("5 €", "5"),
+            ("US$1,000.50", "1000.50"),
+        ] {
+            assert_eq!(
+                fixed(&format!("{{{{#expr: {number} * 2}}}}")),
+                (format!("{{{{#expr: {bare} * 2}}}}"), false)
+            );
+        }
+        assert_eq!(
+            Case::new("{{#expr: 1,234}}").language("de").fixed().0,
+            "{{#expr: 1.234}}"
+        );
+        assert_eq!(fixed("{{#expr: ۱۲/5}}"), ("{{#expr: 12/5}}".into(), false));
+        for text in ["{{#expr: 5 million}}", "{{#expr: 2026 - 44 BC}}"] {
+            assert!(Case::new(text).findings()[0].fix.is_none());
+        }
+    }
+
+    #[test]
+    fn other_notation_is_not_a_unit() {
+        for text in ["0xFF", "2 pi", "3 xor 4", "50% * 8"] {
+            fires("foreign-syntax", &format!("{{{{#expr: {text}}}}}"));
+        }
+    }
+
+    #[test]
+    fn a_footnote_template_is_blamed_where_it_is_called() {
+        for note in ["<sup>[source?]</sup>", "{{#tag:ref|{{{1}}}}}"] {
+            let case = Case::new(&format!(
+                "Template:T = {{{{#expr: {{{{{{1}}}}}} * 2}}}}\nTemplate:Note = {note}\n{{{{T|12{{{{Note|a}}}}}}}}"
+            ));
+            assert_eq!(case.fixed(), ("{{T|12}}{{Note|a}}".into(), false));
+        }
+    }
+
+    #[test]
+    fn a_number_that_other_pages_may_print_is_not_safe_to_change() {
+        assert_eq!(
+            fixed("Template:People = 1,234,567\n{{#expr: {{People}} * 2}}"),
+            ("1234567".into(), false)
+        );
+    }
+
+    #[test]
+    fn a_template_is_left_alone_if_reading_back_would_mislead_another_caller() {
+        let template = "Template:T = {{{1}}} makes {{#expr: {{{1}}} * 2}}";
+        let case = Case::new(&format!("{template}\n{{{{T|1,234,567}}}} {{{{T|3,5}}}}"));
+        assert_eq!(case.fixed(), ("{{T|1234567}} {{T|3,5}}".into(), false));
+        let case =
+            Case::new(&format!("{template}\n{{{{T|1.234,5}}}} {{{{T|2.5}}}}")).language("de");
+        assert_eq!(case.fixed(), ("{{T|1234.5}} {{T|2.5}}".into(), false));
+    }
+
+    #[test]
+    fn every_calculation_reads_a_printed_value_back() {
+        let case =
+            Case::new("Template:T = {{{1}}} {{#expr: {{{1}}}-1}} {{#expr: {{{1}}}+1}}\n{{T|২০০০}}")
+                .language("bn");
+        assert_eq!(
+            case.fixed().0,
+            "{{{1}}} {{#expr: {{formatnum:{{{1}}}|R}}-1}} {{#expr: {{formatnum:{{{1}}}|R}}+1}}"
+        );
+    }
+
+    #[test]
+    fn a_template_that_prints_the_value_reads_it_back() {
+        let case = Case::new("Template:T = {{{1}}} makes {{#expr: {{{1}}} * 2}}\n{{T|1,234,567}}");
+        assert_eq!(
+            case.fixed(),
+            (
+                "{{{1}}} makes {{#expr: {{formatnum:{{{1}}}|R}} * 2}}".into(),
+                true
+            )
+        );
+    }
+}

@@ -1,0 +1,95 @@
+use crate::evidence::{Culprit, Failure, Fault, Proposal, Run, readable, rule};
+use crate::expr::{Binary, ErrorKind, NodeKind};
+
+rule! {
+    /// A calculation divides by zero, or takes `ln`, `sqrt`, `asin` or `acos` of a number out of
+    /// range.
+    ///
+    /// `mod` drops the fractions of both sides first, so a divisor between -1 and 1 is zero to it.
+    /// The fix is a guard that shows nothing for such a value. It is unsafe, since something else
+    /// may be wanted there.
+    ///
+    /// ```wikitext reported
+    /// Template:Density = {{#expr: {{{people}}} / {{{area}}} round 1}}
+    /// {{Density|people=500|area=0}}
+    /// {{#expr: 6 mod 0.25}}
+    /// {{#expr: sqrt -1}}
+    /// ```
+    ///
+    /// ```wikitext quiet
+    /// Template:Density = {{#ifexpr: {{{area}}} > 0|{{#expr: {{{people}}} / {{{area}}} }}|?}}
+    /// {{Density|people=500|area=0}}
+    /// {{#iferror: {{#expr: 1/0}}|none}}
+    /// ```
+    name: "math-error",
+    category: Error,
+    severity: Error,
+    looks_at: [Failure(check)],
+    traits: [CausedByArguments],
+}
+
+fn check<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    let evaluation = failure.evaluation;
+    let nodes = &evaluation.calculation.nodes;
+    let node = nodes
+        .last()
+        .filter(|_| failure.error.kind.is_mathematical())?;
+    let (NodeKind::Unary(_, operand) | NodeKind::Binary(_, _, operand)) = node.kind else {
+        return None;
+    };
+    let value = nodes[operand].value?;
+    let (message, condition) = match (&failure.error.kind, node.kind) {
+        (_, NodeKind::Binary(Binary::Mod, ..)) if value.is_true() => (
+            format!("mod cuts its divisor {value} down to zero"),
+            ("trunc(", ") != 0"),
+        ),
+        (ErrorKind::DivisionByZero, _) => ("this divides by zero".into(), ("(", ") != 0")),
+        (ErrorKind::LogarithmOfNonPositive, _) => (
+            format!("ln needs a number above zero, not {value}"),
+            ("(", ") > 0"),
+        ),
+        (ErrorKind::OutsideUnitRange(name), _) => (
+            format!("{name} needs a number from -1 to 1, not {value}"),
+            ("abs(", ") <= 1"),
+        ),
+        _ => (
+            format!("sqrt needs zero or more, not {value}"),
+            ("(", ") >= 0"),
+        ),
+    };
+    let (document, call) = (evaluation.call_site.document(), evaluation.call_site.call);
+    let source = evaluation.source_of(nodes[operand].span.clone());
+    let fault = match failure.culprit {
+        Culprit::Typed {
+            frame,
+            token,
+            is_argument: true,
+            ..
+        } => {
+            return Some(failure.fault(&RULE, frame.document, token, message));
+        }
+        _ => {
+            let operation = evaluation.source_of(node.token.start..nodes[operand].outer.end);
+            failure.fault(&RULE, document, operation.unwrap_or(call.span), message)
+        }
+    };
+    // A guard on a constant would only hide the calculation for good.
+    let Some(operand) = source
+        .map(|span| span.of(document.text()))
+        .filter(|text| text.contains("{{"))
+    else {
+        let is_mod = matches!(node.kind, NodeKind::Binary(Binary::Mod, ..)) && value.is_true();
+        return Some(fault.help(if is_mod {
+            "use fmod, which keeps fractions"
+        } else {
+            "correct the number, or guard the call with #iferror"
+        }));
+    };
+    let guard = format!("{{{{#ifexpr: {}{operand}{}|", condition.0, condition.1);
+    let help = format!("guard the call: {} … }}}}", readable(&guard));
+    Some(
+        fault
+            .help(&help)
+            .propose([Proposal::wrap(document, call.span, &guard, "}}").saying(help)]),
+    )
+}

@@ -1,0 +1,60 @@
+use super::shared::{as_text, in_comparison, matches_printed_exponent, shadowed_cases};
+use crate::evidence::{Fault, Run, readable, rule};
+use crate::expand::LooseMatch;
+
+rule! {
+    /// Two different codes match in `#ifeq` or `#switch`, because one looks like a number with an
+    /// exponent.
+    ///
+    /// `00e100` is 0 × 10^100, and so equals `000000`. The unsafe fix puts a letter before both, to
+    /// compare them as text.
+    ///
+    /// ```wikitext reported
+    /// {{#ifeq: 00e100|000000|black|other}}
+    /// {{#switch: 1E3|1000=a thousand|1E4=a seat}}
+    /// ```
+    ///
+    /// ```wikitext quiet
+    /// {{#ifeq: 03|3|March}}
+    /// {{#ifeq: 1.5e3|1500|same}}
+    /// ```
+    name: "numeric-string-comparison",
+    category: Pitfall,
+    severity: Warning,
+    looks_at: [Comparison(check)],
+}
+
+fn is_code(text: &str) -> bool {
+    text.contains(['e', 'E']) && text.bytes().all(|byte| byte.is_ascii_alphanumeric())
+}
+
+fn check<'a>(matched: &LooseMatch<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
+    if !is_code(matched.left) && !is_code(matched.right) || matches_printed_exponent(matched, run) {
+        return None;
+    }
+    let library = run.library();
+    let (document, call) = (matched.call_site.document(), matched.call_site.call);
+    // `#ifeq: x|{{#expr: x}}` asks whether x is a number, and is meant to match.
+    let is_number_test = call
+        .parts()
+        .take(2)
+        .any(|part| document.nodes_calculate(&part.nodes, library));
+    let is_shadowed = || {
+        shadowed_cases(document, call, library)
+            .iter()
+            .any(|case| case.earlier == matched.right)
+    };
+    if is_number_test || is_shadowed() {
+        return None;
+    }
+    let message = format!(
+        "\"{}\" matches \"{}\", since both read as the same number",
+        readable(matched.left),
+        readable(matched.right)
+    );
+    Some(
+        in_comparison(&RULE, matched, message)
+            .help("put a letter before both")
+            .propose(as_text(matched, library)),
+    )
+}

@@ -1,0 +1,13 @@
+//! What several rules need.
+
+mod brackets;
+mod comparison;
+mod people_number;
+mod printing;
+mod switch_cases;
+
+pub(super) use brackets::brackets_for_call;
+pub(super) use comparison::{as_text, in_comparison, matches_printed_exponent};
+pub(super) use people_number::{PeopleNumber, digit_value};
+pub(super) use printing::is_also_printed;
+pub(super) use switch_cases::{case_labels, shadowed_cases};

@@ -1,0 +1,308 @@
+use crate::evidence::{Culprit, Failure, Fault, Proposal, Run, Skeleton, insert, readable, rule};
+use crate::expand::{Printer, flatten};
+use crate::expr::{Calculation, ErrorKind, TokenKind, Tokens};
+
+rule! {
+    /// An expression fails for a reason that no other rule names.
+    ///
+    /// A missing bracket is put in where only one place fits.
+    ///
+    /// ```wikitext reported
+    /// Template:Double = {{#expr: {{{1}}} * 2}}
+    /// {{Double|n/a}}
+    /// {{#expr: (1 + 2}}
+    /// {{#expr: 2 *}}
+    /// ```
+    ///
+    /// ```wikitext quiet
+    /// Template:Sum = {{#expr: 1 {{#if: {{{a|}}}|+ 2}} {{{op|+}}} 3}}
+    /// {{#iferror: {{#expr: n/a}}|text|number}}
+    /// ```
+    name: "syntax-error",
+    category: Error,
+    severity: Error,
+    looks_at: [Failure(check)],
+}
+
+/// Each place for a bracket is tried, so long expressions are left to their authors.
+const LONGEST_SEARCH: usize = 500;
+
+fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
+    let call_site = failure.evaluation.call_site;
+    let (message, help) = describe(&failure.error.kind);
+    let (document, span, message, help) = match failure.culprit {
+        Culprit::Typed {
+            frame,
+            piece,
+            is_argument: true,
+            ..
+        } => {
+            let span = piece.trimmed(frame.document.text());
+            let message = format!(
+                "#expr cannot calculate with \"{}\"",
+                readable(span.of(frame.document.text()))
+            );
+            (
+                frame.document,
+                span,
+                message,
+                "pass a bare number, or have the template check it with #iferror",
+            )
+        }
+        Culprit::Typed { frame, token, .. } => (frame.document, token, message, help),
+        Culprit::Tag(marker) => (
+            marker.frame.document,
+            marker.span,
+            format!("#expr cannot read a <{}> tag", marker.name),
+            "move the tag out of the calculation",
+        ),
+        Culprit::Printed(printed, _) if printed.printer == Printer::Failure => {
+            // A template may join the parts of a date. The one to blame is passed in, and likely
+            // not a plain number.
+            let parts = printed
+                .from
+                .iter()
+                .filter(|piece| !piece.is_blank())
+                .filter_map(|piece| Some((piece.typed()?, piece.text)));
+            let is_plain = |text: &str| text.trim().bytes().all(|byte| byte.is_ascii_digit());
+            let typed = parts
+                .min_by_key(|((frame, _), text)| {
+                    (
+                        std::ptr::eq(*frame, printed.call_site.frame),
+                        is_plain(text),
+                    )
+                })
+                .map(|(typed, _)| typed);
+            let (document, span) = typed.map_or(
+                (printed.call_site.document(), printed.call_site.call.span),
+                |(frame, span)| (frame.document, span),
+            );
+            match readable(&flatten(printed.from)) {
+                date if date.is_empty() => (
+                    document,
+                    span,
+                    "this fails, and #expr is given its error message".into(),
+                    "mend this call first",
+                ),
+                date => (
+                    document,
+                    span,
+                    format!("\"{date}\" is no date, so #expr is given the error of #time"),
+                    "write the date as 2026-01-31",
+                ),
+            }
+        }
+        Culprit::Printed(printed, text) => {
+            let message = format!(
+                "this gives \"{}\", which #expr cannot calculate with",
+                readable(text)
+            );
+            (
+                printed.call_site.document(),
+                printed.call_site.call.span,
+                message,
+                "make it give a bare number, or check it with #iferror",
+            )
+        }
+        Culprit::Silent(span) => (
+            call_site.document(),
+            span,
+            "this gives nothing where a number is due".into(),
+            "give it a default",
+        ),
+        Culprit::Place(document, span) | Culprit::Footnote(document, span) => {
+            (document, span, message, help)
+        }
+        Culprit::Blank(other) | Culprit::Unfilled(other) | Culprit::Missing(other, _) => {
+            (other.document(), other.call.span, message, help)
+        }
+    };
+    let is_own = matches!(
+        failure.culprit,
+        Culprit::Typed {
+            is_argument: false,
+            ..
+        }
+    ) && document.is_same_page(call_site.document());
+    let bracket = is_own.then(|| missing_bracket(failure, run)).flatten();
+    let fault = failure.fault(&RULE, document, span, message);
+    Some(fault.help(help).propose(bracket))
+}
+
+fn describe(kind: &ErrorKind) -> (String, &'static str) {
+    match kind {
+        ErrorKind::UnknownWord(word) if matches!(&**word, "inf" | "nan") => (
+            format!("#expr cannot read {} back", word.to_uppercase()),
+            "keep the inner result finite",
+        ),
+        ErrorKind::UnknownWord(word) => (
+            format!("#expr does not know the word \"{}\"", readable(word)),
+            "write a number or an operator",
+        ),
+        ErrorKind::UnknownCharacter('{' | '}') => (
+            "a lone brace stands in this expression".into(),
+            "count the braces: this call, or one in it, is likely a brace short",
+        ),
+        ErrorKind::UnknownCharacter(character) => (
+            format!("#expr does not know the character \"{character}\""),
+            "write a number or an operator",
+        ),
+        ErrorKind::UnexpectedNumber => (
+            "two numbers stand side by side".into(),
+            "put an operator between them",
+        ),
+        ErrorKind::UnexpectedOperator(name)
+            if *name == "(" || name.ends_with(char::is_alphabetic) && !is_infix(name) =>
+        {
+            (
+                format!("an operator is missing before \"{name}\""),
+                "put an operator there",
+            )
+        }
+        ErrorKind::UnexpectedOperator(name) => (
+            format!("a number is missing before \"{name}\""),
+            "put a number there, or remove the operator",
+        ),
+        ErrorKind::MissingOperand(name) => (
+            format!("\"{name}\" lacks a number"),
+            "put a number after it, or remove it",
+        ),
+        ErrorKind::UnclosedBracket => (
+            "this bracket is never closed".into(),
+            "close it, or remove it",
+        ),
+        ErrorKind::UnexpectedClosingBracket => (
+            "this bracket was never opened".into(),
+            "open it, or remove it",
+        ),
+        _ => (
+            "the expression nests more than 100 deep".into(),
+            "split it into smaller calculations",
+        ),
+    }
+}
+
+fn is_infix(name: &str) -> bool {
+    matches!(
+        Tokens::new(name, false).next().map(|token| token.kind),
+        Some(TokenKind::Infix(..))
+    )
+}
+
+/// The bracket that mends the call, if it encloses an operation in only one place.
+fn missing_bracket<'a>(failure: &Failure<'_, 'a>, run: &Run) -> Option<Proposal<'a>> {
+    let bracket = match failure.error.kind {
+        ErrorKind::UnclosedBracket => ")",
+        ErrorKind::UnexpectedClosingBracket => "(",
+        _ => return None,
+    };
+    let (document, call) = (
+        failure.evaluation.call_site.document(),
+        failure.evaluation.call_site.call,
+    );
+    let (_, first) = document.function(call, failure.library())?;
+    let skeleton = Skeleton::with_holes(document, call, first);
+    let text = Some(&skeleton.text).filter(|text| text.len() <= LONGEST_SEARCH)?;
+    let places = Tokens::new(text, true).map(|token| {
+        (
+            if bracket == ")" {
+                token.span.end
+            } else {
+                token.span.start
+            },
+            token.span,
+        )
+    });
+    let mut groupings = Vec::new();
+    for (at, token) in places {
+        let calculation =
+            Calculation::with_holes(&[&text[..at], bracket, &text[at..]].concat(), run.php());
+        let is_wasted = |node: &crate::expr::Node| {
+            let is_operand = !matches!(node.kind, crate::expr::NodeKind::Binary(..));
+            is_operand
+                && node.is_bracketed()
+                && (node.outer.start == at || node.outer.end == at + 1)
+                && node.outer.len() < text.trim().len()
+        };
+        let is_empty = text[..at].trim_end().ends_with(['(', '+', '-', '*', '/']) && bracket == ")";
+        let shape: Vec<_> = calculation.nodes.iter().map(|node| node.kind).collect();
+        if calculation.error.is_none()
+            && !calculation.is_guessed
+            && !is_empty
+            && !calculation.nodes.iter().any(is_wasted)
+        {
+            let source = skeleton.source(token);
+            groupings.push((
+                shape,
+                if bracket == ")" {
+                    source.end
+                } else {
+                    source.start
+                },
+            ));
+        }
+    }
+    let (shape, at) = if bracket == ")" {
+        groupings.last()
+    } else {
+        groupings.first()
+    }?;
+    let proposal = Proposal::rewrite(document, first.span(call), vec![insert(*at, bracket)]);
+    groupings
+        .iter()
+        .all(|(other, _)| other == shape)
+        .then(|| proposal.safe_if(true))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{Case, fixed};
+
+    #[test]
+    fn a_bracket_with_one_place() {
+        assert_eq!(
+            fixed("{{#expr: (1+2 }}"),
+            ("{{#expr: (1+2) }}".into(), true)
+        );
+        assert_eq!(fixed("{{#expr: 1+2) * 3}}").0, "{{#expr: (1+2) * 3}}");
+        assert_eq!(
+            fixed("Template:T = {{#expr: ({{{1}}} / 2}}").0,
+            "{{#expr: ({{{1}}} / 2)}}"
+        );
+        assert!(Case::new("{{#expr: (1+2*3}}").findings()[0].fix.is_none());
+    }
+
+    #[test]
+    fn an_argument_that_leaves_an_operator_hanging_is_blamed() {
+        assert_eq!(
+            Case::new("Template:T = {{#expr: {{{1}}} * 2}}\n{{T|5-}}").findings()[0].page(),
+            "Test"
+        );
+    }
+
+    #[test]
+    fn a_template_that_misplaces_a_good_argument_is_blamed() {
+        assert_eq!(
+            Case::new("Template:T = {{#expr: 2 {{{1}}} }}\n{{T|5}}").findings()[0].page(),
+            "Template:T"
+        );
+    }
+
+    #[test]
+    fn a_branch_fails_only_if_each_arm_does() {
+        assert_eq!(
+            Case::new("Template:T = {{#expr: 1 {{#if: {{{1|}}}|2|3}} }}").rules(),
+            ["syntax-error"]
+        );
+        assert!(
+            Case::new("Template:T = {{#expr: {{#if: {{{1|}}}|(2*|(3*}} 4) }}")
+                .rules()
+                .is_empty()
+        );
+        assert!(
+            Case::new("Template:T = {{#expr: 1 {{#if: {{{1|}}}|<|>}}= 2 }}")
+                .rules()
+                .is_empty()
+        );
+    }
+}

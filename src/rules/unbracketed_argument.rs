@@ -1,0 +1,85 @@
+use crate::evidence::{Fault, Proposal, Run, readable, rule};
+use crate::expand::Evaluation;
+use crate::expr::{self, Binary, Calculation, NodeKind, Number};
+use crate::wikitext::Node;
+
+rule! {
+    /// An argument such as `1+2` falls apart in the template's expression.
+    ///
+    /// Arguments are pasted in as text, so `1+2` in `{{{1}}} * 2` makes `1 + 2 * 2`. The unsafe fix
+    /// puts brackets round the parameter.
+    ///
+    /// ```wikitext reported
+    /// Template:Double = {{#expr: {{{1}}} * 2}}
+    /// {{Double|1+2}}
+    /// ```
+    ///
+    /// ```wikitext quiet
+    /// Template:Double = {{#expr: {{{1}}} * 2}}
+    /// Template:Apply = {{#expr: 10 {{{1}}} }}
+    /// {{Double|3*4}} {{Double|-3}} {{Apply|+ 1 * 2}}
+    /// ```
+    name: "unbracketed-argument",
+    category: Pitfall,
+    severity: Warning,
+    looks_at: [Evaluation(check)],
+}
+
+fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
+    // Templates pass anything at all through `#expr` to see whether it is a number.
+    if evaluation.is_only_compared {
+        return None;
+    }
+    let php = run.php();
+    let (text, value) = (evaluation.text, evaluation.value()?);
+    let parameters = evaluation
+        .segments
+        .iter()
+        .filter(|segment| matches!(segment.node, Some(Node::Parameter(_))));
+    let mut expressions = parameters.filter(|segment| {
+        let argument = text[segment.range.clone()].trim();
+        !argument
+            .strip_prefix('-')
+            .unwrap_or(argument)
+            .bytes()
+            .all(|byte| byte.is_ascii_digit() || byte == b'.')
+    });
+    expressions.by_ref().take(20).find_map(|segment| {
+        let argument = &text[segment.range.clone()];
+        let alone = Calculation::of(argument, php);
+        let root = alone
+            .nodes
+            .last()
+            .filter(|root| alone.error.is_none() && !root.is_bracketed())?;
+        if !matches!(root.kind, NodeKind::Binary(operator, ..) if operator != Binary::TimesTenTo) {
+            return None;
+        }
+        let bracketed = format!(
+            "{}({argument}){}",
+            &text[..segment.range.start],
+            &text[segment.range.end..]
+        );
+        let meant = expr::evaluate(&bracketed, php).ok()??;
+        let differs = |meant: Number| {
+            (meant.as_float() - value.as_float()).abs() > 1e-12 * meant.as_float().abs()
+        };
+        if !(if evaluation.is_condition {
+            meant.is_true() != value.is_true()
+        } else {
+            differs(meant)
+        }) {
+            return None;
+        }
+        let document = evaluation.call_site.document();
+        let message = format!(
+            "the argument \"{}\" falls apart here, which gives {value}, not {meant}",
+            readable(argument)
+        );
+        let fault = Fault::new(&RULE, document, segment.source, message).during(evaluation);
+        Some(
+            fault
+                .help("put brackets round the parameter")
+                .propose([Proposal::wrap(document, segment.source, "(", ")")]),
+        )
+    })
+}
