@@ -16,12 +16,13 @@ use super::{Exit, setup};
 use crate::expand::Reason;
 use crate::input::{self, Problem};
 use crate::lint::{self, Report, Settings, absolute};
-use crate::report::{Contents, Summary, counted, printable};
+use crate::report::{Contents, Summary, UndecidedCause, counted, printable};
 use crate::spelling;
 use crate::{fix, rules};
 
 /// Each round mends at least one fault in each call, so this is far more than any page needs.
 const MOST_ROUNDS: usize = 200;
+const MOST_CAUSES: usize = 20;
 
 pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
     let paths = if flags.paths.is_empty() {
@@ -203,18 +204,22 @@ fn write_baseline(path: &Path, report: &mut Report, is_quiet: bool) -> anyhow::R
 }
 
 fn summary(report: &Report) -> Summary<'_> {
-    let undecided = |reason: Reason| {
-        (
-            reason.name(),
-            report.coverage.undecided.get(&reason).copied().unwrap_or(0),
-        )
+    let coverage = &report.coverage;
+    let undecided = |reason: Reason| (reason.name(), coverage.undecided_for(reason));
+    let cause = |(reason, name, count): (Reason, _, _)| UndecidedCause {
+        reason: reason.name(),
+        name,
+        count,
     };
+    let causes = coverage.undecided_causes().into_iter().take(MOST_CAUSES);
     Summary {
         files: report.files,
         pages: report.pages,
-        calls: report.coverage.calls,
-        decided: report.coverage.decided,
+        calls: coverage.calls,
+        templates_without_callers: coverage.templates_without_callers,
+        decided: coverage.decided,
         undecided: Reason::COUNTED.map(undecided).into(),
+        undecided_causes: causes.map(cause).collect(),
         input_errors: report.input_errors().collect(),
         input_warnings: report
             .warnings

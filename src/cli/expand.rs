@@ -59,7 +59,7 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
         }
         output::to_stdout(&|out| write(&expansion, flags.quiet, out))?;
         let lacks_template = |piece: &Piece| match piece.source {
-            Source::Unknown(unknown) => unknown.reason == Reason::MissingTemplate,
+            Source::Unknown(unknown) => unknown.obstacle.reason == Reason::MissingTemplate,
             _ => false,
         };
         if corpus.wikis.is_empty() && !flags.quiet && expansion.output.iter().any(lacks_template) {
@@ -93,7 +93,7 @@ fn read_standard_input() -> anyhow::Result<String> {
 fn write(expansion: &Expansion, is_quiet: bool, out: &mut dyn Write) -> io::Result<()> {
     let text: String = (expansion.output.iter())
         .map(|piece| match piece.source {
-            Source::Unknown(unknown) => format!("⟨unknown: {}⟩", unknown.reason.name()),
+            Source::Unknown(unknown) => format!("⟨unknown: {}⟩", unknown.obstacle.reason.name()),
             _ => unstripped(&[*piece]).replace(crate::expr::HOLE, "⟨unknown⟩"),
         })
         .collect();

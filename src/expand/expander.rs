@@ -8,8 +8,8 @@ use jiff::Timestamp;
 use super::limits::{MAX_CALLS, MAX_DEPTH};
 use super::piece::{self, Marker, Printed};
 use super::{
-    CallSite, Document, Expansion, Frame, Library, Piece, Printer, Reason, Source, Text, Unknown,
-    flatten,
+    CallSite, Document, Expansion, Frame, Library, Obstacle, Piece, Printer, Reason, Source, Text,
+    Unknown, flatten,
 };
 use crate::expr::PhpVersion;
 use crate::wiki::Title;
@@ -62,7 +62,7 @@ pub(crate) fn expand<'a>(
         document,
         caller: None,
         arguments: &[],
-        unknown_arguments: options.has_holes.then_some(Reason::Parameter),
+        unknown_arguments: options.has_holes.then_some(Reason::Parameter.into()),
         arguments_that_matter: 0,
         is_detached: false,
     });
@@ -183,7 +183,7 @@ impl<'a> Expander<'a> {
 
     fn limit_in(&mut self, call: &Call, frame: &Frame) {
         if frame.is_root() && frame.document.traits_of(call, self.library).calculates {
-            self.record.unexplored.push(Reason::Limit);
+            self.record.undecided.push(Reason::Limit.into());
         }
         self.unknown(Reason::Limit);
     }
@@ -239,8 +239,8 @@ impl<'a> Expander<'a> {
         });
     }
 
-    pub fn unknown(&mut self, reason: Reason) {
-        self.push_unknown(Unknown::because(reason));
+    pub fn unknown(&mut self, obstacle: impl Into<Obstacle<'a>>) {
+        self.push_unknown(Unknown::because(obstacle));
     }
 
     pub fn push_unknown(&mut self, unknown: Unknown<'a>) {
@@ -290,8 +290,8 @@ impl<'a> Expander<'a> {
     }
 
     /// The text as one string, or why it is not known.
-    pub fn known(&mut self, text: Text<'a>) -> Result<&'a str, Reason> {
-        piece::unknown_reason(text).map_or_else(|| Ok(self.flat(text)), Err)
+    pub fn known(&mut self, text: Text<'a>) -> Result<&'a str, Obstacle<'a>> {
+        piece::obstacle_in(text).map_or_else(|| Ok(self.flat(text)), Err)
     }
 
     pub fn flat(&mut self, text: Text<'a>) -> &'a str {
@@ -304,7 +304,11 @@ impl<'a> Expander<'a> {
     }
 
     /// The trimmed text of nodes. Most names are plain text, and need no pieces.
-    pub fn name(&mut self, nodes: &'a [Node], frame: &'a Frame<'a>) -> Result<&'a str, Reason> {
+    pub fn name(
+        &mut self,
+        nodes: &'a [Node],
+        frame: &'a Frame<'a>,
+    ) -> Result<&'a str, Obstacle<'a>> {
         if let [Node::Text(span)] = nodes {
             return Ok(span
                 .trimmed(frame.document.text())
@@ -318,7 +322,7 @@ impl<'a> Expander<'a> {
         &mut self,
         nodes: &'a [Node],
         frame: &'a Frame<'a>,
-    ) -> Result<&'a str, Reason> {
+    ) -> Result<&'a str, Obstacle<'a>> {
         if let [Node::Text(span)] = nodes {
             return Ok(span.of(frame.document.text()));
         }

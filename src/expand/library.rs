@@ -88,7 +88,7 @@ impl<'a> Library<'a> {
     }
 
     /// A name without the prefixes that change nothing. None if it stays text, as after `subst:`.
-    fn without_prefixes<'t>(&self, name: &'t str) -> Option<&'t str> {
+    pub(super) fn without_prefixes<'t>(&self, name: &'t str) -> Option<&'t str> {
         if !name.contains(':') {
             return Some(name);
         }

@@ -9,6 +9,7 @@ mod functions;
 mod heads;
 mod library;
 mod limits;
+mod obstacle;
 mod piece;
 mod reach;
 mod reason;
@@ -23,6 +24,7 @@ mod vocabulary;
 pub(crate) use document::{Document, FirstArgument, Head};
 pub(crate) use expander::{Options, expand};
 pub(crate) use library::Library;
+pub(crate) use obstacle::Obstacle;
 pub(crate) use piece::{
     CallSite, Frame, Marker, Piece, Printed, Printer, Source, Text, Unknown, flatten, piece_at,
     slice, unstripped,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::limits::MAX_CALLS;
-use super::{CallSite, Piece, Printer, Reason, Source, Text};
+use super::{CallSite, Obstacle, Piece, Printer, Reason, Source, Text};
 use crate::expr::{Calculation, Error, Number};
 use crate::wikitext::{Node, Span};
 
@@ -16,8 +16,9 @@ pub(crate) struct Expansion<'a> {
     /// Where `#ifeq`, `#switch` or `formatnum` was given something computed.
     pub reads: Vec<Read<'a>>,
     pub loose_matches: Vec<LooseMatch<'a>>,
-    /// One for each unknown branch that had calculations in its arms, which were left alone.
-    pub unexplored: Vec<Reason>,
+    /// One for each evaluation whose outcome is unknown, and for each unknown branch that had
+    /// calculations in its arms, which were left alone.
+    pub undecided: Vec<Obstacle<'a>>,
     /// What the watched call gave, each time that it ran.
     pub watched: Vec<Text<'a>>,
     /// The limit that stopped some of the expansion.

@@ -7,10 +7,12 @@ use bumpalo::collections::Vec as ArenaVec;
 use super::expander::{Demand, Expander};
 use super::functions::Arguments;
 use super::limits::MAX_BYTES;
+use super::obstacle::Subject;
 use super::piece::Argument;
 use super::traits::{hash_of, only};
 use super::{
-    CallSite, Document, Frame, Head, Piece, Printer, Reason, Source, Unknown, piece, slice,
+    CallSite, Document, Frame, Head, Obstacle, Piece, Printer, Reason, Source, Unknown, piece,
+    slice,
 };
 use crate::wikitext::{Node, Part, Span, trim_end, trim_start};
 
@@ -87,12 +89,15 @@ impl<'a> Expander<'a> {
             return self.function(function, Arguments::Expanded(call_site, first), demand);
         }
         let shown = (!self.options.is_anywhere).then_some(self.shown);
-        let head = match piece::unknown_reason(pieces) {
-            Some(reason) => Head::Unknown(reason),
-            None => self
-                .library
-                .head_named(name, !call_site.call.arguments.is_empty(), shown),
-        };
+        if let Some(obstacle) = piece::obstacle_in(pieces) {
+            return self.unknown_call(call_site, obstacle);
+        }
+        let has_arguments = !call_site.call.arguments.is_empty();
+        let head = self.library.head_named(name, has_arguments, shown);
+        if let Head::Unknown(reason) = head {
+            let obstacle = Obstacle::from(reason).met_in(Subject::Expanded(name));
+            return self.unknown_call(call_site, obstacle);
+        }
         self.named_call(call_site, &head, Some(untrimmed), demand);
     }
 
@@ -139,8 +144,9 @@ impl<'a> Expander<'a> {
         self.typed(frame, Span::new(call.span.end - 2, call.span.end));
     }
 
-    pub fn unknown_call(&mut self, call_site: CallSite<'a>, reason: Reason) {
-        self.pass_to_unknown(call_site.frame, call_site.call.arguments.iter(), reason);
+    pub fn unknown_call(&mut self, call_site: CallSite<'a>, obstacle: impl Into<Obstacle<'a>>) {
+        let arguments = call_site.call.arguments.iter();
+        self.pass_to_unknown(call_site.frame, arguments, call_site.meets(obstacle));
     }
 
     /// Calculations in the arguments can be faulty whatever becomes of them.
@@ -148,7 +154,7 @@ impl<'a> Expander<'a> {
         &mut self,
         frame: &'a Frame<'a>,
         arguments: impl Iterator<Item = &'a Part>,
-        reason: Reason,
+        obstacle: Obstacle<'a>,
     ) {
         let passed = if frame.is_root() {
             self.speculate(|expander| {
@@ -159,7 +165,7 @@ impl<'a> Expander<'a> {
         };
         self.push_unknown(Unknown {
             passed,
-            ..Unknown::because(reason)
+            ..Unknown::because(obstacle)
         });
     }
 
@@ -195,7 +201,7 @@ impl<'a> Expander<'a> {
             self.pieces.truncate(start);
             return self.unknown(Reason::Limit);
         }
-        if needs_all && let Some(reason) = piece::unknown_reason(&self.pieces[start..]) {
+        if needs_all && let Some(obstacle) = piece::obstacle_in(&self.pieces[start..]) {
             let unused = frame
                 .arguments
                 .iter()
@@ -203,7 +209,7 @@ impl<'a> Expander<'a> {
             self.pass_to_unknown(
                 call_site.frame,
                 unused.map(|argument| argument.part),
-                reason,
+                obstacle,
             );
         }
     }
@@ -237,7 +243,7 @@ impl<'a> Expander<'a> {
                         value: Cell::new(None),
                     });
                 }
-                Err(reason) => unknown_arguments = Some(reason),
+                Err(obstacle) => unknown_arguments = Some(obstacle),
             }
         }
         Frame::arrange(&mut arguments);
@@ -255,24 +261,24 @@ impl<'a> Expander<'a> {
         let CallSite { frame, call } = call_site;
         let written = match self.untrimmed_name(&call.name.nodes, frame) {
             Ok(written) => written,
-            Err(reason) => return self.unknown(reason),
+            Err(obstacle) => return self.unknown(obstacle),
         };
         let name = trim_end(trim_start(written));
         let default = call.arguments.first().map(|part| &part.nodes[..]);
         // Nobody passes the parameter with no name: it is a way to write a default.
-        if let Some(reason) = frame.unknown_arguments.filter(|_| !name.is_empty()) {
+        if let Some(obstacle) = frame.unknown_arguments.filter(|_| !name.is_empty()) {
             return match default {
                 Some(default) if frame.is_root() => {
                     let default =
                         self.speculate(|expander| expander.nodes_in_place(default, frame, demand));
-                    let any = self.speculate(|expander| expander.unknown(reason));
+                    let any = self.speculate(|expander| expander.unknown(obstacle));
                     let arms = self.arena.alloc_slice_copy(&[any, default]);
                     self.push_unknown(Unknown {
                         arms,
-                        ..Unknown::because(reason)
+                        ..Unknown::because(obstacle)
                     });
                 }
-                _ => self.unknown(reason),
+                _ => self.unknown(obstacle),
             };
         }
         let start = self.pieces.len();

@@ -1,6 +1,7 @@
 //! The pipeline: reads the input, lints its pages in parallel, checks the fixes, and orders the
 //! findings.
 
+mod coverage;
 mod page;
 mod settings;
 mod tally;
@@ -12,8 +13,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
+pub(crate) use coverage::Coverage;
 pub(crate) use settings::{Selection, Settings, TitleRules, absolute};
-pub(crate) use tally::Coverage;
 pub(crate) use wiki::library;
 
 use crate::check::Suppression;

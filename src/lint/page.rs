@@ -111,19 +111,26 @@ impl<'a> PageCheck<'a> {
 
     fn count(&mut self, expansion: &Expansion) {
         let coverage = &mut self.tally.coverage;
-        let mut undecided: Vec<Reason> = expansion.unexplored.clone();
-        for evaluation in &expansion.evaluations {
-            match evaluation.outcome {
-                Outcome::Unknown(reason) => undecided.push(reason),
-                _ => coverage.decided += 1,
-            }
+        let is_decided = |outcome: &&Outcome| !matches!(outcome, Outcome::Unknown(_));
+        let outcomes = expansion
+            .evaluations
+            .iter()
+            .map(|evaluation| &evaluation.outcome);
+        coverage.decided += outcomes.filter(is_decided).count() as u64;
+        // A limit lies in no one call, so it goes by the name of the page.
+        let page_name = || self.page.page.name.clone();
+        for obstacle in &expansion.undecided {
+            let name = || {
+                obstacle
+                    .name(self.context.library)
+                    .unwrap_or_else(page_name)
+            };
+            coverage.leave_undecided(obstacle.reason, name);
         }
-        if self.limit.is_some() && !undecided.contains(&Reason::Limit) {
-            undecided.push(Reason::Limit);
+        let mut reasons = expansion.undecided.iter().map(|obstacle| obstacle.reason);
+        if self.limit.is_some() && !reasons.any(|reason| reason == Reason::Limit) {
+            coverage.leave_undecided(Reason::Limit, page_name);
         }
-        undecided
-            .into_iter()
-            .for_each(|reason| coverage.leave_undecided(reason, 1));
         if !self.page.is_template() {
             self.note_callers(expansion);
         }
@@ -286,6 +293,7 @@ impl<'a> PageCheck<'a> {
         let calls: FxHashSet<usize> = views.iter().flat_map(calls_in).collect();
         self.tally.coverage.calls += calls.len() as u64;
         let page = self.page;
+        self.tally.coverage.templates += u64::from(page.is_template() && !calls.is_empty());
         if let Some(limit) = self.limit {
             let message = format!("{} is partly undecided: {limit}", page.page.name);
             self.tally.warnings.push(Problem {

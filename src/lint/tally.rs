@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::expand::Reason;
+use super::coverage::Coverage;
 use crate::finding::{Certainty, Finding, Severity};
 use crate::fix::{Caller, Pending};
 use crate::input::Problem;
@@ -38,32 +38,6 @@ pub(super) struct Tally {
     pub used_suppressions: FxHashSet<(Title, Span)>,
     pub coverage: Coverage,
     pub warnings: Vec<Problem>,
-}
-
-/// How much was looked at.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Coverage {
-    pub calls: u64,
-    pub decided: u64,
-    pub undecided: BTreeMap<Reason, u64>,
-}
-
-impl Coverage {
-    pub fn add(&mut self, other: &Self) {
-        self.calls += other.calls;
-        self.decided += other.decided;
-        other
-            .undecided
-            .iter()
-            .for_each(|(reason, count)| self.leave_undecided(*reason, *count));
-    }
-
-    pub fn leave_undecided(&mut self, reason: Reason, count: u64) {
-        // A template without a caller is not something that a reader sees.
-        if reason != Reason::Parameter && count > 0 {
-            *self.undecided.entry(reason).or_default() += count;
-        }
-    }
 }
 
 impl Entry {
@@ -129,7 +103,7 @@ impl Tally {
                 .for_each(|(hash, caller)| self.add_caller(&template, hash, || caller));
         }
         self.used_suppressions.extend(other.used_suppressions);
-        self.coverage.add(&other.coverage);
+        self.coverage.add(other.coverage);
         self.warnings.extend(other.warnings);
         self
     }

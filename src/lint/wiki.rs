@@ -41,10 +41,14 @@ pub(super) fn lint(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, re
         templates: &templates,
     };
     let mut tally = visit(wiki, &context, settings, progress, report);
-    tally
-        .coverage
-        .leave_undecided(Reason::Limit, wiki.oversized().len() as u64);
-    report.coverage.add(&tally.coverage);
+    let mut coverage = std::mem::take(&mut tally.coverage);
+    for (_, name) in wiki.oversized() {
+        coverage.leave_undecided(Reason::Limit, || name.clone());
+    }
+    if tally.callers.is_empty() {
+        coverage.templates_without_callers = coverage.templates;
+    }
+    report.coverage.add(coverage);
     tally.warnings.sort();
     report.warnings.append(&mut tally.warnings);
     let mut entries = surviving_entries(&mut tally);

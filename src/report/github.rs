@@ -2,8 +2,12 @@
 
 use std::io::{self, Write};
 
+use super::summary::{count_by, totals};
 use super::{Contents, description, printable, relative_path};
-use crate::finding::Severity;
+use crate::finding::{Finding, Severity};
+
+/// Of each kind, in one step of a job.
+const MOST_ANNOTATIONS: u64 = 10;
 
 fn data(text: &str) -> String {
     printable(
@@ -52,5 +56,24 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
             data(message)
         )?;
     }
-    Ok(())
+    if contents.is_quiet {
+        return Ok(());
+    }
+    writeln!(out, "{}", count(contents.findings))
+}
+
+/// A plain line of the log, since an annotation could be among those that are not shown.
+fn count(findings: &[Finding]) -> String {
+    let (total, severities) = totals(findings);
+    let most_of_a_kind = count_by(findings, |finding| finding.severity)
+        .into_values()
+        .max();
+    match most_of_a_kind {
+        None => format!("{total}."),
+        Some(..=MOST_ANNOTATIONS) => format!("{total}: {severities}."),
+        Some(_) => format!(
+            "{total}: {severities}. GitHub shows only {MOST_ANNOTATIONS} annotations of a kind; \
+             this log has them all."
+        ),
+    }
 }

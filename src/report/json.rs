@@ -144,6 +144,8 @@ pub(super) fn write(
         "pages": summary.pages,
         "calls": summary.calls,
         "evaluations": {"decided": summary.decided, "undecided": undecided},
+        "undecided_causes": summary.undecided_causes,
+        "by_severity": count_by(findings, |finding| finding.severity.to_string()),
         "by_category": categories,
         "by_rule": count_by(findings, |finding| finding.rule.name),
         "input_errors": problems(&summary.input_errors),

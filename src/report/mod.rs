@@ -13,7 +13,7 @@ mod text;
 use std::io::{self, Write};
 
 pub(crate) use json::write_json;
-pub(crate) use summary::{Summary, counted};
+pub(crate) use summary::{Summary, UndecidedCause, counted};
 pub(crate) use terminal::printable;
 
 use crate::finding::{Finding, Location, Rule};

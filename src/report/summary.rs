@@ -4,13 +4,24 @@ use std::collections::BTreeMap;
 
 use crate::finding::{Category, Finding};
 
+/// A template, module or function that left evaluations undecided.
+#[derive(serde::Serialize)]
+pub(crate) struct UndecidedCause<'a> {
+    pub reason: &'static str,
+    pub name: &'a str,
+    pub count: u64,
+}
+
 pub(crate) struct Summary<'a> {
     pub files: u64,
     pub pages: u64,
     pub calls: u64,
+    pub templates_without_callers: u64,
     pub decided: u64,
     /// Every reason, with its name in JSON.
     pub undecided: Vec<(&'static str, u64)>,
+    /// The commonest first.
+    pub undecided_causes: Vec<UndecidedCause<'a>>,
     /// Each a path and a message.
     pub input_errors: Vec<(&'a str, &'a str)>,
     pub input_warnings: Vec<(&'a str, &'a str)>,
@@ -32,6 +43,19 @@ pub(super) fn count_by<K: Ord>(
         .iter()
         .for_each(|finding| *counts.entry(key(finding)).or_default() += 1);
     counts
+}
+
+/// "3 findings", and "1 error, 2 notes".
+pub(super) fn totals(findings: &[Finding]) -> (String, String) {
+    let severities: Vec<_> = count_by(findings, |finding| finding.severity)
+        .into_iter()
+        .rev()
+        .map(|(severity, count)| counted(count, &severity.to_string()))
+        .collect();
+    (
+        counted(findings.len() as u64, "finding"),
+        severities.join(", "),
+    )
 }
 
 pub(super) fn grouped(number: u64) -> String {

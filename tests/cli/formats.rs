@@ -42,7 +42,7 @@ error[formatted-number]: {MESSAGE}
 
 Read 2 pages in 1 file, with 1 call of #expr and #ifexpr.
 Decided 1 evaluation; undecided: none.
-1 finding: error 1.
+1 finding: 1 error.
 --fix-suggest shows 1 fix (1 safe).
 "
     );
@@ -95,6 +95,7 @@ fn json_has_every_promised_field() {
     });
     let summary = json!({
         "files": 1, "pages": 2, "calls": 1, "evaluations": {"decided": 1, "undecided": undecided},
+        "undecided_causes": [], "by_severity": {"error": 1},
         "by_category": {"error": 1}, "by_rule": {"formatted-number": 1},
         "input_errors": [], "input_warnings": [], "baseline": null, "fixed": null,
     });
@@ -223,7 +224,8 @@ fn github_points_into_the_file() {
     let command = format!(
         "::error file=my wiki.xml,line=7,endLine=7,col=15,endColumn=23,\
          title=exprlint (formatted-number)\
-         ::Town: {MESSAGE}%0Areaders see: {RESULT}%0Ahelp: write 1234567\n"
+         ::Town: {MESSAGE}%0Areaders see: {RESULT}%0Ahelp: write 1234567\n\
+         1 finding: 1 error.\n"
     );
     assert_eq!(wiki().run(&["--format", "github"]).exits(1).stdout, command);
 }

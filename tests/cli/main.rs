@@ -13,4 +13,5 @@ mod generated;
 mod output;
 mod samples;
 mod stored;
+mod summary;
 mod support;

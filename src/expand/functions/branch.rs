@@ -9,7 +9,7 @@ use regex::Regex;
 use super::nth;
 use crate::expand::expander::{Demand, Expander};
 use crate::expand::record::Read;
-use crate::expand::{CallSite, LooseMatch, Piece, Reason, Source, Text, Unknown, piece};
+use crate::expand::{CallSite, LooseMatch, Obstacle, Piece, Reason, Source, Text, Unknown, piece};
 use crate::expr::{self, HOLE};
 use crate::wiki::{decode_references, namespace};
 use crate::wikitext::{BLANKS, Node, Part};
@@ -39,15 +39,15 @@ impl<'a> Expander<'a> {
     fn choose(
         &mut self,
         call_site: CallSite<'a>,
-        verdict: Result<bool, Reason>,
+        verdict: Result<bool, Obstacle<'a>>,
         first_arm: usize,
         demand: Demand,
     ) {
         match verdict {
             Ok(holds) => self.arm(call_site, first_arm + usize::from(!holds), demand),
-            Err(reason) => self.unknown_branch(
+            Err(obstacle) => self.unknown_branch(
                 call_site,
-                reason,
+                obstacle,
                 &[nth(call_site, first_arm), nth(call_site, first_arm + 1)],
                 demand,
             ),
@@ -58,21 +58,22 @@ impl<'a> Expander<'a> {
     pub(super) fn unknown_branch(
         &mut self,
         call_site: CallSite<'a>,
-        reason: Reason,
+        obstacle: Obstacle<'a>,
         arms: &[Option<&'a [Node]>],
         demand: Demand,
     ) {
+        let obstacle = call_site.meets(obstacle);
         let arms = arms.iter().map(|arm| arm.unwrap_or_default());
         if !call_site.frame.is_root() {
             if arms
                 .clone()
                 .any(|arm| call_site.document().nodes_calculate(arm, self.library))
             {
-                self.record.unexplored.push(reason);
+                self.record.undecided.push(obstacle);
             }
             return self.push_unknown(Unknown {
                 may_unbalance: true,
-                ..Unknown::because(reason)
+                ..Unknown::because(obstacle)
             });
         }
         let arms: Vec<Text> = arms
@@ -80,7 +81,7 @@ impl<'a> Expander<'a> {
             .collect();
         self.push_unknown(Unknown {
             arms: self.arena.alloc_slice_copy(&arms),
-            ..Unknown::because(reason)
+            ..Unknown::because(obstacle)
         });
     }
 
@@ -88,7 +89,7 @@ impl<'a> Expander<'a> {
         let is_filled = test
             .iter()
             .any(|piece| piece.unknown().is_none() && !piece.is_blank());
-        let verdict = piece::unknown_reason(test)
+        let verdict = piece::obstacle_in(test)
             .filter(|_| !is_filled)
             .map_or(Ok(is_filled), Err);
         self.choose(call_site, verdict, 1, demand);
@@ -96,9 +97,9 @@ impl<'a> Expander<'a> {
 
     pub(super) fn if_error(&mut self, call_site: CallSite<'a>, test: Text<'a>, demand: Demand) {
         let text = self.flat(test);
-        let verdict = match piece::unknown_reason(test) {
+        let verdict = match piece::obstacle_in(test) {
             _ if text.split(HOLE).any(has_error_markup) => Ok(true),
-            Some(reason) => Err(reason),
+            Some(obstacle) => Err(obstacle),
             None => Ok(false),
         };
         match verdict {
@@ -106,9 +107,9 @@ impl<'a> Expander<'a> {
             Ok(true) => self.arm(call_site, 1, demand),
             Ok(false) => self.repeat(test),
             // The test comes out only if it holds no error, so none of its errors can show.
-            Err(reason) => {
+            Err(obstacle) => {
                 let fallback = call_site.call.arguments.iter().take(1);
-                self.pass_to_unknown(call_site.frame, fallback, reason);
+                self.pass_to_unknown(call_site.frame, fallback, obstacle);
             }
         }
     }
@@ -116,8 +117,11 @@ impl<'a> Expander<'a> {
     pub(super) fn if_exists(&mut self, call_site: CallSite<'a>, name: Text<'a>, demand: Demand) {
         let verdict = self.known(name).and_then(|name| {
             match self.library.site().title(name, namespace::MAIN) {
-                Some(title) if title.namespace < namespace::MAIN => Err(Reason::LiveValue),
-                Some(title) => self.library.exists(&title).ok_or(Reason::MissingTemplate),
+                Some(title) if title.namespace < namespace::MAIN => Err(Reason::LiveValue.into()),
+                Some(title) => self
+                    .library
+                    .exists(&title)
+                    .ok_or(Reason::MissingTemplate.into()),
                 None => Ok(false),
             }
         });
@@ -132,13 +136,17 @@ impl<'a> Expander<'a> {
         );
         let verdict = match (left, right) {
             (Ok(left), Ok(right)) => self.are_equal(call_site, left, right),
-            (Err(reason), _) | (_, Err(reason)) => Err(reason),
+            (Err(obstacle), _) | (_, Err(obstacle)) => Err(obstacle),
         };
         self.choose(call_site, verdict, 2, demand);
     }
 
     /// The text as a comparison sees it.
-    fn compared(&mut self, call_site: CallSite<'a>, text: Text<'a>) -> Result<&'a str, Reason> {
+    fn compared(
+        &mut self,
+        call_site: CallSite<'a>,
+        text: Text<'a>,
+    ) -> Result<&'a str, Obstacle<'a>> {
         self.note_read(call_site, text, true);
         self.known(text).map(|text| self.decoded(text))
     }
@@ -174,7 +182,7 @@ impl<'a> Expander<'a> {
         call_site: CallSite<'a>,
         left: &'a str,
         right: &'a str,
-    ) -> Result<bool, Reason> {
+    ) -> Result<bool, Obstacle<'a>> {
         let is_equal = expr::loosely_equal(left, right);
         if is_equal && left != right && self.judges_comparisons(call_site.frame) {
             self.record.loose_matches.push(LooseMatch {
@@ -191,12 +199,16 @@ impl<'a> Expander<'a> {
             && is_message(right)
             && self.library.language().code != "en"
         {
-            return Err(Reason::Unsupported);
+            return Err(Reason::Unsupported.into());
         }
         Ok(is_equal)
     }
 
-    fn label(&mut self, call_site: CallSite<'a>, nodes: &'a [Node]) -> Result<&'a str, Reason> {
+    fn label(
+        &mut self,
+        call_site: CallSite<'a>,
+        nodes: &'a [Node],
+    ) -> Result<&'a str, Obstacle<'a>> {
         if let [Node::Text(_)] = nodes {
             return self
                 .name(nodes, call_site.frame)
@@ -210,7 +222,7 @@ impl<'a> Expander<'a> {
         let cases = &call_site.call.arguments;
         let subject = match self.compared(call_site, subject) {
             Ok(subject) => subject,
-            Err(reason) => return self.unknown_switch(call_site, reason, cases, None, demand),
+            Err(obstacle) => return self.unknown_switch(call_site, obstacle, cases, None, demand),
         };
         let (mut has_matched, mut after_default, mut default) = (false, false, None);
         for (index, case) in cases.iter().enumerate() {
@@ -233,10 +245,10 @@ impl<'a> Expander<'a> {
                         default = Some(case.value());
                     }
                 }
-                Err(reason) => {
+                Err(obstacle) => {
                     return self.unknown_switch(
                         call_site,
-                        reason,
+                        obstacle,
                         &cases[index..],
                         default,
                         demand,
@@ -250,7 +262,7 @@ impl<'a> Expander<'a> {
     fn unknown_switch(
         &mut self,
         call_site: CallSite<'a>,
-        reason: Reason,
+        obstacle: Obstacle<'a>,
         cases: &'a [Part],
         default: Option<&'a [Node]>,
         demand: Demand,
@@ -271,7 +283,7 @@ impl<'a> Expander<'a> {
         if bare_default.is_none() && !cases.iter().any(is_default) {
             arms.push(default);
         }
-        self.unknown_branch(call_site, reason, &arms, demand);
+        self.unknown_branch(call_site, obstacle, &arms, demand);
     }
 
     /// Unlike the others, `plural` expands all of its arms.
@@ -287,18 +299,18 @@ impl<'a> Expander<'a> {
             .and_then(|count| self.plural_form(count, &forms))
         {
             Ok(form) => self.repeat(form),
-            Err(reason) => {
+            Err(obstacle) => {
                 let passed = self.arena.alloc_slice_copy(&forms.concat());
                 self.push_unknown(Unknown {
                     passed,
                     may_unbalance: true,
-                    ..Unknown::because(reason)
+                    ..Unknown::because(call_site.meets(obstacle))
                 });
             }
         }
     }
 
-    fn plural_form(&mut self, count: &str, forms: &[Text<'a>]) -> Result<Text<'a>, Reason> {
+    fn plural_form(&mut self, count: &str, forms: &[Text<'a>]) -> Result<Text<'a>, Obstacle<'a>> {
         let language = self.library.language();
         let count = expr::leading_float(&language.unformat_number(count));
         let mut general = Vec::new();

@@ -5,7 +5,7 @@ use bumpalo::collections::Vec as ArenaVec;
 use super::{Arguments, nth, red};
 use crate::expand::expander::{Demand, Expander};
 use crate::expand::{
-    Evaluation, Outcome, Piece, Reach, Reason, Segment, Source, Text, Unknown, flatten, piece,
+    Evaluation, Obstacle, Outcome, Piece, Reach, Segment, Source, Text, Unknown, flatten, piece,
 };
 use crate::expr::{Calculation, Error, ErrorKind, HOLE, Number, Outline};
 use crate::wikitext::Node;
@@ -22,24 +22,24 @@ impl<'a> Expander<'a> {
     ) {
         let call_site = arguments.call_site();
         let (mut input, mut segments) = self.expression(arguments);
-        let reason = piece::unknown_reason(input);
-        let fails = reason.is_some() && !after(Outline::start(), input, true).can_end();
+        let obstacle = piece::obstacle_in(input);
+        let fails = obstacle.is_some() && !after(Outline::start(), input, true).can_end();
         if fails && let Some(chosen) = self.with_failing_arms(input) {
             (input, segments) = (chosen, &[]);
         }
         let text = self.flat(input);
-        let read = if reason.is_some() {
+        let read = if obstacle.is_some() {
             Calculation::with_holes
         } else {
             Calculation::of
         };
         let calculation = read(text, self.options.php);
         self.record.work += WORK_OF_EVALUATION + calculation.nodes.len() / 4;
-        let outcome = match (reason, &calculation.error) {
+        let outcome = match (obstacle, &calculation.error) {
             (None, None) => Outcome::Value(calculation.value()),
             (None, Some(error)) => Outcome::Error(error.clone()),
-            (Some(reason), _) => certain_error(text, input, &calculation, fails)
-                .map_or(Outcome::Unknown(reason), Outcome::Error),
+            (Some(obstacle), _) => certain_error(text, input, &calculation, fails)
+                .map_or(Outcome::Unknown(obstacle.reason), Outcome::Error),
         };
         let source = Source::Computed(self.record.evaluations.len());
         let (mut truth, mut undecided) = (None, None);
@@ -48,7 +48,7 @@ impl<'a> Expander<'a> {
                 text: self.arena.alloc_str(&red(&error.kind.to_string())),
                 source,
             }),
-            Outcome::Unknown(reason) => undecided = Some(*reason),
+            Outcome::Unknown(_) => undecided = obstacle,
             Outcome::Value(value) if is_condition => {
                 truth = Some(value.is_some_and(Number::is_true))
             }
@@ -74,14 +74,15 @@ impl<'a> Expander<'a> {
             matters: false,
             is_only_compared: false,
         });
+        self.record.undecided.extend(undecided);
         match undecided {
-            Some(reason) if is_condition => self.unknown_branch(
+            Some(obstacle) if is_condition => self.unknown_branch(
                 call_site,
-                reason,
+                obstacle,
                 &[nth(call_site, 1), nth(call_site, 2)],
                 demand,
             ),
-            Some(reason) => self.unknown_number(reason, input),
+            Some(obstacle) => self.unknown_number(obstacle, input),
             None => truth
                 .into_iter()
                 .for_each(|truth| self.arm(call_site, if truth { 1 } else { 2 }, demand)),
@@ -89,7 +90,7 @@ impl<'a> Expander<'a> {
     }
 
     /// An error that may be in the input would come out as an error too.
-    fn unknown_number(&mut self, reason: Reason, input: Text<'a>) {
+    fn unknown_number(&mut self, obstacle: Obstacle<'a>, input: Text<'a>) {
         let unknowns: Vec<Piece> = input
             .iter()
             .filter(|piece| piece.unknown().is_some())
@@ -99,7 +100,7 @@ impl<'a> Expander<'a> {
         self.push_unknown(Unknown {
             passed,
             evaluation: self.record.evaluations.len().checked_sub(1),
-            ..Unknown::because(reason)
+            ..Unknown::because(obstacle)
         });
     }
 

@@ -6,7 +6,7 @@ use regex::Regex;
 
 use super::markers::outside_markers;
 use crate::expand::expander::Expander;
-use crate::expand::{CallSite, Printer, Reason, Text};
+use crate::expand::{CallSite, Obstacle, Printer, Reason, Text};
 use crate::expr;
 use crate::wiki::Language;
 
@@ -15,7 +15,7 @@ impl<'a> Expander<'a> {
         &mut self,
         call_site: CallSite<'a>,
         input: Text<'a>,
-    ) -> Result<(), Reason> {
+    ) -> Result<(), Obstacle<'a>> {
         let (language, vocabulary) = (self.library.language(), &self.library.vocabulary);
         let flag = self.nth_text(call_site, 1)?;
         let text = self.known(input)?;

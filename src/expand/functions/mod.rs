@@ -10,10 +10,11 @@ mod tag;
 mod text;
 
 use super::expander::{Demand, Expander};
+use super::obstacle::Subject;
 use super::piece;
 use super::{
-    CallSite, FirstArgument, Function, Piece, Printer, Reason, Source, Text, Unknown, Variable,
-    time,
+    CallSite, FirstArgument, Function, Obstacle, Piece, Printer, Reason, Source, Text, Unknown,
+    Variable, time,
 };
 use crate::wikitext::Node;
 use markers::split_at_markers;
@@ -73,6 +74,7 @@ impl<'a> Expander<'a> {
             Function::Switch => return self.switch(call_site, first, demand),
             Function::Plural => return self.plural(call_site, first),
             Function::Tag => return self.make_tag(call_site, first),
+            Function::Unknown(Reason::Lua) => return self.invoke(call_site, first),
             Function::Unknown(reason) => return self.unknown_call(call_site, reason),
             Function::Silent | Function::Expr | Function::IfExpr => return,
             Function::Statistic { flag_from } => {
@@ -85,11 +87,11 @@ impl<'a> Expander<'a> {
                 .known(first)
                 .and_then(|title| self.page_word(word, call_site, Some(title), first)),
         };
-        if let Err(reason) = outcome {
+        if let Err(obstacle) = outcome {
             let keeps_text = matches!(function, Function::FormatNum | Function::Text(_));
             self.push_unknown(Unknown {
                 passed: if keeps_text { first } else { &[] },
-                ..Unknown::because(reason)
+                ..Unknown::because(call_site.meets(obstacle))
             });
         }
     }
@@ -114,15 +116,23 @@ impl<'a> Expander<'a> {
                     .library
                     .language()
                     .format_number(&number.to_string())
-                    .ok_or(Reason::Unsupported);
+                    .ok_or(Reason::Unsupported.into());
                 written.map(|written| self.print(call_site, Printer::Date, &written, &[]))
             }
             Variable::Page(word) => self.page_word(word, call_site, None, &[]),
-            Variable::Unknown(reason) => Err(reason),
+            Variable::Unknown(reason) => Err(reason.into()),
         };
-        if let Err(reason) = outcome {
-            self.unknown(reason);
+        if let Err(obstacle) = outcome {
+            self.unknown(call_site.meets(obstacle));
         }
+    }
+
+    fn invoke(&mut self, call_site: CallSite<'a>, module: Text<'a>) {
+        let obstacle = Obstacle::from(Reason::Lua);
+        let named = self
+            .known(module)
+            .map(|name| obstacle.met_in(Subject::Module(name)));
+        self.unknown_call(call_site, named.unwrap_or(obstacle));
     }
 
     fn first(&mut self, arguments: Arguments<'a>) -> Text<'a> {
@@ -143,7 +153,11 @@ impl<'a> Expander<'a> {
         nth(call_site, number).map_or(&[], |nodes| self.value(nodes, call_site.frame))
     }
 
-    fn nth_text(&mut self, call_site: CallSite<'a>, number: usize) -> Result<&'a str, Reason> {
+    fn nth_text(
+        &mut self,
+        call_site: CallSite<'a>,
+        number: usize,
+    ) -> Result<&'a str, Obstacle<'a>> {
         nth(call_site, number).map_or(Ok(""), |nodes| self.name(nodes, call_site.frame))
     }
 
@@ -173,7 +187,7 @@ impl<'a> Expander<'a> {
             match tags.iter().find(|tag| tag.text == marker) {
                 Some(tag) => self.pieces.push(*tag),
                 None if marker.is_empty() => {}
-                None => self.unknown(Reason::Unsupported),
+                None => self.unknown(call_site.meets(Reason::Unsupported)),
             }
         }
     }
@@ -189,11 +203,11 @@ impl<'a> Expander<'a> {
         });
         self.push_unknown(Unknown {
             formatted_count: (!is_raw).then_some(call_site),
-            ..Unknown::because(Reason::LiveValue)
+            ..Unknown::because(call_site.meets(Reason::LiveValue))
         });
     }
 
-    fn time(&mut self, call_site: CallSite<'a>, format: Text<'a>) -> Result<(), Reason> {
+    fn time(&mut self, call_site: CallSite<'a>, format: Text<'a>) -> Result<(), Obstacle<'a>> {
         let date = self.nth_value(call_site, 1);
         let (format, text) = (self.known(format)?, self.known(date)?);
         let language = match self.nth_text(call_site, 2)? {
@@ -210,7 +224,7 @@ impl<'a> Expander<'a> {
         date: &str,
         language: &crate::wiki::Language,
         from: Text<'a>,
-    ) -> Result<(), Reason> {
+    ) -> Result<(), Obstacle<'a>> {
         self.record.work += 2 + date.len() / 2;
         match time::read(date, self.options.now).ok_or(Reason::Unsupported)? {
             Ok(time) => self.print(

@@ -6,7 +6,7 @@ use super::php::{has_disputed_capital, php_range};
 use super::red;
 use crate::expand::expander::Expander;
 use crate::expand::vocabulary::{NamePart, PageWord};
-use crate::expand::{CallSite, Printer, Reason, Text};
+use crate::expand::{CallSite, Obstacle, Printer, Reason, Text};
 use crate::expr::leading_integer;
 use crate::wiki::{Title, namespace};
 
@@ -104,7 +104,7 @@ impl<'a> Expander<'a> {
         call_site: CallSite<'a>,
         name: Option<&str>,
         from: Text<'a>,
-    ) -> Result<(), Reason> {
+    ) -> Result<(), Obstacle<'a>> {
         let title = match name {
             Some(name) => self
                 .given_title(name)?

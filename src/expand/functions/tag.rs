@@ -2,14 +2,14 @@
 
 use super::{escape_html, nth};
 use crate::expand::expander::{Demand, Expander};
-use crate::expand::{CallSite, Marker, Printer, Reason, Text};
+use crate::expand::{CallSite, Marker, Obstacle, Printer, Text};
 use crate::wikitext::TagBody;
 
 impl<'a> Expander<'a> {
     pub(super) fn make_tag(&mut self, call_site: CallSite<'a>, name: Text<'a>) {
         let name = match self.known(name) {
             Ok(name) => name.to_ascii_lowercase(),
-            Err(reason) => return self.unknown_call(call_site, reason),
+            Err(obstacle) => return self.unknown_call(call_site, obstacle),
         };
         let start = self.pieces.len();
         self.nodes(
@@ -37,7 +37,7 @@ impl<'a> Expander<'a> {
                 self.print(call_site, Printer::Other, &format!("<{name}"), &[]);
                 match self.attributes(call_site) {
                     Ok(attributes) => self.print(call_site, Printer::Other, &attributes, &[]),
-                    Err(reason) => self.unknown(reason),
+                    Err(obstacle) => self.unknown(obstacle),
                 }
                 self.print(call_site, Printer::Other, ">", &[]);
                 self.repeat(body);
@@ -47,7 +47,7 @@ impl<'a> Expander<'a> {
     }
 
     /// An attribute that is given twice keeps its first place and its last value.
-    fn attributes(&mut self, call_site: CallSite<'a>) -> Result<String, Reason> {
+    fn attributes(&mut self, call_site: CallSite<'a>) -> Result<String, Obstacle<'a>> {
         let mut attributes: Vec<(&str, &str)> = Vec::new();
         for part in &call_site.call.arguments[1..] {
             let Some(key) = part.key() else { continue };

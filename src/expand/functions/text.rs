@@ -7,7 +7,7 @@ use super::php::{has_disputed_capital, php_range};
 use super::{page_name, red};
 use crate::expand::expander::Expander;
 use crate::expand::vocabulary::TextFunction::{self, *};
-use crate::expand::{CallSite, Printer, Reason, Text};
+use crate::expand::{CallSite, Obstacle, Printer, Reason, Text};
 use crate::expr::{leading_integer, numeric_value};
 use crate::wiki::Language;
 
@@ -23,7 +23,7 @@ impl<'a> Expander<'a> {
         function: TextFunction,
         call_site: CallSite<'a>,
         first: Text<'a>,
-    ) -> Result<(), Reason> {
+    ) -> Result<(), Obstacle<'a>> {
         let rest = [1, 2, 3].map(|number| self.nth_value(call_site, number));
         let text = self.known(first)?;
         let [second, third, fourth] = [

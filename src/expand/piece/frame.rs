@@ -3,8 +3,9 @@
 use std::cell::Cell;
 
 use super::Text;
+use crate::expand::obstacle::Subject;
 use crate::expand::traits::{Names, hash_of};
-use crate::expand::{Document, Reason};
+use crate::expand::{Document, Obstacle};
 use crate::wikitext::{Call, Part};
 
 /// With fewer arguments than this, a plain search beats sorting them.
@@ -16,7 +17,7 @@ pub(crate) struct Frame<'a> {
     pub caller: Option<CallSite<'a>>,
     pub(in crate::expand) arguments: &'a [Argument<'a>],
     /// Set where any parameter could have any value.
-    pub(in crate::expand) unknown_arguments: Option<Reason>,
+    pub(in crate::expand) unknown_arguments: Option<Obstacle<'a>>,
     /// The arguments that can lead to a calculation, or to a comparison that is judged.
     pub(in crate::expand) arguments_that_matter: Names,
     /// In the body of a tag such as `<ref>`, which does not see the arguments.
@@ -74,6 +75,13 @@ impl<'a> Frame<'a> {
 impl<'a> CallSite<'a> {
     pub fn document(self) -> &'a Document {
         self.frame.document
+    }
+
+    /// Lays an obstacle to this call, unless it lies in another.
+    pub(in crate::expand) fn meets(self, obstacle: impl Into<Obstacle<'a>>) -> Obstacle<'a> {
+        obstacle
+            .into()
+            .met_in(Subject::Typed(self.call, self.document().text()))
     }
 
     /// This call, then the call of its template, and so on out to the page that is being shown.

@@ -7,7 +7,7 @@ pub(crate) use frame::{Argument, CallSite, Frame};
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::Reason;
+use super::{Obstacle, Reason};
 use crate::wikitext::{self, Span};
 
 pub(crate) type Text<'a> = &'a [Piece<'a>];
@@ -64,7 +64,7 @@ pub(crate) struct Marker<'a> {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Unknown<'a> {
-    pub reason: Reason,
+    pub obstacle: Obstacle<'a>,
     /// The text is one of these. Empty where it could be anything.
     pub arms: &'a [Text<'a>],
     /// Arguments that may or may not be in the text.
@@ -78,10 +78,10 @@ pub(crate) struct Unknown<'a> {
     pub formatted_count: Option<CallSite<'a>>,
 }
 
-impl Unknown<'_> {
-    pub fn because(reason: Reason) -> Self {
+impl<'a> Unknown<'a> {
+    pub fn because(obstacle: impl Into<Obstacle<'a>>) -> Self {
         Self {
-            reason,
+            obstacle: obstacle.into(),
             arms: &[],
             passed: &[],
             evaluation: None,
@@ -149,14 +149,14 @@ pub(crate) fn unstripped(text: &[Piece]) -> String {
 
 /// Why the text is not known, if it is not. A parameter comes first, since it says that no page
 /// shows this.
-pub(super) fn unknown_reason(text: &[Piece]) -> Option<Reason> {
-    let reasons = || {
+pub(super) fn obstacle_in<'a>(text: &[Piece<'a>]) -> Option<Obstacle<'a>> {
+    let obstacles = || {
         text.iter()
-            .filter_map(|piece| Some(piece.unknown()?.reason))
+            .filter_map(|piece| Some(piece.unknown()?.obstacle))
     };
-    reasons()
-        .find(|reason| *reason == Reason::Parameter)
-        .or_else(|| reasons().next())
+    obstacles()
+        .find(|obstacle| obstacle.reason == Reason::Parameter)
+        .or_else(|| obstacles().next())
 }
 
 /// Takes white space off both ends. Pieces that become empty stay, as marks.

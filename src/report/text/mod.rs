@@ -1,17 +1,16 @@
 //! The report for people.
 
-use std::cmp::Reverse;
+mod closing;
+
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::{window, wrapped};
-use super::summary::{by_category, grouped};
-use super::{Contents, affected, counted, printable, seen, source_of};
+use super::{Contents, affected, printable, seen, source_of};
 use crate::finding::{Excerpt, Finding, Fix, Location, Position, Severity};
 
-const MOST_WIDESPREAD: usize = 5;
 /// Past this, what readers see goes on a line of its own.
 const LONGEST_LABELLED_LINE: usize = 116;
 /// A narrower terminal has to wrap the lines itself.
@@ -29,7 +28,7 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
     if contents.is_quiet {
         Ok(())
     } else {
-        write_summary(contents, out)
+        closing::write(contents, out)
     }
 }
 
@@ -159,119 +158,4 @@ fn suggestion(fix: &Fix, fault: &Location) -> String {
         line('+', GREEN, &fix.after),
         result(&fix.result),
     )
-}
-
-fn write_summary(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
-    let Contents {
-        findings,
-        summary,
-        shows_fixes,
-        width,
-        ..
-    } = contents;
-    let flowed = |text: &str, taken| wrapped(text, taken, width.unwrap_or(usize::MAX)).join("\n");
-    // Counts of nothing would only bury the errors.
-    if summary.pages == 0 && !summary.input_errors.is_empty() {
-        return Ok(());
-    }
-    let mut widespread: Vec<&Finding> = findings
-        .iter()
-        .filter(|finding| finding.affected_count > 1)
-        .collect();
-    widespread.sort_by_key(|finding| Reverse(finding.affected_count));
-    if let Some(widest) = widespread.first() {
-        writeln!(out, "{BOLD}Most widespread:{BOLD:#}")?;
-        let width = counted(widest.affected_count, "page").len();
-        for finding in widespread.iter().take(MOST_WIDESPREAD) {
-            let (pages, place) = (
-                counted(finding.affected_count, "page"),
-                printable(&place_in_page(&finding.location)),
-            );
-            writeln!(out, "  {pages:>width$}  {place}  {}", finding.rule.name)?;
-        }
-        writeln!(out)?;
-    }
-    let (pages, files) = (
-        counted(summary.pages, "page"),
-        counted(summary.files, "file"),
-    );
-    writeln!(
-        out,
-        "Read {pages} in {files}, with {} of #expr and #ifexpr.",
-        counted(summary.calls, "call")
-    )?;
-    let undecided: Vec<_> = summary
-        .undecided
-        .iter()
-        .filter(|(_, count)| *count > 0)
-        .collect();
-    let reasons: Vec<_> = undecided
-        .iter()
-        .map(|(reason, count)| format!("{reason} {}", grouped(*count)))
-        .collect();
-    let left = match undecided.iter().map(|(_, count)| count).sum() {
-        0 => "none".to_owned(),
-        count => format!("{} ({})", grouped(count), reasons.join(", ")),
-    };
-    let decided = counted(summary.decided, "evaluation");
-    writeln!(
-        out,
-        "{}",
-        flowed(&format!("Decided {decided}; undecided: {left}."), 0)
-    )?;
-    if let Some((known, stale)) = summary.baseline {
-        // In a run on some of the pages, the other pages' entries match nothing either.
-        let rest = if stale > 0 {
-            format!("; {} matched nothing in this run", counted(stale, "entry"))
-        } else {
-            String::new()
-        };
-        writeln!(
-            out,
-            "The baseline left out {}{rest}.",
-            counted(known, "known finding")
-        )?;
-    }
-    if let Some(fixed) = summary.fixed {
-        writeln!(out, "Applied {}.", counted(fixed, "fix"))?;
-    }
-    if !summary.input_errors.is_empty() {
-        writeln!(
-            out,
-            "{RED}The input could not be read whole: {}.{RED:#}",
-            counted(summary.input_errors.len() as u64, "error")
-        )?;
-    }
-    if findings.is_empty() {
-        let new = if summary.baseline.is_some_and(|(known, _)| known > 0) {
-            " new"
-        } else {
-            ""
-        };
-        let scope = if summary.input_errors.is_empty() {
-            ""
-        } else {
-            " in what was read"
-        };
-        return writeln!(out, "{BOLD}No{new} findings{scope}.{BOLD:#}");
-    }
-    let classes: Vec<_> = by_category(findings)
-        .into_iter()
-        .map(|(category, count)| format!("{} {}", category.name(), grouped(count)))
-        .collect();
-    let total = counted(findings.len() as u64, "finding");
-    writeln!(
-        out,
-        "{BOLD}{total}{BOLD:#}: {}",
-        flowed(&(classes.join(", ") + "."), total.len() + 2)
-    )?;
-    let fixes = || findings.iter().filter_map(|finding| finding.fix.as_ref());
-    if !shows_fixes && fixes().next().is_some() {
-        let (all, safe) = (
-            counted(fixes().count() as u64, "fix"),
-            grouped(fixes().filter(|fix| fix.is_safe).count() as u64),
-        );
-        writeln!(out, "--fix-suggest shows {all} ({safe} safe).")?;
-    }
-    Ok(())
 }

@@ -1,0 +1,192 @@
+//! The lines that end the report for people: what was covered, and what was found.
+
+use std::cmp::Reverse;
+use std::io::{self, Write};
+
+use super::{BOLD, RED, place_in_page};
+use crate::finding::Finding;
+use crate::report::layout::wrapped;
+use crate::report::summary::{count_by, grouped, totals};
+use crate::report::{Contents, Summary, counted, printable};
+
+const MOST_WIDESPREAD: usize = 5;
+const MOST_CAUSES: usize = 5;
+
+pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
+    let Contents {
+        findings, summary, ..
+    } = contents;
+    // Counts of nothing would only bury the errors.
+    if summary.pages == 0 && !summary.input_errors.is_empty() {
+        return Ok(());
+    }
+    let width = contents.width.unwrap_or(usize::MAX);
+    let write_sentences = |sentences: &[Option<String>], out: &mut dyn Write| {
+        let sentences = sentences.iter().flatten();
+        sentences
+            .flat_map(|sentence| wrapped(sentence, 0, width))
+            .try_for_each(|line| writeln!(out, "{line}"))
+    };
+    write_widespread(findings, out)?;
+    write_sentences(
+        &[
+            Some(read(summary)),
+            without_callers(summary),
+            decided(summary),
+        ],
+        out,
+    )?;
+    write_causes(summary, out)?;
+    write_sentences(&[baseline(summary), applied(contents)], out)?;
+    if !summary.input_errors.is_empty() {
+        let errors = counted(summary.input_errors.len() as u64, "error");
+        writeln!(
+            out,
+            "{RED}The input could not be read whole: {errors}.{RED:#}"
+        )?;
+    }
+    if findings.is_empty() {
+        return writeln!(out, "{BOLD}{}{BOLD:#}", no_findings(summary));
+    }
+    let (total, severities) = totals(findings);
+    writeln!(out, "{BOLD}{total}{BOLD:#}: {severities}.")?;
+    write_sentences(&[by_rule(findings), fixes_to_show(contents)], out)
+}
+
+fn write_widespread(findings: &[Finding], out: &mut dyn Write) -> io::Result<()> {
+    let mut widespread: Vec<&Finding> = findings
+        .iter()
+        .filter(|finding| finding.affected_count > 1)
+        .collect();
+    widespread.sort_by_key(|finding| Reverse(finding.affected_count));
+    let Some(widest) = widespread.first() else {
+        return Ok(());
+    };
+    writeln!(out, "{BOLD}Most widespread:{BOLD:#}")?;
+    let width = counted(widest.affected_count, "page").len();
+    for finding in widespread.iter().take(MOST_WIDESPREAD) {
+        let pages = counted(finding.affected_count, "page");
+        let place = printable(&place_in_page(&finding.location));
+        writeln!(out, "  {pages:>width$}  {place}  {}", finding.rule.name)?;
+    }
+    writeln!(out)
+}
+
+fn read(summary: &Summary) -> String {
+    format!(
+        "Read {} in {}, with {} of #expr and #ifexpr.",
+        counted(summary.pages, "page"),
+        counted(summary.files, "file"),
+        counted(summary.calls, "call")
+    )
+}
+
+fn without_callers(summary: &Summary) -> Option<String> {
+    (summary.templates_without_callers > 0).then(|| {
+        format!(
+            "Checked {} without callers: for faults that any call would show, and with made-up \
+             arguments. Real values are checked only with the pages that pass them.",
+            counted(summary.templates_without_callers, "template")
+        )
+    })
+}
+
+fn decided(summary: &Summary) -> Option<String> {
+    let reasons: Vec<_> = summary
+        .undecided
+        .iter()
+        .filter(|(_, count)| *count > 0)
+        .map(|(reason, count)| format!("{reason} {}", grouped(*count)))
+        .collect();
+    let left = match summary.undecided.iter().map(|(_, count)| count).sum() {
+        // Two zeros would read as if the templates had not been checked.
+        0 if summary.decided == 0 && summary.templates_without_callers > 0 => return None,
+        0 => "none".to_owned(),
+        count => format!("{} ({})", grouped(count), reasons.join(", ")),
+    };
+    let decided = counted(summary.decided, "evaluation");
+    Some(format!("Decided {decided}; undecided: {left}."))
+}
+
+fn write_causes(summary: &Summary, out: &mut dyn Write) -> io::Result<()> {
+    let causes = &summary.undecided_causes;
+    let width = causes.first().map_or(0, |most| grouped(most.count).len());
+    causes.iter().take(MOST_CAUSES).try_for_each(|cause| {
+        let (count, name) = (grouped(cause.count), printable(cause.name));
+        writeln!(
+            out,
+            "  {count:>width$} undecided by {name} ({})",
+            cause.reason
+        )
+    })
+}
+
+fn baseline(summary: &Summary) -> Option<String> {
+    let (known, stale) = summary.baseline?;
+    // In a run on some of the pages, the other pages' entries match nothing either.
+    let rest = if stale > 0 {
+        format!("; {} matched nothing in this run", counted(stale, "entry"))
+    } else {
+        String::new()
+    };
+    let known = counted(known, "known finding");
+    Some(format!("The baseline left out {known}{rest}."))
+}
+
+/// What `--fix` wrote, and why it did not write the rest.
+fn applied(contents: &Contents) -> Option<String> {
+    let mut sentences = format!("Applied {}.", counted(contents.summary.fixed?, "fix"));
+    let left = contents
+        .findings
+        .iter()
+        .filter_map(|finding| finding.fix.as_ref());
+    let (in_files, elsewhere): (Vec<_>, Vec<_>) = left.partition(|fix| fix.file.is_some());
+    if !elsewhere.is_empty() {
+        sentences += &format!(
+            " Not written: {}, since dumps, exports, archives and pages that only serve expansion \
+             are never rewritten.",
+            counted(elsewhere.len() as u64, "fix")
+        );
+    }
+    let guesses = in_files.iter().filter(|fix| !fix.is_safe).count();
+    if guesses > 0 && contents.summary.input_errors.is_empty() {
+        sentences += &format!(" --unsafe-fixes applies {} more.", grouped(guesses as u64));
+    }
+    Some(sentences)
+}
+
+fn no_findings(summary: &Summary) -> String {
+    let has_known = summary.baseline.is_some_and(|(known, _)| known > 0);
+    let is_whole = summary.input_errors.is_empty();
+    format!(
+        "No{} findings{}.",
+        if has_known { " new" } else { "" },
+        if is_whole { "" } else { " in what was read" }
+    )
+}
+
+fn by_rule(findings: &[Finding]) -> Option<String> {
+    let mut rules: Vec<_> = count_by(findings, |finding| finding.rule.name)
+        .into_iter()
+        .collect();
+    rules.sort_by_key(|(_, count)| Reverse(*count));
+    let counts: Vec<_> = rules
+        .iter()
+        .map(|(rule, count)| format!("{rule} ({})", grouped(*count)))
+        .collect();
+    (findings.len() > 1).then(|| format!("By rule: {}.", counts.join(", ")))
+}
+
+fn fixes_to_show(contents: &Contents) -> Option<String> {
+    let fixes = || {
+        contents
+            .findings
+            .iter()
+            .filter_map(|finding| finding.fix.as_ref())
+    };
+    let (all, safe) = (fixes().count(), fixes().filter(|fix| fix.is_safe).count());
+    (!contents.shows_fixes && all > 0).then(|| {
+        let (all, safe) = (counted(all as u64, "fix"), grouped(safe as u64));
+        format!("--fix-suggest shows {all} ({safe} safe).")
+    })
+}

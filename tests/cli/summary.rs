@@ -1,0 +1,86 @@
+//! What the end of a report says.
+
+use serde_json::json;
+
+use crate::support::{ERROR, Folder, NOTE, WARNING, export};
+
+#[test]
+fn undecided_evaluations_are_laid_to_a_template_module_or_function() {
+    let page = "{{#expr: {{#invoke:math|sum}} }} {{Half|{{ #invoke: Math |max}}}}
+        {{Half|{{formatnum:{{#invoke:Math|min}}|R}}}} {{Pick|area}} {{Half|{{data/area}}}}
+        {{Guarded|{{#VAR:x}}}} {{Half|{{NUMBEROFARTICLES:R}}}} {{Half|{{safesubst:not_here}}}}";
+    let folder = Folder::with(&[
+        ("A.wiki", page),
+        ("Template/Half.wiki", "{{#expr: {{{1}}} / 2}}"),
+        (
+            "Template/Pick.wiki",
+            "<includeonly>{{Half|{{Data/{{{1}}}}}}}</includeonly>",
+        ),
+        ("Template/Guarded.wiki", "{{#if: {{{1}}}|{{#expr: 1}}}}"),
+    ]);
+    let causes = json!([
+        {"reason": "lua", "name": "Module:Math", "count": 3},
+        {"reason": "missing-template", "name": "Template:Data/area", "count": 2},
+        {"reason": "extension", "name": "#var", "count": 1},
+        {"reason": "live-value", "name": "NUMBEROFARTICLES", "count": 1},
+        {"reason": "missing-template", "name": "Template:Not here", "count": 1},
+    ]);
+    let summary = folder.json(&["--templates", "Template", "A.wiki"]).value()["summary"].take();
+    assert_eq!(summary["undecided_causes"], causes);
+    folder
+        .run(&[])
+        .prints("\n  3 undecided by Module:Math (lua)\n");
+}
+
+#[test]
+fn findings_are_counted_by_severity() {
+    let folder = Folder::with(&[("A.wiki", [NOTE, ERROR, WARNING, NOTE].join("\n"))]);
+    folder.write(
+        "exprlint.toml",
+        "audit = true\nseverity = { math-error = 'note' }",
+    );
+    folder
+        .run(&[])
+        .prints("4 findings: 1 warning, 3 notes.\nBy rule: scientific-output (2), ");
+    assert_eq!(
+        folder.json(&[]).value()["summary"]["by_severity"],
+        json!({"warning": 1, "note": 3})
+    );
+}
+
+#[test]
+fn templates_without_callers_are_said_to_be_checked() {
+    let folder = Folder::with(&[
+        ("Template/Half.wiki", "{{#expr: {{{1}}} / 2}}"),
+        ("Template/Plain.wiki", "text"),
+    ]);
+    let alone = folder.run(&[]).prints("Checked 1 template without callers");
+    assert!(!alone.stdout.contains("Decided 0"), "{alone:?}");
+    folder.write("A.wiki", "{{Half|2}}");
+    let called = folder.run(&[]).prints("Decided 1 evaluation");
+    assert!(!called.stdout.contains("without callers"), "{called:?}");
+}
+
+#[test]
+fn fix_says_why_a_fix_was_not_written() {
+    let folder = Folder::with(&[
+        ("wiki.xml", &*export(&[("B", "{{#expr: 1,234,567}}")])),
+        ("A.wiki", "{{#ifexpr: 1 < 5 < 3|a|b}}"),
+    ]);
+    folder
+        .run(&["--fix"])
+        .prints("Applied 0 fixes. Not written: 1 fix, since dumps")
+        .prints("--unsafe-fixes applies 1 more.");
+}
+
+#[test]
+fn github_ends_with_a_count() {
+    let last_line = |errors: usize| {
+        let folder = Folder::with(&[("A.wiki", ERROR.repeat(errors))]);
+        let log = folder.run(&["--format", "github"]).stdout;
+        log.lines().last().unwrap().to_owned()
+    };
+    assert_eq!(last_line(0), "0 findings.");
+    assert_eq!(last_line(10), "10 findings: 10 errors.");
+    assert!(last_line(11).starts_with("11 findings: 11 errors. GitHub shows only 10"));
+}
