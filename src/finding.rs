@@ -72,6 +72,9 @@ pub(crate) enum Trait {
     NormalInPreview,
     /// Notes at its place only repeat it, and are dropped.
     OvertakesNotes,
+    /// It does no harm in an attribute. A witness counts for nothing if the input puts the result
+    /// only there.
+    HarmlessInMarkup,
     /// It judges suppression comments. None can silence it, and only the whole input bears it out.
     JudgesSuppressions,
 }
@@ -101,6 +104,17 @@ pub struct Finding {
     pub(crate) affected_count: u64,
     pub(crate) fix: Option<Fix>,
     pub(crate) fingerprint: u64,
+    /// Baselines may know it by these too: faults that it merges, or that it reports in another
+    /// way.
+    pub(crate) aliases: Vec<Identity>,
+}
+
+/// A fingerprint, with the place that tells it from identical ones.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Identity {
+    pub fingerprint: u64,
+    pub path: Arc<str>,
+    pub bytes: (usize, usize),
 }
 
 /// Counted from 1, with columns in characters.
@@ -215,6 +229,15 @@ impl Finding {
 
     pub(crate) fn fingerprint_text(&self) -> String {
         format!("{:016x}", self.fingerprint)
+    }
+
+    /// All that a baseline may hold for it.
+    pub(crate) fn fingerprint_texts(&self) -> impl Iterator<Item = String> {
+        let aliases = self
+            .aliases
+            .iter()
+            .map(|alias| format!("{:016x}", alias.fingerprint));
+        std::iter::once(self.fingerprint_text()).chain(aliases)
     }
 }
 

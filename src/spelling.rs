@@ -14,3 +14,13 @@ pub(crate) fn nearest<'a>(name: &str, names: impl Iterator<Item = &'a str>) -> O
         .min()
         .map(|(_, other)| other)
 }
+
+/// Whether one name is the other with a slip of the fingers. Names that differ in a number, as
+/// `Max/2` and `Max/3` do, are different names.
+pub(crate) fn may_be_typo(typed: &str, meant: &str) -> bool {
+    const MOST_SLIPS: usize = 2;
+    let digits = |name: &str| name.bytes().filter(u8::is_ascii_digit).collect::<Vec<_>>();
+    typed.len().abs_diff(meant.len()) <= 4 * MOST_SLIPS
+        && digits(typed) == digits(meant)
+        && strsim::osa_distance(&typed.to_lowercase(), &meant.to_lowercase()) <= MOST_SLIPS
+}

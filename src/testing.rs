@@ -1,5 +1,5 @@
-//! Small wikis for the rules' tests. A line `Template:Name = text` is a template; the other lines
-//! are the page `Test`.
+//! Small wikis for the rules' tests. A line `Template:Name = text` is a template, with `↵` for its
+//! line breaks; the other lines are the page `Test`.
 
 use std::path::PathBuf;
 
@@ -16,7 +16,7 @@ impl Case {
     pub fn new(text: &str) -> Self {
         let template = |line: &str| {
             let (name, text) = line.strip_prefix("Template:")?.split_once(" = ")?;
-            Some((format!("Template:{name}"), text.to_owned()))
+            Some((format!("Template:{name}"), text.replace('↵', "\n")))
         };
         let mut pages: Vec<_> = text.lines().filter_map(template).collect();
         pages.push((
@@ -40,6 +40,11 @@ impl Case {
 
     pub fn language(mut self, code: &str) -> Self {
         self.settings.language = Language::find(code);
+        self
+    }
+
+    pub fn page(mut self, title: &str, text: &str) -> Self {
+        self.pages.push((title.into(), text.into()));
         self
     }
 

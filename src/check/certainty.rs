@@ -1,6 +1,6 @@
 //! Decides what a page can really say about a fault that came up while it expanded.
 
-use crate::evidence::{Fault, Run};
+use crate::evidence::{Alias, Fault, Run};
 use crate::expand::CallSite;
 use crate::finding::{Certainty, Trait};
 use crate::wikitext::{Node, Part, Span, View};
@@ -35,9 +35,27 @@ fn as_readers_see_it<'a>(fault: Fault<'a>, call_site: CallSite, run: &Run) -> Op
     Some(fault)
 }
 
-fn for_any_caller<'a>(fault: Fault<'a>, call_site: CallSite, run: &Run<'a>) -> Option<Fault<'a>> {
+fn for_any_caller<'a>(
+    mut fault: Fault<'a>,
+    call_site: CallSite,
+    run: &Run<'a>,
+) -> Option<Fault<'a>> {
     let template = run.document;
     if fault.document.is_same_page(template) {
+        // Under an alias in another template, it is reported at the call that leads there.
+        let elsewhere = fault
+            .aliases
+            .iter()
+            .filter(|alias| !alias.document.is_same_page(template));
+        let span = call_site.origin().call.span;
+        let at_call: Vec<_> = elsewhere
+            .map(|alias| Alias {
+                document: template,
+                span,
+                ..*alias
+            })
+            .collect();
+        fault.aliases.extend(at_call);
         return Some(Fault {
             certainty: Certainty::Always,
             ..fault
@@ -48,6 +66,7 @@ fn for_any_caller<'a>(fault: Fault<'a>, call_site: CallSite, run: &Run<'a>) -> O
         document: template,
         span: call_site.origin().call.span,
         proposals: Vec::new(),
+        shared_cause: None,
         help: Some("pass it a value that it can calculate with".into()),
         ..fault
     })

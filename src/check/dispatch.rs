@@ -1,70 +1,118 @@
 //! Shows each piece of evidence to the rules that look at its kind.
 
+use std::sync::LazyLock;
+
 use super::Suppression;
 use crate::evidence::{Definition, Failure, Fault, LooksAt, Run, SuppressionComment, WrittenCall};
-use crate::expand::{Document, Function, Outcome, Reach};
+use crate::expand::{Document, Evaluation, Function, Outcome, Reach};
 use crate::rules;
+
+/// One function of a rule.
+struct Check {
+    /// The rule's row in the registry.
+    row: usize,
+    definition: &'static Definition,
+    looks_at: &'static LooksAt,
+}
+
+/// The checks that `is_wanted` picks, in the registry's order.
+fn checks(is_wanted: fn(&LooksAt) -> bool) -> Vec<Check> {
+    let mut checks = Vec::new();
+    for (row, rivals) in rules::REGISTRY.iter().enumerate() {
+        for &definition in *rivals {
+            let wanted = definition.looks_at.iter().filter(|check| is_wanted(check));
+            checks.extend(wanted.map(|looks_at| Check {
+                row,
+                definition,
+                looks_at,
+            }));
+        }
+    }
+    checks
+}
+
+/// Offers evidence to the checks of one kind.
+macro_rules! ask {
+    ($panel:expr, $kind:ident, $evidence:expr) => {{
+        static CHECKS: LazyLock<Vec<Check>> =
+            LazyLock::new(|| checks(|check| matches!(check, LooksAt::$kind(_))));
+        $panel.ask(&CHECKS, |check, run, faults| {
+            if let LooksAt::$kind(check) = check {
+                check($evidence, run, faults);
+            }
+        })
+    }};
+}
 
 /// The rules that are asked about one run, and what they have found.
 struct Panel<'r, 'a> {
     run: &'r Run<'a>,
-    /// The checks of those rules, each with the number of its row in the registry.
-    checks: Vec<(usize, &'static LooksAt)>,
+    is_asked: fn(&Definition) -> bool,
     faults: Vec<Fault<'a>>,
 }
 
 impl<'r, 'a> Panel<'r, 'a> {
-    fn new(run: &'r Run<'a>, is_asked: impl Fn(&Definition) -> bool) -> Self {
-        let mut checks = Vec::with_capacity(64);
-        for (row, rivals) in rules::REGISTRY.iter().enumerate() {
-            let asked = rivals.iter().filter(|definition| {
-                (run.context.wants_notes || !definition.rule.is_note()) && is_asked(definition)
-            });
-            checks.extend(
-                asked
-                    .flat_map(|definition| definition.looks_at)
-                    .map(|check| (row, check)),
-            );
-        }
+    fn new(run: &'r Run<'a>, is_asked: fn(&Definition) -> bool) -> Self {
         Self {
             run,
-            checks,
+            is_asked,
             faults: Vec::new(),
         }
     }
 
-    /// Offers one piece of evidence to every check. In each row, the first rule that finds a fault
+    /// Offers one piece of evidence to some checks. In each row, the first rule that finds a fault
     /// wins.
-    fn ask(&mut self, offer: impl Fn(&LooksAt, &Run<'a>, &mut Vec<Fault<'a>>)) {
+    fn ask(&mut self, checks: &[Check], offer: impl Fn(&LooksAt, &Run<'a>, &mut Vec<Fault<'a>>)) {
         let mut settled_row = None;
-        for (row, check) in &self.checks {
-            if settled_row == Some(row) {
+        for Check {
+            row,
+            definition,
+            looks_at,
+        } in checks
+        {
+            let is_wanted = self.run.context.wants_notes || !definition.rule.is_note();
+            if settled_row == Some(row) || !is_wanted || !(self.is_asked)(definition) {
                 continue;
             }
             let before = self.faults.len();
-            offer(check, self.run, &mut self.faults);
+            offer(looks_at, self.run, &mut self.faults);
             if self.faults.len() > before {
                 settled_row = Some(row);
             }
         }
     }
-}
 
-/// Offers evidence to the checks of one kind.
-macro_rules! ask {
-    ($panel:expr, $kind:ident, $evidence:expr) => {
-        $panel.ask(|check, run, faults| {
-            if let LooksAt::$kind(check) = check {
-                check($evidence, run, faults);
+    /// A deeper cause takes the place of the fault that lies on the surface.
+    fn judge_failure(&mut self, failure: &Failure<'_, 'a>) {
+        let start = self.faults.len();
+        ask!(self, Failure, failure);
+        let deeper = self.faults.len();
+        ask!(self, DeeperCause, failure);
+        if self.faults.len() > deeper {
+            let replaced: Vec<_> = self.faults.drain(start..deeper).collect();
+            for fault in &mut self.faults[start..] {
+                fault.aliases.extend(replaced.iter().map(Fault::alias));
             }
-        })
-    };
+        }
+    }
+
+    fn judge_evaluation(&mut self, evaluation: &Evaluation<'a>) {
+        static CHECKS: LazyLock<Vec<Check>> = LazyLock::new(|| {
+            checks(|check| matches!(check, LooksAt::Operands(_) | LooksAt::Evaluation(_)))
+        });
+        let has_value = matches!(evaluation.outcome, Outcome::Value(_));
+        self.ask(&CHECKS, |check, run, faults| match check {
+            LooksAt::Operands(check) => check(evaluation, run, faults),
+            LooksAt::Evaluation(check) if has_value => check(evaluation, run, faults),
+            _ => {}
+        });
+    }
 }
 
 /// What some rules find in what happened while the page expanded.
 pub(super) fn faults_in_expansion<'a>(
     run: &Run<'a>,
-    is_asked: impl Fn(&Definition) -> bool,
+    is_asked: fn(&Definition) -> bool,
 ) -> Vec<Fault<'a>> {
     let expansion = &run.expansion;
     if expansion.evaluations.is_empty() && expansion.loose_matches.is_empty() {
@@ -76,19 +124,14 @@ pub(super) fn faults_in_expansion<'a>(
         .iter()
         .filter(|evaluation| evaluation.reach != Reach::Dropped);
     for failure in shown.filter_map(|shown| Failure::behind(shown, run)) {
-        ask!(panel, Failure, &failure);
+        panel.judge_failure(&failure);
     }
     for evaluation in expansion
         .evaluations
         .iter()
         .filter(|evaluation| evaluation.matters)
     {
-        let has_value = matches!(evaluation.outcome, Outcome::Value(_));
-        panel.ask(|check, run, faults| match check {
-            LooksAt::Operands(check) => check(evaluation, run, faults),
-            LooksAt::Evaluation(check) if has_value => check(evaluation, run, faults),
-            _ => {}
-        });
+        panel.judge_evaluation(evaluation);
     }
     for matched in &expansion.loose_matches {
         ask!(panel, Comparison, matched);

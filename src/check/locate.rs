@@ -2,9 +2,9 @@
 
 use xxhash_rust::xxh3::Xxh3;
 
-use crate::evidence::{Fault, readable};
+use crate::evidence::{Alias, Fault, SharedCause, readable};
 use crate::expand::Document;
-use crate::finding::{Excerpt, Finding, Location, Position};
+use crate::finding::{Excerpt, Finding, Identity, Location, Position};
 use crate::wikitext::Span;
 
 /// How many characters of a long line an excerpt shows before the fault, of it, and after it.
@@ -51,7 +51,11 @@ pub(crate) fn finding_of(fault: &Fault) -> Finding {
         affected_pages: Vec::new(),
         affected_count: 0,
         fix: None,
-        fingerprint: fingerprint(fault),
+        fingerprint: match &fault.shared_cause {
+            Some(SharedCause::OnWiki(name)) => digest(&[fault.rule.name, name]),
+            _ => fingerprint(fault.alias()),
+        },
+        aliases: Vec::new(),
     }
 }
 
@@ -72,21 +76,39 @@ fn trace(fault: &Fault) -> Vec<Location> {
         .collect()
 }
 
+pub(crate) fn identity_of(alias: Alias) -> Identity {
+    Identity {
+        fingerprint: fingerprint(alias),
+        path: alias.document.page.origin.path.clone(),
+        bytes: (alias.span.start, alias.span.end),
+    }
+}
+
 /// Baselines store this, so what goes into it must never change.
-fn fingerprint(fault: &Fault) -> u64 {
-    let (text, title) = (fault.document.text(), &fault.document.page.title);
-    let innermost = fault.document.calls_around(fault.span).last();
+fn fingerprint(
+    Alias {
+        rule,
+        document,
+        span,
+    }: Alias,
+) -> u64 {
+    let (text, title) = (document.text(), &document.page.title);
+    let innermost = document.calls_around(span).last();
     let around = innermost
-        .and_then(|call| call.part_around(fault.span))
-        .map_or(fault.span, |(_, part)| part.span);
-    let mut hash = Xxh3::new();
-    for field in [
-        fault.rule.name,
+        .and_then(|call| call.part_around(span))
+        .map_or(span, |(_, part)| part.span);
+    digest(&[
+        rule.name,
         &title.namespace.to_string(),
         &title.text,
-        fault.span.of(text),
+        span.of(text),
         around.of(text),
-    ] {
+    ])
+}
+
+fn digest(fields: &[&str]) -> u64 {
+    let mut hash = Xxh3::new();
+    for field in fields {
         let start = &field[..field.floor_char_boundary(LONGEST_FINGERPRINTED)];
         start
             .split_ascii_whitespace()

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use crate::evidence::Fault;
+use crate::evidence::{Alias, Fault};
 use crate::expand::{Document, Library};
 use crate::wiki::Title;
 use crate::wikitext::{self, Span, View};
@@ -85,32 +85,47 @@ impl Suppressions {
             .map_or(&[], Vec::as_slice)
     }
 
-    /// The comments that suppress a fault: at its own place, or at any call on the way to it.
+    /// The comments that suppress a fault, under its own name and place or under an alias.
     pub fn covering(&mut self, fault: &Fault, library: &Library) -> Vec<(Title, Span)> {
-        let calls = fault
-            .calls()
-            .map(|call_site| (call_site.document(), call_site.call.span));
         let mut covering = Vec::new();
-        for (document, span) in [(fault.document, fault.span)].into_iter().chain(calls) {
-            if self.of(document, library).is_empty() {
-                continue;
-            }
-            let title = &document.page.title;
-            for start in document
-                .calls_around(span)
-                .map(|call| call.span.start)
-                .chain([span.start])
-            {
-                let line = document.position(start).0;
-                let find = || comments_for(&self.by_page[title], line, fault.rule.name);
-                let comments = self
-                    .by_line
-                    .entry((title.clone(), line, fault.rule.name))
-                    .or_insert_with(find);
-                covering.extend(comments.iter().map(|comment| (title.clone(), *comment)));
+        for alias in std::iter::once(fault.alias()).chain(fault.aliases.iter().copied()) {
+            let on_the_way = fault.calls().map(|call_site| Alias {
+                document: call_site.document(),
+                span: call_site.call.span,
+                ..alias
+            });
+            for place in std::iter::once(alias).chain(on_the_way) {
+                self.add_comments_at(place, library, &mut covering);
             }
         }
         covering
+    }
+
+    /// Those at the place itself, and at the start of any call round it.
+    fn add_comments_at(
+        &mut self,
+        Alias {
+            rule,
+            document,
+            span,
+        }: Alias,
+        library: &Library,
+        covering: &mut Vec<(Title, Span)>,
+    ) {
+        if self.of(document, library).is_empty() {
+            return;
+        }
+        let title = &document.page.title;
+        let calls = document.calls_around(span).map(|call| call.span.start);
+        for start in calls.chain([span.start]) {
+            let line = document.position(start).0;
+            let find = || comments_for(&self.by_page[title], line, rule.name);
+            let comments = self
+                .by_line
+                .entry((title.clone(), line, rule.name))
+                .or_insert_with(find);
+            covering.extend(comments.iter().map(|comment| (title.clone(), *comment)));
+        }
     }
 }
 

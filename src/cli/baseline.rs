@@ -51,13 +51,23 @@ impl Baseline {
     /// Takes the known findings out. Returns how many those were, and how many entries matched
     /// none.
     pub fn apply(&self, findings: &mut Vec<Finding>) -> (u64, u64) {
-        let mut unmatched: FxHashSet<&str> = self
+        let known: FxHashSet<&str> = self
             .findings
             .iter()
             .map(|entry| entry.fingerprint.as_str())
             .collect();
         let before = findings.len();
-        findings.retain(|finding| !unmatched.remove(finding.fingerprint_text().as_str()));
+        let mut unmatched = known.clone();
+        findings.retain(|finding| {
+            let matches: Vec<String> = finding
+                .fingerprint_texts()
+                .filter(|text| known.contains(text.as_str()))
+                .collect();
+            for text in &matches {
+                unmatched.remove(text.as_str());
+            }
+            matches.is_empty()
+        });
         ((before - findings.len()) as u64, unmatched.len() as u64)
     }
 

@@ -16,6 +16,9 @@ pub(crate) struct Definition {
 pub(crate) enum LooksAt {
     /// An error that is still in the page's output.
     Failure(for<'a> fn(&Failure<'_, 'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// The same, for a cause that lies behind its culprit. Such a fault is reported in place of
+    /// the one that a `Failure` check finds, and keeps that one as an alias.
+    DeeperCause(for<'a> fn(&Failure<'_, 'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
     /// An evaluation that has a say in what the page shows, whatever came of it.
     Operands(for<'a> fn(&Evaluation<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
     /// The same, if it gave a value.

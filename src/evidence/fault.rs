@@ -14,6 +14,8 @@ pub(crate) struct Fault<'a> {
     pub span: Span,
     pub message: String,
     pub help: Option<String>,
+    /// Takes the place of `help` if the edit that it names turns out to do harm.
+    pub cautious_help: Option<String>,
     pub expression: Option<String>,
     pub result: Option<String>,
     pub shows_result: bool,
@@ -26,6 +28,25 @@ pub(crate) struct Fault<'a> {
     pub subject: (&'a Document, usize),
     /// The first that is seen to work becomes the fix.
     pub proposals: Vec<Proposal<'a>>,
+    /// Set where faults at several places make one finding.
+    pub shared_cause: Option<SharedCause>,
+    /// Baselines and suppression comments may know the fault by these.
+    pub aliases: Vec<Alias<'a>>,
+}
+
+/// The name of something that is at fault wherever it is used.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum SharedCause {
+    OnPage(String),
+    OnWiki(String),
+}
+
+/// A rule and a place under which a fault is, or once was, reported.
+#[derive(Clone, Copy)]
+pub(crate) struct Alias<'a> {
+    pub rule: &'static Rule,
+    pub document: &'a Document,
+    pub span: Span,
 }
 
 impl<'a> Fault<'a> {
@@ -45,6 +66,9 @@ impl<'a> Fault<'a> {
             span,
             message: message.into(),
             help: None,
+            cautious_help: None,
+            shared_cause: None,
+            aliases: Vec::new(),
             expression: None,
             result: None,
             shows_result: true,
@@ -82,6 +106,14 @@ impl<'a> Fault<'a> {
             .source_of(range)
             .unwrap_or(evaluation.call_site.call.span);
         Self::new(rule, evaluation.call_site.document(), span, message).during(evaluation)
+    }
+
+    pub fn alias(&self) -> Alias<'a> {
+        Alias {
+            rule: self.rule,
+            document: self.document,
+            span: self.span,
+        }
     }
 
     pub fn is_observed(&self) -> bool {
@@ -138,6 +170,18 @@ impl<'a> Fault<'a> {
 
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
+        self
+    }
+
+    /// Advice that names no edit, and so holds whatever the trials say.
+    pub fn advise(mut self, advice: impl Into<String>) -> Self {
+        self.help = Some(advice.into());
+        self.cautious_help = self.help.clone();
+        self
+    }
+
+    pub fn sharing(mut self, cause: SharedCause) -> Self {
+        self.shared_cause = Some(cause);
         self
     }
 

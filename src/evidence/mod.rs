@@ -1,10 +1,12 @@
 //! What a rule may look at, and what it hands back. Nothing here names a rule.
 
+mod alike;
 mod blame;
 mod culprit;
 mod definition;
 mod failure;
 mod fault;
+mod landing;
 mod proposal;
 mod quote;
 mod run;
@@ -12,11 +14,13 @@ mod skeleton;
 mod witness;
 mod written;
 
+pub(crate) use alike::read_alike;
 pub(crate) use culprit::Culprit;
 pub(crate) use definition::{Definition, LooksAt, rule};
 pub(crate) use failure::Failure;
-pub(crate) use fault::Fault;
-pub(crate) use proposal::{Proposal, insert};
+pub(crate) use fault::{Alias, Fault, SharedCause};
+pub(crate) use landing::Landing;
+pub(crate) use proposal::{MayRemove, Proposal, insert};
 pub(crate) use quote::readable;
 pub(crate) use run::{Context, Run};
 pub(crate) use skeleton::Skeleton;

@@ -9,6 +9,17 @@ pub(crate) struct Proposal<'a> {
     pub is_safe: bool,
     pub message: String,
     pub edits: Vec<(Span, String)>,
+    pub may_remove: MayRemove,
+}
+
+/// What an edit of a template may take from the calls of that template, beside their errors.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum MayRemove {
+    Nothing,
+    /// Text that was only meant to go with the result that failed.
+    TextBesideError,
+    /// The very text that the fault is about, also from calls that show no error.
+    FaultyText,
 }
 
 impl<'a> Proposal<'a> {
@@ -23,6 +34,7 @@ impl<'a> Proposal<'a> {
             is_safe: false,
             message: message.into(),
             edits,
+            may_remove: MayRemove::Nothing,
         }
     }
 
@@ -46,6 +58,11 @@ impl<'a> Proposal<'a> {
 
     pub fn safe_if(mut self, is_safe: bool) -> Self {
         self.is_safe = is_safe;
+        self
+    }
+
+    pub fn removing(mut self, may_remove: MayRemove) -> Self {
+        self.may_remove = may_remove;
         self
     }
 

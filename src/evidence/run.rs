@@ -4,7 +4,8 @@ use std::cell::OnceCell;
 
 use bumpalo::Bump;
 
-use crate::expand::{self, Document, Expansion, Library, Options};
+use super::landing::{Landing, Landings};
+use crate::expand::{self, Document, Evaluation, Expansion, Library, Options};
 use crate::expr::PhpVersion;
 use crate::wiki::Title;
 
@@ -27,6 +28,7 @@ pub(crate) struct Run<'a> {
     pub expansion: Expansion<'a>,
     arena: &'a Bump,
     in_full: OnceCell<Expansion<'a>>,
+    landings: OnceCell<Landings>,
     changes_with_php: OnceCell<bool>,
 }
 
@@ -38,7 +40,7 @@ impl<'a> Run<'a> {
         arena: &'a Bump,
     ) -> Self {
         let expansion = expand::expand(document, context.library, options, arena);
-        let (in_full, changes_with_php) = Default::default();
+        let (in_full, landings, changes_with_php) = Default::default();
         Self {
             context,
             document,
@@ -46,6 +48,7 @@ impl<'a> Run<'a> {
             expansion,
             arena,
             in_full,
+            landings,
             changes_with_php,
         }
     }
@@ -65,6 +68,13 @@ impl<'a> Run<'a> {
         } else {
             &self.expansion
         }
+    }
+
+    /// Where a result lands in the page's output. None if that cannot be told.
+    pub fn landing(&self, evaluation: &Evaluation) -> Option<Landing> {
+        self.landings
+            .get_or_init(|| Landings::in_output(self.in_full(), self.library()))
+            .of(evaluation)
     }
 
     fn again(&self, options: Options<'a>) -> Expansion<'a> {

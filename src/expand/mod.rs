@@ -26,8 +26,8 @@ pub(crate) use expander::{Options, expand};
 pub(crate) use library::Library;
 pub(crate) use obstacle::Obstacle;
 pub(crate) use piece::{
-    CallSite, Frame, Marker, Piece, Printed, Printer, Source, Text, Unknown, flatten, piece_at,
-    slice, unstripped,
+    Argument, CallSite, Frame, Marker, Piece, Printed, Printer, Source, Text, Unknown, flatten,
+    piece_at, slice, unstripped,
 };
 pub(crate) use reach::Screen;
 pub(crate) use reason::Reason;

@@ -165,12 +165,13 @@ impl Screen {
             // A comment or a tag may stand in the name, and an entity may be escaped once or twice.
             _ if text.contains(['<', '&']) => Head::Computed,
             _ if text.starts_with('#') => {
+                let text = text.replacen("# ", "#", 1);
                 let word = text
                     .split(|next: char| !next.is_alphabetic() && next != '#' && next.is_ascii())
                     .next();
-                library.head_named(&format!("{}:", word.unwrap_or(text)), true, None)
+                library.head_named(&format!("{}:", word.unwrap_or(&text)), true, None)
             }
-            _ if text.contains(":#") => Head::Computed,
+            _ if text.contains(":#") || is_nearly_calculation(text, library) => Head::Computed,
             _ => library.head_named(text, true, None),
         };
         let traits = library.traits_of(&head);
@@ -186,4 +187,13 @@ impl Screen {
         }
         verdict
     }
+}
+
+/// Whether a name would be a calculation's, but for what stands before its letters.
+fn is_nearly_calculation(name: &str, library: &Library) -> bool {
+    let word = name
+        .trim_start_matches(|first: char| !first.is_alphabetic())
+        .split_once(':');
+    let function = word.and_then(|(word, _)| library.vocabulary.function(&format!("#{word}")));
+    function.is_some_and(Function::calculates)
 }

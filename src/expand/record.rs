@@ -102,6 +102,11 @@ impl<'a> Evaluation<'a> {
         }
     }
 
+    /// Whether readers see its error, or may.
+    pub fn shows_error(&self) -> bool {
+        self.error().is_some() && self.reach != Reach::Dropped
+    }
+
     pub fn prints_exponent(&self) -> bool {
         let is_extreme =
             |value: &Number| !(1e-4..9.9e13).contains(&value.as_float().abs()) && value.is_true();

@@ -3,11 +3,12 @@
 
 mod describe;
 mod edits;
+mod effect;
 mod pending;
 mod plan;
 mod trial;
 mod verify;
 
-pub(crate) use pending::{Caller, Occasion, Pending};
+pub(crate) use pending::{Occasion, Pending};
 pub(crate) use plan::plan;
-pub(crate) use verify::Verifier;
+pub(crate) use verify::{Refusal, Verifier};

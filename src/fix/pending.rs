@@ -2,7 +2,7 @@
 //! known.
 
 use super::edits::Edits;
-use crate::evidence::{Fault, Proposal};
+use crate::evidence::{Fault, MayRemove, Proposal};
 use crate::expand::Document;
 use crate::finding::Rule;
 use crate::wiki::Title;
@@ -19,6 +19,8 @@ pub(crate) struct Pending {
     /// The page that the fault came up on.
     pub page: Title,
     pub(super) occasion: Occasion,
+    /// The help, if the proposals do harm.
+    pub cautious_help: Option<String>,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,6 +35,7 @@ pub(super) struct Proposed {
     pub is_safe: bool,
     pub message: String,
     pub edits: Edits,
+    pub may_remove: MayRemove,
 }
 
 /// What to expand to bring a fault up again.
@@ -41,13 +44,6 @@ pub(crate) enum Occasion {
     Page(View, Option<Span>),
     /// This call of the page.
     Witness(String),
-}
-
-/// A call in the input that leads to a template.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Caller {
-    pub title: Title,
-    pub text: String,
 }
 
 impl Occasion {
@@ -83,6 +79,7 @@ impl Pending {
             proposals,
             page: page.page.title.clone(),
             occasion,
+            cautious_help: fault.cautious_help,
         })
     }
 }
@@ -102,6 +99,7 @@ impl Proposed {
             title: proposal.document.page.title.clone(),
             is_safe: proposal.is_safe,
             message: proposal.message,
+            may_remove: proposal.may_remove,
             edits: Edits::new(proposal.edits)?,
         })
     }

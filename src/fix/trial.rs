@@ -6,7 +6,7 @@ use super::edits::Edits;
 use super::pending::{Pending, Place, Proposed};
 use crate::check::{Examination, examine};
 use crate::evidence::{Context, Fault};
-use crate::expand::{Document, Options, unstripped};
+use crate::expand::{Document, Evaluation, Options, unstripped};
 use crate::finding::{Category, Rule, Trait};
 use crate::wiki::Title;
 use crate::wikitext::Span;
@@ -57,8 +57,8 @@ pub(super) struct Trial {
 /// What one text gave.
 pub(super) struct Outcome {
     pub faults: Vec<Found>,
-    /// Whether any calculation failed, seen or not.
-    pub has_errors: bool,
+    /// Whether readers may see the error of a calculation.
+    pub shows_error: bool,
     pub output: String,
     /// What the fault's subject gave, each time that it ran.
     pub results: Vec<String>,
@@ -103,7 +103,7 @@ impl<'a> Specimen<'a> {
 }
 
 impl Candidate<'_> {
-    /// None if the edit brings a new fault, or the budget is spent.
+    /// None if the budget is spent.
     pub fn try_on(&self, specimen: Specimen, budget: &mut Budget) -> Option<Trial> {
         let before = self.outcome(specimen, &[], &self.pending.subject, budget)?;
         let edited = self.with_edits(specimen);
@@ -116,8 +116,7 @@ impl Candidate<'_> {
             &self.proposed.moved(&self.pending.subject),
             budget,
         )?;
-        let trial = Trial { before, after };
-        (!self.brings_new_fault(&trial)).then_some(trial)
+        Some(Trial { before, after })
     }
 
     /// Whether the trial had the pending fault, and has it no more.
@@ -187,10 +186,7 @@ impl Candidate<'_> {
         let expansion = &examination.run.expansion;
         Some(Outcome {
             faults,
-            has_errors: expansion
-                .evaluations
-                .iter()
-                .any(|evaluation| evaluation.error().is_some()),
+            shows_error: expansion.evaluations.iter().any(Evaluation::shows_error),
             output: unstripped(expansion.output),
             results: expansion
                 .watched
@@ -200,7 +196,7 @@ impl Candidate<'_> {
         })
     }
 
-    fn brings_new_fault(&self, trial: &Trial) -> bool {
+    pub fn brings_new_fault(&self, trial: &Trial) -> bool {
         let moved = |found: &Found| (found.rule.name, self.proposed.moved(&found.place));
         let mut old: Vec<_> = trial.before.faults.iter().map(moved).collect();
         old.sort_unstable();
@@ -229,8 +225,8 @@ impl Candidate<'_> {
         let edited = self.proposed.edits.moved(self.proposed.edits.extent());
         let is_in_edit =
             found.place.title == self.proposed.title && found.place.span.overlaps(edited);
-        self.pending.rule.category == Category::Error
-            && found.rule.has(Trait::TypingSlip)
-            && !is_in_edit
+        let can_hide = found.rule.has(Trait::TypingSlip)
+            || found.rule.has(Trait::CausedByArguments) && found.rule == self.pending.rule;
+        self.pending.rule.category == Category::Error && can_hide && !is_in_edit
     }
 }

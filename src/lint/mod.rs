@@ -10,7 +10,6 @@ mod wiki;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 pub(crate) use coverage::Coverage;
@@ -18,7 +17,7 @@ pub(crate) use settings::{Selection, Settings, TitleRules, absolute};
 pub(crate) use wiki::library;
 
 use crate::check::Suppression;
-use crate::finding::Finding;
+use crate::finding::{Finding, Identity};
 use crate::input::{self, Corpus, Problem, Progress, RawText, Request};
 use crate::wiki::{PageSource, namespace};
 use crate::wikitext;
@@ -169,7 +168,6 @@ pub(crate) fn list(
     })
 }
 
-/// Identical faults on one page get different fingerprints, by their order.
 fn put_in_order(findings: &mut [Finding]) {
     findings.sort_by(|left, right| {
         let [left, right] = [left, right].map(|finding| {
@@ -184,12 +182,33 @@ fn put_in_order(findings: &mut [Finding]) {
         });
         left.cmp(&right)
     });
-    let mut seen: FxHashMap<u64, u64> = FxHashMap::default();
-    for finding in findings {
-        let earlier = seen.entry(finding.fingerprint).or_default();
-        if *earlier > 0 {
-            finding.fingerprint = xxh3_64_with_seed(&finding.fingerprint.to_le_bytes(), *earlier);
+    number_twins(findings);
+}
+
+/// Identical faults on one page get different fingerprints, by their order.
+fn number_twins(findings: &mut [Finding]) {
+    let own = |finding: &Finding| Identity {
+        fingerprint: finding.fingerprint,
+        path: finding.location.path.clone(),
+        bytes: (finding.location.bytes.start, finding.location.bytes.end),
+    };
+    let aliases = findings
+        .iter()
+        .flat_map(|finding| finding.aliases.iter().cloned());
+    let mut all: Vec<Identity> = findings.iter().map(own).chain(aliases).collect();
+    all.sort_unstable();
+    all.dedup();
+    let numbered = |identity: &Identity| {
+        let first = all.partition_point(|other| other.fingerprint < identity.fingerprint);
+        match all[first..].partition_point(|other| other < identity) {
+            0 => identity.fingerprint,
+            earlier => xxh3_64_with_seed(&identity.fingerprint.to_le_bytes(), earlier as u64),
         }
-        *earlier += 1;
+    };
+    for finding in findings {
+        finding.fingerprint = numbered(&own(finding));
+        for alias in &mut finding.aliases {
+            alias.fingerprint = numbered(alias);
+        }
     }
 }

@@ -6,21 +6,17 @@ use std::sync::Arc;
 
 use bumpalo::Bump;
 use rustc_hash::FxHashSet;
-use xxhash_rust::xxh3::xxh3_64;
 
 use super::settings::{Settings, spellings};
 use super::tally::{Cause, Entry, Tally};
 use crate::check::{self, Examination, Suppressions, examine};
 use crate::evidence::{Context, Fault, Run};
-use crate::expand::{Document, Expansion, Frame, Function, Outcome, Reason};
+use crate::expand::{Document, Expansion, Function, Outcome, Reason};
 use crate::finding::{Rule, Severity, Trait};
-use crate::fix::{Caller, Occasion, Pending};
+use crate::fix::{Occasion, Pending};
 use crate::input::Problem;
 use crate::wiki::{Page, Site};
 use crate::wikitext::{MAX_NESTING, View};
-
-/// A longer call is not kept to check fixes on.
-const LONGEST_CALLER: usize = 16 << 10;
 
 /// What one thread keeps from page to page.
 #[derive(Default)]
@@ -71,6 +67,7 @@ impl Worker {
             }
         }
         if let Some(template) = transcluded.filter(|_| own.is_template() && check.limit.is_none()) {
+            check.tally.users.note_wrapper(template, library);
             let mut report = |fault: Fault, witness: &Document| {
                 check.report(fault, template, Some(witness.text()))
             };
@@ -132,44 +129,7 @@ impl<'a> PageCheck<'a> {
             coverage.leave_undecided(Reason::Limit, page_name);
         }
         if !self.page.is_template() {
-            self.note_callers(expansion);
-        }
-    }
-
-    fn note_callers(&mut self, expansion: &Expansion) {
-        let mut seen: FxHashSet<(*const Document, usize)> = FxHashSet::default();
-        let mut last_frame: *const Frame = std::ptr::null();
-        for call_site in expansion
-            .evaluations
-            .iter()
-            .map(|evaluation| evaluation.call_site)
-        {
-            if std::ptr::eq(
-                std::mem::replace(&mut last_frame, call_site.frame),
-                call_site.frame,
-            ) {
-                continue;
-            }
-            let origin = call_site.origin().call.span;
-            let text = origin.of(self.page.text());
-            let templates = call_site
-                .chain()
-                .filter(|call_site| !call_site.frame.is_root())
-                .map(|call_site| call_site.document());
-            let mut hash = None;
-            for template in templates.filter(|template| {
-                text.len() <= LONGEST_CALLER && seen.insert((*template, origin.start))
-            }) {
-                let caller = || Caller {
-                    title: self.page.page.title.clone(),
-                    text: text.into(),
-                };
-                self.tally.add_caller(
-                    &template.page.title,
-                    *hash.get_or_insert_with(|| xxh3_64(text.as_bytes())),
-                    caller,
-                );
-            }
+            self.tally.users.note_callers(self.page, expansion);
         }
     }
 
@@ -228,13 +188,11 @@ impl<'a> PageCheck<'a> {
     }
 
     /// Merges a fault into the finding for its cause.
-    fn add(&mut self, fault: Fault, view: &Document, witness: Option<&str>) {
+    fn add(&mut self, mut fault: Fault, view: &Document, witness: Option<&str>) {
         let (name, max_pages) = (&self.page.page.name, self.settings.max_pages);
-        let cause = (
-            fault.document.page.title.clone(),
-            fault.span,
-            fault.rule.name,
-        );
+        let cause = Cause::of(&fault);
+        let mut aliases = std::mem::take(&mut fault.aliases);
+        aliases.extend(fault.shared_cause.is_some().then(|| fault.alias()));
         let is_newly_affected = fault.affects_page() && self.shown.insert(cause.clone());
         let (affected, count) = (
             is_newly_affected.then(|| name.clone()),
@@ -248,6 +206,7 @@ impl<'a> PageCheck<'a> {
             .get_mut(&cause)
             .filter(|known| known.rank <= rank)
         {
+            known.add_aliases(&aliases);
             return known.affect(affected, count, max_pages);
         }
         let mut finding = check::finding_of(&fault);
@@ -256,12 +215,14 @@ impl<'a> PageCheck<'a> {
             Some(call) => Occasion::Witness(call.into()),
             None => Occasion::of(&fault, view),
         };
-        let entry = Entry {
+        let mut entry = Entry {
+            aliases: Default::default(),
             finding,
             pending: Pending::new(fault, view, occasion),
             rank,
             affected: affected.into_iter().collect(),
         };
+        entry.add_aliases(&aliases);
         self.tally.add(cause, entry, max_pages);
     }
 

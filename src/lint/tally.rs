@@ -7,17 +7,45 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::coverage::Coverage;
-use crate::finding::{Certainty, Finding, Severity};
-use crate::fix::{Caller, Pending};
+use crate::check::{Users, identity_of};
+use crate::evidence::{Alias, Fault, SharedCause};
+use crate::finding::{Certainty, Finding, Identity, Severity};
+use crate::fix::Pending;
 use crate::input::Problem;
 use crate::wiki::Title;
 use crate::wikitext::Span;
 
-/// How many different calls of a template its fixes are checked on.
-const MOST_CALLERS: usize = 100;
+/// What one finding is about.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Cause {
+    At(Place),
+    /// With the page, unless the whole wiki shares it.
+    Shared(&'static str, Option<Title>, String),
+}
 
-/// One cause: a rule at a place.
-pub(super) type Cause = (Title, Span, &'static str);
+/// A rule, at a place.
+pub(super) type Place = (&'static str, Title, Span);
+
+pub(super) fn place_of(alias: Alias) -> Place {
+    (
+        alias.rule.name,
+        alias.document.page.title.clone(),
+        alias.span,
+    )
+}
+
+impl Cause {
+    pub fn of(fault: &Fault) -> Self {
+        let (rule, title) = (fault.rule.name, &fault.document.page.title);
+        match &fault.shared_cause {
+            None => Self::At(place_of(fault.alias())),
+            Some(SharedCause::OnPage(name)) => {
+                Self::Shared(rule, Some(title.clone()), name.clone())
+            }
+            Some(SharedCause::OnWiki(name)) => Self::Shared(rule, None, name.clone()),
+        }
+    }
+}
 
 /// Of the pages that bring up one cause, the least by this order gives the finding.
 pub(super) type Rank = (Reverse<(Certainty, Severity)>, String);
@@ -27,14 +55,13 @@ pub(super) struct Entry {
     pub pending: Option<Pending>,
     pub rank: Rank,
     pub affected: BTreeSet<String>,
+    pub aliases: FxHashMap<Place, Identity>,
 }
 
 #[derive(Default)]
 pub(super) struct Tally {
     pub entries: FxHashMap<Cause, Entry>,
-    /// For each template, the calls with the lowest hashes: a sample that does not depend on the
-    /// order of pages.
-    pub callers: FxHashMap<Title, BTreeMap<u64, Caller>>,
+    pub users: Users,
     pub used_suppressions: FxHashSet<(Title, Span)>,
     pub coverage: Coverage,
     pub warnings: Vec<Problem>,
@@ -54,10 +81,20 @@ impl Entry {
         }
     }
 
+    /// Notes what baselines may know one of its faults by.
+    pub fn add_aliases(&mut self, aliases: &[Alias]) {
+        for alias in aliases {
+            self.aliases
+                .entry(place_of(*alias))
+                .or_insert_with(|| identity_of(*alias));
+        }
+    }
+
     fn absorb(&mut self, mut other: Self, max_pages: usize) {
         if other.rank < self.rank {
             std::mem::swap(self, &mut other);
         }
+        self.aliases.extend(other.aliases);
         self.affect(other.affected, other.finding.affected_count, max_pages);
     }
 }
@@ -70,38 +107,12 @@ impl Tally {
         }
     }
 
-    pub fn add_caller(&mut self, template: &Title, hash: u64, caller: impl FnOnce() -> Caller) {
-        if !self.callers.contains_key(template) {
-            self.callers.insert(template.clone(), BTreeMap::new());
-        }
-        let Some(callers) = self.callers.get_mut(template) else {
-            return;
-        };
-        if callers.len() < MOST_CALLERS
-            || callers
-                .last_key_value()
-                .is_some_and(|(last, _)| hash <= *last)
-        {
-            let caller = caller();
-            if callers.get(&hash).is_none_or(|known| caller < *known) {
-                callers.insert(hash, caller);
-            }
-            if callers.len() > MOST_CALLERS {
-                callers.pop_last();
-            }
-        }
-    }
-
     pub fn merge(mut self, other: Self, max_pages: usize) -> Self {
         other
             .entries
             .into_iter()
             .for_each(|(cause, entry)| self.add(cause, entry, max_pages));
-        for (template, callers) in other.callers {
-            callers
-                .into_iter()
-                .for_each(|(hash, caller)| self.add_caller(&template, hash, || caller));
-        }
+        self.users.merge(other.users);
         self.used_suppressions.extend(other.used_suppressions);
         self.coverage.add(other.coverage);
         self.warnings.extend(other.warnings);

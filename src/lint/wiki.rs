@@ -8,14 +8,18 @@ use rustc_hash::FxHashSet;
 use super::page::Worker;
 use super::tally::{Entry, Tally};
 use super::{Report, Settings};
-use crate::check::Suppression;
-use crate::evidence::Context;
+use crate::check::{Suppression, Users};
+use crate::evidence::{Context, Landing};
 use crate::expand::{Library, Options, Reason, Screen};
-use crate::finding::{Finding, Location, Position, Trait};
-use crate::fix::Verifier;
+use crate::finding::{Certainty, Finding, Location, Position, Trait};
+use crate::fix::{Refusal, Verifier};
 use crate::input::{Progress, RawText, Wiki};
 use crate::sync::locked;
 use crate::wiki::{PageSource, Title};
+use crate::wikitext::Span;
+
+const NO_HARMLESS_EDIT: &str =
+    "the usual edit would change what other calls show, so mend this one by hand";
 
 pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &'a Settings) -> Library<'a> {
     let mut library = Library::new(wiki, &settings.tags);
@@ -52,14 +56,17 @@ pub(super) fn lint(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, re
     tally.warnings.sort();
     report.warnings.append(&mut tally.warnings);
     let mut entries = surviving_entries(&mut tally);
+    entries.retain(|entry| !is_only_in_markup(&entry.finding, &tally.users, &context));
     check_fixes(&mut entries, &tally, &context);
     for Entry {
         mut finding,
         affected,
+        aliases,
         ..
     } in entries
     {
         finding.affected_pages = affected.into_iter().collect();
+        finding.aliases = aliases.into_values().collect();
         if settings.wants_file_positions {
             find_in_file(&mut finding, wiki);
         }
@@ -102,18 +109,26 @@ fn visit(
 
 /// Drops the notes that the run as a whole has overtaken.
 fn surviving_entries(tally: &mut Tally) -> Vec<Entry> {
-    let overtaking = tally
-        .entries
+    let place = |entry: &Entry| {
+        let Location { title, bytes, .. } = &entry.finding.location;
+        (title.clone(), Span::new(bytes.start, bytes.end))
+    };
+    let mut entries: Vec<Entry> = std::mem::take(&mut tally.entries).into_values().collect();
+    let overtaking = entries
         .iter()
-        .filter(|(_, entry)| entry.finding.rule.has(Trait::OvertakesNotes));
-    let mut overtaken: FxHashSet<_> = overtaking
-        .map(|((title, span, _), _)| (title.clone(), *span))
-        .collect();
+        .filter(|entry| entry.finding.rule.has(Trait::OvertakesNotes));
+    let mut overtaken: FxHashSet<_> = overtaking.map(place).collect();
     overtaken.extend(tally.used_suppressions.drain());
-    let entries = tally.entries.drain().filter(|((title, span, _), entry)| {
-        !entry.finding.rule.is_note() || !overtaken.contains(&(title.clone(), *span))
-    });
-    entries.map(|(_, entry)| entry).collect()
+    entries.retain(|entry| !entry.finding.rule.is_note() || !overtaken.contains(&place(entry)));
+    entries
+}
+
+/// Whether a witness shows a result to readers that the input keeps from them.
+fn is_only_in_markup(finding: &Finding, users: &Users, context: &Context) -> bool {
+    let Location { title, bytes, .. } = &finding.location;
+    finding.certainty == Certainty::Possible
+        && finding.rule.has(Trait::HarmlessInMarkup)
+        && users.landing(title, bytes.start, context) == Some(Landing::Markup)
 }
 
 fn check_fixes(entries: &mut [Entry], tally: &Tally, context: &Context) {
@@ -137,24 +152,25 @@ fn check_fixes(entries: &mut [Entry], tally: &Tally, context: &Context) {
         .chunk_by_mut(|left, right| page(left) == page(right))
         .collect();
     groups.into_par_iter().with_max_len(1).for_each(|group| {
-        let callers = |template: &Title| {
-            tally
-                .callers
-                .get(template)
-                .into_iter()
-                .flat_map(|callers| callers.values())
-                .collect()
-        };
         let Some(mut verifier) =
-            page(&group[0]).and_then(|title| Verifier::new(title, context, &callers))
+            page(&group[0]).and_then(|title| Verifier::new(title, context, &tally.users))
         else {
             return;
         };
-        for entry in group {
-            entry.finding.fix = entry
-                .pending
-                .take()
-                .and_then(|pending| verifier.fix(&pending));
+        for Entry {
+            finding, pending, ..
+        } in group
+        {
+            let Some(pending) = pending.take() else {
+                continue;
+            };
+            match verifier.fix(&pending) {
+                Ok(fix) => finding.fix = Some(fix),
+                Err(Refusal::Harmful) => {
+                    finding.help = pending.cautious_help.or(Some(NO_HARMLESS_EDIT.into()))
+                }
+                Err(Refusal::Unproven) => {}
+            }
         }
     });
 }

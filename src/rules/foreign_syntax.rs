@@ -1,14 +1,22 @@
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::shared::is_shown_elsewhere;
 use crate::dialect::{self, Diagnosis, Reading};
-use crate::evidence::{Culprit, Failure, Fault, Proposal, Run, Skeleton, readable, rule};
+use crate::evidence::{
+    Culprit, Failure, Fault, MayRemove, Proposal, Run, Skeleton, readable, rule,
+};
 use crate::expand::{Document, Function};
-use crate::wikitext::{Node, Span};
+use crate::wikitext::{Node, Span, is_invisible};
 
 rule! {
     /// An expression uses another language's notation, or a typesetter's.
     ///
     /// That covers `%`, `==`, `&&`, `**`, `×`, `≤`, dashes for minus, `0xFF`, `max(a, b)`, `log`,
     /// `2 pi`, `? :` and more. The fix is the `#expr` that means the same. Where the text has two
-    /// readings, it is unsafe and both are given.
+    /// readings, it is unsafe and both are given. An invisible mark that came along with pasted
+    /// text is taken out.
     ///
     /// ```wikitext reported
     /// {{#expr: 30 % 7}}
@@ -22,7 +30,7 @@ rule! {
     name: "foreign-syntax",
     category: Error,
     severity: Error,
-    looks_at: [Failure(check)],
+    looks_at: [Failure(check), DeeperCause(invisible_mark)],
     traits: [TypingSlip],
 }
 
@@ -32,6 +40,45 @@ const AFTER: &str = " \u{EFFF}";
 
 fn check<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
     rewritten(failure).or_else(|| stand_in(failure))
+}
+
+static MARK: LazyLock<Option<Regex>> =
+    LazyLock::new(|| Regex::new(r"&#?[0-9A-Za-z]{2,16};|\p{Cf}").ok());
+
+fn invisible_mark<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    let Culprit::Typed {
+        frame,
+        piece,
+        token,
+        ..
+    } = failure.culprit
+    else {
+        return None;
+    };
+    let (document, text) = (frame.document, frame.document.text());
+    let marks: Vec<Span> = MARK
+        .as_ref()?
+        .find_iter(piece.of(text))
+        .filter(|found| htmlize::unescape(found.as_str()).starts_with(is_invisible))
+        .map(|found| piece.part(found.range()))
+        .collect();
+    let mark = *marks.iter().find(|mark| mark.contains(token))?;
+    let code = htmlize::unescape(mark.of(text)).chars().next()? as u32;
+    let message = format!("#expr cannot read the invisible mark U+{code:04X}");
+    let help = "take the mark out";
+    let edits = marks
+        .into_iter()
+        .map(|mark| (mark, String::new()))
+        .collect();
+    let proposal = Proposal::new(document, help, edits)
+        .safe_if(true)
+        .removing(MayRemove::FaultyText);
+    Some(
+        failure
+            .fault(&RULE, document, mark, message)
+            .help(help)
+            .propose([proposal]),
+    )
 }
 
 /// Signs that no language has, and that people type for want of the right one.
@@ -131,18 +178,33 @@ fn rewritten<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
         return Some(fault.help("pass one number, not a range"));
     }
     let rewritten = skeleton.restore(document, &likeliest.text);
+    // A space at either end of an argument would land wherever else the template puts it.
+    let rewritten = if is_argument {
+        rewritten.trim_matches(' ')
+    } else {
+        &rewritten
+    };
     // Beside a branch, what looks like an operand may bring its own operator.
-    let is_safe = diagnosis.certain && !nodes.iter().any(|node| is_branch(document, node, failure));
+    let is_beside_branch = nodes.iter().any(|node| is_branch(document, node, failure));
+    let is_safe =
+        diagnosis.certain && !is_beside_branch && !is_shown_elsewhere(failure, frame, place);
+    let written = format!("write {}", describe(likeliest));
+    let others: Vec<_> = diagnosis.readings[1..].iter().map(describe).collect();
+    let message = if others.is_empty() {
+        written
+    } else {
+        format!("{written}; it could also mean {}", others.join(", or "))
+    };
     let proposal = |text: &str| {
-        Proposal::new(document, &help, vec![difference(document, span, text)]).safe_if(is_safe)
+        Proposal::new(document, &message, vec![difference(document, span, text)]).safe_if(is_safe)
     };
     let bracketed = is_argument.then(|| {
-        proposal(&format!("({rewritten})")).saying(format!("write ({})", readable(&rewritten)))
+        proposal(&format!("({rewritten})")).saying(format!("write ({})", readable(rewritten)))
     });
     Some(
         fault
             .help(&help)
-            .propose([proposal(&rewritten)])
+            .propose([proposal(rewritten)])
             .propose(bracketed),
     )
 }
@@ -275,5 +337,31 @@ mod tests {
             fixed("Template:T = {{#expr: {{{1}}} * 2}}\n{{T|9 – 4}}").0,
             "{{T|(9 - 4)}}"
         );
+    }
+
+    #[test]
+    fn an_invisible_mark_leaves_no_space() {
+        let template = "Template:T = [[File:A{{{1}}}.png]] {{#expr: {{{1}}} * 2}}";
+        for typed in [
+            "125\u{200E}",
+            "\u{202A}125\u{202C}",
+            "12\u{AD}5",
+            "125&lrm;",
+            "\u{FEFF}125",
+            "125\u{A0}",
+        ] {
+            assert_eq!(
+                fixed(&format!("{template}\n{{{{T|{typed}}}}}")).0,
+                "{{T|125}}",
+                "{typed}"
+            );
+        }
+        assert_eq!(fixed("{{#expr: 2×3\u{200E}+1}}").0, "{{#expr: 2*3+1}}");
+    }
+
+    #[test]
+    fn an_argument_that_is_also_shown_is_not_safe_to_rewrite() {
+        let (text, is_safe) = fixed("Template:T = {{{1}}} = {{#expr: {{{1}}} }}\n{{T|2×3}}");
+        assert_eq!((&*text, is_safe), ("{{T|2*3}}", false));
     }
 }

@@ -1,6 +1,6 @@
-use super::shared::{PeopleNumber, is_also_printed};
+use super::shared::{PeopleNumber, is_shown_elsewhere};
 use crate::evidence::{Culprit, Failure, Fault, Proposal, Run, insert, readable, rule};
-use crate::expand::{Document, Frame, Function, Piece, Printed, Printer};
+use crate::expand::{Document, Frame, Function, Printed, Printer};
 use crate::wikitext::{Node, Span};
 
 rule! {
@@ -72,21 +72,11 @@ fn typed<'a>(
         return Some(fault.help("write the whole number in plain digits"));
     };
     let help = match number.readings.get(1) {
-        Some(other) => format!("write {bare}, or {other} if that is what was meant"),
+        Some(other) => format!("write {bare}; it could also mean {other}"),
         None => format!("write {bare}"),
     };
     let reads_back = number.is_bare && language.unformat_number(span.of(document.text())) == *bare;
-    let holds_number = |piece: &Piece<'a>| {
-        piece
-            .typed()
-            .is_some_and(|(typed_in, typed)| std::ptr::eq(typed_in, frame) && typed.contains(span))
-    };
-    let is_printed = is_argument
-        && is_also_printed(
-            failure.evaluation.call_site,
-            holds_number,
-            failure.library(),
-        );
+    let is_printed = is_argument && is_shown_elsewhere(failure, frame, span);
     let in_template = (is_printed && reads_back)
         .then(|| unformat_in_template(failure))
         .flatten();
@@ -99,10 +89,28 @@ fn typed<'a>(
         .call_site
         .call_leading_to(frame)
         .is_some();
+    let at_reader = (is_shared && reads_back)
+        .then(|| read_back(failure))
+        .flatten();
     let in_place = Proposal::replace(document, span, bare)
         .safe_if(number.is_certain && !is_shared && !is_printed)
         .saying(&help);
-    Some(fault.help(help).propose(in_template).propose([in_place]))
+    Some(
+        fault
+            .help(help)
+            .propose(in_template)
+            .propose(at_reader)
+            .propose([in_place]),
+    )
+}
+
+/// Has the failing calculation read back what a call or a parameter gives it.
+fn read_back<'a>(failure: &Failure<'_, 'a>) -> Option<Proposal<'a>> {
+    let segment = failure.evaluation.segment_at(failure.error.span.start)?;
+    let document = failure.evaluation.call_site.document();
+    segment
+        .node
+        .map(|_| Proposal::wrap(document, segment.source, "{{formatnum:", "|R}}"))
 }
 
 /// Reads the number back in each of the template's calculations that takes the same parameter.
@@ -142,15 +150,19 @@ fn footnote<'a>(failure: &Failure<'_, 'a>, document: &'a Document, span: Span) -
         .calls_around(span)
         .filter(|call| call.span != span)
         .collect();
-    let moves = calls.last().into_iter().chain(calls.first()).map(|call| {
-        Proposal::new(
-            document,
-            help,
-            vec![
-                (span, String::new()),
-                insert(call.span.end, span.of(document.text())),
-            ],
-        )
+    let places = [
+        (calls.last(), help),
+        (
+            calls.first(),
+            "take the footnote out of the number, and put it after the outermost call",
+        ),
+    ];
+    let moves = places.into_iter().filter_map(|(call, message)| {
+        let edits = vec![
+            (span, String::new()),
+            insert(call?.span.end, span.of(document.text())),
+        ];
+        Some(Proposal::new(document, message, edits))
     });
     failure
         .fault(
@@ -179,20 +191,7 @@ fn formatted<'a>(failure: &Failure<'_, 'a>, printed: &Printed<'a>) -> Fault<'a> 
     let unwrapped = first
         .filter(|_| is_inside)
         .map(|first| Proposal::replace(document, call.span, first.of(document.text())));
-    let read_back = failure.evaluation.segment_at(failure.error.span.start);
-    let read_back = read_back
-        .filter(|segment| segment.node.is_some() && !is_inside)
-        .map(|segment| {
-            let edits = vec![
-                insert(segment.source.start, "{{formatnum:"),
-                insert(segment.source.end, "|R}}"),
-            ];
-            Proposal::rewrite(
-                failure.evaluation.call_site.document(),
-                segment.source,
-                edits,
-            )
-        });
+    let read_back = read_back(failure).filter(|_| !is_inside);
     fault
         .help("calculate with the bare number, and format only the result")
         .propose(unwrapped)
@@ -279,10 +278,15 @@ mod tests {
     }
 
     #[test]
-    fn a_number_that_other_pages_may_print_is_not_safe_to_change() {
+    fn a_number_that_other_pages_may_print_stays_as_it_is() {
         assert_eq!(
             fixed("Template:People = 1,234,567\n{{#expr: {{People}} * 2}}"),
-            ("1234567".into(), false)
+            ("{{#expr: {{formatnum:{{People}}|R}} * 2}}".into(), false)
+        );
+        assert!(
+            Case::new("Template:Length = 12 km\n{{#expr: {{Length}} * 2}}").findings()[0]
+                .fix
+                .is_none()
         );
     }
 

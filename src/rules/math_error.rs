@@ -1,4 +1,5 @@
-use crate::evidence::{Culprit, Failure, Fault, Proposal, Run, readable, rule};
+use super::shared::{calculation_around, guard};
+use crate::evidence::{Culprit, Failure, Fault, Run, rule};
 use crate::expr::{Binary, ErrorKind, NodeKind};
 
 rule! {
@@ -6,8 +7,8 @@ rule! {
     /// range.
     ///
     /// `mod` drops the fractions of both sides first, so a divisor between -1 and 1 is zero to it.
-    /// The fix is a guard that shows nothing for such a value. It is unsafe, since something else
-    /// may be wanted there.
+    /// The fix is a guard that shows the call's "else", or nothing, for such a value. It is unsafe,
+    /// since something else may be wanted there.
     ///
     /// ```wikitext reported
     /// Template:Density = {{#expr: {{{people}}} / {{{area}}} round 1}}
@@ -85,11 +86,29 @@ fn check<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
             "correct the number, or guard the call with #iferror"
         }));
     };
-    let guard = format!("{{{{#ifexpr: {}{operand}{}|", condition.0, condition.1);
-    let help = format!("guard the call: {} … }}}}", readable(&guard));
+    let opening = format!("{{{{#ifexpr: {}{operand}{}|", condition.0, condition.1);
+    let guarded = calculation_around(document, call.span, failure.library()).unwrap_or(call);
+    let proposal = guard(document, &[guarded], &opening, failure.library());
     Some(
         fault
-            .help(&help)
-            .propose([Proposal::wrap(document, call.span, &guard, "}}").saying(help)]),
+            .advise("pass a number that it can calculate with")
+            .propose([proposal]),
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::fixed;
+
+    #[test]
+    fn a_guard_keeps_the_else() {
+        assert_eq!(
+            fixed("Template:T = {{#ifexpr: 9 / {{{1}}} > 1|high|low}}\n{{T|0}}").0,
+            "{{#ifexpr: ({{{1}}}) != 0|{{#ifexpr: 9 / {{{1}}} > 1|high|low}}|low}}"
+        );
+        assert_eq!(
+            fixed("Template:T = {{#if: {{{1|}}}|{{#expr: 9 / {{{1}}} }}|n/a}}\n{{T|0}}").0,
+            "{{#if: {{{1|}}}|{{#ifexpr: ({{{1}}}) != 0|{{#expr: 9 / {{{1}}} }}|n/a}}|n/a}}"
+        );
+    }
 }

@@ -1,14 +1,21 @@
-use crate::evidence::{Culprit, Failure, Fault, Proposal, Run, readable, rule};
-use crate::expand::Head;
-use crate::spelling::nearest;
+use super::shared::has_parameter;
+use crate::evidence::{
+    Culprit, Failure, Fault, Proposal, Run, SharedCause, insert, readable, rule,
+};
+use crate::expand::{CallSite, Document, Function, Head, Library, Reason};
+use crate::spelling::{may_be_typo, nearest};
 use crate::wiki::namespace;
+use crate::wikitext::Span;
 
 rule! {
     /// An operand comes from a template that does not exist. It needs `--whole-wiki`.
     ///
     /// MediaWiki puts a red link in place of a missing template, and `#expr` cannot read the link.
-    /// Without `--whole-wiki`, a template that is not in the input is unknown. The unsafe fix calls
-    /// the nearest title.
+    /// Without `--whole-wiki`, a template that is not in the input is unknown.
+    ///
+    /// One missing template is one finding, with all of its pages. A likely slip is one for each
+    /// place, with an unsafe fix: a name close to another template's, `{{1}}` for a parameter, or
+    /// `{{if:…}}` without its `#`.
     ///
     /// ```wikitext reported
     /// Template:World population = 8000000000
@@ -28,18 +35,55 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let Culprit::Missing(call_site, link) = failure.culprit else {
         return None;
     };
-    let (document, library) = (call_site.document(), failure.library());
+    let document = call_site.document();
     let name = call_site.call.name.span.trimmed(document.text());
-    let Head::Missing(title) = document.head(call_site.call, library) else {
-        let message = format!(
-            "{} does not exist",
-            readable(link.trim_start_matches("[[:").trim_end_matches(']'))
-        );
-        return Some(
-            failure
-                .fault(&RULE, document, name, message)
-                .help("create the template, or guard the call with #ifexist"),
-        );
+    let missing = link.trim_start_matches("[[:").trim_end_matches(']');
+    let fault = failure.fault(
+        &RULE,
+        document,
+        name,
+        format!("{} does not exist", readable(missing)),
+    );
+    let slip = parameter_meant(call_site, name)
+        .or_else(|| function_meant(document, name, failure.library()))
+        .or_else(|| title_meant(call_site, name, run));
+    Some(match slip {
+        Some(proposal) => fault.help(&proposal.message).propose([proposal]),
+        None => fault
+            .sharing(SharedCause::OnWiki(missing.into()))
+            .help("create it, or correct the name"),
+    })
+}
+
+/// `{{1}}` for `{{{1}}}`
+fn parameter_meant(call_site: CallSite, name: Span) -> Option<Proposal> {
+    let document = call_site.document();
+    let name = name.of(document.text());
+    let is_position = document.is_template() && name.parse::<u8>().is_ok();
+    let is_parameter =
+        is_position || call_site.frame.argument(name).is_some() || has_parameter(document, name);
+    let proposal = is_parameter.then(|| Proposal::wrap(document, call_site.call.span, "{", "}"))?;
+    let message = format!("a parameter has three braces: {}", proposal.message);
+    Some(proposal.saying(message))
+}
+
+/// `{{if:…}}` for `{{#if:…}}`
+fn function_meant<'a>(
+    document: &'a Document,
+    name: Span,
+    library: &Library,
+) -> Option<Proposal<'a>> {
+    let (word, _) = name.of(document.text()).split_once(':')?;
+    let function = library.vocabulary.function(&format!("#{word}"))?;
+    let message = format!("write #{word}");
+    (function != Function::Unknown(Reason::Extension))
+        .then(|| Proposal::new(document, message, vec![insert(name.start, "#")]))
+}
+
+fn title_meant<'a>(call_site: CallSite<'a>, name: Span, run: &Run) -> Option<Proposal<'a>> {
+    let document = call_site.document();
+    let Head::Missing(title) = document.head(call_site.call, run.library()) else {
+        return None;
     };
     let others = run
         .context
@@ -49,30 +93,9 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let candidates = others
         .map(|other| other.text.as_str())
         .filter(|other| may_be_typo(&title.text, other));
-    let near = nearest(&title.text, candidates).filter(|_| title.namespace == namespace::TEMPLATE);
-    let fault = failure.fault(
-        &RULE,
-        document,
-        name,
-        format!("{} does not exist", library.site().full_name(title)),
-    );
-    let help = near.map_or("create it, or correct the name".into(), |near| {
-        format!("did you mean {{{{{near}}}}}?")
-    });
-    Some(
-        fault
-            .help(help)
-            .propose(near.map(|near| Proposal::replace(document, name, near))),
-    )
-}
-
-/// Names that differ in a number, as `Max/2` and `Max/3` do, are different templates.
-fn may_be_typo(typed: &str, other: &str) -> bool {
-    const MOST_SLIPS: usize = 2;
-    let digits = |name: &str| name.bytes().filter(u8::is_ascii_digit).collect::<Vec<_>>();
-    typed.len().abs_diff(other.len()) <= 4 * MOST_SLIPS
-        && digits(typed) == digits(other)
-        && strsim::osa_distance(&typed.to_lowercase(), &other.to_lowercase()) <= MOST_SLIPS
+    let near =
+        nearest(&title.text, candidates).filter(|_| title.namespace == namespace::TEMPLATE)?;
+    Some(Proposal::replace(document, name, near))
 }
 
 #[cfg(test)]
@@ -98,6 +121,32 @@ mod tests {
             Case::new("Template:Five = 5\n{{#expr: {{T:Five}} }}")
                 .rules()
                 .is_empty()
+        );
+    }
+
+    #[test]
+    fn a_missing_template_is_one_finding_and_a_slip_one_for_each_place() {
+        let uses = "{{#expr: 1 / {{Total}} }} {{#expr: 2 / {{total}} }}";
+        assert_eq!(Case::new(uses).rules(), ["missing-template"]);
+        assert_eq!(
+            Case::new(&format!("Template:Totals = 5\n{uses}")).rules(),
+            ["missing-template"; 2]
+        );
+    }
+
+    #[test]
+    fn braces_and_hashes_are_put_back() {
+        assert_eq!(
+            fixed("Template:T = {{#expr: {{1}} * 2}}\n{{T|4}}").0,
+            "{{#expr: {{{1}}} * 2}}"
+        );
+        assert_eq!(
+            fixed("Template:T = {{#expr: {{size}} * 2}}\n{{T|size=4}}").0,
+            "{{#expr: {{{size}}} * 2}}"
+        );
+        assert_eq!(
+            fixed("{{#expr: {{if: a|1|2}} * 2}}").0,
+            "{{#expr: {{#if: a|1|2}} * 2}}"
         );
     }
 }

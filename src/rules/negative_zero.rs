@@ -1,5 +1,7 @@
-use crate::evidence::{Context, Fault, Lead, Proposal, Run, Skeleton, Values, WitnessPlan, rule};
-use crate::expand::{CallSite, Evaluation, Function, Reach};
+use crate::evidence::{
+    Context, Fault, Landing, Lead, Proposal, Run, Skeleton, Values, WitnessPlan, rule,
+};
+use crate::expand::{Evaluation, Function, Reach};
 use crate::expr::{Binary, Calculation, NodeKind, Unary};
 use crate::wikitext::Node;
 
@@ -9,7 +11,7 @@ rule! {
     /// Rounding a small negative number keeps its sign, and so does multiplying zero by a negative
     /// number. Adding zero drops the sign: `0 + (…)`. That is safe, unless the call can also give
     /// an integer or nothing at all. A template is reported if an ordinary argument brings the `-0`
-    /// out. In a `style` attribute it does no harm.
+    /// out. In an attribute or in CSS it does no harm, whichever template writes that.
     ///
     /// ```wikitext reported
     /// {{#expr: -0.2 round 0}}
@@ -27,6 +29,7 @@ rule! {
     category: NegativeZero,
     severity: Warning,
     looks_at: [Evaluation(check)],
+    traits: [HarmlessInMarkup],
     witness: WITNESS,
 }
 
@@ -44,7 +47,7 @@ static WITNESS: WitnessPlan = WitnessPlan {
 fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     if evaluation.reach == Reach::Dropped
         || !evaluation.value()?.is_negative_zero()
-        || evaluation.call_site.chain().any(is_in_style)
+        || run.landing(evaluation) == Some(Landing::Markup)
     {
         return None;
     }
@@ -72,21 +75,6 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
             .help("add zero: 0 + (…)")
             .propose(proposal),
     )
-}
-
-/// Whether a call stands in a `style` attribute, where `-0px` is as good as `0px` and nobody reads
-/// it.
-fn is_in_style(call_site: CallSite) -> bool {
-    const LONGEST_STYLE: usize = 500;
-    let before = &call_site.document().text()[..call_site.call.span.start];
-    let before = &before[before.ceil_char_boundary(before.len().saturating_sub(LONGEST_STYLE))..];
-    before.rsplit_once('"').is_some_and(|(attribute, value)| {
-        let name = attribute
-            .trim_end()
-            .strip_suffix('=')
-            .map(|name| name.trim_end().to_ascii_lowercase());
-        name.is_some_and(|name| name.ends_with("style")) && !value.contains(['>', '\n'])
-    })
 }
 
 /// Whether a node is a float whatever its holes hold.
@@ -181,9 +169,60 @@ mod tests {
             ("{{#expr: 0 + (-0.2 round 0) }}".into(), true)
         );
         assert_eq!(
-            fixed("Template:T = {{#expr: {{{1}}} }}\n{{T|-0}}"),
-            ("{{#expr: 0 + ({{{1}}}) }}".into(), false)
+            fixed("Template:T = {{#expr: {{{1}}} * {{{2}}} }}\n{{T|-1|0}}"),
+            ("{{#expr: 0 + ({{{1}}} * {{{2}}}) }}".into(), false)
         );
+    }
+
+    #[test]
+    fn zero_is_not_added_where_a_blank_gives_nothing() {
+        let findings = Case::new("Template:T = {{#expr: {{{1|}}} }}\n{{T|-0}}").findings();
+        assert!(findings[0].fix.is_none());
+        assert!(!findings[0].help().unwrap().contains("0 +"));
+    }
+
+    #[test]
+    fn nobody_reads_markup() {
+        for text in [
+            "<span style=\"\n left:Z;\">a</span>",
+            "<span title='a\"b' data-x=Z>a</span>",
+            "<div style='top:Z%'>a</div>",
+            "{| width=Z\n|}",
+            "{|\n|- height=Z\n| a || width=Z | b\n|}",
+            "style=\"order: Z\"",
+            "margin-top: Z%;",
+            "[[File:A.png|Zpx]]",
+            "{{#css: .a { order: Z } }}",
+            "{{#tag:span|a|style=order:Z}}",
+            "<b id=\"{{#if:{{#property:P1}}|Z}}\">a</b>",
+            "Template:Box = <div style=\"order:{{{1}}}\">a</div>\n{{Box|Z}}",
+        ] {
+            let text = text.replace('Z', "{{#expr: -0.2 round 0}}");
+            assert!(Case::new(&text).rules().is_empty(), "{text}");
+        }
+    }
+
+    #[test]
+    fn people_read_what_stands_beside_markup() {
+        for text in [
+            "a <b and width = Z",
+            "top: Z",
+            "{|\n| width=5 | Z\n| x = Z || b\n|}",
+            "Template:Box = <div style=\"order:{{{1}}}\">{{{1}}}</div>\n{{Box|Z}}",
+        ] {
+            let text = text.replace('Z', "{{#expr: -0.2 round 0}}");
+            assert_eq!(Case::new(&text).rules(), ["negative-zero"], "{text}");
+        }
+    }
+
+    #[test]
+    fn a_template_is_judged_by_where_its_callers_put_it() {
+        let offset = "Template:X = {{#expr: {{{1}}} - 25 round 0}}";
+        let pin = "Template:Pin = <b style=\"order:{{X|{{{1}}}}}\">a</b>";
+        let rules = |rest: &str| Case::new(&format!("{offset}\n{rest}")).rules();
+        assert!(rules(pin).is_empty());
+        assert!(rules("<b id=\"{{X|40}}\">a</b>").is_empty());
+        assert_eq!(rules(&format!("{pin}\n{{{{X|40}}}}")), ["negative-zero"]);
     }
 
     #[test]

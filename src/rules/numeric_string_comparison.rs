@@ -6,17 +6,19 @@ rule! {
     /// Two different codes match in `#ifeq` or `#switch`, because one looks like a number with an
     /// exponent.
     ///
-    /// `00e100` is 0 × 10^100, and so equals `000000`. The unsafe fix puts a letter before both, to
+    /// `00e100` is 0 × 10^100, and so equals `000000`. Two honest spellings of one number, such as
+    /// `1e6` and `1000000`, are meant to match. The unsafe fix puts a letter before both, to
     /// compare them as text.
     ///
     /// ```wikitext reported
     /// {{#ifeq: 00e100|000000|black|other}}
-    /// {{#switch: 1E3|1000=a thousand|1E4=a seat}}
+    /// {{#switch: 0E12|0E34=a part|other}}
     /// ```
     ///
     /// ```wikitext quiet
     /// {{#ifeq: 03|3|March}}
     /// {{#ifeq: 1.5e3|1500|same}}
+    /// {{#switch: 1E6|1000000=a million}}
     /// ```
     name: "numeric-string-comparison",
     category: Pitfall,
@@ -28,8 +30,17 @@ fn is_code(text: &str) -> bool {
     text.contains(['e', 'E']) && text.bytes().all(|byte| byte.is_ascii_alphanumeric())
 }
 
+/// Nobody writes a number with zeros in front, or its exponent with more than two places.
+fn is_padded(text: &str) -> bool {
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, ""));
+    text.len() > 1 && digits.starts_with('0') && !digits.contains('.')
+        || exponent.len() > 2 && exponent.starts_with('0')
+}
+
 fn check<'a>(matched: &LooseMatch<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
-    if !is_code(matched.left) && !is_code(matched.right) || matches_printed_exponent(matched, run) {
+    let sides = [matched.left, matched.right];
+    let are_codes = sides.into_iter().any(is_code) && sides.into_iter().any(is_padded);
+    if !are_codes || matches_printed_exponent(matched, run) {
         return None;
     }
     let library = run.library();

@@ -1,9 +1,5 @@
-use std::sync::LazyLock;
-
-use regex::Regex;
-
 use super::shared::brackets_for_call;
-use crate::evidence::{Fault, Proposal, Run, Values, WitnessPlan, readable, rule};
+use crate::evidence::{Fault, Proposal, Run, Values, WitnessPlan, read_alike, readable, rule};
 use crate::expand::{
     Evaluation, Expansion, Library, Options, Piece, Printer, Reach, Read, Source, Text, flatten,
 };
@@ -198,26 +194,6 @@ fn exponents_change_the_page(trial: &Run) -> bool {
         ..trial.options
     });
     !read_alike(&shown, &without_exponents)
-}
-
-/// Whether two texts differ at most in how their numbers are written, and in those numbers' last
-/// digits.
-fn read_alike(left: &str, right: &str) -> bool {
-    static NUMBER: LazyLock<Option<Regex>> =
-        LazyLock::new(|| Regex::new(r"[0-9]+(?:\.[0-9]+)?(?:E[+-][0-9]+)?").ok());
-    let Some(number) = NUMBER.as_ref() else {
-        return true;
-    };
-    let values = |text| {
-        number
-            .find_iter(text)
-            .map(|found| found.as_str().parse().unwrap_or(0.0))
-            .collect::<Vec<f64>>()
-    };
-    let are_near =
-        |(left, right): (f64, f64)| left == right || (left - right).abs() <= 1e-12 * left;
-    number.split(left).eq(number.split(right))
-        && values(left).into_iter().zip(values(right)).all(are_near)
 }
 
 #[cfg(test)]

@@ -6,8 +6,9 @@ use regex::bytes::Regex;
 
 /// Whether a parser function may start anywhere here, under its name in any language.
 pub(crate) fn may_hold_calls(text: &[u8]) -> bool {
-    static START: LazyLock<Option<Regex>> =
-        LazyLock::new(|| Regex::new(r"(?-u)#(?:(?i:(?:if)?expr)|[^\s:;|{}\[\]#]{1,80}\s*:)").ok());
+    static START: LazyLock<Option<Regex>> = LazyLock::new(|| {
+        Regex::new(r"(?-u)#(?:(?i:(?:if)?expr)|[^\s:;|{}\[\]#]{1,80}\s*:)|(?i:expr):").ok()
+    });
     START.as_ref().is_none_or(|start| start.is_match(text))
 }
 

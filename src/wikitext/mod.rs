@@ -9,7 +9,7 @@ mod span;
 mod tags;
 mod tree;
 
-pub(crate) use blanks::{BLANKS, trim_end, trim_start};
+pub(crate) use blanks::{BLANKS, is_invisible, trim_end, trim_start};
 pub(crate) use find::{may_hold_calls, names_called, redirect_target};
 pub(crate) use lines::LineIndex;
 pub(crate) use parser::{MAX_NESTING, View, parse};

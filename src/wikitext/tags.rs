@@ -1,5 +1,10 @@
 //! The extension tags that the parser knows.
 
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use regex::Regex;
+
 /// What becomes of the calls in a tag's body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TagBody {
@@ -40,6 +45,29 @@ const INERT: &[&str] = &[
 ];
 const DETACHED: &[&str] = &["ref", "references", "gallery"];
 const LIVE: &[&str] = &["poem", "indicator", "imagemap", "langconvert", "tabber"];
+
+/// The attributes that are wikitext, each with its tag.
+const EXPANDED_ATTRIBUTES: [(&str, &str); 3] = [
+    ("gallery", "caption"),
+    ("mapframe", "text"),
+    ("maplink", "text"),
+];
+
+/// Where the value of the attribute that is wikitext lies among a tag's attributes. Its calls do
+/// not see the parameters of the template around them.
+pub(super) fn expanded_attribute(tag: &str, attributes: &str) -> Option<Range<usize>> {
+    static ATTRIBUTE: LazyLock<Option<Regex>> =
+        LazyLock::new(|| Regex::new(r#"([^\s=/]+)\s*=\s*(?:"([^"]*)"?|'([^']*)'?|(\S*))"#).ok());
+    let (_, wanted) = EXPANDED_ATTRIBUTES
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(tag))?;
+    let found = ATTRIBUTE
+        .as_ref()?
+        .captures_iter(attributes)
+        .filter(|found| found[1].eq_ignore_ascii_case(wanted))
+        .last()?;
+    Some(found.iter().skip(2).flatten().next()?.range())
+}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tags {

@@ -51,7 +51,7 @@ pub(crate) struct Tag {
     pub span: Span,
     pub name: Span,
     pub kind: TagBody,
-    /// Empty where the body is inert.
+    /// What of it is wikitext: an attribute such as a caption, and the body unless that is inert.
     pub body: Vec<Node>,
 }
 

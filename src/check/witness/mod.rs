@@ -2,8 +2,10 @@
 //!
 //! The search is deterministic, and bounded by work rather than time.
 
+mod ordinary;
 mod record;
 mod scenario;
 mod search;
 
+pub(crate) use ordinary::ordinary_calls;
 pub(crate) use search::{search_witnesses, witness_page};

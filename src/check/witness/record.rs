@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::check::dispatch::faults_in_expansion;
 use crate::evidence::{Fault, Run, readable};
-use crate::expand::{CallSite, Document, Evaluation, Reach, unstripped};
+use crate::expand::{CallSite, Document, Evaluation, unstripped};
 use crate::finding::{Category, Certainty, Rule, Severity};
 use crate::rules;
 use crate::wiki::Title;
@@ -36,10 +36,12 @@ impl<'a> Witnessed<'a> {
 
     /// An ordinary call is one that works. It counts only for the rules that ask for a witness.
     pub fn note_ordinary(&mut self, trial: &Run) {
-        let shows_error = |evaluation: &Evaluation| {
-            evaluation.error().is_some() && evaluation.reach != Reach::Dropped
-        };
-        if trial.expansion.evaluations.iter().any(shows_error) {
+        if trial
+            .expansion
+            .evaluations
+            .iter()
+            .any(Evaluation::shows_error)
+        {
             return;
         }
         for fault in faults_in_expansion(trial, |definition| definition.witness.is_some()) {

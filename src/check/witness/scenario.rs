@@ -16,7 +16,7 @@ const MOST_VARIED: usize = 4;
 pub(super) struct Scenario<'a> {
     pub lead: Lead<'a>,
     /// The parameters that go into the lead.
-    numbers: Vec<String>,
+    pub numbers: Vec<String>,
     /// The arguments that the branches around the lead ask for.
     gates: BTreeMap<String, String>,
     pub constants: Vec<String>,
@@ -33,6 +33,16 @@ pub(super) struct Variation<'s> {
 }
 
 impl Scenario<'_> {
+    /// Arguments that lead to the lead, with one value for all of its numbers.
+    pub fn arguments<'s>(&'s self, number: &'s str) -> BTreeMap<&'s str, &'s str> {
+        let numbers = self.numbers.iter().map(|name| (name.as_str(), number));
+        let gates = self
+            .gates
+            .iter()
+            .map(|(name, value)| (name.as_str(), value.as_str()));
+        numbers.chain(gates).collect()
+    }
+
     /// Each value for the other parameters, with each parameter to vary.
     pub fn variations<'s>(&'s self, bases: &'s [&'s str]) -> impl Iterator<Item = Variation<'s>> {
         let count = self.numbers.len();
@@ -49,36 +59,31 @@ impl Scenario<'_> {
 impl Variation<'_> {
     /// The call of the template, as wikitext.
     pub fn call(&self, value: &str) -> String {
-        let Scenario {
-            lead,
-            numbers,
-            gates,
-            ..
-        } = self.scenario;
-        let mut arguments: BTreeMap<&str, &str> = numbers
-            .iter()
-            .map(|name| (name.as_str(), self.base))
-            .collect();
-        arguments.extend(
-            gates
-                .iter()
-                .map(|(name, value)| (name.as_str(), value.as_str())),
-        );
-        arguments.insert(&numbers[self.varied], value);
-        let mut call = format!("{{{{{}", lead.template.page.title.text);
-        for position in 1.. {
-            let Some(value) = arguments.remove(position.to_string().as_str()) else {
-                break;
-            };
-            call.extend(["|", value]);
-        }
-        call.extend(
-            arguments
-                .into_iter()
-                .flat_map(|(name, value)| ["|", name, "=", value]),
-        );
-        call + "}}"
+        let mut arguments = self.scenario.arguments(self.base);
+        arguments.insert(&self.scenario.numbers[self.varied], value);
+        write_call(self.scenario.lead.template, arguments)
     }
+}
+
+pub(super) fn write_call(template: &Document, mut arguments: BTreeMap<&str, &str>) -> String {
+    let name = if template.is_template() {
+        template.page.title.text.clone()
+    } else {
+        format!(":{}", template.page.name)
+    };
+    let mut call = format!("{{{{{name}");
+    for position in 1.. {
+        let Some(value) = arguments.remove(position.to_string().as_str()) else {
+            break;
+        };
+        call.extend(["|", value]);
+    }
+    call.extend(
+        arguments
+            .into_iter()
+            .flat_map(|(name, value)| ["|", name, "=", value]),
+    );
+    call + "}}"
 }
 
 pub(super) fn all<'a>(template: &'a Document, library: &'a Library<'a>) -> Vec<Scenario<'a>> {

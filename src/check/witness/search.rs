@@ -21,8 +21,9 @@ const TEMPLATE_WORK: usize = 12_000;
 const AUDIT_WORK: usize = 200_000;
 const WORK_OF_PARSING: usize = 10;
 
-/// What an audit tries, beside the template's own constants.
-const UNUSUAL: [&str; 12] = [
+/// What an audit tries, beside the template's own constants. Larger numbers would only show that
+/// they are large.
+const UNUSUAL: [&str; 10] = [
     "1",
     "0",
     "-1",
@@ -32,9 +33,7 @@ const UNUSUAL: [&str; 12] = [
     "0.5",
     "4.35",
     "0.07",
-    "123456789012345",
-    "12345678901234567891",
-    "1e308",
+    "987654321",
 ];
 
 /// A page that holds nothing but one call.

@@ -7,6 +7,7 @@ use crate::dialect::syntax::grammar::{Language, Level};
 use crate::dialect::syntax::literal;
 use crate::dialect::syntax::typography::{as_expr_reads, is_blank, plain_characters};
 use crate::dialect::word_list::lists;
+use crate::wikitext::is_invisible;
 
 impl Writer<'_, '_> {
     /// Whether the source there is meant as `#expr`, and is one of `spellings` to it.
@@ -34,7 +35,9 @@ impl Writer<'_, '_> {
                 ']' => ')',
                 other => other,
             };
-            gap.push(readable);
+            if !htmlize::unescape(&source[span.clone()]).starts_with(is_invisible) {
+                gap.push(readable);
+            }
             if source[span.clone()].parse() != Ok(readable) {
                 let role = if is_blank(readable) {
                     "a space"

@@ -57,6 +57,13 @@ impl<'a> Expander<'a> {
         };
         let result = result.ok_or(Reason::Unsupported)?;
         match function {
+            // Any of the arguments may be why nothing is left.
+            _ if result.is_empty() && !text.is_empty() => {
+                let from = self
+                    .arena
+                    .alloc_slice_copy(&[first, rest[0], rest[1]].concat());
+                self.print(call_site, Printer::Other, "", from)
+            }
             // Padding nothing is the usual way to cut text short.
             PadLeft | PadRight if text.is_empty() && given > 1 => {
                 self.rewrite(call_site, Printer::Other, rest[1], third, &result)

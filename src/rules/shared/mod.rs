@@ -2,12 +2,16 @@
 
 mod brackets;
 mod comparison;
+mod guard;
+mod parameters;
 mod people_number;
 mod printing;
 mod switch_cases;
 
 pub(super) use brackets::brackets_for_call;
 pub(super) use comparison::{as_text, in_comparison, matches_printed_exponent};
+pub(super) use guard::{calculation_around, guard};
+pub(super) use parameters::{default_of, has_parameter, name_of, uses_of, with_default_for_blank};
 pub(super) use people_number::{PeopleNumber, digit_value};
-pub(super) use printing::is_also_printed;
+pub(super) use printing::{is_also_printed, is_shown_elsewhere};
 pub(super) use switch_cases::{case_labels, shadowed_cases};

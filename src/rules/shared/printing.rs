@@ -1,7 +1,8 @@
 //! Whether a template shows a value as well as calculating with it.
 
-use crate::expand::{CallSite, Document, Function, Library, Piece};
-use crate::wikitext::{Node, Part};
+use crate::evidence::Failure;
+use crate::expand::{CallSite, Document, Frame, Function, Library, Piece};
+use crate::wikitext::{Node, Part, Span};
 
 /// Whether any template on the way to a calculation prints the argument that holds a piece.
 pub(crate) fn is_also_printed<'a>(
@@ -28,6 +29,20 @@ pub(crate) fn is_also_printed<'a>(
     })
 }
 
+/// Whether a template on the way to a failing calculation prints this typed text.
+pub(crate) fn is_shown_elsewhere<'a>(
+    failure: &Failure<'_, 'a>,
+    frame: &'a Frame<'a>,
+    span: Span,
+) -> bool {
+    let holds_text = |piece: &Piece<'a>| {
+        piece
+            .typed()
+            .is_some_and(|(typed_in, typed)| std::ptr::eq(typed_in, frame) && typed.contains(span))
+    };
+    is_also_printed(failure.evaluation.call_site, holds_text, failure.library())
+}
+
 /// Whether these nodes put a parameter on the page as it is.
 fn prints(document: &Document, nodes: &[Node], name: &str, library: &Library) -> bool {
     let any_prints = |parts: &[Part]| {
@@ -45,8 +60,17 @@ fn prints(document: &Document, nodes: &[Node], name: &str, library: &Library) ->
             Some((Function::If | Function::IfExpr | Function::IfError | Function::Switch, _)) => {
                 any_prints(&call.arguments)
             }
-            _ => false,
+            Some((Function::Expr, _)) => false,
+            // Any other function or template may hand it on to the page.
+            Some((_, first)) => {
+                prints(document, first.nodes(call), name, library) || any_prints(&call.arguments)
+            }
+            None => {
+                !document.nodes_calculate(std::slice::from_ref(node), library)
+                    && any_prints(&call.arguments)
+            }
         },
+        Node::Tag(tag) => prints(document, &tag.body, name, library),
         _ => false,
     })
 }

@@ -3,6 +3,7 @@
 use memchr::memmem;
 
 use super::{Found, Parser, View};
+use crate::wikitext::tags::expanded_attribute;
 use crate::wikitext::{Node, Span, Tag, TagBody};
 
 impl<'a> Parser<'a> {
@@ -110,21 +111,26 @@ impl<'a> Parser<'a> {
             self.skip_to(close.end);
             return Some(());
         }
-        let (body, depth) = match kind {
-            TagBody::Inert => (Vec::new(), 0),
-            _ => Parser::new(
-                &self.text[..close.start],
-                body_start,
-                self.view,
-                self.tags,
-                self.tree,
-            )
-            .run(),
-        };
+        let name = Span::new(start + 1, start + 1 + name.len());
+        let attributes = Span::new(name.end, body_start - 1);
+        let attribute = expanded_attribute(name.of(self.text), attributes.of(self.text))
+            .map(|value| attributes.part(value));
+        let content = (kind != TagBody::Inert).then(|| Span::new(body_start, close.start));
+        let (mut body, mut depth) = (Vec::new(), 0);
+        for Span { start, end } in attribute.into_iter().chain(content) {
+            let (nodes, inner_depth) =
+                Parser::new(&self.text[..end], start, self.view, self.tags, self.tree).run();
+            body.extend(nodes);
+            depth = inner_depth.max(depth);
+        }
         let tag = Tag {
             span: Span::new(start, close.end),
-            name: Span::new(start + 1, start + 1 + name.len()),
-            kind,
+            name,
+            kind: if attribute.is_some() {
+                TagBody::Detached
+            } else {
+                kind
+            },
             body,
         };
         self.push_node(Node::Tag(Box::new(tag)), depth + 1);

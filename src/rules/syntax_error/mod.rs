@@ -1,11 +1,18 @@
-use crate::evidence::{Culprit, Failure, Fault, Proposal, Run, Skeleton, insert, readable, rule};
+mod bracket;
+mod stray_text;
+mod words;
+
+use crate::evidence::{Culprit, Failure, Fault, Run, readable, rule};
 use crate::expand::{Printer, flatten};
-use crate::expr::{Calculation, ErrorKind, TokenKind, Tokens};
+use crate::expr::{ErrorKind, TokenKind, Tokens};
+use bracket::missing_bracket;
 
 rule! {
     /// An expression fails for a reason that no other rule names.
     ///
-    /// A missing bracket is put in where only one place fits.
+    /// A missing bracket is put in where only one place fits. Two slips have unsafe fixes. A
+    /// template that gives a number and then a category or a line of text gets `<noinclude>` round
+    /// that. An `#ifexpr` that compares words becomes `#ifeq`.
     ///
     /// ```wikitext reported
     /// Template:Double = {{#expr: {{{1}}} * 2}}
@@ -21,11 +28,8 @@ rule! {
     name: "syntax-error",
     category: Error,
     severity: Error,
-    looks_at: [Failure(check)],
+    looks_at: [Failure(check), DeeperCause(check_stray_text), DeeperCause(check_words)],
 }
-
-/// Each place for a bracket is tried, so long expressions are left to their authors.
-const LONGEST_SEARCH: usize = 500;
 
 fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let call_site = failure.evaluation.call_site;
@@ -129,6 +133,28 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     Some(fault.help(help).propose(bracket))
 }
 
+fn check_stray_text<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    let (template, span) = stray_text::find(failure)?;
+    let message = "this goes into the calculation along with the template's number";
+    let fault = failure.fault(&RULE, template, span.trimmed(template.text()), message);
+    Some(
+        fault
+            .help("keep it to the template's own page with <noinclude>")
+            .propose(stray_text::hide(template, span)),
+    )
+}
+
+fn check_words<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    let (span, proposal) = words::compared(failure)?;
+    let fault = failure.fault(
+        &RULE,
+        proposal.document,
+        span,
+        "#ifexpr compares numbers, not words",
+    );
+    Some(fault.help("compare them with #ifeq").propose([proposal]))
+}
+
 fn describe(kind: &ErrorKind) -> (String, &'static str) {
     match kind {
         ErrorKind::UnknownWord(word) if matches!(&**word, "inf" | "nan") => (
@@ -187,71 +213,6 @@ fn is_infix(name: &str) -> bool {
         Tokens::new(name, false).next().map(|token| token.kind),
         Some(TokenKind::Infix(..))
     )
-}
-
-/// The bracket that mends the call, if it encloses an operation in only one place.
-fn missing_bracket<'a>(failure: &Failure<'_, 'a>, run: &Run) -> Option<Proposal<'a>> {
-    let bracket = match failure.error.kind {
-        ErrorKind::UnclosedBracket => ")",
-        ErrorKind::UnexpectedClosingBracket => "(",
-        _ => return None,
-    };
-    let (document, call) = (
-        failure.evaluation.call_site.document(),
-        failure.evaluation.call_site.call,
-    );
-    let (_, first) = document.function(call, failure.library())?;
-    let skeleton = Skeleton::with_holes(document, call, first);
-    let text = Some(&skeleton.text).filter(|text| text.len() <= LONGEST_SEARCH)?;
-    let places = Tokens::new(text, true).map(|token| {
-        (
-            if bracket == ")" {
-                token.span.end
-            } else {
-                token.span.start
-            },
-            token.span,
-        )
-    });
-    let mut groupings = Vec::new();
-    for (at, token) in places {
-        let calculation =
-            Calculation::with_holes(&[&text[..at], bracket, &text[at..]].concat(), run.php());
-        let is_wasted = |node: &crate::expr::Node| {
-            let is_operand = !matches!(node.kind, crate::expr::NodeKind::Binary(..));
-            is_operand
-                && node.is_bracketed()
-                && (node.outer.start == at || node.outer.end == at + 1)
-                && node.outer.len() < text.trim().len()
-        };
-        let is_empty = text[..at].trim_end().ends_with(['(', '+', '-', '*', '/']) && bracket == ")";
-        let shape: Vec<_> = calculation.nodes.iter().map(|node| node.kind).collect();
-        if calculation.error.is_none()
-            && !calculation.is_guessed
-            && !is_empty
-            && !calculation.nodes.iter().any(is_wasted)
-        {
-            let source = skeleton.source(token);
-            groupings.push((
-                shape,
-                if bracket == ")" {
-                    source.end
-                } else {
-                    source.start
-                },
-            ));
-        }
-    }
-    let (shape, at) = if bracket == ")" {
-        groupings.last()
-    } else {
-        groupings.first()
-    }?;
-    let proposal = Proposal::rewrite(document, first.span(call), vec![insert(*at, bracket)]);
-    groupings
-        .iter()
-        .all(|(other, _)| other == shape)
-        .then(|| proposal.safe_if(true))
 }
 
 #[cfg(test)]

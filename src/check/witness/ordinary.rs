@@ -1,0 +1,43 @@
+//! Makes up the calls that editors are likely to write, to try an edit of a template on.
+
+use std::collections::BTreeMap;
+
+use super::scenario::{self, Scenario, write_call};
+use crate::expand::{Document, Library};
+use crate::wikitext::Span;
+
+const MOST_CALLS: usize = 48;
+const NUMBERS: [&str; 3] = ["7", "2.5", "0"];
+
+/// The template with its defaults, with ordinary numbers, and with each of those left out or blank.
+/// The calculations nearest to `edited` come first.
+pub(crate) fn ordinary_calls(template: &Document, edited: Span, library: &Library) -> Vec<String> {
+    let mut scenarios = scenario::all(template, library);
+    scenarios.sort_by_key(|scenario| {
+        let span = scenario.lead.call.span;
+        (!span.touches(edited), span.start.abs_diff(edited.start))
+    });
+    let mut calls = vec![write_call(template, BTreeMap::new())];
+    for arguments in scenarios.iter().flat_map(ordinary_arguments) {
+        let call = write_call(template, arguments);
+        if !calls.contains(&call) {
+            calls.push(call);
+        }
+        if calls.len() == MOST_CALLS {
+            break;
+        }
+    }
+    calls
+}
+
+fn ordinary_arguments<'s>(scenario: &'s Scenario) -> Vec<BTreeMap<&'s str, &'s str>> {
+    let mut all = Vec::from(NUMBERS.map(|number| scenario.arguments(number)));
+    all.push(scenario.arguments(""));
+    for name in &scenario.numbers {
+        let [mut left_out, mut blank] = [(); 2].map(|()| scenario.arguments(NUMBERS[0]));
+        left_out.remove(name.as_str());
+        blank.insert(name, "");
+        all.extend([left_out, blank]);
+    }
+    all
+}

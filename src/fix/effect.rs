@@ -1,0 +1,79 @@
+//! Judges what an edit of a template does to one call of it.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::trial::{Candidate, Found, Outcome, Trial};
+use crate::evidence::{MayRemove, read_alike};
+use crate::finding::Category;
+use crate::wiki::Title;
+
+/// The order is from best to worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Effect {
+    Harmless,
+    /// The call had no fault and shows something else now, but only in what the finding is about.
+    Noticeable,
+    Harmful,
+}
+
+/// `page` is the one that holds the call.
+pub(super) fn effect_on(page: &Title, trial: &Trial, candidate: &Candidate) -> Effect {
+    let (Trial { before, after }, pending) = (trial, candidate.pending);
+    if before.output == after.output {
+        return Effect::Harmless;
+    }
+    let mends_error = pending.rule.category == Category::Error;
+    if !mends_error && after.shows_error && !before.shows_error {
+        return Effect::Harmful;
+    }
+    // The text is wrong for every caller.
+    if pending.is_as_written {
+        return Effect::Harmless;
+    }
+    let may_remove = candidate.proposed.may_remove;
+    if mends_error && before.shows_error {
+        let loses_text = may_remove == MayRemove::Nothing && !keeps_sound_text(trial);
+        let does_harm = loses_text || hides_slip_of(page, trial, candidate);
+        return if does_harm {
+            Effect::Harmful
+        } else {
+            Effect::Harmless
+        };
+    }
+    if !mends_error && before.faults.iter().any(|found| found.rule == pending.rule) {
+        return Effect::Harmless;
+    }
+    let gains_digits = !mends_error && read_alike(&before.output, &after.output);
+    if gains_digits || may_remove == MayRemove::FaultyText {
+        return Effect::Noticeable;
+    }
+    Effect::Harmful
+}
+
+/// Whether all that stood between the errors is still there.
+fn keeps_sound_text(Trial { before, after }: &Trial) -> bool {
+    static FAULTY: LazyLock<Option<Regex>> = LazyLock::new(|| {
+        Regex::new(r#"(?is)<strong class="error">.*?</strong>|\{\{\{.*?\}\}\}|\[\[:.*?\]\]"#).ok()
+    });
+    let mut rest = after.output.as_str();
+    let mut sound = FAULTY
+        .iter()
+        .flat_map(|faulty| faulty.split(&before.output));
+    sound.all(|text| {
+        let found = rest.split_once(text.trim());
+        found.inspect(|(_, later)| rest = later).is_some()
+    })
+}
+
+/// Whether the edit hides a slip that needs an edit in the calling page.
+fn hides_slip_of(page: &Title, trial: &Trial, candidate: &Candidate) -> bool {
+    let is_own_slip = |found: &&Found| {
+        found.rule.category == Category::Error
+            && found.place.title == *page
+            && !found.edits_elsewhere
+    };
+    let own_slips = |outcome: &Outcome| outcome.faults.iter().filter(is_own_slip).count();
+    *page != candidate.proposed.title && own_slips(&trial.after) < own_slips(&trial.before)
+}

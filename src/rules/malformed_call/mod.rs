@@ -1,0 +1,85 @@
+mod braces;
+mod name;
+
+use crate::evidence::{Culprit, Failure, Fault, Run, readable, rule};
+use crate::expand::{Document, Function, Head};
+use crate::finding::Certainty;
+use crate::wikitext::{self, Node, View};
+
+rule! {
+    /// Text was meant as a call of `#expr` or `#ifexpr`, but MediaWiki prints it as it is.
+    ///
+    /// It has three braces, is a brace short, lacks its `#` or its colon, or has a space where none
+    /// may stand. A brace beside a call that pairs with nothing on the page is reported too. The
+    /// fix writes the call.
+    ///
+    /// ```wikitext reported
+    /// {{{#expr: 2*3}}}
+    /// {{#expr: 2*3}
+    /// {#expr: 2*3}}
+    /// {{#expr 2*3}}
+    /// {{#ifexpr : 2 > 1|yes}}
+    /// {{expr: 2*3}}
+    /// {{#expr: 2*3}}}
+    /// ```
+    ///
+    /// ```wikitext quiet
+    /// Write <nowiki>{{#expr 2*3}}</nowiki> or {<nowiki/>{#expr: 2*3}} or {{subst:#expr: 2*3}}, as {{#expr}} says.
+    /// The set { 1, {{#expr: 1 + 1}}}
+    /// ```
+    name: "malformed-call",
+    category: Error,
+    severity: Error,
+    looks_at: [Text(check), DeeperCause(check_operand)],
+}
+
+fn check<'a>(document: &'a Document, run: &Run<'a>) -> Vec<Fault<'a>> {
+    if !wikitext::may_hold_calls(document.text().as_bytes()) {
+        return Vec::new();
+    }
+    let (library, mut faults) = (run.library(), Vec::new());
+    Node::walk(&document.tree.nodes, &mut |node| match node {
+        Node::Parameter(parameter) => {
+            faults.extend(name::three_braces(document, parameter, library))
+        }
+        Node::Call(call) => match document.head(call, library) {
+            Head::Literal
+            | Head::Computed
+            | Head::Function(Function::Unknown(_), _)
+            | Head::Missing(_)
+            | Head::Unknown(_) => faults.extend(name::misspelt(document, call, library)),
+            _ => {}
+        },
+        Node::Text(span) if span.of(document.text()).contains('{') => {
+            braces::too_few(document, *span, library, &mut faults)
+        }
+        _ => {}
+    });
+    faults.extend(braces::too_many(document, library));
+
+    let is_shown = document.view == View::Own && !document.is_template();
+    for fault in &mut faults {
+        fault.result = Some(readable(fault.span.of(document.text())));
+        if is_shown
+            && document
+                .calls_around(fault.span)
+                .all(|call| call.span == fault.span)
+        {
+            fault.certainty = Certainty::Observed;
+        }
+    }
+    faults
+}
+
+/// A call without its `#` is a missing template, whose link then spoils a calculation.
+fn check_operand<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    let Culprit::Missing(call_site, _) = failure.culprit else {
+        return None;
+    };
+    let written = name::misspelt(call_site.document(), call_site.call, failure.library())?;
+    Some(Fault {
+        help: written.help,
+        proposals: written.proposals,
+        ..failure.fault(&RULE, written.document, written.span, written.message)
+    })
+}
