@@ -160,7 +160,8 @@ fn report(folder: &Path, flags: &[&str]) -> Value {
 fn probes() -> Vec<String> {
     let articles = (0..ARTICLES).map(|number| format!("{{{{:A{number}}}}}"));
     let calls = (0..TEMPLATES).flat_map(|level| {
-        ["3", "-12.5|2", "100000|0.5"].map(|values| format!("{{{{T{level}|{values}}}}}"))
+        ["3", "-12.5|2", "100000|0.5", "4|", "|6", "2=9", "0|0"]
+            .map(|values| format!("{{{{T{level}|{values}}}}}"))
     });
     articles.chain(calls).collect()
 }
@@ -170,6 +171,21 @@ fn shown(folder: &Path) -> Vec<String> {
     exprlint(folder, &["expand", "--quiet", "--templates", ".", &text])
         .split('¶')
         .map(String::from)
+        .collect()
+}
+
+/// The rules that find a wrong number in a call, which a fix is meant to change.
+fn warnings_about(folder: &Path, call: &str) -> Vec<String> {
+    let page = tempfile::tempdir().unwrap();
+    std::fs::write(page.path().join("Probe.wiki"), call).unwrap();
+    let report = report(
+        page.path(),
+        &["--audit", "--templates", folder.to_str().unwrap()],
+    );
+    let findings = report["findings"].as_array().unwrap().iter();
+    findings
+        .filter(|finding| finding["category"] != "error")
+        .map(|finding| finding["rule"].to_string())
         .collect()
 }
 
@@ -254,3 +270,36 @@ fn shortcuts_and_threads_change_no_report() {
         );
     }
 }
+
+#[test]
+fn no_fix_changes_what_an_error_free_call_shows() {
+    let modes: [&[&str]; 2] = [&["--unsafe-fixes"], &["--unsafe-fixes", "--audit"]];
+    let (mut fixes, mut unchanged) = (0, 0);
+    let seeds = std::env::var("PROPERTY_SEEDS").map_or(4, |count| count.parse().unwrap());
+    for (seed, flags) in (0..seeds).flat_map(|seed| modes.map(|flags| (seed, flags))) {
+        let (original, fixed) = (wiki(seed), wiki(seed));
+        let flags = [flags, &["--ignore", WRONG_AS_WRITTEN]].concat();
+        fixes += report(fixed.path(), &flags)["summary"]["fixed"]
+            .as_u64()
+            .unwrap();
+        let outputs = shown(original.path()).into_iter().zip(shown(fixed.path()));
+        for (call, (before, after)) in probes().iter().zip(outputs) {
+            if before.contains("class=\"error\"") {
+                continue;
+            }
+            unchanged += usize::from(before == after);
+            assert!(
+                before == after || !warnings_about(original.path(), call).is_empty(),
+                "seed {seed} {flags:?}: {call} was {before}, is {after}"
+            );
+        }
+    }
+    assert!(
+        fixes > 100 && unchanged > 200,
+        "{fixes} fixes, {unchanged} results unchanged"
+    );
+}
+
+/// These are about every number that their calculation gives.
+const WRONG_AS_WRITTEN: &str =
+    "chained-comparison,surprising-precedence,truncating-mod,nested-expr,ignored-digits";

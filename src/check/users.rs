@@ -129,6 +129,10 @@ impl Users {
         }
     }
 
+    pub fn has_no_callers(&self) -> bool {
+        self.callers.is_empty()
+    }
+
     pub fn callers(&self, template: &Title) -> impl Iterator<Item = &Caller> + use<'_> {
         self.callers
             .get(template)

@@ -23,10 +23,10 @@ impl Skeleton {
             text: String::new(),
             stretches: Vec::new(),
         };
-        skeleton.copy(document, first.text);
+        skeleton.copy(document, first.text, || Some(HOLE));
         for node in first.nodes(call) {
             match node {
-                Node::Text(span) => skeleton.copy(document, *span),
+                Node::Text(span) => skeleton.copy(document, *span, || Some(HOLE)),
                 _ => skeleton.stand_in(HOLE, node.span()),
             }
         }
@@ -60,7 +60,7 @@ impl Skeleton {
             }
             match node {
                 Node::Text(_) if own.of(document.text()).contains(is_placeholder) => return None,
-                Node::Text(_) => skeleton.copy(document, own),
+                Node::Text(_) => skeleton.copy(document, own, || operands.next()),
                 _ => skeleton.stand_in(operands.next()?, own),
             }
             end = own.end;
@@ -71,7 +71,23 @@ impl Skeleton {
         Some(skeleton)
     }
 
-    fn copy(&mut self, document: &Document, span: Span) {
+    /// `operand` gives what stands for a message's `$1`.
+    fn copy(
+        &mut self,
+        document: &Document,
+        mut span: Span,
+        mut operand: impl FnMut() -> Option<char>,
+    ) {
+        for parameter in document.message_parameters(span) {
+            let Some(character) = operand() else { break };
+            self.verbatim(document, Span::new(span.start, parameter.start));
+            self.stand_in(character, parameter);
+            span.start = parameter.end;
+        }
+        self.verbatim(document, span);
+    }
+
+    fn verbatim(&mut self, document: &Document, span: Span) {
         self.stretches.push((self.text.len(), span, true));
         self.text.push_str(span.of(document.text()));
     }

@@ -58,13 +58,14 @@ pub(crate) fn expand<'a>(
     options: Options<'a>,
     arena: &'a Bump,
 ) -> Expansion<'a> {
-    let root = arena.alloc(Frame {
+    let root = &*arena.alloc(Frame {
         document,
         caller: None,
         arguments: &[],
         unknown_arguments: options.has_holes.then_some(Reason::Parameter.into()),
         arguments_that_matter: 0,
         is_detached: false,
+        tokens: &[],
     });
     let mut expander = Expander {
         library,
@@ -78,6 +79,11 @@ pub(crate) fn expand<'a>(
         markers: 0,
         is_speculating: false,
     };
+    let whole = Span::new(0, document.text().len());
+    let holes = document
+        .message_parameters(whole)
+        .map(|span| span.of(document.text()));
+    let root = expander.with_unknown_tokens(root, holes, Reason::Parameter.into());
     expander.nodes(
         &document.tree.nodes,
         root,
@@ -189,6 +195,10 @@ impl<'a> Expander<'a> {
     }
 
     fn tag(&mut self, tag: &'a Tag, frame: &'a Frame<'a>, demand: Demand) {
+        // Its calls run only when a function takes them out, with tokens that only that one knows.
+        if tag.kind == TagBody::Escaped && frame.tokens.is_empty() {
+            return self.unknown(Reason::Extension);
+        }
         let inner = match tag.kind {
             _ if tag.body.is_empty() => frame,
             TagBody::Detached => self.arena.alloc(Frame {
@@ -198,7 +208,7 @@ impl<'a> Expander<'a> {
                 is_detached: true,
                 ..*frame
             }),
-            TagBody::Live | TagBody::Inert => frame,
+            TagBody::Live | TagBody::Inert | TagBody::Escaped => frame,
         };
         if demand == Demand::Results {
             return self.nodes(&tag.body, inner, demand);
@@ -233,6 +243,36 @@ impl<'a> Expander<'a> {
     }
 
     pub fn typed(&mut self, frame: &'a Frame<'a>, span: Span) {
+        if !frame.tokens.is_empty() {
+            return self.typed_with_tokens(frame, span, |_, _, _| {});
+        }
+        self.verbatim(frame, span);
+    }
+
+    /// `note` is told of each stretch: its source, its length after expansion, and whether it is a
+    /// token.
+    pub fn typed_with_tokens(
+        &mut self,
+        frame: &'a Frame<'a>,
+        mut span: Span,
+        mut note: impl FnMut(Span, usize, bool),
+    ) {
+        while self.record.work <= self.options.max_work
+            && let Some((token, value)) = frame.first_token(span)
+        {
+            self.record.work += 1 + span.len() * frame.tokens.len() / 256;
+            let before = Span::new(span.start, token.start);
+            self.verbatim(frame, before);
+            note(before, before.len(), false);
+            self.repeat(value);
+            note(token, piece::length(value), true);
+            span.start = token.end;
+        }
+        self.verbatim(frame, span);
+        note(span, span.len(), false);
+    }
+
+    fn verbatim(&mut self, frame: &'a Frame<'a>, span: Span) {
         self.pieces.push(Piece {
             text: span.of(frame.document.text()),
             source: Source::Typed(frame),
@@ -309,7 +349,9 @@ impl<'a> Expander<'a> {
         nodes: &'a [Node],
         frame: &'a Frame<'a>,
     ) -> Result<&'a str, Obstacle<'a>> {
-        if let [Node::Text(span)] = nodes {
+        if let [Node::Text(span)] = nodes
+            && frame.tokens.is_empty()
+        {
             return Ok(span
                 .trimmed(frame.document.text())
                 .of(frame.document.text()));
@@ -323,7 +365,9 @@ impl<'a> Expander<'a> {
         nodes: &'a [Node],
         frame: &'a Frame<'a>,
     ) -> Result<&'a str, Obstacle<'a>> {
-        if let [Node::Text(span)] = nodes {
+        if let [Node::Text(span)] = nodes
+            && frame.tokens.is_empty()
+        {
             return Ok(span.of(frame.document.text()));
         }
         let start = self.pieces.len();

@@ -17,6 +17,7 @@ mod record;
 #[cfg(test)]
 mod tests;
 mod time;
+mod tokens;
 mod traits;
 mod transclude;
 mod vocabulary;

@@ -14,7 +14,7 @@ use super::{
     CallSite, Document, Frame, Head, Obstacle, Piece, Printer, Reason, Source, Unknown, piece,
     slice,
 };
-use crate::wikitext::{Node, Part, Span, trim_end, trim_start};
+use crate::wikitext::{Node, Span, trim_end, trim_start};
 
 const POSITIONS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
 
@@ -34,6 +34,10 @@ fn fills_subst_parameter(CallSite { frame, call }: CallSite, head: &Head) -> boo
     })
 }
 
+fn has_token_in_name(CallSite { frame, call }: CallSite) -> bool {
+    frame.first_token(call.name.span).is_some()
+}
+
 impl<'a> Expander<'a> {
     pub fn call(&mut self, call_site: CallSite<'a>, demand: Demand) {
         let start = self.pieces.len();
@@ -43,6 +47,7 @@ impl<'a> Expander<'a> {
                 self.function(*function, Arguments::Typed(call_site, *first), demand)
             }
             Head::Computed => self.computed_call(call_site, demand),
+            _ if has_token_in_name(call_site) => self.computed_call(call_site, demand),
             head => self.named_call(call_site, head, None, demand),
         }
         if demand == Demand::Value {
@@ -145,7 +150,7 @@ impl<'a> Expander<'a> {
     }
 
     pub fn unknown_call(&mut self, call_site: CallSite<'a>, obstacle: impl Into<Obstacle<'a>>) {
-        let arguments = call_site.call.arguments.iter();
+        let arguments = call_site.call.arguments.iter().map(|part| &part.nodes[..]);
         self.pass_to_unknown(call_site.frame, arguments, call_site.meets(obstacle));
     }
 
@@ -153,12 +158,12 @@ impl<'a> Expander<'a> {
     pub fn pass_to_unknown(
         &mut self,
         frame: &'a Frame<'a>,
-        arguments: impl Iterator<Item = &'a Part>,
+        arguments: impl Iterator<Item = &'a [Node]>,
         obstacle: Obstacle<'a>,
     ) {
         let passed = if frame.is_root() {
             self.speculate(|expander| {
-                arguments.for_each(|part| expander.nodes(&part.nodes, frame, Demand::Results))
+                arguments.for_each(|nodes| expander.nodes(nodes, frame, Demand::Results))
             })
         } else {
             &[]
@@ -208,7 +213,7 @@ impl<'a> Expander<'a> {
                 .filter(|argument| argument.value.get().is_none());
             self.pass_to_unknown(
                 call_site.frame,
-                unused.map(|argument| argument.part),
+                unused.map(|argument| &argument.part.nodes[..]),
                 obstacle,
             );
         }
@@ -254,6 +259,7 @@ impl<'a> Expander<'a> {
             unknown_arguments,
             arguments_that_matter,
             is_detached: false,
+            tokens: &[],
         })
     }
 

@@ -21,7 +21,10 @@ pub(super) enum Effect {
 /// `page` is the one that holds the call.
 pub(super) fn effect_on(page: &Title, trial: &Trial, candidate: &Candidate) -> Effect {
     let (Trial { before, after }, pending) = (trial, candidate.pending);
-    if before.output == after.output {
+    // One error is as bad as another.
+    let only_errors_differ =
+        before.shows_error && after.shows_error && sound_parts(before).eq(sound_parts(after));
+    if before.output == after.output || only_errors_differ {
         return Effect::Harmless;
     }
     let mends_error = pending.rule.category == Category::Error;
@@ -52,16 +55,19 @@ pub(super) fn effect_on(page: &Title, trial: &Trial, candidate: &Candidate) -> E
     Effect::Harmful
 }
 
-/// Whether all that stood between the errors is still there.
-fn keeps_sound_text(Trial { before, after }: &Trial) -> bool {
+/// What stands between the errors, unfilled parameters and red links of an output.
+fn sound_parts(outcome: &Outcome) -> impl Iterator<Item = &str> {
     static FAULTY: LazyLock<Option<Regex>> = LazyLock::new(|| {
         Regex::new(r#"(?is)<strong class="error">.*?</strong>|\{\{\{.*?\}\}\}|\[\[:.*?\]\]"#).ok()
     });
-    let mut rest = after.output.as_str();
-    let mut sound = FAULTY
+    FAULTY
         .iter()
-        .flat_map(|faulty| faulty.split(&before.output));
-    sound.all(|text| {
+        .flat_map(|faulty| faulty.split(&outcome.output))
+}
+
+fn keeps_sound_text(Trial { before, after }: &Trial) -> bool {
+    let mut rest = after.output.as_str();
+    sound_parts(before).all(|text| {
         let found = rest.split_once(text.trim());
         found.inspect(|(_, later)| rest = later).is_some()
     })

@@ -225,8 +225,9 @@ impl Candidate<'_> {
         let edited = self.proposed.edits.moved(self.proposed.edits.extent());
         let is_in_edit =
             found.place.title == self.proposed.title && found.place.span.overlaps(edited);
-        let can_hide = found.rule.has(Trait::TypingSlip)
-            || found.rule.has(Trait::CausedByArguments) && found.rule == self.pending.rule;
+        let is_another_of_its_kind =
+            found.rule == self.pending.rule && found.place.title == self.proposed.title;
+        let can_hide = found.rule.has(Trait::TypingSlip) || is_another_of_its_kind;
         self.pending.rule.category == Category::Error && can_hide && !is_in_edit
     }
 }

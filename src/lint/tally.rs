@@ -1,8 +1,8 @@
 //! What the pages seen so far have given. Merging gives the same result in any order.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::collections::hash_map::Entry as Slot;
-use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -105,6 +105,28 @@ impl Tally {
             Slot::Occupied(known) => known.into_mut().absorb(entry, max_pages),
             Slot::Vacant(slot) => drop(slot.insert(entry)),
         }
+    }
+
+    /// All but the shared causes of which each place has a finding of its own. One caller can tell
+    /// more of a place than the others do.
+    pub fn take_entries(&mut self) -> Vec<Entry> {
+        let has_own_finding = |place: &Place| self.entries.contains_key(&Cause::At(place.clone()));
+        let repeats_others = |(cause, entry): &(&Cause, &Entry)| {
+            matches!(cause, Cause::Shared(..))
+                && entry.finding.certainty != Certainty::Observed
+                && entry.aliases.keys().all(has_own_finding)
+        };
+        let repeated: FxHashSet<Cause> = self
+            .entries
+            .iter()
+            .filter(repeats_others)
+            .map(|(cause, _)| cause.clone())
+            .collect();
+        let entries = self
+            .entries
+            .drain()
+            .filter(|(cause, _)| !repeated.contains(cause));
+        entries.map(|(_, entry)| entry).collect()
     }
 
     pub fn merge(mut self, other: Self, max_pages: usize) -> Self {

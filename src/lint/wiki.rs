@@ -49,7 +49,7 @@ pub(super) fn lint(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, re
     for (_, name) in wiki.oversized() {
         coverage.leave_undecided(Reason::Limit, || name.clone());
     }
-    if tally.callers.is_empty() {
+    if tally.users.has_no_callers() {
         coverage.templates_without_callers = coverage.templates;
     }
     report.coverage.add(coverage);
@@ -113,7 +113,7 @@ fn surviving_entries(tally: &mut Tally) -> Vec<Entry> {
         let Location { title, bytes, .. } = &entry.finding.location;
         (title.clone(), Span::new(bytes.start, bytes.end))
     };
-    let mut entries: Vec<Entry> = std::mem::take(&mut tally.entries).into_values().collect();
+    let mut entries = tally.take_entries();
     let overtaking = entries
         .iter()
         .filter(|entry| entry.finding.rule.has(Trait::OvertakesNotes));

@@ -207,7 +207,8 @@ mod tests {
         for text in [
             "a <b and width = Z",
             "top: Z",
-            "{|\n| width=5 | Z\n| x = Z || b\n|}",
+            "{|\n| width=5 | Z\n|}",
+            "{|\n| x = Z || b\n|}",
             "Template:Box = <div style=\"order:{{{1}}}\">{{{1}}}</div>\n{{Box|Z}}",
         ] {
             let text = text.replace('Z', "{{#expr: -0.2 round 0}}");

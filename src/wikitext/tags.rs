@@ -14,6 +14,8 @@ pub(crate) enum TagBody {
     Detached,
     /// They run as anywhere else.
     Live,
+    /// They run when a function of ParserPower's has replaced its tokens in them.
+    Escaped,
 }
 
 const INERT: &[&str] = &[
@@ -85,6 +87,12 @@ impl Tags {
                 .any(|known| known.eq_ignore_ascii_case(name)) =>
             {
                 Some(TagBody::Inert)
+            }
+            _ if name
+                .trim_end_matches(|last: char| last.is_ascii_digit())
+                .eq_ignore_ascii_case("esc") =>
+            {
+                Some(TagBody::Escaped)
             }
             _ if among(DETACHED) => Some(TagBody::Detached),
             _ if among(INERT) => Some(TagBody::Inert),

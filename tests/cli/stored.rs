@@ -1,6 +1,6 @@
 //! What users keep in their repositories must mean the same to every later version.
 //!
-//! If a test here fails, mend the program. The files in `tests/data/stored` may be added to, but
+//! If a test here fails, mend the program. The files in `tests/data/stored*` may be added to, but
 //! never changed.
 
 use serde_json::json;
@@ -46,4 +46,12 @@ fn the_configuration_and_the_comments_still_mean_the_same() {
         [0, 2].map(|index| &report["findings"][index]["severity"]),
         ["note", "error"]
     );
+}
+
+/// That baseline and those comments know each fault by another place or rule than it has today.
+#[test]
+fn faults_that_are_blamed_elsewhere_or_merged_stay_known() {
+    let run = in_checkout(&["--format", "json", "tests/data/stored-blame"]).exits(0);
+    assert_eq!(run.findings(), [""; 0]);
+    assert_eq!(run.value()["summary"]["baseline"]["stale"], 0);
 }

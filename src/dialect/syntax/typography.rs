@@ -2,7 +2,6 @@
 //! wikitext.
 
 use crate::dialect::failure::Span;
-use crate::wikitext::is_invisible;
 
 /// `&NonBreakingSpace;` is the longest entity worth reading.
 const LONGEST_ENTITY: usize = 18;
@@ -69,7 +68,8 @@ fn plainest(character: char) -> char {
         '（' | '）' | '＋' | '－' | '＊' | '／' | '＾' | '％' | '＜' | '＝' | '＞' => {
             char::from_u32(u32::from(character) - 0xFEE0).unwrap_or(character)
         }
-        _ if is_invisible(character) => ' ',
+        // Marks of direction and joining show nothing, and come along with pasted numbers.
+        '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}' => ' ',
         _ if character.is_whitespace() && !is_blank(character) => ' ',
         _ => character.to_ascii_lowercase(),
     }

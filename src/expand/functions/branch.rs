@@ -108,7 +108,7 @@ impl<'a> Expander<'a> {
             Ok(false) => self.repeat(test),
             // The test comes out only if it holds no error, so none of its errors can show.
             Err(obstacle) => {
-                let fallback = call_site.call.arguments.iter().take(1);
+                let fallback = nth(call_site, 1).into_iter();
                 self.pass_to_unknown(call_site.frame, fallback, obstacle);
             }
         }

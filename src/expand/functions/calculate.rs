@@ -127,23 +127,27 @@ impl<'a> Expander<'a> {
         let nodes = first.nodes(call_site.call);
         let start = self.pieces.len();
         let mut segments = ArenaVec::with_capacity_in(nodes.len() + 1, self.arena);
-        self.typed(call_site.frame, first.text);
-        segments.push(Segment {
-            range: 0..first.text.len(),
-            source: first.text,
-            node: None,
-        });
-        let mut end = first.text.len();
-        for node in nodes {
-            let before = self.pieces.len();
-            self.nodes(std::slice::from_ref(node), call_site.frame, Demand::Value);
-            let range = end..end + piece::length(&self.pieces[before..]);
-            end = range.end;
+        let mut end = 0;
+        let mut note = |source, length, node| {
             segments.push(Segment {
-                range,
-                source: node.span(),
-                node: (!matches!(node, Node::Text(_))).then_some(node),
+                range: end..end + length,
+                source,
+                node,
             });
+            end += length;
+        };
+        let after_colon = &call_site.call.name.nodes[first.rest - 1];
+        let sources = nodes.iter().map(|node| (node, node.span()));
+        for (node, source) in [(after_colon, first.text)].into_iter().chain(sources) {
+            if matches!(node, Node::Text(_)) {
+                self.typed_with_tokens(call_site.frame, source, |source, length, is_token| {
+                    note(source, length, is_token.then_some(node))
+                });
+            } else {
+                let before = self.pieces.len();
+                self.nodes(std::slice::from_ref(node), call_site.frame, Demand::Value);
+                note(source, piece::length(&self.pieces[before..]), Some(node));
+            }
         }
         piece::trim_start(&mut self.pieces[start..]);
         let lead = end - piece::length(&self.pieces[start..]);

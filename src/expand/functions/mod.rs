@@ -12,6 +12,7 @@ mod text;
 use super::expander::{Demand, Expander};
 use super::obstacle::Subject;
 use super::piece;
+use super::tokens::likely_tokens;
 use super::{
     CallSite, FirstArgument, Function, Obstacle, Piece, Printer, Reason, Source, Text, Unknown,
     Variable, time,
@@ -65,6 +66,11 @@ impl<'a> Expander<'a> {
         if function.calculates() {
             return self.calculate(arguments, function == Function::IfExpr, demand);
         }
+        if let Function::Unknown(reason) = function
+            && reason != Reason::Lua
+        {
+            return self.unknown_function(arguments, reason);
+        }
         let first = self.first(arguments);
         let outcome = match function {
             Function::If => return self.if_filled(call_site, first, demand),
@@ -74,8 +80,8 @@ impl<'a> Expander<'a> {
             Function::Switch => return self.switch(call_site, first, demand),
             Function::Plural => return self.plural(call_site, first),
             Function::Tag => return self.make_tag(call_site, first),
-            Function::Unknown(Reason::Lua) => return self.invoke(call_site, first),
-            Function::Unknown(reason) => return self.unknown_call(call_site, reason),
+            Function::Unknown(_) => return self.invoke(call_site, first),
+
             Function::Silent | Function::Expr | Function::IfExpr => return,
             Function::Statistic { flag_from } => {
                 return self.statistic(call_site, first, flag_from);
@@ -125,6 +131,27 @@ impl<'a> Expander<'a> {
         if let Err(obstacle) = outcome {
             self.unknown(call_site.meets(obstacle));
         }
+    }
+
+    /// Calculations in its arguments can be faulty whatever becomes of them.
+    fn unknown_function(&mut self, arguments: Arguments<'a>, reason: Reason) {
+        let call_site = arguments.call_site();
+        let (Arguments::Typed(_, first), true) = (arguments, call_site.frame.is_root()) else {
+            return self.unknown_call(call_site, reason);
+        };
+        let obstacle = call_site.meets(reason);
+        let tokens = if reason == Reason::Extension {
+            likely_tokens(call_site, first)
+        } else {
+            Vec::new()
+        };
+        let frame = self.with_unknown_tokens(call_site.frame, tokens.into_iter(), obstacle);
+        let others = call_site.call.arguments.iter().map(|part| &part.nodes[..]);
+        self.pass_to_unknown(
+            frame,
+            [first.nodes(call_site.call)].into_iter().chain(others),
+            obstacle,
+        );
     }
 
     fn invoke(&mut self, call_site: CallSite<'a>, module: Text<'a>) {

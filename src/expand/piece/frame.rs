@@ -1,12 +1,13 @@
 //! One transclusion of a page, with its arguments.
 
 use std::cell::Cell;
+use std::cmp::Reverse;
 
 use super::Text;
 use crate::expand::obstacle::Subject;
 use crate::expand::traits::{Names, hash_of};
 use crate::expand::{Document, Obstacle};
-use crate::wikitext::{Call, Part};
+use crate::wikitext::{Call, Part, Span};
 
 /// With fewer arguments than this, a plain search beats sorting them.
 const SORTED_FROM: usize = 24;
@@ -22,6 +23,16 @@ pub(crate) struct Frame<'a> {
     pub(in crate::expand) arguments_that_matter: Names,
     /// In the body of a tag such as `<ref>`, which does not see the arguments.
     pub is_detached: bool,
+    /// Text that is replaced before it is expanded, as in the pattern of a function that repeats
+    /// one.
+    pub(in crate::expand) tokens: &'a [Token<'a>],
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::expand) struct Token<'a> {
+    /// Never empty.
+    pub text: &'a str,
+    pub value: Text<'a>,
 }
 
 pub(crate) struct Argument<'a> {
@@ -42,6 +53,17 @@ pub(crate) struct CallSite<'a> {
 impl<'a> Frame<'a> {
     pub fn is_root(&self) -> bool {
         self.caller.is_none()
+    }
+
+    /// The first token in a stretch of the page. Of two in one place, the longer counts.
+    pub(in crate::expand) fn first_token(&self, span: Span) -> Option<(Span, Text<'a>)> {
+        let text = span.of(self.document.text());
+        let found = self
+            .tokens
+            .iter()
+            .filter_map(|token| Some((text.find(token.text)?, token)));
+        let (at, token) = found.min_by_key(|(at, token)| (*at, Reverse(token.text.len())))?;
+        Some((span.part(at..at + token.text.len()), token.value))
     }
 
     pub fn has_holes(&self) -> bool {

@@ -1,6 +1,6 @@
 //! The slips that leave a parameter without a value, though one was meant to be there.
 
-use crate::evidence::{Culprit, Failure, Proposal, insert, readable};
+use crate::evidence::{Culprit, Failure, MayRemove, Proposal, insert, readable};
 use crate::expand::{Argument, CallSite, Document, Library, Piece, Source};
 use crate::expr::{Calculation, PhpVersion};
 use crate::rules::shared::{has_parameter, name_of};
@@ -47,7 +47,11 @@ pub(super) fn magic_word<'a>(parameter: CallSite<'a>, library: &Library) -> Opti
         "three braces make a parameter of {}, and nobody passes it",
         readable(name)
     );
-    Some(Slip::mended_by(proposal, span, message))
+    Some(Slip::mended_by(
+        proposal.removing(MayRemove::FaultyText),
+        span,
+        message,
+    ))
 }
 
 /// The call of the template, and the named arguments that it has no use for. None unless the
