@@ -168,6 +168,9 @@ pub(super) struct Check {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub(super) struct Wiki {
+    /// Also read files that match as pages; may repeat
+    #[arg(long, value_name = "GLOB", value_parser = Pattern::new)]
+    pub include: Vec<Pattern>,
     /// Pages to expand with but not to lint; may repeat
     #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub templates: Vec<PathBuf>,

@@ -35,8 +35,9 @@ impl Baseline {
                 }
                 read => read?,
             };
-            let json: serde_json::Value =
-                serde_json::from_str(&encoding_rs::UTF_8.decode(&bytes).0)?;
+            let json: serde_json::Value = serde_json::from_str(&without_trailing_commas(
+                &encoding_rs::UTF_8.decode(&bytes).0,
+            ))?;
             match json["version"].as_u64() {
                 Some(VERSION) => Ok(serde_json::from_value(json)?),
                 Some(version) => {
@@ -90,4 +91,17 @@ impl Baseline {
         }
         writeln!(out, "\n  ]\n}}")
     }
+}
+
+/// Deleting the line of the last entry leaves a comma before the `]`, which JSON forbids.
+fn without_trailing_commas(json: &str) -> String {
+    let mut tidy = String::with_capacity(json.len());
+    for line in json.split_inclusive('\n') {
+        // No string holds a line break, so this comma is not in one.
+        if line.trim_start().starts_with(']') && tidy.trim_end().ends_with(',') {
+            tidy.remove(tidy.trim_end().len() - 1);
+        }
+        tidy.push_str(line);
+    }
+    tidy
 }

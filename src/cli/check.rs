@@ -14,7 +14,7 @@ use super::progress::Bar;
 use super::shared_values::FailOn;
 use super::{Exit, setup};
 use crate::expand::Reason;
-use crate::input::{self, Problem};
+use crate::input::{self, PassedOver, Problem};
 use crate::lint::{self, Report, Settings, absolute};
 use crate::report::{Contents, Summary, UndecidedCause, counted, printable};
 use crate::spelling;
@@ -76,7 +76,7 @@ pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
             "dumps, exports and archives are not rewritten; --fix-suggest shows their fixes",
         );
     }
-    name_problems(&report.errors, &report.warnings, flags.quiet);
+    name_input_problems(&report, flags.quiet);
     suggest_command(&paths[0]);
     if let Some(path) = &flags.write_baseline {
         known = Some(write_baseline(path, &mut report, flags.quiet)?);
@@ -169,6 +169,16 @@ fn apply_fixes(report: &Report, with_unsafe: bool, refusals: &mut Vec<(PathBuf, 
     fixed
 }
 
+fn name_input_problems(report: &Report, is_quiet: bool) {
+    name_problems(&report.errors, &report.warnings, is_quiet);
+    // With no pages, the error has said it.
+    if let Some(advice) =
+        PassedOver::advice(&report.passed_over).filter(|_| !is_quiet && report.pages > 0)
+    {
+        complain("warning", &advice);
+    }
+}
+
 pub(super) fn name_problems(errors: &[Problem], warnings: &[Problem], is_quiet: bool) {
     let warnings = warnings
         .iter()
@@ -226,6 +236,11 @@ fn summary(report: &Report) -> Summary<'_> {
             .iter()
             .map(|problem| (problem.path.as_str(), problem.message.as_str()))
             .collect(),
+        skipped: report
+            .passed_over
+            .iter()
+            .map(|file| file.path.as_str())
+            .collect(),
         baseline: None,
         fixed: None,
     }
@@ -249,20 +264,15 @@ fn write_report(report: &Report, summary: Summary, flags: &Check) -> anyhow::Res
 }
 
 fn list_pages(paths: &[PathBuf], settings: &Settings, flags: &Check) -> anyhow::Result<Exit> {
-    let (
-        pages,
-        Report {
-            errors, warnings, ..
-        },
-    ) = lint::list(paths, settings, &Bar::new(flags.quiet));
-    name_problems(&errors, &warnings, flags.quiet);
+    let (pages, report) = lint::list(paths, settings, &Bar::new(flags.quiet));
+    name_input_problems(&report, flags.quiet);
     let write = |out: &mut dyn Write| {
         pages
             .iter()
             .try_for_each(|(path, name)| writeln!(out, "{}\t{}", printable(path), printable(name)))
     };
     output::to_file(flags.output.as_deref().unwrap_or(Path::new("-")), &write)?;
-    Ok(if errors.is_empty() {
+    Ok(if report.errors.is_empty() {
         Exit::Clean
     } else {
         Exit::Trouble

@@ -23,7 +23,7 @@ use crate::wikitext::View;
 
 pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
     let config = Config::find(flags.wiki.config.as_deref(), &[PathBuf::from(".")])?;
-    let settings = setup::for_wiki(&flags.wiki, &config)?;
+    let settings = setup::for_wiki(&flags.wiki, &[], &config)?;
     let text = flags
         .wikitext
         .clone()

@@ -49,6 +49,10 @@ const SECTIONS: [Section; 5] = [
                 "A table from rules to error, warning or note.",
             ),
             (
+                "include",
+                "A list of patterns for further files to read as pages, hidden ones too.",
+            ),
+            (
                 "exclude, exclude-titles",
                 "Lists of patterns for files and for titles. Such pages serve expansion, but are \
                  not linted.",

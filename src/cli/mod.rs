@@ -4,6 +4,7 @@ mod arguments;
 mod baseline;
 mod check;
 mod config;
+mod dashed_paths;
 mod eval;
 mod expand;
 mod explain;
@@ -30,7 +31,7 @@ enum Exit {
 
 /// Runs the `exprlint` program. The first argument is the program's name.
 pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    let exit = match Arguments::try_parse_from(arguments) {
+    let exit = match Arguments::try_parse_from(dashed_paths::marked(arguments)) {
         Ok(arguments) => run(&arguments).unwrap_or_else(|error| {
             output::complain("error", output::without_error_number(&format!("{error:#}")));
             Exit::Trouble

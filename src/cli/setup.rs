@@ -7,13 +7,19 @@ use anyhow::Context;
 use jiff::Timestamp;
 
 use super::arguments::{Check, Wiki};
-use super::config::{self, Config, Level, RuleName};
+use super::config::{self, Config, Level, Pattern, RuleName};
 use crate::finding::Rule;
-use crate::lint::{Selection, Settings, TitleRules, absolute};
+use crate::lint::{PathPatterns, Selection, Settings, TitleRules, absolute};
 use crate::wikitext::Tags;
 
-pub(super) fn for_wiki(flags: &Wiki, config: &Config) -> anyhow::Result<Settings> {
+pub(super) fn for_wiki(
+    flags: &Wiki,
+    paths: &[PathBuf],
+    config: &Config,
+) -> anyhow::Result<Settings> {
+    let walked = [paths, &flags.templates].concat();
     Ok(Settings {
+        included_paths: path_patterns(&flags.include, &walked, &config.include, config)?,
         templates: flags
             .templates
             .iter()
@@ -42,26 +48,8 @@ pub(super) fn for_check(
     paths: &[PathBuf],
     config: &Config,
 ) -> anyhow::Result<Settings> {
-    let mut settings = for_wiki(&flags.wiki, config)?;
-    // A flag's pattern may count from here or from a folder that was named.
-    let here = PathBuf::from(".");
-    let flag_bases = [&here]
-        .into_iter()
-        .chain(paths.iter().filter(|path| path.is_dir()))
-        .map(|base| (base, &flags.exclude));
-    for (base, patterns) in config
-        .folder
-        .iter()
-        .map(|base| (base, &config.exclude))
-        .chain(flag_bases)
-    {
-        if !patterns.is_empty() {
-            settings
-                .excluded_paths
-                .push((absolute(base), config::path_set(patterns)?));
-        }
-    }
     Ok(Settings {
+        excluded_paths: path_patterns(&flags.exclude, paths, &config.exclude, config)?,
         follows_templates: !flags.no_expand,
         rules: selection(flags, config)?,
         excluded_titles: config::title_set(&config.exclude_titles)?,
@@ -69,8 +57,26 @@ pub(super) fn for_check(
         jobs: flags.jobs.map_or(0, usize::from),
         shortcuts: !flags.no_shortcuts,
         wants_file_positions: flags.format.uses_file_positions(),
-        ..settings
+        ..for_wiki(&flags.wiki, paths, config)?
     })
+}
+
+/// A flag's pattern may count from here or from a folder that was named.
+fn path_patterns(
+    of_flags: &[Pattern],
+    paths: &[PathBuf],
+    of_file: &[Pattern],
+    config: &Config,
+) -> anyhow::Result<PathPatterns> {
+    let here = PathBuf::from(".");
+    let flag_bases = [&here]
+        .into_iter()
+        .chain(paths.iter().filter(|path| path.is_dir()));
+    let sets = (config.folder.iter().map(|base| (base, of_file)))
+        .chain(flag_bases.map(|base| (base, of_flags)))
+        .filter(|(_, patterns)| !patterns.is_empty())
+        .map(|(base, patterns)| Ok((absolute(base), config::path_set(patterns)?)));
+    Ok(PathPatterns(sets.collect::<anyhow::Result<_>>()?))
 }
 
 fn selection(flags: &Check, config: &Config) -> anyhow::Result<Selection> {

@@ -1,8 +1,9 @@
 //! Tells a text's encoding from its first bytes, and turns a stream into UTF-8.
 
+use std::borrow::Cow;
 use std::io::{self, Read};
 
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 /// The encoding that a byte order mark or the zeros of UTF-16 give away, and the length of the
 /// mark.
@@ -28,6 +29,12 @@ pub(super) fn evident(head: &[u8]) -> Option<(&'static Encoding, usize)> {
             ascii * 4 >= units.len() || ascii > 1 && simdutf8::basic::from_utf8(head).is_err();
         (has_enough && ascii > others * 4 && !units.contains(&[0, 0])).then_some((encoding, 0))
     })
+}
+
+/// The first bytes of a file as text, well enough to tell what kind it is.
+pub(super) fn decoded_head(head: &[u8]) -> Cow<'_, str> {
+    let (encoding, mark) = evident(head).unwrap_or((UTF_8, 0));
+    encoding.decode_without_bom_handling(&head[mark..]).0
 }
 
 pub(super) fn is_utf32(head: &[u8]) -> bool {

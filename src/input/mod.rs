@@ -29,7 +29,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use self::files::{NameKind, Role};
+pub(crate) use self::files::PassedOver;
+use self::files::{Listing, NameKind, PathFilter, Role};
 pub(crate) use self::page_file::rewrite;
 pub(crate) use self::pages::Wiki;
 use self::store::{Document, Spool};
@@ -54,7 +55,9 @@ pub(crate) struct Request<'a> {
     /// For where the input does not say.
     pub language: Option<&'static Language>,
     /// Is given a file's path as reports show it. Such a file serves expansion, but is not linted.
-    pub excludes_path: &'a (dyn Fn(&Path) -> bool + Sync),
+    pub excludes_path: PathFilter<'a>,
+    /// The same for further files to read as pages, if there are any.
+    pub includes_path: Option<PathFilter<'a>>,
     /// Pages that fail this are counted and exist, but have no text and are never visited.
     pub keep: Option<TextFilter<'a>>,
     pub progress: &'a dyn Progress,
@@ -84,6 +87,7 @@ pub(crate) struct Corpus {
     pub pages: u64,
     /// Whether any of those cannot be rewritten.
     pub has_dumps: bool,
+    pub passed_over: Vec<PassedOver>,
     /// Input that could not be read whole.
     pub errors: Vec<Problem>,
     pub warnings: Vec<Problem>,
@@ -116,6 +120,7 @@ impl Problem {
 /// What reading any file needs.
 struct Context<'a> {
     spool: &'a Spool,
+    includes_path: Option<PathFilter<'a>>,
     keep: Option<TextFilter<'a>>,
     progress: &'a dyn Progress,
 }
@@ -124,6 +129,7 @@ struct Context<'a> {
 #[derive(Default)]
 struct Harvest {
     documents: Vec<Document>,
+    passed_over: Vec<PassedOver>,
     errors: Vec<Problem>,
     warnings: Vec<Problem>,
     /// Warnings, unless the container shows that the export was cut off.
@@ -146,13 +152,18 @@ impl Harvest {
 
 /// The first pass, on the current rayon pool.
 pub(crate) fn read(request: &Request) -> Corpus {
-    let (files, errors) = files::list(request);
+    let Listing {
+        files,
+        passed_over,
+        errors,
+    } = files::list(request);
     request
         .progress
         .start(files.iter().map(|file| file.size).sum());
     let spool = Arc::new(Spool::new());
     let context = Context {
         spool: &spool,
+        includes_path: request.includes_path,
         keep: request.keep,
         progress: request.progress,
     };
@@ -163,6 +174,7 @@ pub(crate) fn read(request: &Request) -> Corpus {
         .collect();
 
     let mut corpus = Corpus {
+        passed_over,
         errors,
         ..Corpus::default()
     };
@@ -181,6 +193,7 @@ pub(crate) fn read(request: &Request) -> Corpus {
         }
         // Excluding a broken file is the way to be rid of its errors.
         if matches!(file.role, Role::Linted | Role::Templates) {
+            corpus.passed_over.extend(harvest.passed_over);
             corpus.errors.extend(harvest.errors);
             corpus
                 .warnings
@@ -194,12 +207,20 @@ pub(crate) fn read(request: &Request) -> Corpus {
         documents.extend(harvest.documents.into_iter().map(Arc::new));
     }
 
+    corpus
+        .passed_over
+        .retain(|file| !(request.excludes_path)(Path::new(&file.path)));
+
     let has_role = |role| files.iter().any(|file| file.role == role);
     let has_excluded = own.iter().any(|document| !document.origin.linted)
         || has_role(Role::Excluded) && !has_role(Role::Linted);
     if corpus.pages == 0 && !request.paths.is_empty() && corpus.errors.is_empty() && !has_excluded {
-        let message = "found no wiki pages: expected an XML export, or files that end in .wiki, \
-            .wikitext, .mediawiki or .mw";
+        let message = match PassedOver::advice(&corpus.passed_over) {
+            Some(advice) => format!("found no wiki pages, but {advice}"),
+            None => "found no wiki pages: expected an XML export, or files that end in .wiki, \
+                .wikitext, .mediawiki or .mw; --include adds others"
+                .into(),
+        };
         corpus
             .errors
             .push(Problem::new(&listed(request.paths), message));

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::io;
+use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
@@ -9,7 +10,7 @@ use rayon::prelude::*;
 use super::store::{
     Address, Batch, Body, Document, Entry, Extent, Form, Index, Model, Record, Run, Spool,
 };
-use super::xml::text::PositionMap;
+use super::xml::PositionMap;
 use super::{MAX_PAGE_BYTES, Problem, Progress, RawText};
 use crate::sync::locked;
 use crate::wiki::{Page, PageSource, Site, Title, namespace};
@@ -361,21 +362,34 @@ impl Wiki {
     ///
     /// None for a page file.
     pub fn file_position(&self, title: &Title, offset: usize) -> Option<(u64, u64)> {
+        let position = self.position_map(title)?.position(offset)?;
+        Some((position.line + 1, position.column + 1))
+    }
+
+    /// A replacement for some bytes of a page's text, as its XML file must spell it.
+    pub fn file_replacement(
+        &self,
+        title: &Title,
+        bytes: Range<usize>,
+        text: &str,
+    ) -> Option<String> {
+        self.position_map(title)?.replacement(bytes, text)
+    }
+
+    fn position_map(&self, title: &Title) -> Option<Arc<PositionMap>> {
         let known = locked(&self.position_maps).get(title).cloned();
-        let map = known.unwrap_or_else(|| {
-            let map = self.position_map(title).map(Arc::new);
+        known.unwrap_or_else(|| {
+            let map = self.make_position_map(title).map(Arc::new);
             let mut maps = locked(&self.position_maps);
             if maps.len() >= MAX_POSITION_MAPS {
                 maps.clear();
             }
             maps.insert(title.clone(), map.clone());
             map
-        });
-        map?.position(offset)
-            .map(|position| (position.line + 1, position.column + 1))
+        })
     }
 
-    fn position_map(&self, title: &Title) -> Option<PositionMap> {
+    fn make_position_map(&self, title: &Title) -> Option<PositionMap> {
         let (document, record) = self
             .find(title)
             .filter(|(document, _)| document.origin.in_export)?;

@@ -7,18 +7,18 @@ mod settings;
 mod tally;
 mod wiki;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 pub(crate) use coverage::Coverage;
-pub(crate) use settings::{Selection, Settings, TitleRules, absolute};
+pub(crate) use settings::{PathPatterns, Selection, Settings, TitleRules, absolute};
 pub(crate) use wiki::library;
 
 use crate::check::Suppression;
 use crate::finding::{Finding, Identity};
-use crate::input::{self, Corpus, Problem, Progress, RawText, Request};
+use crate::input::{self, Corpus, PassedOver, Problem, Progress, RawText, Request};
 use crate::wiki::{PageSource, namespace};
 use crate::wikitext;
 
@@ -32,6 +32,7 @@ pub struct Report {
     pub(crate) files: u64,
     pub(crate) pages: u64,
     pub(crate) has_dumps: bool,
+    pub(crate) passed_over: Vec<PassedOver>,
     pub(crate) coverage: Coverage,
     pub(crate) errors: Vec<Problem>,
     pub(crate) warnings: Vec<Problem>,
@@ -83,6 +84,7 @@ pub(crate) fn read(paths: &[PathBuf], settings: &Settings, progress: &dyn Progre
     let keep = |text: &RawText| {
         wikitext::may_hold_calls(text.bytes) || wants_comments && Suppression::may_be_in(text.bytes)
     };
+    let includes = |path: &Path| settings.included_paths.matches(path);
     input::read(&Request {
         paths,
         templates: if settings.follows_templates {
@@ -94,6 +96,7 @@ pub(crate) fn read(paths: &[PathBuf], settings: &Settings, progress: &dyn Progre
         wants_neighbours: settings.wants_neighbours && settings.follows_templates,
         language: settings.language,
         excludes_path: &|path| settings.excludes_path(path),
+        includes_path: (!settings.included_paths.0.is_empty()).then_some(&includes),
         keep: (!settings.follows_templates && settings.shortcuts).then_some(&keep),
         progress,
     })
@@ -106,6 +109,7 @@ pub(crate) fn run(paths: &[PathBuf], settings: &Settings, progress: &dyn Progres
             files,
             pages,
             has_dumps,
+            passed_over,
             errors,
             warnings,
         } = read(paths, settings, progress);
@@ -113,6 +117,7 @@ pub(crate) fn run(paths: &[PathBuf], settings: &Settings, progress: &dyn Progres
             files,
             pages,
             has_dumps,
+            passed_over,
             errors,
             warnings,
             ..Report::default()
@@ -151,6 +156,8 @@ pub(crate) fn list(
         (
             listed.collect(),
             Report {
+                pages: corpus.pages,
+                passed_over: corpus.passed_over,
                 errors: corpus.errors,
                 warnings: corpus.warnings,
                 ..Report::default()

@@ -25,15 +25,15 @@ pub(crate) struct Settings {
     pub follows_templates: bool,
     pub tags: Tags,
     pub rules: Selection,
-    /// Each set of patterns with the absolute folder that it counts from.
-    pub excluded_paths: Vec<(PathBuf, GlobSet)>,
+    pub included_paths: PathPatterns,
+    pub excluded_paths: PathPatterns,
     pub excluded_titles: GlobSet,
     /// How many affected pages a finding lists; 0 for all.
     pub max_pages: usize,
     /// 0 for one a core.
     pub jobs: usize,
     pub shortcuts: bool,
-    /// Whether to find the lines of findings in XML files.
+    /// Whether to find the lines of findings in XML files, and to spell their edits as XML.
     pub wants_file_positions: bool,
 }
 
@@ -50,7 +50,8 @@ impl Default for Settings {
             follows_templates: true,
             tags: Tags::default(),
             rules: Selection::default(),
-            excluded_paths: Vec::new(),
+            included_paths: PathPatterns::default(),
+            excluded_paths: PathPatterns::default(),
             excluded_titles: GlobSet::empty(),
             max_pages: 10,
             jobs: 0,
@@ -79,16 +80,23 @@ impl Settings {
                 .any(|name| self.excluded_titles.is_match(name))
     }
 
-    /// A pattern excludes the files below a folder that it matches.
     pub fn excludes_path(&self, path: &Path) -> bool {
-        !self.excluded_paths.is_empty() && {
+        self.excluded_paths.matches(path)
+    }
+}
+
+/// Sets of patterns, each with the absolute folder that it counts from.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PathPatterns(pub Vec<(PathBuf, GlobSet)>);
+
+impl PathPatterns {
+    /// A pattern that matches a folder matches the files below it.
+    pub fn matches(&self, path: &Path) -> bool {
+        !self.0.is_empty() && {
             let absolute = absolute(path);
-            self.excluded_paths.iter().any(|(base, patterns)| {
-                absolute
-                    .strip_prefix(base)
-                    .unwrap_or(&absolute)
-                    .ancestors()
-                    .any(|part| patterns.is_match(part))
+            self.0.iter().any(|(base, patterns)| {
+                let below = absolute.strip_prefix(base).unwrap_or(&absolute);
+                below.ancestors().any(|part| patterns.is_match(part))
             })
         }
     }

@@ -175,7 +175,14 @@ fn check_fixes(entries: &mut [Entry], tally: &Tally, context: &Context) {
     });
 }
 
+/// For a page in an export, gives the places and the replacements in terms of the XML.
 fn find_in_file(finding: &mut Finding, wiki: &Wiki) {
+    for edit in finding.fix.iter_mut().flat_map(|fix| &mut fix.edits) {
+        let Location { title, bytes, .. } = &edit.location;
+        if let Some(xml) = wiki.file_replacement(title, bytes.clone(), &edit.replacement) {
+            edit.replacement = xml;
+        }
+    }
     let edits = finding
         .fix
         .iter_mut()

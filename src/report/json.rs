@@ -11,6 +11,7 @@ use super::{Contents, terminal};
 use crate::finding::{Finding, Fix, Location};
 
 const SCHEMA_VERSION: u32 = 1;
+const MOST_SKIPPED: usize = 10;
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -139,6 +140,7 @@ pub(super) fn write(
         .into_iter()
         .map(|(category, count)| (category.name(), count))
         .collect();
+    let first_skipped: Vec<_> = summary.skipped.iter().take(MOST_SKIPPED).collect();
     let summary = json!({
         "files": summary.files,
         "pages": summary.pages,
@@ -148,6 +150,7 @@ pub(super) fn write(
         "by_severity": count_by(findings, |finding| finding.severity.to_string()),
         "by_category": categories,
         "by_rule": count_by(findings, |finding| finding.rule.name),
+        "skipped": {"count": summary.skipped.len(), "paths": first_skipped},
         "input_errors": problems(&summary.input_errors),
         "input_warnings": problems(&summary.input_warnings),
         "baseline": summary.baseline.map(|(known, stale)| json!({"known": known, "stale": stale})),

@@ -143,17 +143,7 @@ fn result(finding: &Finding, rules: &[&Rule]) -> Value {
 
 fn fix(fix: &Fix) -> Option<Value> {
     let replacement = |edit: &Edit| {
-        let escaped = || {
-            edit.replacement
-                .replace('&', "&amp;")
-                .replace('<', "&lt;")
-                .replace('>', "&gt;")
-        };
-        let text = if edit.location.in_export {
-            escaped()
-        } else {
-            edit.replacement.clone()
-        };
+        let text = &edit.replacement;
         json!({"deletedRegion": region(&edit.location), "insertedContent": {"text": text}})
     };
     let replacements: Value = fix.edits.iter().map(replacement).collect();

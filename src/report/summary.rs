@@ -25,6 +25,8 @@ pub(crate) struct Summary<'a> {
     /// Each a path and a message.
     pub input_errors: Vec<(&'a str, &'a str)>,
     pub input_warnings: Vec<(&'a str, &'a str)>,
+    /// The paths of the files that were passed over, though they look like wikitext.
+    pub skipped: Vec<&'a str>,
     /// How many findings the baseline left out, and how many of its entries matched none.
     pub baseline: Option<(u64, u64)>,
     pub fixed: Option<u64>,

@@ -8,6 +8,8 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 pub(crate) mod namespace {
     pub const MAIN: i32 = 0;
     pub const TALK: i32 = 1;
+    pub const USER: i32 = 2;
+    pub const USER_TALK: i32 = 3;
     pub const PROJECT: i32 = 4;
     pub const PROJECT_TALK: i32 = 5;
     pub const FILE: i32 = 6;

@@ -134,6 +134,31 @@ fn an_empty_one_opens() {
 }
 
 #[test]
+fn it_opens_after_any_of_its_lines_is_deleted() {
+    let folder = recorded(&[("A.wiki", ERROR), ("B.wiki", ERROR), ("C.wiki", ERROR)]);
+    let whole = folder.read("known.json").replace('\n', "\r\n");
+    for deleted in [&["A"][..], &["C"], &["B", "C"], &["A", "B", "C"]] {
+        let is_kept = |line: &&str| {
+            deleted
+                .iter()
+                .all(|page| !line.contains(&format!("\"{page}\"")))
+        };
+        folder.write(
+            "known.json",
+            whole
+                .split_inclusive('\n')
+                .filter(is_kept)
+                .collect::<String>(),
+        );
+        let reported: Vec<_> = deleted
+            .iter()
+            .map(|page| format!("{page}:1 math-error"))
+            .collect();
+        assert_eq!(folder.findings(&["--baseline", "known.json"]), reported);
+    }
+}
+
+#[test]
 fn a_bad_one_is_refused() {
     for (text, cause) in [
         ("{\"version\": 2}", "format version 2"),

@@ -1,6 +1,6 @@
 //! Linting only some files, as a pre-commit hook does.
 
-use crate::support::{ERROR, Folder, Run, program};
+use crate::support::{CHECKOUT, ERROR, Folder, Run, program};
 
 fn repository(marker: (&str, &str)) -> Folder {
     Folder::with(&[
@@ -77,4 +77,55 @@ fn a_baseline_of_the_whole_holds_for_each_file() {
             .exits(0)
             .prints("left out 1 known finding");
     }
+}
+
+#[test]
+fn a_name_may_start_with_a_dash() {
+    let names = ["-40.wiki", "-o.wiki", "--fix.wiki", "-a/B.wiki"];
+    let folder = Folder::with(&names.map(|name| (name, "{{#expr: 1,234,567}}")));
+    folder.write("--fix", "a flag stays a flag");
+    folder.run(&names).exits(1).prints("--> -40.wiki:1:");
+    folder
+        .run(&[&["--fix"], &names[..]].concat())
+        .exits(0)
+        .prints("Applied 4 fixes.");
+    folder
+        .run(&["-41.wiki"])
+        .exits(2)
+        .complains("unexpected argument");
+}
+
+#[test]
+fn the_hook_takes_the_page_files_that_a_walk_reads() {
+    let hook = std::fs::read_to_string(format!("{CHECKOUT}/.pre-commit-hooks.yaml")).unwrap();
+    let pattern = |key: &str| {
+        let value = hook.lines().find_map(|line| line.trim().strip_prefix(key));
+        regex::Regex::new(value.unwrap().trim_matches([' ', '\''])).unwrap()
+    };
+    let (files, exclude) = (pattern("files:"), pattern("exclude:"));
+    let mut names = [
+        "A.wiki",
+        "Template/B/.wikitext",
+        "Template Redirects/C",
+        "Template/README",
+        "Template/.keep",
+        ".D.wiki",
+        ".drafts/E.wiki",
+        ".drafts/F/.wiki",
+        "G.txt",
+    ];
+    names.sort_unstable();
+    let list = Folder::with(&names.map(|name| (name, "text")))
+        .run(&["--list-pages"])
+        .stdout;
+    let mut walked: Vec<_> = list
+        .lines()
+        .filter_map(|line| line.split('\t').next())
+        .collect();
+    walked.sort_unstable();
+    let hooked: Vec<_> = names
+        .into_iter()
+        .filter(|name| files.is_match(name) && !exclude.is_match(name))
+        .collect();
+    assert_eq!((walked.len(), walked), (3, hooked));
 }

@@ -97,6 +97,7 @@ fn json_has_every_promised_field() {
         "files": 1, "pages": 2, "calls": 1, "evaluations": {"decided": 1, "undecided": undecided},
         "undecided_causes": [], "by_severity": {"error": 1},
         "by_category": {"error": 1}, "by_rule": {"formatted-number": 1},
+        "skipped": {"count": 0, "paths": []},
         "input_errors": [], "input_warnings": [], "baseline": null, "fixed": null,
     });
     assert_eq!(
@@ -189,6 +190,15 @@ fn sarif_escapes_placeholders_links_and_xml() {
     let inserted =
         &in_xml["fixes"][0]["artifactChanges"][0]["replacements"][0]["insertedContent"]["text"];
     assert!(inserted.as_str().unwrap().contains("&lt;="), "{inserted}");
+}
+
+#[test]
+fn a_sarif_fix_in_cdata_is_not_escaped() {
+    let xml = export(&[("A", "TEXT")]).replace("TEXT", "<![CDATA[{{#expr: 1 ≤ 2}}]]>");
+    let log = report(&Folder::with(&[("a.xml", xml)]), "sarif");
+    let fix = &log["runs"][0]["results"][0]["fixes"][0];
+    let inserted = &fix["artifactChanges"][0]["replacements"][0]["insertedContent"]["text"];
+    assert!(inserted.as_str().unwrap().contains("<="), "{inserted}");
 }
 
 #[test]

@@ -15,3 +15,4 @@ mod samples;
 mod stored;
 mod summary;
 mod support;
+mod walking;

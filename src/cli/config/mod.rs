@@ -29,6 +29,7 @@ pub(super) struct Config {
     #[serde(deserialize_with = "values::fail_on")]
     pub fail_on: Option<FailOn>,
     pub baseline: Option<PathBuf>,
+    pub include: Vec<Pattern>,
     pub exclude: Vec<Pattern>,
     pub exclude_titles: Vec<Pattern>,
     pub templates: Vec<PathBuf>,

@@ -63,6 +63,8 @@ pub(super) struct Reader<R> {
     output: io::Cursor<Vec<u8>>,
     /// How many have begun.
     pub streams: u64,
+    /// Whether something else was found to follow the last stream.
+    pub has_trailing_bytes: bool,
 }
 
 impl<R: Read> Reader<R> {
@@ -80,6 +82,7 @@ impl<R: Read> Reader<R> {
             job_starts: VecDeque::new(),
             output: io::Cursor::default(),
             streams: 0,
+            has_trailing_bytes: false,
         }
     }
 
@@ -103,7 +106,7 @@ impl<R: Read> Reader<R> {
                     rest if b"BZh".starts_with(rest) => {
                         return Err(self.error(Failure::NeedsMoreInput));
                     }
-                    _ => return Err(self.error(Failure::Corrupt)),
+                    _ => self.skip_trailing_bytes()?,
                 }
                 continue;
             };
@@ -128,6 +131,26 @@ impl<R: Read> Reader<R> {
                 _ => Failure::Corrupt,
             };
             return Err(self.error(failure));
+        }
+    }
+
+    /// Fails if a block lies among them: then they are a stream whose header is damaged.
+    fn skip_trailing_bytes(&mut self) -> io::Result<()> {
+        let start = self.position;
+        loop {
+            let mut markers = self.markers.iter().chain(&self.job_starts);
+            if self.streams == 0 || markers.any(|&marker| marker >= start) {
+                self.position = start;
+                return Err(self.error(Failure::Corrupt));
+            }
+            if self.input_ended {
+                (self.position, self.has_trailing_bytes) = (self.window_end() * 8, true);
+                return Ok(());
+            }
+            // The last bytes stay, since a marker may straddle two reads.
+            let kept = self.window_end().saturating_sub(MARKER_BITS as u64 / 8);
+            self.position = self.position.max(kept * 8);
+            self.read_more();
         }
     }
 

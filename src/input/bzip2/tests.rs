@@ -65,6 +65,24 @@ fn reads_streams_in_a_row() {
 }
 
 #[test]
+fn trailing_bytes_are_told_from_a_damaged_header() {
+    let (first, garbage) = (compress(b"one"), b"<html>".repeat(100_000));
+    let with_garbage = [&first[..], &garbage].concat();
+    let mut reader = Reader::new(&with_garbage[..]);
+    assert_eq!(io::read_to_string(&mut reader).unwrap(), "one");
+    assert!(reader.has_trailing_bytes);
+    for before in [&first, &with_garbage] {
+        let (output, error) = decompress(&[before, &b"X"[..], &compress(b"two")[1..]].concat());
+        assert_eq!(output, b"one");
+        assert!(
+            error
+                .unwrap()
+                .contains(&format!("byte {} is corrupt", first.len()))
+        );
+    }
+}
+
+#[test]
 fn a_marker_inside_a_block_is_not_a_block() {
     // A block lists the bytes that it uses as rows of sixteen bits, so three rows can spell the
     // marker.

@@ -1,6 +1,7 @@
 //! Reads the members of tar, zip and 7z archives.
 
 use std::io::{self, BufReader, Read, Seek, Write};
+use std::path::Path;
 
 use sevenz_rust2::{ArchiveReader, Password};
 use zip::ZipArchive;
@@ -8,9 +9,9 @@ use zip::read::ZipFile;
 
 use super::Source;
 use crate::input::Harvest;
-use crate::input::files::{NameKind, Place, is_english_template_folder};
+use crate::input::files::{NameKind, PassedOver, Place, hidden_part, is_english_template_folder};
 use crate::input::store::{Naming, temporary_file, temporary_file_error};
-use crate::input::stream::Decompressed;
+use crate::input::stream::{Decompressed, Peeked};
 
 const NO_LIST: &str = "the list of members at its end is cut off, corrupt or encrypted";
 
@@ -221,36 +222,24 @@ impl<'a> Members<'a> {
             .split('/')
             .filter(|part| !matches!(*part, "" | "." | ".."))
             .collect();
-        if parts
-            .iter()
-            .any(|part| part.starts_with('.') || *part == "__MACOSX")
-        {
-            return;
-        }
-        self.top = match (&self.top, &parts[..]) {
-            (Top::Unseen, [top, _, ..]) => Top::Single((*top).to_owned()),
-            (Top::Single(known), [top, _, ..]) if known == top => Top::Single((*top).to_owned()),
-            _ => Top::Several,
-        };
-        self.top_holds_templates |=
-            matches!(parts[..], [_, second, _, ..] if is_english_template_folder(second));
+        let shown = [&[self.archive.shown], &parts[..]].concat().join("/");
         // 7z gives no name to what it packs from a pipe, which is how Wikimedia makes its history
         // dumps.
-        let shown = [self.archive.shown]
-            .iter()
-            .chain(&parts)
-            .copied()
-            .collect::<Vec<_>>()
-            .join("/");
-        let place = if parts.is_empty() {
+        let mut place = if parts.is_empty() {
             self.archive.place.clone()
         } else {
-            Place::within(parts)
+            Place::within(parts.iter().copied())
         };
-        if matches!(
-            NameKind::of(place.file_name()),
-            NameKind::Other | NameKind::DumpCompanion
-        ) {
+        let is_included = place.include(Path::new(&shown), self.archive.context.includes_path);
+        if parts.contains(&"__MACOSX") {
+            return;
+        }
+        if let Some(hidden) = hidden_part(&parts).filter(|_| !is_included) {
+            let page = PassedOver::if_wikitext(&shown, Some(hidden), Peeked::new(reader).head());
+            return self.harvest.passed_over.extend(page);
+        }
+        self.note_top(&parts);
+        if !place.kind().is_worth_opening() && place.kind() != NameKind::JsonLines {
             return;
         }
         let first_new = self.harvest.documents.len();
@@ -271,5 +260,15 @@ impl<'a> Members<'a> {
         {
             self.page_files.push(first_new);
         }
+    }
+
+    fn note_top(&mut self, parts: &[&str]) {
+        self.top = match (&self.top, parts) {
+            (Top::Unseen, [top, _, ..]) => Top::Single((*top).to_owned()),
+            (Top::Single(known), [top, _, ..]) if known == top => Top::Single((*top).to_owned()),
+            _ => Top::Several,
+        };
+        self.top_holds_templates |=
+            matches!(parts, [_, second, _, ..] if is_english_template_folder(second));
     }
 }

@@ -1,16 +1,18 @@
 //! Opens a file, unpacks whatever it turns out to be, and reads the exports and page files inside.
 
 mod archive;
+mod content;
+mod gzip;
+mod json;
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek};
 use std::path::Path;
 
-use super::files::{InputFile, NameKind, Place, Role, without_compression_ending};
+use super::files::{InputFile, Place, Role};
 use super::store::InPlace;
 use super::stream::{Counted, Decompressed, Peeked};
-use super::{Context, Harvest, Problem, bzip2, encoding, export, page_file};
-use crate::wiki::Origin;
+use super::{Context, Harvest, Problem, bzip2};
 
 /// Deeper than anybody packs a dump; it stops an archive that holds itself.
 const MAX_NESTING: usize = 6;
@@ -127,10 +129,7 @@ impl Source<'_> {
                 return archive::read_indexed_stream(self, format, &mut stream, harvest);
             }
             Container::Bzip2 => return self.unpack_bzip2(stream, harvest),
-            Container::Gzip => Box::new(Decompressed::new(
-                "gzip",
-                flate2::bufread::MultiGzDecoder::new(buffered(stream)),
-            )),
+            Container::Gzip => return self.unpack_gzip(buffered(stream), harvest),
             Container::Xz => Box::new(
                 Decompressed::new("xz", lzma_rust2::XzReader::new(buffered(stream), true))
                     .in_small_steps(),
@@ -141,106 +140,55 @@ impl Source<'_> {
                 Box::new(Decompressed::new("zstd", reader))
             }
         };
-        Source {
-            nesting: self.nesting + 1,
-            ..self
-        }
-        .unpack(Peeked::new(&mut *reader), harvest)
+        self.unpack_inner(&mut *reader, harvest)
+    }
+
+    fn unpack_inner(self, reader: &mut dyn Read, harvest: &mut Harvest) -> io::Result<()> {
+        let nesting = self.nesting + 1;
+        Source { nesting, ..self }.unpack(Peeked::new(reader), harvest)
     }
 
     fn unpack_bzip2(self, stream: Peeked<&mut dyn Read>, harvest: &mut Harvest) -> io::Result<()> {
         let mut reader = bzip2::Reader::new(stream);
         let earlier = harvest.missing_footers.len();
-        Source {
-            nesting: self.nesting + 1,
-            ..self
+        self.unpack_inner(&mut reader, harvest)?;
+        if reader.has_trailing_bytes {
+            harvest.warn(
+                self.shown,
+                "the bytes after the last bzip2 stream were ignored",
+            );
         }
-        .unpack(Peeked::new(&mut reader), harvest)?;
         // Pieces are taken from a dump at the joints of its streams. One stream has none, so its
         // writer stopped short.
         if reader.streams == 1 {
-            let cut = harvest
-                .missing_footers
-                .extract_if(earlier.., |problem| problem.path == self.shown);
-            harvest.errors.extend(cut.map(|problem| Problem {
-                message: format!("the dump is cut off: {}", problem.message),
-                ..problem
-            }));
+            self.require_footer(earlier, harvest);
         }
         Ok(())
     }
 
-    /// `file` is the regular file that holds just these bytes, if there is one.
-    fn read_content(
-        self,
-        mut stream: Peeked<&mut dyn Read>,
-        file: Option<&Path>,
-        in_place: Option<InPlace>,
-        harvest: &mut Harvest,
-    ) -> io::Result<()> {
-        let origin = |in_export, file| Origin {
-            path: self.shown.into(),
-            file,
-            in_export,
-            linted: self.is_linted,
-        };
-        let name = self.place.file_name();
-        let (head, kind) = (stream.head(), NameKind::of(name));
-        if export::starts_export(head) {
-            export::read(self.context, stream, origin(true, None), in_place, harvest);
-            return Ok(());
+    fn unpack_gzip(self, stream: impl io::BufRead, harvest: &mut Harvest) -> io::Result<()> {
+        let mut reader = gzip::Reader::new(stream);
+        let earlier = harvest.missing_footers.len();
+        self.unpack_inner(&mut Decompressed::new("gzip", &mut reader), harvest)?;
+        if reader.has_trailing_bytes {
+            harvest.warn(
+                self.shown,
+                "the bytes after the last gzip member were ignored",
+            );
+            // Without the footer, those bytes are likely the rest of the dump.
+            self.require_footer(earlier, harvest);
         }
-        let is_page = match kind {
-            NameKind::Page => true,
-            // An empty pipe is more likely a failed download than an empty page.
-            NameKind::Plain => self.is_named && !head.is_empty() || self.place.is_among_pages(),
-            NameKind::Unknown => self.is_named && !head.is_empty(),
-            NameKind::Dump | NameKind::DumpCompanion | NameKind::Other => false,
-        };
-        let is_expected = is_page || self.is_named && kind == NameKind::Dump;
-        if is_expected && encoding::is_utf32(head) {
-            return Err(io::Error::other(
-                "UTF-32 cannot be read; convert the file to UTF-8",
-            ));
-        }
-        let is_text = !encoding::is_binary(head);
-        // XML on a pipe is a dump gone wrong, not a page.
-        let is_other_xml = kind != NameKind::Page && head.trim_ascii_start().starts_with(b"<?xml");
-        if is_page && is_text && !is_other_xml {
-            let origin = origin(false, file.map(Path::to_owned));
-            return page_file::read(self.context, &mut stream, origin, self.place, harvest);
-        }
-        // What lies in a folder may be any XML, but a compressed file that calls itself XML was
-        // meant as a dump.
-        let is_packed_xml = kind == NameKind::Dump
-            && without_compression_ending(name) != name
-            && name.contains(".xml");
-        let is_empty = head.is_empty();
-        match stream.take_error() {
-            Some(error) if self.is_named || kind != NameKind::Unknown => Err(error),
-            _ if kind == NameKind::Page
-                || is_expected && self.is_named
-                || is_packed_xml && (is_empty || !is_text) =>
-            {
-                Err(io::Error::other(match kind {
-                    _ if is_empty => "the file is empty",
-                    NameKind::Page => "this is not text",
-                    _ if is_text => {
-                        "this is not a MediaWiki export: it does not start with <mediawiki> or \
-                         <page>"
-                    }
-                    _ => "this is neither text nor a known kind of container",
-                }))
-            }
-            _ => {
-                if self.is_named && kind == NameKind::Other {
-                    harvest.warn(
-                        self.shown,
-                        "skipped, since it is neither wikitext nor an export",
-                    );
-                }
-                Ok(())
-            }
-        }
+        Ok(())
+    }
+
+    /// Makes errors of this file's missing footers, which come after the `earlier` ones.
+    fn require_footer(self, earlier: usize, harvest: &mut Harvest) {
+        let cut = harvest
+            .missing_footers
+            .extract_if(earlier.., |problem| problem.path == self.shown);
+        harvest.errors.extend(cut.map(|problem| Problem {
+            message: format!("the dump is cut off: {}", problem.message),
+            ..problem
+        }));
     }
 }

@@ -1,6 +1,7 @@
 //! Puts parsed chunks together again: joins the parts of long pages, counts lines, and words the
 //! problems.
 
+use std::collections::HashMap;
 use std::io;
 
 use super::parse::{Damage, Item, PagePart};
@@ -11,6 +12,8 @@ use crate::wiki::Origin;
 
 /// A file that is wrong throughout should not bury the report.
 const MAX_NAMED_PROBLEMS: usize = 20;
+/// Past this, a broken page is an error at once, so that memory does not follow the damage.
+const MAX_BROKEN_PAGES: usize = 10_000;
 
 pub(super) struct Assembler<'a> {
     pub shelf: Shelf<'a>,
@@ -22,12 +25,21 @@ pub(super) struct Assembler<'a> {
     /// Of the next chunk.
     position: Position,
     open_page: Option<PagePart<'static>>,
+    /// By name, until they come again: a dump that was resumed repeats the page where it stopped.
+    broken_pages: HashMap<String, BrokenPage>,
     awaits_end: bool,
     last_name: Option<String>,
     pages: u64,
     stubs: u64,
     errors: Capped,
     warnings: Capped,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct BrokenPage {
+    pages_before: u64,
+    /// For if it does not come again.
+    error: String,
 }
 
 impl<'a> Assembler<'a> {
@@ -46,6 +58,7 @@ impl<'a> Assembler<'a> {
             batches: BatchWriter::new(shelf.context.spool),
             position: Position::default(),
             open_page: None,
+            broken_pages: HashMap::new(),
             awaits_end: false,
             last_name: None,
             pages: 0,
@@ -135,6 +148,13 @@ impl<'a> Assembler<'a> {
                 flaw.describe()
             ));
         }
+        if !self.broken_pages.is_empty() && self.broken_pages.remove(&*record.name).is_some() {
+            self.warnings.push(format!(
+                "page \"{}\" is cut short, and was read from its whole copy at line {}",
+                record.name,
+                record.position.line + 1
+            ));
+        }
         self.header.learn_namespace(&record);
         self.batches.push(&record)?;
         self.pages += 1;
@@ -147,11 +167,11 @@ impl<'a> Assembler<'a> {
         let Some(page) = self.open_page.take() else {
             return;
         };
-        let which = page.name.map_or_else(
+        let which = page.name.as_ref().map_or_else(
             || format!("a page {}", self.after_last_page()),
             |name| format!("page \"{name}\""),
         );
-        self.errors.push(match page.damage {
+        let error = match page.damage {
             Some(Damage { position, cause }) => {
                 format!(
                     "broken XML at line {}: {cause}; {which} is left out",
@@ -160,7 +180,31 @@ impl<'a> Assembler<'a> {
             }
             None if page.has_end => format!("broken XML: {which} has no <title>, and is left out"),
             None => format!("broken XML: {which} has no </page>, and is left out"),
-        });
+        };
+        match page
+            .name
+            .filter(|_| self.broken_pages.len() < MAX_BROKEN_PAGES)
+        {
+            Some(name) => {
+                let pages_before = self.pages;
+                self.broken_pages.insert(
+                    name,
+                    BrokenPage {
+                        pages_before,
+                        error,
+                    },
+                );
+            }
+            None => self.errors.push(error),
+        }
+    }
+
+    fn report_broken_pages(&mut self) {
+        let mut pages: Vec<_> = self.broken_pages.drain().map(|(_, page)| page).collect();
+        pages.sort_unstable();
+        pages
+            .into_iter()
+            .for_each(|page| self.errors.push(page.error));
     }
 
     fn after_last_page(&self) -> String {
@@ -196,6 +240,7 @@ impl<'a> Assembler<'a> {
         {
             self.abandon_open_page();
         }
+        self.report_broken_pages();
         let open_name = self.open_page.as_ref().and_then(|page| page.name.as_ref());
         let place = open_name.map_or_else(
             || self.after_last_page(),

@@ -1,7 +1,7 @@
 use super::*;
 use crate::input::store::Spool;
 use crate::input::tests::{Silent, export, page};
-use crate::input::xml::text::PositionMap;
+use crate::input::xml::PositionMap;
 
 #[derive(Debug, PartialEq)]
 struct Split {
@@ -30,6 +30,7 @@ fn split_into(xml: &[u8], sizes: Sizes) -> Split {
     let spool = Spool::new();
     let context = Context {
         spool: &spool,
+        includes_path: None,
         keep: None,
         progress: &Silent,
     };
@@ -209,6 +210,31 @@ fn a_malformed_page_hides_no_other() {
             "{from} {to}: {:?}",
             found.errors
         );
+    }
+}
+
+#[test]
+fn a_page_that_is_cut_short_and_then_repeated_is_whole() {
+    let whole = page("B", "b < c");
+    let after_title = whole.find("<revision>").unwrap();
+    for length in after_title..whole.trim_end().len() {
+        let around = |next: &str| {
+            split(&export(
+                "",
+                &[&page("A", "a"), &whole[..length], next].concat(),
+            ))
+        };
+        let repeated = around(&(page("C", "c") + &whole));
+        assert_eq!(
+            (
+                repeated.names().as_str(),
+                &repeated.errors,
+                repeated.warnings.len()
+            ),
+            ("ACB", &vec![], 1),
+            "{length}"
+        );
+        assert_eq!(around(&page("C", "c")).errors.len(), 1, "{length}");
     }
 }
 

@@ -5,11 +5,10 @@ const COMPRESSION_ENDINGS: &[&str] = &["bz2", "gz", "xz", "zst", "zstd"];
 const DUMP_ENDINGS: &[&str] = &["xml", "7z", "zip", "tar", "tgz", "tbz2", "txz"];
 /// Not worth opening. Some are zip files, but none holds pages.
 const OTHER_ENDINGS: &[&str] = &[
-    "lua", "css", "less", "js", "ts", "json", "md", "rst", "toml", "yml", "yaml", "ini", "cfg",
-    "lock", "sarif", "sql", "csv", "tsv", "py", "php", "rs", "sh", "html", "htm", "png", "jpg",
-    "jpeg", "gif", "svg", "svgz", "webp", "ico", "tif", "tiff", "pdf", "ogg", "mp3", "mp4", "webm",
-    "docx", "xlsx", "pptx", "odt", "ods", "epub", "jar", "whl", "rlib", "orig", "rej", "bak",
-    "swp",
+    "lua", "css", "less", "js", "ts", "md", "rst", "toml", "yml", "yaml", "ini", "cfg", "lock",
+    "sarif", "sql", "csv", "tsv", "py", "php", "rs", "sh", "html", "htm", "png", "jpg", "jpeg",
+    "gif", "svg", "svgz", "webp", "ico", "tif", "tiff", "pdf", "ogg", "mp3", "mp4", "webm", "docx",
+    "xlsx", "pptx", "odt", "ods", "epub", "jar", "whl", "rlib", "orig", "rej", "bak", "swp",
 ];
 const REPOSITORY_FILES: &[&str] = &[
     "README",
@@ -23,16 +22,33 @@ const REPOSITORY_FILES: &[&str] = &[
     "Makefile",
     "Dockerfile",
 ];
-const DUMP_COMPANIONS: &[&str] = &["multistream-index", "md5sums", "sha1sums", "sha256sums"];
+const JSON_LINES_ENDINGS: &[&str] = &["jsonl", "ndjson"];
+/// Parts of the names that Wikimedia and WikiTeam give to the files beside a dump.
+const DUMP_COMPANIONS: &[&str] = &[
+    "multistream-index",
+    "md5sums",
+    "sha1sums",
+    "sha256sums",
+    "-all-titles",
+    "-redirects.jsonl",
+    "siteinfo.json",
+    "siteinfo-namespaces.json",
+];
+const DUMP_LOGS: &[&str] = &["errors.log", "all_dumped.mark", "uploaded_to_IA.mark"];
+const DUMP_LISTS: &[&str] = &["-titles.txt", "-images.txt"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::input) enum NameKind {
     Page,
     /// With no ending, or `.txt`: a page if it lies among templates.
     Plain,
+    /// Matched by a pattern of `include`: a page if it is text.
+    Included,
     Dump,
-    /// An index or a list of checksums, as lie beside a dump.
+    /// An index, a log or a list, as lie beside a dump.
     DumpCompanion,
+    Json,
+    JsonLines,
     Other,
     Unknown,
 }
@@ -43,10 +59,10 @@ impl NameKind {
         let (stem, ending) = split_ending(inner);
         let lower_case = name.to_ascii_lowercase();
         match ending {
-            _ if is_among(ending, PAGE_ENDINGS) => Self::Page,
-            _ if DUMP_COMPANIONS.iter().any(|mark| lower_case.contains(mark)) => {
-                Self::DumpCompanion
-            }
+            _ if is_among(ending, PAGE_ENDINGS) || is_bare_ending(name) => Self::Page,
+            _ if lies_beside_dump(name) => Self::DumpCompanion,
+            _ if ending.eq_ignore_ascii_case("json") => Self::Json,
+            _ if is_among(ending, JSON_LINES_ENDINGS) => Self::JsonLines,
             _ if is_among(ending, OTHER_ENDINGS)
                 || REPOSITORY_FILES.contains(&stem)
                 || name.ends_with('~') =>
@@ -60,16 +76,56 @@ impl NameKind {
             _ => Self::Unknown,
         }
     }
+
+    /// Whether a walk opens such a file to see what it holds.
+    pub fn is_worth_opening(self) -> bool {
+        !matches!(
+            self,
+            Self::Other | Self::DumpCompanion | Self::Json | Self::JsonLines
+        )
+    }
 }
 
-fn is_among(ending: &str, endings: &[&str]) -> bool {
+fn lies_beside_dump(name: &str) -> bool {
+    let inner = without_compression_ending(name);
+    let ends_in_date = |stem: &str| stem.bytes().rev().take_while(u8::is_ascii_digit).count() == 8;
+    // Job-titles.txt may well be a page, unlike wiki-20260101-titles.txt or a compressed file.
+    let is_list = DUMP_LISTS
+        .iter()
+        .filter_map(|list| inner.strip_suffix(list))
+        .any(|stem| inner.len() < name.len() || ends_in_date(stem));
+    let lower_case = name.to_ascii_lowercase();
+    is_list
+        || DUMP_LOGS.contains(&name)
+        || DUMP_COMPANIONS.iter().any(|mark| lower_case.contains(mark))
+}
+
+/// A file called `.wikitext` is the page that its folder names.
+pub(super) fn is_bare_ending(name: &str) -> bool {
+    without_compression_ending(name)
+        .strip_prefix('.')
+        .is_some_and(|ending| is_among(ending, PAGE_ENDINGS))
+}
+
+/// The first part of a file's path that hides it.
+pub(in crate::input) fn hidden_part<S: AsRef<str>>(parts: &[S]) -> Option<&str> {
+    let (name, folders) = parts.split_last()?;
+    let name = Some(name).filter(|name| !is_bare_ending(name.as_ref()));
+    folders
+        .iter()
+        .chain(name)
+        .map(S::as_ref)
+        .find(|part| part.starts_with('.'))
+}
+
+pub(super) fn is_among(ending: &str, endings: &[&str]) -> bool {
     endings
         .iter()
         .any(|known| known.eq_ignore_ascii_case(ending))
 }
 
 /// The dots of "St. Louis" and "Version 1.2" start no ending.
-fn split_ending(name: &str) -> (&str, &str) {
+pub(super) fn split_ending(name: &str) -> (&str, &str) {
     let is_ending = |text: &str| {
         text.bytes().all(|byte| byte.is_ascii_alphanumeric())
             && text.bytes().any(|byte| byte.is_ascii_alphabetic())
@@ -96,5 +152,32 @@ pub(super) fn split_page_ending(name: &str) -> (&str, &str) {
         (stem, ending)
     } else {
         (name, "")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lists_beside_a_dump_are_told_from_pages() {
+        for name in [
+            "wiki-titles.txt.zst",
+            "example.org-20260101-titles.txt",
+            "example.org-20260101-images.txt",
+            "example.org-20260101-redirects.jsonl.zst",
+            "enwiki-latest-all-titles-in-ns0.gz",
+        ] {
+            assert_eq!(NameKind::of(name), NameKind::DumpCompanion, "{name}");
+        }
+        assert_eq!(NameKind::of("Job-titles.txt"), NameKind::Plain);
+        assert_eq!(NameKind::of("List-all-titles.wiki"), NameKind::Page);
+    }
+
+    #[test]
+    fn a_bare_ending_hides_no_file() {
+        assert_eq!(hidden_part(&["A", ".wikitext"]), None);
+        assert_eq!(hidden_part(&["A", ".B.wikitext"]), Some(".B.wikitext"));
+        assert_eq!(hidden_part(&[".wiki", "B.wiki"]), Some(".wiki"));
     }
 }

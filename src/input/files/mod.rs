@@ -1,10 +1,16 @@
 //! Files as opposed to their content: which there are, what their names suggest, and the titles
 //! that paths stand for.
 
+mod above;
+mod folder_names;
+mod ignore_rules;
 mod kind;
+mod passed_over;
 mod place;
 mod walk;
 
-pub(super) use kind::{NameKind, without_compression_ending};
-pub(super) use place::{Place, is_english_template_folder};
-pub(super) use walk::{InputFile, Role, list};
+pub(super) use folder_names::is_english_template_folder;
+pub(super) use kind::{NameKind, hidden_part, without_compression_ending};
+pub(crate) use passed_over::PassedOver;
+pub(super) use place::{PathFilter, Place};
+pub(super) use walk::{InputFile, Listing, Role, list};

@@ -1,14 +1,17 @@
 //! Lists the files that the given paths stand for.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashMap};
+use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
-use super::place::{Above, count_from_the_wiki};
-use super::{NameKind, Place};
+use super::above::Above;
+use super::ignore_rules::IgnoreRules;
+use super::place::count_from_the_wiki;
+use super::{NameKind, PassedOver, Place, hidden_part};
+use crate::input::stream::Peeked;
 use crate::input::{Problem, Request};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +25,7 @@ pub(in crate::input) enum Role {
 
 /// A larger export is a dump, which serves other pages only if it is asked to.
 const LARGEST_NEIGHBOUR: u64 = 4 << 20;
+const VERSION_CONTROL_FOLDERS: &[&str] = &[".git", ".hg", ".svn", ".jj", ".bzr"];
 
 pub(in crate::input) struct InputFile {
     /// None for standard input.
@@ -36,8 +40,15 @@ pub(in crate::input) struct InputFile {
     pub role: Role,
 }
 
-/// The files in a fixed order, each once, and the paths that could not be listed.
-pub(in crate::input) fn list(request: &Request) -> (Vec<InputFile>, Vec<Problem>) {
+pub(in crate::input) struct Listing {
+    /// In a fixed order, each once.
+    pub files: Vec<InputFile>,
+    /// The hidden files that look like wikitext.
+    pub passed_over: Vec<PassedOver>,
+    pub errors: Vec<Problem>,
+}
+
+pub(in crate::input) fn list(request: &Request) -> Listing {
     let tops = request
         .root
         .into_iter()
@@ -53,7 +64,8 @@ pub(in crate::input) fn list(request: &Request) -> (Vec<InputFile>, Vec<Problem>
         request,
         root,
         tops,
-        seen: HashSet::new(),
+        seen: HashMap::new(),
+        hidden: BTreeMap::new(),
         files: Vec::new(),
         errors: Vec::new(),
     };
@@ -79,7 +91,14 @@ pub(in crate::input) fn list(request: &Request) -> (Vec<InputFile>, Vec<Problem>
             .retain(|file| file.role != Role::Neighbour || file.is_small_source());
     }
     count_from_the_wiki(lister.files.iter_mut().map(|file| &mut file.place));
-    (lister.files, lister.errors)
+    lister
+        .hidden
+        .retain(|real_path, _| !lister.seen.contains_key(real_path));
+    Listing {
+        files: lister.files,
+        passed_over: lister.hidden.into_values().collect(),
+        errors: lister.errors,
+    }
 }
 
 impl InputFile {
@@ -87,8 +106,8 @@ impl InputFile {
     fn is_small_source(&self) -> bool {
         let is_xml = self.shown.to_ascii_lowercase().ends_with(".xml");
         let is_page = matches!(
-            NameKind::of(self.place.file_name()),
-            NameKind::Page | NameKind::Plain
+            self.place.kind(),
+            NameKind::Page | NameKind::Plain | NameKind::Included
         );
         (is_page || is_xml) && self.size.is_some_and(|size| size <= LARGEST_NEIGHBOUR)
     }
@@ -99,8 +118,10 @@ struct Lister<'a> {
     root: Option<PathBuf>,
     /// Folders from which the title of a single file counts.
     tops: Vec<PathBuf>,
-    /// By real folder and own name: a link to a page file is another page.
-    seen: HashSet<PathBuf>,
+    /// The numbers of the files, by real folder and own name: a link to a page file is another
+    /// page.
+    seen: HashMap<PathBuf, usize>,
+    hidden: BTreeMap<PathBuf, PassedOver>,
     files: Vec<InputFile>,
     errors: Vec<Problem>,
 }
@@ -133,8 +154,11 @@ impl Lister<'_> {
                 return (!is_whole).then(|| root.into());
             }
         }
-        let folder =
-            real_folder(own().find(|file| file.is_named && !file.shown.ends_with(".xml"))?)?;
+        let folder = if self.request.paths.is_empty() {
+            Path::new(".").canonicalize().ok()?
+        } else {
+            real_folder(own().find(|file| file.is_named && !file.shown.ends_with(".xml"))?)?
+        };
         let top = folder
             .ancestors()
             .find(|folder| folder.join(".git").exists())?;
@@ -145,17 +169,15 @@ impl Lister<'_> {
 
     fn add(&mut self, path: &Path, role: Role) -> io::Result<()> {
         if path == Path::new("-") {
-            if self.seen.insert(path.to_owned()) {
-                let place = Place::within(["Standard input"]);
-                self.files.push(InputFile {
-                    path: None,
-                    shown: "<stdin>".into(),
-                    place,
-                    size: None,
-                    is_named: true,
-                    role,
-                });
-            }
+            let input = InputFile {
+                path: None,
+                shown: "<stdin>".into(),
+                place: Place::within(["Standard input"]),
+                size: None,
+                is_named: true,
+                role,
+            };
+            self.push(path.into(), input);
             return Ok(());
         }
         let metadata = path.metadata()?;
@@ -164,48 +186,48 @@ impl Lister<'_> {
         }
         let folder = or_current(path.parent().unwrap_or(path)).canonicalize()?;
         let name = path.file_name().unwrap_or_default();
-        if self.seen.insert(folder.join(name)) {
-            let below_top = self
-                .tops
-                .iter()
-                .find_map(|top| folder.strip_prefix(top).ok())
-                .into_iter()
-                .flatten();
-            let below_top: Vec<_> = below_top
-                .map(|name| name.to_string_lossy().into_owned())
-                .collect();
-            let place = Place::named(self.above(&folder), &below_top, &name.to_string_lossy());
-            self.push(
-                path,
-                place,
-                metadata.is_file().then_some(metadata.len()),
-                true,
-                role,
-            );
-        }
+        let below_top = self
+            .tops
+            .iter()
+            .find_map(|top| folder.strip_prefix(top).ok());
+        let below_top = names_in(below_top.unwrap_or(Path::new("")));
+        let above = Above::of(&folder, self.root.as_deref());
+        let mut place = Place::named(above, &below_top, &name.to_string_lossy());
+        place.include(path, self.request.includes_path);
+        let file = InputFile {
+            size: metadata.is_file().then_some(metadata.len()),
+            is_named: true,
+            ..self.file(path, place, role)
+        };
+        self.push(folder.join(name), file);
         Ok(())
     }
 
-    fn push(&mut self, path: &Path, place: Place, size: Option<u64>, is_named: bool, role: Role) {
+    fn file(&self, path: &Path, place: Place, role: Role) -> InputFile {
         let path = path.strip_prefix(".").unwrap_or(path);
-        let role = if role == Role::Linted && (self.request.excludes_path)(path) {
-            Role::Excluded
-        } else {
-            role
-        };
-        self.files.push(InputFile {
+        let is_excluded = role == Role::Linted && (self.request.excludes_path)(path);
+        InputFile {
             path: Some(path.to_owned()),
             shown: shown(path),
             place,
-            size,
-            is_named,
-            role,
-        });
+            size: None,
+            is_named: false,
+            role: if is_excluded { Role::Excluded } else { role },
+        }
+    }
+
+    /// A file that comes twice is listed once, and counts as named if it ever was.
+    fn push(&mut self, real_path: PathBuf, file: InputFile) {
+        let number = *self.seen.entry(real_path).or_insert(self.files.len());
+        match self.files.get_mut(number) {
+            Some(known) => known.is_named |= file.is_named,
+            None => self.files.push(file),
+        }
     }
 
     fn walk(&mut self, folder: &Path, role: Role) -> io::Result<()> {
         let real_folder = folder.canonicalize()?;
-        let above = self.above(&real_folder);
+        let above = Above::of(&real_folder, self.root.as_deref());
         let mut rules = IgnoreRules::for_walk_of(&real_folder);
         let mut entries = WalkDir::new(folder)
             .min_depth(1)
@@ -217,81 +239,96 @@ impl Lister<'_> {
                 .as_ref()
                 .map_or_else(|error| error.path().unwrap_or(folder), |entry| entry.path());
             let below = path.strip_prefix(folder).unwrap_or(path);
-            let real_path = real_folder.join(below);
-            let name = below.file_name().unwrap_or_default().to_string_lossy();
+            let (real_path, parts) = (real_folder.join(below), names_in(below));
             let is_folder = entry
                 .as_ref()
                 .map_or_else(|_| path.is_dir(), |entry| entry.file_type().is_dir());
-            let is_skipped =
-                name.starts_with('.') || !name.is_empty() && rules.ignores(&real_path, is_folder);
-            let kind = NameKind::of(&name);
+            let is_ignored = !parts.is_empty() && rules.ignores(&real_path, is_folder);
             match &entry {
-                Ok(_) if is_folder && is_skipped => entries.skip_current_dir(),
+                Ok(entry) if is_folder && (is_ignored || !self.enters(entry, &parts, role)) => {
+                    entries.skip_current_dir()
+                }
                 Ok(_) if is_folder => rules.enter(&real_path),
-                _ if is_skipped => {}
-                Ok(entry)
-                    if entry.file_type().is_file()
-                        && !matches!(kind, NameKind::Other | NameKind::DumpCompanion) =>
-                {
-                    if self.seen.insert(real_path) {
-                        let parts: Vec<_> =
-                            below.iter().map(|part| part.to_string_lossy()).collect();
-                        let place = Place::walked(&above, parts.iter().map(AsRef::as_ref));
-                        self.push(
-                            path,
-                            place,
-                            entry.metadata().ok().map(|metadata| metadata.len()),
-                            false,
-                            role,
-                        );
-                    }
+                _ if is_ignored => {}
+                Ok(entry) if entry.file_type().is_file() => {
+                    self.meet(entry, real_path, &above, &parts, role)
                 }
                 Ok(_) => {}
-                // A loop of links has no I/O error, and a dead link matters only if it stood for
-                // pages.
-                Err(error) => {
-                    let matters = is_folder || matches!(kind, NameKind::Page | NameKind::Dump);
-                    if let Some(error) = error
-                        .io_error()
-                        .filter(|_| matters && !(self.request.excludes_path)(path))
-                    {
-                        self.errors.push(Problem::from_io(&shown(path), error));
-                    }
-                }
+                Err(error) => self.note_error(error, path, &parts, is_folder),
             }
         }
         Ok(())
     }
 
-    /// The names of `folder` and of the folders around it, as far out as they could be part of a
-    /// title.
-    fn above(&self, folder: &Path) -> Above {
-        let home = std::env::home_dir();
-        let mut above = Above::default();
-        for folder in folder
-            .ancestors()
-            .take_while(|folder| Some(*folder) != home.as_deref())
-        {
-            let name = folder.file_name().unwrap_or_default().to_string_lossy();
-            // Template/Template/doc.wiki is a page about the template called "Template".
-            let holds_templates = ["Template", "Templates", "template", "templates"]
-                .iter()
-                .any(|name| folder.join(name).is_dir());
-            if holds_templates && name != "Template" {
-                // Far from the files, it is more likely a folder of some other kind of template.
-                above.anchor = (above.folders.len() == 1).then_some(0);
-                break;
+    /// A hidden folder is entered for the files that are included, and to say what it hides.
+    fn enters(&self, folder: &DirEntry, parts: &[String], role: Role) -> bool {
+        let includes = self.request.includes_path;
+        match parts.last() {
+            _ if !parts.iter().any(|part| part.starts_with('.')) => true,
+            Some(name) if VERSION_CONTROL_FOLDERS.contains(&name.as_str()) => false,
+            // Tools keep links to their whole installation in hidden folders.
+            _ if folder.path_is_symlink() => {
+                includes.is_some_and(|includes| includes(folder.path()))
             }
-            let is_top = Some(folder) == self.root.as_deref() || folder.join(".git").exists();
-            if !is_top || super::is_english_template_folder(&name) {
-                above.folders.push(name.into_owned());
-            }
-            if is_top {
-                break;
-            }
+            _ => includes.is_some() || role != Role::Neighbour,
         }
-        above.folders.reverse();
-        above
+    }
+
+    /// `parts` are the names from the folder of the walk down to the file.
+    fn meet(
+        &mut self,
+        entry: &DirEntry,
+        real_path: PathBuf,
+        above: &Above,
+        parts: &[String],
+        role: Role,
+    ) {
+        let mut place = Place::walked(above, parts.iter().map(String::as_str));
+        let is_included = place.include(entry.path(), self.request.includes_path);
+        if let Some(hidden) = hidden_part(parts).filter(|_| !is_included) {
+            // Hidden folders can be vast, so only the likeliest files in them are opened.
+            let is_likely = place.kind() == NameKind::Page || place.file_name().ends_with(".txt");
+            if is_likely
+                && role != Role::Neighbour
+                && let Ok(file) = File::open(entry.path())
+                && let Some(page) = PassedOver::if_wikitext(
+                    &shown(entry.path()),
+                    Some(hidden),
+                    Peeked::new(file).head(),
+                )
+            {
+                self.hidden.insert(real_path, page);
+            }
+        } else if place.kind().is_worth_opening() {
+            let file = InputFile {
+                size: entry.metadata().ok().map(|metadata| metadata.len()),
+                ..self.file(entry.path(), place, role)
+            };
+            self.push(real_path, file);
+        }
+    }
+
+    /// A loop of links has no I/O error, and a dead link matters only if it stood for pages.
+    fn note_error(
+        &mut self,
+        error: &walkdir::Error,
+        path: &Path,
+        parts: &[String],
+        is_folder: bool,
+    ) {
+        let kind = NameKind::of(parts.last().map_or("", String::as_str));
+        let is_included = self
+            .request
+            .includes_path
+            .is_some_and(|includes| includes(path));
+        let holds_pages = is_folder || matches!(kind, NameKind::Page | NameKind::Dump);
+        let is_wanted = is_included || holds_pages && hidden_part(parts).is_none();
+        if let Some(error) = error.io_error()
+            && is_wanted
+            && !(self.request.excludes_path)(path)
+        {
+            self.errors.push(Problem::from_io(&shown(path), error));
+        }
     }
 }
 
@@ -303,61 +340,14 @@ fn or_current(path: &Path) -> &Path {
     }
 }
 
+fn names_in(path: &Path) -> Vec<String> {
+    path.iter()
+        .map(|name| name.to_string_lossy().into_owned())
+        .collect()
+}
+
 fn shown(path: &Path) -> String {
     or_current(path.strip_prefix(".").unwrap_or(path))
         .to_string_lossy()
         .into_owned()
-}
-
-/// The `.gitignore` files that bear on the place that a walk has reached, the outermost first.
-struct IgnoreRules(Vec<Gitignore>);
-
-impl IgnoreRules {
-    fn for_walk_of(folder: &Path) -> Self {
-        let mut rules = Self(Vec::new());
-        let repository = folder
-            .ancestors()
-            .find(|folder| folder.join(".git").exists())
-            .unwrap_or(folder);
-        rules.add(repository, ".git/info/exclude");
-        let folders: Vec<_> = folder
-            .ancestors()
-            .take_while(|folder| folder.starts_with(repository))
-            .collect();
-        folders
-            .into_iter()
-            .rev()
-            .for_each(|folder| rules.enter(folder));
-        rules
-    }
-
-    fn enter(&mut self, folder: &Path) {
-        self.add(folder, ".gitignore");
-    }
-
-    fn add(&mut self, folder: &Path, file: &str) {
-        let file = folder.join(file);
-        if file.is_file() {
-            let mut builder = GitignoreBuilder::new(folder);
-            // Like git, pass over lines that make no sense.
-            builder.add(file);
-            self.0.extend(builder.build());
-        }
-    }
-
-    fn ignores(&mut self, path: &Path, is_folder: bool) -> bool {
-        while self
-            .0
-            .pop_if(|rules| !path.starts_with(rules.path()))
-            .is_some()
-        {}
-        let mut matches = self
-            .0
-            .iter()
-            .rev()
-            .map(|rules| rules.matched(path, is_folder));
-        matches
-            .find(|matched| !matched.is_none())
-            .is_some_and(|matched| matched.is_ignore())
-    }
 }

@@ -40,6 +40,7 @@ fn request(paths: &[PathBuf]) -> Request<'_> {
         root: None,
         language: None,
         excludes_path: &|_| false,
+        includes_path: None,
         keep: None,
         progress: &Silent,
     }

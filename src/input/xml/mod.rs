@@ -3,5 +3,7 @@
 mod position;
 pub(super) mod tags;
 pub(super) mod text;
+mod text_map;
 
 pub(super) use position::Position;
+pub(super) use text_map::PositionMap;

@@ -5,7 +5,6 @@ use std::sync::LazyLock;
 
 use memchr::{memchr3, memmem};
 
-use super::position::Position;
 use super::tags::{CDATA_END, CDATA_START};
 
 /// Something that XML forbids, but that costs no more than itself.
@@ -52,48 +51,12 @@ pub(in crate::input) fn hides_characters(content: &[u8]) -> bool {
     references.any(|(character, _)| !matches!(character, Some('<' | '>' | '&' | '"' | '\'')))
 }
 
-/// Finds where in an element's content each offset of its text came from.
-pub(in crate::input) struct PositionMap {
-    text: String,
-    /// By offset. Between two marks, the text is the same as the content.
-    marks: Vec<(usize, Position)>,
-}
-
-impl PositionMap {
-    const MAX_STRETCH: usize = 256;
-
-    pub fn new(content: &[u8], start: Position) -> Self {
-        let content = sanitise(content);
-        let mut map = Self {
-            text: String::new(),
-            marks: vec![(0, start)],
-        };
-        let (mut reached, mut position) = (0, start);
-        for_each_piece(&content, |mut source, mut piece| {
-            while !piece.is_empty() {
-                let (stretch, rest) = piece.split_at(piece.floor_char_boundary(Self::MAX_STRETCH));
-                position = position.then(Position::across(&content.as_bytes()[reached..source]));
-                map.marks.push((map.text.len(), position));
-                map.text.push_str(stretch);
-                (reached, source, piece) = (source, source + stretch.len(), rest);
-            }
-        });
-        map
-    }
-
-    pub fn position(&self, offset: usize) -> Option<Position> {
-        let (start, position) =
-            self.marks[self.marks.partition_point(|(start, _)| *start <= offset) - 1];
-        Some(position.then(Position::across(self.text.as_bytes().get(start..offset)?)))
-    }
-}
-
 fn is_forbidden(byte: u8) -> bool {
     (byte < b' ') & (byte != b'\t') & (byte != b'\n') & (byte != b'\r')
 }
 
 /// Replaces bad bytes and control characters with U+FFFD, as MediaWiki does with what it is sent.
-fn sanitise(content: &[u8]) -> Cow<'_, str> {
+pub(super) fn sanitise(content: &[u8]) -> Cow<'_, str> {
     // Without an early exit, this compiles to vector instructions.
     let has_forbidden = content
         .iter()
@@ -110,13 +73,22 @@ fn sanitise(content: &[u8]) -> Cow<'_, str> {
     }
 }
 
-/// Hands over the text in order, each piece with the offset in `content` that it came from.
-fn for_each_piece(content: &str, mut emit: impl FnMut(usize, &str)) -> Option<Flaw> {
+/// Where in an element's content a piece of its text came from.
+#[derive(Clone, Copy)]
+pub(super) struct Source {
+    pub offset: usize,
+    pub in_cdata: bool,
+}
+
+/// Hands over the text in order.
+pub(super) fn for_each_piece(content: &str, mut emit: impl FnMut(Source, &str)) -> Option<Flaw> {
     let bytes = content.as_bytes();
     let (mut at, mut flaw) = (0, None);
     // Where the CDATA section that `at` lies in ends.
     let mut cdata_end = None;
     loop {
+        let in_cdata = cdata_end.is_some();
+        let mut emit = |offset, piece: &str| emit(Source { offset, in_cdata }, piece);
         let end = cdata_end.unwrap_or(bytes.len());
         let special = match cdata_end {
             Some(_) => memchr::memchr(b'\r', &bytes[at..end]),
@@ -229,33 +201,5 @@ mod tests {
     fn only_unusual_references_hide_characters() {
         assert!(hides_characters(b"&#123;{"));
         assert!(!hides_characters(b"&#039; &#x3C; &amp;#123;"));
-    }
-
-    #[test]
-    fn offsets_lead_back_to_the_file() {
-        let content = format!("&lt;é\r\n{}&amp;<![CDATA[x]]>", "é".repeat(300));
-        let map = PositionMap::new(
-            content.as_bytes(),
-            Position {
-                line: 5,
-                column: 10,
-            },
-        );
-        let find = |wanted| map.position(decode(content.as_bytes()).find(wanted).unwrap());
-        assert_eq!(
-            find('é'),
-            Some(Position {
-                line: 5,
-                column: 14
-            })
-        );
-        assert_eq!(
-            find('x'),
-            Some(Position {
-                line: 6,
-                column: 314
-            })
-        );
-        assert_eq!(map.position(10_000), None);
     }
 }

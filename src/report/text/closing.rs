@@ -157,7 +157,7 @@ fn applied(contents: &Contents) -> Option<String> {
 
 fn no_findings(summary: &Summary) -> String {
     let has_known = summary.baseline.is_some_and(|(known, _)| known > 0);
-    let is_whole = summary.input_errors.is_empty();
+    let is_whole = summary.input_errors.is_empty() && summary.skipped.is_empty();
     format!(
         "No{} findings{}.",
         if has_known { " new" } else { "" },

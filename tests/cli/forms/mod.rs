@@ -151,6 +151,8 @@ fn every_layout_unpacked_and_packed() {
             ("Test.wiki", "templates/Per cent/of"),
             ("Test.mw", "Mode\u{300}le:Per cent%2Fof.mw"),
             ("Test.wiki", "Vorlage/Per cent/of.wiki"),
+            ("Main/Test/.wikitext", "Template/Per cent/of/.wikitext"),
+            ("Test.wiki", "Template Redirects/Per cent!of.wiki"),
         ]
         .map(|(article, template)| [(article, ARTICLE), (template, TEMPLATE)]),
     );
@@ -221,4 +223,37 @@ fn containers_nest_only_so_deep() {
         .run(&["deep"])
         .exits(2)
         .complains("inside one another");
+}
+
+#[test]
+fn bytes_after_the_last_stream_are_a_warning() {
+    let xml = export(&PAGES);
+    for compress in [bzip2, gzip] {
+        let with_tail = |xml: &str, tail: &[u8]| {
+            Folder::with(&[("dump", [&compress(xml.as_bytes()), tail].concat())]).json(&["dump"])
+        };
+        let run =
+            with_tail(&xml, b"\0\0<html>").complains("warning: dump: the bytes after the last");
+        assert_is_the_wiki(&run, "with trailing bytes");
+        assert_eq!(with_tail(&xml, &[0; 512]).exits(1).stderr, "");
+        with_tail(&xml.replace("</mediawiki>", ""), b"<html>").exits(2);
+    }
+}
+
+#[test]
+fn members_of_an_archive_are_passed_over_and_included_as_files_are() {
+    let members = [
+        ("Test.txt", ARTICLE),
+        (".src/Template/Per cent/of.wiki", TEMPLATE),
+    ];
+    let archive = zip(&members.map(|(name, text)| (name.into(), text.into())));
+    let folder = Folder::with(&[("a.zip", archive)]);
+    folder
+        .run(&["a.zip"])
+        .exits(2)
+        .complains("2 files that look like wikitext, such as a.zip/Test.txt");
+    assert_is_the_wiki(
+        &folder.json(&["a.zip", "--include=*.txt", "--include=.src"]),
+        "included",
+    );
 }
