@@ -1,13 +1,13 @@
 //! The one definition of the flags, from which the help, the manual and the completions are made.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
 use jiff::Timestamp;
 
 use super::config::Pattern;
-use super::shared_values::{FailOn, language};
+use super::shared_values::{FailOn, RuleSet, language};
 use crate::expr::PhpVersion;
 use crate::finding::Rule;
 use crate::report::Format;
@@ -55,7 +55,7 @@ pub(super) enum Command {
     /// Describe a rule, or list the rules
     Explain {
         /// The name of a rule
-        #[arg(value_parser = RuleName, hide_possible_values = true)]
+        #[arg(value_parser = rule_names(), hide_possible_values = true)]
         rule: Option<&'static Rule>,
         /// Describe every rule, in Markdown
         #[arg(long, conflicts_with = "rule")]
@@ -95,26 +95,26 @@ pub(super) struct Check {
     /// Also report notes: unusual arguments, and style
     #[arg(long, help_heading = "Rules")]
     pub audit: bool,
-    /// Run only these rules, separated by commas
+    /// Run only these rules or categories, separated by commas
     #[arg(
         long,
         value_name = "RULES",
         value_delimiter = ',',
-        value_parser = RuleName,
+        value_parser = rule_sets(),
         hide_possible_values = true,
         help_heading = "Rules"
     )]
-    pub select: Vec<&'static Rule>,
-    /// Do not run these rules
+    pub select: Vec<RuleSet>,
+    /// Do not run these rules or categories
     #[arg(
         long,
         value_name = "RULES",
         value_delimiter = ',',
-        value_parser = RuleName,
+        value_parser = rule_sets(),
         hide_possible_values = true,
         help_heading = "Rules"
     )]
-    pub ignore: Vec<&'static Rule>,
+    pub ignore: Vec<RuleSet>,
     /// Leave out the findings that this file records
     #[arg(long, value_name = "FILE", help_heading = "Rules")]
     pub baseline: Option<PathBuf>,
@@ -133,10 +133,13 @@ pub(super) struct Check {
     /// Show each fix with its result; changes nothing
     #[arg(long, help_heading = "Fixes")]
     pub fix_suggest: bool,
+    /// Print the fixes as a unified diff; changes nothing
+    #[arg(long, conflicts_with_all = ["format", "list_pages", "write_baseline"], help_heading = "Fixes")]
+    pub diff: bool,
     /// Rewrite page files with the safe fixes
     #[arg(long, help_heading = "Fixes")]
     pub fix: bool,
-    /// The same, also with fixes that guess or change a number
+    /// As --fix or with --diff: also fixes that guess or change a number
     #[arg(long, help_heading = "Fixes")]
     pub unsafe_fixes: bool,
 
@@ -162,6 +165,13 @@ pub(super) struct Check {
     /// Expand everything, also what cannot reach a calculation; changes no finding
     #[arg(long, hide = true)]
     pub no_shortcuts: bool,
+}
+
+impl Check {
+    /// `-` for standard output.
+    pub fn output_path(&self) -> &Path {
+        self.output.as_deref().unwrap_or(Path::new("-"))
+    }
 }
 
 /// What the input cannot say about its wiki.
@@ -240,10 +250,27 @@ fn time(text: &str) -> Result<Timestamp, &'static str> {
 
 /// Has its own message for a wrong name, and still offers the right ones to completions.
 #[derive(Clone)]
-struct RuleName;
+struct Names<T> {
+    parse: fn(&str) -> Result<T, String>,
+    all: fn() -> Vec<&'static str>,
+}
 
-impl TypedValueParser for RuleName {
-    type Value = &'static Rule;
+fn rule_names() -> Names<&'static Rule> {
+    Names {
+        parse: rules::named,
+        all: || rules::all().iter().map(|rule| rule.name).collect(),
+    }
+}
+
+fn rule_sets() -> Names<RuleSet> {
+    Names {
+        parse: RuleSet::named,
+        all: RuleSet::names,
+    }
+}
+
+impl<T: Clone + Send + Sync + 'static> TypedValueParser for Names<T> {
+    type Value = T;
 
     fn parse_ref(
         &self,
@@ -251,16 +278,13 @@ impl TypedValueParser for RuleName {
         flag: Option<&clap::Arg>,
         value: &std::ffi::OsStr,
     ) -> Result<Self::Value, clap::Error> {
+        let parse = self.parse;
         StringValueParser::new()
-            .try_map(|name| rules::named(name.trim()))
+            .try_map(move |name| parse(name.trim()))
             .parse_ref(command, flag, value)
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(
-            rules::all()
-                .iter()
-                .map(|rule| PossibleValue::new(rule.name)),
-        ))
+        Some(Box::new((self.all)().into_iter().map(PossibleValue::new)))
     }
 }

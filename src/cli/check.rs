@@ -9,19 +9,19 @@ use clap::CommandFactory;
 use super::arguments::{Arguments, Check};
 use super::baseline::Baseline;
 use super::config::Config;
-use super::output::{self, complain};
+use super::output::{self, Escapes, complain};
 use super::progress::Bar;
 use super::shared_values::FailOn;
 use super::{Exit, setup};
 use crate::expand::Reason;
+use crate::finding::Finding;
 use crate::input::{self, PassedOver, Problem};
-use crate::lint::{self, Report, Settings, absolute};
+use crate::lint::{self, MOST_ROUNDS, Report, Settings, absolute};
+use crate::report::diff::{self, Reader};
 use crate::report::{Contents, Summary, UndecidedCause, counted, printable};
 use crate::spelling;
 use crate::{fix, rules};
 
-/// Each round mends at least one fault in each call, so this is far more than any page needs.
-const MOST_ROUNDS: usize = 200;
 const MOST_CAUSES: usize = 20;
 
 pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
@@ -42,20 +42,42 @@ pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
         .filter(|_| flags.write_baseline.is_none());
     refuse_to_overwrite_input(
         flags,
+        &settings,
         paths.iter().chain(&settings.templates).chain(baseline),
     )?;
     let baseline = baseline.map(|path| Baseline::read(path)).transpose()?;
+    let report = if flags.diff {
+        show_diff(&paths, &settings, baseline.as_ref(), flags)?
+    } else {
+        fix_and_report(&paths, &settings, baseline.as_ref(), flags)?
+    };
+    let fail_on = flags.fail_on.or(config.fail_on).unwrap_or(FailOn::Warning);
+    let fails = |finding: &Finding| fail_on.fails_on(finding.severity);
+    Ok(if !report.errors.is_empty() {
+        Exit::Trouble
+    } else if report.findings.iter().any(fails) {
+        Exit::Findings
+    } else {
+        Exit::Clean
+    })
+}
+
+/// Returns the findings that are left.
+fn fix_and_report(
+    paths: &[PathBuf],
+    settings: &Settings,
+    baseline: Option<&Baseline>,
+    flags: &Check,
+) -> anyhow::Result<Report> {
     let lint = || {
-        let mut report = lint::run(&paths, &settings, &Bar::new(flags.quiet));
-        let known = baseline
-            .as_ref()
-            .map(|baseline| baseline.apply(&mut report.findings));
+        let mut report = lint::run(paths, settings, &Bar::new(flags.quiet));
+        let known = baseline.map(|baseline| baseline.apply(&mut report.findings));
         (report, known)
     };
     let is_fixing = flags.fix || flags.unsafe_fixes;
     ensure!(
         !is_fixing || !paths.iter().any(|path| path.as_os_str() == "-"),
-        "--fix cannot rewrite standard input; --fix-suggest shows the fixes"
+        "--fix cannot rewrite standard input; --fix-suggest or --diff shows the fixes"
     );
     let (mut report, mut known) = lint();
     let mut fixed = 0;
@@ -73,7 +95,8 @@ pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
     if is_fixing && report.has_dumps {
         complain(
             "warning",
-            "dumps, exports and archives are not rewritten; --fix-suggest shows their fixes",
+            "dumps, exports and archives are not rewritten; --fix-suggest or --diff shows their \
+             fixes",
         );
     }
     name_input_problems(&report, flags.quiet);
@@ -82,7 +105,7 @@ pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
         known = Some(write_baseline(path, &mut report, flags.quiet)?);
         // A report on the same stream would spoil the baseline.
         if path.as_os_str() == "-" && flags.output.is_none() {
-            return Ok(Exit::Clean);
+            return Ok(report);
         }
     }
     write_report(
@@ -94,18 +117,59 @@ pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
         },
         flags,
     )?;
-    let fail_on = flags.fail_on.or(config.fail_on).unwrap_or(FailOn::Warning);
-    Ok(
-        match report
-            .findings
-            .iter()
-            .any(|finding| fail_on.fails_on(finding.severity))
-        {
-            _ if !report.errors.is_empty() => Exit::Trouble,
-            true => Exit::Findings,
-            false => Exit::Clean,
-        },
-    )
+    Ok(report)
+}
+
+/// Returns the findings of the input as it is, since nothing changes.
+fn show_diff(
+    paths: &[PathBuf],
+    settings: &Settings,
+    baseline: Option<&Baseline>,
+    flags: &Check,
+) -> anyhow::Result<Report> {
+    let drop_known = |findings: &mut Vec<Finding>| {
+        if let Some(baseline) = baseline {
+            baseline.apply(findings);
+        }
+    };
+    let preview = lint::preview(
+        paths,
+        settings,
+        &Bar::new(flags.quiet),
+        flags.unsafe_fixes,
+        &drop_known,
+    );
+    name_input_problems(&preview.report, flags.quiet);
+    suggest_command(&paths[0]);
+    let (reader, escapes) = if output::is_for_people(flags.output_path()) {
+        (Reader::Person, Escapes::Colours)
+    } else {
+        (Reader::Tool, Escapes::Data)
+    };
+    output::to_file_with(escapes, flags.output_path(), &|out| {
+        preview.drafts.iter().try_for_each(|draft| {
+            let [before, after] = draft.versions();
+            diff::write(&draft.name, [&before, &after], reader, out)
+        })
+    })?;
+    if !flags.quiet && preview.report.pages > 0 {
+        let findings = &preview.report.findings;
+        let mut fixes = findings.iter().filter_map(|finding| finding.fix.as_ref());
+        let has_more = !flags.unsafe_fixes && fixes.any(|fix| !fix.is_safe);
+        let note = format!(
+            "{}; {} would change {}{}",
+            counted(findings.len() as u64, "finding"),
+            counted(preview.fix_count, "fix"),
+            counted(preview.drafts.len() as u64, "page"),
+            if has_more {
+                "; --unsafe-fixes shows more"
+            } else {
+                ""
+            }
+        );
+        complain("note", &note);
+    }
+    Ok(preview.report)
 }
 
 /// A misspelt command is taken for a path, and so is one that follows an option.
@@ -133,6 +197,7 @@ fn suggest_command(first_path: &Path) {
 
 fn refuse_to_overwrite_input<'a>(
     flags: &Check,
+    settings: &Settings,
     inputs: impl Iterator<Item = &'a PathBuf>,
 ) -> anyhow::Result<()> {
     let inputs: Vec<_> = inputs.map(|input| absolute(input)).collect();
@@ -143,9 +208,12 @@ fn refuse_to_overwrite_input<'a>(
         .filter(|written| written.is_file())
     {
         let target = absolute(written);
-        if inputs.iter().any(|input| {
-            *input == target || target.starts_with(input) && input::is_named_as_input(written)
-        }) {
+        let is_read_in_walks =
+            input::is_named_as_input(written) || settings.included_paths.matches(written);
+        if inputs
+            .iter()
+            .any(|input| *input == target || is_read_in_walks && target.starts_with(input))
+        {
             bail!(
                 "{} is an input, and will not be overwritten",
                 written.display()
@@ -258,7 +326,7 @@ fn write_report(report: &Report, summary: Summary, flags: &Check) -> anyhow::Res
     if let Some(caveat) = flags.format.caveat(report.findings.len()) {
         complain("warning", &caveat);
     }
-    output::to_file(flags.output.as_deref().unwrap_or(Path::new("-")), &|out| {
+    output::to_file(flags.output_path(), &|out| {
         flags.format.write(&contents, out)
     })
 }
@@ -271,7 +339,7 @@ fn list_pages(paths: &[PathBuf], settings: &Settings, flags: &Check) -> anyhow::
             .iter()
             .try_for_each(|(path, name)| writeln!(out, "{}\t{}", printable(path), printable(name)))
     };
-    output::to_file(flags.output.as_deref().unwrap_or(Path::new("-")), &write)?;
+    output::to_file(flags.output_path(), &write)?;
     Ok(if report.errors.is_empty() {
         Exit::Clean
     } else {

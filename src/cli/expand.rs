@@ -1,7 +1,7 @@
 //! `exprlint expand`.
 
 use std::io::{self, Read, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, anyhow};
@@ -16,6 +16,7 @@ use crate::expand::{
     self, Document, Evaluation, Expansion, Options, Outcome, Piece, Reach, Reason, Source,
     unstripped,
 };
+use crate::input::{self, PassedOver};
 use crate::lint;
 use crate::report::printable;
 use crate::wiki::{Language, Page, PageSource, Site, SiteInfo, namespace};
@@ -28,9 +29,15 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
         .wikitext
         .clone()
         .map_or_else(read_standard_input, Ok)?;
+    if let Some(wikitext) = &flags.wikitext {
+        note_file_name(wikitext);
+    }
     let work = || {
         let corpus = lint::read(&[], &settings, &Bar::new(flags.quiet));
         check::name_problems(&corpus.errors, &corpus.warnings, flags.quiet);
+        if let Some(advice) = PassedOver::advice(&corpus.passed_over).filter(|_| !flags.quiet) {
+            output::complain("warning", &advice);
+        }
         let no_pages = Site::new(
             settings.language.unwrap_or_else(Language::english),
             SiteInfo::default(),
@@ -75,6 +82,20 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
         })
     };
     lint::on_pool(0, work).map_err(|problem| anyhow!(problem.message))?
+}
+
+/// The other commands take paths, so one is easily given here too.
+fn note_file_name(wikitext: &str) {
+    let path = Path::new(wikitext);
+    let has_markup = wikitext.contains(['{', '[', '<', '\n']);
+    if path.is_file() || !has_markup && input::is_named_as_input(path) {
+        let note = format!(
+            "\"{wikitext}\" was taken as wikitext; to expand the file, give it as standard \
+             input: exprlint expand < '{}'",
+            wikitext.replace('\'', "'\\''")
+        );
+        output::complain("note", &note);
+    }
 }
 
 fn read_standard_input() -> anyhow::Result<String> {

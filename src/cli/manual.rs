@@ -42,7 +42,8 @@ const SECTIONS: [Section; 5] = [
             ),
             (
                 "select, extend-select, ignore",
-                "Lists of rules: the only ones to run, further ones to run, and ones not to run.",
+                "Lists of rules or categories: the only ones to run, further ones to run, and ones \
+                 not to run.",
             ),
             (
                 "[severity]",
@@ -100,6 +101,10 @@ const SECTIONS: [Section; 5] = [
             (
                 "CLICOLOR_FORCE",
                 "If not empty, turns colours on also where the output is not a terminal.",
+            ),
+            (
+                "COLUMNS",
+                "The width for explain, where the output is not a terminal.",
             ),
             (
                 "TMPDIR",

@@ -1,8 +1,10 @@
 //! Standard output, standard error, and files that are written whole or not at all.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
+use anstream::stream::{AsLockedWrite, RawStream};
+use anstream::{AutoStream, ColorChoice};
 use anstyle::AnsiColor;
 use anyhow::Context;
 
@@ -10,21 +12,50 @@ use crate::report::printable;
 
 type Writer<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
 
-/// A reader that has gone away is no error.
-pub(super) fn to_stdout(write: Writer) -> anyhow::Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, anstream::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        written => written.context("cannot write to standard output"),
+/// What becomes of the escape sequences in some output.
+#[derive(Clone, Copy)]
+pub(super) enum Escapes {
+    /// They are colours, and stay only where colours are wanted.
+    Colours,
+    /// They belong to the text, and always stay.
+    Data,
+}
+
+impl Escapes {
+    fn writer<S: RawStream + AsLockedWrite>(self, stream: S) -> BufWriter<AutoStream<S>> {
+        let stream = match self {
+            Self::Colours => AutoStream::auto(stream),
+            Self::Data => AutoStream::always_ansi(stream),
+        };
+        BufWriter::with_capacity(1 << 16, stream)
     }
 }
 
+pub(super) fn to_stdout(write: Writer) -> anyhow::Result<()> {
+    to_file(Path::new("-"), write)
+}
+
+/// Whether the output is a terminal, or is to have colours as if it were.
+pub(super) fn is_for_people(path: &Path) -> bool {
+    let has_colours = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+    path.as_os_str() == "-" && (has_colours || io::stdout().is_terminal())
+}
+
 pub(super) fn to_file(path: &Path, write: Writer) -> anyhow::Result<()> {
+    to_file_with(Escapes::Colours, path, write)
+}
+
+/// `-` is standard output, where a reader that has gone away is no error.
+pub(super) fn to_file_with(escapes: Escapes, path: &Path, write: Writer) -> anyhow::Result<()> {
     if path.as_os_str() == "-" {
-        return to_stdout(write);
+        let mut out = escapes.writer(io::stdout().lock());
+        return match write(&mut out).and_then(|()| out.flush()) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            written => written.context("cannot write to standard output"),
+        };
     }
     let fill = |file: std::fs::File| {
-        let mut out = BufWriter::new(anstream::AutoStream::auto(file));
+        let mut out = escapes.writer(file);
         write(&mut out).and_then(|()| out.flush())
     };
     let attempt = || {
@@ -67,7 +98,7 @@ pub(super) fn without_error_number(message: &str) -> &str {
         .map_or(message, |(words, _)| words)
 }
 
-/// `level` is `error`, `warning` or `note`.
+/// `level` is `error`, `warning`, `note` or `help`.
 pub(super) fn complain(level: &str, message: &str) {
     let colour = match level {
         "error" => AnsiColor::Red,

@@ -8,8 +8,10 @@ use jiff::Timestamp;
 
 use super::arguments::{Check, Wiki};
 use super::config::{self, Config, Level, Pattern, RuleName};
+use super::shared_values::RuleSet;
 use crate::finding::Rule;
 use crate::lint::{PathPatterns, Selection, Settings, TitleRules, absolute};
+use crate::rules;
 use crate::wikitext::Tags;
 
 pub(super) fn for_wiki(
@@ -80,19 +82,26 @@ fn path_patterns(
 }
 
 fn selection(flags: &Check, config: &Config) -> anyhow::Result<Selection> {
+    let is_audit = flags.audit || config.audit;
+    let (by_flag, off_by_flag) = (
+        selected(&flags.select, is_audit),
+        ignored(&flags.ignore, &flags.select),
+    );
+    let added = |sets: &[RuleSet]| {
+        let mut rules = selected(sets, is_audit);
+        rules.retain(|rule| flags.select.is_empty() && !off_by_flag.contains(rule));
+        rules
+    };
+    let named_in_file: Vec<_> = config
+        .select
+        .iter()
+        .flatten()
+        .chain(&config.extend_select)
+        .copied()
+        .collect();
+    let mut off_by_file = ignored(&config.ignore, &named_in_file);
     // What a flag selects, the file cannot turn off.
-    let rules = |names: &[RuleName]| names.iter().map(|name| name.0).collect::<Vec<&Rule>>();
-    let unselected = |names: &[RuleName]| {
-        rules(names)
-            .into_iter()
-            .filter(|rule| !flags.select.contains(rule))
-    };
-    let added = |names: &[RuleName]| {
-        rules(names)
-            .into_iter()
-            .filter(|rule| flags.select.is_empty() && !flags.ignore.contains(rule))
-            .collect()
-    };
+    off_by_file.retain(|rule| !by_flag.contains(rule));
     let severities = |table: &BTreeMap<RuleName, Level>| {
         table
             .iter()
@@ -104,24 +113,43 @@ fn selection(flags: &Check, config: &Config) -> anyhow::Result<Selection> {
         Ok(TitleRules {
             titles,
             extra: added(&section.extend_select),
-            ignored: rules(&section.ignore),
+            ignored: ignored(&section.ignore, &section.extend_select),
             severities: severities(&section.severity),
         })
     });
     Ok(Selection {
-        is_audit: flags.audit || config.audit,
+        is_audit,
         only: if flags.select.is_empty() {
-            config.select.as_deref().map(rules)
+            config
+                .select
+                .as_deref()
+                .map(|sets| selected(sets, is_audit))
         } else {
-            Some(flags.select.clone())
+            Some(by_flag)
         },
         extra: added(&config.extend_select),
-        ignored: unselected(&config.ignore)
-            .chain(flags.ignore.iter().copied())
-            .collect(),
+        ignored: [&off_by_file[..], &off_by_flag].concat(),
         severities: severities(&config.severity),
         by_title: by_title.collect::<anyhow::Result<_>>()?,
     })
+}
+
+/// A category brings its notes only to an audit.
+fn selected(sets: &[RuleSet], is_audit: bool) -> Vec<&'static Rule> {
+    let is_selected = |rule: &&'static Rule| {
+        sets.contains(&RuleSet::One(rule))
+            || (is_audit || !rule.is_note()) && sets.iter().any(|set| set.holds(rule))
+    };
+    rules::all().iter().copied().filter(is_selected).collect()
+}
+
+/// A category leaves on those of its rules that are `wanted` by name.
+fn ignored(sets: &[RuleSet], wanted: &[RuleSet]) -> Vec<&'static Rule> {
+    let is_ignored = |rule: &&'static Rule| {
+        sets.contains(&RuleSet::One(rule))
+            || !wanted.contains(&RuleSet::One(rule)) && sets.iter().any(|set| set.holds(rule))
+    };
+    rules::all().iter().copied().filter(is_ignored).collect()
 }
 
 fn clock() -> anyhow::Result<Timestamp> {

@@ -2,10 +2,9 @@
 
 use clap::ValueEnum;
 
-use crate::finding::Severity;
-use crate::spelling;
-
+use crate::finding::{Category, Rule, Severity};
 use crate::wiki::Language;
+use crate::{rules, spelling};
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub(super) enum FailOn {
@@ -23,6 +22,43 @@ impl FailOn {
             Self::Note => true,
             Self::Never => false,
         }
+    }
+}
+
+/// What a name in `select` or `ignore` stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum RuleSet {
+    One(&'static Rule),
+    Category(Category),
+}
+
+impl RuleSet {
+    /// A category that is named after its only rule is that rule.
+    pub fn named(name: &str) -> Result<Self, String> {
+        rules::named(name).map(Self::One).or_else(|no_rule| {
+            let mut categories = rules::all().iter().map(|rule| rule.category);
+            let category = categories.find(|category| category.name() == name);
+            category.map(Self::Category).ok_or_else(|| {
+                match spelling::nearest(name, Self::names().into_iter()) {
+                    Some(near) => format!("there is no rule \"{name}\"; did you mean \"{near}\"?"),
+                    None => no_rule,
+                }
+            })
+        })
+    }
+
+    pub fn names() -> Vec<&'static str> {
+        let mut names: Vec<_> = rules::all()
+            .iter()
+            .flat_map(|rule| [rule.name, rule.category.name()])
+            .collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    pub fn holds(self, rule: &'static Rule) -> bool {
+        self == Self::One(rule) || self == Self::Category(rule.category)
     }
 }
 

@@ -10,6 +10,7 @@
 
 mod bzip2;
 mod container;
+mod draft;
 mod encoding;
 mod export;
 mod files;
@@ -29,6 +30,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+pub(crate) use self::draft::Draft;
 pub(crate) use self::files::PassedOver;
 use self::files::{Listing, NameKind, PathFilter, Role};
 pub(crate) use self::page_file::rewrite;

@@ -73,6 +73,11 @@ pub(super) fn read(
     Ok(())
 }
 
+/// The page that a file's bytes hold.
+pub(super) fn text_of(bytes: &[u8]) -> String {
+    Decoded::new(bytes).text
+}
+
 struct Decoded {
     /// With LF line ends, and without the white space at the end that MediaWiki trims on saving.
     text: String,
@@ -181,7 +186,7 @@ pub(crate) fn rewrite(
     })
 }
 
-fn edited(
+pub(super) fn edited(
     bytes: &[u8],
     read_text: &str,
     edits: &[(Range<usize>, String)],

@@ -27,6 +27,8 @@ pub(crate) struct Wiki {
     batches: Vec<(Arc<Document>, Batch)>,
     index: Index,
     oversized: Vec<(Arc<str>, String)>,
+    /// Texts that take the place of the stored ones.
+    edited: HashMap<Title, String>,
     /// A page can have thousands of findings, and its map takes as long to make as its text to
     /// decode.
     position_maps: Mutex<HashMap<Title, Option<Arc<PositionMap>>>>,
@@ -52,6 +54,7 @@ impl Wiki {
             batches: batches.collect(),
             index: Index::default(),
             oversized: Vec::new(),
+            edited: HashMap::new(),
             position_maps: Mutex::default(),
             read_errors: Mutex::default(),
         };
@@ -199,9 +202,9 @@ impl Wiki {
             record.model.is_wikitext(&title),
         );
         Page {
+            text: self.edited.get(&title).cloned().unwrap_or(text),
             title,
             name,
-            text,
             is_wikitext,
             origin: document.origin.clone(),
         }
@@ -355,6 +358,11 @@ impl Wiki {
     /// text.
     pub fn oversized(&self) -> &[(Arc<str>, String)] {
         &self.oversized
+    }
+
+    /// Gives a page another text from now on. No file changes.
+    pub fn edit(&mut self, title: Title, text: String) {
+        self.edited.insert(title, text);
     }
 
     /// The line and the column in the XML file, from 1 and in characters, of a byte of a page's

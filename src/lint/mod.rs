@@ -3,7 +3,9 @@
 
 mod coverage;
 mod page;
+mod preview;
 mod settings;
+mod snippet;
 mod tally;
 mod wiki;
 
@@ -13,12 +15,14 @@ use std::sync::Arc;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 pub(crate) use coverage::Coverage;
+pub(crate) use preview::{MOST_ROUNDS, preview};
 pub(crate) use settings::{PathPatterns, Selection, Settings, TitleRules, absolute};
+pub(crate) use snippet::snippet;
 pub(crate) use wiki::library;
 
 use crate::check::Suppression;
 use crate::finding::{Finding, Identity};
-use crate::input::{self, Corpus, PassedOver, Problem, Progress, RawText, Request};
+use crate::input::{self, Corpus, PassedOver, Problem, Progress, RawText, Request, Wiki};
 use crate::wiki::{PageSource, namespace};
 use crate::wikitext;
 
@@ -103,9 +107,21 @@ pub(crate) fn read(paths: &[PathBuf], settings: &Settings, progress: &dyn Progre
 }
 
 pub(crate) fn run(paths: &[PathBuf], settings: &Settings, progress: &dyn Progress) -> Report {
+    for_each_wiki(paths, settings, progress, |wiki, report| {
+        wiki::lint(wiki, settings, progress, report)
+    })
+}
+
+/// Reads the input, and has `lint` add the findings of each wiki to the report.
+fn for_each_wiki(
+    paths: &[PathBuf],
+    settings: &Settings,
+    progress: &dyn Progress,
+    mut lint: impl FnMut(&mut Wiki, &mut Report) + Send,
+) -> Report {
     let work = || {
         let Corpus {
-            wikis,
+            mut wikis,
             files,
             pages,
             has_dumps,
@@ -122,9 +138,7 @@ pub(crate) fn run(paths: &[PathBuf], settings: &Settings, progress: &dyn Progres
             warnings,
             ..Report::default()
         };
-        wikis
-            .iter()
-            .for_each(|wiki| wiki::lint(wiki, settings, progress, &mut report));
+        wikis.iter_mut().for_each(|wiki| lint(wiki, &mut report));
         put_in_order(&mut report.findings);
         report
     };

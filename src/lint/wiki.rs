@@ -28,6 +28,22 @@ pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &'a Settings) -> L
     library
 }
 
+pub(super) fn context<'a>(
+    library: &'a Library<'a>,
+    templates: &'a [Title],
+    settings: &Settings,
+) -> Context<'a> {
+    Context {
+        library,
+        options: Options {
+            shortcuts: settings.shortcuts,
+            ..Options::new(settings.php, settings.now)
+        },
+        wants_notes: settings.rules.wants_notes(),
+        templates,
+    }
+}
+
 pub(super) fn lint(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, report: &mut Report) {
     let library = library(wiki, settings);
     let templates = if settings.is_whole_wiki {
@@ -35,15 +51,7 @@ pub(super) fn lint(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, re
     } else {
         Vec::new()
     };
-    let context = Context {
-        library: &library,
-        options: Options {
-            shortcuts: settings.shortcuts,
-            ..Options::new(settings.php, settings.now)
-        },
-        wants_notes: settings.rules.wants_notes(),
-        templates: &templates,
-    };
+    let context = context(&library, &templates, settings);
     let mut tally = visit(wiki, &context, settings, progress, report);
     let mut coverage = std::mem::take(&mut tally.coverage);
     for (_, name) in wiki.oversized() {
@@ -55,23 +63,25 @@ pub(super) fn lint(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, re
     report.coverage.add(coverage);
     tally.warnings.sort();
     report.warnings.append(&mut tally.warnings);
-    let mut entries = surviving_entries(&mut tally);
-    entries.retain(|entry| !is_only_in_markup(&entry.finding, &tally.users, &context));
-    check_fixes(&mut entries, &tally, &context);
-    for Entry {
-        mut finding,
-        affected,
-        aliases,
-        ..
-    } in entries
-    {
-        finding.affected_pages = affected.into_iter().collect();
-        finding.aliases = aliases.into_values().collect();
+    for mut finding in findings(tally, &context) {
         if settings.wants_file_positions {
             find_in_file(&mut finding, wiki);
         }
         report.findings.push(finding);
     }
+}
+
+/// What stands once all pages have been seen, with the fixes that pass.
+pub(super) fn findings(mut tally: Tally, context: &Context) -> Vec<Finding> {
+    let mut entries = surviving_entries(&mut tally);
+    entries.retain(|entry| !is_only_in_markup(&entry.finding, &tally.users, context));
+    check_fixes(&mut entries, &tally, context);
+    let finish = |entry: Entry| Finding {
+        affected_pages: entry.affected.into_iter().collect(),
+        aliases: entry.aliases.into_values().collect(),
+        ..entry.finding
+    };
+    entries.into_iter().map(finish).collect()
 }
 
 fn visit(

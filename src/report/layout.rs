@@ -2,11 +2,11 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-/// Breaks at spaces only, so a long word still overflows. The first line already holds `taken`
+/// Breaks between words only, so a long one still overflows. The first line already holds `taken`
 /// columns.
-pub(super) fn wrapped(text: &str, taken: usize, width: usize) -> Vec<&str> {
+pub(crate) fn wrapped(text: &str, taken: usize, width: usize) -> Vec<&str> {
     let (mut lines, mut start, mut end, mut used) = (Vec::new(), 0, 0, taken);
-    for word in text.split_inclusive(' ') {
+    for word in words(text) {
         if end > start && used + word.trim_end().width() > width {
             lines.push(text[start..end].trim_end());
             (start, used) = (end, 0);
@@ -17,9 +17,39 @@ pub(super) fn wrapped(text: &str, taken: usize, width: usize) -> Vec<&str> {
     lines
 }
 
+/// Each with the space after it. A call, or code in backticks, is one word: it may be copied.
+fn words(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let mut end = 0;
+        while let Some(start) = text[end..].find([' ', '`', '{']) {
+            let rest = &text[end + start..];
+            end += start + length_of_code(rest).unwrap_or(1);
+            if rest.starts_with(' ') {
+                let word;
+                (word, text) = text.split_at(end);
+                return Some(word);
+            }
+        }
+        (!text.is_empty()).then(|| std::mem::take(&mut text))
+    })
+}
+
+/// Of the call or the code in backticks that `text` starts with, if it is closed.
+fn length_of_code(text: &str) -> Option<usize> {
+    if let Some(code) = text.strip_prefix('`') {
+        return Some(code.find('`')? + 2);
+    }
+    let mut depth = 2_usize;
+    let last = text.strip_prefix("{{")?.bytes().position(|byte| {
+        depth = depth + usize::from(byte == b'{') - usize::from(byte == b'}');
+        depth == 0
+    })?;
+    Some(last + 3)
+}
+
 /// Shortens the text before a fault, the fault and the text after it, since an underline is no use
 /// once lines wrap.
-pub(super) fn window([before, fault, after]: [String; 3], width: usize) -> [String; 3] {
+pub(crate) fn window([before, fault, after]: [String; 3], width: usize) -> [String; 3] {
     let (has_before, has_after) = (
         usize::from(!before.is_empty()),
         usize::from(!after.is_empty()),
@@ -80,5 +110,13 @@ mod tests {
         assert_eq!(shown(22), "…京 before |fault| after");
         assert_eq!(shown(13), "…re |fault| af…");
         assert_eq!(shown(5), "…|fa…|…");
+    }
+
+    #[test]
+    fn code_is_never_broken() {
+        assert_eq!(
+            wrapped("as in {{A|{{{b| c}}} + 1}}, `2 pi` or {{ open", 0, 5),
+            ["as in", "{{A|{{{b| c}}} + 1}},", "`2 pi`", "or {{", "open"]
+        );
     }
 }

@@ -1,6 +1,7 @@
 //! Writes findings, one file a format. The types that are serialised live here and nowhere else.
 
 mod concise;
+pub(crate) mod diff;
 mod github;
 mod gitlab;
 mod json;
@@ -13,6 +14,7 @@ mod text;
 use std::io::{self, Write};
 
 pub(crate) use json::write_json;
+pub(crate) use layout::{window, wrapped};
 pub(crate) use summary::{Summary, UndecidedCause, counted};
 pub(crate) use terminal::printable;
 

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Folder, Run, export, in_checkout};
+use crate::support::{Folder, Run, export, in_checkout, program};
 
 fn eval(arguments: &[&str]) -> Run {
     in_checkout(&[&["eval"], arguments].concat())
@@ -72,6 +72,22 @@ fn eval_in_json() {
 }
 
 #[test]
+fn eval_points_at_the_token_and_gives_the_linters_hint() {
+    let run = eval(&["1 + 1,234,567"]).exits(1);
+    assert_eq!(
+        run.stdout,
+        "Expression error: Unrecognized punctuation character \",\".\n"
+    );
+    run.complains("  1 + 1,234,567\n       ^\nnote: ")
+        .complains("\nhelp: write 1234567\n");
+    eval(&["1 || 0"]).complains("help: write 1 or 0");
+    eval(&["{{#expr: 1}}"]).complains("exprlint expand");
+    eval(&["--dialect", "plain", "1 + * 2"]).complains("  1 + * 2\n      ^\n");
+    assert_eq!(eval(&["--json", "1/0"]).stderr, "");
+    assert_eq!(Folder::empty().pipe("1/0\n", &["eval"]).stderr, "");
+}
+
+#[test]
 fn eval_in_other_dialects() {
     for (dialect, expression, result) in [
         ("mathjs", "2^3^2", "512\n"),
@@ -131,6 +147,34 @@ fn expand_shows_each_calculation() {
 }
 
 #[test]
+fn expand_finds_the_templates_of_its_repository() {
+    for marker in [".git/HEAD", "exprlint.toml"] {
+        let folder = Folder::with(&[
+            (marker, ""),
+            ("Template/Half.wiki", "{{#expr: {{{1}}} / 2}}"),
+            ("Help/A.wiki", ""),
+        ]);
+        for place in ["", "Help"] {
+            let command = program(&folder.path(place), &["expand", "-q", "{{Half|5}}"]);
+            assert_eq!(Run::of(command, b"").stdout, "2.5\n", "{marker}");
+        }
+    }
+}
+
+#[test]
+fn expand_says_that_a_files_name_is_no_wikitext() {
+    let folder = Folder::with(&[("My town", "text")]);
+    folder
+        .run(&["expand", "My town"])
+        .exits(0)
+        .complains("exprlint expand < 'My town'");
+    folder
+        .run(&["expand", "Absent.wiki"])
+        .complains("was taken as wikitext");
+    assert_eq!(folder.run(&["expand", "My village"]).stderr, "");
+}
+
+#[test]
 fn the_clock_comes_from_the_flag_and_then_the_environment() {
     let year = |flags: &[&str]| {
         let folder = Folder::empty();
@@ -152,11 +196,30 @@ fn explain_lists_and_describes_rules() {
         .prints("\nunused-suppression ");
     in_checkout(&["explain", "negative-zero"])
         .exits(0)
-        .prints("# negative-zero (warning)")
+        .prints("negative-zero (warning)\n")
         .prints("Not reported:");
     in_checkout(&["explain", "negative-zreo"])
         .exits(2)
         .complains("did you mean \"negative-zero\"?");
+}
+
+#[test]
+fn explain_fits_the_width_and_shows_no_markdown() {
+    let folder = Folder::empty();
+    let list = in_checkout(&["explain"]).stdout;
+    let rules = list
+        .lines()
+        .map(|line| vec!["explain", line.split(' ').next().unwrap()]);
+    for arguments in rules.chain([vec!["explain"]]) {
+        let mut command = folder.program(&arguments);
+        command.env("COLUMNS", "60");
+        let text = Run::of(command, b"").exits(0).stdout;
+        for line in text.lines() {
+            let is_example = arguments.len() == 2 && line.starts_with("    ");
+            assert!(is_example || line.chars().count() <= 60, "{line}");
+            assert!(!line.contains('`') && !line.starts_with("# "), "{line}");
+        }
+    }
 }
 
 #[test]

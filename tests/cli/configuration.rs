@@ -242,3 +242,33 @@ fn a_mistake_is_named_with_its_line() {
             .complains(&format!("error: exprlint.toml:{complaint}"));
     }
 }
+
+#[test]
+fn select_and_ignore_take_categories() {
+    let page = "{{#expr: 1/0}}\n{{#expr: 7 div 2}}\n{{#expr: -0.2 round 0}}\n{{#expr: 10^20}}";
+    let folder = Folder::with(&[("A.wiki", page)]);
+    let lines = |flags: &[&str]| -> String {
+        folder
+            .findings(flags)
+            .iter()
+            .map(|finding| &finding[2..3])
+            .collect()
+    };
+    assert_eq!(lines(&["--select", "error,negative-zero"]), "13");
+    assert_eq!(lines(&["--select", "pitfall"]), "2");
+    assert_eq!(lines(&["--select", "pitfall", "--audit"]), "24");
+    assert_eq!(lines(&["--ignore", "pitfall", "--audit"]), "13");
+    assert_eq!(
+        lines(&["--select", "error,fractional-div", "--ignore", "pitfall"]),
+        "12"
+    );
+    folder
+        .run(&["--select", "pitfalls"])
+        .exits(2)
+        .complains("did you mean \"pitfall\"?");
+    folder.write(
+        "exprlint.toml",
+        "ignore = ['pitfall', 'error']\nextend-select = ['math-error']",
+    );
+    assert_eq!(lines(&[]), "13");
+}

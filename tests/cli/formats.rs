@@ -50,8 +50,8 @@ Decided 1 evaluation; undecided: none.
     assert_eq!((run.stdout, run.stderr), (expected, String::new()));
     wiki()
         .run(&["--fix-suggest"])
-        .prints("= safe fix:\n    - {{Half|1,234,567}}\n")
-        .prints("+ {{Half|1234567}}\n      gives 617283.5\n");
+        .prints("= safe fix:\n    - {{Half|1,234,567}}\n             ^^^^^^^^^\n")
+        .prints("+ {{Half|1234567}}\n             ^^^^^^^\n      gives 617283.5\n");
 }
 
 #[test]

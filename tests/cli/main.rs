@@ -5,6 +5,7 @@ mod baseline;
 mod changed_files;
 mod commands;
 mod configuration;
+mod diff;
 mod exit_codes;
 mod fixing;
 mod formats;

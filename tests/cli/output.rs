@@ -96,6 +96,7 @@ fn control_characters_never_come_out_raw() {
         .into();
     runs.extend([
         vec!["--list-pages"],
+        vec!["--diff"],
         vec!["--write-baseline", "-"],
         vec!["expand", &text],
     ]);

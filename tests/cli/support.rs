@@ -19,6 +19,7 @@ pub const NOTE: &str = "{{#expr: 10^20}}";
 pub fn program(folder: &Path, arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_exprlint"));
     for name in [
+        "COLUMNS",
         "NO_COLOR",
         "CLICOLOR",
         "CLICOLOR_FORCE",

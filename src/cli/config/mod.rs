@@ -11,7 +11,7 @@ use serde::Deserialize;
 
 pub(super) use self::pattern::{Pattern, path_set, title_set};
 pub(super) use self::values::{Level, RuleName, TagName};
-use super::shared_values::FailOn;
+use super::shared_values::{FailOn, RuleSet};
 use crate::expr::PhpVersion;
 use crate::lint::absolute;
 use crate::wiki::Language;
@@ -21,9 +21,9 @@ const FILE_NAME: &str = "exprlint.toml";
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(super) struct Config {
-    pub select: Option<Vec<RuleName>>,
-    pub extend_select: Vec<RuleName>,
-    pub ignore: Vec<RuleName>,
+    pub select: Option<Vec<RuleSet>>,
+    pub extend_select: Vec<RuleSet>,
+    pub ignore: Vec<RuleSet>,
     pub severity: BTreeMap<RuleName, Level>,
     pub audit: bool,
     #[serde(deserialize_with = "values::fail_on")]
@@ -50,9 +50,9 @@ pub(super) struct Config {
 pub(super) struct PerTitle {
     pub titles: Vec<Pattern>,
     #[serde(default)]
-    pub extend_select: Vec<RuleName>,
+    pub extend_select: Vec<RuleSet>,
     #[serde(default)]
-    pub ignore: Vec<RuleName>,
+    pub ignore: Vec<RuleSet>,
     #[serde(default)]
     pub severity: BTreeMap<RuleName, Level>,
 }

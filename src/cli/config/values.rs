@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{Error, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use crate::cli::shared_values::{self, FailOn};
+use crate::cli::shared_values::{self, FailOn, RuleSet};
 use crate::expr::PhpVersion;
 use crate::finding::{Rule, Severity};
 use crate::rules;
@@ -22,6 +22,12 @@ pub(in crate::cli) struct TagName(pub String);
 impl<'de> Deserialize<'de> for RuleName {
     fn deserialize<D: Deserializer<'de>>(value: D) -> Result<Self, D::Error> {
         string(value, rules::named).map(Self)
+    }
+}
+
+impl<'de> Deserialize<'de> for RuleSet {
+    fn deserialize<D: Deserializer<'de>>(value: D) -> Result<Self, D::Error> {
+        string(value, Self::named)
     }
 }
 

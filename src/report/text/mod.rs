@@ -1,6 +1,7 @@
 //! The report for people.
 
 mod closing;
+mod suggestion;
 
 use std::io::{self, Write};
 
@@ -9,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::layout::{window, wrapped};
 use super::{Contents, affected, printable, seen, source_of};
-use crate::finding::{Excerpt, Finding, Fix, Location, Position, Severity};
+use crate::finding::{Excerpt, Finding, Location, Position, Severity};
 
 /// Past this, what readers see goes on a line of its own.
 const LONGEST_LABELLED_LINE: usize = 116;
@@ -70,11 +71,14 @@ fn write_finding(finding: &Finding, contents: &Contents, out: &mut dyn Write) ->
         (!through.is_empty()).then(|| format!("through {through}")),
         affected(finding),
     ];
-    let help = finding
-        .help()
-        .map(|help| format!("{BOLD}help:{BOLD:#} {}", flowed(help, "help: ".len())));
+    let help = finding.help().map(|help| {
+        format!(
+            "{BOLD}help:{BOLD:#} {}",
+            help_lines(&printable(help), room).join(&next_line)
+        )
+    });
     let fix = finding.fix.as_ref().filter(|_| contents.shows_fixes);
-    let fix = fix.map(|fix| suggestion(fix, &finding.location).replace('\n', &next_line));
+    let fix = fix.map(|fix| suggestion::lines(fix, &finding.location, room).join(&next_line));
     for note in notes
         .into_iter()
         .flatten()
@@ -85,6 +89,17 @@ fn write_finding(finding: &Finding, contents: &Contents, out: &mut dyn Write) ->
         writeln!(out, "{gutter} {MARGIN}={MARGIN:#} {note}")?;
     }
     writeln!(out)
+}
+
+/// What follows "write" is there to be copied, so it stays on one line.
+fn help_lines(help: &str, room: usize) -> Vec<&str> {
+    let mut lines = wrapped(help, "help: ".len(), room);
+    let has_verb = |line: &&str| line.split(' ').any(|word| word == "write");
+    if let Some(number) = lines.iter().position(has_verb) {
+        let start = lines[number].as_ptr().addr() - help.as_ptr().addr();
+        lines.splice(number.., [&help[start..]]);
+    }
+    lines
 }
 
 fn write_excerpt(
@@ -134,28 +149,15 @@ fn place_in_page(location: &Location) -> String {
     )
 }
 
-fn suggestion(fix: &Fix, fault: &Location) -> String {
-    let elsewhere = fix
-        .edits
-        .first()
-        .map(|edit| &edit.location)
-        .filter(|edit| edit.title != fault.title);
-    let place = elsewhere
-        .map(|edit| format!(" in {}", printable(&place_in_page(edit))))
-        .unwrap_or_default();
-    let line =
-        |sign, style: Style, text: &str| format!("{style}{sign} {}{style:#}", printable(text));
-    let result = |result: &Option<String>| match result.as_deref() {
-        Some("") => "\n  gives nothing".to_owned(),
-        Some(result) => format!("\n  gives {}", printable(result)),
-        None => String::new(),
-    };
-    format!(
-        "{BOLD}{} fix{BOLD:#}{place}:\n{}{}\n{}{}",
-        if fix.is_safe { "safe" } else { "unsafe" },
-        line('-', RED, &fix.before),
-        result(&fix.result_before),
-        line('+', GREEN, &fix.after),
-        result(&fix.result),
-    )
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_to_be_written_stays_on_one_line() {
+        assert_eq!(
+            help_lines("these are two tests, so write 1 < 5 and 5 < 3 or 1 + 1", 20),
+            ["these are two", "tests, so write 1 < 5 and 5 < 3 or 1 + 1"]
+        );
+    }
 }

@@ -1,5 +1,7 @@
 //! `exprlint eval`.
 
+mod hint;
+
 use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, Write};
 use std::ops::Range;
@@ -28,11 +30,13 @@ struct Refusal {
 }
 
 pub(super) fn run(flags: &Eval) -> anyhow::Result<Exit> {
-    let has_failed = Cell::new(false);
+    let last_failure = Cell::new(None);
     let reading = Cell::new(Ok(()));
     let print = |text: &str, out: &mut dyn Write| {
         let answer = answer(text, flags);
-        has_failed.set(has_failed.get() || answer.is_err());
+        if let Err(refusal) = &answer {
+            last_failure.set(Some(refusal.span.clone()));
+        }
         write_answer(text, &answer, flags.json, out)
     };
     output::to_stdout(&|out| {
@@ -63,11 +67,16 @@ pub(super) fn run(flags: &Eval) -> anyhow::Result<Exit> {
         Ok(())
     })?;
     reading.into_inner().context("cannot read standard input")?;
-    Ok(if has_failed.get() {
-        Exit::Findings
-    } else {
-        Exit::Clean
-    })
+    let Some(span) = last_failure.into_inner() else {
+        return Ok(Exit::Clean);
+    };
+    if let Some(expression) = flags.expression.as_deref().filter(|_| !flags.json) {
+        hint::point_at(expression, span);
+        if flags.dialect == DialectName::Mediawiki && !flags.to_expr {
+            hint::give(expression, flags.php.unwrap_or_default());
+        }
+    }
+    Ok(Exit::Findings)
 }
 
 fn answer(text: &str, flags: &Eval) -> Result<Answer, Refusal> {
