@@ -5,6 +5,7 @@ use xxhash_rust::xxh3::Xxh3;
 use crate::evidence::{Alias, Fault, SharedCause, readable};
 use crate::expand::Document;
 use crate::finding::{Excerpt, Finding, Identity, Location, Position};
+use crate::wiki::Title;
 use crate::wikitext::Span;
 
 /// How many characters of a long line an excerpt shows before the fault, of it, and after it.
@@ -53,7 +54,7 @@ pub(crate) fn finding_of(fault: &Fault) -> Finding {
         fix: None,
         fingerprint: match &fault.shared_cause {
             Some(SharedCause::OnWiki(name)) => digest(&[fault.rule.name, name]),
-            _ => fingerprint(fault.alias()),
+            _ => fingerprint(fault.alias(), &fault.document.page.title),
         },
         aliases: Vec::new(),
     }
@@ -76,12 +77,19 @@ fn trace(fault: &Fault) -> Vec<Location> {
         .collect()
 }
 
-pub(crate) fn identity_of(alias: Alias) -> Identity {
-    Identity {
-        fingerprint: fingerprint(alias),
-        path: alias.document.page.origin.path.clone(),
+/// Under the page's title, and under those that it had in earlier releases.
+pub(crate) fn identities_of(alias: Alias) -> Vec<Identity> {
+    let page = &alias.document.page;
+    let identity = |title| Identity {
+        fingerprint: fingerprint(alias, title),
+        path: page.origin.path.clone(),
         bytes: (alias.span.start, alias.span.end),
-    }
+    };
+    [&page.title]
+        .into_iter()
+        .chain(&page.origin.former_titles)
+        .map(identity)
+        .collect()
 }
 
 /// Baselines store this, so what goes into it must never change.
@@ -91,8 +99,9 @@ fn fingerprint(
         document,
         span,
     }: Alias,
+    title: &Title,
 ) -> u64 {
-    let (text, title) = (document.text(), &document.page.title);
+    let text = document.text();
     let innermost = document.calls_around(span).last();
     let around = innermost
         .and_then(|call| call.part_around(span))

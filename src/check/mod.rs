@@ -11,7 +11,7 @@ mod witness;
 
 pub(crate) use dispatch::faults_in_comment;
 pub(crate) use examine::{Examination, examine};
-pub(crate) use locate::{finding_of, identity_of, locate};
+pub(crate) use locate::{finding_of, identities_of, locate};
 pub(crate) use suppression::{Suppression, Suppressions};
 pub(crate) use users::Users;
 pub(crate) use witness::{ordinary_calls, search_witnesses, witness_page};

@@ -10,7 +10,7 @@ use bumpalo::Bump;
 use super::arguments::Expand;
 use super::config::Config;
 use super::progress::Bar;
-use super::{Exit, check, output, setup};
+use super::{Exit, output, problems, setup};
 use crate::evidence::readable;
 use crate::expand::{
     self, Document, Evaluation, Expansion, Options, Outcome, Piece, Reach, Reason, Source,
@@ -34,7 +34,7 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
     }
     let work = || {
         let corpus = lint::read(&[], &settings, &Bar::new(flags.quiet));
-        check::name_problems(&corpus.errors, &corpus.warnings, flags.quiet);
+        problems::name_problems(&corpus.errors, &corpus.warnings, flags.quiet);
         if let Some(advice) = PassedOver::advice(&corpus.passed_over).filter(|_| !flags.quiet) {
             output::complain("warning", &advice);
         }

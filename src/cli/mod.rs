@@ -5,12 +5,15 @@ mod baseline;
 mod check;
 mod config;
 mod dashed_paths;
+mod diff;
 mod eval;
 mod expand;
 mod explain;
 mod manual;
 mod output;
+mod problems;
 mod progress;
+mod report;
 mod setup;
 mod shared_values;
 

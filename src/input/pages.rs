@@ -8,12 +8,12 @@ use std::sync::{Arc, Mutex};
 use rayon::prelude::*;
 
 use super::store::{
-    Address, Batch, Body, Document, Entry, Extent, Form, Index, Model, Record, Run, Spool,
+    Address, Batch, Body, Document, Entry, Extent, Form, Index, Model, Naming, Record, Run, Spool,
 };
 use super::xml::PositionMap;
 use super::{MAX_PAGE_BYTES, Problem, Progress, RawText};
 use crate::sync::locked;
-use crate::wiki::{Page, PageSource, Site, Title, namespace};
+use crate::wiki::{Origin, Page, PageSource, Site, Title, namespace};
 
 const BATCHES_PER_RUN: usize = 128;
 /// Texts no further apart than this are fetched in one read.
@@ -201,13 +201,32 @@ impl Wiki {
             document.name(record, &title, &self.site),
             record.model.is_wikitext(&title),
         );
+        let origin = Origin {
+            former_titles: self.former_titles(document, &title),
+            ..document.origin.clone()
+        };
         Page {
             text: self.edited.get(&title).cloned().unwrap_or(text),
             title,
             name,
             is_wikitext,
-            origin: document.origin.clone(),
+            origin,
         }
+    }
+
+    fn former_titles(&self, document: &Document, title: &Title) -> Vec<Title> {
+        let Naming::PageFile(place) = &document.naming else {
+            return Vec::new();
+        };
+        // Of two files with one title, only the later was linted.
+        let was_lost = |former: &Title| {
+            self.find(former).is_some_and(|(rival, _)| {
+                !rival.origin.in_export && rival.origin.path > document.origin.path
+            })
+        };
+        let mut titles = place.former_titles(title, &self.site);
+        titles.retain(|former| !was_lost(former));
+        titles
     }
 
     /// The records of a batch that no other has superseded.

@@ -192,7 +192,8 @@ impl<'a> PageCheck<'a> {
         let (name, max_pages) = (&self.page.page.name, self.settings.max_pages);
         let cause = Cause::of(&fault);
         let mut aliases = std::mem::take(&mut fault.aliases);
-        aliases.extend(fault.shared_cause.is_some().then(|| fault.alias()));
+        let had_other_title = !fault.document.page.origin.former_titles.is_empty();
+        aliases.extend((fault.shared_cause.is_some() || had_other_title).then(|| fault.alias()));
         let is_newly_affected = fault.affects_page() && self.shown.insert(cause.clone());
         let (affected, count) = (
             is_newly_affected.then(|| name.clone()),

@@ -7,7 +7,7 @@ use std::collections::hash_map::Entry as Slot;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::coverage::Coverage;
-use crate::check::{Users, identity_of};
+use crate::check::{Users, identities_of};
 use crate::evidence::{Alias, Fault, SharedCause};
 use crate::finding::{Certainty, Finding, Identity, Severity};
 use crate::fix::Pending;
@@ -55,7 +55,7 @@ pub(super) struct Entry {
     pub pending: Option<Pending>,
     pub rank: Rank,
     pub affected: BTreeSet<String>,
-    pub aliases: FxHashMap<Place, Identity>,
+    pub aliases: FxHashMap<Place, Vec<Identity>>,
 }
 
 #[derive(Default)]
@@ -86,7 +86,7 @@ impl Entry {
         for alias in aliases {
             self.aliases
                 .entry(place_of(*alias))
-                .or_insert_with(|| identity_of(*alias));
+                .or_insert_with(|| identities_of(*alias));
         }
     }
 

@@ -78,7 +78,7 @@ pub(super) fn findings(mut tally: Tally, context: &Context) -> Vec<Finding> {
     check_fixes(&mut entries, &tally, context);
     let finish = |entry: Entry| Finding {
         affected_pages: entry.affected.into_iter().collect(),
-        aliases: entry.aliases.into_values().collect(),
+        aliases: entry.aliases.into_values().flatten().collect(),
         ..entry.finding
     };
     entries.into_iter().map(finish).collect()

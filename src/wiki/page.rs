@@ -27,6 +27,8 @@ pub(crate) struct Origin {
     pub in_export: bool,
     /// False for a page that only serves expansion.
     pub linted: bool,
+    /// What earlier releases called a page file, and so what baselines may know it by.
+    pub former_titles: Vec<Title>,
 }
 
 /// The pages of one wiki, by title.
@@ -62,6 +64,7 @@ impl Page {
             file: None,
             in_export: false,
             linted: true,
+            former_titles: Vec::new(),
         };
         Self {
             name: site.full_name(&title),

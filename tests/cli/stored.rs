@@ -55,3 +55,18 @@ fn faults_that_are_blamed_elsewhere_or_merged_stay_known() {
     assert_eq!(run.findings(), [""; 0]);
     assert_eq!(run.value()["summary"]["baseline"]["stale"], 0);
 }
+
+#[test]
+fn a_baseline_knows_the_files_that_have_got_other_titles() {
+    let pages = "tests/data/stored-titles";
+    let baseline = format!("{pages}/baseline.json");
+    let run = in_checkout(&["--format", "json", "--baseline", &baseline, pages]).exits(0);
+    assert_eq!(
+        run.value()["summary"]["baseline"],
+        json!({"known": 5, "stale": 0})
+    );
+    in_checkout(&["--list-pages", pages])
+        .prints("\tTown/Stats\n")
+        .prints("\tTemplate:Halve\n")
+        .prints("\tUser:Ann/Template:Half\n");
+}

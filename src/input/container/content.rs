@@ -24,6 +24,7 @@ impl Source<'_> {
             file,
             in_export,
             linted: self.is_linted,
+            former_titles: Vec::new(),
         };
         let (head, kind) = (stream.head(), self.place.kind());
         if export::starts_export(head) {

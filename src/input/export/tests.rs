@@ -39,6 +39,7 @@ fn split_into(xml: &[u8], sizes: Sizes) -> Split {
         file: None,
         in_export: true,
         linted: true,
+        former_titles: Vec::new(),
     };
     let mut harvest = Harvest::default();
     let shelf = Shelf {

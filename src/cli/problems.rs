@@ -1,0 +1,56 @@
+//! What standard error says about the paths and what lies in them.
+
+use std::path::Path;
+
+use clap::CommandFactory;
+
+use super::arguments::Arguments;
+use super::output::complain;
+use crate::input::{PassedOver, Problem};
+use crate::lint::Report;
+use crate::spelling;
+
+pub(super) fn name_input_problems(report: &Report, is_quiet: bool) {
+    name_problems(&report.errors, &report.warnings, is_quiet);
+    // With no pages, the error has said it.
+    if let Some(advice) =
+        PassedOver::advice(&report.passed_over).filter(|_| !is_quiet && report.pages > 0)
+    {
+        complain("warning", &advice);
+    }
+}
+
+pub(super) fn name_problems(errors: &[Problem], warnings: &[Problem], is_quiet: bool) {
+    let warnings = warnings
+        .iter()
+        .filter(|_| !is_quiet)
+        .map(|problem| ("warning", problem));
+    for (level, Problem { path, message }) in
+        warnings.chain(errors.iter().map(|problem| ("error", problem)))
+    {
+        complain(level, &format!("{path}: {message}"));
+    }
+}
+
+/// A misspelt command is taken for a path, and so is one that follows an option.
+pub(super) fn suggest_command(first_path: &Path) {
+    let Some(word) = first_path.to_str().filter(|_| !first_path.exists()) else {
+        return;
+    };
+    let definition = Arguments::command();
+    let commands = definition
+        .get_subcommands()
+        .filter(|command| !command.is_hide_set())
+        .map(clap::Command::get_name);
+    match spelling::nearest(word, commands.chain(["--help"])) {
+        Some(near) if near == word => complain(
+            "note",
+            &format!("a command goes before its options: exprlint {near} …"),
+        ),
+        Some(near) => complain("note", &format!("did you mean \"exprlint {near}\"?")),
+        None if ["check", "lint"].contains(&word) => {
+            complain("note", "linting needs no command: exprlint PATH…")
+        }
+        None => {}
+    }
+}

@@ -1,0 +1,70 @@
+//! Hands what a run found to the format that was asked for.
+
+use super::arguments::Check;
+use super::output::{self, complain};
+use crate::expand::Reason;
+use crate::lint::Report;
+use crate::report::{Contents, Summary, UndecidedCause};
+use crate::rules;
+
+const MOST_CAUSES: usize = 20;
+
+/// `baseline` and `fixed` are as in [`Summary`].
+pub(super) fn write(
+    report: &Report,
+    baseline: Option<(u64, u64)>,
+    fixed: Option<u64>,
+    flags: &Check,
+) -> anyhow::Result<()> {
+    let contents = Contents {
+        findings: &report.findings,
+        summary: Summary {
+            baseline,
+            fixed,
+            ..summary(report)
+        },
+        rules: rules::all(),
+        shows_fixes: flags.fix_suggest,
+        is_quiet: flags.quiet,
+        width: output::terminal_width().filter(|_| flags.output.is_none()),
+    };
+    if let Some(caveat) = flags.format.caveat(report.findings.len()) {
+        complain("warning", &caveat);
+    }
+    output::to_file(flags.output_path(), &|out| {
+        flags.format.write(&contents, out)
+    })
+}
+
+fn summary(report: &Report) -> Summary<'_> {
+    let coverage = &report.coverage;
+    let undecided = |reason: Reason| (reason.name(), coverage.undecided_for(reason));
+    let cause = |(reason, name, count): (Reason, _, _)| UndecidedCause {
+        reason: reason.name(),
+        name,
+        count,
+    };
+    let causes = coverage.undecided_causes().into_iter().take(MOST_CAUSES);
+    Summary {
+        files: report.files,
+        pages: report.pages,
+        calls: coverage.calls,
+        templates_without_callers: coverage.templates_without_callers,
+        decided: coverage.decided,
+        undecided: Reason::COUNTED.map(undecided).into(),
+        undecided_causes: causes.map(cause).collect(),
+        input_errors: report.input_errors().collect(),
+        input_warnings: report
+            .warnings
+            .iter()
+            .map(|problem| (problem.path.as_str(), problem.message.as_str()))
+            .collect(),
+        skipped: report
+            .passed_over
+            .iter()
+            .map(|file| file.path.as_str())
+            .collect(),
+        baseline: None,
+        fixed: None,
+    }
+}
