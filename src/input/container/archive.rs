@@ -9,7 +9,9 @@ use zip::read::ZipFile;
 
 use super::Source;
 use crate::input::Harvest;
-use crate::input::files::{NameKind, PassedOver, Place, hidden_part, is_english_template_folder};
+use crate::input::files::{
+    NameKind, PassedOver, Place, hidden_part, is_english_template_folder, is_tools_folder,
+};
 use crate::input::store::{Naming, temporary_file, temporary_file_error};
 use crate::input::stream::{Decompressed, Peeked};
 
@@ -222,6 +224,9 @@ impl<'a> Members<'a> {
             .split('/')
             .filter(|part| !matches!(*part, "" | "." | ".."))
             .collect();
+        if parts.iter().any(|part| is_tools_folder(part)) {
+            return;
+        }
         let shown = [&[self.archive.shown], &parts[..]].concat().join("/");
         // 7z gives no name to what it packs from a pipe, which is how Wikimedia makes its history
         // dumps.
@@ -231,14 +236,13 @@ impl<'a> Members<'a> {
             Place::within(parts.iter().copied())
         };
         let is_included = place.include(Path::new(&shown), self.archive.context.includes_path);
-        if parts.contains(&"__MACOSX") {
-            return;
-        }
+
         if let Some(hidden) = hidden_part(&parts).filter(|_| !is_included) {
             let page = PassedOver::if_wikitext(&shown, Some(hidden), Peeked::new(reader).head());
             return self.harvest.passed_over.extend(page);
         }
         self.note_top(&parts);
+        // An archive of NDJSON is a kind of dump, so its owner is told why it gives no pages.
         if !place.kind().is_worth_opening() && place.kind() != NameKind::JsonLines {
             return;
         }

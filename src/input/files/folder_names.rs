@@ -6,6 +6,11 @@ pub(in crate::input) fn is_english_template_folder(name: &str) -> bool {
     name.eq_ignore_ascii_case("template") || name.eq_ignore_ascii_case("templates")
 }
 
+/// Whether it holds only what version control or an archiver keeps for itself.
+pub(in crate::input) fn is_tools_folder(name: &str) -> bool {
+    [".git", ".hg", ".svn", ".jj", ".bzr", "__MACOSX"].contains(&name)
+}
+
 pub(super) fn is_capitalised(name: &str) -> bool {
     !name.starts_with(char::is_lowercase)
 }

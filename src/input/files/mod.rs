@@ -9,7 +9,7 @@ mod passed_over;
 mod place;
 mod walk;
 
-pub(super) use folder_names::is_english_template_folder;
+pub(super) use folder_names::{is_english_template_folder, is_tools_folder};
 pub(super) use kind::{NameKind, hidden_part, without_compression_ending};
 pub(crate) use passed_over::PassedOver;
 pub(super) use place::{PathFilter, Place};

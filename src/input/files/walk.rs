@@ -10,7 +10,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::above::Above;
 use super::ignore_rules::IgnoreRules;
 use super::place::count_from_the_wiki;
-use super::{NameKind, PassedOver, Place, hidden_part};
+use super::{NameKind, PassedOver, Place, hidden_part, is_tools_folder};
 use crate::input::stream::Peeked;
 use crate::input::{Problem, Request};
 
@@ -25,7 +25,6 @@ pub(in crate::input) enum Role {
 
 /// A larger export is a dump, which serves other pages only if it is asked to.
 const LARGEST_NEIGHBOUR: u64 = 4 << 20;
-const VERSION_CONTROL_FOLDERS: &[&str] = &[".git", ".hg", ".svn", ".jj", ".bzr"];
 
 pub(in crate::input) struct InputFile {
     /// None for standard input.
@@ -265,7 +264,7 @@ impl Lister<'_> {
         let includes = self.request.includes_path;
         match parts.last() {
             _ if !parts.iter().any(|part| part.starts_with('.')) => true,
-            Some(name) if VERSION_CONTROL_FOLDERS.contains(&name.as_str()) => false,
+            Some(name) if is_tools_folder(name) => false,
             // Tools keep links to their whole installation in hidden folders.
             _ if folder.path_is_symlink() => {
                 includes.is_some_and(|includes| includes(folder.path()))

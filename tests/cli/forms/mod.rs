@@ -244,6 +244,7 @@ fn bytes_after_the_last_stream_are_a_warning() {
 fn members_of_an_archive_are_passed_over_and_included_as_files_are() {
     let members = [
         ("Test.txt", ARTICLE),
+        (".git/COMMIT_EDITMSG", ARTICLE),
         (".src/Template/Per cent/of.wiki", TEMPLATE),
     ];
     let archive = zip(&members.map(|(name, text)| (name.into(), text.into())));
