@@ -86,7 +86,9 @@ fn makes_call_that_must_fail(fault: &Fault, call_site: CallSite, run: &Run) -> b
 /// Whether a fault on a template's own page is in an example there, rather than in the template for
 /// want of values.
 fn is_in_example(fault: &Fault, call_site: CallSite, run: &Run) -> bool {
-    !fault.rule.has(Trait::NormalInPreview)
+    // A deeper cause is a slip in the example, whatever its rule.
+    let wants_only_values = fault.rule.has(Trait::NormalInPreview) && fault.aliases.is_empty();
+    !wants_only_values
         && !is_transcluded_too(call_site.origin().call.span, run)
         && !is_blank_preview(call_site, run)
 }

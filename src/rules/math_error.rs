@@ -92,7 +92,7 @@ fn check<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
     Some(
         fault
             .advise("pass a number that it can calculate with")
-            .propose([proposal]),
+            .propose(proposal),
     )
 }
 

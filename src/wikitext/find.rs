@@ -1,15 +1,32 @@
 //! Quick looks at text that has not been parsed, and may still be escaped for XML.
 
-use std::sync::LazyLock;
-
-use regex::bytes::Regex;
-
-/// Whether a parser function may start anywhere here, under its name in any language.
+/// Whether a parser function may start anywhere here, under its name in any language, or `expr`
+/// without its `#`.
 pub(crate) fn may_hold_calls(text: &[u8]) -> bool {
-    static START: LazyLock<Option<Regex>> = LazyLock::new(|| {
-        Regex::new(r"(?-u)#(?:(?i:(?:if)?expr)|[^\s:;|{}\[\]#]{1,80}\s*:)|(?i:expr):").ok()
-    });
-    START.as_ref().is_none_or(|start| start.is_match(text))
+    memchr::memchr2_iter(b'#', b'{', text).any(|at| {
+        let rest = &text[at + 1..];
+        starts_with_expr(rest.trim_ascii_start())
+            || text[at] == b'#' && starts_with_function_name(rest)
+    })
+}
+
+fn starts_with_expr(text: &[u8]) -> bool {
+    let starts_with = |name: &[u8]| {
+        text.get(..name.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(name))
+    };
+    starts_with(b"expr") || starts_with(b"ifexpr")
+}
+
+fn starts_with_function_name(text: &[u8]) -> bool {
+    const LONGEST_NAME: usize = 80;
+    let is_in_name = |byte: &&u8| !byte.is_ascii_whitespace() && !b":;|{}[]#".contains(byte);
+    let length = text
+        .iter()
+        .take(LONGEST_NAME)
+        .take_while(is_in_name)
+        .count();
+    length > 0 && text[length..].trim_ascii_start().starts_with(b":")
 }
 
 /// What follows each run of braces that may open a call, up to its first `|` or `}`.

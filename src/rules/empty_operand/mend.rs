@@ -108,7 +108,7 @@ fn guards<'a>(document: &'a Document, uses: &[&Call], library: &Library) -> Opti
         .collect();
     keep_outermost(&mut calculations);
     let opening = format!("{{{{#if: {{{{{{{name}|}}}}}}|");
-    (!calculations.is_empty()).then(|| guard(document, &calculations, &opening, library))
+    guard(document, &calculations, &opening, library)
 }
 
 /// Another template may do well with a blank, though not with the braces of a parameter.

@@ -300,4 +300,11 @@ mod tests {
             );
         }
     }
+
+    #[test]
+    fn a_slip_in_a_template_s_own_example_is_reported() {
+        let case =
+            Case::new("Template:T = {{#expr: {{{size}}} * 2}}<noinclude>{{T|sise=4}}</noinclude>");
+        assert_eq!(case.rules(), ["empty-operand"]);
+    }
 }

@@ -14,7 +14,7 @@ static NAME: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r"^\s*(#[\p{L}\p{M}_]+)(\s*[:;：]|)").ok());
 /// What stands before a name, and the name with its colon.
 static LEAD: LazyLock<Option<Regex>> =
-    LazyLock::new(|| Regex::new(r"^((?:[\s\p{Cf}]|&nbsp;)*(?:[#＃]\s*)?)([\p{L}\p{M}_]+):").ok());
+    LazyLock::new(|| Regex::new(r"^((?:[\s\p{Cf}]|&nbsp;)*(?:#\s*)?)([\p{L}\p{M}_]+):").ok());
 
 /// The name of a calculation at the start of a call, and the separator after it.
 fn name_in(document: &Document, call: &Call, library: &Library) -> Option<(Span, Span)> {
@@ -141,15 +141,7 @@ mod tests {
 
     #[test]
     fn what_stands_before_the_name() {
-        for start in [
-            "",
-            "\u{A0}#",
-            "\u{200E}#",
-            "\u{3000}#",
-            "&nbsp;#",
-            "# ",
-            "＃",
-        ] {
+        for start in ["", "\u{A0}#", "\u{200E}#", "\u{3000}#", "&nbsp;#", "# "] {
             assert_eq!(
                 fixed(&format!("{{{{{start}ifexpr: 2 > 1|a}}}}")).0,
                 "{{#ifexpr: 2 > 1|a}}",

@@ -18,12 +18,20 @@ pub(crate) fn calculation_around<'a>(
 }
 
 /// Puts each of some calls, which are in order and apart, into a branch that starts with `opening`.
+/// None if an "else" is too long to write twice.
 pub(crate) fn guard<'a>(
     document: &'a Document,
     calls: &[&Call],
     opening: &str,
     library: &Library,
-) -> Proposal<'a> {
+) -> Option<Proposal<'a>> {
+    const LONGEST_ELSE: usize = 200;
+    let mut elses = calls
+        .iter()
+        .filter_map(|call| kept_else(document, call, library));
+    if elses.any(|otherwise| otherwise.len() > LONGEST_ELSE) {
+        return None;
+    }
     let closing = |call: &Call| match kept_else(document, call, library) {
         Some(otherwise) => format!("|{otherwise}}}}}"),
         None => "}}".to_owned(),
@@ -39,13 +47,13 @@ pub(crate) fn guard<'a>(
     } else {
         "each call"
     };
-    let ending = calls.first().map(|call| closing(call)).unwrap_or_default();
+    let ending = closing(calls.first()?);
     let message = format!(
         "guard {which}: {} … {}",
         readable(opening),
         readable(&ending)
     );
-    Proposal::new(document, message, edits.collect())
+    Some(Proposal::new(document, message, edits.collect()))
 }
 
 /// The "else" of the call itself, or of the branch whose whole "then" it is.
