@@ -35,7 +35,7 @@ pub(super) fn find_culprit<'a>(
 
     let stands_for_nothing = matches!(
         under_token,
-        Culprit::Unfilled(_) | Culprit::Blank(_) | Culprit::Missing(..)
+        Culprit::Unfilled(_) | Culprit::Blank(_) | Culprit::Unset(_) | Culprit::Missing(..)
     );
     if error.kind.is_mathematical() || stands_for_nothing {
         return under_token;
@@ -101,12 +101,12 @@ impl<'a> Inquiry<'_, 'a> {
         suspect.culprit()
     }
 
-    /// A parameter that gave nothing where a number is due.
+    /// A parameter or a variable that gave nothing where a number is due.
     fn blank_parameter(&self) -> Option<Culprit<'a>> {
         blanks(self.evaluation.input, self.error.span.start)
             .into_iter()
             .find(|(at, _)| self.is_mended_by_number(*at..*at))
-            .map(|(_, parameter)| Culprit::Blank(parameter))
+            .map(|(_, culprit)| culprit)
     }
 
     /// A call that gave nothing where a number is due, or the blank parameter that made it do so.
@@ -199,16 +199,17 @@ fn blank_test<'a>(branch: Option<&'a Node>, call_site: CallSite<'a>) -> Option<C
     })
 }
 
-/// The parameters that gave nothing, nearest to the token first. Of those in one place, the
+/// The parameters and variables that gave nothing, nearest to the token first. Of those in one place, the
 /// innermost counts.
-fn blanks<'a>(input: Text<'a>, token: usize) -> Vec<(usize, CallSite<'a>)> {
+fn blanks<'a>(input: Text<'a>, token: usize) -> Vec<(usize, Culprit<'a>)> {
     let mut offset = 0;
     let mut blanks = Vec::new();
     for piece in input {
         offset += piece.text.len();
-        if let Source::Blank(call_site) = piece.source {
-            blanks.push((offset, call_site));
-        }
+        match piece.source {
+Source::Blank(parameter) => blanks.push((offset, Culprit::Blank(parameter))),
+Source::Unset(read) => blanks.push((offset, Culprit::Unset(read))),
+_ => {} }
     }
     blanks.reverse();
     blanks.sort_by_key(|(at, _)| at.abs_diff(token));

@@ -22,6 +22,8 @@ pub(crate) enum Culprit<'a> {
     Footnote(&'a Document, Span),
     Blank(CallSite<'a>),
     Unfilled(CallSite<'a>),
+    /// A variable or an array that gives nothing.
+    Unset(CallSite<'a>),
     /// With the link that stands for it.
     Missing(CallSite<'a>, &'a str),
     /// A call that gives nothing where a number is due.
@@ -52,6 +54,7 @@ impl<'a> Suspect<'a> {
             Source::Unfilled(parameter) => Some(Culprit::Unfilled(parameter)),
             Source::Missing(call) => Some(Culprit::Missing(call, self.piece.text)),
             Source::Blank(parameter) => Some(Culprit::Blank(parameter)),
+            Source::Unset(read) => Some(Culprit::Unset(read)),
             Source::Computed(_) | Source::Unknown(_) => None,
         }
     }
@@ -81,7 +84,7 @@ impl<'a> Suspect<'a> {
 
     fn typed(&self) -> Option<Culprit<'a>> {
         let (frame, span) = self.piece.typed()?;
-        let is_in_calculation = std::ptr::eq(frame, self.calculation.frame)
+        let is_in_calculation = frame.is_same(self.calculation.frame)
             && self.calculation.call.span.contains(span);
         Some(Culprit::Typed {
             frame,

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::traits::Traits;
+use super::traits::{Goal, Traits};
 use super::{Function, Reason, Variable};
 use crate::wiki::{Page, Title, namespace};
 use crate::wikitext::{self, Call, LineIndex, Node, Span, Tags, Tree, View};
@@ -13,8 +13,9 @@ pub(crate) struct Document {
     pub tree: Tree,
     /// By [`Call::index`].
     pub(super) heads: OnceLock<Vec<Head>>,
-    pub(super) traits: OnceLock<Vec<Traits>>,
-    pub(super) calculates: OnceLock<bool>,
+    /// By [`Goal`]: the traits of each call, and whether any call reaches that goal.
+ pub(super) traits: [OnceLock<Vec<Traits>>; Goal::COUNT],
+ pub(super) reaches: [OnceLock<bool>; Goal::COUNT],
     pub(super) redirect: OnceLock<Option<Title>>,
     lines: OnceLock<LineIndex>,
 }
@@ -56,17 +57,13 @@ impl FirstArgument {
 impl Document {
     pub fn new(page: Arc<Page>, view: View, tags: &Tags) -> Self {
         let tree = wikitext::parse(&page.text, view, tags);
-        let (heads, traits, calculates, redirect, lines) = Default::default();
+        let (heads, traits, reaches, redirect, lines) = Default::default();
         Self {
             page,
             view,
             tree,
             heads,
-            traits,
-            calculates,
-            redirect,
-            lines,
-        }
+            traits, reaches, redirect, lines }
     }
 
     /// The same page with another text.

@@ -5,6 +5,8 @@ use std::fmt;
 use bumpalo::Bump;
 use jiff::Timestamp;
 
+use super::traits::Goal;
+use super::store::Store;
 use super::limits::{MAX_CALLS, MAX_DEPTH};
 use super::piece::{self, Marker, Printed};
 use super::{
@@ -27,6 +29,8 @@ pub(crate) struct Options<'a> {
     pub has_holes: bool,
     /// The page stands for any page that calls it, so its name is unknown.
     pub is_anywhere: bool,
+    /// Text before the page's may have set any variable.
+    pub follows_unknown_text: bool,
     /// Print results in plain digits, to see what exponents change.
     pub avoids_exponents: bool,
     pub max_work: usize,
@@ -43,7 +47,7 @@ impl Options<'_> {
             now,
             shortcuts: true,
             has_holes: false,
-            is_anywhere: false,
+            is_anywhere: false, follows_unknown_text: false,
             avoids_exponents: false,
             max_work: MAX_CALLS,
             overlay: &[],
@@ -58,6 +62,16 @@ pub(crate) fn expand<'a>(
     options: Options<'a>,
     arena: &'a Bump,
 ) -> Expansion<'a> {
+    // Few pages use variables, and to follow those far more calls must be expanded.
+    let expansion = expand_for(Goal::Calculation, document, library, options, arena);
+    if !expansion.uses_store {
+        return expansion;
+    }
+    expand_for(Goal::Store, document, library, options, arena)
+}
+
+fn expand_for<'a>(goal: Goal, document: &'a Document, library: &'a Library<'a>, options: Options<'a>, arena: &'a Bump) -> Expansion<'a> {
+    let is_store_unknown = options.has_holes || options.follows_unknown_text;
     let root = &*arena.alloc(Frame {
         document,
         caller: None,
@@ -77,7 +91,7 @@ pub(crate) fn expand<'a>(
         depth: 0,
         bytes: 0,
         markers: 0,
-        is_speculating: false,
+        is_speculating: false, goal, store: if is_store_unknown { Store::unknown(Reason::Parameter.into()) } else { Store::default() }, kept_outputs: Vec::new(), headings_used: Vec::new(),
     };
     let whole = Span::new(0, document.text().len());
     let holes = document
@@ -119,6 +133,13 @@ pub(super) struct Expander<'a> {
     pub bytes: usize,
     markers: usize,
     pub is_speculating: bool,
+    /// The calls that can lead to this are expanded, also where their text is not needed.
+    pub goal: Goal,
+    pub store: Store<'a>,
+    /// What MediaWiki has kept of a template without arguments, with the frame that called it.
+    pub kept_outputs: Vec<(&'a Frame<'a>, &'a Document, Text<'a>)>,
+    /// The stretches of pages that `#lsth` has given.
+    pub headings_used: Vec<(*const Document, Span)>,
 }
 
 impl<'a> Expander<'a> {
@@ -148,8 +169,8 @@ impl<'a> Expander<'a> {
     }
 
     fn matters(&self, call: &Call, frame: &Frame) -> bool {
-        let traits = frame.document.traits_of(call, self.library);
-        traits.calculates
+        let traits = frame.document.traits_of(call, self.goal, self.library);
+traits.reaches_goal
             || traits.parameters & frame.arguments_that_matter != 0
             || traits.compares && self.judges_comparisons(frame)
     }
@@ -188,13 +209,34 @@ impl<'a> Expander<'a> {
     }
 
     fn limit_in(&mut self, call: &Call, frame: &Frame) {
-        if frame.is_root() && frame.document.traits_of(call, self.library).calculates {
+        if frame.is_root() && frame.document.traits_of(call, Goal::Calculation, self.library).reaches_goal {
             self.record.undecided.push(Reason::Limit.into());
         }
+        self.store.forget_all(Reason::Limit.into());
         self.unknown(Reason::Limit);
     }
 
+    /// The first use ends an expansion that has not followed what sets variables.
+    pub fn use_store(&mut self) {
+        self.record.uses_store = true;
+        self.store.uses += 1;
+        if self.goal != Goal::Store {
+            self.options.max_work = 0;
+        }
+    }
+
+    /// Footnotes are expanded later, when variables may hold anything.
     fn tag(&mut self, tag: &'a Tag, frame: &'a Frame<'a>, demand: Demand) {
+        let name = tag.name.of(frame.document.text());
+        if self.goal != Goal::Store || !name.eq_ignore_ascii_case("ref") {
+            return self.tag_in_place(tag, frame, demand);
+        }
+        let store = std::mem::replace(&mut self.store, Store::unknown(Reason::Extension.into()));
+        self.tag_in_place(tag, frame, demand);
+        self.store = store;
+    }
+
+    fn tag_in_place(&mut self, tag: &'a Tag, frame: &'a Frame<'a>, demand: Demand) {
         // Its calls run only when a function takes them out, with tokens that only that one knows.
         if tag.kind == TagBody::Escaped && frame.tokens.is_empty() {
             return self.unknown(Reason::Extension);
@@ -383,13 +425,20 @@ impl<'a> Expander<'a> {
         text.into_bump_str()
     }
 
-    /// Expands what may or may not run. Only the shown page's own text is worth that: each template
-    /// has its own check.
-    pub fn speculate(&mut self, expand: impl FnOnce(&mut Self)) -> Text<'a> {
-        let start = self.pieces.len();
-        let was_speculating = std::mem::replace(&mut self.is_speculating, true);
-        expand(self);
+    /// Expands what may or may not run, for want of `obstacle`. Only the shown page's own text is
+    /// worth that: each template has its own check.
+    pub fn speculate(&mut self, obstacle: Obstacle<'a>, expand: impl FnOnce(&mut Self)) -> Text<'a> {
+        let (was_speculating, mark) = (std::mem::replace(&mut self.is_speculating, true), self.store.mark());
+        let text = self.capture(expand);
         self.is_speculating = was_speculating;
+        self.store.forget_since(mark, obstacle);
+        text
+    }
+
+    /// The pieces that an expansion adds, off the stack.
+    pub fn capture(&mut self, expand: impl FnOnce(&mut Self)) -> Text<'a> {
+        let start = self.pieces.len();
+        expand(self);
         self.take(start)
     }
 }

@@ -146,7 +146,8 @@ impl<'a> Library<'a> {
             .title(path.trim_end_matches('/'), shown.namespace)
     }
 
-    fn template(&self, mut title: Title) -> Head {
+    /// What transcluding a page gives.
+    pub(super) fn template(&self, mut title: Title) -> Head {
         if !self.follows_templates {
             return Head::Unknown(Reason::MissingTemplate);
         }

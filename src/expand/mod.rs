@@ -4,6 +4,7 @@
 
 mod document;
 mod expander;
+mod extensions;
 
 mod functions;
 mod heads;
@@ -14,6 +15,8 @@ mod piece;
 mod reach;
 mod reason;
 mod record;
+mod screen;
+mod store;
 #[cfg(test)]
 mod tests;
 mod time;
@@ -30,7 +33,7 @@ pub(crate) use piece::{
     Argument, CallSite, Frame, Marker, Piece, Printed, Printer, Source, Text, Unknown, flatten,
     piece_at, slice, unstripped,
 };
-pub(crate) use reach::Screen;
+pub(crate) use screen::Screen;
 pub(crate) use reason::Reason;
-pub(crate) use record::{Evaluation, Expansion, LooseMatch, Outcome, Reach, Read, Segment};
+pub(crate) use record::{Evaluation, Expansion, LooseMatch, Outcome, Reach, Read, Reader, Segment};
 pub(crate) use vocabulary::{Function, Variable};

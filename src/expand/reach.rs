@@ -1,64 +1,71 @@
 //! Works out, once, which calls can lead to a calculation. The others need no expanding unless
 //! their value is used.
 
-use std::ops::BitOr;
+use rustc_hash::FxHashSet;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::traits::{Names, Traits, hash_of, only};
+use super::traits::{Goal, Names, Traits, hash_of, only};
+use super::vocabulary::Extension;
 use super::{Document, Function, Head, Library};
 use crate::expr::numeric_value;
-use crate::wikitext::{self, BLANKS, Call, Node};
+use crate::wikitext::{BLANKS, Call, Node};
 
 impl Document {
     /// Whether expanding this page can reach `#expr` or `#ifexpr`. A computed name counts as
     /// reaching one.
     pub fn calculates(&self, library: &Library) -> bool {
-        if let Some(known) = self.calculates.get() {
+        self.reaches(Goal::Calculation, library)
+    }
+
+    pub(super) fn reaches(&self, goal: Goal, library: &Library) -> bool {
+        let verdict = &self.reaches[goal as usize];
+        if let Some(known) = verdict.get() {
             return *known;
         }
         let mut seen = FxHashSet::default();
         let mut waiting = vec![self];
         while let Some(document) = waiting.pop() {
             let found = document.heads(library).iter().any(|head| match *head {
-                Head::Function(function, _) => function.calculates(),
-                Head::Computed => library.follows_templates,
                 Head::Template(number) if seen.insert(number) => {
                     let callee = library.document(number);
-                    let known = callee.calculates.get();
+                    let known = callee.reaches[goal as usize].get();
                     waiting.extend(known.is_none().then_some(callee));
                     known == Some(&true)
                 }
-                _ => false,
+                Head::Template(_) => false,
+                Head::Computed => library.follows_templates,
+                _ => library.head_reaches(head, goal),
             });
             if found {
-                return *self.calculates.get_or_init(|| true);
+                return *verdict.get_or_init(|| true);
             }
         }
         for number in seen {
-            library.document(number).calculates.get_or_init(|| false);
+            library.document(number).reaches[goal as usize].get_or_init(|| false);
         }
-        *self.calculates.get_or_init(|| false)
+        *verdict.get_or_init(|| false)
+    }
+
+    /// Whether the call itself can, whatever its arguments do.
+    pub(super) fn call_reaches(&self, call: &Call, goal: Goal, library: &Library) -> bool {
+        library.head_reaches(self.head(call, library), goal)
     }
 
     /// Whether expanding these nodes can reach a calculation, parameters aside.
     pub fn nodes_calculate(&self, nodes: &[Node], library: &Library) -> bool {
-        self.traits_of_all(nodes, library).calculates
+        self.nodes_reach(nodes, Goal::Calculation, library)
     }
 
-    pub(super) fn traits_of_all(&self, nodes: &[Node], library: &Library) -> Traits {
-        let of = |node: &Node| match node {
-            Node::Call(call) | Node::Parameter(call) => self.traits_of(call, library),
-            Node::Tag(tag) => self.traits_of_all(&tag.body, library),
-            Node::Text(_) | Node::TooDeep(_) => Traits::default(),
-        };
-        nodes.iter().map(of).fold(Traits::default(), Traits::bitor)
+    pub(super) fn nodes_reach(&self, nodes: &[Node], goal: Goal, library: &Library) -> bool {
+        nodes.iter().any(|node| match node {
+            Node::Call(call) | Node::Parameter(call) => self.traits_of(call, goal, library).reaches_goal,
+            Node::Tag(tag) => self.nodes_reach(&tag.body, goal, library),
+            Node::Text(_) | Node::TooDeep(_) => false,
+        })
     }
 
-    pub(super) fn traits_of(&self, call: &Call, library: &Library) -> Traits {
-        self.traits.get_or_init(|| {
+    pub(super) fn traits_of(&self, call: &Call, goal: Goal, library: &Library) -> Traits { self.traits[goal as usize].get_or_init(|| {
             let mut traits = vec![Traits::default(); self.tree.call_count];
-            self.work_out(&self.tree.nodes, library, &mut traits);
+            self.work_out(&self.tree.nodes, goal, library, &mut traits);
             traits
         })[call.index]
     }
@@ -87,20 +94,22 @@ impl Document {
         }
     }
 
-    fn work_out(&self, nodes: &[Node], library: &Library, traits: &mut [Traits]) -> Traits {
+    fn own_traits(&self, call: &Call, goal: Goal, library: &Library) -> Traits {
+        let function = self.function(call, library).map(|(function, _)| function);
+        let reads_all = matches!(function, Some(Function::Extension(extension)) if extension.reads_all_arguments());
+        Traits {
+            reaches_goal: self.call_reaches(call, goal, library),
+            compares: function.is_some_and(Function::compares) && self.may_compare_numbers(call, library),
+            parameters: if reads_all { Names::MAX } else { 0 },
+        }
+    }
+
+    fn work_out(&self, nodes: &[Node], goal: Goal, library: &Library, traits: &mut [Traits]) -> Traits {
         let mut all = Traits::default();
         for node in nodes {
             let (call, own) = match node {
                 Node::Call(call) => {
-                    let own = library.traits_of(self.head(call, library));
-                    (
-                        call,
-                        Traits {
-                            compares: own.compares && self.may_compare_numbers(call, library),
-                            ..own
-                        },
-                    )
-                }
+                    (call, self.own_traits(call, goal, library)) }
                 Node::Parameter(call) => (
                     call,
                     Traits {
@@ -109,13 +118,13 @@ impl Document {
                     },
                 ),
                 Node::Tag(tag) => {
-                    all = all | self.work_out(&tag.body, library, traits);
+                    all = all | self.work_out(&tag.body, goal, library, traits);
                     continue;
                 }
                 Node::Text(_) | Node::TooDeep(_) => continue,
             };
             traits[call.index] = call.parts().fold(own, |own, part| {
-                own | self.work_out(&part.nodes, library, traits)
+                own | self.work_out(&part.nodes, goal, library, traits)
             });
             all = all | traits[call.index];
         }
@@ -124,76 +133,31 @@ impl Document {
 }
 
 impl Library<'_> {
-    fn traits_of(&self, head: &Head) -> Traits {
-        let (calculates, compares) = match head {
-            Head::Function(function, _) => (function.calculates(), function.compares()),
-            Head::Template(number) => (self.document(*number).calculates(self), false),
-            Head::Computed => (true, false),
-            _ => (false, false),
-        };
-        Traits {
-            calculates,
-            compares,
-            parameters: 0,
+    pub(super) fn head_reaches(&self, head: &Head, goal: Goal) -> bool {
+        match *head {
+            Head::Function(function, _) => function_reaches(function, goal),
+            Head::Template(number) => self.document(number).reaches(goal, self),
+            Head::Computed => true,
+            // A template that is not at hand may set anything.
+            Head::Unknown(_) => goal != Goal::Calculation,
+            Head::Variable(_) | Head::Missing(_) | Head::Literal => false,
         }
     }
 }
 
-/// Tells from a page's raw bytes whether it is worth parsing. Each thread has its own.
-#[derive(Default)]
-pub(crate) struct Screen {
-    verdicts: FxHashMap<Box<[u8]>, bool>,
-}
-
-impl Screen {
-    /// Memory must not follow the articles.
-    const MAX_VERDICTS: usize = 1 << 16;
-    const LONGEST_NAME: usize = 300;
-
-    pub fn passes(&mut self, text: &[u8], library: &Library) -> bool {
-        wikitext::names_called(text)
-            .any(|name| name.is_none_or(|name| self.name_passes(name, library)))
-    }
-
-    fn name_passes(&mut self, name: &[u8], library: &Library) -> bool {
-        if let Some(verdict) = self.verdicts.get(name) {
-            return *verdict;
+fn function_reaches(function: Function, goal: Goal) -> bool {
+    let extension = match function {
+        Function::Extension(extension) => Some(extension),
+        _ => None,
+    };
+    match goal {
+        Goal::Calculation => function.calculates() || extension.is_some_and(Extension::calls_any_page),
+        Goal::Setting => function.may_set_anything() || extension.is_some_and(Extension::sets),
+        Goal::Store => {
+            extension.is_some_and(Extension::uses_store) || function.calculates() || function.may_set_anything()
         }
-        let text = String::from_utf8_lossy(name);
-        let text = text.trim_matches(BLANKS);
-        let head = match text {
-            // A comment or a tag may stand in the name, and an entity may be escaped once or twice.
-            _ if text.contains(['<', '&']) => Head::Computed,
-            _ if text.starts_with('#') => {
-                let text = text.replacen("# ", "#", 1);
-                let word = text
-                    .split(|next: char| !next.is_alphabetic() && next != '#' && next.is_ascii())
-                    .next();
-                library.head_named(&format!("{}:", word.unwrap_or(&text)), true, None)
-            }
-            _ if text.contains(":#") || is_nearly_calculation(text, library) => Head::Computed,
-            _ => library.head_named(text, true, None),
-        };
-        let traits = library.traits_of(&head);
-        let verdict = traits.calculates || traits.compares;
-        if self.verdicts.len() == Self::MAX_VERDICTS {
-            self.verdicts.clear();
-        }
-        // A name with an argument in it, as in `DEFAULTSORT:Name`, will not come again.
-        if name.len() <= Self::LONGEST_NAME
-            && (text.starts_with('#') || !matches!(head, Head::Function(..)))
-        {
-            self.verdicts.insert(name.into(), verdict);
-        }
-        verdict
     }
 }
 
-/// Whether a name would be a calculation's, but for what stands before its letters.
-fn is_nearly_calculation(name: &str, library: &Library) -> bool {
-    let word = name
-        .trim_start_matches(|first: char| !first.is_alphabetic())
-        .split_once(':');
-    let function = word.and_then(|(word, _)| library.vocabulary.function(&format!("#{word}")));
-    function.is_some_and(Function::calculates)
-}
+
+

@@ -13,7 +13,7 @@ pub(crate) struct Expansion<'a> {
     pub output: Text<'a>,
     /// Inner ones before the outer ones that read them.
     pub evaluations: Vec<Evaluation<'a>>,
-    /// Where `#ifeq`, `#switch` or `formatnum` was given something computed.
+    /// Where a function that compares or formats was given something computed.
     pub reads: Vec<Read<'a>>,
     pub loose_matches: Vec<LooseMatch<'a>>,
     /// One for each evaluation whose outcome is unknown, and for each unknown branch that had
@@ -24,6 +24,8 @@ pub(crate) struct Expansion<'a> {
     /// The limit that stopped some of the expansion.
     pub limit: Option<&'static str>,
     pub work: usize,
+    /// Variables or arrays were used, so no call of the page need expand the same by itself.
+    pub uses_store: bool,
 }
 
 /// One run of `#expr` or `#ifexpr`.
@@ -73,8 +75,16 @@ pub(crate) struct Segment<'a> {
 pub(crate) struct Read<'a> {
     pub call_site: CallSite<'a>,
     pub text: Text<'a>,
-    pub is_comparison: bool,
+    pub reader: Reader<'a>,
     pub is_speculative: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reader<'a> {
+    Comparison,
+    FormatNum,
+    /// With what it wrote.
+    NumberFormat(&'a str),
 }
 
 /// Two different texts that `#ifeq` or `#switch` took as the same number.
@@ -160,7 +170,7 @@ impl<'a> Expansion<'a> {
             .iter_mut()
             .for_each(|evaluation| evaluation.is_only_compared = !evaluation.matters);
         for index in 0..self.reads.len() {
-            if self.reads[index].is_comparison {
+            if self.reads[index].reader == Reader::Comparison {
                 self.mark(self.reads[index].text, Reach::Dropped, None);
             }
         }

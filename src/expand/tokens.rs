@@ -44,7 +44,7 @@ impl<'a> Expander<'a> {
         if texts.peek().is_none() {
             return frame;
         }
-        let value = self.speculate(|expander| expander.unknown(obstacle));
+        let value = self.capture(|expander| expander.unknown(obstacle));
         let mut tokens = frame.tokens.to_vec();
         for text in texts {
             if tokens.len() < MOST_TOKENS && tokens.iter().all(|token| token.text != text) {

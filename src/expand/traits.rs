@@ -16,10 +16,24 @@ pub(super) fn only(hash: u64) -> Names {
     1 << (hash % u64::from(Names::BITS))
 }
 
+/// What is asked of a call: whether it can lead to one of these.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    Calculation,
+    /// Setting a variable or an array.
+    Setting,
+    /// Either of those, or reading a variable or an array.
+    Store,
+}
+
+impl Goal {
+    pub const COUNT: usize = 3;
+}
+
 /// What a call may lead to, counting all that it holds.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Traits {
-    pub calculates: bool,
+    pub reaches_goal: bool,
     pub compares: bool,
     pub parameters: Names,
 }
@@ -29,7 +43,7 @@ impl BitOr for Traits {
 
     fn bitor(self, other: Self) -> Self {
         Self {
-            calculates: self.calculates | other.calculates,
+            reaches_goal: self.reaches_goal | other.reaches_goal,
             compares: self.compares | other.compares,
             parameters: self.parameters | other.parameters,
         }

@@ -9,9 +9,9 @@ use super::functions::Arguments;
 use super::limits::MAX_BYTES;
 use super::obstacle::Subject;
 use super::piece::Argument;
-use super::traits::{hash_of, only};
+use super::traits::{Goal, Names, hash_of, only};
 use super::{
-    CallSite, Document, Frame, Head, Obstacle, Piece, Printer, Reason, Source, Unknown, piece,
+    CallSite, Document, FirstArgument, Frame, Text, Head, Obstacle, Piece, Printer, Reason, Source, Unknown, piece,
     slice,
 };
 use crate::wikitext::{Node, Span, trim_end, trim_start};
@@ -38,13 +38,19 @@ fn has_token_in_name(CallSite { frame, call }: CallSite) -> bool {
     frame.first_token(call.name.span).is_some()
 }
 
+/// A token that is only guessed is not taken to spoil a function's name.
+fn has_token_in_function(CallSite { frame, call }: CallSite, first: FirstArgument) -> bool {
+    let token = frame.first_token(Span::new(call.name.span.start, first.text.start));
+    token.is_some_and(|(_, value)| piece::obstacle_in(value).is_none())
+}
+
 impl<'a> Expander<'a> {
     pub fn call(&mut self, call_site: CallSite<'a>, demand: Demand) {
         let start = self.pieces.len();
         match call_site.document().head(call_site.call, self.library) {
             head if fills_subst_parameter(call_site, head) => self.computed_call(call_site, demand),
-            Head::Function(function, first) => {
-                self.function(*function, Arguments::Typed(call_site, *first), demand)
+            Head::Function(_, first) if has_token_in_function(call_site, *first) => self.computed_call(call_site, demand),
+Head::Function(function, first) => { self.function(*function, Arguments::Typed(call_site, *first), demand)
             }
             Head::Computed => self.computed_call(call_site, demand),
             _ if has_token_in_name(call_site) => self.computed_call(call_site, demand),
@@ -95,13 +101,13 @@ impl<'a> Expander<'a> {
         }
         let shown = (!self.options.is_anywhere).then_some(self.shown);
         if let Some(obstacle) = piece::obstacle_in(pieces) {
-            return self.unknown_call(call_site, obstacle);
+            return self.unknown_template(call_site, obstacle);
         }
         let has_arguments = !call_site.call.arguments.is_empty();
         let head = self.library.head_named(name, has_arguments, shown);
         if let Head::Unknown(reason) = head {
             let obstacle = Obstacle::from(reason).met_in(Subject::Expanded(name));
-            return self.unknown_call(call_site, obstacle);
+            return self.unknown_template(call_site, obstacle);
         }
         self.named_call(call_site, &head, Some(untrimmed), demand);
     }
@@ -125,8 +131,8 @@ impl<'a> Expander<'a> {
                     source: Source::Missing(call_site),
                 });
             }
-            Head::Unknown(reason) => self.unknown_call(call_site, *reason),
-            Head::Computed => self.unknown_call(call_site, Reason::Parameter),
+            Head::Unknown(reason) => self.unknown_template(call_site, *reason),
+            Head::Computed => self.unknown_template(call_site, Reason::Parameter),
             Head::Literal | Head::Function(..) => self.print_braces(call_site, name, demand),
         }
     }
@@ -149,6 +155,60 @@ impl<'a> Expander<'a> {
         self.typed(frame, Span::new(call.span.end - 2, call.span.end));
     }
 
+    /// A call of a template or a module that is not at hand, and may set any variable.
+    pub fn unknown_template(&mut self, call_site: CallSite<'a>, obstacle: impl Into<Obstacle<'a>>) {
+        let obstacle = call_site.meets(obstacle);
+        self.store.forget_all(obstacle);
+        self.unknown_call(call_site, obstacle);
+    }
+
+    /// Calls a template with arguments that are expanded already.
+    pub fn call_with(&mut self, call_site: CallSite<'a>, head: &Head, arguments: &[(&'a str, Text<'a>)], demand: Demand) {
+        let Head::Template(number) = head else {
+            return self.named_call(call_site, head, None, demand);
+        };
+        let document = self.edited_or(self.library.document(*number));
+        if !self.report_loop(call_site, document) {
+            let frame = self.frame_with(call_site, document, arguments);
+            self.nodes(&document.tree.nodes, frame, demand);
+        }
+    }
+
+    pub fn frame_with(&mut self, call_site: CallSite<'a>, document: &'a Document, arguments: &[(&'a str, Text<'a>)]) -> &'a Frame<'a> {
+        let arguments = self.arena.alloc_slice_fill_iter(arguments.iter().map(|&(name, value)| Argument {
+            name,
+            hash: hash_of(name),
+            part: &call_site.call.name,
+            value: Cell::new(Some(value)),
+        }));
+        Frame::arrange(arguments);
+        self.arena.alloc(Frame {
+            document,
+            caller: Some(call_site),
+            arguments,
+            unknown_arguments: None,
+            arguments_that_matter: Names::MAX,
+            is_detached: false,
+            tokens: &[],
+        })
+    }
+
+    pub fn edited_or(&self, document: &'a Document) -> &'a Document {
+        let mut edited = self.options.overlay.iter();
+        edited.find(|edited| edited.is_same_page(document)).unwrap_or(document)
+    }
+
+    /// Prints MediaWiki's complaint if transcluding the page here would loop.
+    fn report_loop(&mut self, call_site: CallSite<'a>, document: &'a Document) -> bool {
+        let loops = call_site.is_inside(document);
+        if loops {
+            let name = self.library.site().full_name(&document.page.title);
+            let message = format!("<span class=\"error\">Template loop detected: [[{name}]]</span>");
+            self.print(call_site, Printer::Failure, &message, &[]);
+        }
+        loops
+    }
+
     pub fn unknown_call(&mut self, call_site: CallSite<'a>, obstacle: impl Into<Obstacle<'a>>) {
         let arguments = call_site.call.arguments.iter().map(|part| &part.nodes[..]);
         self.pass_to_unknown(call_site.frame, arguments, call_site.meets(obstacle));
@@ -161,35 +221,48 @@ impl<'a> Expander<'a> {
         arguments: impl Iterator<Item = &'a [Node]>,
         obstacle: Obstacle<'a>,
     ) {
-        let passed = if frame.is_root() {
-            self.speculate(|expander| {
-                arguments.for_each(|nodes| expander.nodes(nodes, frame, Demand::Results))
-            })
-        } else {
-            &[]
-        };
-        self.push_unknown(Unknown {
-            passed,
-            ..Unknown::because(obstacle)
-        });
+        let passed = self.pass_on(frame, arguments, obstacle);
+        self.push_unknown(Unknown { passed, ..Unknown::because(obstacle) });
+    }
+
+    /// What arguments that may or may not run give. Only the shown page's own are expanded.
+    pub fn pass_on(&mut self, frame: &'a Frame<'a>, arguments: impl Iterator<Item = &'a [Node]>, obstacle: Obstacle<'a>) -> Text<'a> {
+        if !frame.is_root() {
+            arguments.for_each(|nodes| self.forget_what_sets(nodes, frame, obstacle));
+            return &[];
+        }
+        self.speculate(obstacle, |expander| arguments.for_each(|nodes| expander.nodes(nodes, frame, Demand::Results)))
     }
 
     fn transclude(&mut self, call_site: CallSite<'a>, document: &'a Document, demand: Demand) {
-        let document = self
-            .options
-            .overlay
-            .iter()
-            .find(|edited| edited.is_same_page(document))
-            .unwrap_or(document);
-        if call_site
-            .chain()
-            .any(|outer| !outer.frame.is_root() && std::ptr::eq(outer.document(), document))
-        {
-            let name = self.library.site().full_name(&document.page.title);
-            let message =
-                format!("<span class=\"error\">Template loop detected: [[{name}]]</span>");
-            return self.print(call_site, Printer::Failure, &message, &[]);
+        let document = self.edited_or(document);
+        if self.report_loop(call_site, document) {
+            return;
         }
+        if self.goal == Goal::Store && call_site.call.arguments.is_empty() {
+            return self.transclude_once(call_site, document, demand);
+        }
+        self.run_template(call_site, document, demand);
+    }
+
+    /// In one frame, MediaWiki expands a template without arguments only once, unless it uses
+    /// Variables. That shows where it uses arrays or loops.
+    fn transclude_once(&mut self, call_site: CallSite<'a>, document: &'a Document, demand: Demand) {
+        let is_same_call = |(frame, callee, _): &&(&Frame<'a>, &Document, Text)| frame.is_same(call_site.frame) && std::ptr::eq(*callee, document);
+        self.record.work += self.kept_outputs.len() / 16;
+        if let Some((.., output)) = self.kept_outputs.iter().find(is_same_call) {
+            return self.repeat(output);
+        }
+        let (start, uses, variable_uses) = (self.pieces.len(), self.store.uses, self.store.variable_uses);
+        let may_use_store = document.reaches(Goal::Store, self.library);
+        self.run_template(call_site, document, if may_use_store { Demand::Value } else { demand });
+        if self.store.uses > uses && self.store.variable_uses == variable_uses && !self.is_speculating {
+            let output = self.arena.alloc_slice_copy(&self.pieces[start..]);
+            self.kept_outputs.push((call_site.frame, document, output));
+        }
+    }
+
+    fn run_template(&mut self, call_site: CallSite<'a>, document: &'a Document, demand: Demand) {
         let frame = self.frame(call_site, document);
         let start = self.pieces.len();
         // To tell whether an unknown took the arguments, all of the template is needed.
@@ -276,15 +349,18 @@ impl<'a> Expander<'a> {
             return match default {
                 Some(default) if frame.is_root() => {
                     let default =
-                        self.speculate(|expander| expander.nodes_in_place(default, frame, demand));
-                    let any = self.speculate(|expander| expander.unknown(obstacle));
+                        self.speculate(obstacle, |expander| expander.nodes_in_place(default, frame, demand));
+                    let any = self.capture(|expander| expander.unknown(obstacle));
                     let arms = self.arena.alloc_slice_copy(&[any, default]);
                     self.push_unknown(Unknown {
                         arms,
                         ..Unknown::because(obstacle)
                     });
                 }
-                _ => self.unknown(obstacle),
+                _ => {
+ self.forget_what_sets(default.unwrap_or_default(), frame, obstacle);
+ self.unknown(obstacle)
+ }
             };
         }
         let start = self.pieces.len();
@@ -311,7 +387,7 @@ impl<'a> Expander<'a> {
     }
 
     /// An argument expands when it is first used, and only then.
-    fn argument(&mut self, argument: &'a Argument<'a>, caller: &'a Frame<'a>) {
+    pub fn argument(&mut self, argument: &'a Argument<'a>, caller: &'a Frame<'a>) {
         if let Some(value) = argument.value.get() {
             return self.repeat(value);
         }

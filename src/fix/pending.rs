@@ -47,14 +47,14 @@ pub(crate) enum Occasion {
 }
 
 impl Occasion {
-    pub fn of(fault: &Fault, page: &Document) -> Self {
+    pub fn of(fault: &Fault, page: &Document, uses_store: bool) -> Self {
         let origin = fault
             .call_site
             .map_or(fault.span, |call_site| call_site.origin().call.span);
         let outermost = Node::path_to(&page.tree.nodes, origin)
             .next()
             .filter(|node| !matches!(node, Node::Text(_)));
-        let stands_alone = page.view == View::Transcluded || !page.is_template();
+        let stands_alone = !uses_store && (page.view == View::Transcluded || !page.is_template());
         Self::Page(
             page.view,
             outermost.map(Node::span).filter(|_| stands_alone),

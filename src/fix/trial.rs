@@ -38,6 +38,8 @@ pub(super) struct Specimen<'a> {
     pub document: &'a Document,
     /// Where the text starts in its page.
     pub offset: usize,
+    /// A call by itself, which some page may have set variables for.
+    pub is_out_of_context: bool,
 }
 
 /// One proposal, ready to be tried on any text.
@@ -75,9 +77,7 @@ pub(super) struct Found {
 impl<'a> Specimen<'a> {
     pub fn whole(document: &'a Document) -> Self {
         Self {
-            document,
-            offset: 0,
-        }
+            document, offset: 0, is_out_of_context: true }
     }
 
     fn offset_in(self, title: &Title) -> usize {
@@ -138,7 +138,7 @@ impl Candidate<'_> {
     }
 
     /// None if the edits are on another page.
-    fn with_edits(&self, Specimen { document, offset }: Specimen) -> Option<Document> {
+    fn with_edits(&self, Specimen { document, offset, .. }: Specimen) -> Option<Document> {
         if document.page.title != self.proposed.title {
             return None;
         }
@@ -168,8 +168,7 @@ impl Candidate<'_> {
         let watch = subject_start.map(|start| (&subject.title, start));
         let options = Options {
             shortcuts: false,
-            overlay,
-            watch,
+            overlay, watch, follows_unknown_text: specimen.is_out_of_context,
             ..self.context.options
         };
         let arena = Bump::new();

@@ -140,8 +140,7 @@ impl<'a> Verifier<'a> {
         candidate.try_on(
             Specimen {
                 document,
-                offset: part.start,
-            },
+                offset: part.start, is_out_of_context: false },
             budget,
         )
     }

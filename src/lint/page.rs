@@ -40,7 +40,7 @@ impl Worker {
             page: &own,
             suppressions: Suppressions::default(),
             shown: FxHashSet::default(),
-            limit: None,
+            limit: None, uses_store: false,
         };
         let is_transcluded = own.is_template() || own.tree.has_include_tags;
         let transcluded = is_transcluded
@@ -58,6 +58,7 @@ impl Worker {
         for (number, view) in views.iter().enumerate() {
             let Examination { faults, run } = examine(view, context, context.options, &self.arena);
             check.note_limit(view, &run.expansion);
+check.uses_store = run.expansion.uses_store;
             faults
                 .into_iter()
                 .for_each(|fault| check.report(fault, view, None));
@@ -91,6 +92,8 @@ struct PageCheck<'a> {
     /// The causes that this page has been counted for.
     shown: FxHashSet<Cause>,
     limit: Option<String>,
+    /// The view that is being checked uses variables or arrays.
+    uses_store: bool,
 }
 
 impl<'a> PageCheck<'a> {
@@ -214,7 +217,7 @@ impl<'a> PageCheck<'a> {
         (finding.witness, finding.affected_count) = (witness.map(String::from), count);
         let occasion = match witness {
             Some(call) => Occasion::Witness(call.into()),
-            None => Occasion::of(&fault, view),
+            None => Occasion::of(&fault, view, self.uses_store),
         };
         let mut entry = Entry {
             aliases: Default::default(),

@@ -2,7 +2,7 @@ use super::shared::has_parameter;
 use crate::evidence::{
     Culprit, Failure, Fault, Proposal, Run, SharedCause, insert, readable, rule,
 };
-use crate::expand::{CallSite, Document, Function, Head, Library, Reason};
+use crate::expand::{CallSite, Document, Function, Head, Library};
 use crate::spelling::{may_be_typo, nearest};
 use crate::wiki::namespace;
 use crate::wikitext::Span;
@@ -37,7 +37,7 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     };
     let document = call_site.document();
     let name = call_site.call.name.span.trimmed(document.text());
-    let missing = link.trim_start_matches("[[:").trim_end_matches(']');
+    let missing = link.trim_start_matches(['[', ':']).trim_end_matches(']');
     let fault = failure.fault(
         &RULE,
         document,
@@ -76,7 +76,7 @@ fn function_meant<'a>(
     let (word, _) = name.of(document.text()).split_once(':')?;
     let function = library.vocabulary.function(&format!("#{word}"))?;
     let message = format!("write #{word}");
-    (function != Function::Unknown(Reason::Extension))
+    (function != Function::Foreign)
         .then(|| Proposal::new(document, message, vec![insert(name.start, "#")]))
 }
 

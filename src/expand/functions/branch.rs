@@ -8,7 +8,7 @@ use regex::Regex;
 
 use super::nth;
 use crate::expand::expander::{Demand, Expander};
-use crate::expand::record::Read;
+use crate::expand::record::{Read, Reader};
 use crate::expand::{CallSite, LooseMatch, Obstacle, Piece, Reason, Source, Text, Unknown, piece};
 use crate::expr::{self, HOLE};
 use crate::wiki::{decode_references, namespace};
@@ -28,7 +28,7 @@ fn has_error_markup(text: &str) -> bool {
 }
 
 impl<'a> Expander<'a> {
-    pub(super) fn arm(&mut self, call_site: CallSite<'a>, number: usize, demand: Demand) {
+    pub fn arm(&mut self, call_site: CallSite<'a>, number: usize, demand: Demand) {
         self.trimmed(
             nth(call_site, number).unwrap_or_default(),
             call_site.frame,
@@ -71,13 +71,14 @@ impl<'a> Expander<'a> {
             {
                 self.record.undecided.push(obstacle);
             }
+            arms.for_each(|arm| self.forget_what_sets(arm, call_site.frame, obstacle));
             return self.push_unknown(Unknown {
                 may_unbalance: true,
                 ..Unknown::because(obstacle)
             });
         }
         let arms: Vec<Text> = arms
-            .map(|arm| self.speculate(|expander| expander.trimmed(arm, call_site.frame, demand)))
+            .map(|arm| self.speculate(obstacle, |expander| expander.trimmed(arm, call_site.frame, demand)))
             .collect();
         self.push_unknown(Unknown {
             arms: self.arena.alloc_slice_copy(&arms),
@@ -147,7 +148,7 @@ impl<'a> Expander<'a> {
         call_site: CallSite<'a>,
         text: Text<'a>,
     ) -> Result<&'a str, Obstacle<'a>> {
-        self.note_read(call_site, text, true);
+        self.note_read(call_site, text, Reader::Comparison);
         self.known(text).map(|text| self.decoded(text))
     }
 
@@ -158,21 +159,14 @@ impl<'a> Expander<'a> {
         }
     }
 
-    pub(super) fn note_read(
-        &mut self,
-        call_site: CallSite<'a>,
-        text: Text<'a>,
-        is_comparison: bool,
-    ) {
+    pub fn note_read(&mut self, call_site: CallSite<'a>, text: Text<'a>, reader: Reader<'a>) {
         if text
             .iter()
             .any(|piece| matches!(piece.source, Source::Computed(_) | Source::Printed(_)))
         {
             self.record.reads.push(Read {
                 call_site,
-                text,
-                is_comparison,
-                is_speculative: self.is_speculating,
+                text, reader, is_speculative: self.is_speculating,
             });
         }
     }

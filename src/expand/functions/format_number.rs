@@ -6,7 +6,7 @@ use regex::Regex;
 
 use super::markers::outside_markers;
 use crate::expand::expander::Expander;
-use crate::expand::{CallSite, Obstacle, Printer, Reason, Text};
+use crate::expand::{CallSite, Obstacle, Printer, Reader, Reason, Text};
 use crate::expr;
 use crate::wiki::Language;
 
@@ -27,7 +27,7 @@ impl<'a> Expander<'a> {
         }
         let is_grouped = !vocabulary.is("nocommafysuffix", flag);
         if is_grouped {
-            self.note_read(call_site, input, false);
+            self.note_read(call_site, input, Reader::FormatNum);
         }
         let written = outside_markers(text, |part| write(part, is_grouped, language))
             .ok_or(Reason::Unsupported)?;

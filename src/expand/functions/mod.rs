@@ -19,6 +19,7 @@ use super::{
 };
 use crate::wikitext::Node;
 use markers::split_at_markers;
+pub(super) use php::php_range;
 
 /// A function's arguments. The first is expanded already if the function's name was computed.
 #[derive(Clone, Copy)]
@@ -35,7 +36,7 @@ impl<'a> Arguments<'a> {
 }
 
 /// The nodes of an argument after the first, which is number 0.
-fn nth<'a>(call_site: CallSite<'a>, number: usize) -> Option<&'a [Node]> {
+pub(super) fn nth<'a>(call_site: CallSite<'a>, number: usize) -> Option<&'a [Node]> {
     call_site
         .call
         .arguments
@@ -66,10 +67,11 @@ impl<'a> Expander<'a> {
         if function.calculates() {
             return self.calculate(arguments, function == Function::IfExpr, demand);
         }
-        if let Function::Unknown(reason) = function
-            && reason != Reason::Lua
-        {
-            return self.unknown_function(arguments, reason);
+        match function {
+            Function::Unknown(Reason::Lua) => {}
+            Function::Unknown(reason) => return self.unknown_function(function, arguments, reason.into(), &[]),
+            Function::Foreign => return self.unknown_function(function, arguments, Reason::Extension.into(), &[]),
+            _ => {}
         }
         let first = self.first(arguments);
         let outcome = match function {
@@ -80,9 +82,13 @@ impl<'a> Expander<'a> {
             Function::Switch => return self.switch(call_site, first, demand),
             Function::Plural => return self.plural(call_site, first),
             Function::Tag => return self.make_tag(call_site, first),
-            Function::Unknown(_) => return self.invoke(call_site, first),
+            Function::Unknown(_) | Function::Foreign => return self.invoke(call_site, first),
 
             Function::Silent | Function::Expr | Function::IfExpr => return,
+            Function::Extension(extension) => {
+                let outcome = self.extension(extension, call_site, first, demand);
+                return outcome.unwrap_or_else(|obstacle| self.unknown_function(function, arguments, obstacle, first));
+            }
             Function::Statistic { flag_from } => {
                 return self.statistic(call_site, first, flag_from);
             }
@@ -133,25 +139,32 @@ impl<'a> Expander<'a> {
         }
     }
 
-    /// Calculations in its arguments can be faulty whatever becomes of them.
-    fn unknown_function(&mut self, arguments: Arguments<'a>, reason: Reason) {
+    /// Calculations in its arguments can be faulty whatever becomes of them. `expanded` is its
+    /// first argument, if that has run already.
+    fn unknown_function(&mut self, function: Function, arguments: Arguments<'a>, obstacle: Obstacle<'a>, expanded: Text<'a>) {
         let call_site = arguments.call_site();
-        let (Arguments::Typed(_, first), true) = (arguments, call_site.frame.is_root()) else {
-            return self.unknown_call(call_site, reason);
+        let obstacle = call_site.meets(obstacle);
+        if function.may_set_anything() {
+            self.store.forget_all(obstacle);
+        }
+        let Arguments::Typed(CallSite { call, .. }, first) = arguments else {
+            return self.unknown_call(call_site, obstacle);
         };
-        let obstacle = call_site.meets(reason);
-        let tokens = if reason == Reason::Extension {
-            likely_tokens(call_site, first)
-        } else {
-            Vec::new()
-        };
+        let is_extension = matches!(function, Function::Extension(_) | Function::Foreign);
+        let tokens = if is_extension && call_site.frame.is_root() { likely_tokens(call_site, first) } else { Vec::new() };
         let frame = self.with_unknown_tokens(call_site.frame, tokens.into_iter(), obstacle);
-        let others = call_site.call.arguments.iter().map(|part| &part.nodes[..]);
-        self.pass_to_unknown(
-            frame,
-            [first.nodes(call_site.call)].into_iter().chain(others),
-            obstacle,
-        );
+        let unexpanded = expanded.is_empty().then(|| first.nodes(call));
+        let others = call.arguments.iter().map(|part| &part.nodes[..]);
+        let passed = self.pass_on(frame, unexpanded.into_iter().chain(others), obstacle);
+        let passed = self.arena.alloc_slice_copy(&[expanded, passed].concat());
+        self.push_unknown(Unknown { passed, ..Unknown::because(obstacle) });
+    }
+
+    /// The red text of a function that fails, in words that are not known here.
+    pub(super) fn print_failure(&mut self, call_site: CallSite<'a>, tag: &str, from: Text<'a>) {
+        self.print(call_site, Printer::Failure, &format!("<{tag} class=\"error\">"), from);
+        self.unknown(call_site.meets(Reason::Unsupported));
+        self.print(call_site, Printer::Failure, &format!("</{tag}>"), &[]);
     }
 
     fn invoke(&mut self, call_site: CallSite<'a>, module: Text<'a>) {
@@ -159,7 +172,7 @@ impl<'a> Expander<'a> {
         let named = self
             .known(module)
             .map(|name| obstacle.met_in(Subject::Module(name)));
-        self.unknown_call(call_site, named.unwrap_or(obstacle));
+        self.unknown_template(call_site, named.unwrap_or(obstacle));
     }
 
     fn first(&mut self, arguments: Arguments<'a>) -> Text<'a> {
@@ -176,11 +189,11 @@ impl<'a> Expander<'a> {
     }
 
     /// An argument after the first, trimmed; empty if it is left out.
-    fn nth_value(&mut self, call_site: CallSite<'a>, number: usize) -> Text<'a> {
+    pub(super) fn nth_value(&mut self, call_site: CallSite<'a>, number: usize) -> Text<'a> {
         nth(call_site, number).map_or(&[], |nodes| self.value(nodes, call_site.frame))
     }
 
-    fn nth_text(
+    pub(super) fn nth_text(
         &mut self,
         call_site: CallSite<'a>,
         number: usize,

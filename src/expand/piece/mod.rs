@@ -30,6 +30,8 @@ pub(crate) enum Source<'a> {
     Tag(&'a Marker<'a>),
     /// No text: marks where a parameter gave nothing.
     Blank(CallSite<'a>),
+    /// No text: marks where a variable or an array gave nothing.
+    Unset(CallSite<'a>),
     /// The braces of a parameter with no value and no default.
     Unfilled(CallSite<'a>),
     /// The link that stands for a template that does not exist.

@@ -1,8 +1,10 @@
 //! The functions and magic words of one language, by name.
 
+mod extension;
 mod page_word;
 mod text_function;
 
+pub(super) use extension::{ArrayFunction, Extension, LoopFunction, SectionFunction, VariableFunction};
 pub(super) use page_word::{NamePart, PageWord};
 pub(super) use text_function::TextFunction;
 
@@ -27,6 +29,7 @@ pub(crate) enum Function {
     Tag,
     Text(TextFunction),
     Page(PageWord),
+    Extension(Extension),
     /// A live count, formatted unless `R` stands among the arguments from this one on.
     Statistic {
         flag_from: usize,
@@ -34,6 +37,8 @@ pub(crate) enum Function {
     /// Sets something, and prints nothing.
     Silent,
     Unknown(Reason),
+    /// An extension's function that is not computed here, and that may call any template.
+    Foreign,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +61,25 @@ impl Function {
 
     pub fn compares(self) -> bool {
         matches!(self, Self::IfEq | Self::Switch)
+    }
+
+    /// Whether it may run wikitext that cannot be told from its call.
+    pub(super) fn may_set_anything(self) -> bool {
+        match self {
+            Self::Foreign | Self::Unknown(Reason::Lua) => true,
+            Self::Extension(extension) => extension.calls_any_page(),
+            _ => false,
+        }
+    }
+
+    /// `name` starts with its `#`.
+    fn of_extension(name: &str) -> Self {
+        let name = name[1..].to_ascii_lowercase();
+        match Extension::named(&name) {
+            Some(extension) => Self::Extension(extension),
+            None if extension::DATA_FUNCTIONS.contains(&&*name) => Self::Unknown(Reason::Extension),
+            None => Self::Foreign,
+        }
     }
 
     fn with_id(id: &str) -> Self {
@@ -206,7 +230,7 @@ impl Vocabulary {
             name.len() > 1 && name.starts_with('#') && !name.contains(char::is_whitespace);
         self.functions
             .get(name)
-            .or(is_extension.then_some(Function::Unknown(Reason::Extension)))
+            .or_else(|| is_extension.then(|| Function::of_extension(name)))
     }
 
     pub fn variable(&self, name: &str) -> Option<Variable> {

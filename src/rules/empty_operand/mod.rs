@@ -6,7 +6,7 @@ use crate::evidence::{Culprit, Failure, Fault, Run, SharedCause, readable, rule}
 use crate::expand::{CallSite, Source};
 
 rule! {
-    /// A parameter is left out or blank, so an operator has nothing to work on.
+    /// A parameter or a variable is left out or blank, so an operator has nothing to work on.
     ///
     /// There is one finding for each parameter. It stands in the template, with every page that
     /// leaves the parameter out. The fix gives a blank the parameter's default, adds the pipe that
@@ -21,6 +21,7 @@ rule! {
     /// {{Double}}
     /// {{Double| }}
     /// {{Double|5>=2}}
+    /// {{#expr: {{#var:n}} * 2}}{{#vardefine:n|4}}
     /// ```
     ///
     /// ```wikitext quiet
@@ -30,7 +31,7 @@ rule! {
     name: "empty-operand",
     category: Error,
     severity: Error,
-    looks_at: [Failure(check), DeeperCause(check_slip)],
+    looks_at: [Failure(check), Failure(check_variable), DeeperCause(check_slip)],
     traits: [CausedByArguments, NormalInPreview],
 }
 
@@ -97,6 +98,17 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
             .advise(format!("pass a number for \"{known_as}\""))
             .propose(mend::proposals(parameter, run)),
     )
+}
+
+fn check_variable<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    let Culprit::Unset(read) = failure.culprit else {
+        return None;
+    };
+    let (document, span) = (read.document(), read.call.span);
+    let written = readable(span.of(document.text()));
+    let message = format!("{written} gives nothing here, so the calculation lacks a number");
+    let fault = failure.fault(&RULE, document, span, message).sharing(SharedCause::OnPage(written));
+    Some(fault.advise("define it before it is read, or give it a default"))
 }
 
 fn check_slip<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {

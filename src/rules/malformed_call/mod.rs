@@ -1,5 +1,6 @@
 mod braces;
 mod name;
+mod token;
 
 use crate::evidence::{Culprit, Failure, Fault, Run, readable, rule};
 use crate::expand::{Document, Function, Head};
@@ -21,6 +22,7 @@ rule! {
     /// {{#ifexpr : 2 > 1|yes}}
     /// {{expr: 2*3}}
     /// {{#expr: 2*3}}}
+    /// {{#arraymap:1,2|,|x|{{#expr: x * 2}}}}
     /// ```
     ///
     /// ```wikitext quiet
@@ -43,9 +45,10 @@ fn check<'a>(document: &'a Document, run: &Run<'a>) -> Vec<Fault<'a>> {
             faults.extend(name::three_braces(document, parameter, library))
         }
         Node::Call(call) => match document.head(call, library) {
+Head::Function(function, _) if token::has_pattern(*function) => faults.extend(token::spoils_name(document, call, library)),
             Head::Literal
             | Head::Computed
-            | Head::Function(Function::Unknown(_), _)
+            | Head::Function(Function::Unknown(_) | Function::Foreign, _)
             | Head::Missing(_)
             | Head::Unknown(_) => faults.extend(name::misspelt(document, call, library)),
             _ => {}

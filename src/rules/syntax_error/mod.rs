@@ -3,7 +3,7 @@ mod stray_text;
 mod words;
 
 use crate::evidence::{Culprit, Failure, Fault, Run, readable, rule};
-use crate::expand::{Printer, flatten};
+use crate::expand::{Function, Printer, flatten};
 use crate::expr::{ErrorKind, TokenKind, Tokens};
 use bracket::missing_bracket;
 
@@ -81,8 +81,8 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
                 (printed.call_site.document(), printed.call_site.call.span),
                 |(frame, span)| (frame.document, span),
             );
-            match readable(&flatten(printed.from)) {
-                date if date.is_empty() => (
+            let is_date = matches!(printed.call_site.document().function(printed.call_site.call, failure.library()), Some((Function::Time, _)));
+    match readable(&flatten(printed.from)) { date if date.is_empty() || !is_date => (
                     document,
                     span,
                     "this fails, and #expr is given its error message".into(),
@@ -117,7 +117,7 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         Culprit::Place(document, span) | Culprit::Footnote(document, span) => {
             (document, span, message, help)
         }
-        Culprit::Blank(other) | Culprit::Unfilled(other) | Culprit::Missing(other, _) => {
+        Culprit::Blank(other) | Culprit::Unfilled(other) | Culprit::Unset(other) | Culprit::Missing(other, _) => {
             (other.document(), other.call.span, message, help)
         }
     };

@@ -1,0 +1,113 @@
+//! `#loop`, `#while`, `#forargs` and their kin.
+
+use super::Outcome;
+use crate::expand::expander::{Demand, Expander};
+use crate::expand::functions::nth;
+use crate::expand::vocabulary::LoopFunction::{self, *};
+use crate::expand::{Argument, CallSite, Obstacle, Printer, Reason, Text, piece};
+use crate::expr::leading_integer;
+
+/// What the extension allows a page by default. Wikis raise it, so what comes after is unknown.
+const MOST_ROUNDS: usize = 100;
+
+impl<'a> Expander<'a> {
+    pub(super) fn loop_function(&mut self, function: LoopFunction, call_site: CallSite<'a>, first: Text<'a>, demand: Demand) -> Outcome<'a> {
+        let outcome = match function {
+            Count => self.counting_loop(call_site, first, demand),
+            While | DoWhile => self.conditional_loop(call_site, function == While, demand),
+            Arguments | NumberedArguments => self.argument_loop(call_site, first, function == NumberedArguments, demand),
+        };
+        // The rounds so far have run, and any number more may.
+        if let Err(obstacle) = outcome {
+            let obstacle = call_site.meets(obstacle);
+            self.store.forget_all(obstacle);
+            let body = call_site.call.arguments.last().map(|part| &part.nodes[..]);
+            self.pass_to_unknown(call_site.frame, body.into_iter(), obstacle);
+        }
+        Ok(())
+    }
+
+    fn start_round(&mut self) -> Outcome<'a> {
+        self.store.rounds += 1;
+        if self.store.rounds > MOST_ROUNDS { Err(Reason::Extension.into()) } else { Ok(()) }
+    }
+
+    fn set_to_text(&mut self, name: &'a str, text: &str, call_site: CallSite<'a>) {
+        let value = self.capture(|expander| expander.print(call_site, Printer::Other, text, &[]));
+        self.store.variables.set(name, Ok(Some(value)));
+    }
+
+    fn counting_loop(&mut self, call_site: CallSite<'a>, name: Text<'a>, demand: Demand) -> Outcome<'a> {
+        let name = self.known(name)?;
+        let start = leading_integer(self.nth_text(call_site, 1)?);
+        let count = leading_integer(self.nth_text(call_site, 2)?);
+        start.checked_add(count).ok_or(Reason::Unsupported)?;
+        for round in (0..).take_while(|round: &i64| round.unsigned_abs() < count.unsigned_abs()) {
+            self.start_round()?;
+            self.set_to_text(name, &(start + round * count.signum()).to_string(), call_site);
+            self.arm(call_site, 3, demand);
+        }
+        Ok(())
+    }
+
+    /// Only the later tests take `0` for false.
+    fn conditional_loop(&mut self, call_site: CallSite<'a>, tests_first: bool, demand: Demand) -> Outcome<'a> {
+        if tests_first && self.nth_text(call_site, 1)?.is_empty() {
+            return Ok(());
+        }
+        loop {
+            self.start_round()?;
+            self.arm(call_site, 2, demand);
+            if matches!(self.nth_text(call_site, 1)?, "" | "0") {
+                return Ok(());
+            }
+        }
+    }
+
+    fn argument_loop(&mut self, call_site: CallSite<'a>, first: Text<'a>, only_numbered: bool, demand: Demand) -> Outcome<'a> {
+        let frame = call_site.frame;
+        let lacks_prefix = only_numbered && call_site.call.arguments.len() < 3;
+        let prefix = if only_numbered { "" } else { self.known(first)? };
+        let mut arguments = self.template_arguments(call_site, prefix)?;
+        let Some(caller) = frame.caller else {
+            return Ok(());
+        };
+        if only_numbered {
+            arguments.retain(|argument| position_named(argument.name).is_some());
+            arguments.sort_by_key(|argument| position_named(argument.name));
+        }
+        let (key_name, value_at) = if lacks_prefix { (self.known(first)?, 1) } else { (self.nth_text(call_site, 1)?, 2) };
+        let value_name = self.nth_text(call_site, value_at)?;
+        for argument in arguments {
+            let Some(key) = argument.name.strip_prefix(prefix) else {
+                continue;
+            };
+            self.record.work += 1;
+            self.set_to_text(key_name, key.trim(), call_site);
+            let value = self.capture(|expander| expander.argument(argument, caller.frame));
+            let value = self.arena.alloc_slice_copy(value);
+            piece::trim(value);
+            self.store.variables.set(value_name, Ok(Some(value)));
+            if nth(call_site, value_at + 1).is_some() {
+                self.arm(call_site, value_at + 1, demand);
+            }
+        }
+        Ok(())
+    }
+
+    /// Expands them all, in the order in which the extension meets them.
+    fn template_arguments(&mut self, call_site: CallSite<'a>, prefix: &str) -> Result<Vec<&'a Argument<'a>>, Obstacle<'a>> {
+        let mut arguments = call_site.frame.arguments_in_order()?;
+        let sees_unnamed = prefix.is_empty() || position_named(prefix).is_some_and(|position| position > 0);
+        arguments.retain(|argument| sees_unnamed || argument.part.equals.is_some());
+        for (argument, caller) in arguments.iter().filter_map(|argument| Some((argument, call_site.frame.caller?))) {
+            self.capture(|expander| expander.argument(argument, caller.frame));
+        }
+        Ok(arguments)
+    }
+}
+
+/// PHP takes a name for a number only in its plainest spelling.
+fn position_named(name: &str) -> Option<i64> {
+    name.parse().ok().filter(|position: &i64| position.to_string() == name)
+}
