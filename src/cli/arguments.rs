@@ -225,6 +225,9 @@ pub(super) struct Expand {
     /// The text to expand [default: standard input]
     #[arg(allow_hyphen_values = true)]
     pub wikitext: Option<String>,
+    /// Expand each page of a dump, a file or a folder, and print a line of JSON for it. May repeat
+    #[arg(long, value_name = "PATH", conflicts_with_all = ["wikitext", "title"])]
+    pub pages: Vec<PathBuf>,
     /// The title of the page that holds the wikitext
     #[arg(long, default_value = "Test")]
     pub title: String,

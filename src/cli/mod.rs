@@ -8,6 +8,7 @@ mod dashed_paths;
 mod diff;
 mod eval;
 mod expand;
+mod expand_pages;
 mod explain;
 mod manual;
 mod output;
@@ -64,6 +65,7 @@ fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
     match &arguments.command {
         None => check::run(&arguments.check),
         Some(Command::Eval(eval)) => eval::run(eval),
+        Some(Command::Expand(expand)) if !expand.pages.is_empty() => expand_pages::run(expand),
         Some(Command::Expand(expand)) => expand::run(expand),
         Some(Command::Explain { rule, all }) => print(&|out| explain::write(*rule, *all, out)),
         Some(Command::Manual) => print(&manual::write),

@@ -199,17 +199,18 @@ fn blank_test<'a>(branch: Option<&'a Node>, call_site: CallSite<'a>) -> Option<C
     })
 }
 
-/// The parameters and variables that gave nothing, nearest to the token first. Of those in one place, the
-/// innermost counts.
+/// The parameters and variables that gave nothing, nearest to the token first. Of those in one
+/// place, the innermost counts.
 fn blanks<'a>(input: Text<'a>, token: usize) -> Vec<(usize, Culprit<'a>)> {
     let mut offset = 0;
     let mut blanks = Vec::new();
     for piece in input {
         offset += piece.text.len();
         match piece.source {
-Source::Blank(parameter) => blanks.push((offset, Culprit::Blank(parameter))),
-Source::Unset(read) => blanks.push((offset, Culprit::Unset(read))),
-_ => {} }
+            Source::Blank(parameter) => blanks.push((offset, Culprit::Blank(parameter))),
+            Source::Unset(read) => blanks.push((offset, Culprit::Unset(read))),
+            _ => {}
+        }
     }
     blanks.reverse();
     blanks.sort_by_key(|(at, _)| at.abs_diff(token));

@@ -84,8 +84,8 @@ impl<'a> Suspect<'a> {
 
     fn typed(&self) -> Option<Culprit<'a>> {
         let (frame, span) = self.piece.typed()?;
-        let is_in_calculation = frame.is_same(self.calculation.frame)
-            && self.calculation.call.span.contains(span);
+        let is_in_calculation =
+            frame.is_same(self.calculation.frame) && self.calculation.call.span.contains(span);
         Some(Culprit::Typed {
             frame,
             piece: span,

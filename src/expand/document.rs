@@ -14,8 +14,8 @@ pub(crate) struct Document {
     /// By [`Call::index`].
     pub(super) heads: OnceLock<Vec<Head>>,
     /// By [`Goal`]: the traits of each call, and whether any call reaches that goal.
- pub(super) traits: [OnceLock<Vec<Traits>>; Goal::COUNT],
- pub(super) reaches: [OnceLock<bool>; Goal::COUNT],
+    pub(super) traits: [OnceLock<Vec<Traits>>; Goal::COUNT],
+    pub(super) reaches: [OnceLock<bool>; Goal::COUNT],
     pub(super) redirect: OnceLock<Option<Title>>,
     lines: OnceLock<LineIndex>,
 }
@@ -63,7 +63,11 @@ impl Document {
             view,
             tree,
             heads,
-            traits, reaches, redirect, lines }
+            traits,
+            reaches,
+            redirect,
+            lines,
+        }
     }
 
     /// The same page with another text.

@@ -5,10 +5,10 @@ use std::fmt;
 use bumpalo::Bump;
 use jiff::Timestamp;
 
-use super::traits::Goal;
-use super::store::Store;
 use super::limits::{MAX_CALLS, MAX_DEPTH};
 use super::piece::{self, Marker, Printed};
+use super::store::Store;
+use super::traits::Goal;
 use super::{
     CallSite, Document, Expansion, Frame, Library, Obstacle, Piece, Printer, Reason, Source, Text,
     Unknown, flatten,
@@ -47,7 +47,8 @@ impl Options<'_> {
             now,
             shortcuts: true,
             has_holes: false,
-            is_anywhere: false, follows_unknown_text: false,
+            is_anywhere: false,
+            follows_unknown_text: false,
             avoids_exponents: false,
             max_work: MAX_CALLS,
             overlay: &[],
@@ -70,7 +71,13 @@ pub(crate) fn expand<'a>(
     expand_for(Goal::Store, document, library, options, arena)
 }
 
-fn expand_for<'a>(goal: Goal, document: &'a Document, library: &'a Library<'a>, options: Options<'a>, arena: &'a Bump) -> Expansion<'a> {
+fn expand_for<'a>(
+    goal: Goal,
+    document: &'a Document,
+    library: &'a Library<'a>,
+    options: Options<'a>,
+    arena: &'a Bump,
+) -> Expansion<'a> {
     let is_store_unknown = options.has_holes || options.follows_unknown_text;
     let root = &*arena.alloc(Frame {
         document,
@@ -91,7 +98,15 @@ fn expand_for<'a>(goal: Goal, document: &'a Document, library: &'a Library<'a>, 
         depth: 0,
         bytes: 0,
         markers: 0,
-        is_speculating: false, goal, store: if is_store_unknown { Store::unknown(Reason::Parameter.into()) } else { Store::default() }, kept_outputs: Vec::new(), headings_used: Vec::new(),
+        is_speculating: false,
+        goal,
+        store: if is_store_unknown {
+            Store::unknown(Reason::Parameter.into())
+        } else {
+            Store::default()
+        },
+        kept_outputs: Vec::new(),
+        headings_used: Vec::new(),
     };
     let whole = Span::new(0, document.text().len());
     let holes = document
@@ -170,7 +185,7 @@ impl<'a> Expander<'a> {
 
     fn matters(&self, call: &Call, frame: &Frame) -> bool {
         let traits = frame.document.traits_of(call, self.goal, self.library);
-traits.reaches_goal
+        traits.reaches_goal
             || traits.parameters & frame.arguments_that_matter != 0
             || traits.compares && self.judges_comparisons(frame)
     }
@@ -209,7 +224,12 @@ traits.reaches_goal
     }
 
     fn limit_in(&mut self, call: &Call, frame: &Frame) {
-        if frame.is_root() && frame.document.traits_of(call, Goal::Calculation, self.library).reaches_goal {
+        if frame.is_root()
+            && frame
+                .document
+                .traits_of(call, Goal::Calculation, self.library)
+                .reaches_goal
+        {
             self.record.undecided.push(Reason::Limit.into());
         }
         self.store.forget_all(Reason::Limit.into());
@@ -427,8 +447,15 @@ traits.reaches_goal
 
     /// Expands what may or may not run, for want of `obstacle`. Only the shown page's own text is
     /// worth that: each template has its own check.
-    pub fn speculate(&mut self, obstacle: Obstacle<'a>, expand: impl FnOnce(&mut Self)) -> Text<'a> {
-        let (was_speculating, mark) = (std::mem::replace(&mut self.is_speculating, true), self.store.mark());
+    pub fn speculate(
+        &mut self,
+        obstacle: Obstacle<'a>,
+        expand: impl FnOnce(&mut Self),
+    ) -> Text<'a> {
+        let (was_speculating, mark) = (
+            std::mem::replace(&mut self.is_speculating, true),
+            self.store.mark(),
+        );
         let text = self.capture(expand);
         self.is_speculating = was_speculating;
         self.store.forget_since(mark, obstacle);

@@ -33,7 +33,7 @@ pub(crate) use piece::{
     Argument, CallSite, Frame, Marker, Piece, Printed, Printer, Source, Text, Unknown, flatten,
     piece_at, slice, unstripped,
 };
-pub(crate) use screen::Screen;
 pub(crate) use reason::Reason;
 pub(crate) use record::{Evaluation, Expansion, LooseMatch, Outcome, Reach, Read, Reader, Segment};
+pub(crate) use screen::Screen;
 pub(crate) use vocabulary::{Function, Variable};

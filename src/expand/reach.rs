@@ -57,13 +57,16 @@ impl Document {
 
     pub(super) fn nodes_reach(&self, nodes: &[Node], goal: Goal, library: &Library) -> bool {
         nodes.iter().any(|node| match node {
-            Node::Call(call) | Node::Parameter(call) => self.traits_of(call, goal, library).reaches_goal,
+            Node::Call(call) | Node::Parameter(call) => {
+                self.traits_of(call, goal, library).reaches_goal
+            }
             Node::Tag(tag) => self.nodes_reach(&tag.body, goal, library),
             Node::Text(_) | Node::TooDeep(_) => false,
         })
     }
 
-    pub(super) fn traits_of(&self, call: &Call, goal: Goal, library: &Library) -> Traits { self.traits[goal as usize].get_or_init(|| {
+    pub(super) fn traits_of(&self, call: &Call, goal: Goal, library: &Library) -> Traits {
+        self.traits[goal as usize].get_or_init(|| {
             let mut traits = vec![Traits::default(); self.tree.call_count];
             self.work_out(&self.tree.nodes, goal, library, &mut traits);
             traits
@@ -99,17 +102,23 @@ impl Document {
         let reads_all = matches!(function, Some(Function::Extension(extension)) if extension.reads_all_arguments());
         Traits {
             reaches_goal: self.call_reaches(call, goal, library),
-            compares: function.is_some_and(Function::compares) && self.may_compare_numbers(call, library),
+            compares: function.is_some_and(Function::compares)
+                && self.may_compare_numbers(call, library),
             parameters: if reads_all { Names::MAX } else { 0 },
         }
     }
 
-    fn work_out(&self, nodes: &[Node], goal: Goal, library: &Library, traits: &mut [Traits]) -> Traits {
+    fn work_out(
+        &self,
+        nodes: &[Node],
+        goal: Goal,
+        library: &Library,
+        traits: &mut [Traits],
+    ) -> Traits {
         let mut all = Traits::default();
         for node in nodes {
             let (call, own) = match node {
-                Node::Call(call) => {
-                    (call, self.own_traits(call, goal, library)) }
+                Node::Call(call) => (call, self.own_traits(call, goal, library)),
                 Node::Parameter(call) => (
                     call,
                     Traits {
@@ -151,13 +160,14 @@ fn function_reaches(function: Function, goal: Goal) -> bool {
         _ => None,
     };
     match goal {
-        Goal::Calculation => function.calculates() || extension.is_some_and(Extension::calls_any_page),
+        Goal::Calculation => {
+            function.calculates() || extension.is_some_and(Extension::calls_any_page)
+        }
         Goal::Setting => function.may_set_anything() || extension.is_some_and(Extension::sets),
         Goal::Store => {
-            extension.is_some_and(Extension::uses_store) || function.calculates() || function.may_set_anything()
+            extension.is_some_and(Extension::uses_store)
+                || function.calculates()
+                || function.may_set_anything()
         }
     }
 }
-
-
-

@@ -34,7 +34,9 @@ impl Screen {
             _ if text.starts_with('#') => {
                 let text = text.replacen("# ", "#", 1);
                 let word = text
-                    .split(|next: char| !next.is_alphabetic() && !"#_-".contains(next) && next.is_ascii())
+                    .split(|next: char| {
+                        !next.is_alphabetic() && !"#_-".contains(next) && next.is_ascii()
+                    })
                     .next();
                 library.head_named(&format!("{}:", word.unwrap_or(&text)), true, None)
             }
@@ -42,7 +44,7 @@ impl Screen {
             _ => library.head_named(text, true, None),
         };
         let compares = matches!(head, Head::Function(function, _) if function.compares());
-let verdict = compares || library.head_reaches(&head, Goal::Calculation);
+        let verdict = compares || library.head_reaches(&head, Goal::Calculation);
         if self.verdicts.len() == Self::MAX_VERDICTS {
             self.verdicts.clear();
         }

@@ -33,13 +33,20 @@ pub(super) struct Mark(usize, usize);
 
 impl<T> Default for Table<'_, T> {
     fn default() -> Self {
-        Self { values: FxHashMap::default(), others: None, journal: Vec::new() }
+        Self {
+            values: FxHashMap::default(),
+            others: None,
+            journal: Vec::new(),
+        }
     }
 }
 
 impl<'a, T: Copy> Table<'a, T> {
     pub fn get(&self, name: &str) -> Result<Option<T>, Obstacle<'a>> {
-        self.values.get(name).copied().unwrap_or(self.others.map_or(Ok(None), Err))
+        self.values
+            .get(name)
+            .copied()
+            .unwrap_or(self.others.map_or(Ok(None), Err))
     }
 
     pub fn set(&mut self, name: &'a str, value: Result<Option<T>, Obstacle<'a>>) {

@@ -42,23 +42,6 @@ fn expanded(language: &str, text: &str) -> (String, bool) {
     (unstripped(expansion.output).replace(HOLE, "?"), shows_error)
 }
 
-struct Pages<'a>(Site, &'a [(String, String)]);
-
-impl PageSource for Pages<'_> {
-    fn site(&self) -> &Site {
-        &self.0
-    }
-
-    fn page(&self, title: &Title) -> Option<Page> {
-        let (_, text) = self.1.iter().find(|(name, _)| *name == self.0.full_name(title))?;
-        Some(Page::made_up(title.clone(), text.clone(), &self.0))
-    }
-
-    fn exists(&self, title: &Title) -> bool {
-        self.page(title).is_some()
-    }
-}
-
 #[track_caller]
 fn check(language: &str, cases: &[(&str, &str)]) {
     for (text, expected) in cases {

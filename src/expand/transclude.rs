@@ -11,8 +11,8 @@ use super::obstacle::Subject;
 use super::piece::Argument;
 use super::traits::{Goal, Names, hash_of, only};
 use super::{
-    CallSite, Document, FirstArgument, Frame, Text, Head, Obstacle, Piece, Printer, Reason, Source, Unknown, piece,
-    slice,
+    CallSite, Document, FirstArgument, Frame, Head, Obstacle, Piece, Printer, Reason, Source, Text,
+    Unknown, piece, slice,
 };
 use crate::wikitext::{Node, Span, trim_end, trim_start};
 
@@ -49,8 +49,11 @@ impl<'a> Expander<'a> {
         let start = self.pieces.len();
         match call_site.document().head(call_site.call, self.library) {
             head if fills_subst_parameter(call_site, head) => self.computed_call(call_site, demand),
-            Head::Function(_, first) if has_token_in_function(call_site, *first) => self.computed_call(call_site, demand),
-Head::Function(function, first) => { self.function(*function, Arguments::Typed(call_site, *first), demand)
+            Head::Function(_, first) if has_token_in_function(call_site, *first) => {
+                self.computed_call(call_site, demand)
+            }
+            Head::Function(function, first) => {
+                self.function(*function, Arguments::Typed(call_site, *first), demand)
             }
             Head::Computed => self.computed_call(call_site, demand),
             _ if has_token_in_name(call_site) => self.computed_call(call_site, demand),
@@ -163,7 +166,13 @@ Head::Function(function, first) => { self.function(*function, Arguments::Typed(c
     }
 
     /// Calls a template with arguments that are expanded already.
-    pub fn call_with(&mut self, call_site: CallSite<'a>, head: &Head, arguments: &[(&'a str, Text<'a>)], demand: Demand) {
+    pub fn call_with(
+        &mut self,
+        call_site: CallSite<'a>,
+        head: &Head,
+        arguments: &[(&'a str, Text<'a>)],
+        demand: Demand,
+    ) {
         let Head::Template(number) = head else {
             return self.named_call(call_site, head, None, demand);
         };
@@ -174,13 +183,20 @@ Head::Function(function, first) => { self.function(*function, Arguments::Typed(c
         }
     }
 
-    pub fn frame_with(&mut self, call_site: CallSite<'a>, document: &'a Document, arguments: &[(&'a str, Text<'a>)]) -> &'a Frame<'a> {
-        let arguments = self.arena.alloc_slice_fill_iter(arguments.iter().map(|&(name, value)| Argument {
-            name,
-            hash: hash_of(name),
-            part: &call_site.call.name,
-            value: Cell::new(Some(value)),
-        }));
+    pub fn frame_with(
+        &mut self,
+        call_site: CallSite<'a>,
+        document: &'a Document,
+        arguments: &[(&'a str, Text<'a>)],
+    ) -> &'a Frame<'a> {
+        let arguments = self
+            .arena
+            .alloc_slice_fill_iter(arguments.iter().map(|&(name, value)| Argument {
+                name,
+                hash: hash_of(name),
+                part: &call_site.call.name,
+                value: Cell::new(Some(value)),
+            }));
         Frame::arrange(arguments);
         self.arena.alloc(Frame {
             document,
@@ -195,7 +211,9 @@ Head::Function(function, first) => { self.function(*function, Arguments::Typed(c
 
     pub fn edited_or(&self, document: &'a Document) -> &'a Document {
         let mut edited = self.options.overlay.iter();
-        edited.find(|edited| edited.is_same_page(document)).unwrap_or(document)
+        edited
+            .find(|edited| edited.is_same_page(document))
+            .unwrap_or(document)
     }
 
     /// Prints MediaWiki's complaint if transcluding the page here would loop.
@@ -203,7 +221,8 @@ Head::Function(function, first) => { self.function(*function, Arguments::Typed(c
         let loops = call_site.is_inside(document);
         if loops {
             let name = self.library.site().full_name(&document.page.title);
-            let message = format!("<span class=\"error\">Template loop detected: [[{name}]]</span>");
+            let message =
+                format!("<span class=\"error\">Template loop detected: [[{name}]]</span>");
             self.print(call_site, Printer::Failure, &message, &[]);
         }
         loops
@@ -222,16 +241,26 @@ Head::Function(function, first) => { self.function(*function, Arguments::Typed(c
         obstacle: Obstacle<'a>,
     ) {
         let passed = self.pass_on(frame, arguments, obstacle);
-        self.push_unknown(Unknown { passed, ..Unknown::because(obstacle) });
+        self.push_unknown(Unknown {
+            passed,
+            ..Unknown::because(obstacle)
+        });
     }
 
     /// What arguments that may or may not run give. Only the shown page's own are expanded.
-    pub fn pass_on(&mut self, frame: &'a Frame<'a>, arguments: impl Iterator<Item = &'a [Node]>, obstacle: Obstacle<'a>) -> Text<'a> {
+    pub fn pass_on(
+        &mut self,
+        frame: &'a Frame<'a>,
+        arguments: impl Iterator<Item = &'a [Node]>,
+        obstacle: Obstacle<'a>,
+    ) -> Text<'a> {
         if !frame.is_root() {
             arguments.for_each(|nodes| self.forget_what_sets(nodes, frame, obstacle));
             return &[];
         }
-        self.speculate(obstacle, |expander| arguments.for_each(|nodes| expander.nodes(nodes, frame, Demand::Results)))
+        self.speculate(obstacle, |expander| {
+            arguments.for_each(|nodes| expander.nodes(nodes, frame, Demand::Results))
+        })
     }
 
     fn transclude(&mut self, call_site: CallSite<'a>, document: &'a Document, demand: Demand) {
@@ -248,15 +277,25 @@ Head::Function(function, first) => { self.function(*function, Arguments::Typed(c
     /// In one frame, MediaWiki expands a template without arguments only once, unless it uses
     /// Variables. That shows where it uses arrays or loops.
     fn transclude_once(&mut self, call_site: CallSite<'a>, document: &'a Document, demand: Demand) {
-        let is_same_call = |(frame, callee, _): &&(&Frame<'a>, &Document, Text)| frame.is_same(call_site.frame) && std::ptr::eq(*callee, document);
+        let is_same_call = |(frame, callee, _): &&(&Frame<'a>, &Document, Text)| {
+            frame.is_same(call_site.frame) && std::ptr::eq(*callee, document)
+        };
         self.record.work += self.kept_outputs.len() / 16;
         if let Some((.., output)) = self.kept_outputs.iter().find(is_same_call) {
             return self.repeat(output);
         }
-        let (start, uses, variable_uses) = (self.pieces.len(), self.store.uses, self.store.variable_uses);
+        let (start, uses, variable_uses) =
+            (self.pieces.len(), self.store.uses, self.store.variable_uses);
         let may_use_store = document.reaches(Goal::Store, self.library);
-        self.run_template(call_site, document, if may_use_store { Demand::Value } else { demand });
-        if self.store.uses > uses && self.store.variable_uses == variable_uses && !self.is_speculating {
+        self.run_template(
+            call_site,
+            document,
+            if may_use_store { Demand::Value } else { demand },
+        );
+        if self.store.uses > uses
+            && self.store.variable_uses == variable_uses
+            && !self.is_speculating
+        {
             let output = self.arena.alloc_slice_copy(&self.pieces[start..]);
             self.kept_outputs.push((call_site.frame, document, output));
         }
@@ -348,8 +387,9 @@ Head::Function(function, first) => { self.function(*function, Arguments::Typed(c
         if let Some(obstacle) = frame.unknown_arguments.filter(|_| !name.is_empty()) {
             return match default {
                 Some(default) if frame.is_root() => {
-                    let default =
-                        self.speculate(obstacle, |expander| expander.nodes_in_place(default, frame, demand));
+                    let default = self.speculate(obstacle, |expander| {
+                        expander.nodes_in_place(default, frame, demand)
+                    });
                     let any = self.capture(|expander| expander.unknown(obstacle));
                     let arms = self.arena.alloc_slice_copy(&[any, default]);
                     self.push_unknown(Unknown {
@@ -358,9 +398,9 @@ Head::Function(function, first) => { self.function(*function, Arguments::Typed(c
                     });
                 }
                 _ => {
- self.forget_what_sets(default.unwrap_or_default(), frame, obstacle);
- self.unknown(obstacle)
- }
+                    self.forget_what_sets(default.unwrap_or_default(), frame, obstacle);
+                    self.unknown(obstacle)
+                }
             };
         }
         let start = self.pieces.len();

@@ -32,7 +32,7 @@ impl PhpVersion {
         }
     }
 
-    pub(super) fn round(self, value: f64, places: i64) -> f64 {
+    pub(crate) fn round(self, value: f64, places: i64) -> f64 {
         let places = places.clamp((i32::MIN + 1).into(), i32::MAX.into());
         match value {
             _ if value == 0.0 || !value.is_finite() => value,

@@ -77,7 +77,10 @@ pub(super) struct Found {
 impl<'a> Specimen<'a> {
     pub fn whole(document: &'a Document) -> Self {
         Self {
-            document, offset: 0, is_out_of_context: true }
+            document,
+            offset: 0,
+            is_out_of_context: true,
+        }
     }
 
     fn offset_in(self, title: &Title) -> usize {
@@ -138,7 +141,12 @@ impl Candidate<'_> {
     }
 
     /// None if the edits are on another page.
-    fn with_edits(&self, Specimen { document, offset, .. }: Specimen) -> Option<Document> {
+    fn with_edits(
+        &self,
+        Specimen {
+            document, offset, ..
+        }: Specimen,
+    ) -> Option<Document> {
         if document.page.title != self.proposed.title {
             return None;
         }
@@ -168,7 +176,9 @@ impl Candidate<'_> {
         let watch = subject_start.map(|start| (&subject.title, start));
         let options = Options {
             shortcuts: false,
-            overlay, watch, follows_unknown_text: specimen.is_out_of_context,
+            overlay,
+            watch,
+            follows_unknown_text: specimen.is_out_of_context,
             ..self.context.options
         };
         let arena = Bump::new();

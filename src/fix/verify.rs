@@ -140,7 +140,9 @@ impl<'a> Verifier<'a> {
         candidate.try_on(
             Specimen {
                 document,
-                offset: part.start, is_out_of_context: false },
+                offset: part.start,
+                is_out_of_context: false,
+            },
             budget,
         )
     }

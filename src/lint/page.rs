@@ -40,7 +40,8 @@ impl Worker {
             page: &own,
             suppressions: Suppressions::default(),
             shown: FxHashSet::default(),
-            limit: None, uses_store: false,
+            limit: None,
+            uses_store: false,
         };
         let is_transcluded = own.is_template() || own.tree.has_include_tags;
         let transcluded = is_transcluded
@@ -58,7 +59,7 @@ impl Worker {
         for (number, view) in views.iter().enumerate() {
             let Examination { faults, run } = examine(view, context, context.options, &self.arena);
             check.note_limit(view, &run.expansion);
-check.uses_store = run.expansion.uses_store;
+            check.uses_store = run.expansion.uses_store;
             faults
                 .into_iter()
                 .for_each(|fault| check.report(fault, view, None));

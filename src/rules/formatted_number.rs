@@ -177,11 +177,21 @@ fn footnote<'a>(failure: &Failure<'_, 'a>, document: &'a Document, span: Span) -
 
 fn formatted<'a>(failure: &Failure<'_, 'a>, printed: &Printed<'a>) -> Fault<'a> {
     let (document, call) = (printed.call_site.document(), printed.call_site.call);
-    let is_extension = matches!(document.function(call, failure.library()), Some((Function::Extension(_), _)));
-    let name = if is_extension { "#number_format" } else { "formatnum" };
+    let is_extension = matches!(
+        document.function(call, failure.library()),
+        Some((Function::Extension(_), _))
+    );
+    let name = if is_extension {
+        "#number_format"
+    } else {
+        "formatnum"
+    };
     let fault = failure.fault(
         &RULE,
-        document, call.span, format!("#expr cannot read what {name} writes here"));
+        document,
+        call.span,
+        format!("#expr cannot read what {name} writes here"),
+    );
     let is_inside = failure.evaluation.call_site.call.span.contains(call.span)
         && document.is_same_page(failure.evaluation.call_site.document());
     let first = document

@@ -1,7 +1,8 @@
 use super::shared::brackets_for_call;
 use crate::evidence::{Fault, Proposal, Run, Values, WitnessPlan, read_alike, readable, rule};
 use crate::expand::{
-    Evaluation, Expansion, Library, Options, Piece, Printer, Reach, Read, Reader, Source, Text, flatten,
+    Evaluation, Expansion, Library, Options, Piece, Printer, Reach, Read, Reader, Source, Text,
+    flatten,
 };
 use crate::expr::{self, Number};
 
@@ -9,10 +10,10 @@ rule! {
     /// A result that was printed with an exponent is read again.
     ///
     /// `#expr` prints 14 digits, with an exponent below 0.0001 and from 10^14. Another calculation
-    /// or a comparison then reads a slightly different number, `formatnum` turns `1.1E-5` into `0`, `#number_format` turns `1.0E+15` into `1`,
-    /// and a digit glued to the end lands in the exponent. Where one call stands in the other, the
-    /// unsafe fix puts brackets in its place. A template is reported if an ordinary argument
-    /// changes what it shows in this way.
+    /// or a comparison then reads a slightly different number, `formatnum` turns `1.1E-5` into `0`,
+    /// `#number_format` turns `1.0E+15` into `1`, and a digit glued to the end lands in the
+    /// exponent. Where one call stands in the other, the unsafe fix puts brackets in its place. A
+    /// template is reported if an ordinary argument changes what it shows in this way.
     ///
     /// ```wikitext reported
     /// {{#expr: {{#expr: 10^15 + 1}} - 10^15}}
@@ -86,7 +87,8 @@ fn check_read<'a>(read: &Read<'a>, run: &Run<'a>) -> Vec<Fault<'a>> {
         // Unlike `#expr`, PHP reads an exponent exactly, so a comparison loses only what printing
         // lost.
         let compared = expr::numeric_value(&printed(producer));
-        if read.reader == Reader::Comparison && compared == producer.value()
+        if read.reader == Reader::Comparison
+            && compared == producer.value()
             && flatten(read.text) == printed(producer)
         {
             continue;
@@ -94,10 +96,15 @@ fn check_read<'a>(read: &Read<'a>, run: &Run<'a>) -> Vec<Fault<'a>> {
         let loss = glued_digit(after).unwrap_or_else(|| lost(producer, compared));
         let (reader, written) = match read.reader {
             Reader::Comparison => ("a comparison reads", None),
-            Reader::FormatNum => ("formatnum reads", run.library().language().format_number(&flatten(read.text))),
+            Reader::FormatNum => (
+                "formatnum reads",
+                run.library().language().format_number(&flatten(read.text)),
+            ),
             Reader::NumberFormat(written) => ("#number_format reads", Some(written.into())),
         };
-        let outcome = written.as_ref().map_or(loss, |written| format!("and writes {written}"));
+        let outcome = written
+            .as_ref()
+            .map_or(loss, |written| format!("and writes {written}"));
         let mut fault = fault(producer, reader, &outcome);
         (fault.shows_result, fault.result) = (true, written);
         faults.push(fault.at(read.call_site, !read.is_speculative));

@@ -7,6 +7,7 @@ mod commands;
 mod configuration;
 mod diff;
 mod exit_codes;
+mod extensions;
 mod fixing;
 mod formats;
 mod forms;

@@ -21,7 +21,7 @@ fn undecided_evaluations_are_laid_to_a_template_module_or_function() {
     let causes = json!([
         {"reason": "lua", "name": "Module:Math", "count": 3},
         {"reason": "missing-template", "name": "Template:Data/area", "count": 2},
-        {"reason": "extension", "name": "#var", "count": 1},
+        {"reason": "extension", "name": "#ask", "count": 1},
         {"reason": "live-value", "name": "NUMBEROFARTICLES", "count": 1},
         {"reason": "missing-template", "name": "Template:Not here", "count": 1},
     ]);

@@ -189,7 +189,8 @@ impl Search<'_> {
         self.arena.reset();
         let page = witness_page(call, self.context.library);
         let options = Options {
-            max_work: TRIAL_WORK, follows_unknown_text: true,
+            max_work: TRIAL_WORK,
+            follows_unknown_text: true,
             ..self.context.options
         };
         let run = Run::new(self.context, &page, options, &self.arena);

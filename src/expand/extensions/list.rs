@@ -17,16 +17,24 @@ impl<'a> Needle<'a> {
     /// An error for a pattern that PHP may read otherwise than the `regex` crate.
     pub fn read(text: &'a str, haystack_is_ascii: bool) -> Result<Self, Obstacle<'a>> {
         let mut characters = text.chars();
-        let parts = characters.next().filter(|first| "/|%".contains(*first)).and_then(|edge| {
-            let (source, flags) = characters.as_str().rsplit_once(edge)?;
-            flags.chars().all(|flag| "imsSuUx".contains(flag)).then_some((edge, source, flags))
-        });
+        let parts = characters
+            .next()
+            .filter(|first| "/|%".contains(*first))
+            .and_then(|edge| {
+                let (source, flags) = characters.as_str().rsplit_once(edge)?;
+                flags
+                    .chars()
+                    .all(|flag| "imsSuUx".contains(flag))
+                    .then_some((edge, source, flags))
+            });
         let Some((edge, source, flags)) = parts else {
             return Ok(Self::Text(text));
         };
         let is_portable = (flags.contains('u') || haystack_is_ascii && source.is_ascii())
             && !source.replace(&format!("\\{edge}"), "").contains(edge)
-            && !["&&", "--", "~~", "\\<", "\\>"].iter().any(|odd| source.contains(odd));
+            && !["&&", "--", "~~", "\\<", "\\>"]
+                .iter()
+                .any(|odd| source.contains(odd));
         let pattern = RegexBuilder::new(source)
             .case_insensitive(flags.contains('i'))
             .multi_line(flags.contains('m'))
@@ -35,7 +43,11 @@ impl<'a> Needle<'a> {
             .ignore_whitespace(flags.contains('x'))
             .size_limit(1 << 20)
             .build();
-        pattern.ok().filter(|_| is_portable).map(Self::Pattern).ok_or(Reason::Unsupported.into())
+        pattern
+            .ok()
+            .filter(|_| is_portable)
+            .map(Self::Pattern)
+            .ok_or(Reason::Unsupported.into())
     }
 
     /// Text must be the whole item; a pattern, any part of it.
@@ -49,7 +61,10 @@ impl<'a> Needle<'a> {
     /// Where it stands in a text. Empty text stands between all characters.
     pub fn places(&self, text: &str) -> Vec<Range<usize>> {
         match self {
-            Self::Text(needle) => text.match_indices(needle).map(|(at, _)| at..at + needle.len()).collect(),
+            Self::Text(needle) => text
+                .match_indices(needle)
+                .map(|(at, _)| at..at + needle.len())
+                .collect(),
             Self::Pattern(pattern) => pattern.find_iter(text).map(|found| found.range()).collect(),
         }
     }
@@ -57,7 +72,11 @@ impl<'a> Needle<'a> {
 
 impl<'a> Expander<'a> {
     /// The trimmed items between the places of a delimiter.
-    pub(super) fn split(&mut self, list: Text<'a>, delimiter: &Needle) -> Result<Vec<Text<'a>>, Obstacle<'a>> {
+    pub(super) fn split(
+        &mut self,
+        list: Text<'a>,
+        delimiter: &Needle,
+    ) -> Result<Vec<Text<'a>>, Obstacle<'a>> {
         let text = self.known(list)?;
         let places = delimiter.places(text);
         self.record.work += places.len() * (1 + list.len() / 8);
@@ -65,7 +84,9 @@ impl<'a> Expander<'a> {
             return Err(Reason::Limit.into());
         }
         let mut start = 0;
-        let ends = places.into_iter().chain(std::iter::once(text.len()..text.len()));
+        let ends = places
+            .into_iter()
+            .chain(std::iter::once(text.len()..text.len()));
         let items = ends.map(|place| {
             let range = std::mem::replace(&mut start, place.end)..place.start;
             let item: Vec<Piece> = piece::slice(list, range).collect();
@@ -80,7 +101,11 @@ impl<'a> Expander<'a> {
     pub(super) fn join(&mut self, items: &[Text<'a>], separator: Text<'a>, last: Text<'a>) {
         for (index, item) in items.iter().enumerate() {
             if index > 0 {
-                self.repeat(if index + 1 == items.len() { last } else { separator });
+                self.repeat(if index + 1 == items.len() {
+                    last
+                } else {
+                    separator
+                });
             }
             self.record.work += 1;
             self.repeat(item);

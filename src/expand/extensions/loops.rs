@@ -11,11 +11,19 @@ use crate::expr::leading_integer;
 const MOST_ROUNDS: usize = 100;
 
 impl<'a> Expander<'a> {
-    pub(super) fn loop_function(&mut self, function: LoopFunction, call_site: CallSite<'a>, first: Text<'a>, demand: Demand) -> Outcome<'a> {
+    pub(super) fn loop_function(
+        &mut self,
+        function: LoopFunction,
+        call_site: CallSite<'a>,
+        first: Text<'a>,
+        demand: Demand,
+    ) -> Outcome<'a> {
         let outcome = match function {
             Count => self.counting_loop(call_site, first, demand),
             While | DoWhile => self.conditional_loop(call_site, function == While, demand),
-            Arguments | NumberedArguments => self.argument_loop(call_site, first, function == NumberedArguments, demand),
+            Arguments | NumberedArguments => {
+                self.argument_loop(call_site, first, function == NumberedArguments, demand)
+            }
         };
         // The rounds so far have run, and any number more may.
         if let Err(obstacle) = outcome {
@@ -29,7 +37,11 @@ impl<'a> Expander<'a> {
 
     fn start_round(&mut self) -> Outcome<'a> {
         self.store.rounds += 1;
-        if self.store.rounds > MOST_ROUNDS { Err(Reason::Extension.into()) } else { Ok(()) }
+        if self.store.rounds > MOST_ROUNDS {
+            Err(Reason::Extension.into())
+        } else {
+            Ok(())
+        }
     }
 
     fn set_to_text(&mut self, name: &'a str, text: &str, call_site: CallSite<'a>) {
@@ -37,21 +49,35 @@ impl<'a> Expander<'a> {
         self.store.variables.set(name, Ok(Some(value)));
     }
 
-    fn counting_loop(&mut self, call_site: CallSite<'a>, name: Text<'a>, demand: Demand) -> Outcome<'a> {
+    fn counting_loop(
+        &mut self,
+        call_site: CallSite<'a>,
+        name: Text<'a>,
+        demand: Demand,
+    ) -> Outcome<'a> {
         let name = self.known(name)?;
         let start = leading_integer(self.nth_text(call_site, 1)?);
         let count = leading_integer(self.nth_text(call_site, 2)?);
         start.checked_add(count).ok_or(Reason::Unsupported)?;
         for round in (0..).take_while(|round: &i64| round.unsigned_abs() < count.unsigned_abs()) {
             self.start_round()?;
-            self.set_to_text(name, &(start + round * count.signum()).to_string(), call_site);
+            self.set_to_text(
+                name,
+                &(start + round * count.signum()).to_string(),
+                call_site,
+            );
             self.arm(call_site, 3, demand);
         }
         Ok(())
     }
 
     /// Only the later tests take `0` for false.
-    fn conditional_loop(&mut self, call_site: CallSite<'a>, tests_first: bool, demand: Demand) -> Outcome<'a> {
+    fn conditional_loop(
+        &mut self,
+        call_site: CallSite<'a>,
+        tests_first: bool,
+        demand: Demand,
+    ) -> Outcome<'a> {
         if tests_first && self.nth_text(call_site, 1)?.is_empty() {
             return Ok(());
         }
@@ -64,10 +90,20 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn argument_loop(&mut self, call_site: CallSite<'a>, first: Text<'a>, only_numbered: bool, demand: Demand) -> Outcome<'a> {
+    fn argument_loop(
+        &mut self,
+        call_site: CallSite<'a>,
+        first: Text<'a>,
+        only_numbered: bool,
+        demand: Demand,
+    ) -> Outcome<'a> {
         let frame = call_site.frame;
         let lacks_prefix = only_numbered && call_site.call.arguments.len() < 3;
-        let prefix = if only_numbered { "" } else { self.known(first)? };
+        let prefix = if only_numbered {
+            ""
+        } else {
+            self.known(first)?
+        };
         let mut arguments = self.template_arguments(call_site, prefix)?;
         let Some(caller) = frame.caller else {
             return Ok(());
@@ -76,7 +112,11 @@ impl<'a> Expander<'a> {
             arguments.retain(|argument| position_named(argument.name).is_some());
             arguments.sort_by_key(|argument| position_named(argument.name));
         }
-        let (key_name, value_at) = if lacks_prefix { (self.known(first)?, 1) } else { (self.nth_text(call_site, 1)?, 2) };
+        let (key_name, value_at) = if lacks_prefix {
+            (self.known(first)?, 1)
+        } else {
+            (self.nth_text(call_site, 1)?, 2)
+        };
         let value_name = self.nth_text(call_site, value_at)?;
         for argument in arguments {
             let Some(key) = argument.name.strip_prefix(prefix) else {
@@ -96,11 +136,19 @@ impl<'a> Expander<'a> {
     }
 
     /// Expands them all, in the order in which the extension meets them.
-    fn template_arguments(&mut self, call_site: CallSite<'a>, prefix: &str) -> Result<Vec<&'a Argument<'a>>, Obstacle<'a>> {
+    fn template_arguments(
+        &mut self,
+        call_site: CallSite<'a>,
+        prefix: &str,
+    ) -> Result<Vec<&'a Argument<'a>>, Obstacle<'a>> {
         let mut arguments = call_site.frame.arguments_in_order()?;
-        let sees_unnamed = prefix.is_empty() || position_named(prefix).is_some_and(|position| position > 0);
+        let sees_unnamed =
+            prefix.is_empty() || position_named(prefix).is_some_and(|position| position > 0);
         arguments.retain(|argument| sees_unnamed || argument.part.equals.is_some());
-        for (argument, caller) in arguments.iter().filter_map(|argument| Some((argument, call_site.frame.caller?))) {
+        for (argument, caller) in arguments
+            .iter()
+            .filter_map(|argument| Some((argument, call_site.frame.caller?)))
+        {
             self.capture(|expander| expander.argument(argument, caller.frame));
         }
         Ok(arguments)
@@ -109,5 +157,7 @@ impl<'a> Expander<'a> {
 
 /// PHP takes a name for a number only in its plainest spelling.
 fn position_named(name: &str) -> Option<i64> {
-    name.parse().ok().filter(|position: &i64| position.to_string() == name)
+    name.parse()
+        .ok()
+        .filter(|position: &i64| position.to_string() == name)
 }

@@ -27,9 +27,15 @@ impl<'a> Expander<'a> {
             None => return Err(Reason::Unsupported.into()),
         };
         // An empty result is skipped, so an unknown one leaves the separators in doubt.
-        let may_be_empty = |result: &Text| result.iter().all(|piece| piece.is_blank() || piece.unknown().is_some());
+        let may_be_empty = |result: &Text| {
+            result
+                .iter()
+                .all(|piece| piece.is_blank() || piece.unknown().is_some())
+        };
         let doubtful = results.iter().filter(|result| may_be_empty(result));
-        let doubt = doubtful.flat_map(|result| result.iter()).find_map(Piece::unknown);
+        let doubt = doubtful
+            .flat_map(|result| result.iter())
+            .find_map(Piece::unknown);
         results.retain(|result| !result.iter().all(Piece::is_blank));
         let [separator, conjunction] = [separator, conjunction].map(|text| match doubt {
             Some(unknown) => self.capture(|expander| expander.unknown(unknown.obstacle)),
@@ -45,12 +51,20 @@ impl<'a> Expander<'a> {
         let delimiter = self.setting(call_site, 2, ",", &escapes)?;
         let separator = self.setting(call_site, 3, ", ", &escapes)?;
         let items = self.filled_items(list, delimiter)?;
-        let head = self.library.head_named(name, true, (!self.options.is_anywhere).then_some(self.shown));
+        let head = self.library.head_named(
+            name,
+            true,
+            (!self.options.is_anywhere).then_some(self.shown),
+        );
         let is_plain = |item: &Text| !flatten(item).contains(['{', '}', '|', '[', ']', '<']);
         if !items.iter().all(is_plain) || matches!(head, Head::Function(..) | Head::Literal) {
             return Err(Reason::Unsupported.into());
         }
-        let call = |item: &Text<'a>| self.capture(|expander| expander.call_with(call_site, &head, &[("1", item)], Demand::Value));
+        let call = |item: &Text<'a>| {
+            self.capture(|expander| {
+                expander.call_with(call_site, &head, &[("1", item)], Demand::Value)
+            })
+        };
         let results: Vec<Text> = items.iter().map(call).collect();
         let separator = self.printed(call_site, separator);
         self.join(&results, separator, separator);
@@ -58,7 +72,11 @@ impl<'a> Expander<'a> {
     }
 
     /// The call's pattern, expanded once for each item.
-    pub(super) fn fill_pattern(&mut self, call_site: CallSite<'a>, items: &[Text<'a>]) -> Result<Vec<Text<'a>>, Obstacle<'a>> {
+    pub(super) fn fill_pattern(
+        &mut self,
+        call_site: CallSite<'a>,
+        items: &[Text<'a>],
+    ) -> Result<Vec<Text<'a>>, Obstacle<'a>> {
         let (frame, pattern) = (call_site.frame, nth(call_site, 3).unwrap_or_default());
         let token = plain_token(call_site).ok_or(Reason::Unsupported)?;
         let has_calls = pattern.iter().any(|node| !matches!(node, Node::Text(_)));
@@ -73,7 +91,10 @@ impl<'a> Expander<'a> {
         }
         let fill = |value: &Text<'a>| {
             let tokens = [frame.tokens, &[Token { text: token, value }]].concat();
-            let frame = self.arena.alloc(Frame { tokens: self.arena.alloc_slice_copy(&tokens), ..*frame });
+            let frame = self.arena.alloc(Frame {
+                tokens: self.arena.alloc_slice_copy(&tokens),
+                ..*frame
+            });
             self.value(pattern, frame)
         };
         Ok(items.iter().map(fill).collect())
@@ -83,7 +104,13 @@ impl<'a> Expander<'a> {
         self.capture(|expander| expander.print(call_site, Printer::Other, text, &[]))
     }
 
-    fn setting(&mut self, call_site: CallSite<'a>, number: usize, default: &'a str, escapes: &[(&str, &str)]) -> Result<&'a str, Obstacle<'a>> {
+    fn setting(
+        &mut self,
+        call_site: CallSite<'a>,
+        number: usize,
+        default: &'a str,
+        escapes: &[(&str, &str)],
+    ) -> Result<&'a str, Obstacle<'a>> {
         if nth(call_site, number).is_none() {
             return Ok(default);
         }
@@ -92,11 +119,19 @@ impl<'a> Expander<'a> {
         if text.contains('\x7F') {
             return Err(Reason::Unsupported.into());
         }
-        let text = escapes.iter().fold(text.to_owned(), |text, (escape, meaning)| text.replace(escape, meaning));
+        let text = escapes
+            .iter()
+            .fold(text.to_owned(), |text, (escape, meaning)| {
+                text.replace(escape, meaning)
+            });
         Ok(self.arena.alloc_str(&text))
     }
 
-    fn filled_items(&mut self, list: Text<'a>, delimiter: &str) -> Result<Vec<Text<'a>>, Obstacle<'a>> {
+    fn filled_items(
+        &mut self,
+        list: Text<'a>,
+        delimiter: &str,
+    ) -> Result<Vec<Text<'a>>, Obstacle<'a>> {
         let mut items = self.split(list, &Needle::Text(delimiter))?;
         items.retain(|item| !item.iter().all(Piece::is_blank));
         Ok(items)
@@ -109,6 +144,8 @@ fn plain_token<'a>(call_site: CallSite<'a>) -> Option<&'a str> {
         return None;
     };
     let token = span.of(call_site.document().text()).trim_matches(BLANKS);
-    let is_plain = !token.is_empty() && !token.contains(MARKUP) && call_site.frame.first_token(*span).is_none();
+    let is_plain = !token.is_empty()
+        && !token.contains(MARKUP)
+        && call_site.frame.first_token(*span).is_none();
     is_plain.then_some(token)
 }

@@ -20,13 +20,21 @@ use super::{CallSite, Obstacle, Text};
 type Outcome<'a> = Result<(), Obstacle<'a>>;
 
 impl<'a> Expander<'a> {
-    pub(super) fn extension(&mut self, function: Extension, call_site: CallSite<'a>, first: Text<'a>, demand: Demand) -> Outcome<'a> {
+    pub(super) fn extension(
+        &mut self,
+        function: Extension,
+        call_site: CallSite<'a>,
+        first: Text<'a>,
+        demand: Demand,
+    ) -> Outcome<'a> {
         if function.uses_store() {
             self.use_store();
         }
         let start = self.pieces.len();
         let outcome = match function {
-            Extension::Variable(function) => self.variable_function(function, call_site, first, demand),
+            Extension::Variable(function) => {
+                self.variable_function(function, call_site, first, demand)
+            }
             Extension::Loop(function) => self.loop_function(function, call_site, first, demand),
             Extension::Array(function) => self.array_function(function, call_site, first),
             Extension::Map => self.map(call_site, first),

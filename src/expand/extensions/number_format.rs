@@ -9,12 +9,21 @@ use crate::expr::{leading_integer, numeric_value};
 const MOST_DECIMALS: usize = 30;
 
 impl<'a> Expander<'a> {
-    pub(super) fn number_format(&mut self, call_site: CallSite<'a>, input: Text<'a>) -> Outcome<'a> {
+    pub(super) fn number_format(
+        &mut self,
+        call_site: CallSite<'a>,
+        input: Text<'a>,
+    ) -> Outcome<'a> {
         let mut setting = |number, default| match nth(call_site, number) {
             Some(_) => self.nth_text(call_site, number),
             None => Ok(default),
         };
-        let (decimals, point, group, read_point) = (setting(1, "0")?, setting(2, ".")?, setting(3, ",")?, setting(4, "")?);
+        let (decimals, point, group, read_point) = (
+            setting(1, "0")?,
+            setting(2, ".")?,
+            setting(3, ",")?,
+            setting(4, "")?,
+        );
         let spaced = |mark: &'a str| if mark == "_" { " " } else { mark };
         let text = match (self.known(input)?, spaced(read_point)) {
             ("", _) => {
@@ -26,15 +35,23 @@ impl<'a> Expander<'a> {
         };
         let decimals = match (decimals, text.rfind('.')) {
             ("_", Some(point @ 1..)) => text.len() - point - 1,
-            _ => leading_integer(decimals).try_into().map_err(|_| Reason::Unsupported)?,
+            _ => leading_integer(decimals)
+                .try_into()
+                .map_err(|_| Reason::Unsupported)?,
         };
         // A capital E goes too, and with it the meaning of an exponent.
-        let digits: String = text.chars().filter(|next| matches!(next, '0'..='9' | '.' | '-' | 'e')).collect();
-        let Some(value) = numeric_value(&digits).filter(|_| call_site.call.arguments.len() <= 4) else {
+        let digits: String = text
+            .chars()
+            .filter(|next| matches!(next, '0'..='9' | '.' | '-' | 'e'))
+            .collect();
+        let Some(value) = numeric_value(&digits).filter(|_| call_site.call.arguments.len() <= 4)
+        else {
             self.print_failure(call_site, "span", input);
             return Ok(());
         };
-        let is_computed_here = value.is_finite() && decimals <= MOST_DECIMALS && !matches!((group, point.contains(['t', 'n'])), ("t" | "n", true));
+        let is_computed_here = value.is_finite()
+            && decimals <= MOST_DECIMALS
+            && !matches!((group, point.contains(['t', 'n'])), ("t" | "n", true));
         if !is_computed_here {
             return Err(Reason::Unsupported.into());
         }
@@ -44,7 +61,9 @@ impl<'a> Expander<'a> {
             other => other,
         };
         let rounded = self.options.php.round(value.as_float(), decimals as i64);
-        let written = &*self.arena.alloc_str(&write(rounded, decimals, spaced(point), group));
+        let written = &*self
+            .arena
+            .alloc_str(&write(rounded, decimals, spaced(point), group));
         self.note_read(call_site, input, Reader::NumberFormat(written));
         self.print(call_site, Printer::FormatNum, written, input);
         Ok(())

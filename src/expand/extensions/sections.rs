@@ -23,15 +23,30 @@ struct Label<'a> {
 }
 
 impl<'a> Expander<'a> {
-    pub(super) fn section(&mut self, function: SectionFunction, call_site: CallSite<'a>, name: Text<'a>, demand: Demand) -> Outcome<'a> {
-        let Some(title) = self.known(name).map(|name| self.library.site().title(name, namespace::MAIN))? else {
+    pub(super) fn section(
+        &mut self,
+        function: SectionFunction,
+        call_site: CallSite<'a>,
+        name: Text<'a>,
+        demand: Demand,
+    ) -> Outcome<'a> {
+        let Some(title) = self
+            .known(name)
+            .map(|name| self.library.site().title(name, namespace::MAIN))?
+        else {
             return Ok(());
         };
         let page = match self.library.template(title) {
             Head::Template(number) => self.edited_or(self.library.document(number)),
             Head::Missing(title) => {
-                let text = self.format(format_args!("[[{}]]", self.library.site().full_name(&title)));
-                self.pieces.push(Piece { text, source: Source::Missing(call_site) });
+                let text = self.format(format_args!(
+                    "[[{}]]",
+                    self.library.site().full_name(&title)
+                ));
+                self.pieces.push(Piece {
+                    text,
+                    source: Source::Missing(call_site),
+                });
                 return Ok(());
             }
             Head::Unknown(reason) => return Err(reason.into()),
@@ -52,11 +67,25 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn labelled(&mut self, call_site: CallSite<'a>, frame: &'a Frame<'a>, is_inverse: bool, demand: Demand) -> Outcome<'a> {
+    fn labelled(
+        &mut self,
+        call_site: CallSite<'a>,
+        frame: &'a Frame<'a>,
+        is_inverse: bool,
+        demand: Demand,
+    ) -> Outcome<'a> {
         let first = self.nth_text(call_site, 1)?;
-        let replacement = if is_inverse { self.nth_value(call_site, 2) } else { &[] };
+        let replacement = if is_inverse {
+            self.nth_value(call_site, 2)
+        } else {
+            &[]
+        };
         let last_at = 2 + usize::from(is_inverse);
-        let last = if nth(call_site, last_at).is_some() { self.nth_text(call_site, last_at)? } else { first };
+        let last = if nth(call_site, last_at).is_some() {
+            self.nth_text(call_site, last_at)?
+        } else {
+            first
+        };
         let nodes = &frame.document.tree.nodes;
         let labels = labels(frame.document).ok_or(Reason::Unsupported)?;
         self.record.work += nodes.len() / 4;
@@ -91,40 +120,68 @@ impl<'a> Expander<'a> {
             return Ok(());
         };
         // The extension cuts the source and parses the cut, and takes a second use for a loop.
-        let cuts_node = |node: &Node| !matches!(node, Node::Text(_)) && node.span().overlaps(range) && !range.contains(node.span());
+        let cuts_node = |node: &Node| {
+            !matches!(node, Node::Text(_))
+                && node.span().overlaps(range)
+                && !range.contains(node.span())
+        };
         let cuts_comment = |comment: &Span| comment.overlaps(range) && !range.contains(*comment);
-        let is_repeated = self.headings_used.contains(&(std::ptr::from_ref(page), range));
+        let is_repeated = self
+            .headings_used
+            .contains(&(std::ptr::from_ref(page), range));
         self.headings_used.push((page, range));
-        if is_repeated || page.tree.has_include_tags || page.tree.nodes.iter().any(cuts_node) || page.tree.comments.iter().any(cuts_comment) {
+        if is_repeated
+            || page.tree.has_include_tags
+            || page.tree.nodes.iter().any(cuts_node)
+            || page.tree.comments.iter().any(cuts_comment)
+        {
             return Err(Reason::Unsupported.into());
         }
         let start = self.pieces.len();
-        for node in page.tree.nodes.iter().filter(|node| node.span().overlaps(range)) {
+        for node in page
+            .tree
+            .nodes
+            .iter()
+            .filter(|node| node.span().overlaps(range))
+        {
             match node {
-                Node::Text(span) => self.typed(frame, Span::new(span.start.max(range.start), span.end.min(range.end))),
+                Node::Text(span) => self.typed(
+                    frame,
+                    Span::new(span.start.max(range.start), span.end.min(range.end)),
+                ),
                 _ => self.nodes(std::slice::from_ref(node), frame, Demand::Value),
             }
         }
         piece::trim(&mut self.pieces[start..]);
         // It expands the result once more.
-        if flatten(&self.pieces[start..]).contains("{{") { Err(Reason::Unsupported.into()) } else { Ok(()) }
+        if flatten(&self.pieces[start..]).contains("{{") {
+            Err(Reason::Unsupported.into())
+        } else {
+            Ok(())
+        }
     }
 }
 
 /// For each top-level node, its label if it is one. None if the page has labels in other forms.
 fn labels(page: &Document) -> Option<Vec<Option<Label<'_>>>> {
-    static ATTRIBUTE: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r#"\s([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^=]*?)\s*$|(\S*))"#).ok());
+    static ATTRIBUTE: LazyLock<Option<Regex>> = LazyLock::new(|| {
+        Regex::new(r#"\s([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^=]*?)\s*$|(\S*))"#).ok()
+    });
     let text = page.text();
     let lowered = text.to_ascii_lowercase();
     if LOCAL_TAGS.iter().any(|tag| lowered.contains(tag)) {
         return None;
     }
     let label = |node: &Node| {
-        let Node::Tag(tag) = node else { return Some(None) };
+        let Node::Tag(tag) = node else {
+            return Some(None);
+        };
         if !tag.name.of(text).eq_ignore_ascii_case("section") {
             return Some(None);
         }
-        let attributes = Span::new(tag.name.end, tag.span.end).of(text).strip_suffix("/>")?;
+        let attributes = Span::new(tag.name.end, tag.span.end)
+            .of(text)
+            .strip_suffix("/>")?;
         let mut label = Label::default();
         for found in ATTRIBUTE.as_ref()?.captures_iter(attributes) {
             let value = found.iter().skip(2).flatten().next()?.as_str();
@@ -159,14 +216,21 @@ fn text_under(text: &str, heading: &str, until: &str) -> Option<Span> {
         .collect();
     let (start, level) = match heading {
         "" => (0, 6),
-        _ => headings.iter().find(|(.., name)| name.eq_ignore_ascii_case(heading)).map(|(span, level, _)| (span.end, *level))?,
+        _ => headings
+            .iter()
+            .find(|(.., name)| name.eq_ignore_ascii_case(heading))
+            .map(|(span, level, _)| (span.end, *level))?,
     };
     let mut later = headings.iter().filter(|(span, ..)| span.start >= start);
-    let named = later.clone().find(|(.., name)| !until.is_empty() && name.eq_ignore_ascii_case(until));
+    let named = later
+        .clone()
+        .find(|(.., name)| !until.is_empty() && name.eq_ignore_ascii_case(until));
     let end = named.or_else(|| later.find(|(_, other, _)| *other <= level));
     Some(match end {
         // A heading on the very first line leaves all but the last byte.
-        Some((span, ..)) if span.start == 0 => Span::new(0, text.floor_char_boundary(text.len() - 1)),
+        Some((span, ..)) if span.start == 0 => {
+            Span::new(0, text.floor_char_boundary(text.len() - 1))
+        }
         Some((span, ..)) => Span::new(start, span.start),
         None => Span::new(start, text.len()),
     })

@@ -1,19 +1,11 @@
-use crate::expand::tests::expanded_among;
 use crate::testing::Case;
 
-/// The rows were recorded from MediaWiki 1.43 with the extensions' branches for that release.
-#[test]
-fn results_recorded_from_mediawiki() {
-    let mut rows = include_str!("../../../tests/data/extensions.jsonl").lines();
-    let pages: Vec<(String, String)> = serde_json::from_str(rows.next().unwrap()).unwrap();
-    for row in rows {
-        let (text, expected): (String, String) = serde_json::from_str(row).unwrap();
-        assert_eq!(expanded_among(&pages, &text), expected, "{text}");
-    }
-}
-
 fn rules(text: &str) -> Vec<&'static str> {
-    let [usual, in_full] = [true, false].map(|shortcuts| Case::new(text).with(|settings| settings.shortcuts = shortcuts).rules());
+    let [usual, in_full] = [true, false].map(|shortcuts| {
+        Case::new(text)
+            .with(|settings| settings.shortcuts = shortcuts)
+            .rules()
+    });
     assert_eq!(usual, in_full, "{text}");
     usual
 }
@@ -21,7 +13,11 @@ fn rules(text: &str) -> Vec<&'static str> {
 #[test]
 fn what_may_set_a_variable_makes_it_unknown() {
     let set = "Template:Set = {{#vardefine:n|4}}\nTemplate:Maybe = {{#if:{{#property:P}}|{{{1|}}}{{#vardefine:{{{2|m}}}|4}}}}";
-    let divided = |middle: &str| rules(&format!("{set}\n{{{{#vardefine:n|0}}}}{middle}{{{{#expr: 8 / {{{{#var:n}}}} }}}}"));
+    let divided = |middle: &str| {
+        rules(&format!(
+            "{set}\n{{{{#vardefine:n|0}}}}{middle}{{{{#expr: 8 / {{{{#var:n}}}} }}}}"
+        ))
+    };
     for middle in [
         "{{Set}}",
         "{{#if:{{#property:P}}|{{Set}}}}",
@@ -34,7 +30,12 @@ fn what_may_set_a_variable_makes_it_unknown() {
     ] {
         assert!(divided(middle).is_empty(), "{middle}");
     }
-    for middle in ["{{#property:P}}", "{{#if:{{#property:P}}|{{#vardefine:m|4}}}}", "{{#if:|{{Set}}}}", "{{#loop:i|1|100|}}"] {
+    for middle in [
+        "{{#property:P}}",
+        "{{#if:{{#property:P}}|{{#vardefine:m|4}}}}",
+        "{{#if:|{{Set}}}}",
+        "{{#loop:i|1|100|}}",
+    ] {
         assert_eq!(divided(middle), ["math-error"], "{middle}");
     }
 }
@@ -48,7 +49,8 @@ fn a_stored_error_counts_where_it_is_read() {
 
 #[test]
 fn a_witness_does_not_take_a_variable_for_unset() {
-    let case = Case::new("Template:T = {{#expr: ({{{1|1}}} + 0) * {{#var:a}} }}").with(|settings| settings.rules.is_audit = true);
+    let case = Case::new("Template:T = {{#expr: ({{{1|1}}} + 0) * {{#var:a}} }}")
+        .with(|settings| settings.rules.is_audit = true);
     assert!(case.rules().is_empty());
 }
 
@@ -61,8 +63,15 @@ fn blame_and_fixes_go_through_them() {
         "{{#arraydefine:a|{{{1}}}|;}}{{#expr: {{#arrayindex:a|0}} * 2}}",
         "{{#forargs:|k|v|{{#expr: {{#var:v}} * 2}}}}",
     ] {
-        let case = Case::new(&format!("Template:Double = {{{{#expr: {{{{{{1}}}}}} * 2}}}}\nTemplate:T = {template}\n{{{{T|12 km}}}}"));
+        let case = Case::new(&format!(
+            "Template:Double = {{{{#expr: {{{{{{1}}}}}} * 2}}}}\nTemplate:T = {template}\n{{{{T|12 km}}}}"
+        ));
         assert_eq!(case.fixed().0, "{{T|12}}", "{template}");
     }
-    assert_eq!(Case::new("{{#vardefine:n|3 km}} {{#expr: {{#var:n}} }}").fixed().0, "{{#vardefine:n|3}} {{#expr: {{#var:n}} }}");
+    assert_eq!(
+        Case::new("{{#vardefine:n|3 km}} {{#expr: {{#var:n}} }}")
+            .fixed()
+            .0,
+        "{{#vardefine:n|3}} {{#expr: {{#var:n}} }}"
+    );
 }

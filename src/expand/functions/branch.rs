@@ -78,7 +78,11 @@ impl<'a> Expander<'a> {
             });
         }
         let arms: Vec<Text> = arms
-            .map(|arm| self.speculate(obstacle, |expander| expander.trimmed(arm, call_site.frame, demand)))
+            .map(|arm| {
+                self.speculate(obstacle, |expander| {
+                    expander.trimmed(arm, call_site.frame, demand)
+                })
+            })
             .collect();
         self.push_unknown(Unknown {
             arms: self.arena.alloc_slice_copy(&arms),
@@ -166,7 +170,9 @@ impl<'a> Expander<'a> {
         {
             self.record.reads.push(Read {
                 call_site,
-                text, reader, is_speculative: self.is_speculating,
+                text,
+                reader,
+                is_speculative: self.is_speculating,
             });
         }
     }

@@ -69,8 +69,12 @@ impl<'a> Expander<'a> {
         }
         match function {
             Function::Unknown(Reason::Lua) => {}
-            Function::Unknown(reason) => return self.unknown_function(function, arguments, reason.into(), &[]),
-            Function::Foreign => return self.unknown_function(function, arguments, Reason::Extension.into(), &[]),
+            Function::Unknown(reason) => {
+                return self.unknown_function(function, arguments, reason.into(), &[]);
+            }
+            Function::Foreign => {
+                return self.unknown_function(function, arguments, Reason::Extension.into(), &[]);
+            }
             _ => {}
         }
         let first = self.first(arguments);
@@ -87,7 +91,9 @@ impl<'a> Expander<'a> {
             Function::Silent | Function::Expr | Function::IfExpr => return,
             Function::Extension(extension) => {
                 let outcome = self.extension(extension, call_site, first, demand);
-                return outcome.unwrap_or_else(|obstacle| self.unknown_function(function, arguments, obstacle, first));
+                return outcome.unwrap_or_else(|obstacle| {
+                    self.unknown_function(function, arguments, obstacle, first)
+                });
             }
             Function::Statistic { flag_from } => {
                 return self.statistic(call_site, first, flag_from);
@@ -141,7 +147,13 @@ impl<'a> Expander<'a> {
 
     /// Calculations in its arguments can be faulty whatever becomes of them. `expanded` is its
     /// first argument, if that has run already.
-    fn unknown_function(&mut self, function: Function, arguments: Arguments<'a>, obstacle: Obstacle<'a>, expanded: Text<'a>) {
+    fn unknown_function(
+        &mut self,
+        function: Function,
+        arguments: Arguments<'a>,
+        obstacle: Obstacle<'a>,
+        expanded: Text<'a>,
+    ) {
         let call_site = arguments.call_site();
         let obstacle = call_site.meets(obstacle);
         if function.may_set_anything() {
@@ -151,18 +163,30 @@ impl<'a> Expander<'a> {
             return self.unknown_call(call_site, obstacle);
         };
         let is_extension = matches!(function, Function::Extension(_) | Function::Foreign);
-        let tokens = if is_extension && call_site.frame.is_root() { likely_tokens(call_site, first) } else { Vec::new() };
+        let tokens = if is_extension && call_site.frame.is_root() {
+            likely_tokens(call_site, first)
+        } else {
+            Vec::new()
+        };
         let frame = self.with_unknown_tokens(call_site.frame, tokens.into_iter(), obstacle);
         let unexpanded = expanded.is_empty().then(|| first.nodes(call));
         let others = call.arguments.iter().map(|part| &part.nodes[..]);
         let passed = self.pass_on(frame, unexpanded.into_iter().chain(others), obstacle);
         let passed = self.arena.alloc_slice_copy(&[expanded, passed].concat());
-        self.push_unknown(Unknown { passed, ..Unknown::because(obstacle) });
+        self.push_unknown(Unknown {
+            passed,
+            ..Unknown::because(obstacle)
+        });
     }
 
     /// The red text of a function that fails, in words that are not known here.
     pub(super) fn print_failure(&mut self, call_site: CallSite<'a>, tag: &str, from: Text<'a>) {
-        self.print(call_site, Printer::Failure, &format!("<{tag} class=\"error\">"), from);
+        self.print(
+            call_site,
+            Printer::Failure,
+            &format!("<{tag} class=\"error\">"),
+            from,
+        );
         self.unknown(call_site.meets(Reason::Unsupported));
         self.print(call_site, Printer::Failure, &format!("</{tag}>"), &[]);
     }

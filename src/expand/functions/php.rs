@@ -1,7 +1,11 @@
 //! Ways of PHP's that several functions share.
 
 /// The range that PHP's `substr` and `array_slice` take; a length of 0 means the rest.
-pub(in crate::expand) fn php_range(total: usize, start: i64, length: i64) -> std::ops::Range<usize> {
+pub(in crate::expand) fn php_range(
+    total: usize,
+    start: i64,
+    length: i64,
+) -> std::ops::Range<usize> {
     let total = total as i64;
     let start = if start < 0 {
         total.saturating_add(start).max(0)

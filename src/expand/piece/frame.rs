@@ -77,23 +77,43 @@ impl<'a> Frame<'a> {
     }
 
     /// Those that count: first the unnamed ones, then the others as they are written.
-    pub(in crate::expand) fn arguments_in_order(&self) -> Result<Vec<&'a Argument<'a>>, Obstacle<'a>> {
+    pub(in crate::expand) fn arguments_in_order(
+        &self,
+    ) -> Result<Vec<&'a Argument<'a>>, Obstacle<'a>> {
         if let Some(obstacle) = self.unknown_arguments {
             return Err(obstacle);
         }
         let mut written: Vec<&Argument> = self.arguments.iter().collect();
         written.sort_by_key(|argument| argument.part.span.start);
+        let is_named = |argument: &Argument| argument.part.equals.is_some();
+        // A name that comes again keeps its place, unless it was a position the first time.
         let mut seen = FxHashSet::default();
-        let counted = written.iter().filter(|argument| seen.insert(argument.name));
-        let mut counted: Vec<&Argument> = counted.filter_map(|argument| self.argument(argument.name)).collect();
-        counted.sort_by_key(|argument| argument.part.equals.is_some());
+        let mut counted: Vec<&Argument> = written
+            .iter()
+            .filter_map(|argument| {
+                self.argument(argument.name)
+                    .filter(|last| is_named(last) == is_named(argument))
+            })
+            .filter(|argument| seen.insert(argument.name))
+            .collect();
+        counted.sort_by_key(|argument| is_named(argument));
         Ok(counted)
     }
 
     /// Whether the two are one transclusion, whatever tokens or tags they stand in.
     pub fn is_same(&self, other: &Self) -> bool {
-        let caller = |frame: &Self| frame.caller.map(|caller| (std::ptr::from_ref(caller.frame).cast::<()>(), std::ptr::from_ref(caller.call)));
-        std::ptr::eq(self, other) || caller(self) == caller(other) && std::ptr::eq(self.arguments, other.arguments) && std::ptr::eq(self.document, other.document)
+        let caller = |frame: &Self| {
+            frame.caller.map(|caller| {
+                (
+                    std::ptr::from_ref(caller.frame).cast::<()>(),
+                    std::ptr::from_ref(caller.call),
+                )
+            })
+        };
+        std::ptr::eq(self, other)
+            || caller(self) == caller(other)
+                && std::ptr::eq(self.arguments, other.arguments)
+                && std::ptr::eq(self.document, other.document)
     }
 
     pub(in crate::expand) fn arrange(arguments: &mut [Argument]) {
@@ -135,13 +155,13 @@ impl<'a> CallSite<'a> {
 
     /// Whether a frame is on the way from the page being shown to this call.
     pub fn passes_through(self, frame: &Frame<'a>) -> bool {
-        self.chain()
-            .any(|call_site| call_site.frame.is_same(frame))
+        self.chain().any(|call_site| call_site.frame.is_same(frame))
     }
 
     /// Whether a page is being transcluded on the way to this call, so that it would loop.
     pub fn is_inside(self, page: &Document) -> bool {
-        self.chain().any(|outer| !outer.frame.is_root() && std::ptr::eq(outer.document(), page))
+        self.chain()
+            .any(|outer| !outer.frame.is_root() && std::ptr::eq(outer.document(), page))
     }
 
     /// For a frame that is not on the way to this call, the call on that way which led to it.

@@ -55,7 +55,20 @@ pub(crate) enum SectionFunction {
 }
 
 /// Common functions that are not computed here, but that run no wikitext beside their arguments.
-pub(super) const DATA_FUNCTIONS: [&str; 12] = ["property", "statements", "set", "subobject", "cargo_store", "cargo_declare", "cargo_attach", "coordinates", "css", "default_form", "description2", "seo"];
+pub(super) const DATA_FUNCTIONS: [&str; 12] = [
+    "property",
+    "statements",
+    "set",
+    "subobject",
+    "cargo_store",
+    "cargo_declare",
+    "cargo_attach",
+    "coordinates",
+    "css",
+    "default_form",
+    "description2",
+    "seo",
+];
 
 impl Extension {
     /// `name` is in small letters, without its `#`.
@@ -103,8 +116,17 @@ impl Extension {
 
     pub fn sets(self) -> bool {
         match self {
-            Self::Variable(function) => matches!(function, VariableFunction::Define | VariableFunction::DefineAndPrint),
-            Self::Array(function) => !matches!(function, ArrayFunction::Print | ArrayFunction::Index | ArrayFunction::Size | ArrayFunction::Search),
+            Self::Variable(function) => matches!(
+                function,
+                VariableFunction::Define | VariableFunction::DefineAndPrint
+            ),
+            Self::Array(function) => !matches!(
+                function,
+                ArrayFunction::Print
+                    | ArrayFunction::Index
+                    | ArrayFunction::Size
+                    | ArrayFunction::Search
+            ),
             Self::Loop(_) => true,
             _ => false,
         }
@@ -121,6 +143,9 @@ impl Extension {
     }
 
     pub fn reads_all_arguments(self) -> bool {
-        matches!(self, Self::Loop(LoopFunction::Arguments | LoopFunction::NumberedArguments))
+        matches!(
+            self,
+            Self::Loop(LoopFunction::Arguments | LoopFunction::NumberedArguments)
+        )
     }
 }

@@ -4,7 +4,9 @@ mod extension;
 mod page_word;
 mod text_function;
 
-pub(super) use extension::{ArrayFunction, Extension, LoopFunction, SectionFunction, VariableFunction};
+pub(super) use extension::{
+    ArrayFunction, Extension, LoopFunction, SectionFunction, VariableFunction,
+};
 pub(super) use page_word::{NamePart, PageWord};
 pub(super) use text_function::TextFunction;
 

@@ -107,7 +107,9 @@ fn check_variable<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a
     let (document, span) = (read.document(), read.call.span);
     let written = readable(span.of(document.text()));
     let message = format!("{written} gives nothing here, so the calculation lacks a number");
-    let fault = failure.fault(&RULE, document, span, message).sharing(SharedCause::OnPage(written));
+    let fault = failure
+        .fault(&RULE, document, span, message)
+        .sharing(SharedCause::OnPage(written));
     Some(fault.advise("define it before it is read, or give it a default"))
 }
 

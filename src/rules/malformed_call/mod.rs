@@ -11,8 +11,8 @@ rule! {
     /// Text was meant as a call of `#expr` or `#ifexpr`, but MediaWiki prints it as it is.
     ///
     /// It has three braces, is a brace short, lacks its `#` or its colon, or has a space where none
-    /// may stand. A brace beside a call that pairs with nothing on the page is reported too. The
-    /// fix writes the call.
+    /// may stand; or a token of `#arraymap` is replaced in its name. A brace beside a call that
+    /// pairs with nothing on the page is reported too. The fix writes the call.
     ///
     /// ```wikitext reported
     /// {{{#expr: 2*3}}}
@@ -45,7 +45,9 @@ fn check<'a>(document: &'a Document, run: &Run<'a>) -> Vec<Fault<'a>> {
             faults.extend(name::three_braces(document, parameter, library))
         }
         Node::Call(call) => match document.head(call, library) {
-Head::Function(function, _) if token::has_pattern(*function) => faults.extend(token::spoils_name(document, call, library)),
+            Head::Function(function, _) if token::has_pattern(*function) => {
+                faults.extend(token::spoils_name(document, call, library))
+            }
             Head::Literal
             | Head::Computed
             | Head::Function(Function::Unknown(_) | Function::Foreign, _)

@@ -81,8 +81,15 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
                 (printed.call_site.document(), printed.call_site.call.span),
                 |(frame, span)| (frame.document, span),
             );
-            let is_date = matches!(printed.call_site.document().function(printed.call_site.call, failure.library()), Some((Function::Time, _)));
-    match readable(&flatten(printed.from)) { date if date.is_empty() || !is_date => (
+            let is_date = matches!(
+                printed
+                    .call_site
+                    .document()
+                    .function(printed.call_site.call, failure.library()),
+                Some((Function::Time, _))
+            );
+            match readable(&flatten(printed.from)) {
+                date if date.is_empty() || !is_date => (
                     document,
                     span,
                     "this fails, and #expr is given its error message".into(),
@@ -117,9 +124,10 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         Culprit::Place(document, span) | Culprit::Footnote(document, span) => {
             (document, span, message, help)
         }
-        Culprit::Blank(other) | Culprit::Unfilled(other) | Culprit::Unset(other) | Culprit::Missing(other, _) => {
-            (other.document(), other.call.span, message, help)
-        }
+        Culprit::Blank(other)
+        | Culprit::Unfilled(other)
+        | Culprit::Unset(other)
+        | Culprit::Missing(other, _) => (other.document(), other.call.span, message, help),
     };
     let is_own = matches!(
         failure.culprit,

@@ -16,8 +16,15 @@ use crate::expr::{leading_integer, numeric_value};
 type Made<'a> = Result<Vec<Item<'a>>, Obstacle<'a>>;
 
 impl<'a> Expander<'a> {
-    pub(super) fn change_array(&mut self, function: ArrayFunction, call_site: CallSite<'a>, name: Text<'a>) -> Outcome<'a> {
-        let name = self.known(name).inspect_err(|obstacle| self.store.arrays.forget_all(*obstacle))?;
+    pub(super) fn change_array(
+        &mut self,
+        function: ArrayFunction,
+        call_site: CallSite<'a>,
+        name: Text<'a>,
+    ) -> Outcome<'a> {
+        let name = self
+            .known(name)
+            .inspect_err(|obstacle| self.store.arrays.forget_all(*obstacle))?;
         let made = match function {
             Reset => {
                 self.reset_arrays(call_site, name);
@@ -26,7 +33,9 @@ impl<'a> Expander<'a> {
             Unique | Sort => match self.store.arrays.get(name) {
                 Ok(None) => return Ok(()),
                 Ok(Some(array)) if function == Unique => Ok(unique(array)),
-                Ok(Some(array)) => self.nth_text(call_site, 1).and_then(|order| sorted(array.to_vec(), order)),
+                Ok(Some(array)) => self
+                    .nth_text(call_site, 1)
+                    .and_then(|order| sorted(array.to_vec(), order)),
                 Err(obstacle) => Err(obstacle),
             },
             Define => self.define_array(call_site),
@@ -36,9 +45,15 @@ impl<'a> Expander<'a> {
         };
         self.record.work += made.as_ref().map_or(0, Vec::len);
         let made = made.map(|items| Some(&*self.arena.alloc_slice_copy(&items)));
-        self.store.arrays.set(name, made.map_err(|obstacle| call_site.meets(obstacle)));
+        self.store
+            .arrays
+            .set(name, made.map_err(|obstacle| call_site.meets(obstacle)));
         // Only a definition can print.
-        let options = call_site.call.arguments.get(2).filter(|_| function == Define);
+        let options = call_site
+            .call
+            .arguments
+            .get(2)
+            .filter(|_| function == Define);
         let may_print = options.is_some_and(|part| {
             let options = part.span.of(call_site.document().text()).to_lowercase();
             options.contains("print") || options.contains("{{")
@@ -49,7 +64,10 @@ impl<'a> Expander<'a> {
     fn reset_arrays(&mut self, call_site: CallSite<'a>, first: &'a str) {
         if first.is_empty() && call_site.call.arguments.is_empty() {
             if self.is_speculating {
-                return self.store.arrays.forget_all(call_site.meets(Reason::Extension));
+                return self
+                    .store
+                    .arrays
+                    .forget_all(call_site.meets(Reason::Extension));
             }
             return self.store.arrays.clear();
         }
@@ -67,19 +85,27 @@ impl<'a> Expander<'a> {
             return Ok(Vec::new());
         }
         let list = self.nth_value(call_site, 1);
-        let delimiter = if nth(call_site, 2).is_some() { self.nth_text(call_site, 2)? } else { "," };
+        let delimiter = if nth(call_site, 2).is_some() {
+            self.nth_text(call_site, 2)?
+        } else {
+            ","
+        };
         let options = self.nth_text(call_site, 3)?;
         let text = self.known(list)?;
         let delimiter = Needle::read(delimiter, text.is_ascii())?;
         let mut items = numbered(match &delimiter {
             Needle::Text("") => vec![list],
-            Needle::Pattern(pattern) if pattern.is_match("") => return Err(Reason::Unsupported.into()),
+            Needle::Pattern(pattern) if pattern.is_match("") => {
+                return Err(Reason::Unsupported.into());
+            }
             _ => self.split(list, &delimiter)?,
         });
         if option(options, "unique").is_some() {
             items = unique(&items);
         }
-        if matches!(items[..], [(_, only)] if is_empty(only)) && option(options, "singleempty").is_none() {
+        if matches!(items[..], [(_, only)] if is_empty(only))
+            && option(options, "singleempty").is_none()
+        {
             items.clear();
         }
         if let Some(order) = option(options, "sort") {
@@ -91,14 +117,26 @@ impl<'a> Expander<'a> {
             _ => return Ok(items),
         };
         let [separator, last] = [", ", last].map(|text| self.english_only(call_site, text));
-        self.join(&items.iter().map(|(_, item)| *item).collect::<Vec<_>>(), separator, last);
+        self.join(
+            &items.iter().map(|(_, item)| *item).collect::<Vec<_>>(),
+            separator,
+            last,
+        );
         Ok(items)
     }
 
     /// The array that an argument names.
-    fn array_at(&mut self, call_site: CallSite<'a>, number: usize) -> Result<Option<Array<'a>>, Obstacle<'a>> {
+    fn array_at(
+        &mut self,
+        call_site: CallSite<'a>,
+        number: usize,
+    ) -> Result<Option<Array<'a>>, Obstacle<'a>> {
         let name = self.nth_text(call_site, number)?;
-        if nth(call_site, number).is_some() { self.store.arrays.get(name) } else { Ok(None) }
+        if nth(call_site, number).is_some() {
+            self.store.arrays.get(name)
+        } else {
+            Ok(None)
+        }
     }
 
     fn filter_array(&mut self, call_site: CallSite<'a>) -> Made<'a> {
@@ -118,7 +156,11 @@ impl<'a> Expander<'a> {
 
     fn slice_array(&mut self, call_site: CallSite<'a>) -> Made<'a> {
         let array = self.array_at(call_site, 1)?.unwrap_or_default();
-        let offset = if nth(call_site, 2).is_some() { self.nth_text(call_site, 2)? } else { "0" };
+        let offset = if nth(call_site, 2).is_some() {
+            self.nth_text(call_site, 2)?
+        } else {
+            "0"
+        };
         let length = self.nth_text(call_site, 3)?;
         let whole = |text| numeric_value(text).map(|_| leading_integer(text));
         let range = match (whole(offset), whole(length)) {

@@ -16,7 +16,12 @@ use crate::expr::{leading_integer, numeric_value};
 type Array<'a> = &'a [Item<'a>];
 
 impl<'a> Expander<'a> {
-    pub(super) fn array_function(&mut self, function: ArrayFunction, call_site: CallSite<'a>, name: Text<'a>) -> Outcome<'a> {
+    pub(super) fn array_function(
+        &mut self,
+        function: ArrayFunction,
+        call_site: CallSite<'a>,
+        name: Text<'a>,
+    ) -> Outcome<'a> {
         if Extension::Array(function).sets() {
             return self.change_array(function, call_site, name);
         }
@@ -26,12 +31,17 @@ impl<'a> Expander<'a> {
         match (function, array) {
             (Index, _) => self.array_item(call_site, name)?,
             (Search, _) => self.search_array(call_site, array.unwrap_or_default())?,
-            (Size, Some(array)) => self.print(call_site, Printer::Other, &array.len().to_string(), &[]),
+            (Size, Some(array)) => {
+                self.print(call_site, Printer::Other, &array.len().to_string(), &[])
+            }
             (_, Some(array)) => self.print_array(call_site, array)?,
             (_, None) => {}
         }
         if self.pieces[start..].iter().all(Piece::is_blank) {
-            self.pieces.push(Piece { text: "", source: Source::Unset(call_site) });
+            self.pieces.push(Piece {
+                text: "",
+                source: Source::Unset(call_site),
+            });
         }
         Ok(())
     }
@@ -42,8 +52,12 @@ impl<'a> Expander<'a> {
         }
         let index = self.nth_text(call_site, 1)?;
         let array = self.store.arrays.get(name)?.unwrap_or_default();
-        let index = numeric_value(index).and_then(|_| counted_from_start(leading_integer(index), array));
-        match index.and_then(|index| item_at(array, index)).filter(|item| !item.iter().all(Piece::is_blank)) {
+        let index =
+            numeric_value(index).and_then(|_| counted_from_start(leading_integer(index), array));
+        match index
+            .and_then(|index| item_at(array, index))
+            .filter(|item| !item.iter().all(Piece::is_blank))
+        {
             Some(item) => self.repeat(item),
             None => self.arm(call_site, 2, Demand::Value),
         }
@@ -62,11 +76,21 @@ impl<'a> Expander<'a> {
     }
 
     /// By their indices, starting at `from`.
-    fn matching_items(&mut self, array: Array<'a>, needle: &'a str, from: &str) -> Result<Vec<Item<'a>>, Obstacle<'a>> {
+    fn matching_items(
+        &mut self,
+        array: Array<'a>,
+        needle: &'a str,
+        from: &str,
+    ) -> Result<Vec<Item<'a>>, Obstacle<'a>> {
         self.record.work += array.len();
-        let needle = Needle::read(needle, array.iter().all(|(_, item)| flatten(item).is_ascii()))?;
-        let from = numeric_value(from).and_then(|_| counted_from_start(leading_integer(from), array));
-        let is_match = |(index, item): &Item| *index >= from.unwrap_or(0) && needle.matches(&flatten(item));
+        let needle = Needle::read(
+            needle,
+            array.iter().all(|(_, item)| flatten(item).is_ascii()),
+        )?;
+        let from =
+            numeric_value(from).and_then(|_| counted_from_start(leading_integer(from), array));
+        let is_match =
+            |(index, item): &Item| *index >= from.unwrap_or(0) && needle.matches(&flatten(item));
         let mut items: Vec<Item> = array.iter().copied().filter(is_match).collect();
         items.sort_by_key(|(index, _)| *index);
         Ok(items)
@@ -105,12 +129,18 @@ impl<'a> Expander<'a> {
 
 /// A negative index counts from the end. None for one before the start.
 fn counted_from_start(index: i64, array: Array) -> Option<usize> {
-    usize::try_from(index).ok().or_else(|| array.len().checked_add_signed(index as isize))
+    usize::try_from(index)
+        .ok()
+        .or_else(|| array.len().checked_add_signed(index as isize))
 }
 
 fn item_at<'a>(array: Array<'a>, index: usize) -> Option<Text<'a>> {
     let in_place = array.get(index).filter(|item| item.0 == index);
-    Some(in_place.or_else(|| array.iter().find(|item| item.0 == index))?.1)
+    Some(
+        in_place
+            .or_else(|| array.iter().find(|item| item.0 == index))?
+            .1,
+    )
 }
 
 /// The value of `name=value` in a list of options; empty for a bare name.

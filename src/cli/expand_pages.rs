@@ -1,0 +1,117 @@
+//! `exprlint expand --pages`.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use anyhow::anyhow;
+use bumpalo::Bump;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::arguments::Expand;
+use super::config::Config;
+use super::progress::Bar;
+use super::{Exit, output, problems, setup};
+use crate::expand::{self, Document, Expansion, Library, Options, Piece, Source, Text, unstripped};
+use crate::input::Wiki;
+use crate::lint::{self, Settings};
+use crate::report::write_json;
+use crate::wiki::{Page, PageSource, namespace};
+use crate::wikitext::View;
+
+/// Pages are expanded in parallel, and printed in order, this many at a time.
+const BATCH: usize = 512;
+
+#[derive(Serialize)]
+struct Line {
+    title: String,
+    output: String,
+    undecided: BTreeSet<&'static str>,
+    #[serde(skip)]
+    limit: Option<String>,
+}
+
+pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
+    let config = Config::find(flags.wiki.config.as_deref(), &flags.pages)?;
+    let settings = setup::for_wiki(&flags.wiki, &flags.pages, &config)?;
+    let work = || {
+        let corpus = lint::read(&flags.pages, &settings, &Bar::new(flags.quiet));
+        problems::name_problems(&corpus.errors, &corpus.warnings, flags.quiet);
+        output::to_stdout(&|out| {
+            corpus
+                .wikis
+                .iter()
+                .try_for_each(|wiki| write_wiki(wiki, &settings, out))
+        })?;
+        Ok(if corpus.errors.is_empty() {
+            Exit::Clean
+        } else {
+            Exit::Trouble
+        })
+    };
+    lint::on_pool(0, work).map_err(|problem| anyhow!(problem.message))?
+}
+
+fn write_wiki(wiki: &Wiki, settings: &Settings, out: &mut dyn Write) -> io::Result<()> {
+    let library = lint::library(wiki, settings);
+    let options = Options {
+        shortcuts: false,
+        ..Options::new(settings.php, settings.now)
+    };
+    for batch in wiki.list().chunks(BATCH) {
+        let pages = batch
+            .par_iter()
+            .with_max_len(1)
+            .filter_map(|(_, name)| wiki.page(&wiki.site().title(name, namespace::MAIN)?));
+        let lines: Vec<Line> = pages
+            .filter(|page| page.is_wikitext)
+            .map(|page| line_for(page, &library, options))
+            .collect();
+        for line in lines {
+            if let Some(limit) = &line.limit {
+                output::complain(
+                    "warning",
+                    &format!("{} is partly undecided: {limit}", line.title),
+                );
+            }
+            write_json(&line, false, out)?;
+        }
+    }
+    Ok(())
+}
+
+fn line_for(page: Page, library: &Library, options: Options) -> Line {
+    let title = library.site().full_name(&page.title);
+    let (document, arena) = (
+        Document::new(Arc::new(page), View::Own, library.tags),
+        Bump::new(),
+    );
+    let expansion = expand::expand(&document, library, options, &arena);
+    let mut undecided = BTreeSet::new();
+    add_reasons(expansion.output, &expansion, &mut undecided);
+    Line {
+        title,
+        output: unstripped(expansion.output),
+        undecided,
+        limit: expansion.limit.map(String::from),
+    }
+}
+
+fn add_reasons(text: Text, expansion: &Expansion, reasons: &mut BTreeSet<&'static str>) {
+    for piece in text {
+        match piece.source {
+            Source::Unknown(unknown) => drop(reasons.insert(unknown.obstacle.reason.name())),
+            Source::Tag(marker) => add_reasons(marker.body, expansion, reasons),
+            // An error may be certain beside an unknown, but its words are not.
+            Source::Computed(index) => {
+                let unknowns = expansion.evaluations[index]
+                    .input
+                    .iter()
+                    .filter_map(Piece::unknown);
+                reasons.extend(unknowns.map(|unknown| unknown.obstacle.reason.name()));
+            }
+            _ => {}
+        }
+    }
+}
