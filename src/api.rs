@@ -66,7 +66,7 @@ impl Linter {
 
     /// Sets the wiki's PHP.
     pub fn php(mut self, php: PhpVersion) -> Self {
-        self.0.php = php;
+        self.0.site.facts.php = Some(php);
         self
     }
 
@@ -87,7 +87,8 @@ impl Linter {
     ///
     /// If the code is not one of MediaWiki's.
     pub fn language(mut self, code: &str) -> Result<Self, UnknownLanguage> {
-        self.0.language = Some(Language::find(code).ok_or_else(|| UnknownLanguage(code.into()))?);
+        self.0.site.language =
+            Some(Language::find(code).ok_or_else(|| UnknownLanguage(code.into()))?);
         Ok(self)
     }
 

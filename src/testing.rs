@@ -39,7 +39,7 @@ impl Case {
     }
 
     pub fn language(mut self, code: &str) -> Self {
-        self.settings.language = Language::find(code);
+        self.settings.site.language = Language::find(code);
         self
     }
 

@@ -3,7 +3,9 @@
 use std::sync::LazyLock;
 
 use super::Suppression;
-use crate::evidence::{Definition, Failure, Fault, LooksAt, Run, SuppressionComment, WrittenCall};
+use crate::evidence::{
+    Assumption, Definition, Failure, Fault, LooksAt, Run, SuppressionComment, WrittenCall,
+};
 use crate::expand::{Document, Evaluation, Function, Outcome, Reach};
 use crate::rules;
 
@@ -92,6 +94,11 @@ impl<'r, 'a> Panel<'r, 'a> {
             let replaced: Vec<_> = self.faults.drain(start..deeper).collect();
             for fault in &mut self.faults[start..] {
                 fault.aliases.extend(replaced.iter().map(Fault::alias));
+            }
+        }
+        if let Some(assumption) = Assumption::behind(failure, self.run) {
+            for fault in &mut self.faults[start..] {
+                assumption.mention_in(fault, self.run.library().site());
             }
         }
     }

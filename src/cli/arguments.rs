@@ -8,7 +8,7 @@ use jiff::Timestamp;
 
 use super::config::Pattern;
 use super::shared_values::{FailOn, RuleSet, language};
-use crate::expr::PhpVersion;
+use crate::expr::{MediaWikiVersion, PhpVersion};
 use crate::finding::Rule;
 use crate::report::Format;
 use crate::rules;
@@ -187,9 +187,15 @@ pub(super) struct Wiki {
     /// The input holds every template that exists
     #[arg(long)]
     pub whole_wiki: bool,
+    /// The API's answer to meta=siteinfo, plain or gzipped
+    #[arg(long, value_name = "FILE")]
+    pub siteinfo: Option<PathBuf>,
     /// The wiki's language, where the input does not say
     #[arg(long, value_name = "CODE", value_parser = language)]
     pub language: Option<&'static Language>,
+    /// The wiki's MediaWiki, 1.39 or later [default: 1.43]
+    #[arg(long, value_name = "VERSION")]
+    pub mediawiki: Option<MediaWikiVersion>,
     /// The wiki's PHP, from 8.1 to 8.5 [default: 8.3]
     #[arg(long, value_name = "VERSION")]
     pub php: Option<PhpVersion>,
@@ -209,6 +215,9 @@ pub(super) struct Eval {
     /// The language of the expression
     #[arg(long, default_value = "mediawiki")]
     pub dialect: DialectName,
+    /// The wiki's MediaWiki, 1.39 or later [default: 1.43]
+    #[arg(long, value_name = "VERSION")]
+    pub mediawiki: Option<MediaWikiVersion>,
     /// The wiki's PHP, from 8.1 to 8.5 [default: 8.3]
     #[arg(long, value_name = "VERSION")]
     pub php: Option<PhpVersion>,

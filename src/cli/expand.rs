@@ -16,10 +16,11 @@ use crate::expand::{
     self, Document, Evaluation, Expansion, Options, Outcome, Piece, Reach, Reason, Source,
     unstripped,
 };
+use crate::expr::MediaWikiVersion;
 use crate::input::{self, PassedOver};
 use crate::lint;
 use crate::report::printable;
-use crate::wiki::{Language, Page, PageSource, Site, SiteInfo, namespace};
+use crate::wiki::{Page, PageSource, namespace};
 use crate::wikitext::View;
 
 pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
@@ -38,10 +39,10 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
         if let Some(advice) = PassedOver::advice(&corpus.passed_over).filter(|_| !flags.quiet) {
             output::complain("warning", &advice);
         }
-        let no_pages = Site::new(
-            settings.language.unwrap_or_else(Language::english),
-            SiteInfo::default(),
-        );
+        let (no_pages, warnings) = settings.site.site();
+        if corpus.wikis.is_empty() {
+            problems::name_problems(&[], &warnings, flags.quiet);
+        }
         let source = corpus
             .wikis
             .first()
@@ -58,13 +59,13 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
         );
         let options = Options {
             shortcuts: false,
-            ..Options::new(settings.php, settings.now)
+            ..Options::new(source.site().php(), settings.now)
         };
         let expansion = expand::expand(&document, &library, options, &arena);
         if let Some(limit) = expansion.limit {
             output::complain("warning", &format!("the text is partly undecided: {limit}"));
         }
-        output::to_stdout(&|out| write(&expansion, flags.quiet, out))?;
+        output::to_stdout(&|out| write(&expansion, source.site().mediawiki(), flags.quiet, out))?;
         let lacks_template = |piece: &Piece| match piece.source {
             Source::Unknown(unknown) => unknown.obstacle.reason == Reason::MissingTemplate,
             _ => false,
@@ -111,7 +112,12 @@ fn read_standard_input() -> anyhow::Result<String> {
         .into())
 }
 
-fn write(expansion: &Expansion, is_quiet: bool, out: &mut dyn Write) -> io::Result<()> {
+fn write(
+    expansion: &Expansion,
+    release: MediaWikiVersion,
+    is_quiet: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let text: String = (expansion.output.iter())
         .map(|piece| match piece.source {
             Source::Unknown(unknown) => format!("⟨unknown: {}⟩", unknown.obstacle.reason.name()),
@@ -122,15 +128,14 @@ fn write(expansion: &Expansion, is_quiet: bool, out: &mut dyn Write) -> io::Resu
         .try_for_each(|line| writeln!(out, "{}", printable(line)))?;
     if !is_quiet && !expansion.evaluations.is_empty() {
         writeln!(out, "\nCalculations:")?;
-        expansion
-            .evaluations
-            .iter()
-            .try_for_each(|evaluation| writeln!(out, "  {}", printable(&step(evaluation))))?;
+        expansion.evaluations.iter().try_for_each(|evaluation| {
+            writeln!(out, "  {}", printable(&step(evaluation, release)))
+        })?;
     }
     Ok(())
 }
 
-fn step(evaluation: &Evaluation) -> String {
+fn step(evaluation: &Evaluation, release: MediaWikiVersion) -> String {
     let document = evaluation.call_site.document();
     let (line, column) = document.position(evaluation.call_site.call.span.start);
     let result = match &evaluation.outcome {
@@ -139,9 +144,9 @@ fn step(evaluation: &Evaluation) -> String {
         }
         Outcome::Value(value) => value.map_or("nothing".into(), |value| value.to_string()),
         Outcome::Error(error) if evaluation.reach == Reach::Dropped && !evaluation.matters => {
-            format!("{} (not shown)", error.kind)
+            format!("{} (not shown)", error.kind.message(release))
         }
-        Outcome::Error(error) => error.kind.to_string(),
+        Outcome::Error(error) => error.kind.message(release),
         Outcome::Unknown(reason) => format!("unknown: {}", reason.name()),
     };
     let function = if evaluation.is_condition {

@@ -59,8 +59,19 @@ const SECTIONS: [Section; 5] = [
                  not linted.",
             ),
             (
-                "templates, language, php, whole-wiki, audit, fail-on, baseline",
+                "templates, siteinfo, language, mediawiki, php, whole-wiki, audit, fail-on, baseline",
                 "As the flags of these names.",
+            ),
+            ("timezone", "The wiki's time zone, such as Europe/Berlin."),
+            (
+                "translate-numerals",
+                "false where the wiki prints Western digits though its language has its own.",
+            ),
+            ("subpages", "Whether articles have subpages."),
+            (
+                "[namespaces], [namespace-aliases]",
+                "The wiki's own namespaces, from name to number, and its aliases, from alias to \
+                 name.",
             ),
             (
                 "inert-tags",

@@ -2,17 +2,19 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use anyhow::Context;
+use anyhow::{Context, anyhow};
 use jiff::Timestamp;
 
 use super::arguments::{Check, Wiki};
 use super::config::{self, Config, Level, Pattern, RuleName};
 use super::shared_values::RuleSet;
 use crate::finding::Rule;
+use crate::input::{self, SiteSettings};
 use crate::lint::{PathPatterns, Selection, Settings, TitleRules, absolute};
 use crate::rules;
-use crate::wikitext::Tags;
+use crate::wiki::{AliasTarget, NamespaceFacts, SiteFacts, namespace};
 
 pub(super) fn for_wiki(
     flags: &Wiki,
@@ -30,18 +32,48 @@ pub(super) fn for_wiki(
             .collect(),
         root: config.folder.clone(),
         wants_neighbours: true,
-        language: flags.language.or(config.language),
-        php: flags.php.or(config.php).unwrap_or_default(),
+        site: site(flags, config)?,
         now: flags.now.map_or_else(clock, Ok)?,
         is_whole_wiki: flags.whole_wiki || config.whole_wiki,
-        tags: Tags {
-            inert: config
+
+        ..Settings::default()
+    })
+}
+
+fn site(flags: &Wiki, config: &Config) -> anyhow::Result<SiteSettings> {
+    let file = flags.siteinfo.as_ref().or(config.siteinfo.as_ref());
+    let siteinfo = file
+        .map(|file| input::read_siteinfo(file))
+        .transpose()
+        .map_err(|problem| anyhow!("{}: {}", problem.path, problem.message))?;
+    let articles = config
+        .subpages
+        .map(|has| NamespaceFacts::with_subpages(namespace::MAIN, has));
+    let own_namespaces = config
+        .namespaces
+        .iter()
+        .map(|(name, number)| NamespaceFacts::named(number.0, &name.0));
+    let aliases = config
+        .namespace_aliases
+        .iter()
+        .map(|(alias, name)| (alias.0.clone(), AliasTarget::Name(name.clone())));
+    Ok(SiteSettings {
+        language: flags.language.or(config.language),
+        facts: SiteFacts {
+            mediawiki: flags.mediawiki.or(config.mediawiki),
+            php: flags.php.or(config.php),
+            time_zone: config.timezone.clone(),
+            translates_numerals: config.translate_numerals,
+            namespaces: own_namespaces.chain(articles).collect(),
+            aliases: aliases.collect(),
+            inert_tags: config
                 .inert_tags
                 .iter()
                 .map(|name| name.0.clone())
                 .collect(),
+            ..SiteFacts::default()
         },
-        ..Settings::default()
+        siteinfo: siteinfo.map(Arc::new),
     })
 }
 

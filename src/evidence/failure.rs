@@ -47,7 +47,8 @@ impl<'r, 'a> Failure<'r, 'a> {
         span: Span,
         message: impl Into<String>,
     ) -> Fault<'a> {
-        let seen = self.shown.error().unwrap_or(self.error).kind.to_string();
+        let error = self.shown.error().unwrap_or(self.error);
+        let seen = error.kind.message(self.library.site().mediawiki());
         let is_certain = self.shown.reach == Reach::Shown;
         let fault = Fault::new(rule, document, span, message)
             .during(self.evaluation)

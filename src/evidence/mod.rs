@@ -1,6 +1,7 @@
 //! What a rule may look at, and what it hands back. Nothing here names a rule.
 
 mod alike;
+mod assumption;
 mod blame;
 mod culprit;
 mod definition;
@@ -15,6 +16,7 @@ mod witness;
 mod written;
 
 pub(crate) use alike::read_alike;
+pub(crate) use assumption::Assumption;
 pub(crate) use culprit::Culprit;
 pub(crate) use definition::{Definition, LooksAt, rule};
 pub(crate) use failure::Failure;

@@ -83,6 +83,7 @@ impl Document {
             name: name.clone(),
             text,
             is_wikitext: true,
+            redirect: None,
             origin: origin.clone(),
         };
         Self::new(Arc::new(page), view, tags)

@@ -26,11 +26,11 @@ pub(crate) struct Library<'a> {
 }
 
 impl<'a> Library<'a> {
-    pub fn new(source: &'a dyn PageSource, tags: &'a Tags) -> Self {
+    pub fn new(source: &'a dyn PageSource) -> Self {
         Self {
             source,
-            tags,
-            vocabulary: Vocabulary::new(source.site().language),
+            tags: &source.site().tags,
+            vocabulary: Vocabulary::new(source.site()),
             follows_templates: true,
             is_whole_wiki: false,
             documents: boxcar::Vec::new(),
@@ -40,10 +40,6 @@ impl<'a> Library<'a> {
 
     pub fn site(&self) -> &wiki::Site {
         self.source.site()
-    }
-
-    pub fn language(&self) -> &'static wiki::Language {
-        self.site().language
     }
 
     pub fn page(&self, title: &Title) -> Option<Page> {
@@ -126,10 +122,21 @@ impl<'a> Library<'a> {
         if name.contains(':') && self.vocabulary.after("msgnw", name).is_some() {
             return Head::Unknown(Reason::Unsupported);
         }
+        if let Some(interwiki) = self.site().interwiki_of(name) {
+            return if interwiki.gives_pages {
+                Head::Unknown(Reason::Unsupported)
+            } else {
+                Head::Literal
+            };
+        }
         let is_relative = name.starts_with('/') || name.starts_with("../");
         let title = match shown {
             None if is_relative => return Head::Computed,
-            Some(shown) if is_relative && shown.has_subpages() => self.subpage(shown, name),
+            Some(shown) if is_relative => match self.site().has_subpages(shown.namespace) {
+                Some(true) => self.subpage(shown, name),
+                Some(false) => self.site().title(name, namespace::TEMPLATE),
+                None => return Head::Unknown(Reason::Unsupported),
+            },
             _ => self.site().title(name, namespace::TEMPLATE),
         };
         title.map_or(Head::Literal, |title| self.template(title))
@@ -160,15 +167,21 @@ impl<'a> Library<'a> {
             redirects += 1;
         }
         match self.exists(&title) {
-            // Interface messages have a text even where they have no page.
-            Some(false)
-                if title.namespace != namespace::MEDIAWIKI && !self.may_have_alias(&title) =>
-            {
-                Head::Missing(Box::new(title))
-            }
+            Some(false) if !self.may_mean_more(&title) => Head::Missing(Box::new(title)),
             Some(_) => Head::Unknown(Reason::Unsupported),
             None => Head::Unknown(Reason::MissingTemplate),
         }
+    }
+
+    /// Whether a call may give something though its page does not exist.
+    fn may_mean_more(&self, title: &Title) -> bool {
+        let site = self.site();
+        // Interface messages have a text even where they have no page.
+        let is_message = title.namespace == namespace::MEDIAWIKI;
+        let may_be_local_word = !site.knows_language && site.facts.magic_words.is_empty();
+        is_message
+            || may_be_local_word
+            || !site.facts.lists_all_aliases && self.may_have_alias(title)
     }
 
     /// Exports do not list a wiki's own aliases, such as `WP:`. One is likely where the rest names
@@ -193,6 +206,7 @@ impl<'a> Library<'a> {
                 namespace::MAIN,
             )
         };
-        document.redirect.get_or_init(read).as_ref()
+        let stated = document.page.redirect.as_ref();
+        stated.or_else(|| document.redirect.get_or_init(read).as_ref())
     }
 }

@@ -36,4 +36,4 @@ pub(crate) use piece::{
 pub(crate) use reason::Reason;
 pub(crate) use record::{Evaluation, Expansion, LooseMatch, Outcome, Reach, Read, Reader, Segment};
 pub(crate) use screen::Screen;
-pub(crate) use vocabulary::{Function, Variable};
+pub(crate) use vocabulary::{Clock, Function, Variable};

@@ -6,16 +6,13 @@ use bumpalo::Bump;
 
 use super::{Document, Library, Options, Reach, expand, unstripped};
 use crate::expr::{HOLE, PhpVersion};
-use crate::wiki::{Language, Page, Site, SiteInfo, namespace};
-use crate::wikitext::{Tags, View};
+use crate::wiki::{Language, Page, Site, SiteFacts, namespace};
+use crate::wikitext::View;
 
 /// The text, with `?` for what is unknown, and whether it shows the error of a calculation.
 fn expanded(language: &str, text: &str) -> (String, bool) {
-    let (wiki, tags) = (
-        Site::new(Language::find(language).unwrap(), SiteInfo::default()),
-        Tags::default(),
-    );
-    let library = Library::new(&wiki, &tags);
+    let wiki = Site::new(Language::find(language), SiteFacts::default());
+    let library = Library::new(&wiki);
     let title = wiki.title("Test", namespace::MAIN).unwrap();
     let page = Page::made_up(title, text.into(), &wiki);
     let (document, arena) = (

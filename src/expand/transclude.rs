@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use bumpalo::collections::Vec as ArenaVec;
 
+use crate::expr::MediaWikiVersion;
 use super::expander::{Demand, Expander};
 use super::functions::Arguments;
 use super::limits::MAX_BYTES;
@@ -221,8 +222,8 @@ impl<'a> Expander<'a> {
         let loops = call_site.is_inside(document);
         if loops {
             let name = self.library.site().full_name(&document.page.title);
-            let message =
-                format!("<span class=\"error\">Template loop detected: [[{name}]]</span>");
+            let colon = if self.library.site().mediawiki() < MediaWikiVersion::V1_43 { "" } else { ":" };
+let message = format!("<span class=\"error\">Template loop detected: [[{colon}{name}]]</span>");
             self.print(call_site, Printer::Failure, &message, &[]);
         }
         loops

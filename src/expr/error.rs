@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::MediaWikiVersion;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Error {
     pub kind: ErrorKind,
@@ -9,6 +11,7 @@ pub(crate) struct Error {
     pub span: Range<usize>,
 }
 
+/// It displays in the words of the default release.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum ErrorKind {
     #[error("Expression error: Stack exhausted.")]
@@ -29,15 +32,26 @@ pub(crate) enum ErrorKind {
     UnclosedBracket,
     #[error("Division by zero.")]
     DivisionByZero,
-    #[error("Invalid argument for {0}: < -1 or > 1.")]
+    #[error("Invalid argument for {0}: less than -1 or greater than 1.")]
     OutsideUnitRange(&'static str),
-    #[error("Invalid argument for ln: <= 0.")]
+    #[error("Invalid argument for ln: less than or equal to 0.")]
     LogarithmOfNonPositive,
     #[error("In sqrt: Result is not a number.")]
     RootOfNegative,
 }
 
 impl ErrorKind {
+    pub fn message(&self, release: MediaWikiVersion) -> String {
+        let uses_signs = release < MediaWikiVersion::V1_43;
+        match self {
+            Self::OutsideUnitRange(name) if uses_signs => {
+                format!("Invalid argument for {name}: < -1 or > 1.")
+            }
+            Self::LogarithmOfNonPositive if uses_signs => "Invalid argument for ln: <= 0.".into(),
+            _ => self.to_string(),
+        }
+    }
+
     /// Whether the values are at fault rather than the text.
     pub fn is_mathematical(&self) -> bool {
         matches!(

@@ -9,6 +9,7 @@ mod operator;
 mod outline;
 mod round;
 mod token;
+mod version;
 
 pub(crate) use calculation::{Calculation, Node, NodeKind};
 pub(crate) use error::{Error, ErrorKind};
@@ -19,6 +20,7 @@ pub(crate) use operator::{Binary, Unary};
 pub(crate) use outline::Outline;
 pub use round::{PhpVersion, UnknownPhpVersion};
 pub(crate) use token::{HOLE, Token, TokenKind, Tokens};
+pub(crate) use version::MediaWikiVersion;
 
 /// The value of an expression; None for one that prints nothing, such as `()`.
 pub(crate) fn evaluate(text: &str, php: PhpVersion) -> Result<Option<Number>, Error> {
@@ -32,12 +34,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn results_recorded_from_mediawiki() {
+    fn results_recorded_from_mediawiki_1_39() {
         for row in include_str!("../../tests/data/expressions.tsv").lines() {
             let (expression, expected) = row.split_once('\t').unwrap();
             let printed = match evaluate(expression, PhpVersion::default()) {
                 Ok(value) => value.map(|value| value.to_string()).unwrap_or_default(),
-                Err(error) => error.kind.to_string(),
+                Err(error) => error.kind.message(MediaWikiVersion::V1_39),
             };
             assert_eq!(printed, expected, "{expression}");
         }
@@ -81,5 +83,23 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn later_releases_spell_out_their_comparisons() {
+        let message = |text| {
+            evaluate(text, PhpVersion::default())
+                .unwrap_err()
+                .kind
+                .to_string()
+        };
+        assert_eq!(
+            message("ln 0"),
+            "Invalid argument for ln: less than or equal to 0."
+        );
+        assert_eq!(
+            message("acos 2"),
+            "Invalid argument for acos: less than -1 or greater than 1."
+        );
     }
 }

@@ -20,6 +20,14 @@ impl PhpVersion {
     pub(crate) const OLD_ROUND: Self = Self { minor: 3 };
     pub(crate) const NEW_ROUND: Self = Self { minor: 4 };
 
+    /// The known release that rounds as one such as `7.4.33` or `8.2.7-1` does.
+    pub(crate) fn nearest(release: &str) -> Option<Self> {
+        let mut numbers = release.split(|next: char| !next.is_ascii_digit());
+        let mut number = || numbers.next()?.parse::<u8>().ok();
+        let (_, minor) = (number()?, number()?).clamp((8, 1), (8, 5));
+        Some(Self { minor })
+    }
+
     pub(crate) fn has_new_round(self) -> bool {
         self.minor >= Self::NEW_ROUND.minor
     }

@@ -14,9 +14,11 @@ mod draft;
 mod encoding;
 mod export;
 mod files;
+mod guess_language;
 mod jobs;
 mod page_file;
 mod pages;
+mod siteinfo;
 mod sites;
 mod store;
 mod stream;
@@ -32,11 +34,13 @@ use rayon::prelude::*;
 
 pub(crate) use self::draft::Draft;
 pub(crate) use self::files::PassedOver;
-use self::files::{Listing, NameKind, PathFilter, Role};
+use self::files::{InputFile, Listing, NameKind, PathFilter, Role};
 pub(crate) use self::page_file::rewrite;
 pub(crate) use self::pages::Wiki;
-use self::store::{Document, Spool};
-use crate::wiki::Language;
+pub(crate) use self::siteinfo::read_siteinfo;
+pub(crate) use self::sites::SiteSettings;
+use self::sites::Sources;
+use self::store::{Document, Naming, Spool};
 
 /// The largest text that is read, as the input stores it. MediaWiki allows 2 MiB, which escaping
 /// can make 12.
@@ -54,8 +58,7 @@ pub(crate) struct Request<'a> {
     pub root: Option<&'a Path>,
     /// Whether the other pages of the repository serve expansion too.
     pub wants_neighbours: bool,
-    /// For where the input does not say.
-    pub language: Option<&'static Language>,
+    pub site: &'a SiteSettings,
     /// Is given a file's path as reports show it. Such a file serves expansion, but is not linted.
     pub excludes_path: PathFilter<'a>,
     /// The same for further files to read as pages, if there are any.
@@ -169,15 +172,21 @@ pub(crate) fn read(request: &Request) -> Corpus {
         keep: request.keep,
         progress: request.progress,
     };
-    let harvests: Vec<_> = files
+    let mut harvests: Vec<_> = files
         .par_iter()
         .with_max_len(1)
         .map(|file| container::read_file(&context, file))
         .collect();
 
+    let warnings = match request.site.siteinfo {
+        Some(_) => Vec::new(),
+        None => add_siteinfo(&files, &mut harvests),
+    };
+
     let mut corpus = Corpus {
         passed_over,
         errors,
+        warnings,
         ..Corpus::default()
     };
     let (mut own, mut serving) = (Vec::new(), Vec::new());
@@ -227,8 +236,20 @@ pub(crate) fn read(request: &Request) -> Corpus {
             .errors
             .push(Problem::new(&listed(request.paths), message));
     }
-    for (site, documents) in sites::group(own, &serving, request.language) {
-        match Wiki::new(site, &documents, spool.clone()) {
+    let mut groups = sites::group(own);
+    if groups.is_empty() && !serving.is_empty() {
+        groups.push(Vec::new());
+    }
+    for own in groups {
+        let sources = Sources {
+            settings: request.site,
+            own: &own,
+            serving: &serving,
+        };
+        let (site, warnings) = sources.site();
+        corpus.warnings.extend(warnings);
+        let documents = [&own[..], &serving].concat();
+        match Wiki::new(site, sources.former_site(), &documents, spool.clone()) {
             Ok((wiki, warnings)) => {
                 corpus.wikis.push(wiki);
                 corpus.warnings.extend(warnings);
@@ -240,6 +261,19 @@ pub(crate) fn read(request: &Request) -> Corpus {
     }
     corpus.errors.dedup();
     corpus
+}
+
+/// Gives each export the siteinfo that lies beside its file. Returns the warnings.
+fn add_siteinfo(files: &[InputFile], harvests: &mut [Harvest]) -> Vec<Problem> {
+    let mut finder = siteinfo::Finder::default();
+    for (file, harvest) in files.iter().zip(harvests) {
+        for document in &mut harvest.documents {
+            if let (Some(path), Naming::Export(header)) = (&file.path, &mut document.naming) {
+                header.siteinfo_beside = finder.beside(path, header);
+            }
+        }
+    }
+    finder.warnings
 }
 
 /// Whether a walk would take this file for a page or a dump.

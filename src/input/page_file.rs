@@ -56,6 +56,7 @@ pub(super) fn read(
     let position = Position::default();
     batches.push(&Record {
         name: "".into(),
+        redirect: "".into(),
         namespace: None,
         model: Model::Unstated,
         age: Age::PAGE_FILE,

@@ -22,6 +22,8 @@ const MAX_POSITION_MAPS: usize = 64;
 
 pub(crate) struct Wiki {
     site: Site,
+    /// Gives the titles that baselines may know the pages by.
+    former_site: Site,
     spool: Arc<Spool>,
     /// In input order, each with its document. Those of `--templates` are shared between wikis.
     batches: Vec<(Arc<Document>, Batch)>,
@@ -39,6 +41,7 @@ impl Wiki {
     /// Indexes the documents, and returns the wiki with its warnings.
     pub(super) fn new(
         site: Site,
+        former_site: Site,
         documents: &[Arc<Document>],
         spool: Arc<Spool>,
     ) -> io::Result<(Self, Vec<Problem>)> {
@@ -50,6 +53,7 @@ impl Wiki {
         });
         let mut wiki = Self {
             site,
+            former_site,
             spool,
             batches: batches.collect(),
             index: Index::default(),
@@ -164,6 +168,7 @@ impl Wiki {
             document,
             Record {
                 name: record.name.into_owned().into(),
+                redirect: record.redirect.into_owned().into(),
                 ..record
             },
         ))
@@ -202,11 +207,16 @@ impl Wiki {
             record.model.is_wikitext(&title),
         );
         let origin = Origin {
-            former_titles: self.former_titles(document, &title),
+            former_titles: self.former_titles(document, record, &title),
             ..document.origin.clone()
         };
+        let edited = self.edited.get(&title);
+        let is_redirect = !record.redirect.is_empty() && edited.is_none();
         Page {
-            text: self.edited.get(&title).cloned().unwrap_or(text),
+            text: edited.cloned().unwrap_or(text),
+            redirect: is_redirect
+                .then(|| self.site.title(&record.redirect, namespace::MAIN))
+                .flatten(),
             title,
             name,
             is_wikitext,
@@ -214,9 +224,10 @@ impl Wiki {
         }
     }
 
-    fn former_titles(&self, document: &Document, title: &Title) -> Vec<Title> {
+    fn former_titles(&self, document: &Document, record: &Record, title: &Title) -> Vec<Title> {
         let Naming::PageFile(place) = &document.naming else {
-            return Vec::new();
+            let former = document.title(record, &self.former_site);
+            return Vec::from_iter((former != *title).then_some(former));
         };
         // Of two files with one title, only the later was linted.
         let was_lost = |former: &Title| {
@@ -224,7 +235,12 @@ impl Wiki {
                 !rival.origin.in_export && rival.origin.path > document.origin.path
             })
         };
-        let mut titles = place.former_titles(title, &self.site);
+        // The file's title before any setting described the wiki, and before today's conventions.
+        let mut titles = place.former_titles(title, &self.former_site);
+        let undescribed = place.title(&self.former_site);
+        if undescribed != *title && !titles.contains(&undescribed) {
+            titles.push(undescribed);
+        }
         titles.retain(|former| !was_lost(former));
         titles
     }

@@ -1,18 +1,38 @@
-//! Sorts documents into wikis, and works out each wiki's language and namespaces.
+//! Sorts documents into wikis, and describes each wiki from all the sources that speak of it.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::store::{Document, Header, Naming};
-use crate::wiki::{Language, Site, SiteInfo, namespace};
+use super::Problem;
+use super::guess_language::guess_language;
+use super::store::{Document, Header};
+use crate::expr::MediaWikiVersion;
+use crate::wiki::{AliasTarget, Language, NamespaceFacts, Site, SiteFacts};
 
-/// `linted` and `serving` are the documents of the paths to lint and of `--templates`, in input
-/// order.
-pub(super) fn group(
-    linted: Vec<Arc<Document>>,
-    serving: &[Arc<Document>],
-    language: Option<&'static Language>,
-) -> Vec<(Site, Vec<Arc<Document>>)> {
+/// What the user says about the wiki.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SiteSettings {
+    /// For where the linted exports do not say.
+    pub language: Option<&'static Language>,
+    /// From the flags and the configuration.
+    pub facts: SiteFacts,
+    /// Takes the place of any that lies beside a dump.
+    pub siteinfo: Option<Arc<SiteFacts>>,
+}
+
+impl SiteSettings {
+    /// The wiki, where there is no input to say more about it.
+    pub fn site(&self) -> (Site, Vec<Problem>) {
+        let sources = Sources {
+            settings: self,
+            own: &[],
+            serving: &[],
+        };
+        sources.site()
+    }
+}
+
+/// The documents of each wiki, in input order.
+pub(super) fn group(linted: Vec<Arc<Document>>) -> Vec<Vec<Arc<Document>>> {
     let mut groups: Vec<(Option<String>, Vec<Arc<Document>>)> = Vec::new();
     let mut names = linted.iter().filter_map(|document| dbname(document));
     let is_one_wiki = names
@@ -28,109 +48,153 @@ pub(super) fn group(
             None => groups.push((name.map(str::to_owned), vec![document])),
         }
     }
-    if groups.is_empty() && !serving.is_empty() {
-        groups.push((None, Vec::new()));
-    }
-    groups
-        .into_iter()
-        .map(|(_, own)| (site(&own, serving, language), [&own, serving].concat()))
-        .collect()
+    groups.into_iter().map(|(_, members)| members).collect()
 }
 
 fn dbname(document: &Document) -> Option<&str> {
-    document.header()?.site_info.as_ref()?.dbname.as_deref()
+    document.header()?.dbname()
 }
 
 fn headers(documents: &[Arc<Document>]) -> impl Iterator<Item = &Header> {
     documents.iter().filter_map(|document| document.header())
 }
 
-fn site(
-    own: &[Arc<Document>],
-    serving: &[Arc<Document>],
-    language: Option<&'static Language>,
-) -> Site {
-    let all_headers = || headers(own).chain(headers(serving));
-    let mut info = all_headers()
-        .find_map(|header| header.site_info.clone())
-        .unwrap_or_default();
-    let declared = all_headers()
-        .filter_map(|header| header.site_info.as_ref())
-        .flat_map(|info| &info.namespaces);
-    for namespace in declared.chain(all_headers().flat_map(|header| &header.learned_namespaces)) {
-        if !info.namespaces.contains(namespace) {
-            info.namespaces.push(namespace.clone());
-        }
-    }
-    let stated =
-        |documents| headers(documents).find_map(|header| Language::find(header.language.as_ref()?));
-    let language = stated(own).or(language).or_else(|| stated(serving));
-    Site::new(
-        language
-            .or_else(|| guess_language(own.iter().chain(serving), &info))
-            .unwrap_or_else(Language::english),
-        info,
-    )
+/// All that speaks of one wiki.
+pub(super) struct Sources<'a> {
+    pub settings: &'a SiteSettings,
+    pub own: &'a [Arc<Document>],
+    /// Those of `--templates`, which may come from another wiki.
+    pub serving: &'a [Arc<Document>],
 }
 
-/// Among the languages whose word for "Template" occurs, the one that explains the most names.
-fn guess_language<'a>(
-    documents: impl Iterator<Item = &'a Arc<Document>>,
-    info: &'a SiteInfo,
-) -> Option<&'static Language> {
-    let mut counts: BTreeMap<&str, usize> = info
-        .namespaces
-        .iter()
-        .map(|(_, name)| (name.as_str(), 1))
-        .collect();
-    for document in documents {
-        if let Naming::PageFile(place) = &document.naming {
-            place
-                .possible_namespaces()
-                .for_each(|name| *counts.entry(name).or_default() += 1);
-        }
-    }
-    // Looking a name up takes a while, and a namespace is among the commonest.
-    let mut counts: Vec<_> = counts.into_iter().collect();
-    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-    counts.truncate(64);
-    if counts
-        .iter()
-        .all(|(name, _)| super::files::is_english_template_folder(name))
-    {
-        return None;
-    }
-    let meanings: Vec<_> = counts
-        .iter()
-        .map(|&(name, count)| (Language::naming_namespace(name), count))
-        .collect();
-    let score = |language: &Language| -> usize {
-        let explains = |meanings: &[(&Language, i32)]| {
-            meanings
-                .iter()
-                .any(|(other, _)| std::ptr::eq(*other, language))
+impl Sources<'_> {
+    /// The first source that speaks wins. Also returns the warnings.
+    pub fn site(&self) -> (Site, Vec<Problem>) {
+        let siteinfo = self.siteinfo().cloned().unwrap_or_default();
+        let facts = self
+            .settings
+            .facts
+            .clone()
+            .or(siteinfo)
+            .or(self.header_facts());
+        let wikimedia = facts.dbname.as_deref().and_then(SiteFacts::of_wikimedia);
+        let facts = facts.or(wikimedia.unwrap_or_default());
+        let code = self.language_code();
+        let language = match code {
+            Some(code) => Language::find(code),
+            None => Some(self.guessed_language(&facts)),
         };
-        meanings
-            .iter()
-            .filter(|(meanings, _)| explains(meanings))
-            .map(|(_, count)| count)
-            .sum()
-    };
-    // Many languages keep the English word, which says nothing about them.
-    let is_english = |meanings: &[(&Language, i32)]| {
-        meanings
-            .first()
-            .is_some_and(|(first, _)| std::ptr::eq(*first, Language::english()))
-    };
-    let candidates = meanings.iter().flat_map(|(meanings, _)| {
-        if is_english(meanings) {
-            &meanings[..1]
-        } else {
-            meanings
+        let site = Site::new(language, facts);
+        let warnings = self.warnings(&site, code.unwrap_or(site.language.code));
+        (site, warnings)
+    }
+
+    /// The wiki as release 0.1 saw it, which gave the titles that baselines may hold.
+    pub fn former_site(&self) -> Site {
+        let header = self.header_facts();
+        let name_only = |stated: &NamespaceFacts| {
+            Some(NamespaceFacts::named(stated.number, stated.name.clone()?))
+        };
+        let facts = SiteFacts {
+            mediawiki: Some(MediaWikiVersion::V1_39),
+            namespaces: header.namespaces.iter().filter_map(name_only).collect(),
+            ..header
+        };
+        let stated = |documents| {
+            headers(documents).find_map(|header| {
+                Language::find(header.language.as_ref()?)?.in_release(MediaWikiVersion::V1_39)
+            })
+        };
+        let language = stated(self.own)
+            .or(self.settings.language)
+            .or_else(|| stated(self.serving))
+            .unwrap_or_else(|| self.guessed_language(&facts));
+        Site::new(Some(language), facts)
+    }
+
+    fn all_headers(&self) -> impl Iterator<Item = &Header> {
+        headers(self.own).chain(headers(self.serving))
+    }
+
+    fn siteinfo(&self) -> Option<&SiteFacts> {
+        let own_name = headers(self.own).find_map(Header::dbname);
+        let is_of_this_wiki = |header: &&Header| own_name.is_none() || header.dbname() == own_name;
+        let mut candidates = headers(self.own).chain(headers(self.serving).filter(is_of_this_wiki));
+        let beside_dump = candidates.find_map(|header| header.siteinfo_beside.as_deref());
+        self.settings.siteinfo.as_deref().or(beside_dump)
+    }
+
+    /// The first header, with the names that all exports give to namespaces.
+    fn header_facts(&self) -> SiteFacts {
+        let stated = || {
+            self.all_headers()
+                .filter_map(|header| header.facts.as_deref())
+        };
+        let mut facts = stated().next().cloned().unwrap_or_default();
+        let declared = stated()
+            .flat_map(|facts| &facts.namespaces)
+            .filter_map(|stated| Some((stated.number, stated.name.as_ref()?)));
+        let learned = self
+            .all_headers()
+            .flat_map(|header| &header.learned_namespaces);
+        for (number, name) in declared.chain(learned.map(|(number, name)| (*number, name))) {
+            let is_same = |known: &NamespaceFacts| {
+                known.number == number && known.name.as_ref() == Some(name)
+            };
+            if !facts.namespaces.iter().any(is_same) {
+                facts.namespaces.push(NamespaceFacts::named(number, name));
+            }
         }
-    });
-    let candidates = candidates
-        .filter(|(_, number)| *number == namespace::TEMPLATE)
-        .map(|(language, _)| *language);
-    candidates.min_by_key(|language| std::cmp::Reverse(score(language)))
+        facts
+    }
+
+    /// The first code that is known, or else one that is not. None if nothing gives a code.
+    fn language_code(&self) -> Option<&str> {
+        let stated = |documents| headers(documents).filter_map(|header| header.language.as_deref());
+        let of_siteinfo = self
+            .siteinfo()
+            .and_then(|facts| facts.language_code.as_deref());
+        let of_user = self.settings.language.map(|language| language.code);
+        let is_known = |code: &&str| Language::find(code).is_some();
+        let of_export = stated(self.own).find(is_known);
+        // The user's word is only for where the linted exports do not say.
+        let best = match of_export {
+            Some(_) => of_siteinfo.filter(is_known).or(of_export),
+            None => of_user.or(of_siteinfo),
+        };
+        best.or_else(|| stated(self.own).next())
+            .or_else(|| stated(self.serving).find(is_known))
+            .or_else(|| stated(self.serving).next())
+    }
+
+    fn guessed_language(&self, facts: &SiteFacts) -> &'static Language {
+        guess_language(self.own.iter().chain(self.serving), facts).unwrap_or_else(Language::english)
+    }
+
+    fn warnings(&self, site: &Site, language_code: &str) -> Vec<Problem> {
+        let mut warnings = Vec::new();
+        if !site.knows_language {
+            let mut documents = self.own.iter().chain(self.serving);
+            let export = documents.find(|document| document.header().is_some());
+            let message = format!(
+                "the language \"{language_code}\" is not known for MediaWiki {}, so what depends \
+                 on it is undecided",
+                site.mediawiki()
+            );
+            warnings.push(Problem::new(
+                export.map_or("language", |it| &it.origin.path),
+                message,
+            ));
+        }
+        for (alias, target) in &self.settings.facts.aliases {
+            if let (AliasTarget::Name(name), None) = (target, site.namespaces.number_of(target)) {
+                let message = format!(
+                    "\"{alias}\" stands for \"{name}\", but the wiki has no such namespace; \
+                     [namespaces] can add it"
+                );
+                warnings.push(Problem::new("[namespace-aliases]", message));
+            }
+        }
+        warnings
+    }
 }

@@ -98,7 +98,7 @@ pub(crate) fn read(paths: &[PathBuf], settings: &Settings, progress: &dyn Progre
         },
         root: settings.root.as_deref(),
         wants_neighbours: settings.wants_neighbours && settings.follows_templates,
-        language: settings.language,
+        site: &settings.site,
         excludes_path: &|path| settings.excludes_path(path),
         includes_path: (!settings.included_paths.0.is_empty()).then_some(&includes),
         keep: (!settings.follows_templates && settings.shortcuts).then_some(&keep),

@@ -5,11 +5,10 @@ use std::path::{Path, PathBuf};
 use globset::GlobSet;
 use jiff::Timestamp;
 
-use crate::expr::PhpVersion;
 use crate::finding::{Rule, Severity, Trait};
+use crate::input::SiteSettings;
 use crate::rules;
 use crate::wiki::{Language, Site, Title};
-use crate::wikitext::Tags;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
@@ -18,12 +17,10 @@ pub(crate) struct Settings {
     pub root: Option<PathBuf>,
     /// Whether the repository's other pages serve expansion.
     pub wants_neighbours: bool,
-    pub language: Option<&'static Language>,
-    pub php: PhpVersion,
+    pub site: SiteSettings,
     pub now: Timestamp,
     pub is_whole_wiki: bool,
     pub follows_templates: bool,
-    pub tags: Tags,
     pub rules: Selection,
     pub included_paths: PathPatterns,
     pub excluded_paths: PathPatterns,
@@ -43,12 +40,10 @@ impl Default for Settings {
             templates: Vec::new(),
             root: None,
             wants_neighbours: false,
-            language: None,
-            php: PhpVersion::default(),
+            site: SiteSettings::default(),
             now: Timestamp::now(),
             is_whole_wiki: false,
             follows_templates: true,
-            tags: Tags::default(),
             rules: Selection::default(),
             included_paths: PathPatterns::default(),
             excluded_paths: PathPatterns::default(),

@@ -3,7 +3,7 @@
 use super::page::Worker;
 use super::{Settings, put_in_order, wiki};
 use crate::finding::Finding;
-use crate::wiki::{Language, Page, PageSource, Site, SiteInfo, Title, namespace};
+use crate::wiki::{Page, PageSource, Site, Title, namespace};
 
 /// A wiki of one page.
 struct Snippet(Site, Page);
@@ -23,7 +23,7 @@ impl PageSource for Snippet {
 }
 
 pub(crate) fn snippet(text: String, settings: &Settings) -> Vec<Finding> {
-    let site = Site::new(Language::english(), SiteInfo::default());
+    let (site, _) = settings.site.site();
     let title = Title {
         namespace: namespace::MAIN,
         text: "Test".into(),

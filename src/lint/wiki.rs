@@ -21,8 +21,8 @@ use crate::wikitext::Span;
 const NO_HARMLESS_EDIT: &str =
     "the usual edit would change what other calls show, so mend this one by hand";
 
-pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &'a Settings) -> Library<'a> {
-    let mut library = Library::new(wiki, &settings.tags);
+pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &Settings) -> Library<'a> {
+    let mut library = Library::new(wiki);
     (library.follows_templates, library.is_whole_wiki) =
         (settings.follows_templates, settings.is_whole_wiki);
     library
@@ -37,7 +37,7 @@ pub(super) fn context<'a>(
         library,
         options: Options {
             shortcuts: settings.shortcuts,
-            ..Options::new(settings.php, settings.now)
+            ..Options::new(library.site().php(), settings.now)
         },
         wants_notes: settings.rules.wants_notes(),
         templates,

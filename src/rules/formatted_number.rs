@@ -54,12 +54,13 @@ fn typed<'a>(
     token: Span,
     is_argument: bool,
 ) -> Option<Fault<'a>> {
-    let (document, language) = (frame.document, failure.library().language());
+    let (document, site) = (frame.document, failure.library().site());
+    let numerals = site.numerals();
     let number = PeopleNumber::around(
         piece.of(document.text()),
         token.start - piece.start,
         is_argument,
-        language,
+        numerals.map(|numerals| numerals.decimal_mark),
     )?;
     let span = piece.part(number.range.clone());
     let message = format!(
@@ -75,14 +76,19 @@ fn typed<'a>(
         Some(other) => format!("write {bare}; it could also mean {other}"),
         None => format!("write {bare}"),
     };
-    let reads_back = number.is_bare && language.unformat_number(span.of(document.text())) == *bare;
+    let reads_back = number.is_bare
+        && numerals
+            .is_some_and(|numerals| numerals.unformat_number(span.of(document.text())) == *bare);
     let is_printed = is_argument && is_shown_elsewhere(failure, frame, span);
     let in_template = (is_printed && reads_back)
         .then(|| unformat_in_template(failure))
         .flatten();
     // Where a point separates groups, formatnum would misread the other callers' fractions.
-    let in_template = in_template
-        .map(|proposal| proposal.safe_if(number.is_certain && language.separators().1 != "."));
+    let in_template = in_template.map(|proposal| {
+        proposal.safe_if(
+            number.is_certain && numerals.is_some_and(|numerals| numerals.separator != "."),
+        )
+    });
     // Other pages may print a template that only holds a number.
     let is_shared = failure
         .evaluation

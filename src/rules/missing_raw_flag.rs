@@ -1,9 +1,10 @@
 use super::shared::{digit_value, is_also_printed};
 use crate::evidence::{
-    Culprit, Failure, Fault, Proposal, Run, WrittenCall, insert, readable, rule,
+    Assumption, Culprit, Failure, Fault, Proposal, Run, WrittenCall, insert, readable, rule,
 };
 use crate::expand::{Document, Evaluation, Function, Head, Library, Piece, Printer, Variable};
 use crate::finding::{Category, Certainty, Severity};
+use crate::wiki::Numerals;
 use crate::wikitext::{Call, Node};
 
 rule! {
@@ -12,7 +13,8 @@ rule! {
     /// `NUMBEROFARTICLES`, `PAGESINCATEGORY`, `PAGESIZE` and their kin print separators without
     /// `R`, so the calculation breaks when the count reaches 1,000. In a language with its own
     /// digits, date words and `#time` print those. Where a page shows the resulting error today,
-    /// the finding is an error.
+    /// the finding is an error. For a wiki that keeps Western digits, set
+    /// `translate-numerals = false`.
     ///
     /// ```wikitext reported
     /// {{#expr: {{NUMBEROFARTICLES}} / 4}}
@@ -128,6 +130,7 @@ fn check_date<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
         .then(|| local_digits(document, call, failure.library()))?;
     let fault = Fault {
         help: written.help,
+
         proposals: written.proposals,
         ..failure.fault(&RULE, document, call.span, written.message)
     };
@@ -179,10 +182,16 @@ fn statistic<'a>(document: &'a Document, call: &Call, library: &Library) -> Opti
 fn date_word<'a>(document: &'a Document, call: &Call, library: &Library) -> Option<Fault<'a>> {
     let is_number = matches!(
         document.head(call, library),
-        Head::Variable(Variable::Week | Variable::Date("Y" | "m" | "n" | "j" | "d" | "w" | "H"))
+        Head::Variable(
+            Variable::Week(_) | Variable::Date("Y" | "m" | "n" | "j" | "d" | "w" | "H", _)
+        )
     );
-    (is_number && library.language().has_own_digits())
-        .then(|| local_digits(document, call, library))
+    (is_number
+        && library
+            .site()
+            .numerals()
+            .is_some_and(Numerals::prints_own_digits))
+    .then(|| local_digits(document, call, library))
 }
 
 fn local_digits<'a>(document: &'a Document, call: &Call, library: &Library) -> Fault<'a> {
@@ -208,9 +217,11 @@ fn local_digits<'a>(document: &'a Document, call: &Call, library: &Library) -> F
                 .function(outer, library)
                 .is_some_and(|(function, _)| function.calculates())
     });
-    Fault::new(&RULE, document, call.span, message)
+    let mut fault = Fault::new(&RULE, document, call.span, message)
         .help("read it back with {{formatnum:…|R}}")
-        .propose([proposal.safe_if(is_operand)])
+        .propose([proposal.safe_if(is_operand)]);
+    Assumption::OwnDigits.mention_in(&mut fault, library.site());
+    fault
 }
 
 #[cfg(test)]

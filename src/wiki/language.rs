@@ -1,41 +1,85 @@
-//! The facts about each language, read from the generated `data/languages.tsv`.
+//! The facts about each language, read from the generated files in `data/`.
 
 use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{LazyLock, OnceLock};
 
+use super::numerals::Numerals;
 use super::title;
-
-const DATA: &str = include_str!("data/languages.tsv");
+use crate::expr::MediaWikiVersion;
 
 type Facts = BTreeMap<&'static str, Vec<&'static str>>;
 
+#[derive(Default)]
 pub(crate) struct Language {
     pub code: &'static str,
-    /// The language whose facts hold where this one's lines are silent.
+    /// The language of 1.43 whose facts hold where this one's lines are silent.
     base: Option<&'static str>,
     lines: &'static str,
     facts: OnceLock<Facts>,
+    /// With Western digits, and with the language's own.
+    numerals: OnceLock<Box<[Numerals; 2]>>,
 }
 
 /// The ways to write one magic word.
-#[derive(Clone, Copy)]
+#[derive(Clone, Debug)]
 pub(crate) struct Spellings {
     pub any_case: bool,
-    pub names: &'static [&'static str],
+    pub names: Vec<String>,
 }
 
-static LANGUAGES: LazyLock<Vec<Language>> = LazyLock::new(|| {
-    let starts: Vec<usize> = memchr::memmem::find_iter(DATA.as_bytes(), "\n[")
-        .chain([DATA.len()])
-        .collect();
-    starts
-        .windows(2)
-        .filter_map(|section| Language::read(&DATA[section[0] + 2..section[1]]))
-        .collect()
-});
+static LANGUAGES: LazyLock<Vec<Language>> =
+    LazyLock::new(|| Language::read_all(include_str!("data/languages.tsv")));
+static LANGUAGES_OF_1_39: LazyLock<Vec<Language>> =
+    LazyLock::new(|| Language::read_all(include_str!("data/languages-1.39.tsv")));
+
+/// Codes that exports and older settings use, each with MediaWiki's own.
+const OTHER_CODES: [(&str, &str); 32] = [
+    ("als", "gsw"),
+    ("bat-smg", "sgs"),
+    ("be-x-old", "be-tarask"),
+    ("cbk", "cbk-zam"),
+    ("crh-latn-ro", "crh-ro"),
+    ("de-x-formal", "de-formal"),
+    ("en-simple", "en"),
+    ("es-x-formal", "es-formal"),
+    ("fiu-vro", "vro"),
+    ("hu-x-formal", "hu-formal"),
+    ("jv-x-bms", "map-bms"),
+    ("kk-arab-cn", "kk-cn"),
+    ("kk-latn-tr", "kk-tr"),
+    ("nap-x-tara", "roa-tara"),
+    ("nl-x-informal", "nl-informal"),
+    ("no", "nb"),
+    ("nrf", "nrm"),
+    ("ro-cyrl-md", "mo"),
+    ("roa-rup", "rup"),
+    ("simple", "en"),
+    ("sr-cyrl", "sr-ec"),
+    ("sr-latn", "sr-el"),
+    ("zh-classical", "lzh"),
+    ("zh-hans-cn", "zh-cn"),
+    ("zh-hans-my", "zh-my"),
+    ("zh-hans-sg", "zh-sg"),
+    ("zh-hant-hk", "zh-hk"),
+    ("zh-hant-mo", "zh-mo"),
+    ("zh-hant-tw", "zh-tw"),
+    ("zh-min-nan", "nan"),
+    ("zh-yue", "yue"),
+    ("en-x-rtl", "en"),
+];
 
 impl Language {
+    fn read_all(data: &'static str) -> Vec<Self> {
+        let starts: Vec<usize> = memchr::memmem::find_iter(data.as_bytes(), "\n[")
+            .chain([data.len()])
+            .collect();
+        starts
+            .windows(2)
+            .filter_map(|section| Self::read(&data[section[0] + 2..section[1]]))
+            .collect()
+    }
+
     fn read(section: &'static str) -> Option<Self> {
         let (header, lines) = section.split_once('\n').unwrap_or((section, ""));
         let (code, base) = header.split_once(']')?;
@@ -43,30 +87,29 @@ impl Language {
             code,
             base: base.strip_prefix('\t'),
             lines,
-            facts: OnceLock::new(),
+            ..Self::default()
         })
+    }
+
+    fn among(languages: &'static [Self], code: &str) -> Option<&'static Self> {
+        languages.iter().find(|language| language.code == code)
     }
 
     /// By MediaWiki's code, or by the standard code that exports give for it.
     pub fn find(code: &str) -> Option<&'static Self> {
         let code = code.to_ascii_lowercase().replace('_', "-");
-        let code = match code.as_str() {
-            "en-simple" | "simple" => "en",
-            "no" => "nb",
-            "sr-cyrl" => "sr-ec",
-            "sr-latn" => "sr-el",
-            "de-x-formal" => "de-formal",
-            "nl-x-informal" => "nl-informal",
-            "nap-x-tara" => "roa-tara",
-            "jv-x-bms" => "map-bms",
-            "cbk" => "cbk-zam",
-            "nrf" => "nrm",
-            "zh-hans-cn" => "zh-cn",
-            "zh-hant-tw" => "zh-tw",
-            "zh-hant-hk" => "zh-hk",
-            other => other,
-        };
-        LANGUAGES.iter().find(|language| language.code == code)
+        let own = OTHER_CODES.iter().find(|(other, _)| *other == code);
+        let code = own.map_or(code.as_str(), |(_, own)| own);
+        Self::among(&LANGUAGES, code).or_else(|| Self::among(&LANGUAGES_OF_1_39, code))
+    }
+
+    /// The language as a release has it. None if it came later.
+    pub fn in_release(&'static self, release: MediaWikiVersion) -> Option<&'static Self> {
+        if release == MediaWikiVersion::V1_39 {
+            Self::among(&LANGUAGES_OF_1_39, self.code)
+        } else {
+            Self::find(self.code)
+        }
     }
 
     pub fn codes() -> impl Iterator<Item = &'static str> {
@@ -74,13 +117,8 @@ impl Language {
     }
 
     pub fn english() -> &'static Self {
-        static MISSING: Language = Language {
-            code: "en",
-            base: None,
-            lines: "",
-            facts: OnceLock::new(),
-        };
-        Self::find("en").unwrap_or(&MISSING)
+        static MISSING: LazyLock<Language> = LazyLock::new(Language::default);
+        Self::among(&LANGUAGES, "en").unwrap_or_else(|| &MISSING)
     }
 
     /// The languages that call a namespace by this name, each with the namespace's number.
@@ -115,7 +153,7 @@ impl Language {
         self.facts.get_or_init(|| {
             let mut facts = self
                 .base
-                .and_then(Self::find)
+                .and_then(|base| Self::among(&LANGUAGES, base))
                 .map(|base| base.facts().clone())
                 .unwrap_or_default();
             for line in self.lines.lines() {
@@ -128,6 +166,14 @@ impl Language {
 
     pub(crate) fn fact(&self, key: &str) -> &[&'static str] {
         self.facts().get(key).map_or(&[], Vec::as_slice)
+    }
+
+    /// How it writes and reads numbers, on a wiki that does or does not use its digits.
+    pub fn numerals(&self, is_translated: bool) -> &Numerals {
+        let work_out = |is_translated| Numerals::new(|key| self.fact(key), is_translated);
+        &self
+            .numerals
+            .get_or_init(|| Box::new([false, true].map(work_out)))[usize::from(is_translated)]
     }
 
     fn facts_under(
@@ -164,7 +210,7 @@ impl Language {
                 id,
                 Spellings {
                     any_case: *case == "any",
-                    names,
+                    names: names.iter().map(|&name| name.into()).collect(),
                 },
             ))
         })
@@ -208,7 +254,7 @@ mod tests {
     #[test]
     fn every_language_has_every_fact() {
         assert!(LANGUAGES.len() > 400);
-        for language in LANGUAGES.iter() {
+        for language in LANGUAGES.iter().chain(&*LANGUAGES_OF_1_39) {
             assert_eq!(
                 language.facts().len(),
                 Language::english().facts().len(),
@@ -223,5 +269,16 @@ mod tests {
         assert_eq!(Language::naming_namespace("modèle")[0].0.code, "fr");
         assert_eq!(Language::naming_namespace("Template")[0].0.code, "en");
         assert!(Language::naming_namespace("src").is_empty());
+    }
+
+    #[test]
+    fn each_standard_code_leads_to_a_language_that_has_it() {
+        for language in LANGUAGES.iter().chain(&*LANGUAGES_OF_1_39) {
+            let standard = language.fact("standard-code")[0];
+            assert!(Language::find(standard).is_some(), "{standard}");
+        }
+        for (code, own) in [("es-x-formal", "es-formal"), ("zh-Hant-MO", "zh-mo")] {
+            assert_eq!(Language::find(code).unwrap().code, own);
+        }
     }
 }

@@ -1,14 +1,20 @@
-//! What a wiki is made of: its language, its namespaces, titles and pages.
+//! What a wiki is made of: its settings, its language, its namespaces, titles and pages.
 
+mod facts;
 mod language;
+mod namespaces;
 mod numerals;
 mod page;
 mod references;
 mod site;
+mod siteinfo;
 mod title;
+mod wikimedia;
 
+pub(crate) use facts::{AliasTarget, Interwiki, NamespaceFacts, SiteFacts};
 pub(crate) use language::{Language, Spellings};
+pub(crate) use numerals::Numerals;
 pub(crate) use page::{Origin, Page, PageSource};
 pub(crate) use references::decode_references;
-pub(crate) use site::{Site, SiteInfo};
+pub(crate) use site::Site;
 pub(crate) use title::{Title, namespace};

@@ -2,32 +2,102 @@
 
 use std::borrow::Cow;
 
-use super::Language;
-
 const MINUS: &str = "\u{2212}";
 
-impl Language {
-    /// The decimal mark and the group separator that `formatnum` reads.
-    pub fn separators(&self) -> (&'static str, &'static str) {
-        match self.fact("separators") {
-            [decimal, group] => (decimal, group),
-            _ => (".", ","),
+/// A language's facts about numbers, worked out once.
+pub(crate) struct Numerals {
+    /// The decimal mark that `formatnum` reads.
+    pub decimal_mark: &'static str,
+    /// The group separator that `formatnum` reads.
+    pub separator: &'static str,
+    /// What `formatnum` writes for `NAN`.
+    pub not_a_number: &'static str,
+    /// The language's own, which are read even where they are not written. Empty if it has none.
+    own_digits: Vec<&'static str>,
+    is_translated: bool,
+    style: Style,
+    /// The forms of 0 to 199, of round thousands, and of fractions.
+    plural: [&'static str; 3],
+    /// Whether `1.0` takes the form of `1`.
+    has_one_plural_for_floats: bool,
+}
+
+/// How `formatnum` writes. ICU has a say in that, so the marks need not be those that it reads.
+enum Style {
+    Grouped(Grouping),
+    Ungrouped,
+    Irregular,
+}
+
+struct Grouping {
+    decimal_mark: &'static str,
+    separator: &'static str,
+    last_size: usize,
+    other_size: usize,
+    /// A number with fewer whole digits is not grouped.
+    least_digits: usize,
+    /// Empty for the Western ones.
+    digits: Vec<&'static str>,
+}
+
+impl Grouping {
+    fn read(written: &[&'static str], least_grouped: &[&str]) -> Option<Self> {
+        let [decimal_mark, separator, last_size, other_size, digits @ ..] = written else {
+            return None;
+        };
+        let last_size = last_size.parse().ok()?;
+        let least: usize = least_grouped.first()?.parse().ok()?;
+        Some(Self {
+            decimal_mark,
+            separator,
+            last_size,
+            other_size: other_size.parse().ok()?,
+            least_digits: if least > 0 { least + last_size } else { 0 },
+            digits: unless_western(digits),
+        })
+    }
+}
+
+fn unless_western(digits: &[&'static str]) -> Vec<&'static str> {
+    match digits {
+        [_, "1", ..] => Vec::new(),
+        _ => digits.to_vec(),
+    }
+}
+
+impl Numerals {
+    /// `fact` gives the values of a key in the language's data.
+    pub(super) fn new<'l>(fact: impl Fn(&str) -> &'l [&'static str], is_translated: bool) -> Self {
+        let [decimal_mark, separator] = fact("separators").try_into().unwrap_or([".", ","]);
+        let style = match fact(if is_translated {
+            "written"
+        } else {
+            "written-western"
+        }) {
+            ["ungrouped"] => Style::Ungrouped,
+            written => Grouping::read(written, fact("least-grouped"))
+                .map_or(Style::Irregular, Style::Grouped),
+        };
+        Self {
+            decimal_mark,
+            separator,
+            not_a_number: fact("not-a-number").first().unwrap_or(&"NAN"),
+            own_digits: unless_western(fact("digits")),
+            is_translated,
+            style,
+            plural: fact("plural").try_into().unwrap_or_default(),
+has_one_plural_for_floats: fact("plural-of-floats") == ["same"],
         }
     }
 
-    /// What `formatnum` writes for `NAN`.
-    pub fn not_a_number(&self) -> &'static str {
-        self.fact("not-a-number").first().unwrap_or(&"NAN")
+    pub fn prints_own_digits(&self) -> bool {
+        self.is_translated && !self.own_digits.is_empty()
     }
 
-    pub fn has_own_digits(&self) -> bool {
-        self.fact("digits").get(1).is_some_and(|one| *one != "1")
-    }
-
-    /// Writes ASCII digits in the language's own.
+    /// Writes ASCII digits as the wiki prints them.
     pub fn local_digits<'a>(&self, text: &'a str) -> Cow<'a, str> {
-        if self.has_own_digits() {
-            Cow::Owned(replace_digits(text, self.fact("digits")))
+        if self.prints_own_digits() {
+            Cow::Owned(replace_digits(text, &self.own_digits))
         } else {
             Cow::Borrowed(text)
         }
@@ -41,20 +111,15 @@ impl Language {
     /// `formatnum`, for text that PHP takes as one number. None where the result is not known
     /// exactly.
     pub fn format_number(&self, number: &str) -> Option<String> {
-        if self.fact("written") == ["ungrouped"] {
-            return Some(self.format_ungrouped(number));
-        }
-        let [decimal, group, last_size, other_size, digits @ ..] = self.fact("written") else {
-            return None;
+        let style = match &self.style {
+            Style::Grouped(grouping) => grouping,
+            Style::Ungrouped => return Some(self.format_ungrouped(number)),
+            Style::Irregular => return None,
         };
-        let (last_size, other_size): (usize, usize) =
-            (last_size.parse().ok()?, other_size.parse().ok()?);
         let unsigned = number.strip_prefix('-').unwrap_or(number);
-        let least: usize = self.fact("least-grouped").first()?.parse().ok()?;
-        let is_short = least > 0
-            && unsigned.bytes().take_while(u8::is_ascii_digit).count() < least + last_size;
+        let is_short = unsigned.bytes().take_while(u8::is_ascii_digit).count() < style.least_digits;
         if is_short || number == "-0" {
-            return Some(self.format_ungrouped(&number.replace('.', self.separators().0)));
+            return Some(self.format_ungrouped(&number.replace('.', self.decimal_mark)));
         }
         let value: f64 = number
             .trim()
@@ -69,33 +134,36 @@ impl Language {
         for (index, digit) in whole.char_indices() {
             formatted.push(digit);
             let left = whole.len() - index - 1;
-            if left >= last_size && (left - last_size).is_multiple_of(other_size) {
-                formatted.push_str(group);
+            if left >= style.last_size && (left - style.last_size).is_multiple_of(style.other_size)
+            {
+                formatted.push_str(style.separator);
             }
         }
         formatted.extend(
             fraction
                 .into_iter()
-                .flat_map(|fraction| [*decimal, fraction]),
+                .flat_map(|fraction| [style.decimal_mark, fraction]),
         );
-        Some(replace_digits(&formatted, digits))
+        Some(if style.digits.is_empty() {
+            formatted
+        } else {
+            replace_digits(&formatted, &style.digits)
+        })
     }
 
     /// `formatnum` with `R`.
     pub fn unformat_number(&self, text: &str) -> String {
-        if text == self.not_a_number() {
+        if text == self.not_a_number {
             return "NAN".into();
         }
         let mut text = text.replace(MINUS, "-");
         if let Some(sign @ ("" | "-")) = text.strip_suffix('∞') {
             return format!("{sign}INF");
         }
-        if self.has_own_digits() {
-            for (value, digit) in self.fact("digits").iter().enumerate() {
-                text = text.replace(digit, &value.to_string());
-            }
+        for (value, digit) in self.own_digits.iter().enumerate() {
+            text = text.replace(digit, &value.to_string());
         }
-        let (decimal, group) = self.separators();
+        let (decimal, group) = (self.decimal_mark, self.separator);
         if !group.is_empty() && group != decimal {
             text = text.replace(group, "");
         }
@@ -105,11 +173,10 @@ impl Language {
         text.replace(',', "")
     }
 
-    /// Which form of `plural` a count takes. None where that is not known exactly.
-    pub fn plural_form(&self, count: f64) -> Option<usize> {
-        let [small, thousands, fractions] = self.fact("plural") else {
-            return None;
-        };
+    /// Which form of `plural` a count takes. None where that is not known exactly. PHP makes a
+    /// float of any count that is not written in plain digits.
+    pub fn plural_form(&self, count: f64, is_float: bool) -> Option<usize> {
+        let [small, thousands, fractions] = self.plural;
         let size = count.abs();
         let form = match size {
             _ if !(0.0..1e14).contains(&count) => return None,
@@ -121,6 +188,7 @@ impl Language {
                 return None;
             }
             _ if size.fract() != 0.0 => fractions,
+_ if is_float && !self.has_one_plural_for_floats => return None,
             ..200.0 => small.get(size as usize..)?,
             _ if size % 1000.0 == 0.0 => thousands,
             _ => small.get(100 + (size % 100.0) as usize..)?,
@@ -174,9 +242,10 @@ fn replace_digits(text: &str, digits: &[&str]) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::wiki::Language;
 
-    fn language(code: &str) -> &'static Language {
-        Language::find(code).unwrap()
+    fn language(code: &str) -> &'static Numerals {
+        Language::find(code).unwrap().numerals(true)
     }
 
     #[test]
@@ -210,8 +279,15 @@ mod tests {
     #[test]
     fn plural_forms() {
         let forms =
-            |code, counts: [f64; 4]| counts.map(|count| language(code).plural_form(count).unwrap());
+            |code, counts: [f64; 4]| counts.map(|count| language(code).plural_form(count, false).unwrap());
         assert_eq!(forms("en", [0.0, 1.0, 1.5, 2000.0]), [1, 0, 1, 1]);
         assert_eq!(forms("ru", [1.0, 11.0, 322.0, 1021.0]), [0, 2, 1, 0]);
+    }
+
+    #[test]
+    fn a_wiki_with_western_digits_still_reads_its_own() {
+        let hindi = Language::find("hi").unwrap().numerals(false);
+        assert_eq!(hindi.format_number("1234567.5").unwrap(), "12,34,567.5");
+        assert_eq!(hindi.unformat_number("१,२३४"), "1234");
     }
 }

@@ -14,6 +14,8 @@ pub(crate) struct Page {
     pub text: String,
     /// False for Lua, CSS, JavaScript, JSON and other content models.
     pub is_wikitext: bool,
+    /// Where an export says that the page redirects to.
+    pub redirect: Option<Title>,
     pub origin: Origin,
 }
 
@@ -27,7 +29,7 @@ pub(crate) struct Origin {
     pub in_export: bool,
     /// False for a page that only serves expansion.
     pub linted: bool,
-    /// What earlier releases called a page file, and so what baselines may know it by.
+    /// What earlier releases called the page, and so what baselines may know it by.
     pub former_titles: Vec<Title>,
 }
 
@@ -71,6 +73,7 @@ impl Page {
             title,
             text,
             is_wikitext: true,
+            redirect: None,
             origin,
         }
     }

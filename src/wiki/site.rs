@@ -1,108 +1,149 @@
-//! One wiki's settings: its language and its namespaces.
+//! The one description of a wiki, which all of expansion reads.
 
-use rustc_hash::FxHashMap;
+use jiff::tz::TimeZone;
 
+use super::namespaces::Namespaces;
 use super::title::{self, namespace};
-use super::{Language, Title};
-
-/// What an export's `<siteinfo>` says.
-#[derive(Clone, Debug)]
-pub(crate) struct SiteInfo {
-    pub dbname: Option<String>,
-    pub sitename: Option<String>,
-    /// Numbers and names. Where a number comes twice, the first name is the wiki's own and the
-    /// others are aliases.
-    pub namespaces: Vec<(i32, String)>,
-    /// Whether titles start with a capital, as they do everywhere but in dictionaries.
-    pub first_letter_case: bool,
-}
-
-impl Default for SiteInfo {
-    fn default() -> Self {
-        Self {
-            dbname: None,
-            sitename: None,
-            namespaces: Vec::new(),
-            first_letter_case: true,
-        }
-    }
-}
+use super::{Interwiki, Language, Numerals, SiteFacts, Title};
+use crate::expr::{MediaWikiVersion, PhpVersion};
+use crate::wikitext::Tags;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Site {
+    /// English stands in for a language that is not known.
     pub language: &'static Language,
-    pub info: SiteInfo,
-    names: FxHashMap<i32, String>,
-    /// By name or alias, in lower case.
-    numbers: FxHashMap<String, i32>,
+    pub knows_language: bool,
+    /// What the sources say. The methods add MediaWiki's defaults.
+    pub facts: SiteFacts,
+    pub namespaces: Namespaces,
+    pub tags: Tags,
+}
+
+impl Default for Site {
+    fn default() -> Self {
+        Self::new(Some(Language::english()), SiteFacts::default())
+    }
 }
 
 impl Site {
-    pub fn new(language: &'static Language, info: SiteInfo) -> Self {
-        let declared = info
-            .namespaces
-            .iter()
-            .find(|(number, _)| *number == namespace::PROJECT);
-        let project = declared
-            .map(|(_, name)| name)
-            .or(info.sitename.as_ref())
-            .map_or("Project", String::as_str);
-        let built_in = [language, Language::english()]
-            .into_iter()
-            .flat_map(Language::namespaces)
-            .chain([
-                (namespace::PROJECT, "Project"),
-                (namespace::PROJECT_TALK, "Project talk"),
-            ])
-            .map(|(number, name)| (number, name.replace("$1", project)));
-        let mut names = FxHashMap::default();
-        let mut numbers = FxHashMap::default();
-        for (number, name) in info.namespaces.iter().cloned().chain(built_in) {
-            let name = title::tidy(&name);
-            if number != namespace::MAIN && !name.is_empty() {
-                numbers.entry(name.to_lowercase()).or_insert(number);
-                names.entry(number).or_insert(name);
-            }
-        }
+    /// `language` is None for one that exprlint does not know.
+    pub fn new(language: Option<&'static Language>, facts: SiteFacts) -> Self {
+        let release = facts.mediawiki.unwrap_or_default();
+        let known = language.and_then(|language| language.in_release(release));
+        let language = known.or(language).unwrap_or_else(Language::english);
         Self {
             language,
-            info,
-            names,
-            numbers,
+            knows_language: known.is_some(),
+            namespaces: Namespaces::new(language, &facts),
+            tags: Tags {
+                inert: facts.inert_tags.clone(),
+                installed: facts.tags.clone(),
+            },
+            facts,
         }
+    }
+
+    pub fn mediawiki(&self) -> MediaWikiVersion {
+        self.facts.mediawiki.unwrap_or_default()
+    }
+
+    pub fn php(&self) -> PhpVersion {
+        self.facts.php.unwrap_or_default()
+    }
+
+    pub fn time_zone(&self) -> TimeZone {
+        self.facts.time_zone.clone().unwrap_or(TimeZone::UTC)
+    }
+
+    pub fn translates_numerals(&self) -> bool {
+        self.facts.translates_numerals.unwrap_or(true)
+    }
+
+    pub fn known_language(&self) -> Option<&'static Language> {
+        self.knows_language.then_some(self.language)
+    }
+
+    pub fn is_english(&self) -> bool {
+        self.knows_language && self.language.code == "en"
+    }
+
+    /// How the wiki writes and reads numbers. None if its language is not known.
+    pub fn numerals(&self) -> Option<&'static Numerals> {
+        Some(self.known_language()?.numerals(self.translates_numerals()))
     }
 
     /// The namespace with this name or alias, in any letter case.
     pub fn namespace_named(&self, name: &str) -> Option<i32> {
-        self.numbers.get(&title::tidy(name).to_lowercase()).copied()
+        self.namespaces.named(&title::tidy(name))
+    }
+
+    /// Whether the prefix of a title is an alias that the wiki has added to its language's.
+    pub fn starts_with_own_alias(&self, text: &str) -> bool {
+        text.split_once(':').is_some_and(|(prefix, _)| {
+            let mut aliases = self.facts.aliases.iter();
+            self.namespace_named(prefix).is_some() && aliases.any(|(alias, _)| alias.to_lowercase() == prefix.to_lowercase())
+        })
     }
 
     /// Empty for the main namespace; None for a number that the wiki is not known to use.
     pub fn namespace_name(&self, number: i32) -> Option<&str> {
-        if number == namespace::MAIN {
-            Some("")
-        } else {
-            self.names.get(&number).map(String::as_str)
-        }
+        self.namespaces.get(number)?.name.as_deref()
     }
 
     /// Whether the name is only a stand-in. The project's talk pages take its name inflected in
     /// some languages.
     pub fn guesses_name_of(&self, number: i32) -> bool {
-        let is_declared = |number| {
-            self.info
-                .namespaces
-                .iter()
-                .any(|(declared, _)| *declared == number)
-        };
-        let knows_project = || is_declared(namespace::PROJECT) || self.info.sitename.is_some();
+        let is_declared = |number| self.namespaces.get(number).is_some_and(|it| it.is_declared);
+        let knows_project = || is_declared(namespace::PROJECT) || self.facts.sitename.is_some();
         match number {
+            _ if number == namespace::MAIN || is_declared(number) => false,
+            _ if !self.knows_language => true,
             namespace::PROJECT => !knows_project(),
-            namespace::PROJECT_TALK => {
-                !(is_declared(number) || knows_project() && self.language.code == "en")
-            }
+            namespace::PROJECT_TALK => !(knows_project() && self.is_english()),
             _ => false,
         }
+    }
+
+    /// Whether `/` starts a subpage in a namespace. Wikis often turn that on where MediaWiki's
+    /// default has it off, so there it is None unless a source says.
+    pub fn has_subpages(&self, number: i32) -> Option<bool> {
+        use namespace::*;
+        let stated = self.namespaces.get(number).and_then(|it| it.has_subpages);
+        stated.or(match number {
+            ..=SPECIAL => Some(false),
+            FILE | CATEGORY => None,
+            TALK..=CATEGORY_TALK | MODULE | MODULE_TALK => Some(true),
+            _ => None,
+        })
+    }
+
+    /// Whether the titles of a namespace start with a capital.
+    pub fn is_capitalised(&self, number: i32) -> bool {
+        use namespace::*;
+        let is_always = matches!(
+            number,
+            SPECIAL | USER | USER_TALK | MEDIAWIKI | MEDIAWIKI_TALK
+        );
+        let stated = || self.namespaces.get(number)?.is_capitalised;
+        is_always || stated().or(self.facts.is_capitalised).unwrap_or(true)
+    }
+
+    /// What the prefix of a title leads to, if it is an interwiki prefix.
+    pub fn interwiki_of(&self, text: &str) -> Option<&Interwiki> {
+        if self.facts.interwikis.is_empty() {
+            return None;
+        }
+        let tidied = title::tidy(text);
+        let (prefix, _) = tidied
+            .strip_prefix(':')
+            .unwrap_or(&tidied)
+            .split_once(':')?;
+        let prefix = prefix.trim_matches(' ');
+        let interwiki = self
+            .facts
+            .interwikis
+            .get(&prefix.to_lowercase().replace(' ', "_"));
+        interwiki.filter(|_| self.namespaces.named(prefix).is_none())
     }
 
     /// Reads a title as MediaWiki does. None if no page can have it.
@@ -113,9 +154,7 @@ impl Site {
             None => (default_namespace, tidied.as_str()),
         };
         if let Some((prefix, name)) = rest.split_once(':')
-            && let Some(&number) = self
-                .numbers
-                .get(&prefix.trim_end_matches(' ').to_lowercase())
+            && let Some(number) = self.namespaces.named(prefix.trim_end_matches(' '))
         {
             (namespace, rest) = (number, name.trim_start_matches(' '));
             // "Talk:Help:A" would be the talk page of an article that cannot exist.
@@ -130,11 +169,9 @@ impl Site {
         let name = rest
             .split_once('#')
             .map_or(rest, |(name, _fragment)| name.trim_end_matches(' '));
-        // User names and interface messages start with a capital even where other titles need not.
-        let capitalised = self.info.first_letter_case || matches!(namespace, -1 | 2 | 3 | 8 | 9);
         (title::is_valid(name) && !rest.contains(char::REPLACEMENT_CHARACTER)).then(|| Title {
             namespace,
-            text: if capitalised {
+            text: if self.is_capitalised(namespace) {
                 self.language.capitalise(name)
             } else {
                 name.to_owned()
@@ -157,7 +194,7 @@ mod tests {
     use super::*;
 
     fn name(code: &str, text: &str) -> Option<String> {
-        let site = Site::new(Language::find(code).unwrap(), SiteInfo::default());
+        let site = Site::new(Language::find(code), SiteFacts::default());
         site.title(text, namespace::TEMPLATE)
             .map(|title| site.full_name(&title))
     }
@@ -201,10 +238,10 @@ mod tests {
     #[test]
     fn dictionaries_keep_small_letters() {
         let site = Site::new(
-            Language::english(),
-            SiteInfo {
-                first_letter_case: false,
-                ..SiteInfo::default()
+            Some(Language::english()),
+            SiteFacts {
+                is_capitalised: Some(false),
+                ..SiteFacts::default()
             },
         );
         assert_eq!(

@@ -6,6 +6,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// The numbers of the namespaces that every wiki has.
 pub(crate) mod namespace {
+    pub const SPECIAL: i32 = -1;
     pub const MAIN: i32 = 0;
     pub const TALK: i32 = 1;
     pub const USER: i32 = 2;
@@ -14,9 +15,12 @@ pub(crate) mod namespace {
     pub const PROJECT_TALK: i32 = 5;
     pub const FILE: i32 = 6;
     pub const MEDIAWIKI: i32 = 8;
+    pub const MEDIAWIKI_TALK: i32 = 9;
     pub const TEMPLATE: i32 = 10;
     pub const CATEGORY: i32 = 14;
+    pub const CATEGORY_TALK: i32 = 15;
     pub const MODULE: i32 = 828;
+    pub const MODULE_TALK: i32 = 829;
 }
 
 const MAX_BYTES: usize = 255;
@@ -27,16 +31,6 @@ pub(crate) struct Title {
     pub namespace: i32,
     /// The part after the namespace, with spaces rather than underscores.
     pub text: String,
-}
-
-impl Title {
-    /// Whether `/` starts a subpage here, as by MediaWiki's defaults.
-    pub fn has_subpages(&self) -> bool {
-        use namespace::{CATEGORY, FILE, MODULE};
-        (1..=15).contains(&self.namespace) && ![FILE, CATEGORY].contains(&self.namespace)
-            || self.namespace == MODULE
-            || self.namespace == MODULE + 1
-    }
 }
 
 /// Decodes entities, drops direction marks, and turns each run of spaces and underscores into one

@@ -60,7 +60,7 @@ pub(crate) fn names_called(text: &[u8]) -> impl Iterator<Item = Option<&[u8]>> {
 }
 
 /// The link of a redirect page. `words` are the spellings of `#REDIRECT`.
-pub(crate) fn redirect_target<'a>(text: &'a str, words: &[&str]) -> Option<&'a str> {
+pub(crate) fn redirect_target<'a>(text: &'a str, words: &[impl AsRef<str>]) -> Option<&'a str> {
     let (before, link) = text
         .get(..text.floor_char_boundary(600))?
         .split_once("[[")?;
@@ -69,9 +69,11 @@ pub(crate) fn redirect_target<'a>(text: &'a str, words: &[&str]) -> Option<&'a s
         .trim_end_matches(':')
         .trim_end()
         .to_lowercase();
-    let (link, _) = link
-        .split_once("]]")
-        .filter(|_| words.iter().any(|known| known.to_lowercase() == word))?;
+    let (link, _) = link.split_once("]]").filter(|_| {
+        words
+            .iter()
+            .any(|known| known.as_ref().to_lowercase() == word)
+    })?;
     link.split('|').next()
 }
 

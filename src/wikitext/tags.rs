@@ -47,6 +47,8 @@ const INERT: &[&str] = &[
 ];
 const DETACHED: &[&str] = &["ref", "references", "gallery"];
 const LIVE: &[&str] = &["poem", "indicator", "imagemap", "langconvert", "tabber"];
+/// The Translate extension takes these away before the parser sees them.
+const STRIPPED: &[&str] = &["translate", "tvar"];
 
 /// The attributes that are wikitext, each with its tag.
 const EXPANDED_ATTRIBUTES: [(&str, &str); 3] = [
@@ -75,28 +77,35 @@ pub(super) fn expanded_attribute(tag: &str, attributes: &str) -> Option<Range<us
 pub(crate) struct Tags {
     /// The wiki's own inert tags, beyond the usual ones.
     pub inert: Vec<String>,
+    /// All extension tags of the wiki, where they are known.
+    pub installed: Option<Vec<String>>,
 }
 
 impl Tags {
+    /// None for a name that is no extension tag, and so protects nothing.
     pub fn body_of(&self, name: &str) -> Option<TagBody> {
-        let among = |names: &[&str]| names.iter().any(|known| known.eq_ignore_ascii_case(name));
-        match name {
-            _ if self
-                .inert
-                .iter()
-                .any(|known| known.eq_ignore_ascii_case(name)) =>
-            {
-                Some(TagBody::Inert)
-            }
-            _ if name
-                .trim_end_matches(|last: char| last.is_ascii_digit())
-                .eq_ignore_ascii_case("esc") =>
-            {
-                Some(TagBody::Escaped)
-            }
-            _ if among(DETACHED) => Some(TagBody::Detached),
-            _ if among(INERT) => Some(TagBody::Inert),
-            _ => among(LIVE).then_some(TagBody::Live),
+        match &self.installed {
+            _ if is_among(name, &self.inert) => Some(TagBody::Inert),
+            None => usual_body_of(name),
+            Some(installed) if !is_among(name, installed) || is_among(name, STRIPPED) => None,
+            // Nothing says whether calls run in it, and an inert tag causes no finding.
+            Some(_) => usual_body_of(name).or(Some(TagBody::Inert)),
         }
     }
+}
+
+fn usual_body_of(name: &str) -> Option<TagBody> {
+    let stem = name.trim_end_matches(|last: char| last.is_ascii_digit());
+    match name {
+        _ if stem.eq_ignore_ascii_case("esc") => Some(TagBody::Escaped),
+        _ if is_among(name, DETACHED) => Some(TagBody::Detached),
+        _ if is_among(name, INERT) => Some(TagBody::Inert),
+        _ => is_among(name, LIVE).then_some(TagBody::Live),
+    }
+}
+
+fn is_among(name: &str, names: &[impl AsRef<str>]) -> bool {
+    names
+        .iter()
+        .any(|known| known.as_ref().eq_ignore_ascii_case(name))
 }

@@ -14,6 +14,7 @@ mod forms;
 mod generated;
 mod output;
 mod samples;
+mod site;
 mod stored;
 mod summary;
 mod support;

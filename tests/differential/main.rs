@@ -14,7 +14,7 @@ use std::path::Path;
 use compare::Comparison;
 use generate::nests::{Nests, Style};
 use generate::{dates, expressions, functions, markup, numbers};
-use wiki::{Page, Wiki};
+use wiki::{Page, STOCK, Settings, Wiki};
 
 /// Between them: other separators, digits, group sizes, plural rules and letter cases.
 const LANGUAGES: &str = "en de fr pl ru ar fa bn tr ksh";
@@ -64,6 +64,33 @@ fn dates() {
 
 #[test]
 #[ignore = "needs MediaWiki"]
+fn local_times() {
+    let (mut random, mut comparison) = (generate::random(), Comparison::default());
+    for timezone in ["Europe/Berlin", "America/St_Johns", "Pacific/Auckland"] {
+        let mut calls: Vec<String> =
+            repeat_with(|| dates::call(&mut random).replace("#time:", "#timel:"))
+                .take(700)
+                .collect();
+        calls.extend(dates::local());
+        let wiki = Wiki::bare("en").with(Settings { timezone, ..STOCK });
+        comparison.of_calls(&wiki, "Test", calls.into_iter());
+    }
+    comparison.assert_agreement(90);
+}
+
+#[test]
+#[ignore = "needs MediaWiki"]
+fn page_names() {
+    let mut comparison = Comparison::default();
+    for subpages in [true, false] {
+        let wiki = Wiki::bare("en").with(Settings { subpages, ..STOCK });
+        comparison.of_calls(&wiki, "Test/a", functions::page_names());
+    }
+    comparison.assert_agreement(100);
+}
+
+#[test]
+#[ignore = "needs MediaWiki"]
 fn numbers_and_words_in_other_languages() {
     let (mut random, mut comparison) = (generate::random(), Comparison::default());
     for language in languages() {
@@ -72,7 +99,13 @@ fn numbers_and_words_in_other_languages() {
             .collect();
         calls.extend(repeat_with(|| dates::formatted(&mut random)).take(20));
         calls.extend(functions::language_dependent());
-        comparison.of_calls(&Wiki::bare(language), "Template:Test", calls.into_iter());
+        for translate_numerals in [true, false] {
+            let wiki = Wiki::bare(language).with(Settings {
+                translate_numerals,
+                ..STOCK
+            });
+            comparison.of_calls(&wiki, "Template:Test", calls.iter().cloned());
+        }
     }
     comparison.assert_agreement(90);
 }

@@ -5,17 +5,25 @@ use std::collections::BTreeSet;
 use assert_cmd::Command;
 use serde_json::Value;
 
-use crate::mediawiki::PHP_VERSION;
+use crate::mediawiki::{PHP_VERSION, VERSION};
 use crate::wiki::{NOW, Page, Wiki};
 
 fn run(arguments: &[&str], wiki: &Wiki, input: &str) -> String {
+    // All that lies beside the configuration serves as templates.
+let folder = tempfile::tempdir().unwrap();
+let config = folder.path().join("exprlint.toml");
+    std::fs::write(&config, toml::to_string(&wiki.settings).unwrap()).unwrap();
     let run = Command::new(env!("CARGO_BIN_EXE_exprlint"))
         .args(arguments)
         .arg(&wiki.path)
+        .arg("--config")
+        .arg(config)
         .args([
             "--whole-wiki",
             "--now",
             NOW,
+            "--mediawiki",
+            &VERSION,
             "--php",
             &PHP_VERSION,
             "--language",

@@ -24,7 +24,23 @@ impl Page {
     }
 }
 
+/// With the names of their keys in `exprlint.toml`.
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub struct Settings {
+    pub timezone: &'static str,
+    pub translate_numerals: bool,
+    pub subpages: bool,
+}
+
+pub const STOCK: Settings = Settings {
+    timezone: "UTC",
+    translate_numerals: true,
+    subpages: false,
+};
+
 pub struct Wiki {
+    pub settings: Settings,
     pub language: &'static str,
     pub pages: Vec<Page>,
     /// Where exprlint reads the pages.
@@ -38,6 +54,7 @@ impl Wiki {
         let path = folder.path().join("wiki.xml");
         fs::write(&path, export(language, &pages)).unwrap();
         Self {
+            settings: STOCK,
             language,
             pages,
             path,
@@ -50,6 +67,10 @@ impl Wiki {
         Self::new(language, vec![Page::new("Start", "Welcome")])
     }
 
+    pub fn with(self, settings: Settings) -> Self {
+        Self { settings, ..self }
+    }
+
     /// An English export with one revision a page.
     pub fn from_export(path: &Path) -> Self {
         let page = regex::Regex::new("(?s)<title>(.*?)</title>.*?<text[^>]*>(.*?)</text>").unwrap();
@@ -58,6 +79,7 @@ impl Wiki {
             Page::new(htmlize::unescape(&found[1]), htmlize::unescape(&found[2]))
         };
         Self {
+            settings: STOCK,
             language: "en",
             pages: page.captures_iter(&xml).map(read).collect(),
             path: path.into(),
@@ -82,6 +104,7 @@ impl Wiki {
         };
         let pages = files.filter(|file| file.is_file()).map(read).collect();
         Self {
+            settings: STOCK,
             language: "en",
             pages,
             path: path.into(),

@@ -7,12 +7,13 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow};
+use jiff::tz::TimeZone;
 use serde::Deserialize;
 
 pub(super) use self::pattern::{Pattern, path_set, title_set};
-pub(super) use self::values::{Level, RuleName, TagName};
+pub(super) use self::values::{Level, NamespaceName, NamespaceNumber, RuleName, TagName};
 use super::shared_values::{FailOn, RuleSet};
-use crate::expr::PhpVersion;
+use crate::expr::{MediaWikiVersion, PhpVersion};
 use crate::lint::absolute;
 use crate::wiki::Language;
 
@@ -37,6 +38,15 @@ pub(super) struct Config {
     pub language: Option<&'static Language>,
     #[serde(deserialize_with = "values::php")]
     pub php: Option<PhpVersion>,
+    #[serde(deserialize_with = "values::mediawiki")]
+    pub mediawiki: Option<MediaWikiVersion>,
+    pub siteinfo: Option<PathBuf>,
+    #[serde(deserialize_with = "values::time_zone")]
+    pub timezone: Option<TimeZone>,
+    pub translate_numerals: Option<bool>,
+    pub subpages: Option<bool>,
+    pub namespaces: BTreeMap<NamespaceName, NamespaceNumber>,
+    pub namespace_aliases: BTreeMap<NamespaceName, String>,
     pub whole_wiki: bool,
     pub inert_tags: Vec<TagName>,
     pub per_title: Vec<PerTitle>,
@@ -90,7 +100,8 @@ impl Config {
             .parent()
             .filter(|folder| !folder.as_os_str().is_empty())
             .unwrap_or(Path::new("."));
-        for path in config.templates.iter_mut().chain(&mut config.baseline) {
+        let files = config.baseline.iter_mut().chain(&mut config.siteinfo);
+        for path in config.templates.iter_mut().chain(files) {
             *path = from_here(&folder.join(&*path));
         }
         config.folder = Some(folder.into());
@@ -135,6 +146,8 @@ fn reworded(message: &str) -> String {
         ("expected a map", "expected a table"),
         ("expected struct PerTitle", "expected a table"),
         ("expected a boolean", "expected true or false"),
+        ("expected i32", "expected a whole number"),
+        ("expected a string", "expected text in quotes"),
         ("expected path string", "expected a path in quotes"),
         ("invalid type: sequence", "found a list"),
         ("invalid type: map", "found a table"),

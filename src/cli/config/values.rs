@@ -2,11 +2,12 @@
 
 use std::fmt;
 
+use jiff::tz::TimeZone;
 use serde::de::{Error, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use crate::cli::shared_values::{self, FailOn, RuleSet};
-use crate::expr::PhpVersion;
+use crate::expr::{MediaWikiVersion, PhpVersion};
 use crate::finding::{Rule, Severity};
 use crate::rules;
 use crate::spelling;
@@ -18,6 +19,11 @@ pub(in crate::cli) struct RuleName(pub &'static Rule);
 pub(in crate::cli) struct Level(pub Severity);
 
 pub(in crate::cli) struct TagName(pub String);
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::cli) struct NamespaceName(pub String);
+
+pub(in crate::cli) struct NamespaceNumber(pub i32);
 
 impl<'de> Deserialize<'de> for RuleName {
     fn deserialize<D: Deserializer<'de>>(value: D) -> Result<Self, D::Error> {
@@ -61,6 +67,30 @@ impl<'de> Deserialize<'de> for TagName {
     }
 }
 
+impl<'de> Deserialize<'de> for NamespaceName {
+    fn deserialize<D: Deserializer<'de>>(value: D) -> Result<Self, D::Error> {
+        string(value, |name| {
+            if name.trim().is_empty()
+                || name.contains([':', '#', '<', '>', '[', ']', '{', '}', '|'])
+            {
+                return Err(format!(
+                    "\"{name}\" is not the bare name of a namespace, such as \"Form\""
+                ));
+            }
+            Ok(Self(name.into()))
+        })
+    }
+}
+
+impl<'de> Deserialize<'de> for NamespaceNumber {
+    fn deserialize<D: Deserializer<'de>>(value: D) -> Result<Self, D::Error> {
+        match i32::deserialize(value)? {
+            number @ 1.. => Ok(Self(number)),
+            _ => Err(D::Error::custom("expected a namespace's number above 0")),
+        }
+    }
+}
+
 pub(super) fn fail_on<'de, D: Deserializer<'de>>(value: D) -> Result<Option<FailOn>, D::Error> {
     let levels = [
         ("error", FailOn::Error),
@@ -85,6 +115,32 @@ pub(super) fn php<'de, D: Deserializer<'de>>(value: D) -> Result<Option<PhpVersi
         .parse()
         .map(Some)
         .map_err(|error| D::Error::custom(format!("unknown PHP version {version}; {error}")))
+}
+
+/// `1.43` is as good as `"1.43"`.
+pub(super) fn mediawiki<'de, D: Deserializer<'de>>(
+    value: D,
+) -> Result<Option<MediaWikiVersion>, D::Error> {
+    let version = match toml::Value::deserialize(value)? {
+        toml::Value::String(text) => text,
+        // As a number, 1.40 has lost its zero.
+        toml::Value::Float(number) if number.to_string().len() == "1.4".len() => {
+            format!("{number}0")
+        }
+        other => other.to_string(),
+    };
+    let unknown = |error| D::Error::custom(format!("unknown MediaWiki version {version}; {error}"));
+    version.parse().map(Some).map_err(unknown)
+}
+
+pub(super) fn time_zone<'de, D: Deserializer<'de>>(value: D) -> Result<Option<TimeZone>, D::Error> {
+    string(value, |name| {
+        TimeZone::get(name).map(Some).map_err(|_| {
+            format!(
+                "unknown time zone \"{name}\"; expected an IANA name, such as \"Europe/Berlin\""
+            )
+        })
+    })
 }
 
 /// Parses inside the visitor, since an error from outside it gets the line of the whole list.

@@ -49,10 +49,8 @@ fn linters_hint(text: &str, php: PhpVersion) -> Option<(String, Option<String>)>
     if text.contains('|') || text.contains("}}") {
         return None;
     }
-    let settings = Settings {
-        php,
-        ..Settings::default()
-    };
+    let mut settings = Settings::default();
+    settings.site.facts.php = Some(php);
     let findings = lint::on_pool(1, || {
         lint::snippet(format!("{{{{#expr: {text} }}}}"), &settings)
     })

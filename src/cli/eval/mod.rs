@@ -118,8 +118,8 @@ fn in_mediawiki(text: &str, flags: &Eval) -> Result<Answer, Refusal> {
                 None => Err(refusal(text, diagnosis.message, diagnosis.span)),
             },
             None => Err(Refusal {
-                line: error.kind.to_string(),
-                message: error.kind.to_string(),
+                line: error.kind.message(flags.mediawiki.unwrap_or_default()),
+                message: error.kind.message(flags.mediawiki.unwrap_or_default()),
                 span: indent + error.span.start..indent + error.span.end,
             }),
         },

@@ -121,6 +121,13 @@ impl<'a> Expander<'a> {
 
     pub(super) fn if_exists(&mut self, call_site: CallSite<'a>, name: Text<'a>, demand: Demand) {
         let verdict = self.known(name).and_then(|name| {
+            if let Some(interwiki) = self.library.site().interwiki_of(name) {
+                return if interwiki.gives_pages {
+                    Err(Reason::Unsupported.into())
+                } else {
+                    Ok(false)
+                };
+            }
             match self.library.site().title(name, namespace::MAIN) {
                 Some(title) if title.namespace < namespace::MAIN => Err(Reason::LiveValue.into()),
                 Some(title) => self
@@ -197,7 +204,7 @@ impl<'a> Expander<'a> {
         if !is_equal
             && is_message(left)
             && is_message(right)
-            && self.library.language().code != "en"
+            && !self.library.site().is_english()
         {
             return Err(Reason::Unsupported.into());
         }
@@ -311,8 +318,10 @@ impl<'a> Expander<'a> {
     }
 
     fn plural_form(&mut self, count: &str, forms: &[Text<'a>]) -> Result<Text<'a>, Obstacle<'a>> {
-        let language = self.library.language();
-        let count = expr::leading_float(&language.unformat_number(count));
+        let numerals = self.library.site().numerals().ok_or(Reason::Unsupported)?;
+        let read = numerals.unformat_number(count);
+let is_float = read.is_empty() || !read.bytes().all(|byte| byte.is_ascii_digit());
+let count = expr::leading_float(&read);
         let mut general = Vec::new();
         for form in forms {
             let text = self.flat(form);
@@ -330,7 +339,7 @@ impl<'a> Expander<'a> {
                 return Ok(self.arena.alloc_slice_copy(&rest));
             }
         }
-        let form = language.plural_form(count).ok_or(Reason::Unsupported)?;
+        let form = numerals.plural_form(count, is_float).ok_or(Reason::Unsupported)?;
         Ok(general
             .get(form)
             .or(general.last())

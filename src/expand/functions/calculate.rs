@@ -45,7 +45,9 @@ impl<'a> Expander<'a> {
         let (mut truth, mut undecided) = (None, None);
         match &outcome {
             Outcome::Error(error) => self.pieces.push(Piece {
-                text: self.arena.alloc_str(&red(&error.kind.to_string())),
+                text: self
+                    .arena
+                    .alloc_str(&red(&error.kind.message(self.library.site().mediawiki()))),
                 source,
             }),
             Outcome::Unknown(_) => undecided = obstacle,

@@ -7,8 +7,31 @@ use regex::Regex;
 use super::markers::outside_markers;
 use crate::expand::expander::Expander;
 use crate::expand::{CallSite, Obstacle, Printer, Reader, Reason, Text};
-use crate::expr;
-use crate::wiki::Language;
+use crate::expr::{self, MediaWikiVersion};
+use crate::wiki::Numerals;
+
+#[derive(Clone, Copy)]
+struct Flags {
+    /// `R`
+    reads: bool,
+    /// No `NOSEP`
+    is_grouped: bool,
+    /// `LOSSLESS`: what would not read back as it was stays as it is.
+    is_lossless: bool,
+}
+
+impl Flags {
+    fn apply(self, text: &str, numerals: &Numerals) -> Option<String> {
+        outside_markers(text, |part| {
+            if self.reads {
+                return Some(numerals.unformat_number(part));
+            }
+            let written = write(part, self.is_grouped, numerals)?;
+            let is_refused = self.is_lossless && numerals.unformat_number(&written) != part;
+            Some(if is_refused { part.into() } else { written })
+        })
+    }
+}
 
 impl<'a> Expander<'a> {
     pub(super) fn format_number(
@@ -16,41 +39,88 @@ impl<'a> Expander<'a> {
         call_site: CallSite<'a>,
         input: Text<'a>,
     ) -> Result<(), Obstacle<'a>> {
-        let (language, vocabulary) = (self.library.language(), &self.library.vocabulary);
-        let flag = self.nth_text(call_site, 1)?;
+        let (flags, other_reading) = self.number_flags(call_site)?;
         let text = self.known(input)?;
-        if vocabulary.is("rawsuffix", flag) {
-            let read = outside_markers(text, |part| Some(language.unformat_number(part)))
-                .ok_or(Reason::Unsupported)?;
-            self.rewrite(call_site, Printer::Respelling, input, text, &read);
-            return Ok(());
+        let numerals = self.library.site().numerals().ok_or(Reason::Unsupported)?;
+        let result = flags.apply(text, numerals);
+        if other_reading.is_some_and(|other| other.apply(text, numerals) != result) {
+            return Err(Reason::Unsupported.into());
         }
-        let is_grouped = !vocabulary.is("nocommafysuffix", flag);
-        if is_grouped {
+        let is_kept = flags.is_lossless && result.as_deref() == Some(text);
+        if flags.is_grouped && !flags.reads && !is_kept {
             self.note_read(call_site, input, Reader::FormatNum);
         }
-        let written = outside_markers(text, |part| write(part, is_grouped, language))
-            .ok_or(Reason::Unsupported)?;
-        self.rewrite(call_site, Printer::FormatNum, input, text, &written);
+        let printer = if flags.reads {
+            Printer::Respelling
+        } else {
+            Printer::FormatNum
+        };
+        self.rewrite(
+            call_site,
+            printer,
+            input,
+            text,
+            &result.ok_or(Reason::Unsupported)?,
+        );
         Ok(())
+    }
+
+    /// Also returns what a later release makes of the flags, where the wiki may well run one.
+    fn number_flags(
+        &mut self,
+        call_site: CallSite<'a>,
+    ) -> Result<(Flags, Option<Flags>), Obstacle<'a>> {
+        let (site, vocabulary) = (self.library.site(), &self.library.vocabulary);
+        let first = self.nth_text(call_site, 1)?;
+        let of = |given: &[&str]| {
+            let has = |word| {
+                given
+                    .iter()
+                    .any(|flag| !flag.is_empty() && vocabulary.is(word, flag))
+            };
+            Flags {
+                reads: has("rawsuffix"),
+                is_grouped: !has("nocommafysuffix"),
+                is_lossless: has("lossless"),
+            }
+        };
+        // The second flag came with LOSSLESS.
+        if site.mediawiki() >= MediaWikiVersion::V1_45
+            || site.facts.magic_words.contains_key("lossless")
+        {
+            return Ok((of(&[first, self.nth_text(call_site, 2)?]), None));
+        }
+        let flags = Flags {
+            is_lossless: false,
+            ..of(&[first])
+        };
+        if site
+            .facts
+            .mediawiki
+            .is_some_and(|release| release <= MediaWikiVersion::V1_43)
+        {
+            return Ok((flags, None));
+        }
+        let later = of(&[first, self.nth_text(call_site, 2).unwrap_or_default()]);
+        Ok((flags, later.is_lossless.then_some(later)))
     }
 }
 
 /// In text that is not one number, each number is written by itself.
-fn write(text: &str, is_grouped: bool, language: &Language) -> Option<String> {
+fn write(text: &str, is_grouped: bool, numerals: &Numerals) -> Option<String> {
     static NUMBER: LazyLock<Option<Regex>> =
         LazyLock::new(|| Regex::new(r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?").ok());
     let one = |number| {
         if is_grouped {
-            language.format_number(number)
+            numerals.format_number(number)
         } else {
-            Some(language.format_ungrouped(number))
+            Some(numerals.format_ungrouped(number))
         }
     };
     match text {
         "INF" => return Some("∞".into()),
         "-INF" => return Some("\u{2212}∞".into()),
-        "NAN" => return Some(language.not_a_number().into()),
+        "NAN" => return Some(numerals.not_a_number.into()),
         _ if expr::numeric_value(text).is_some() => return one(text),
         _ => {}
     }

@@ -2,6 +2,7 @@
 
 mod branch;
 mod calculate;
+mod date;
 mod format_number;
 mod markers;
 mod page_name;
@@ -15,7 +16,7 @@ use super::piece;
 use super::tokens::likely_tokens;
 use super::{
     CallSite, FirstArgument, Function, Obstacle, Piece, Printer, Reason, Source, Text, Unknown,
-    Variable, time,
+    Variable,
 };
 use crate::wikitext::Node;
 use markers::split_at_markers;
@@ -99,7 +100,7 @@ impl<'a> Expander<'a> {
                 return self.statistic(call_site, first, flag_from);
             }
             Function::FormatNum => self.format_number(call_site, first),
-            Function::Time => self.time(call_site, first),
+            Function::Time(clock) => self.time(call_site, first, clock),
             Function::Text(function) => self.text_function(function, call_site, first),
             Function::Page(word) => self
                 .known(first)
@@ -118,25 +119,17 @@ impl<'a> Expander<'a> {
         let outcome = match variable {
             Variable::Constant(text) => return self.print(call_site, Printer::Other, text, &[]),
             Variable::Statistic => return self.statistic(call_site, &[], 0),
-            Variable::Date(format) => {
-                self.print_time(call_site, format, "", self.library.language(), &[])
-            }
-            Variable::Week | Variable::Weekday => {
-                let today = jiff::tz::Offset::UTC
-                    .to_datetime(self.options.now)
-                    .iso_week_date();
-                let number = if variable == Variable::Week {
-                    today.week()
-                } else {
-                    today.weekday().to_sunday_zero_offset()
-                };
-                let written = self
-                    .library
-                    .language()
-                    .format_number(&number.to_string())
-                    .ok_or(Reason::Unsupported.into());
-                written.map(|written| self.print(call_site, Printer::Date, &written, &[]))
-            }
+            Variable::Date(format, clock) => self.date_word(call_site, format, clock),
+            Variable::Week(clock) => self.date_number(call_site, |day| day.week(), clock),
+            Variable::Weekday(clock) => self.date_number(
+                call_site,
+                |day| day.weekday().to_sunday_zero_offset(),
+                clock,
+            ),
+            Variable::Setting(setting) => match setting.of(self.library.site()) {
+                Some(text) => return self.print(call_site, Printer::Other, text, &[]),
+                None => Err(Reason::Unsupported.into()),
+            },
             Variable::Page(word) => self.page_word(word, call_site, None, &[]),
             Variable::Unknown(reason) => Err(reason.into()),
         };
@@ -269,41 +262,5 @@ impl<'a> Expander<'a> {
             formatted_count: (!is_raw).then_some(call_site),
             ..Unknown::because(call_site.meets(Reason::LiveValue))
         });
-    }
-
-    fn time(&mut self, call_site: CallSite<'a>, format: Text<'a>) -> Result<(), Obstacle<'a>> {
-        let date = self.nth_value(call_site, 1);
-        let (format, text) = (self.known(format)?, self.known(date)?);
-        let language = match self.nth_text(call_site, 2)? {
-            "" => self.library.language(),
-            code => crate::wiki::Language::find(code).ok_or(Reason::Unsupported)?,
-        };
-        self.print_time(call_site, format, text, language, date)
-    }
-
-    fn print_time(
-        &mut self,
-        call_site: CallSite<'a>,
-        format: &str,
-        date: &str,
-        language: &crate::wiki::Language,
-        from: Text<'a>,
-    ) -> Result<(), Obstacle<'a>> {
-        self.record.work += 2 + date.len() / 2;
-        match time::read(date, self.options.now).ok_or(Reason::Unsupported)? {
-            Ok(time) => self.print(
-                call_site,
-                Printer::Date,
-                &time::write(format, time, language).ok_or(Reason::Unsupported)?,
-                from,
-            ),
-            Err(time::Invalid) => self.print(
-                call_site,
-                Printer::Failure,
-                &red("Error: Invalid time."),
-                from,
-            ),
-        }
-        Ok(())
     }
 }

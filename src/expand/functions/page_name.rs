@@ -7,7 +7,7 @@ use super::red;
 use crate::expand::expander::Expander;
 use crate::expand::vocabulary::{NamePart, PageWord};
 use crate::expand::{CallSite, Obstacle, Printer, Reason, Text};
-use crate::expr::leading_integer;
+use crate::expr::{MediaWikiVersion, leading_integer};
 use crate::wiki::{Title, namespace};
 
 /// As a title stands in a URL.
@@ -37,8 +37,16 @@ fn may_be_address(user: &str) -> bool {
             .all(|next| next.is_ascii_hexdigit() || ":./".contains(next))
 }
 
-/// Writes as references the characters that wikitext would act on.
-fn escape(name: &str) -> String {
+/// None where it takes the exact release between 1.39 and 1.43 to tell.
+fn escape_for(name: &str, release: MediaWikiVersion) -> Option<String> {
+    let escaped = escape(name, release >= MediaWikiVersion::V1_43);
+    let is_between = MediaWikiVersion::V1_39 < release && release < MediaWikiVersion::V1_43;
+    (!is_between || escaped == escape(name, true)).then_some(escaped)
+}
+
+/// Writes as references the characters that wikitext would act on. With `guards_edges`, also those
+/// that could make markup together with a neighbour.
+fn escape(name: &str, guards_edges: bool) -> String {
     const SCHEMES: [&str; 12] = [
         "bitcoin", "geo", "magnet", "mailto", "matrix", "news", "sip", "sips", "sms", "tel", "urn",
         "xmpp",
@@ -53,9 +61,20 @@ fn escape(name: &str) -> String {
                 .iter()
                 .any(|scheme| scheme.eq_ignore_ascii_case(word))
     };
+    // The first of each pair in a run. One that starts the name counts alone.
+    let starts_pair = |at: usize| {
+        let before = name.as_bytes()[1..at]
+            .iter()
+            .rev()
+            .take_while(|byte| **byte == b'!');
+        before.count() % 2 == 0 && name[at..].starts_with("!!")
+    };
     let write = |(at, character): (usize, char)| {
         let is_markup = match character {
-            '*' => at == 0,
+            '*' | ' ' => at == 0,
+            '+' | '-' if guards_edges => at == 0,
+            '_' | '~' if guards_edges => at == 0 || at + 1 == name.len(),
+            '!' if guards_edges => at == 0 || starts_pair(at),
             '-' => at == 0 && name.starts_with("----"),
             ':' => at == 0 || ends_scheme(at),
             _ => "\"&'=;".contains(character),
@@ -86,8 +105,13 @@ impl<'a> Expander<'a> {
         }) {
             return Err(Reason::Unsupported);
         }
+        if site.interwiki_of(name).is_some() {
+            return Err(Reason::Unsupported);
+        }
         match site.title(name, namespace::MAIN) {
-            Some(title) if site.info.first_letter_case && has_disputed_capital(&title.text) => {
+            Some(title)
+                if site.is_capitalised(title.namespace) && has_disputed_capital(&title.text) =>
+            {
                 Err(Reason::Unsupported)
             }
             // A bare fragment is a title to MediaWiki, with an empty name.
@@ -105,22 +129,24 @@ impl<'a> Expander<'a> {
         name: Option<&str>,
         from: Text<'a>,
     ) -> Result<(), Obstacle<'a>> {
+        let release = self.library.site().mediawiki();
+        // In 1.39 only a page that can have a talk page has a full name.
+        let has_part = |title: &Title| {
+            word.part != NamePart::Full
+                || title.namespace >= namespace::MAIN
+                || release > MediaWikiVersion::V1_39
+        };
         let title = match name {
-            Some(name) => self
-                .given_title(name)?
-                .filter(|title| word.part != NamePart::Full || title.namespace >= namespace::MAIN),
+            Some(name) => self.given_title(name)?.filter(has_part),
             None => Some(self.shown_title()?.clone()),
         };
         if let Some(title) = title {
             let part = self
                 .name_part(word.part, title)
                 .ok_or(Reason::Unsupported)?;
-            self.print(
-                call_site,
-                Printer::Other,
-                &escape(&if word.is_encoded { encode(&part) } else { part }),
-                from,
-            );
+            let part = if word.is_encoded { encode(&part) } else { part };
+            let escaped = if word.part.is_of_namespace() { part } else { escape_for(&part, release).ok_or(Reason::Unsupported)? };
+            self.print(call_site, Printer::Other, &escaped, from);
         }
         Ok(())
     }
@@ -128,7 +154,10 @@ impl<'a> Expander<'a> {
     fn name_part(&self, part: NamePart, title: Title) -> Option<String> {
         let site = self.library.site();
         let (talk, subject) = (title.namespace | 1, title.namespace & !1);
-        let cut = |at: Option<usize>| at.filter(|at| *at > 0 && title.has_subpages());
+        let is_cut = matches!(part, NamePart::Base | NamePart::Root | NamePart::Last);
+        let has_subpages =
+            is_cut && title.text.contains('/') && site.has_subpages(title.namespace)?;
+        let cut = |at: Option<usize>| at.filter(|at| *at > 0 && has_subpages);
         let name_of = |number| {
             site.namespace_name(number)
                 .filter(|_| !site.guesses_name_of(number))

@@ -32,7 +32,7 @@ impl<'a> Expander<'a> {
             self.known(rest[2])?,
         ];
         let given = call_site.call.arguments.len();
-        let language = self.library.language();
+        let language = self.library.site().known_language();
         let result = match function {
             Lower | Upper | LowerFirst | UpperFirst => change_case(function, text, language),
             PadLeft | PadRight => Some(pad(
@@ -89,11 +89,12 @@ impl<'a> Expander<'a> {
     }
 }
 
-fn change_case(function: TextFunction, text: &str, language: &Language) -> Option<String> {
+fn change_case(function: TextFunction, text: &str, language: Option<&Language>) -> Option<String> {
+    let may_have_dotless_i = language.is_none_or(Language::has_dotless_i);
     let is_disputed = match function {
-        UpperFirst => has_disputed_capital(text),
-        LowerFirst => language.has_dotless_i() && text.starts_with(['I', 'İ']),
-        _ => language.has_dotless_i() && text.contains(['i', 'I', 'ı', 'İ']),
+        UpperFirst => has_disputed_capital(text) || language.is_none() && text.starts_with('i'),
+        LowerFirst => may_have_dotless_i && text.starts_with(['I', 'İ']),
+        _ => may_have_dotless_i && text.contains(['i', 'I', 'ı', 'İ']),
     };
     if is_disputed {
         return None;
@@ -106,7 +107,7 @@ fn change_case(function: TextFunction, text: &str, language: &Language) -> Optio
         }),
         Upper => outside_markers(text, |part| Some(part.to_uppercase())),
         LowerFirst => Some(first.to_lowercase() + rest),
-        _ => Some(language.capitalise(text)),
+        _ => Some(language.unwrap_or(Language::english()).capitalise(text)),
     }
 }
 

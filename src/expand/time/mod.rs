@@ -1,11 +1,13 @@
-//! Dates for `#time` and the date words. The wiki's time zone is taken to be UTC.
+//! Dates for `#time` and the date words.
 
 mod forms;
 mod moment;
 mod pattern;
 mod read;
+mod shown;
 mod write;
 mod zone;
 
 pub(super) use read::{Invalid, read};
+pub(super) use shown::Shown;
 pub(super) use write::write;

@@ -4,17 +4,29 @@ use std::fmt::Write;
 
 use jiff::civil::DateTime;
 
+use super::Shown;
 use crate::wiki::Language;
 
 /// None for Hebrew numerals, and for the calendars that differ from the Gregorian in more than the
-/// year's number.
-pub(crate) fn write(format: &str, time: DateTime, language: &Language) -> Option<String> {
+/// year's number. Also where the format needs the `language`, and that is not known.
+pub(crate) fn write(
+    format: &str,
+    shown: &Shown,
+    language: Option<&Language>,
+    translates_numerals: bool,
+) -> Option<String> {
+    let time = shown.time;
     let mut written = String::new();
     let mut codes = format.chars();
     let (mut is_raw, mut next_is_raw, mut next_is_roman) = (false, false, false);
-    let month = |names| language.fact(names).get(time.month() as usize - 1).copied();
+    let month = |names| {
+        language?
+            .fact(names)
+            .get(time.month() as usize - 1)
+            .copied()
+    };
     let weekday = |names| {
-        language
+        language?
             .fact(names)
             .get(time.weekday().to_sunday_zero_offset() as usize)
             .copied()
@@ -24,7 +36,7 @@ pub(crate) fn write(format: &str, time: DateTime, language: &Language) -> Option
         if code == 'o' && time.year() < 1000 {
             return None;
         }
-        let mut number = number(code, time);
+        let mut number = number(code, shown);
         if code == 'x' && !codes.as_str().is_empty() {
             match codes.next()? {
                 'n' => next_is_raw = true,
@@ -47,12 +59,10 @@ pub(crate) fn write(format: &str, time: DateTime, language: &Language) -> Option
                 written += &digits;
             } else if std::mem::take(&mut next_is_roman) {
                 written += &roman(number);
+            } else if number < 0 || !translates_numerals {
+                written += &digits;
             } else {
-                written += &if number < 0 {
-                    digits.as_str().into()
-                } else {
-                    language.local_digits(&digits)
-                };
+                written += &language?.numerals(true).local_digits(&digits);
             }
             continue;
         }
@@ -63,11 +73,24 @@ pub(crate) fn write(format: &str, time: DateTime, language: &Language) -> Option
             'D' => written += weekday("weekdays-short")?,
             'a' => written += if time.hour() < 12 { "am" } else { "pm" },
             'A' => written += if time.hour() < 12 { "AM" } else { "PM" },
-            'e' | 'T' => written += "UTC",
-            'O' => written += "+0000",
-            'P' => written += "+00:00",
-            'c' => write!(written, "{}", time.strftime("%Y-%m-%dT%H:%M:%S+00:00")).ok()?,
-            'r' => write!(written, "{}", time.strftime("%a, %d %b %Y %H:%M:%S +0000")).ok()?,
+            'e' => written += shown.zone.iana_name()?,
+            'T' => written += shown.abbreviation.as_deref().unwrap_or("UTC"),
+            'O' => written += &shown.offset(""),
+            'P' => written += &shown.offset(":"),
+            'c' => write!(
+                written,
+                "{}{}",
+                time.strftime("%Y-%m-%dT%H:%M:%S"),
+                shown.offset(":")
+            )
+            .ok()?,
+            'r' => write!(
+                written,
+                "{} {}",
+                time.strftime("%a, %d %b %Y %H:%M:%S"),
+                shown.offset("")
+            )
+            .ok()?,
             '"' if codes.as_str().contains('"') => {
                 written.extend(codes.by_ref().take_while(|next| *next != '"'))
             }
@@ -116,16 +139,15 @@ fn roman(number: i64) -> String {
 }
 
 /// The number that a code prints, and the width that zeros fill it to.
-fn number(code: char, time: DateTime) -> Option<(i64, usize)> {
+fn number(code: char, shown: &Shown) -> Option<(i64, usize)> {
+    let (time, seconds_ahead) = (shown.time, i64::from(shown.seconds_ahead));
     let clock_hour = (time.hour() + 11) % 12 + 1;
     let (number, width): (i16, _) = match code {
         'U' => {
-            return Some((
-                time.duration_since(DateTime::constant(1970, 1, 1, 0, 0, 0, 0))
-                    .as_secs(),
-                1,
-            ));
+            let since_1970 = time.duration_since(DateTime::constant(1970, 1, 1, 0, 0, 0, 0));
+            return Some((since_1970.as_secs() - seconds_ahead, 1));
         }
+        'Z' => return Some((seconds_ahead, 1)),
         'Y' => (time.year(), 4),
         'y' => (time.year() % 100, 2),
         'o' => (time.iso_week_date().year(), 1),
@@ -145,7 +167,7 @@ fn number(code: char, time: DateTime) -> Option<(i64, usize)> {
         'g' => (clock_hour.into(), 1),
         'i' => (time.minute().into(), 2),
         's' => (time.second().into(), 2),
-        'I' | 'Z' => (0, 1),
+        'I' => (shown.is_summer_time.into(), 1),
         _ => return None,
     };
     Some((number.into(), width))

@@ -1,7 +1,9 @@
-//! The functions and magic words of one language, by name.
+//! The functions and magic words of one wiki, by name.
 
 mod extension;
+mod names;
 mod page_word;
+mod tables;
 mod text_function;
 
 pub(super) use extension::{
@@ -12,9 +14,9 @@ pub(super) use text_function::TextFunction;
 
 use rustc_hash::FxHashMap;
 
+use self::names::Names;
 use super::Reason;
-
-use crate::wiki::{Language, Spellings};
+use crate::wiki::{Site, Spellings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Function {
@@ -27,7 +29,7 @@ pub(crate) enum Function {
     Switch,
     Plural,
     FormatNum,
-    Time,
+    Time(Clock),
     Tag,
     Text(TextFunction),
     Page(PageWord),
@@ -47,13 +49,42 @@ pub(crate) enum Function {
 pub(crate) enum Variable {
     Constant(&'static str),
     /// With its format for `#time`.
-    Date(&'static str),
+    Date(&'static str, Clock),
     /// These two are written as by `formatnum`, whose digits need not be those of `#time`.
-    Week,
-    Weekday,
+    Week(Clock),
+    Weekday(Clock),
+    Setting(Setting),
     Page(PageWord),
     Statistic,
     Unknown(Reason),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Clock {
+    Utc,
+    /// In the wiki's time zone.
+    Local,
+}
+
+/// A word that prints one of the wiki's settings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Setting {
+    SiteName,
+    Server,
+    ArticlePath,
+    ScriptPath,
+}
+
+impl Setting {
+    /// None where no source gives it.
+    pub fn of(self, site: &Site) -> Option<&str> {
+        match self {
+            Self::SiteName => site.facts.sitename.as_deref(),
+            Self::Server => site.facts.server.as_deref(),
+            Self::ArticlePath => site.facts.article_path.as_deref(),
+            Self::ScriptPath => site.facts.script_path.as_deref(),
+        }
+    }
 }
 
 impl Function {
@@ -95,7 +126,8 @@ impl Function {
             "switch" => Self::Switch,
             "plural" => Self::Plural,
             "formatnum" => Self::FormatNum,
-            "time" | "timel" => Self::Time,
+            "time" => Self::Time(Clock::Utc),
+            "timel" => Self::Time(Clock::Local),
             "tag" => Self::Tag,
             "invoke" => Self::Unknown(Reason::Lua),
             "defaultsort" | "displaytitle" => Self::Silent,
@@ -109,29 +141,44 @@ impl Function {
 }
 
 impl Variable {
-    fn with_id(id: &str, language: &Language) -> Self {
-        match id
-            .strip_prefix("current")
-            .or(id.strip_prefix("local"))
-            .unwrap_or(id)
-        {
+    fn with_id(id: &str, site: &Site) -> Self {
+        let (part, clock) = match id.strip_prefix("local") {
+            Some(part) => (part, Clock::Local),
+            None => (id.strip_prefix("current").unwrap_or(id), Clock::Utc),
+        };
+        let language = site.known_language();
+        let constant = |text: Option<&'static str>| {
+            text.map_or(Self::Unknown(Reason::Unsupported), Self::Constant)
+        };
+        let of_language =
+            |key| constant(language.and_then(|language| language.fact(key).first().copied()));
+        match part {
             "!" => Self::Constant("|"),
             "=" => Self::Constant("="),
-            "contentlanguage" => Self::Constant(language.code),
-            "year" => Self::Date("Y"),
-            "month" => Self::Date("m"),
-            "month1" => Self::Date("n"),
-            "monthname" => Self::Date("F"),
-            "monthnamegen" => Self::Date("xg"),
-            "monthabbrev" => Self::Date("M"),
-            "week" => Self::Week,
-            "day" => Self::Date("j"),
-            "day2" => Self::Date("d"),
-            "dow" => Self::Weekday,
-            "dayname" => Self::Date("l"),
-            "hour" => Self::Date("H"),
-            "time" if language.code == "en" => Self::Date("H:i"),
-            "timestamp" => Self::Date("xNYmdHis"),
+            "contentlanguage" => constant(language.map(|language| language.code)),
+            "language" => of_language("own-name"),
+            "bcp47" => of_language("standard-code"),
+            "dir" => of_language("direction"),
+            "sitename" => Self::Setting(Setting::SiteName),
+            "server" => Self::Setting(Setting::Server),
+            "articlepath" => Self::Setting(Setting::ArticlePath),
+            "scriptpath" => Self::Setting(Setting::ScriptPath),
+            "year" => Self::Date("Y", clock),
+            "month" => Self::Date("m", clock),
+            "month1" => Self::Date("n", clock),
+            "monthname" => Self::Date("F", clock),
+            "monthnamegen" => Self::Date("xg", clock),
+            "monthabbrev" => Self::Date("M", clock),
+            "week" => Self::Week(clock),
+            "day" => Self::Date("j", clock),
+            "day2" => Self::Date("d", clock),
+            "dow" => Self::Weekday(clock),
+            "dayname" => Self::Date("l", clock),
+            "hour" => Self::Date("H", clock),
+            "time" if site.is_english() => {
+                Self::Date("H:i", clock)
+            }
+            "timestamp" => Self::Date("xNYmdHis", clock),
             _ if id.starts_with("numberof") => Self::Statistic,
             _ => PageWord::with_id(id).map_or_else(|| Self::Unknown(reason_for(id)), Self::Page),
         }
@@ -149,100 +196,64 @@ fn reason_for(id: &str) -> Reason {
     }
 }
 
-/// Words without a `#` that common extensions and newer releases add. They are not missing
-/// templates.
-const EXTENSION_WORDS: [&str; 14] = [
-    "NOEXTERNALLANGLINKS",
-    "WBREPONAME",
-    "PENDINGCHANGELEVEL",
-    "PAGESUSINGPENDINGCHANGES",
-    "REVISIONLEVEL",
-    "TRANSLATIONLANGUAGE",
-    "TRANSLATABLEPAGE",
-    "USERLANGUAGE",
-    "NUMBEROFWIKIS",
-    "NUMBEROFVIEWS",
-    "SHORTDESC",
-    "PAGEBANNER",
-    "PAGESINNAMESPACE",
-    "PAGESINNS",
-];
-
-struct Names<T> {
-    exact: FxHashMap<&'static str, T>,
-    any_case: FxHashMap<String, T>,
-}
-
-impl<T: Copy> Names<T> {
-    fn new(words: impl Iterator<Item = (T, Spellings)>, of_extensions: T) -> Self {
-        let exact = EXTENSION_WORDS
-            .into_iter()
-            .map(|word| (word, of_extensions))
-            .collect();
-        let mut names = Self {
-            exact,
-            any_case: FxHashMap::default(),
-        };
-        for (meaning, spellings) in words {
-            for name in spellings.names {
-                if spellings.any_case {
-                    names.any_case.insert(name.to_lowercase(), meaning);
-                } else {
-                    names.exact.insert(name, meaning);
-                }
-            }
-        }
-        names
-    }
-
-    fn get(&self, name: &str) -> Option<T> {
-        let small = || {
-            self.any_case
-                .get(name)
-                .or_else(|| self.any_case.get(&name.to_lowercase()))
-        };
-        self.exact.get(name).or_else(small).copied()
-    }
-}
-
 pub(crate) struct Vocabulary {
     functions: Names<Function>,
+    unlisted: Unlisted,
     variables: Names<Variable>,
     words: FxHashMap<&'static str, Spellings>,
 }
 
+/// What a `#name` is that the table of functions lacks.
+enum Unlisted {
+    /// Nothing says which extensions the wiki has.
+    OfAnyExtension,
+    /// Siteinfo lists the functions, but not their names in the wiki's language.
+    MaybeLocalName,
+    Text,
+}
+
 impl Vocabulary {
-    pub fn new(language: &'static Language) -> Self {
-        let functions = language
-            .magic_words("function.")
-            .map(|(id, names)| (Function::with_id(id), names));
-        let variables = language
-            .magic_words("variable.")
-            .map(|(id, names)| (Variable::with_id(id, language), names));
+    pub fn new(site: &Site) -> Self {
+        
         Self {
-            functions: Names::new(functions, Function::Unknown(Reason::Extension)),
-            variables: Names::new(variables, Variable::Unknown(Reason::Extension)),
-            words: language.magic_words("word.").collect(),
+            functions: tables::functions(site),
+            unlisted: match site.facts.function_hooks {
+                None => Unlisted::OfAnyExtension,
+                Some(_) if site.facts.magic_words.is_empty() && !site.is_english() => {
+                    Unlisted::MaybeLocalName
+                }
+                Some(_) => Unlisted::Text,
+            },
+            variables: tables::variables(site),
+            words: tables::words(site),
         }
     }
 
-    /// `name` is what stands before the colon. Any other `#name` belongs to an extension.
+    /// `name` is what stands before the colon. Any other `#name` belongs to an extension, unless
+    /// siteinfo rules that out.
     pub fn function(&self, name: &str) -> Option<Function> {
-        let is_extension =
-            name.len() > 1 && name.starts_with('#') && !name.contains(char::is_whitespace);
-        self.functions
-            .get(name)
-            .or_else(|| is_extension.then(|| Function::of_extension(name)))
+        self.functions.get(name).or_else(|| {
+            let has_the_form =
+                name.len() > 1 && name.starts_with('#') && !name.contains(char::is_whitespace);
+            let function = has_the_form.then(|| Function::of_extension(name))?;
+            match self.unlisted {
+                Unlisted::OfAnyExtension => Some(function),
+                Unlisted::MaybeLocalName => {
+                    (!matches!(function, Function::Extension(_))).then_some(function)
+                }
+                Unlisted::Text => None,
+            }
+        })
     }
 
     pub fn variable(&self, name: &str) -> Option<Variable> {
         self.variables.get(name)
     }
 
-    pub fn spellings(&self, word: &str) -> &'static [&'static str] {
+    pub fn spellings(&self, word: &str) -> &[String] {
         self.words
             .get(word)
-            .map_or(&[], |spellings| spellings.names)
+            .map_or(&[], |spellings| &spellings.names)
     }
 
     /// Whether the text is one spelling of a word such as `default` or `rawsuffix`.
@@ -255,8 +266,11 @@ impl Vocabulary {
         let spellings = self.words.get(word)?;
         spellings.names.iter().find_map(|name| {
             let (start, rest) = text.split_at_checked(name.len())?;
-            let small = |text: &'a str| text.chars().flat_map(char::to_lowercase);
-            (start == *name || spellings.any_case && small(start).eq(small(name))).then_some(rest)
+            (start == name || spellings.any_case && small(start).eq(small(name))).then_some(rest)
         })
     }
+}
+
+fn small(text: &str) -> impl Iterator<Item = char> {
+    text.chars().flat_map(char::to_lowercase)
 }

@@ -21,6 +21,12 @@ pub(crate) enum NamePart {
     SubjectSpace,
 }
 
+impl NamePart {
+    pub fn is_of_namespace(self) -> bool {
+        matches!(self, Self::Namespace | Self::NamespaceNumber | Self::TalkSpace | Self::SubjectSpace)
+    }
+}
+
 impl PageWord {
     pub fn with_id(id: &str) -> Option<Self> {
         let is_encoded = id.ends_with("ee");

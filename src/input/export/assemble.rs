@@ -84,9 +84,10 @@ impl<'a> Assembler<'a> {
                 Item::Start(language) => {
                     // Exports can be joined end to end, even those of different wikis.
                     self.close_document()?;
-                    (self.header.language, self.awaits_end) = (language, true);
+                    self.header.language = language.filter(|code| !code.is_empty());
+                    self.awaits_end = true;
                 }
-                Item::SiteInfo(info) => self.header.site_info = Some(info),
+                Item::SiteInfo(info) => self.header.facts = Some(info),
                 Item::Page(ParsedPage::Whole(mut page)) => {
                     page.record.position = self.position.then(page.record.position);
                     self.add_page(page)?;
@@ -121,6 +122,7 @@ impl<'a> Assembler<'a> {
         };
         page.name = page.name.or(part.name);
         page.namespace = page.namespace.or(part.namespace);
+        page.redirect = page.redirect.or(part.redirect);
         let damage = part.damage.map(|damage| Damage {
             position: self.position.then(damage.position),
             ..damage
@@ -218,7 +220,7 @@ impl<'a> Assembler<'a> {
     fn close_document(&mut self) -> io::Result<()> {
         let flushed = self.batches.flush();
         let (header, batches) = (std::mem::take(&mut self.header), self.batches.take());
-        if !batches.is_empty() || header.site_info.is_some() {
+        if !batches.is_empty() || header.facts.is_some() {
             let naming = Naming::Export(Box::new(header));
             self.harvest.documents.push(Document {
                 origin: self.origin.clone(),

@@ -257,6 +257,7 @@ impl Shelf<'_> {
         };
         let record = Record {
             name: Cow::Owned(name),
+            redirect: part.redirect.unwrap_or_default().into(),
             namespace: part.namespace,
             model: revision.model,
             age: revision.age,

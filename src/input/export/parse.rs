@@ -4,17 +4,18 @@ use std::borrow::Cow;
 use std::str::FromStr;
 
 use super::chunks::{Chunk, Edge};
+use crate::expr::MediaWikiVersion;
 use crate::input::MAX_PAGE_BYTES;
 use crate::input::store::{Age, MAX_NAME_BYTES, Model};
 use crate::input::xml::Position;
 use crate::input::xml::tags::{Kind, Scanner, Stop, Tag};
 use crate::input::xml::text;
-use crate::wiki::SiteInfo;
+use crate::wiki::{NamespaceFacts, SiteFacts};
 
 pub(super) enum Item<P> {
     /// `<mediawiki>`, with its language.
     Start(Option<String>),
-    SiteInfo(SiteInfo),
+    SiteInfo(Box<SiteFacts>),
     Page(P),
     /// Outside any page.
     Damage(Damage),
@@ -33,6 +34,7 @@ pub(super) struct PagePart<'a> {
     pub has_end: bool,
     pub name: Option<String>,
     pub namespace: Option<i32>,
+    pub redirect: Option<String>,
     pub newest: Option<Revision<'a>>,
     pub damage: Option<Damage>,
 }
@@ -107,6 +109,7 @@ impl<'a> PagePart<'a> {
             has_end,
             name,
             namespace,
+            redirect,
             damage,
             ..
         } = self;
@@ -115,6 +118,7 @@ impl<'a> PagePart<'a> {
             has_end,
             name,
             namespace,
+            redirect,
             newest,
             damage,
         }
@@ -210,7 +214,7 @@ impl<'a> Parser<'a> {
             (Kind::Open, b"page") => Item::Page(self.page(true)),
             (Kind::Open, b"mediawiki") => Item::Start(tag.attribute("xml:lang").map(text::decode)),
             (Kind::Close, b"mediawiki") => Item::End,
-            (Kind::Open, b"siteinfo") => Item::SiteInfo(self.site_info(tag)?),
+            (Kind::Open, b"siteinfo") => Item::SiteInfo(Box::new(self.site_info(tag)?)),
             (Kind::Close, _) | (_, b"title" | b"revision") => {
                 return Err(tag.out_of_place("outside any <page>"));
             }
@@ -218,24 +222,27 @@ impl<'a> Parser<'a> {
         }))
     }
 
-    fn site_info(&mut self, element: &Tag<'a>) -> Result<SiteInfo, Stop> {
-        let mut info = SiteInfo::default();
+    fn site_info(&mut self, element: &Tag<'a>) -> Result<SiteFacts, Stop> {
+        let mut info = SiteFacts::default();
         while let Some(tag) = self.scanner.next_child(element)? {
             match tag.name {
                 b"dbname" => info.dbname = Some(self.string(&tag)?).filter(|name| !name.is_empty()),
                 b"sitename" => {
                     info.sitename = Some(self.string(&tag)?).filter(|name| !name.is_empty())
                 }
-                b"case" => info.first_letter_case = self.string(&tag)? != "case-sensitive",
+                b"generator" => {
+                    info.mediawiki = MediaWikiVersion::of_generator(&self.string(&tag)?)
+                }
+                b"case" => info.is_capitalised = Some(self.string(&tag)? != "case-sensitive"),
                 b"namespaces" => {
                     while let Some(namespace) = self.scanner.next_child(&tag)? {
                         let name = self.string(&namespace)?;
-                        info.namespaces.extend(
-                            namespace
-                                .attribute("key")
-                                .and_then(number)
-                                .map(|key| (key, name)),
-                        );
+                        let (key, case) = (namespace.attribute("key"), namespace.attribute("case"));
+                        info.namespaces
+                            .extend(key.and_then(number).map(|key| NamespaceFacts {
+                                is_capitalised: case.map(|case| case != b"case-sensitive"),
+                                ..NamespaceFacts::named(key, name)
+                            }));
                     }
                 }
                 _ => self.scanner.skip_element(&tag)?,
@@ -277,6 +284,11 @@ impl<'a> Parser<'a> {
                 (_, b"ns") => self
                     .bytes(&tag)
                     .map(|digits| part.namespace = number(digits)),
+                (_, b"redirect") => {
+                    let target = tag.attribute("title").map(text::decode);
+                    part.redirect = target.filter(|target| target.len() <= MAX_NAME_BYTES);
+                    self.scanner.skip_element(&tag)
+                }
                 (_, b"revision") => {
                     let mut revision = Revision::default();
                     let result = self.revision(&tag, &mut revision);

@@ -3,11 +3,12 @@
 use std::fs::{File, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::SystemTime;
 
 use super::{Body, Extent, Record, Spool, spool};
 use crate::input::files::Place;
-use crate::wiki::{Origin, Site, SiteInfo, Title, namespace};
+use crate::wiki::{Origin, Site, SiteFacts, Title, namespace};
 
 /// A batch is one thread's work in the second pass, so it is small enough to share the work out
 /// evenly.
@@ -33,12 +34,19 @@ pub(in crate::input) enum Naming {
 #[derive(Default)]
 pub(in crate::input) struct Header {
     pub language: Option<String>,
-    pub site_info: Option<SiteInfo>,
+    /// From its `<siteinfo>`.
+    pub facts: Option<Box<SiteFacts>>,
+    /// From a file beside it.
+    pub siteinfo_beside: Option<Arc<SiteFacts>>,
     /// From the titles and numbers of its pages.
     pub learned_namespaces: Vec<(i32, String)>,
 }
 
 impl Header {
+    pub fn dbname(&self) -> Option<&str> {
+        self.facts.as_ref()?.dbname.as_deref()
+    }
+
     pub fn learn_namespace(&mut self, record: &Record) {
         let learned = &mut self.learned_namespaces;
         if let Some(number) = record.namespace.filter(|&number| number != namespace::MAIN)
@@ -72,7 +80,10 @@ impl Document {
         if let Naming::PageFile(place) = &self.naming {
             return place.title(site);
         }
-        let title = site.title(&record.name, namespace::MAIN);
+        // An article may be older than an alias that it starts with. It must not replace the page
+        // that its name now leads to.
+        let is_shadowed = record.namespace == Some(namespace::MAIN) && site.starts_with_own_alias(&record.name);
+        let title = site.title(&record.name, namespace::MAIN).filter(|_| !is_shadowed);
         match record.namespace.filter(|&number| number != namespace::MAIN) {
             // The number counts for more than a prefix from another wiki's language.
             Some(number) if title.as_ref().is_none_or(|title| title.namespace != number) => {

@@ -109,6 +109,8 @@ impl Body {
 pub(in crate::input) struct Record<'a> {
     /// Empty for a page file, whose path names it.
     pub name: Cow<'a, str>,
+    /// The target that an export gives for a redirect, or else empty.
+    pub redirect: Cow<'a, str>,
     pub namespace: Option<i32>,
     pub model: Model,
     pub age: Age,
@@ -118,8 +120,8 @@ pub(in crate::input) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    /// Room for the numbers and the longest name.
-    pub const MAX_BYTES: usize = MAX_NAME_BYTES + 64;
+    /// Room for the numbers and the longest names.
+    pub const MAX_BYTES: usize = 2 * MAX_NAME_BYTES + 64;
 
     pub fn write(&self, output: &mut Vec<u8>) {
         let (kind, extent) = match self.body {
@@ -141,8 +143,10 @@ impl<'a> Record<'a> {
         output.extend((extent.length as u32).to_le_bytes());
         output.extend(self.namespace.unwrap_or(i32::MIN).to_le_bytes());
         output.extend([kind, self.model as u8]);
-        output.extend((self.name.len() as u16).to_le_bytes());
-        output.extend_from_slice(self.name.as_bytes());
+        for name in [&self.name, &self.redirect] {
+            output.extend((name.len() as u16).to_le_bytes());
+            output.extend_from_slice(name.as_bytes());
+        }
     }
 
     /// Takes a record off the front of `input`.
@@ -173,10 +177,15 @@ impl<'a> Record<'a> {
             _ => Body::Stored(extent, Form::Obscured),
         };
         let model = *[Model::Unstated, Model::Wikitext, Model::Other].get(usize::from(model))?;
-        let name_length = usize::from(u16::from_le_bytes(take(input)?));
-        let name = Cow::Borrowed(str::from_utf8(input.split_off(..name_length)?).ok()?);
+        let mut name = || {
+            let length = usize::from(u16::from_le_bytes(take(input)?));
+            str::from_utf8(input.split_off(..length)?)
+                .ok()
+                .map(Cow::Borrowed)
+        };
         Some(Self {
-            name,
+            name: name()?,
+            redirect: name()?,
             namespace,
             model,
             age,

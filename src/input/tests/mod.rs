@@ -3,10 +3,10 @@
 mod wikis;
 
 use std::fs;
-use std::sync::Mutex;
+use std::sync::{LazyLock, Mutex};
 
 use super::*;
-use crate::wiki::{Page, PageSource, namespace};
+use crate::wiki::{Language, Page, PageSource, namespace};
 
 pub(super) struct Silent;
 
@@ -32,13 +32,15 @@ pub(super) fn export(dbname: &str, pages: &str) -> String {
     format!("<mediawiki>\n<siteinfo><dbname>{dbname}</dbname></siteinfo>\n{pages}</mediawiki>\n")
 }
 
+static UNSAID: LazyLock<SiteSettings> = LazyLock::new(SiteSettings::default);
+
 fn request(paths: &[PathBuf]) -> Request<'_> {
     Request {
         wants_neighbours: false,
         paths,
         templates: &[],
         root: None,
-        language: None,
+        site: &UNSAID,
         excludes_path: &|_| false,
         includes_path: None,
         keep: None,

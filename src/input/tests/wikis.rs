@@ -242,7 +242,10 @@ fn the_language_comes_from_the_input_then_the_request_then_the_names() {
     ]);
     let language = |name, code: Option<&str>| {
         let corpus = read(&Request {
-            language: code.and_then(Language::find),
+            site: &SiteSettings {
+                language: code.and_then(Language::find),
+                ..SiteSettings::default()
+            },
             ..request(&[folder.path(name)])
         });
         format!("{:?}", corpus.wikis[0].site().language)

@@ -7,7 +7,6 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use crate::expr::{TokenKind, Tokens};
-use crate::wiki::Language;
 
 const SPACE: &str =
     r"[\p{Zs}\u{200B}\u{2060}]|&(?:nbsp|thinsp|numsp|#160|#8201|#8239|#x[aA]0|#x2009|#x202[fF]);";
@@ -101,12 +100,12 @@ pub(crate) fn digit_value(character: char) -> Option<u32> {
 
 impl PeopleNumber {
     /// The number that holds the byte at `offset`. In an argument, which is not an expression, more
-    /// counts as a unit.
+    /// counts as a unit. `local_mark` is the language's decimal mark, if that is known.
     pub fn around(
         text: &str,
         offset: usize,
         is_argument: bool,
-        language: &Language,
+        local_mark: Option<&str>,
     ) -> Option<Self> {
         let patterns = PATTERNS.as_ref()?;
         let near = patterns
@@ -147,7 +146,7 @@ impl PeopleNumber {
                     is_certain: false,
                     is_bare: false,
                 };
-                let mut number = Self::read(digits.as_str(), language, patterns)
+                let mut number = Self::read(digits.as_str(), local_mark, patterns)
                     .or_else(|| is_alone.then(irregular))?;
                 if let Some(extra) = unit.map(|(_, unit)| unit).or(currency) {
                     let word = extra
@@ -178,7 +177,7 @@ impl PeopleNumber {
             })
     }
 
-    fn read(digits: &str, language: &Language, patterns: &Patterns) -> Option<Self> {
+    fn read(digits: &str, local_mark: Option<&str>, patterns: &Patterns) -> Option<Self> {
         let in_ascii = |group: &str| {
             group
                 .chars()
@@ -211,9 +210,8 @@ impl PeopleNumber {
                 groups[mark + 1..].concat()
             )
         });
-        let is_local_mark = mark.is_some_and(|mark| {
-            separators[mark] == language.separators().0 || separators[mark] == "٫"
-        });
+        let is_local_mark = mark
+            .is_some_and(|mark| Some(separators[mark]) == local_mark || separators[mark] == "٫");
         let (readings, obstacle, is_certain) = match (whole, with_fraction) {
             (Some(whole), Some(fraction)) if is_local_mark => {
                 (vec![fraction, whole], "the decimal mark", false)

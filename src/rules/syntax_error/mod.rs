@@ -86,7 +86,7 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
                     .call_site
                     .document()
                     .function(printed.call_site.call, failure.library()),
-                Some((Function::Time, _))
+                Some((Function::Time(_), _))
             );
             match readable(&flatten(printed.from)) {
                 date if date.is_empty() || !is_date => (

@@ -92,3 +92,20 @@ fn written(random: &mut Rng, pattern: &str) -> String {
         }
     })
 }
+
+/// The local words, and each format code of the zone, also where the clocks change.
+pub fn local() -> impl Iterator<Item = String> {
+    let words = "YEAR MONTH DAY DAYNAME DOW WEEK HOUR TIME TIMESTAMP".split(' ');
+    let times = [
+        "",
+        "2025-10-26 00:30",
+        "2025-10-26 01:30",
+        "2025-11-02 04:00",
+        "2025-04-05 14:30",
+        "1850-01-01",
+    ];
+    let calls = times.map(|time| format!("{{{{#time:e I O P T Z c r U|{time}||1}}}}"));
+    words
+        .map(|word| format!("{{{{LOCAL{word}}}}}"))
+        .chain(calls)
+}

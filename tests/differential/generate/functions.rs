@@ -85,3 +85,14 @@ fn written(random: &mut Rng, pattern: &str) -> String {
         }
     })
 }
+
+/// Each part of names that have markup at their edges.
+pub fn page_names() -> impl Iterator<Item = String> {
+    let words = "PAGENAME PAGENAMEE FULLPAGENAME BASEPAGENAME BASEPAGENAMEE SUBPAGENAME SUBPAGENAMEE ROOTPAGENAME";
+    let names = "-5¦+5¦~a~¦~¦!a¦!!a!!!b¦!!!!¦----a¦a /-b¦a/ b¦a~/+b¦Help:-a/!b¦Special:A";
+    words.split(' ').flat_map(move |word| {
+        names
+            .split('¦')
+            .map(move |name| format!("{{{{{word}:{name}}}}}"))
+    })
+}

@@ -1,8 +1,14 @@
 #!/usr/bin/env bash
-# Usage: install.sh FOLDER
-# Installs PHP from the system's packages, and unpacks Debian's MediaWiki into FOLDER. No server runs.
+# Usage: install.sh FOLDER VERSION
+# Installs PHP from the system's packages, and unpacks Debian's MediaWiki 1.39 or 1.43 into FOLDER. No server runs.
 # It does nothing where both are there already.
 set -euo pipefail
+
+case $2 in
+  1.39) suite=bookworm ;;
+  1.43) suite=trixie ;;
+  *) echo "Debian has MediaWiki 1.39 and 1.43, and not $2" >&2 && exit 2 ;;
+esac
 
 mkdir -p "$1"
 cd "$1"
@@ -18,6 +24,19 @@ apt_get() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 "$@"
 }
 
+# The system's own release of Debian may have the other version, so this keeps package lists of its own.
+download() {
+  local mirror options
+  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
+  mkdir -p apt/lists/partial apt/cache apt/parts
+  echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main" >apt/sources.list
+  options=(-qq -o "APT::Sandbox::User=$(id -un)" -o "Dir::State::lists=$PWD/apt/lists" -o "Dir::Cache=$PWD/apt/cache"
+    -o "Dir::Etc::sourcelist=$PWD/apt/sources.list" -o "Dir::Etc::sourceparts=$PWD/apt/parts")
+  apt-get "${options[@]}" update
+  apt-get "${options[@]}" download "$@"
+  rm -rf apt
+}
+
 has_php() {
   command -v faketime >/dev/null && command -v php >/dev/null &&
     php -r 'exit((int)(bool)array_diff(["pdo_sqlite", "mbstring", "xml", "intl"], get_loaded_extensions()));'
@@ -31,7 +50,7 @@ if [[ -e ready ]]; then exit; fi
 
 # Unpacked rather than installed, since the package would bring a web server and a database with it.
 rm -rf packages database ./*.deb
-apt-get -qq download mediawiki mediawiki-classes
+download mediawiki mediawiki-classes
 for package in ./*.deb; do
   dpkg-deb --extract "$package" packages
   rm "$package"
@@ -49,7 +68,9 @@ cat >>"$wiki/LocalSettings.php" <<'PHP'
 wfLoadExtensions( [ 'ParserFunctions', 'Cite', 'Poem' ] );
 $wgPFEnableStringFunctions = true;
 $wgLanguageCode = getenv( 'WIKI_LANGUAGE' ) ?: 'en';
-$wgLocaltimezone = 'UTC';
+$wgLocaltimezone = getenv( 'WIKI_TIME_ZONE' ) ?: 'UTC';
+$wgTranslateNumerals = getenv( 'WIKI_TRANSLATES_NUMERALS' ) !== 'false';
+$wgNamespacesWithSubpages[NS_MAIN] = getenv( 'WIKI_HAS_SUBPAGES' ) === 'true';
 $wgUseDatabaseMessages = false;
 $wgUseInstantCommons = false;
 $wgPingback = false;

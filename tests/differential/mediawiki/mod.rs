@@ -9,17 +9,21 @@ use crate::wiki::{NOW, Page, Wiki};
 
 const SCRIPTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/differential/mediawiki");
 
+pub static VERSION: LazyLock<String> =
+    LazyLock::new(|| env::var("DIFFERENTIAL_MEDIAWIKI").unwrap_or("1.43".into()));
+
 static INSTALLATION: LazyLock<PathBuf> = LazyLock::new(|| {
     let cache = env::var_os("XDG_CACHE_HOME")
         .map(PathBuf::from)
         .or_else(|| Some(env::home_dir()?.join(".cache")));
     let folder = cache
         .unwrap_or_else(|| env!("CARGO_TARGET_TMPDIR").into())
-        .join("exprlint-differential");
+        .join(format!("exprlint-differential-{}", *VERSION));
     let script = Path::new(SCRIPTS).join("install.sh");
     let run = Command::new("bash")
         .arg(script)
         .arg(&folder)
+        .arg(&*VERSION)
         .stdin(Stdio::null())
         .output()
         .unwrap();
@@ -56,6 +60,12 @@ pub fn expand(wiki: &Wiki, cases: &[Page]) -> Vec<Option<String>> {
         .arg(Path::new(SCRIPTS).join("bridge.php"))
         .env("MW_INSTALL_PATH", &*INSTALLATION)
         .env("WIKI_LANGUAGE", wiki.language)
+        .env("WIKI_TIME_ZONE", wiki.settings.timezone)
+        .env(
+            "WIKI_TRANSLATES_NUMERALS",
+            wiki.settings.translate_numerals.to_string(),
+        )
+        .env("WIKI_HAS_SUBPAGES", wiki.settings.subpages.to_string())
         .env("TZ", "UTC")
         .write_stdin(request.to_string())
         .output()

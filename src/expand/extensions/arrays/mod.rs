@@ -120,7 +120,7 @@ impl<'a> Expander<'a> {
 
     /// Text that is a message of the wiki's language.
     fn english_only(&mut self, call_site: CallSite<'a>, text: &str) -> Text<'a> {
-        if self.library.language().code == "en" {
+        if self.library.site().is_english() {
             return self.printed(call_site, text);
         }
         self.capture(|expander| expander.unknown(call_site.meets(Reason::Unsupported)))

@@ -1,9 +1,9 @@
 use super::*;
-use crate::wiki::{Language, SiteInfo};
+use crate::wiki::{Language, SiteFacts};
 
 /// `given` is the folder that the user named, and `below` the path from there.
 fn title(given: &str, below: &str) -> String {
-    let site = Site::new(Language::find("fr").unwrap(), SiteInfo::default());
+    let site = Site::new(Language::find("fr"), SiteFacts::default());
     let above = Above {
         folders: given.split_terminator('/').map(str::to_owned).collect(),
         ..Above::default()
@@ -48,7 +48,7 @@ fn ordinary_folders_are_no_namespaces() {
 
 #[test]
 fn the_folder_that_holds_the_templates_is_the_wiki() {
-    let site = Site::new(Language::find("fr").unwrap(), SiteInfo::default());
+    let site = Site::new(Language::find("fr"), SiteFacts::default());
     let titles = |paths: [&str; 3]| {
         let mut places = paths.map(|path| Place::within(path.split('/')));
         count_from_the_wiki(places.iter_mut());
@@ -80,7 +80,7 @@ fn exclamation_marks_that_belong_to_the_name() {
 }
 
 fn titles_together<const N: usize>(paths: [&str; N]) -> [(String, Vec<String>); N] {
-    let site = Site::new(Language::english(), SiteInfo::default());
+    let site = Site::default();
     let mut places = paths.map(|path| Place::within(path.split('/')));
     count_from_the_wiki(places.iter_mut());
     places.map(|place| {

@@ -1,0 +1,108 @@
+//! The defaults that stand in for a wiki's settings, and which of them a failure hangs on.
+
+use super::{Failure, Fault, Run};
+use crate::expand::{
+    Clock, Function, Head, Library, Piece, Printed, Printer, Source, Variable, piece_at,
+};
+use crate::wiki::{Numerals, Site};
+
+/// A page can have thousands of faults that all stem from one long chain of calculations.
+const MAX_PIECES_FOLLOWED: usize = 256;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Assumption {
+    OwnDigits,
+    LocalTimeIsUtc,
+    EscapedPageName,
+}
+
+impl Assumption {
+    /// Values can be wrong for the time zone, and text for the other two.
+    pub fn behind<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Self> {
+        let (input, library) = (failure.evaluation.input, run.library());
+        if failure.error.kind.is_mathematical() {
+            let is_local = printed_into(input, run)
+                .iter()
+                .any(|printed| reads_local_clock(head(printed, library)));
+            return is_local.then_some(Self::LocalTimeIsUtc);
+        }
+        let token = failure.evaluation.text.get(failure.error.span.start..)?;
+        let (piece, _) = piece_at(input, failure.error.span.start)?;
+        let printers = printed_into(&[piece], run);
+        if token.starts_with(|first: char| !first.is_ascii() && first.is_numeric()) {
+            let writes_digits =
+                |printed: &&Printed| matches!(printed.printer, Printer::Date | Printer::FormatNum);
+            let has_own_digits = library
+                .site()
+                .numerals()
+                .is_some_and(Numerals::prints_own_digits);
+            return (has_own_digits && printers.iter().any(writes_digits))
+                .then_some(Self::OwnDigits);
+        }
+        let is_escaped_sign = token.starts_with("&#43;") || token.starts_with("&#45;");
+        let names_page = |printed: &&Printed<'a>| {
+            matches!(
+                head(printed, library),
+                Head::Function(Function::Page(_), _) | Head::Variable(Variable::Page(_))
+            )
+        };
+        (is_escaped_sign && printers.iter().any(names_page)).then_some(Self::EscapedPageName)
+    }
+
+    /// Names the key that changes it, unless some source has stated the setting.
+    pub fn mention_in(self, fault: &mut Fault, site: &Site) {
+        let (is_stated, hint) = match self {
+            Self::OwnDigits => (
+                site.facts.translates_numerals.is_some(),
+                "if the wiki prints Western digits, set translate-numerals = false in exprlint.toml",
+            ),
+            Self::LocalTimeIsUtc => (
+                site.facts.time_zone.is_some(),
+                "if the wiki's local time is not UTC, set timezone in exprlint.toml",
+            ),
+            Self::EscapedPageName => (
+                site.facts.mediawiki.is_some(),
+                "if the wiki's MediaWiki is older than 1.43, set mediawiki in exprlint.toml",
+            ),
+        };
+        if !is_stated && !fault.message.contains(hint) {
+            fault.message = format!("{}; {hint}", fault.message);
+        }
+    }
+}
+
+/// What functions printed into a text, also by way of other calculations.
+fn printed_into<'a>(text: &[Piece<'a>], run: &Run<'a>) -> Vec<&'a Printed<'a>> {
+    let (mut found, mut texts) = (Vec::new(), vec![text]);
+    let mut left = MAX_PIECES_FOLLOWED;
+    while let Some(text) = texts.pop() {
+        for piece in text.iter().take(left) {
+            match piece.source {
+                Source::Computed(index) => texts.push(run.expansion.evaluations[index].input),
+                Source::Printed(printed) => {
+                    found.push(printed);
+                    texts.push(printed.from);
+                }
+                _ => {}
+            }
+        }
+        left = left.saturating_sub(text.len());
+    }
+    found
+}
+
+fn head<'a>(printed: &Printed<'a>, library: &Library) -> &'a Head {
+    printed
+        .call_site
+        .document()
+        .head(printed.call_site.call, library)
+}
+
+fn reads_local_clock(head: &Head) -> bool {
+    use Variable::{Date, Week, Weekday};
+    match head {
+        Head::Function(Function::Time(clock), _)
+        | Head::Variable(Date(_, clock) | Week(clock) | Weekday(clock)) => *clock == Clock::Local,
+        _ => false,
+    }
+}

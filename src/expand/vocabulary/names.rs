@@ -1,0 +1,38 @@
+//! A table of magic words, of which some take any letter case.
+
+use rustc_hash::FxHashMap;
+
+use crate::wiki::Spellings;
+
+pub(super) struct Names<T> {
+    exact: FxHashMap<String, T>,
+    any_case: FxHashMap<String, T>,
+}
+
+impl<T: Copy> Names<T> {
+    pub fn exactly(names: &[&str], meaning: T) -> Self {
+        Self {
+            exact: names.iter().map(|&name| (name.into(), meaning)).collect(),
+            any_case: FxHashMap::default(),
+        }
+    }
+
+    pub fn add(&mut self, spellings: &Spellings, meaning: T) {
+        for name in &spellings.names {
+            if spellings.any_case {
+                self.any_case.insert(name.to_lowercase(), meaning);
+            } else {
+                self.exact.insert(name.clone(), meaning);
+            }
+        }
+    }
+
+    pub fn get(&self, name: &str) -> Option<T> {
+        let small = || {
+            self.any_case
+                .get(name)
+                .or_else(|| self.any_case.get(&name.to_lowercase()))
+        };
+        self.exact.get(name).or_else(small).copied()
+    }
+}
