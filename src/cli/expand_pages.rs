@@ -57,7 +57,7 @@ fn write_wiki(wiki: &Wiki, settings: &Settings, out: &mut dyn Write) -> io::Resu
     let library = lint::library(wiki, settings);
     let options = Options {
         shortcuts: false,
-        ..Options::new(settings.php, settings.now)
+        ..Options::new(wiki.site().php(), settings.now)
     };
     for batch in wiki.list().chunks(BATCH) {
         let pages = batch

@@ -4,7 +4,6 @@ use std::cell::Cell;
 
 use bumpalo::collections::Vec as ArenaVec;
 
-use crate::expr::MediaWikiVersion;
 use super::expander::{Demand, Expander};
 use super::functions::Arguments;
 use super::limits::MAX_BYTES;
@@ -15,6 +14,7 @@ use super::{
     CallSite, Document, FirstArgument, Frame, Head, Obstacle, Piece, Printer, Reason, Source, Text,
     Unknown, piece, slice,
 };
+use crate::expr::MediaWikiVersion;
 use crate::wikitext::{Node, Span, trim_end, trim_start};
 
 const POSITIONS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
@@ -222,8 +222,13 @@ impl<'a> Expander<'a> {
         let loops = call_site.is_inside(document);
         if loops {
             let name = self.library.site().full_name(&document.page.title);
-            let colon = if self.library.site().mediawiki() < MediaWikiVersion::V1_43 { "" } else { ":" };
-let message = format!("<span class=\"error\">Template loop detected: [[{colon}{name}]]</span>");
+            let colon = if self.library.site().mediawiki() < MediaWikiVersion::V1_43 {
+                ""
+            } else {
+                ":"
+            };
+            let message =
+                format!("<span class=\"error\">Template loop detected: [[{colon}{name}]]</span>");
             self.print(call_site, Printer::Failure, &message, &[]);
         }
         loops

@@ -96,7 +96,13 @@ fn check_read<'a>(read: &Read<'a>, run: &Run<'a>) -> Vec<Fault<'a>> {
         let loss = glued_digit(after).unwrap_or_else(|| lost(producer, compared));
         let (reader, written) = match read.reader {
             Reader::Comparison => ("a comparison reads", None),
-            Reader::FormatNum => ("formatnum reads", run.library().site().numerals().and_then(|numerals| numerals.format_number(&flatten(read.text)))),
+            Reader::FormatNum => (
+                "formatnum reads",
+                run.library()
+                    .site()
+                    .numerals()
+                    .and_then(|numerals| numerals.format_number(&flatten(read.text))),
+            ),
             Reader::NumberFormat(written) => ("#number_format reads", Some(written.into())),
         };
         let outcome = written

@@ -86,7 +86,7 @@ impl Numerals {
             is_translated,
             style,
             plural: fact("plural").try_into().unwrap_or_default(),
-has_one_plural_for_floats: fact("plural-of-floats") == ["same"],
+            has_one_plural_for_floats: fact("plural-of-floats") == ["same"],
         }
     }
 
@@ -188,7 +188,7 @@ has_one_plural_for_floats: fact("plural-of-floats") == ["same"],
                 return None;
             }
             _ if size.fract() != 0.0 => fractions,
-_ if is_float && !self.has_one_plural_for_floats => return None,
+            _ if is_float && !self.has_one_plural_for_floats => return None,
             ..200.0 => small.get(size as usize..)?,
             _ if size % 1000.0 == 0.0 => thousands,
             _ => small.get(100 + (size % 100.0) as usize..)?,
@@ -278,8 +278,9 @@ mod tests {
 
     #[test]
     fn plural_forms() {
-        let forms =
-            |code, counts: [f64; 4]| counts.map(|count| language(code).plural_form(count, false).unwrap());
+        let forms = |code, counts: [f64; 4]| {
+            counts.map(|count| language(code).plural_form(count, false).unwrap())
+        };
         assert_eq!(forms("en", [0.0, 1.0, 1.5, 2000.0]), [1, 0, 1, 1]);
         assert_eq!(forms("ru", [1.0, 11.0, 322.0, 1021.0]), [0, 2, 1, 0]);
     }

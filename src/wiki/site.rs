@@ -81,7 +81,8 @@ impl Site {
     pub fn starts_with_own_alias(&self, text: &str) -> bool {
         text.split_once(':').is_some_and(|(prefix, _)| {
             let mut aliases = self.facts.aliases.iter();
-            self.namespace_named(prefix).is_some() && aliases.any(|(alias, _)| alias.to_lowercase() == prefix.to_lowercase())
+            self.namespace_named(prefix).is_some()
+                && aliases.any(|(alias, _)| alias.to_lowercase() == prefix.to_lowercase())
         })
     }
 

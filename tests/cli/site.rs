@@ -317,4 +317,3 @@ fn an_article_that_an_alias_hides_replaces_no_template() {
     let folder = Folder::with(&[("w.xml", export("en", "<dbname>enwiki</dbname>", &pages))]);
     assert_eq!(expand(&folder, &[], "{{Two}} {{TM:Two}}"), "2 2");
 }
-

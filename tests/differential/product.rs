@@ -10,8 +10,8 @@ use crate::wiki::{NOW, Page, Wiki};
 
 fn run(arguments: &[&str], wiki: &Wiki, input: &str) -> String {
     // All that lies beside the configuration serves as templates.
-let folder = tempfile::tempdir().unwrap();
-let config = folder.path().join("exprlint.toml");
+    let folder = tempfile::tempdir().unwrap();
+    let config = folder.path().join("exprlint.toml");
     std::fs::write(&config, toml::to_string(&wiki.settings).unwrap()).unwrap();
     let run = Command::new(env!("CARGO_BIN_EXE_exprlint"))
         .args(arguments)

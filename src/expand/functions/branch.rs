@@ -201,11 +201,7 @@ impl<'a> Expander<'a> {
         }
         // Messages are in the wiki's language, which is not known here word for word.
         let is_message = |text: &str| text.starts_with("<strong class=\"error\">");
-        if !is_equal
-            && is_message(left)
-            && is_message(right)
-            && !self.library.site().is_english()
-        {
+        if !is_equal && is_message(left) && is_message(right) && !self.library.site().is_english() {
             return Err(Reason::Unsupported.into());
         }
         Ok(is_equal)
@@ -320,8 +316,8 @@ impl<'a> Expander<'a> {
     fn plural_form(&mut self, count: &str, forms: &[Text<'a>]) -> Result<Text<'a>, Obstacle<'a>> {
         let numerals = self.library.site().numerals().ok_or(Reason::Unsupported)?;
         let read = numerals.unformat_number(count);
-let is_float = read.is_empty() || !read.bytes().all(|byte| byte.is_ascii_digit());
-let count = expr::leading_float(&read);
+        let is_float = read.is_empty() || !read.bytes().all(|byte| byte.is_ascii_digit());
+        let count = expr::leading_float(&read);
         let mut general = Vec::new();
         for form in forms {
             let text = self.flat(form);
@@ -339,7 +335,9 @@ let count = expr::leading_float(&read);
                 return Ok(self.arena.alloc_slice_copy(&rest));
             }
         }
-        let form = numerals.plural_form(count, is_float).ok_or(Reason::Unsupported)?;
+        let form = numerals
+            .plural_form(count, is_float)
+            .ok_or(Reason::Unsupported)?;
         Ok(general
             .get(form)
             .or(general.last())

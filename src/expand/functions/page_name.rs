@@ -145,7 +145,11 @@ impl<'a> Expander<'a> {
                 .name_part(word.part, title)
                 .ok_or(Reason::Unsupported)?;
             let part = if word.is_encoded { encode(&part) } else { part };
-            let escaped = if word.part.is_of_namespace() { part } else { escape_for(&part, release).ok_or(Reason::Unsupported)? };
+            let escaped = if word.part.is_of_namespace() {
+                part
+            } else {
+                escape_for(&part, release).ok_or(Reason::Unsupported)?
+            };
             self.print(call_site, Printer::Other, &escaped, from);
         }
         Ok(())

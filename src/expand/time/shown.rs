@@ -26,9 +26,13 @@ impl Shown {
             return Some(unshifted);
         }
         let time = zone.to_datetime(Offset::UTC.to_timestamp(in_utc).ok()?);
-        // MediaWiki keeps only the clock's reading. Where that comes twice, PHP takes the offset that
-        // holds when UTC has this reading.
-        let moment = if zone.to_ambiguous_timestamp(time).is_ambiguous() { time } else { in_utc };
+        // MediaWiki keeps only the clock's reading. Where that comes twice, PHP takes the offset
+        // that holds when UTC has this reading.
+        let moment = if zone.to_ambiguous_timestamp(time).is_ambiguous() {
+            time
+        } else {
+            in_utc
+        };
         let offset = zone.to_offset_info(Offset::UTC.to_timestamp(moment).ok()?);
         (time.year() >= 0).then(|| Self {
             time,

@@ -175,9 +175,7 @@ impl Variable {
             "dow" => Self::Weekday(clock),
             "dayname" => Self::Date("l", clock),
             "hour" => Self::Date("H", clock),
-            "time" if site.is_english() => {
-                Self::Date("H:i", clock)
-            }
+            "time" if site.is_english() => Self::Date("H:i", clock),
             "timestamp" => Self::Date("xNYmdHis", clock),
             _ if id.starts_with("numberof") => Self::Statistic,
             _ => PageWord::with_id(id).map_or_else(|| Self::Unknown(reason_for(id)), Self::Page),
@@ -214,7 +212,6 @@ enum Unlisted {
 
 impl Vocabulary {
     pub fn new(site: &Site) -> Self {
-        
         Self {
             functions: tables::functions(site),
             unlisted: match site.facts.function_hooks {

@@ -23,7 +23,10 @@ pub(crate) enum NamePart {
 
 impl NamePart {
     pub fn is_of_namespace(self) -> bool {
-        matches!(self, Self::Namespace | Self::NamespaceNumber | Self::TalkSpace | Self::SubjectSpace)
+        matches!(
+            self,
+            Self::Namespace | Self::NamespaceNumber | Self::TalkSpace | Self::SubjectSpace
+        )
     }
 }
 

@@ -82,8 +82,11 @@ impl Document {
         }
         // An article may be older than an alias that it starts with. It must not replace the page
         // that its name now leads to.
-        let is_shadowed = record.namespace == Some(namespace::MAIN) && site.starts_with_own_alias(&record.name);
-        let title = site.title(&record.name, namespace::MAIN).filter(|_| !is_shadowed);
+        let is_shadowed =
+            record.namespace == Some(namespace::MAIN) && site.starts_with_own_alias(&record.name);
+        let title = site
+            .title(&record.name, namespace::MAIN)
+            .filter(|_| !is_shadowed);
         match record.namespace.filter(|&number| number != namespace::MAIN) {
             // The number counts for more than a prefix from another wiki's language.
             Some(number) if title.as_ref().is_none_or(|title| title.namespace != number) => {
