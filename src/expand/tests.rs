@@ -67,7 +67,7 @@ fn page_names() {
     check(
         "en",
         &[
-            ("{{FULLPAGENAME:Media:12}}", ""),
+            ("{{FULLPAGENAME:Media:12}}", "Media:12"),
             ("{{PAGENAME:Talk:Help:a}}", ""),
             ("{{ROOTPAGENAME:User:/a/b}}", "/a"),
             ("{{PAGENAME:a tel:1 hotel:2}}", "A tel&#58;1 hotel:2"),

@@ -262,7 +262,11 @@ fn releases_differ() {
             "{{#dir}} {{#bcp47}} {{#language}} {{#contentmodel}} {{#timef:}}",
             "ltr en English ? ?",
         ),
-        (&["--mediawiki=1.39"], "{{#dir}}", "{{#dir}}"),
+        (
+            &["--mediawiki=1.39"],
+            "{{#dir}}{{FULLPAGENAME:Media:12}}",
+            "{{#dir}}",
+        ),
         (&[], lossless, "? 1,000"),
         (&["--mediawiki=1.43"], lossless, "0 1,000"),
         (&["--mediawiki=1.45"], lossless, "1.0E-5 1,000"),

@@ -8,7 +8,7 @@ use crate::support::{ERROR, Folder, NOTE, WARNING, export};
 fn undecided_evaluations_are_laid_to_a_template_module_or_function() {
     let page = "{{#expr: {{#invoke:math|sum}} }} {{Half|{{ #invoke: Math |max}}}}
         {{Half|{{formatnum:{{#invoke:Math|min}}|R}}}} {{Pick|area}} {{Half|{{data/area}}}}
-        {{Guarded|{{#VAR:x}}}} {{Half|{{NUMBEROFARTICLES:R}}}} {{Half|{{safesubst:not_here}}}}";
+        {{Guarded|{{#ASK:x}}}} {{Half|{{NUMBEROFARTICLES:R}}}} {{Half|{{safesubst:not_here}}}}";
     let folder = Folder::with(&[
         ("A.wiki", page),
         ("Template/Half.wiki", "{{#expr: {{{1}}} / 2}}"),
