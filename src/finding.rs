@@ -75,6 +75,8 @@ pub(crate) enum Trait {
     /// It does no harm in an attribute. A witness counts for nothing if the input puts the result
     /// only there.
     HarmlessInMarkup,
+    /// It needs modules run that no calculation hangs on, so it is off unless it is named.
+    RunsEveryModule,
     /// It judges suppression comments. None can silence it, and only the whole input bears it out.
     JudgesSuppressions,
 }

@@ -30,6 +30,7 @@ mod finding;
 mod fix;
 mod input;
 mod lint;
+mod lua;
 mod report;
 mod rules;
 mod spelling;

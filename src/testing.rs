@@ -1,5 +1,6 @@
-//! Small wikis for the rules' tests. A line `Template:Name = text` is a template, with `↵` for its
-//! line breaks; the other lines are the page `Test`.
+//! Small wikis for the rules' tests. A line `Template:Name = text` is a template, and
+//! `Module:Name = code` a module, with `↵` for its line breaks; the other lines are the page
+//! `Test`.
 
 use std::path::PathBuf;
 
@@ -15,8 +16,9 @@ pub(crate) struct Case {
 impl Case {
     pub fn new(text: &str) -> Self {
         let template = |line: &str| {
-            let (name, text) = line.strip_prefix("Template:")?.split_once(" = ")?;
-            Some((format!("Template:{name}"), text.replace('↵', "\n")))
+            let is_page = line.starts_with("Template:") || line.starts_with("Module:");
+            let (name, text) = line.split_once(" = ").filter(|_| is_page)?;
+            Some((name.to_owned(), text.replace('↵', "\n")))
         };
         let mut pages: Vec<_> = text.lines().filter_map(template).collect();
         pages.push((
@@ -57,9 +59,14 @@ impl Case {
         let folder = tempfile::tempdir().unwrap();
         for (name, text) in &self.pages {
             std::fs::write(
-                folder
-                    .path()
-                    .join(name.replace('/', "%2F").replace(':', "%3A") + ".wiki"),
+                folder.path().join(
+                    name.replace('/', "%2F").replace(':', "%3A")
+                        + if name.starts_with("Module:") {
+                            ".lua"
+                        } else {
+                            ".wiki"
+                        },
+                ),
                 text,
             )
             .unwrap();

@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use super::Suppression;
+use super::generated::relocate;
 use crate::evidence::{
     Assumption, Definition, Failure, Fault, LooksAt, Run, SuppressionComment, WrittenCall,
 };
@@ -122,7 +123,11 @@ pub(super) fn faults_in_expansion<'a>(
     is_asked: fn(&Definition) -> bool,
 ) -> Vec<Fault<'a>> {
     let expansion = &run.expansion;
-    if expansion.evaluations.is_empty() && expansion.loose_matches.is_empty() {
+    if expansion.evaluations.is_empty()
+        && expansion.loose_matches.is_empty()
+        && expansion.complaints.is_empty()
+        && expansion.reads.is_empty()
+    {
         return Vec::new();
     }
     let mut panel = Panel::new(run, is_asked);
@@ -140,6 +145,13 @@ pub(super) fn faults_in_expansion<'a>(
     {
         panel.judge_evaluation(evaluation);
     }
+    for complaint in expansion
+        .complaints
+        .iter()
+        .filter(|complaint| complaint.reach != Reach::Dropped)
+    {
+        ask!(panel, Complaint, complaint);
+    }
     for matched in &expansion.loose_matches {
         ask!(panel, Comparison, matched);
     }
@@ -147,7 +159,10 @@ pub(super) fn faults_in_expansion<'a>(
         ask!(panel, Read, read);
     }
     ask!(panel, Expansion, expansion);
-    panel.faults
+    let faults = panel.faults.into_iter();
+    faults
+        .filter_map(|fault| relocate(fault, expansion))
+        .collect()
 }
 
 /// What the rules find in the page's own calls, as they are written.

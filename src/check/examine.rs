@@ -1,10 +1,8 @@
 //! Runs the rules on one view of one page.
 
-use bumpalo::Bump;
-
 use super::{certainty, dispatch};
 use crate::evidence::{Context, Fault, Run};
-use crate::expand::{Document, Options};
+use crate::expand::{Arena, Document, Options};
 use crate::wikitext::View;
 
 /// The steps that a template may take without a caller. Few branches are decided then, so it needs
@@ -22,7 +20,7 @@ pub(crate) fn examine<'a>(
     document: &'a Document,
     context: &'a Context<'a>,
     options: Options<'a>,
-    arena: &'a Bump,
+    arena: &'a Arena,
 ) -> Examination<'a> {
     let run = Run::new(context, document, for_view(document, options), arena);
     let mut faults: Vec<Fault> = dispatch::faults_in_expansion(&run, |_| true)

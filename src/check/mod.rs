@@ -4,6 +4,7 @@
 mod certainty;
 mod dispatch;
 mod examine;
+mod generated;
 mod locate;
 mod suppression;
 mod users;

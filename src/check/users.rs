@@ -3,12 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use bumpalo::Bump;
 use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::evidence::{Context, Landing, Run};
-use crate::expand::{Document, Expansion, Frame, Library, Options};
+use crate::expand::{Arena, Document, Expansion, Frame, Library, Options};
 use crate::wiki::{Page, Title};
 use crate::wikitext::View;
 
@@ -61,7 +60,9 @@ impl Users {
                 continue;
             }
             let (text, mut hash) = (origin.of(page.text()), None);
-            let in_templates = call_site.chain().filter(|outer| !outer.frame.is_root());
+            let in_templates = call_site
+                .chain()
+                .filter(|outer| !outer.frame.is_root() && !outer.document().is_generated);
             for template in in_templates.map(|outer| outer.document()) {
                 if seen.insert((template, origin.start)) {
                     let hash = *hash.get_or_insert_with(|| xxh3_64(text.as_bytes()));
@@ -168,7 +169,7 @@ impl Users {
                 is_anywhere: has_holes,
                 ..context.options
             };
-            let arena = Bump::new();
+            let arena = Arena::new();
             let run = Run::new(context, page, options, &arena);
             let of_call = run.expansion.evaluations.iter().filter(|evaluation| {
                 let call_site = evaluation.call_site;

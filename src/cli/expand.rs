@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, anyhow};
-use bumpalo::Bump;
 
 use super::arguments::Expand;
 use super::config::Config;
@@ -13,7 +12,7 @@ use super::progress::Bar;
 use super::{Exit, output, problems, setup};
 use crate::evidence::readable;
 use crate::expand::{
-    self, Document, Evaluation, Expansion, Options, Outcome, Piece, Reach, Reason, Source,
+    self, Arena, Document, Evaluation, Expansion, Options, Outcome, Piece, Reach, Reason, Source,
     unstripped,
 };
 use crate::expr::MediaWikiVersion;
@@ -55,7 +54,7 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
         let library = lint::library(source, &settings);
         let (document, arena) = (
             Document::new(Arc::new(page), View::Own, library.tags),
-            Bump::new(),
+            Arena::new(),
         );
         let options = Options {
             shortcuts: false,

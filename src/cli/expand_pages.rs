@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use anyhow::anyhow;
-use bumpalo::Bump;
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -13,7 +12,9 @@ use super::arguments::Expand;
 use super::config::Config;
 use super::progress::Bar;
 use super::{Exit, output, problems, setup};
-use crate::expand::{self, Document, Expansion, Library, Options, Piece, Source, Text, unstripped};
+use crate::expand::{
+    self, Arena, Document, Expansion, Library, Options, Piece, Source, Text, unstripped,
+};
 use crate::input::Wiki;
 use crate::lint::{self, Settings};
 use crate::report::write_json;
@@ -85,7 +86,7 @@ fn line_for(page: Page, library: &Library, options: Options) -> Line {
     let title = library.site().full_name(&page.title);
     let (document, arena) = (
         Document::new(Arc::new(page), View::Own, library.tags),
-        Bump::new(),
+        Arena::new(),
     );
     let expansion = expand::expand(&document, library, options, &arena);
     let mut undecided = BTreeSet::new();

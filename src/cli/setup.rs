@@ -10,7 +10,7 @@ use jiff::Timestamp;
 use super::arguments::{Check, Wiki};
 use super::config::{self, Config, Level, Pattern, RuleName};
 use super::shared_values::RuleSet;
-use crate::finding::Rule;
+use crate::finding::{Rule, Trait};
 use crate::input::{self, SiteSettings};
 use crate::lint::{PathPatterns, Selection, Settings, TitleRules, absolute};
 use crate::rules;
@@ -170,7 +170,9 @@ fn selection(flags: &Check, config: &Config) -> anyhow::Result<Selection> {
 fn selected(sets: &[RuleSet], is_audit: bool) -> Vec<&'static Rule> {
     let is_selected = |rule: &&'static Rule| {
         sets.contains(&RuleSet::One(rule))
-            || (is_audit || !rule.is_note()) && sets.iter().any(|set| set.holds(rule))
+            || (is_audit || !rule.is_note())
+                && !rule.has(Trait::RunsEveryModule)
+                && sets.iter().any(|set| set.holds(rule))
     };
     rules::all().iter().copied().filter(is_selected).collect()
 }

@@ -85,7 +85,7 @@ impl<'a> Suspect<'a> {
     fn typed(&self) -> Option<Culprit<'a>> {
         let (frame, span) = self.piece.typed()?;
         let is_in_calculation =
-            frame.is_same(self.calculation.frame) && self.calculation.call.span.contains(span);
+            frame.is_same(self.calculation.frame) && self.calculation.call.name.span.contains(span);
         Some(Culprit::Typed {
             frame,
             piece: span,
@@ -112,9 +112,13 @@ impl<'a> Suspect<'a> {
 /// The piece of a function's input that a token of its output comes from, and the token's place in
 /// it.
 fn token_in_input<'a>(printed: &Printed<'a>, token: &str) -> Option<(Piece<'a>, Range<usize>)> {
-    let has_failed = printed.printer == Printer::Failure;
+    let has_failed = matches!(printed.printer, Printer::Failure(_));
     // What a function adds to a sound number, and its message of failure, are its own words.
-    let is_own_word = has_failed || numeric_value(&flatten(printed.from)).is_some();
+    // A module's inputs are many, so only a word is surely one of theirs.
+    let is_stray_sign =
+        printed.printer == Printer::Module && !token.starts_with(char::is_alphabetic);
+    let is_own_word =
+        has_failed || is_stray_sign || numeric_value(&flatten(printed.from)).is_some();
     let token = token.to_ascii_lowercase();
     printed.from.iter().find_map(|from| match from.source {
         Source::Unfilled(_) | Source::Missing(_) => Some((*from, 0..0)),

@@ -1,7 +1,7 @@
 //! How a rule declares itself.
 
 use super::{Failure, Fault, Run, SuppressionComment, WitnessPlan, WrittenCall, WrittenExpression};
-use crate::expand::{Document, Evaluation, Expansion, LooseMatch, Read};
+use crate::expand::{Complaint, Document, Evaluation, Expansion, LooseMatch, Read};
 use crate::finding::Rule;
 
 /// All that a rule tells the code that runs it.
@@ -23,6 +23,8 @@ pub(crate) enum LooksAt {
     Operands(for<'a> fn(&Evaluation<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
     /// The same, if it gave a value.
     Evaluation(for<'a> fn(&Evaluation<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// Red text of another function that is still in the page's output.
+    Complaint(for<'a> fn(&Complaint<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
     /// Two different texts that were taken as one number.
     Comparison(for<'a> fn(&LooseMatch<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
     /// Something computed that another function read.

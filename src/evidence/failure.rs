@@ -1,7 +1,9 @@
 //! Follows an error that readers see back to its first cause.
 
 use super::{Culprit, Fault, Run, blame};
-use crate::expand::{Document, Evaluation, Library, Piece, Reach, Source, piece_at};
+use crate::expand::{
+    Complaint, Document, Evaluation, Library, Piece, Printed, Printer, Reach, Source, piece_at,
+};
 use crate::expr::Error;
 use crate::finding::Rule;
 use crate::wikitext::Span;
@@ -14,6 +16,7 @@ pub(crate) struct Failure<'r, 'a> {
     pub culprit: Culprit<'a>,
     /// The evaluation whose error reaches the page.
     shown: &'r Evaluation<'a>,
+    complaints: &'r [Complaint<'a>],
 }
 
 impl<'r, 'a> Failure<'r, 'a> {
@@ -33,11 +36,25 @@ impl<'r, 'a> Failure<'r, 'a> {
             error,
             culprit,
             shown,
+            complaints: &run.expansion.complaints,
         })
     }
 
     pub fn library(&self) -> &'a Library<'a> {
         self.library
+    }
+
+    /// The failure of another function, if its red text is what the calculation could not read.
+    pub fn complaint(&self) -> Option<&Complaint<'a>> {
+        let (piece, _) = piece_at(self.evaluation.input, self.error.span.start)?;
+        let Source::Printed(Printed {
+            printer: Printer::Failure(index),
+            ..
+        }) = piece.source
+        else {
+            return None;
+        };
+        self.complaints.get(*index)
     }
 
     pub fn fault(

@@ -1,7 +1,7 @@
 //! What a rule says about one place, before it is merged with what other pages show.
 
 use super::{Proposal, readable};
-use crate::expand::{CallSite, Document, Evaluation, Reach};
+use crate::expand::{CallSite, Complaint, Document, Evaluation, Reach};
 use crate::finding::{Category, Certainty, Rule, Severity};
 use crate::wikitext::{Call, Span};
 
@@ -127,7 +127,8 @@ impl<'a> Fault<'a> {
 
     /// The calculation, then each call that led to it, out to the page.
     pub fn calls(&self) -> impl Iterator<Item = CallSite<'a>> + use<'a> {
-        self.call_site.into_iter().flat_map(CallSite::chain)
+        let calls = self.call_site.into_iter().flat_map(CallSite::chain);
+        calls.filter(|call_site| !call_site.document().is_generated)
     }
 
     pub fn at(mut self, call_site: CallSite<'a>, is_certain: bool) -> Self {
@@ -155,6 +156,13 @@ impl<'a> Fault<'a> {
         self.at(
             evaluation.call_site,
             !evaluation.is_speculative && evaluation.reach != Reach::Maybe,
+        )
+    }
+
+    pub fn behind(self, complaint: &Complaint<'a>) -> Self {
+        self.at(
+            complaint.call_site,
+            !complaint.is_speculative && complaint.reach == Reach::Shown,
         )
     }
 

@@ -2,10 +2,8 @@
 
 use std::cell::OnceCell;
 
-use bumpalo::Bump;
-
 use super::landing::{Landing, Landings};
-use crate::expand::{self, Document, Evaluation, Expansion, Library, Options};
+use crate::expand::{self, Arena, Document, Evaluation, Expansion, Library, Options};
 use crate::expr::PhpVersion;
 use crate::wiki::Title;
 
@@ -26,7 +24,7 @@ pub(crate) struct Run<'a> {
     pub document: &'a Document,
     pub options: Options<'a>,
     pub expansion: Expansion<'a>,
-    arena: &'a Bump,
+    arena: &'a Arena,
     in_full: OnceCell<Expansion<'a>>,
     landings: OnceCell<Landings>,
     changes_with_php: OnceCell<bool>,
@@ -37,7 +35,7 @@ impl<'a> Run<'a> {
         context: &'a Context<'a>,
         document: &'a Document,
         options: Options<'a>,
-        arena: &'a Bump,
+        arena: &'a Arena,
     ) -> Self {
         let expansion = expand::expand(document, context.library, options, arena);
         let (in_full, landings, changes_with_php) = Default::default();

@@ -11,6 +11,8 @@ pub(crate) struct Document {
     pub page: Arc<Page>,
     pub view: View,
     pub tree: Tree,
+    /// A module made this text up, so nobody can edit it.
+    pub is_generated: bool,
     /// By [`Call::index`].
     pub(super) heads: OnceLock<Vec<Head>>,
     /// By [`Goal`]: the traits of each call, and whether any call reaches that goal.
@@ -62,6 +64,7 @@ impl Document {
             page,
             view,
             tree,
+            is_generated: false,
             heads,
             traits,
             reaches,

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use bumpalo::Bump;
 use jiff::Timestamp;
 
 use super::limits::{MAX_CALLS, MAX_DEPTH};
@@ -10,8 +9,8 @@ use super::piece::{self, Marker, Printed};
 use super::store::Store;
 use super::traits::Goal;
 use super::{
-    CallSite, Document, Expansion, Frame, Library, Obstacle, Piece, Printer, Reason, Source, Text,
-    Unknown, flatten,
+    Arena, CallSite, Document, Expansion, Frame, Library, Obstacle, Piece, Printer, Reason, Source,
+    Text, Unknown, flatten,
 };
 use crate::expr::PhpVersion;
 use crate::wiki::Title;
@@ -61,7 +60,7 @@ pub(crate) fn expand<'a>(
     document: &'a Document,
     library: &'a Library<'a>,
     options: Options<'a>,
-    arena: &'a Bump,
+    arena: &'a Arena,
 ) -> Expansion<'a> {
     // Few pages use variables, and to follow those far more calls must be expanded.
     let expansion = expand_for(Goal::Calculation, document, library, options, arena);
@@ -76,7 +75,7 @@ fn expand_for<'a>(
     document: &'a Document,
     library: &'a Library<'a>,
     options: Options<'a>,
-    arena: &'a Bump,
+    arena: &'a Arena,
 ) -> Expansion<'a> {
     let is_store_unknown = options.has_holes || options.follows_unknown_text;
     let root = &*arena.alloc(Frame {
@@ -107,6 +106,7 @@ fn expand_for<'a>(
         },
         kept_outputs: Vec::new(),
         headings_used: Vec::new(),
+        serial: None,
     };
     let whole = Span::new(0, document.text().len());
     let holes = document
@@ -138,7 +138,7 @@ pub(super) enum Demand {
 pub(super) struct Expander<'a> {
     pub library: &'a Library<'a>,
     pub options: Options<'a>,
-    pub arena: &'a Bump,
+    pub arena: &'a Arena,
     pub shown: &'a Title,
     /// A stack: each call adds its pieces to those of the calls around it.
     pub pieces: Vec<Piece<'a>>,
@@ -153,6 +153,8 @@ pub(super) struct Expander<'a> {
     pub store: Store<'a>,
     /// What MediaWiki has kept of a template without arguments, with the frame that called it.
     pub kept_outputs: Vec<(&'a Frame<'a>, &'a Document, Text<'a>)>,
+    /// Tells this expansion from all others, once a module needs that.
+    pub serial: Option<u64>,
     /// The stretches of pages that `#lsth` has given.
     pub headings_used: Vec<(*const Document, Span)>,
 }

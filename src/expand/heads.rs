@@ -71,6 +71,13 @@ impl Document {
                         && let Some((function, argument)) = library.function_at_start(&name)
                     {
                         let text = Span::new(span.end - argument.len(), span.end);
+                        let is_whole = index + 1 == call.name.nodes.len();
+                        let function = match function {
+                            Function::Invoke(_) if is_whole => {
+                                Function::Invoke(library.module_expands(argument))
+                            }
+                            other => other,
+                        };
                         return Head::Function(
                             function,
                             FirstArgument {

@@ -1,12 +1,14 @@
 //! The pages that expansion has asked for, each parsed once and shared between threads.
 
 use std::hash::BuildHasher;
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::vocabulary::Vocabulary;
+use super::vocabulary::{Expands, Vocabulary};
 use super::{Document, FirstArgument, Function, Head, Reason};
+use crate::lua::Survey;
 use crate::wiki::{self, Page, PageSource, Title, namespace};
 use crate::wikitext::{self, BLANKS, Tags, View};
 
@@ -20,9 +22,22 @@ pub(crate) struct Library<'a> {
     pub follows_templates: bool,
     /// Whether a page that is not in the input does not exist.
     pub is_whole_wiki: bool,
+    /// Whether a module is run even where no calculation hangs on it.
+    pub runs_every_module: bool,
+    /// Tells this library from all others.
+    pub(super) serial: u64,
+    pub(super) modules: Modules,
     documents: boxcar::Vec<Document>,
     /// In shards, so that threads seldom meet at a lock.
     numbers: [RwLock<FxHashMap<Title, usize>>; 32],
+}
+
+/// What is known of each module without running it.
+#[derive(Default)]
+pub(super) struct Modules {
+    /// None for a page that is not at hand.
+    pub surveys: Mutex<FxHashMap<Title, Option<Arc<Survey>>>>,
+    pub verdicts: Mutex<FxHashMap<Title, Expands>>,
 }
 
 impl<'a> Library<'a> {
@@ -33,6 +48,9 @@ impl<'a> Library<'a> {
             vocabulary: Vocabulary::new(source.site()),
             follows_templates: true,
             is_whole_wiki: false,
+            runs_every_module: false,
+            serial: next_serial(),
+            modules: Modules::default(),
             documents: boxcar::Vec::new(),
             numbers: Default::default(),
         }
@@ -197,7 +215,7 @@ impl<'a> Library<'a> {
         })
     }
 
-    fn redirect<'d>(&self, document: &'d Document) -> Option<&'d Title> {
+    pub(super) fn redirect<'d>(&self, document: &'d Document) -> Option<&'d Title> {
         let read = || {
             let link =
                 wikitext::redirect_target(document.text(), self.vocabulary.spellings("redirect"))?;
@@ -209,4 +227,10 @@ impl<'a> Library<'a> {
         let stated = document.page.redirect.as_ref();
         stated.or_else(|| document.redirect.get_or_init(read).as_ref())
     }
+}
+
+/// A number that no earlier call has given.
+pub(super) fn next_serial() -> u64 {
+    static SERIAL: AtomicU64 = AtomicU64::new(0);
+    SERIAL.fetch_add(1, Ordering::Relaxed)
 }

@@ -2,14 +2,18 @@
 //!
 //! What cannot be computed exactly is an unknown piece, never a guess.
 
+mod arena;
+mod arguments;
 mod document;
 mod expander;
 mod extensions;
 
 mod functions;
 mod heads;
+mod invoke;
 mod library;
 mod limits;
+mod modules;
 mod obstacle;
 mod piece;
 mod reach;
@@ -25,6 +29,7 @@ mod traits;
 mod transclude;
 mod vocabulary;
 
+pub(crate) use arena::Arena;
 pub(crate) use document::{Document, FirstArgument, Head};
 pub(crate) use expander::{Options, expand};
 pub(crate) use library::Library;
@@ -34,6 +39,8 @@ pub(crate) use piece::{
     piece_at, slice, unstripped,
 };
 pub(crate) use reason::Reason;
-pub(crate) use record::{Evaluation, Expansion, LooseMatch, Outcome, Reach, Read, Reader, Segment};
+pub(crate) use record::{
+    Complaint, Evaluation, Expansion, LooseMatch, Outcome, Reach, Read, Reader, Segment, Trouble,
+};
 pub(crate) use screen::Screen;
 pub(crate) use vocabulary::{Clock, Function, Variable};

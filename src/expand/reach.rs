@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::traits::{Goal, Names, Traits, hash_of, only};
-use super::vocabulary::Extension;
+use super::vocabulary::{Expands, Extension};
 use super::{Document, Function, Head, Library};
 use crate::expr::numeric_value;
 use crate::wikitext::{BLANKS, Call, Node};
@@ -99,7 +99,10 @@ impl Document {
 
     fn own_traits(&self, call: &Call, goal: Goal, library: &Library) -> Traits {
         let function = self.function(call, library).map(|(function, _)| function);
-        let reads_all = matches!(function, Some(Function::Extension(extension)) if extension.reads_all_arguments());
+        let reads_all = match function {
+            Some(Function::Extension(extension)) => extension.reads_all_arguments(),
+            other => matches!(other, Some(Function::Invoke(_))),
+        };
         Traits {
             reaches_goal: self.call_reaches(call, goal, library),
             compares: function.is_some_and(Function::compares)
@@ -144,6 +147,7 @@ impl Document {
 impl Library<'_> {
     pub(super) fn head_reaches(&self, head: &Head, goal: Goal) -> bool {
         match *head {
+            Head::Function(Function::Invoke(_), _) if self.runs_every_module => true,
             Head::Function(function, _) => function_reaches(function, goal),
             Head::Template(number) => self.document(number).reaches(goal, self),
             Head::Computed => true,
@@ -161,7 +165,9 @@ fn function_reaches(function: Function, goal: Goal) -> bool {
     };
     match goal {
         Goal::Calculation => {
-            function.calculates() || extension.is_some_and(Extension::calls_any_page)
+            function.calculates()
+                || function == Function::Invoke(Expands::Maybe)
+                || extension.is_some_and(Extension::calls_any_page)
         }
         Goal::Setting => function.may_set_anything() || extension.is_some_and(Extension::sets),
         Goal::Store => {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::limits::MAX_CALLS;
-use super::{CallSite, Obstacle, Piece, Printer, Reason, Source, Text};
+use super::{CallSite, Document, Obstacle, Piece, Printer, Reason, Source, Text};
 use crate::expr::{Calculation, Error, Number};
 use crate::wikitext::{Node, Span};
 
@@ -19,10 +19,14 @@ pub(crate) struct Expansion<'a> {
     /// One for each evaluation whose outcome is unknown, and for each unknown branch that had
     /// calculations in its arms, which were left alone.
     pub undecided: Vec<Obstacle<'a>>,
+    /// The failures of functions other than `#expr`.
+    pub complaints: Vec<Complaint<'a>>,
+    /// Each text that a module had expanded: as it was parsed, and as pieces with their origins.
+    pub generated: Vec<(&'a Document, Text<'a>)>,
     /// What the watched call gave, each time that it ran.
     pub watched: Vec<Text<'a>>,
     /// The limit that stopped some of the expansion.
-    pub limit: Option<&'static str>,
+    pub limit: Option<&'a str>,
     pub work: usize,
     /// Variables or arrays were used, so no call of the page need expand the same by itself.
     pub uses_store: bool,
@@ -46,6 +50,25 @@ pub(crate) struct Evaluation<'a> {
     pub matters: bool,
     /// It matters only to `#ifeq` or `#switch`, as in a test of whether something is a number.
     pub is_only_compared: bool,
+}
+
+/// Red text that a function other than `#expr` printed.
+pub(crate) struct Complaint<'a> {
+    pub call_site: CallSite<'a>,
+    pub trouble: Trouble<'a>,
+    /// What the function was given.
+    pub from: Text<'a>,
+    pub reach: Reach,
+    pub is_speculative: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Trouble<'a> {
+    InvalidDate,
+    /// With the module's name, and the error's message.
+    Script(&'a str, &'a str),
+    MissingModule(&'a str),
+    Other,
 }
 
 pub(crate) enum Outcome {
@@ -157,7 +180,7 @@ impl<'a> Evaluation<'a> {
 impl<'a> Expansion<'a> {
     /// Follows the output back to the evaluations that it came from.
     pub(super) fn trace_output(&mut self) {
-        if self.evaluations.is_empty() {
+        if self.evaluations.is_empty() && self.complaints.is_empty() {
             return;
         }
         self.mark(self.output, Reach::Shown, None);
@@ -206,9 +229,16 @@ impl<'a> Expansion<'a> {
                     }
                 }
                 Source::Printed(printed) => {
+                    if let Printer::Failure(index) = printed.printer
+                        && rewritten.is_none_or(|(text, printer)| keeps_error(text, printer))
+                    {
+                        self.complaints[index].reach = self.complaints[index].reach.max(reach);
+                    }
                     let outermost = rewritten.unwrap_or((piece.text, printed.printer));
                     let printer = match (outermost.1, printed.printer) {
-                        (Printer::Failure, _) | (_, Printer::Failure) => Printer::Failure,
+                        (failure @ Printer::Failure(_), _) | (_, failure @ Printer::Failure(_)) => {
+                            failure
+                        }
                         (outer, Printer::FormatNum | Printer::Respelling) => outer,
                         _ => Printer::Other,
                     };
@@ -237,11 +267,11 @@ impl<'a> Expansion<'a> {
 
 /// Whether readers still see a result in the text that a function made of it.
 fn survives(evaluation: &Evaluation, piece: &Piece, rewritten: &str, printer: Printer) -> bool {
+    if evaluation.error().is_some() {
+        return keeps_error(rewritten, printer);
+    }
     let rewritten = rewritten.to_lowercase();
     match evaluation.value() {
-        _ if evaluation.error().is_some() => {
-            printer != Printer::Failure && rewritten.contains("class=\"error\">")
-        }
         _ if !matches!(printer, Printer::FormatNum | Printer::Respelling) => false,
         Some(value) if value.is_negative_zero() => {
             rewritten.starts_with(['-', '\u{2212}']) || rewritten.contains(" -0")
@@ -249,4 +279,9 @@ fn survives(evaluation: &Evaluation, piece: &Piece, rewritten: &str, printer: Pr
         Some(value) if !value.is_finite() => true,
         _ => rewritten.contains(&piece.text.to_lowercase()),
     }
+}
+
+/// Whether an error that went into a function is still one in what it made.
+fn keeps_error(rewritten: &str, printer: Printer) -> bool {
+    !matches!(printer, Printer::Failure(_)) && rewritten.to_lowercase().contains("class=\"error\">")
 }

@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use bumpalo::Bump;
-
-use super::{Document, Library, Options, Reach, expand, unstripped};
+use super::{Arena, Document, Library, Options, Reach, expand, unstripped};
 use crate::expr::{HOLE, PhpVersion};
 use crate::wiki::{Language, Page, Site, SiteFacts, namespace};
 use crate::wikitext::View;
@@ -17,7 +15,7 @@ fn expanded(language: &str, text: &str) -> (String, bool) {
     let page = Page::made_up(title, text.into(), &wiki);
     let (document, arena) = (
         Document::new(Arc::new(page), View::Own, library.tags),
-        Bump::new(),
+        Arena::new(),
     );
     let options = Options::new(
         PhpVersion::default(),

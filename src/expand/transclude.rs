@@ -1,23 +1,17 @@
-//! Calls and parameters: what a name leads to, and how arguments reach a template.
+//! Calls: what a name leads to, and how a template is transcluded.
 
-use std::cell::Cell;
-
-use bumpalo::collections::Vec as ArenaVec;
-
+use super::arguments::Given;
 use super::expander::{Demand, Expander};
 use super::functions::Arguments;
 use super::limits::MAX_BYTES;
 use super::obstacle::Subject;
-use super::piece::Argument;
-use super::traits::{Goal, Names, hash_of, only};
+use super::traits::Goal;
 use super::{
     CallSite, Document, FirstArgument, Frame, Head, Obstacle, Piece, Printer, Reason, Source, Text,
-    Unknown, piece, slice,
+    Trouble, Unknown, piece, slice,
 };
 use crate::expr::MediaWikiVersion;
-use crate::wikitext::{Node, Span, trim_end, trim_start};
-
-const POSITIONS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
+use crate::wikitext::{Node, Span};
 
 /// A head takes `{{{|safesubst:}}}` for its default, but a stray `|=1` in the caller does give it a
 /// value.
@@ -171,7 +165,7 @@ impl<'a> Expander<'a> {
         &mut self,
         call_site: CallSite<'a>,
         head: &Head,
-        arguments: &[(&'a str, Text<'a>)],
+        arguments: &[Given<'a>],
         demand: Demand,
     ) {
         let Head::Template(number) = head else {
@@ -182,32 +176,6 @@ impl<'a> Expander<'a> {
             let frame = self.frame_with(call_site, document, arguments);
             self.nodes(&document.tree.nodes, frame, demand);
         }
-    }
-
-    pub fn frame_with(
-        &mut self,
-        call_site: CallSite<'a>,
-        document: &'a Document,
-        arguments: &[(&'a str, Text<'a>)],
-    ) -> &'a Frame<'a> {
-        let arguments = self
-            .arena
-            .alloc_slice_fill_iter(arguments.iter().map(|&(name, value)| Argument {
-                name,
-                hash: hash_of(name),
-                part: &call_site.call.name,
-                value: Cell::new(Some(value)),
-            }));
-        Frame::arrange(arguments);
-        self.arena.alloc(Frame {
-            document,
-            caller: Some(call_site),
-            arguments,
-            unknown_arguments: None,
-            arguments_that_matter: Names::MAX,
-            is_detached: false,
-            tokens: &[],
-        })
     }
 
     pub fn edited_or(&self, document: &'a Document) -> &'a Document {
@@ -229,7 +197,8 @@ impl<'a> Expander<'a> {
             };
             let message =
                 format!("<span class=\"error\">Template loop detected: [[{colon}{name}]]</span>");
-            self.print(call_site, Printer::Failure, &message, &[]);
+            let printer = self.complain(call_site, Trouble::Other, &[]);
+            self.print(call_site, printer, &message, &[]);
         }
         loops
     }
@@ -308,7 +277,7 @@ impl<'a> Expander<'a> {
     }
 
     fn run_template(&mut self, call_site: CallSite<'a>, document: &'a Document, demand: Demand) {
-        let frame = self.frame(call_site, document);
+        let frame = self.frame(call_site, document, &call_site.call.arguments);
         let start = self.pieces.len();
         // To tell whether an unknown took the arguments, all of the template is needed.
         let needs_all = call_site.frame.is_root() && frame.arguments_that_matter != 0;
@@ -335,117 +304,5 @@ impl<'a> Expander<'a> {
                 obstacle,
             );
         }
-    }
-
-    fn frame(&mut self, call_site: CallSite<'a>, document: &'a Document) -> &'a Frame<'a> {
-        let mut arguments = ArenaVec::with_capacity_in(call_site.call.arguments.len(), self.arena);
-        let mut unknown_arguments = None;
-        let (mut position, mut arguments_that_matter) = (0, 0);
-        self.record.work += call_site.call.arguments.len() / 4;
-        for part in &call_site.call.arguments {
-            let name = match part.key() {
-                Some(key) => self.name(key, call_site.frame),
-                None => {
-                    position += 1;
-                    Ok(POSITIONS
-                        .get(position - 1)
-                        .copied()
-                        .unwrap_or_else(|| self.format(format_args!("{position}"))))
-                }
-            };
-            match name {
-                Ok(name) => {
-                    let hash = hash_of(name);
-                    if self.any_matters(part.value(), call_site.frame) {
-                        arguments_that_matter |= only(hash);
-                    }
-                    arguments.push(Argument {
-                        name,
-                        hash,
-                        part,
-                        value: Cell::new(None),
-                    });
-                }
-                Err(obstacle) => unknown_arguments = Some(obstacle),
-            }
-        }
-        Frame::arrange(&mut arguments);
-        self.arena.alloc(Frame {
-            document,
-            caller: Some(call_site),
-            arguments: arguments.into_bump_slice(),
-            unknown_arguments,
-            arguments_that_matter,
-            is_detached: false,
-            tokens: &[],
-        })
-    }
-
-    pub fn parameter(&mut self, call_site: CallSite<'a>, demand: Demand) {
-        let CallSite { frame, call } = call_site;
-        let written = match self.untrimmed_name(&call.name.nodes, frame) {
-            Ok(written) => written,
-            Err(obstacle) => return self.unknown(obstacle),
-        };
-        let name = trim_end(trim_start(written));
-        let default = call.arguments.first().map(|part| &part.nodes[..]);
-        // Nobody passes the parameter with no name: it is a way to write a default.
-        if let Some(obstacle) = frame.unknown_arguments.filter(|_| !name.is_empty()) {
-            return match default {
-                Some(default) if frame.is_root() => {
-                    let default = self.speculate(obstacle, |expander| {
-                        expander.nodes_in_place(default, frame, demand)
-                    });
-                    let any = self.capture(|expander| expander.unknown(obstacle));
-                    let arms = self.arena.alloc_slice_copy(&[any, default]);
-                    self.push_unknown(Unknown {
-                        arms,
-                        ..Unknown::because(obstacle)
-                    });
-                }
-                _ => {
-                    self.forget_what_sets(default.unwrap_or_default(), frame, obstacle);
-                    self.unknown(obstacle)
-                }
-            };
-        }
-        let start = self.pieces.len();
-        match (frame.argument(name).zip(frame.caller), default) {
-            (Some((argument, _)), _)
-                if demand == Demand::Results
-                    && only(argument.hash) & frame.arguments_that_matter == 0 => {}
-            (Some((argument, caller)), _) => self.argument(argument, caller.frame),
-            (None, Some(default)) => self.nodes_in_place(default, frame, demand),
-            (None, None) => {
-                let text = self.format(format_args!("{{{{{{{written}}}}}}}"));
-                self.pieces.push(Piece {
-                    text,
-                    source: Source::Unfilled(call_site),
-                });
-            }
-        }
-        if demand == Demand::Value && self.pieces[start..].iter().all(Piece::is_blank) {
-            self.pieces.push(Piece {
-                text: "",
-                source: Source::Blank(call_site),
-            });
-        }
-    }
-
-    /// An argument expands when it is first used, and only then.
-    pub fn argument(&mut self, argument: &'a Argument<'a>, caller: &'a Frame<'a>) {
-        if let Some(value) = argument.value.get() {
-            return self.repeat(value);
-        }
-        let start = self.pieces.len();
-        self.nodes(argument.part.value(), caller, Demand::Value);
-        if argument.part.equals.is_some() {
-            piece::trim(&mut self.pieces[start..]);
-        }
-        self.record.work += (self.pieces.len() - start) / 2;
-        self.drop_if_exhausted(start);
-        argument
-            .value
-            .set(Some(self.arena.alloc_slice_copy(&self.pieces[start..])));
     }
 }

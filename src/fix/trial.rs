@@ -1,12 +1,10 @@
 //! Expands one text before and after a proposed edit, and says what changed.
 
-use bumpalo::Bump;
-
 use super::edits::Edits;
 use super::pending::{Pending, Place, Proposed};
 use crate::check::{Examination, examine};
 use crate::evidence::{Context, Fault};
-use crate::expand::{Document, Evaluation, Options, unstripped};
+use crate::expand::{Arena, Document, Evaluation, Options, unstripped};
 use crate::finding::{Category, Rule, Trait};
 use crate::wiki::Title;
 use crate::wikitext::Span;
@@ -181,7 +179,7 @@ impl Candidate<'_> {
             follows_unknown_text: specimen.is_out_of_context,
             ..self.context.options
         };
-        let arena = Bump::new();
+        let arena = Arena::new();
         let examination = examine(specimen.document, self.context, options, &arena);
         budget.charge_for(&examination);
 

@@ -4,14 +4,13 @@ use std::cmp::Reverse;
 use std::path::Path;
 use std::sync::Arc;
 
-use bumpalo::Bump;
 use rustc_hash::FxHashSet;
 
 use super::settings::{Settings, spellings};
 use super::tally::{Cause, Entry, Tally};
 use crate::check::{self, Examination, Suppressions, examine};
 use crate::evidence::{Context, Fault, Run};
-use crate::expand::{Document, Expansion, Function, Outcome, Reason};
+use crate::expand::{Arena, Document, Expansion, Function, Outcome, Reason};
 use crate::finding::{Rule, Severity, Trait};
 use crate::fix::{Occasion, Pending};
 use crate::input::Problem;
@@ -22,7 +21,7 @@ use crate::wikitext::{MAX_NESTING, View};
 #[derive(Default)]
 pub(super) struct Worker {
     pub tally: Tally,
-    arena: Bump,
+    arena: Arena,
 }
 
 impl Worker {

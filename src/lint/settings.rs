@@ -137,12 +137,11 @@ pub(crate) struct TitleRules {
 
 impl Selection {
     fn is_on_by_default(&self, rule: &'static Rule) -> bool {
+        let is_unasked = (self.is_audit || !rule.is_note()) && !rule.has(Trait::RunsEveryModule);
         let is_usual = self
             .only
             .as_ref()
-            .map_or(self.is_audit || !rule.is_note(), |only| {
-                only.contains(&rule)
-            });
+            .map_or(is_unasked, |only| only.contains(&rule));
         (is_usual || self.extra.contains(&rule)) && !self.ignored.contains(&rule)
     }
 
@@ -162,6 +161,10 @@ impl Selection {
 
     pub fn wants_notes(&self) -> bool {
         self.is_any_on(Rule::is_note)
+    }
+
+    pub fn runs_every_module(&self) -> bool {
+        self.is_any_on(|rule| rule.has(Trait::RunsEveryModule))
     }
 
     /// Whether a page is worth reading for its suppression comments alone.

@@ -25,6 +25,7 @@ pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &Settings) -> Libr
     let mut library = Library::new(wiki);
     (library.follows_templates, library.is_whole_wiki) =
         (settings.follows_templates, settings.is_whole_wiki);
+    library.runs_every_module = settings.rules.runs_every_module();
     library
 }
 

@@ -219,7 +219,9 @@ fn surrounding_text<'a>(
     let (number, part) = call.part_around(token)?;
     let span = match document.function(call, failure.library()) {
         Some((_, first)) if number == 0 => first.span(call),
-        Some((function, _)) if function != Function::Switch => part.span,
+        Some((function, _)) if !matches!(function, Function::Switch | Function::Invoke(_)) => {
+            part.span
+        }
         _ => part.value_span(),
     };
     span.contains(token).then_some((span, &part.nodes))

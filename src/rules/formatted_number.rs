@@ -42,6 +42,9 @@ fn check<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
         Culprit::Printed(printed, _) if printed.printer == Printer::FormatNum => {
             Some(formatted(failure, printed))
         }
+        Culprit::Printed(printed, _) if printed.printer == Printer::Module => {
+            from_module(failure, printed)
+        }
         Culprit::Footnote(document, span) => Some(footnote(failure, document, span)),
         _ => None,
     }
@@ -117,6 +120,36 @@ fn read_back<'a>(failure: &Failure<'_, 'a>) -> Option<Proposal<'a>> {
     segment
         .node
         .map(|_| Proposal::wrap(document, segment.source, "{{formatnum:", "|R}}"))
+}
+
+fn from_module<'a>(failure: &Failure<'_, 'a>, printed: &Printed<'a>) -> Option<Fault<'a>> {
+    let (text, at) = (failure.evaluation.text, failure.error.span.start);
+    let number = PeopleNumber::around(
+        text,
+        at,
+        false,
+        failure
+            .library()
+            .site()
+            .numerals()
+            .map(|numerals| numerals.decimal_mark),
+    )?;
+    let message = format!(
+        "#expr cannot read {} in \"{}\", which this module prints",
+        number.obstacle,
+        readable(&text[number.range])
+    );
+    let fault = failure.fault(
+        &RULE,
+        printed.call_site.document(),
+        printed.call_site.call.span,
+        message,
+    );
+    Some(
+        fault
+            .advise("have the module give the bare number")
+            .propose(read_back(failure).filter(|_| number.is_bare)),
+    )
 }
 
 /// Reads the number back in each of the template's calculations that takes the same parameter.

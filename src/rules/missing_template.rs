@@ -2,13 +2,13 @@ use super::shared::has_parameter;
 use crate::evidence::{
     Culprit, Failure, Fault, Proposal, Run, SharedCause, insert, readable, rule,
 };
-use crate::expand::{CallSite, Document, Function, Head, Library};
+use crate::expand::{CallSite, Document, Function, Head, Library, Trouble};
 use crate::spelling::{may_be_typo, nearest};
 use crate::wiki::namespace;
 use crate::wikitext::Span;
 
 rule! {
-    /// An operand comes from a template that does not exist. It needs `--whole-wiki`.
+    /// An operand comes from a template or a module that does not exist. It needs `--whole-wiki`.
     ///
     /// MediaWiki puts a red link in place of a missing template, and `#expr` cannot read the link.
     /// Without `--whole-wiki`, a template that is not in the input is unknown.
@@ -28,7 +28,7 @@ rule! {
     name: "missing-template",
     category: Error,
     severity: Error,
-    looks_at: [Failure(check)],
+    looks_at: [Failure(check), Failure(check_module)],
 }
 
 fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
@@ -53,6 +53,26 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
             .sharing(SharedCause::OnWiki(missing.into()))
             .help("create it, or correct the name"),
     })
+}
+
+fn check_module<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    let complaint = failure.complaint()?;
+    let Trouble::MissingModule(module) = complaint.trouble else {
+        return None;
+    };
+    let document = complaint.call_site.document();
+    let name = complaint.call_site.call.name.span.trimmed(document.text());
+    let fault = failure.fault(
+        &RULE,
+        document,
+        name,
+        format!("{} does not exist", readable(module)),
+    );
+    Some(
+        fault
+            .sharing(SharedCause::OnWiki(module.into()))
+            .help("create it, or correct the name"),
+    )
 }
 
 /// `{{1}}` for `{{{1}}}`

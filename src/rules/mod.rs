@@ -20,6 +20,7 @@ mod php_version_dependent;
 mod rounding_error;
 mod scientific_output;
 mod scientific_reuse;
+mod script_error;
 mod shadowed_case;
 mod surprising_precedence;
 mod syntax_error;
@@ -50,6 +51,7 @@ pub(crate) static REGISTRY: &[&[&Definition]] = &[
         &syntax_error::DEFINITION,
     ],
     &[&malformed_call::DEFINITION],
+    &[&script_error::DEFINITION],
     &[&negative_zero::DEFINITION],
     // Where digits were lost.
     &[

@@ -1,13 +1,13 @@
 use super::shared::brackets_for_call;
 use crate::evidence::{Fault, Proposal, Run, Values, WitnessPlan, read_alike, readable, rule};
 use crate::expand::{
-    Evaluation, Expansion, Library, Options, Piece, Printer, Reach, Read, Reader, Source, Text,
-    flatten,
+    Evaluation, Expansion, Library, Options, Piece, Printed, Printer, Reach, Read, Reader, Source,
+    Text, flatten,
 };
 use crate::expr::{self, Number};
 
 rule! {
-    /// A result that was printed with an exponent is read again.
+    /// A result that `#expr` or a module printed with an exponent is read again.
     ///
     /// `#expr` prints 14 digits, with an exponent below 0.0001 and from 10^14. Another calculation
     /// or a comparison then reads a slightly different number, `formatnum` turns `1.1E-5` into `0`,
@@ -27,7 +27,7 @@ rule! {
     name: "scientific-reuse",
     category: ScientificReuse,
     severity: Warning,
-    looks_at: [Operands(check_operands), Read(check_read), Expansion(check_output)],
+    looks_at: [Operands(check_operands), Operands(check_module_operands), Read(check_read), Read(check_module_read), Expansion(check_output)],
     traits: [OvertakesNotes],
     witness: WITNESS,
 }
@@ -135,6 +135,45 @@ fn check_output<'a>(expansion: &Expansion<'a>, run: &Run<'a>) -> Vec<Fault<'a>> 
     exponents_in(whole.output, whole)
         .filter_map(describe)
         .collect()
+}
+
+fn check_module_operands<'a>(reader: &Evaluation<'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    let fault = of_module(reader.input, "another calculation")?;
+    reader.error().is_none().then(|| fault.during(reader))
+}
+
+fn check_module_read<'a>(read: &Read<'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    let fault = of_module(read.text, "a function that formats it")?;
+    // A comparison reads such a number just as Lua printed it.
+    (read.reader != Reader::Comparison).then(|| fault.at(read.call_site, !read.is_speculative))
+}
+
+/// Lua too prints 14 digits, with an exponent below 0.0001 and from 10^14.
+fn of_module<'a>(text: Text<'a>, reader: &str) -> Option<Fault<'a>> {
+    text.iter().find_map(|piece| {
+        let Source::Printed(
+            printed @ Printed {
+                printer: Printer::Module,
+                ..
+            },
+        ) = piece.source
+        else {
+            return None;
+        };
+        let mut words = piece.text.split([' ', '*', '/', '(', ')', '^']);
+        let number = words.find(|word| {
+            (word.contains("e+") || word.contains("e-")) && expr::numeric_value(word).is_some()
+        })?;
+        let message =
+            format!("this module prints {number}, with 14 digits at most, which {reader} reads");
+        let fault = Fault::new(
+            &RULE,
+            printed.call_site.document(),
+            printed.call_site.call.span,
+            message,
+        );
+        Some(fault.help("calculate in the module, or have it print all digits with string.format"))
+    })
 }
 
 fn printed(producer: &Evaluation) -> String {

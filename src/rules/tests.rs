@@ -20,9 +20,10 @@ fn examples_in_the_manuals() {
                 let name = line
                     .strip_prefix("Template:")
                     .and_then(|rest| rest.split(" = ").next());
-                name.is_some_and(|name| {
-                    block.contains(&format!("{{{{{}", &name[..name.len().min(6)]))
-                })
+                line.starts_with("Module:")
+                    || name.is_some_and(|name| {
+                        block.contains(&format!("{{{{{}", &name[..name.len().min(6)]))
+                    })
             };
             let (templates, examples): (Vec<&str>, Vec<&str>) =
                 lines.iter().partition(|line| is_called(line));

@@ -124,6 +124,16 @@ impl Namespaces {
         self.by_number.get(&number)
     }
 
+    pub fn in_order(&self) -> Vec<(i32, &Namespace)> {
+        let named = self
+            .by_number
+            .iter()
+            .filter(|(_, known)| known.name.is_some());
+        let mut all: Vec<_> = named.map(|(number, known)| (*number, known)).collect();
+        all.sort_unstable_by_key(|(number, _)| *number);
+        all
+    }
+
     /// `name` must be tidy, but may be in any letter case.
     pub(super) fn named(&self, name: &str) -> Option<i32> {
         self.numbers.get(&name.to_lowercase()).copied()

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use bumpalo::Bump;
 use rustc_hash::FxHashSet;
 
 use super::record::Witnessed;
 use super::scenario::{self, Scenario, Variation};
 use crate::evidence::{Context, Fault, Lead, Run, Values, WitnessPlan};
-use crate::expand::{CallSite, Document, Expansion, Library, Options};
+use crate::expand::{Arena, CallSite, Document, Expansion, Library, Options};
 use crate::expr::{Binary, NodeKind, Unary};
 use crate::finding::Rule;
 use crate::rules;
@@ -62,7 +61,7 @@ pub(crate) fn search_witnesses(
         context,
         witnessed: Witnessed::new(report),
         work_left: TEMPLATE_WORK,
-        arena: Bump::new(),
+        arena: Arena::new(),
         tried: FxHashSet::default(),
         goal: None,
     };
@@ -86,7 +85,7 @@ struct Search<'a> {
     context: &'a Context<'a>,
     witnessed: Witnessed<'a>,
     work_left: usize,
-    arena: Bump,
+    arena: Arena,
     tried: FxHashSet<String>,
     /// The one rule that ordinary arguments are being tried for. None in an audit.
     goal: Option<&'static Rule>,

@@ -45,13 +45,11 @@ impl<'a> Expander<'a> {
                 may_set_any |= unread.any(|argument| {
                     name.as_ref()
                         .is_none_or(|name| name.trim() == argument.name)
-                        && frame.caller.is_some_and(|caller| {
-                            caller.document().nodes_reach(
-                                argument.part.value(),
-                                Goal::Setting,
-                                library,
-                            )
-                        })
+                        && argument.frame.document.nodes_reach(
+                            argument.part.value(),
+                            Goal::Setting,
+                            library,
+                        )
                 });
             }
             _ => {}

@@ -97,7 +97,6 @@ impl<'a> Expander<'a> {
         only_numbered: bool,
         demand: Demand,
     ) -> Outcome<'a> {
-        let frame = call_site.frame;
         let lacks_prefix = only_numbered && call_site.call.arguments.len() < 3;
         let prefix = if only_numbered {
             ""
@@ -105,9 +104,7 @@ impl<'a> Expander<'a> {
             self.known(first)?
         };
         let mut arguments = self.template_arguments(call_site, prefix)?;
-        let Some(caller) = frame.caller else {
-            return Ok(());
-        };
+
         if only_numbered {
             arguments.retain(|argument| position_named(argument.name).is_some());
             arguments.sort_by_key(|argument| position_named(argument.name));
@@ -124,8 +121,7 @@ impl<'a> Expander<'a> {
             };
             self.record.work += 1;
             self.set_to_text(key_name, key.trim(), call_site);
-            let value = self.capture(|expander| expander.argument(argument, caller.frame));
-            let value = self.arena.alloc_slice_copy(value);
+            let value = self.arena.alloc_slice_copy(self.value_of(argument));
             piece::trim(value);
             self.store.variables.set(value_name, Ok(Some(value)));
             if nth(call_site, value_at + 1).is_some() {
@@ -144,12 +140,9 @@ impl<'a> Expander<'a> {
         let mut arguments = call_site.frame.arguments_in_order()?;
         let sees_unnamed =
             prefix.is_empty() || position_named(prefix).is_some_and(|position| position > 0);
-        arguments.retain(|argument| sees_unnamed || argument.part.equals.is_some());
-        for (argument, caller) in arguments
-            .iter()
-            .filter_map(|argument| Some((argument, call_site.frame.caller?)))
-        {
-            self.capture(|expander| expander.argument(argument, caller.frame));
+        arguments.retain(|argument| sees_unnamed || argument.is_named);
+        for argument in &arguments {
+            self.value_of(argument);
         }
         Ok(arguments)
     }

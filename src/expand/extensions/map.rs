@@ -62,7 +62,7 @@ impl<'a> Expander<'a> {
         }
         let call = |item: &Text<'a>| {
             self.capture(|expander| {
-                expander.call_with(call_site, &head, &[("1", item)], Demand::Value)
+                expander.call_with(call_site, &head, &[("1", true, item)], Demand::Value)
             })
         };
         let results: Vec<Text> = items.iter().map(call).collect();

@@ -3,7 +3,7 @@
 use super::Outcome;
 use crate::expand::expander::Expander;
 use crate::expand::functions::nth;
-use crate::expand::{CallSite, Printer, Reader, Reason, Text};
+use crate::expand::{CallSite, Printer, Reader, Reason, Text, Trouble};
 use crate::expr::{leading_integer, numeric_value};
 
 const MOST_DECIMALS: usize = 30;
@@ -46,7 +46,7 @@ impl<'a> Expander<'a> {
             .collect();
         let Some(value) = numeric_value(&digits).filter(|_| call_site.call.arguments.len() <= 4)
         else {
-            self.print_failure(call_site, "span", input);
+            self.print_failure(call_site, Trouble::Other, input);
             return Ok(());
         };
         let is_computed_here = value.is_finite()

@@ -8,7 +8,9 @@ use super::Outcome;
 use crate::expand::expander::{Demand, Expander};
 use crate::expand::functions::nth;
 use crate::expand::vocabulary::SectionFunction::{self, *};
-use crate::expand::{CallSite, Document, Frame, Head, Piece, Reason, Source, Text, flatten, piece};
+use crate::expand::{
+    CallSite, Document, Frame, Head, Piece, Reason, Source, Text, Trouble, flatten, piece,
+};
 use crate::wiki::namespace;
 use crate::wikitext::{Node, Span};
 
@@ -53,7 +55,7 @@ impl<'a> Expander<'a> {
             _ => return Err(Reason::Unsupported.into()),
         };
         if call_site.is_inside(page) {
-            self.print_failure(call_site, "span", &[]);
+            self.print_failure(call_site, Trouble::Other, &[]);
             return Ok(());
         }
         let frame = self.frame_with(call_site, page, &[]);

@@ -6,7 +6,7 @@ use jiff::tz::TimeZone;
 use super::red;
 use crate::expand::expander::Expander;
 use crate::expand::time::{self, Shown};
-use crate::expand::{CallSite, Clock, Obstacle, Printer, Reason, Text};
+use crate::expand::{CallSite, Clock, Obstacle, Printer, Reason, Text, Trouble};
 use crate::wiki::Language;
 
 impl<'a> Expander<'a> {
@@ -31,12 +31,10 @@ impl<'a> Expander<'a> {
                 let shown = Shown::new(time, &self.zone_of(clock));
                 self.print_time(call_site, format, shown, language, date)?;
             }
-            Err(time::Invalid) => self.print(
-                call_site,
-                Printer::Failure,
-                &red("Error: Invalid time."),
-                date,
-            ),
+            Err(time::Invalid) => {
+                let printer = self.complain(call_site, Trouble::InvalidDate, date);
+                self.print(call_site, printer, &red("Error: Invalid time."), date);
+            }
         }
         Ok(())
     }
@@ -82,6 +80,23 @@ impl<'a> Expander<'a> {
             &[],
         );
         Ok(())
+    }
+
+    /// As `#time`, but for a module. None for a date that cannot be read.
+    pub(in crate::expand) fn format_date(
+        &self,
+        format: &str,
+        date: &str,
+        language: &Language,
+        clock: Clock,
+    ) -> Result<Option<String>, Reason> {
+        let Ok(time) = time::read(date, self.options.now).ok_or(Reason::Unsupported)? else {
+            return Ok(None);
+        };
+        let is_translated = self.library.site().translates_numerals();
+        let written = Shown::new(time, &self.zone_of(clock))
+            .and_then(|shown| time::write(format, &shown, Some(language), is_translated));
+        written.map(Some).ok_or(Reason::Unsupported)
     }
 
     fn zone_of(&self, clock: Clock) -> TimeZone {

@@ -11,12 +11,11 @@ mod tag;
 mod text;
 
 use super::expander::{Demand, Expander};
-use super::obstacle::Subject;
 use super::piece;
 use super::tokens::likely_tokens;
 use super::{
-    CallSite, FirstArgument, Function, Obstacle, Piece, Printer, Reason, Source, Text, Unknown,
-    Variable,
+    CallSite, Complaint, FirstArgument, Function, Obstacle, Piece, Printer, Reach, Reason, Source,
+    Text, Trouble, Unknown, Variable,
 };
 use crate::wikitext::Node;
 use markers::split_at_markers;
@@ -69,7 +68,6 @@ impl<'a> Expander<'a> {
             return self.calculate(arguments, function == Function::IfExpr, demand);
         }
         match function {
-            Function::Unknown(Reason::Lua) => {}
             Function::Unknown(reason) => {
                 return self.unknown_function(function, arguments, reason.into(), &[]);
             }
@@ -87,9 +85,13 @@ impl<'a> Expander<'a> {
             Function::Switch => return self.switch(call_site, first, demand),
             Function::Plural => return self.plural(call_site, first),
             Function::Tag => return self.make_tag(call_site, first),
-            Function::Unknown(_) | Function::Foreign => return self.invoke(call_site, first),
+            Function::Invoke(_) => return self.invoke(call_site, first),
 
-            Function::Silent | Function::Expr | Function::IfExpr => return,
+            Function::Silent
+            | Function::Expr
+            | Function::IfExpr
+            | Function::Unknown(_)
+            | Function::Foreign => return,
             Function::Extension(extension) => {
                 let outcome = self.extension(extension, call_site, first, demand);
                 return outcome.unwrap_or_else(|obstacle| {
@@ -172,24 +174,44 @@ impl<'a> Expander<'a> {
         });
     }
 
+    /// Notes that a function fails, and gives what its red text is printed as.
+    pub(super) fn complain(
+        &mut self,
+        call_site: CallSite<'a>,
+        trouble: Trouble<'a>,
+        from: Text<'a>,
+    ) -> Printer {
+        let (reach, is_speculative) = (Reach::Dropped, self.is_speculating);
+        self.record.complaints.push(Complaint {
+            call_site,
+            trouble,
+            from,
+            reach,
+            is_speculative,
+        });
+        Printer::Failure(self.record.complaints.len() - 1)
+    }
+
     /// The red text of a function that fails, in words that are not known here.
-    pub(super) fn print_failure(&mut self, call_site: CallSite<'a>, tag: &str, from: Text<'a>) {
+    pub(super) fn print_failure(
+        &mut self,
+        call_site: CallSite<'a>,
+        trouble: Trouble<'a>,
+        from: Text<'a>,
+    ) {
+        let (tag, reason) = match trouble {
+            Trouble::Script(..) | Trouble::MissingModule(_) => ("strong", Reason::Lua),
+            _ => ("span", Reason::Unsupported),
+        };
+        let printer = self.complain(call_site, trouble, from);
         self.print(
             call_site,
-            Printer::Failure,
+            printer,
             &format!("<{tag} class=\"error\">"),
             from,
         );
-        self.unknown(call_site.meets(Reason::Unsupported));
-        self.print(call_site, Printer::Failure, &format!("</{tag}>"), &[]);
-    }
-
-    fn invoke(&mut self, call_site: CallSite<'a>, module: Text<'a>) {
-        let obstacle = Obstacle::from(Reason::Lua);
-        let named = self
-            .known(module)
-            .map(|name| obstacle.met_in(Subject::Module(name)));
-        self.unknown_template(call_site, named.unwrap_or(obstacle));
+        self.unknown(call_site.meets(reason));
+        self.print(call_site, Printer::Other, &format!("</{tag}>"), &[]);
     }
 
     fn first(&mut self, arguments: Arguments<'a>) -> Text<'a> {

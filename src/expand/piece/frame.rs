@@ -41,6 +41,11 @@ pub(crate) struct Argument<'a> {
     pub name: &'a str,
     pub(in crate::expand) hash: u64,
     pub part: &'a Part,
+    /// The frame that it is expanded in.
+    pub(in crate::expand) frame: &'a Frame<'a>,
+    pub(in crate::expand) is_named: bool,
+    /// How many arguments stand before it.
+    pub(in crate::expand) place: u32,
     /// Set when the parameter is first used.
     pub value: Cell<Option<Text<'a>>>,
 }
@@ -84,19 +89,19 @@ impl<'a> Frame<'a> {
             return Err(obstacle);
         }
         let mut written: Vec<&Argument> = self.arguments.iter().collect();
-        written.sort_by_key(|argument| argument.part.span.start);
-        let is_named = |argument: &Argument| argument.part.equals.is_some();
+        written.sort_by_key(|argument| argument.place);
+
         // A name that comes again keeps its place, unless it was a position the first time.
         let mut seen = FxHashSet::default();
         let mut counted: Vec<&Argument> = written
             .iter()
             .filter_map(|argument| {
                 self.argument(argument.name)
-                    .filter(|last| is_named(last) == is_named(argument))
+                    .filter(|last| last.is_named == argument.is_named)
             })
             .filter(|argument| seen.insert(argument.name))
             .collect();
-        counted.sort_by_key(|argument| is_named(argument));
+        counted.sort_by_key(|argument| argument.is_named);
         Ok(counted)
     }
 
@@ -118,7 +123,7 @@ impl<'a> Frame<'a> {
 
     pub(in crate::expand) fn arrange(arguments: &mut [Argument]) {
         if arguments.len() >= SORTED_FROM {
-            arguments.sort_unstable_by_key(|argument| (argument.hash, argument.part.span.start));
+            arguments.sort_unstable_by_key(|argument| (argument.hash, argument.place));
         }
     }
 

@@ -53,8 +53,10 @@ pub(crate) enum Printer {
     /// Changes the case, pads, or reads a formatted number: the value is still there.
     Respelling,
     Date,
-    /// The red message of a function that failed.
-    Failure,
+    /// The red message of a function that failed, with the number of its complaint.
+    Failure(usize),
+    /// What a module printed, and did not only hand on.
+    Module,
     Other,
 }
 

@@ -34,6 +34,7 @@ pub(crate) enum Function {
     Text(TextFunction),
     Page(PageWord),
     Extension(Extension),
+    Invoke(Expands),
     /// A live count, formatted unless `R` stands among the arguments from this one on.
     Statistic {
         flag_from: usize,
@@ -87,6 +88,15 @@ impl Setting {
     }
 }
 
+/// Whether a module can expand wikitext.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Expands {
+    Never,
+    /// Only in code that is not in the input.
+    Untold,
+    Maybe,
+}
+
 impl Function {
     pub fn calculates(self) -> bool {
         matches!(self, Self::Expr | Self::IfExpr)
@@ -99,7 +109,8 @@ impl Function {
     /// Whether it may run wikitext that cannot be told from its call.
     pub(super) fn may_set_anything(self) -> bool {
         match self {
-            Self::Foreign | Self::Unknown(Reason::Lua) => true,
+            Self::Foreign => true,
+            Self::Invoke(expands) => expands != Expands::Never,
             Self::Extension(extension) => extension.calls_any_page(),
             _ => false,
         }
@@ -129,7 +140,7 @@ impl Function {
             "time" => Self::Time(Clock::Utc),
             "timel" => Self::Time(Clock::Local),
             "tag" => Self::Tag,
-            "invoke" => Self::Unknown(Reason::Lua),
+            "invoke" => Self::Invoke(Expands::Maybe),
             "defaultsort" | "displaytitle" => Self::Silent,
             "pagesincategory" | "pagesize" | "numberingroup" => Self::Statistic { flag_from: 1 },
             _ if id.starts_with("numberof") => Self::Statistic { flag_from: 0 },

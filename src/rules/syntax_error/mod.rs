@@ -60,7 +60,7 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
             format!("#expr cannot read a <{}> tag", marker.name),
             "move the tag out of the calculation",
         ),
-        Culprit::Printed(printed, _) if printed.printer == Printer::Failure => {
+        Culprit::Printed(printed, _) if matches!(printed.printer, Printer::Failure(_)) => {
             // A template may join the parts of a date. The one to blame is passed in, and likely
             // not a plain number.
             let parts = printed

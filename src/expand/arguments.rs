@@ -1,0 +1,170 @@
+//! How arguments reach a template or a module.
+
+use std::cell::Cell;
+
+use bumpalo::collections::Vec as ArenaVec;
+
+use super::expander::{Demand, Expander};
+use super::traits::{Names, hash_of, only};
+use super::{Argument, CallSite, Document, Frame, Piece, Source, Text, Unknown, piece};
+use crate::wikitext::{Part, trim_end, trim_start};
+
+const POSITIONS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
+
+/// An argument that is expanded already: its name, whether that was written, and its value.
+pub(super) type Given<'a> = (&'a str, bool, Text<'a>);
+
+impl<'a> Expander<'a> {
+    pub fn frame(
+        &mut self,
+        call_site: CallSite<'a>,
+        document: &'a Document,
+        parts: &'a [Part],
+    ) -> &'a Frame<'a> {
+        let mut arguments = ArenaVec::with_capacity_in(parts.len(), self.arena);
+        let mut unknown_arguments = None;
+        let (mut position, mut arguments_that_matter) = (0, 0);
+        self.record.work += parts.len() / 4;
+        for (place, part) in (0..).zip(parts) {
+            let name = match part.key() {
+                Some(key) => self.name(key, call_site.frame),
+                None => {
+                    position += 1;
+                    Ok(POSITIONS
+                        .get(position - 1)
+                        .copied()
+                        .unwrap_or_else(|| self.format(format_args!("{position}"))))
+                }
+            };
+            match name {
+                Ok(name) => {
+                    let hash = hash_of(name);
+                    if self.any_matters(part.value(), call_site.frame) {
+                        arguments_that_matter |= only(hash);
+                    }
+                    arguments.push(Argument {
+                        name,
+                        hash,
+                        part,
+                        frame: call_site.frame,
+                        is_named: part.equals.is_some(),
+                        place,
+                        value: Cell::new(None),
+                    });
+                }
+                Err(obstacle) => unknown_arguments = Some(obstacle),
+            }
+        }
+        Frame::arrange(&mut arguments);
+        self.arena.alloc(Frame {
+            document,
+            caller: Some(call_site),
+            arguments: arguments.into_bump_slice(),
+            unknown_arguments,
+            arguments_that_matter,
+            is_detached: false,
+            tokens: &[],
+        })
+    }
+
+    pub fn frame_with(
+        &mut self,
+        call_site: CallSite<'a>,
+        document: &'a Document,
+        arguments: &[Given<'a>],
+    ) -> &'a Frame<'a> {
+        let arguments = self
+            .arena
+            .alloc_slice_fill_iter(arguments.iter().enumerate().map(
+                |(place, &(name, is_named, value))| Argument {
+                    name,
+                    is_named,
+                    place: place as u32,
+                    frame: call_site.frame,
+                    hash: hash_of(name),
+                    part: &call_site.call.name,
+                    value: Cell::new(Some(value)),
+                },
+            ));
+        Frame::arrange(arguments);
+        self.arena.alloc(Frame {
+            document,
+            caller: Some(call_site),
+            arguments,
+            unknown_arguments: None,
+            arguments_that_matter: Names::MAX,
+            is_detached: false,
+            tokens: &[],
+        })
+    }
+
+    pub fn parameter(&mut self, call_site: CallSite<'a>, demand: Demand) {
+        let CallSite { frame, call } = call_site;
+        let written = match self.untrimmed_name(&call.name.nodes, frame) {
+            Ok(written) => written,
+            Err(obstacle) => return self.unknown(obstacle),
+        };
+        let name = trim_end(trim_start(written));
+        let default = call.arguments.first().map(|part| &part.nodes[..]);
+        // Nobody passes the parameter with no name: it is a way to write a default.
+        if let Some(obstacle) = frame.unknown_arguments.filter(|_| !name.is_empty()) {
+            return match default {
+                Some(default) if frame.is_root() => {
+                    let default = self.speculate(obstacle, |expander| {
+                        expander.nodes_in_place(default, frame, demand)
+                    });
+                    let any = self.capture(|expander| expander.unknown(obstacle));
+                    let arms = self.arena.alloc_slice_copy(&[any, default]);
+                    self.push_unknown(Unknown {
+                        arms,
+                        ..Unknown::because(obstacle)
+                    });
+                }
+                _ => {
+                    self.forget_what_sets(default.unwrap_or_default(), frame, obstacle);
+                    self.unknown(obstacle)
+                }
+            };
+        }
+        let start = self.pieces.len();
+        match (frame.argument(name), default) {
+            (Some(argument), _)
+                if demand == Demand::Results
+                    && only(argument.hash) & frame.arguments_that_matter == 0 => {}
+            (Some(argument), _) => {
+                let value = self.value_of(argument);
+                self.repeat(value)
+            }
+            (None, Some(default)) => self.nodes_in_place(default, frame, demand),
+            (None, None) => {
+                let text = self.format(format_args!("{{{{{{{written}}}}}}}"));
+                self.pieces.push(Piece {
+                    text,
+                    source: Source::Unfilled(call_site),
+                });
+            }
+        }
+        if demand == Demand::Value && self.pieces[start..].iter().all(Piece::is_blank) {
+            self.pieces.push(Piece {
+                text: "",
+                source: Source::Blank(call_site),
+            });
+        }
+    }
+
+    /// An argument expands when it is first used, and only then.
+    pub fn value_of(&mut self, argument: &'a Argument<'a>) -> Text<'a> {
+        if let Some(value) = argument.value.get() {
+            return value;
+        }
+        let start = self.pieces.len();
+        self.nodes(argument.part.value(), argument.frame, Demand::Value);
+        if argument.is_named {
+            piece::trim(&mut self.pieces[start..]);
+        }
+        self.drop_if_exhausted(start);
+        let value = self.take(start);
+        argument.value.set(Some(value));
+        value
+    }
+}

@@ -1,0 +1,241 @@
+//! One Lua state for each thread, and the bounds on each call in it.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use mlua::{
+    Function, HookTriggers, Lua, LuaOptions, LuaString, MultiValue, StdLib, Table, Value, VmState,
+};
+
+use super::host::Host;
+use super::library;
+use super::meter::{Allowance, Meter, Reason, TOO_DEEP, TOO_MUCH_MEMORY};
+use super::requests;
+
+const STEPS_PER_TICK: usize = 1000;
+const MOST_STEPS: usize = 50_000_000;
+/// All that one call may allocate, and what it may hold at a time.
+const MOST_ALLOCATED: usize = 3 << 30;
+const MOST_HELD: usize = 128 << 20;
+/// A state that keeps more than this in compiled modules and data is dropped.
+const MOST_CACHED: usize = 48 << 20;
+
+pub(crate) struct Invocation<'a> {
+    pub module: &'a str,
+    pub function: &'a str,
+    /// Tell one wiki from another, and one expansion of a page from another.
+    pub wiki: u64,
+    pub page: u64,
+    pub most_steps: usize,
+}
+
+pub(crate) enum Ending {
+    Returned(String),
+    /// With Lua's message, or the library's.
+    Failed(String),
+    GaveUp(Reason),
+}
+
+struct Engine {
+    lua: Lua,
+    meter: Rc<Meter>,
+    invoke: Function,
+    wiki: u64,
+    /// How many calls are running, one inside the other.
+    depth: Cell<usize>,
+}
+
+thread_local! {
+    static ENGINE: RefCell<Option<Rc<Engine>>> = const { RefCell::new(None) };
+}
+
+/// How a call ends, and the steps that it took.
+pub(crate) fn invoke(call: &Invocation, host: &mut dyn Host) -> (Ending, usize) {
+    let kept = ENGINE
+        .with_borrow(Clone::clone)
+        .filter(|engine| engine.is_fit_for(call.wiki));
+    let Some(engine) = kept.or_else(|| Engine::new(call.wiki).ok().map(Rc::new)) else {
+        return (Ending::GaveUp(TOO_MUCH_MEMORY), 0);
+    };
+    ENGINE.set(Some(engine.clone()));
+    engine.run(call, host)
+}
+
+fn fresh_allowance(steps: usize) -> Allowance {
+    Allowance {
+        steps,
+        bytes: MOST_ALLOCATED,
+        halt: None,
+    }
+}
+
+/// Also starts the count of instructions anew, so that earlier calls have no say in it.
+fn start_counting(lua: &Lua, meter: &Rc<Meter>) -> mlua::Result<()> {
+    let (meter, triggers) = (
+        meter.clone(),
+        HookTriggers::new().every_nth_instruction(STEPS_PER_TICK as u32),
+    );
+    lua.set_hook(triggers, move |_, _| {
+        meter.charge(STEPS_PER_TICK).map(|()| VmState::Continue)
+    })
+}
+
+impl Engine {
+    fn new(wiki: u64) -> mlua::Result<Self> {
+        let lua = Lua::new_with(
+            StdLib::STRING | StdLib::TABLE | StdLib::MATH,
+            LuaOptions::new(),
+        )?;
+        let meter = Rc::new(Meter::default());
+        meter.exchange(fresh_allowance(MOST_STEPS));
+        let invoke = library::load(&lua, &meter, controls(&lua, &meter)?)?;
+        Ok(Self {
+            lua,
+            meter,
+            invoke,
+            wiki,
+            depth: Cell::new(0),
+        })
+    }
+
+    fn is_fit_for(&self, wiki: u64) -> bool {
+        let is_too_large = || {
+            self.lua.used_memory() > 2 * MOST_CACHED
+                && (self.lua.gc_collect().is_err() || self.lua.used_memory() > MOST_CACHED)
+        };
+        self.wiki == wiki && (self.depth.get() > 0 || !is_too_large())
+    }
+
+    fn run(&self, call: &Invocation, host: &mut dyn Host) -> (Ending, usize) {
+        let steps = call.most_steps.min(MOST_STEPS);
+        let outer = self.meter.exchange(fresh_allowance(steps));
+        let depth = self.depth.replace(self.depth.get() + 1);
+        let result = self.call(call, host, depth == 0);
+        self.depth.set(depth);
+        let left = self.meter.exchange(outer);
+        let ending = match (left.halt, result) {
+            (Some(reason), _) => Ending::GaveUp(reason),
+            (None, Ok((false, message))) => Ending::Failed(message.to_string_lossy()),
+            (None, Ok((true, text))) => match text.to_str() {
+                Ok(text) => Ending::Returned(text.to_owned()),
+                Err(_) => Ending::GaveUp(Reason::Unsupported),
+            },
+            (None, Err(mlua::Error::MemoryError(_))) => Ending::GaveUp(TOO_MUCH_MEMORY),
+            (None, Err(_)) => Ending::GaveUp(TOO_DEEP),
+        };
+        (ending, steps.saturating_sub(left.steps))
+    }
+
+    fn call(
+        &self,
+        call: &Invocation,
+        host: &mut dyn Host,
+        is_outermost: bool,
+    ) -> mlua::Result<(bool, LuaString)> {
+        if is_outermost {
+            self.lua
+                .set_memory_limit(self.lua.used_memory() + MOST_HELD)?;
+        }
+        start_counting(&self.lua, &self.meter)?;
+        self.lua.scope(|scope| {
+            let ask = scope.create_function_mut(
+                |lua, (request, arguments): (LuaString, MultiValue)| {
+                    requests::answer(&request.as_bytes(), arguments, lua, host, &self.meter)
+                },
+            )?;
+            self.invoke
+                .call((ask, call.module, call.function, call.page))
+        })
+    }
+}
+
+/// The functions with which the sandbox keeps modules in bounds.
+fn controls(lua: &Lua, meter: &Rc<Meter>) -> mlua::Result<Table> {
+    let controls = lua.create_table()?;
+    let own = meter.clone();
+    controls.set(
+        "charge",
+        lua.create_function(move |_, steps: f64| own.charge(steps as usize))?,
+    )?;
+    let own = meter.clone();
+    let give_up = move |_: &Lua, why: Option<LuaString>| -> mlua::Result<()> {
+        Err(
+            own.give_up(match why.as_ref().map(LuaString::as_bytes).as_deref() {
+                Some(b"extension") => Reason::Extension,
+                Some(b"live") => Reason::LiveValue,
+                _ => Reason::Unsupported,
+            }),
+        )
+    };
+    controls.set("giveUp", lua.create_function(give_up)?)?;
+    let own = meter.clone();
+    controls.set(
+        "caught",
+        lua.create_function(move |lua, error| caught(error, lua, &own))?,
+    )?;
+    let own = meter.clone();
+    let collected = move |lua: &Lua, ()| {
+        own.note_allocated(lua.used_memory());
+        Ok(())
+    };
+    controls.set("collected", lua.create_function(collected)?)?;
+    let own = meter.clone();
+    controls.set(
+        "apart",
+        lua.create_function(move |lua, work| apart(&work, lua, &own))?,
+    )?;
+    let metafield = |_: &Lua, (table, name): (Table, LuaString)| {
+        table
+            .metatable()
+            .map_or(Ok(Value::Nil), |metatable| metatable.raw_get(name))
+    };
+    controls.set("metafield", lua.create_function(metafield)?)?;
+    Ok(controls)
+}
+
+/// An error as a module may see it. One that must end the call is raised again.
+fn caught(error: Value, lua: &Lua, meter: &Meter) -> mlua::Result<Value> {
+    meter.charge(0)?;
+    let message = match &error {
+        Value::String(message) => message.to_string_lossy(),
+        Value::Error(error) => innermost(error).to_string(),
+        _ => return Ok(error),
+    };
+    let first_line = message.lines().next().unwrap_or_default();
+    if first_line.ends_with("not enough memory") {
+        return Err(meter.give_up(TOO_MUCH_MEMORY));
+    }
+    if first_line.contains("stack overflow") {
+        return Err(meter.give_up(TOO_DEEP));
+    }
+    if error.is_string() {
+        return Ok(error);
+    }
+    let words = first_line.trim_start_matches("runtime error: ");
+    lua.create_string(format!("{0}{words}{0}", library::OWN_WORDS))
+        .map(Value::String)
+}
+
+fn innermost(error: &mlua::Error) -> &mlua::Error {
+    match error {
+        mlua::Error::CallbackError { cause, .. } => innermost(cause),
+        other => other,
+    }
+}
+
+/// Runs work whose result is kept for later calls. Its steps count only if it gives up, or a call
+/// would cost more on a thread that is new to it.
+fn apart(work: &Function, lua: &Lua, meter: &Rc<Meter>) -> mlua::Result<()> {
+    let outer = meter.exchange(fresh_allowance(MOST_STEPS));
+    let result = start_counting(lua, meter).and_then(|()| work.call::<()>(()));
+    let inner = meter.exchange(outer);
+    start_counting(lua, meter)?;
+    if let Some(reason) = inner.halt {
+        let steps = outer
+            .steps
+            .saturating_sub(MOST_STEPS.saturating_sub(inner.steps));
+        meter.exchange(Allowance { steps, ..outer });
+        return Err(meter.give_up(reason));
+    }
+    result
+}

@@ -1,0 +1,72 @@
+//! What a module may ask of the wiki.
+
+use jiff::Timestamp;
+
+use crate::wiki::{Language, Page, Site, Title};
+
+pub(crate) type Answer<T> = Result<T, Refusal>;
+
+pub(crate) enum Refusal {
+    /// The host cannot tell, and knows why.
+    Unknown,
+    /// Scribunto raises an error here.
+    Error(&'static str),
+}
+
+/// The name of an argument.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Key {
+    Position(i64),
+    Name(String),
+}
+
+/// Frames go by number: 0 is that of the `#invoke`, 1 its parent, and 2 one without arguments.
+pub(crate) trait Host {
+    fn site(&self) -> &Site;
+    fn now(&self) -> Timestamp;
+    fn shown_title(&mut self) -> Answer<Title>;
+    /// None if it does not exist.
+    fn page(&mut self, title: &Title) -> Answer<Option<Page>>;
+    fn exists(&mut self, title: &Title) -> Answer<bool>;
+    fn redirect_target(&mut self, title: &Title) -> Answer<Option<Title>>;
+    /// None for a date that cannot be read.
+    fn format_date(
+        &mut self,
+        format: &str,
+        date: &str,
+        language: &Language,
+        is_local: bool,
+    ) -> Answer<Option<String>>;
+    /// The content of a `<nowiki>`, by its marker.
+    fn nowiki(&mut self, marker: &str) -> Answer<String>;
+
+    fn frame_title(&mut self, frame: usize) -> Answer<String>;
+    fn argument(&mut self, frame: usize, name: &str) -> Answer<Option<&str>>;
+    fn arguments(&mut self, frame: usize) -> Answer<Vec<(&str, &str)>>;
+    fn new_frame(
+        &mut self,
+        parent: usize,
+        title: Option<Title>,
+        arguments: &[(Key, String)],
+    ) -> Answer<usize>;
+    fn preprocess(&mut self, frame: usize, text: &str) -> Answer<&str>;
+    fn expand_template(&mut self, title: Title, arguments: &[(Key, String)]) -> Answer<&str>;
+    /// The arguments are in order, the unnamed ones first.
+    fn call_function(
+        &mut self,
+        frame: usize,
+        name: &str,
+        arguments: &[(Key, String)],
+    ) -> Answer<&str>;
+}
+
+impl Key {
+    /// PHP takes a name for a number only in its plainest spelling.
+    pub fn of(name: &str) -> Self {
+        let is_plain = |position: &i64| position.to_string() == name;
+        name.parse()
+            .ok()
+            .filter(is_plain)
+            .map_or_else(|| Self::Name(name.into()), Self::Position)
+    }
+}

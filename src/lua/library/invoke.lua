@@ -1,0 +1,115 @@
+-- Builds a fresh environment for each #invoke, and runs a module's function in it.
+local _, kit = ...
+
+local copy, libraries = kit.copy, kit.libraries
+local frames, objects, packages = libraries.frame, libraries.objects, libraries.package
+
+local function live()
+	kit.unknown( 'live' )
+end
+
+local function nothing() end
+
+-- String methods are looked up in this table, which no module gets hold of.
+string.dump = nil
+local safeMath = copy( math )
+safeMath.random, safeMath.randomseed = live, nothing
+
+local basics = {
+	_VERSION = _VERSION, assert = assert, error = error, next = next, rawequal = rawequal, rawget = rawget,
+	rawset = rawset, select = select, setmetatable = setmetatable, tonumber = tonumber, type = type, unpack = unpack,
+	getmetatable = kit.getmetatable, ipairs = kit.ipairs, pairs = kit.pairs, pcall = kit.pcall,
+	tostring = kit.tostring, xpcall = kit.xpcall,
+}
+
+local function expr( expression )
+	local kind = type( expression )
+	if kind ~= 'string' and kind ~= 'number' then
+		kit.fail( 'an expression must be a string' )
+	end
+	return kit.host( 'expr', tostring( expression ) )
+end
+
+local OWN = { hash = true, html = true, language = true, message = true, text = true, title = true, uri = true, ustring = true }
+local OF_EXTENSIONS = { wikibase = true, smw = true, svg = true, getPlainText = true }
+
+-- A library is copied when a module first asks for it.
+local function libraryOf( mw, name )
+	local library
+	if OWN[name] then
+		library = libraries[name] and copy( libraries[name] ) or kit.absent()
+	elseif name == 'site' then
+		library = libraries.site.new()
+	elseif name == 'ext' then
+		library = kit.absent( 'extension' )
+		rawset( library, 'ParserFunctions', { expr = expr } )
+	elseif OF_EXTENSIONS[name] then
+		-- Not even whether the wiki has it is known.
+		kit.unknown( 'extension' )
+	end
+	if library then
+		rawset( mw, name, library )
+	end
+	return library
+end
+
+local lazyLibraries = kit.hide{ __index = libraryOf, __pairs = function () kit.unknown() end }
+
+local mwFunctions = {
+	addWarning = nothing, incrementExpensiveFunctionCount = nothing,
+	allToString = objects.allToString, clone = objects.clone, dumpObject = objects.dump,
+	log = function ( ... ) objects.allToString( ... ) end,
+	logObject = nothing,
+	getContentLanguage = libraries.language.getContentLanguage, getLanguage = libraries.language.new,
+	isSubsting = function () return false end,
+	loadData = packages.loadData, loadJsonData = packages.loadJsonData,
+}
+
+local function traceback()
+	kit.unknown()
+end
+
+function kit.newEnvironment( frame )
+	local environment, mw = copy( basics ), setmetatable( copy( mwFunctions ), lazyLibraries )
+	function mw.getCurrentFrame()
+		return frame
+	end
+	environment._G, environment.mw, environment.debug = environment, mw, { traceback = traceback }
+	environment.string, environment.table = copy( string ), copy( kit.table )
+	environment.math, environment.os = copy( safeMath ), copy( libraries.os )
+	packages.install( environment )
+	return environment
+end
+
+local function run( module, name )
+	local call, frame = kit.current(), frames.new( frames.OWN, frames.PARENT )
+	call.environment = kit.newEnvironment( frame )
+	local exports = packages.runModule( module, call.environment )
+	if type( exports ) ~= 'table' then
+		kit.fail( 'the module returns no table' )
+	end
+	local action = exports[name]
+	if type( action ) ~= 'function' then
+		kit.fail( 'the module has no function "' .. name .. '"' )
+	end
+	local results = { action( frame ) }
+	local texts = {}
+	for index, result in ipairs( results ) do
+		texts[index] = kit.tostring( result )
+	end
+	return table.concat( texts )
+end
+
+local function finish( outer, hasWorked, ... )
+	kit.enter( outer )
+	if not hasWorked then
+		error( ..., 0 )
+	end
+	local hasReturned, text = ...
+	return hasReturned, ( type( text ) == 'string' or type( text ) == 'number' ) and tostring( text ) or 'an error without a message'
+end
+
+return function ( ask, module, name, page )
+	local outer = kit.enter{ ask = ask, page = page }
+	return finish( outer, pcall( kit.pcall, run, module, name ) )
+end

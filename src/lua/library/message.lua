@@ -1,0 +1,93 @@
+-- mw.message. The wiki's messages are not at hand, so only raw ones have a text.
+local _, kit = ...
+
+local message = {}
+
+local function unknown()
+	kit.unknown()
+end
+
+local function asParameter( value )
+	if type( value ) == 'table' and not value.raw and not value.num then
+		return kit.tostring( value )
+	elseif type( value ) ~= 'table' and type( value ) ~= 'string' and type( value ) ~= 'number' then
+		kit.fail( 'a parameter of a message must be a string or a number' )
+	end
+	return value
+end
+
+local function listOf( ... )
+	local first = ...
+	local isList = type( first ) == 'table' and not first.raw and not first.num and not ( kit.getmetatable( first ) or {} ).__tostring
+	return isList and first or { ... }
+end
+
+local function textOf( parameter )
+	if type( parameter ) ~= 'table' then
+		return tostring( parameter )
+	elseif parameter.num then
+		return kit.libraries.language.getContentLanguage():formatNum( tonumber( parameter.num ) )
+	end
+	return tostring( parameter.raw )
+end
+
+local function newMessage( rawText, ... )
+	local self, parameters = {}, {}
+
+	local function adding( wrap )
+		return function ( _, ... )
+			for _, value in kit.ipairs( listOf( ... ) ) do
+				parameters[#parameters + 1] = wrap( value )
+			end
+			return self
+		end
+	end
+
+	self.params, self.rawParams, self.numParams = adding( asParameter ), adding( message.rawParam ), adding( message.numParam )
+	self.exists, self.isBlank, self.isDisabled, self.inLanguage = unknown, unknown, unknown, unknown
+
+	function self.useDatabase()
+		return self
+	end
+
+	function self.plain()
+		return ( ( rawText or unknown() ):gsub( '%$(%d+)', function ( digits )
+			-- The longest number that has a parameter counts.
+			for length = #digits, 1, -1 do
+				local parameter = digits:sub( 1, 1 ) ~= '0' and parameters[tonumber( digits:sub( 1, length ) )]
+				if parameter then
+					return textOf( parameter ) .. digits:sub( length + 1 )
+				end
+			end
+		end ) )
+	end
+
+	return setmetatable( self, { __tostring = self.plain } ):params( ... )
+end
+
+function message.new( key, ... )
+	kit.expect( key, 'string', 'the key of a message' )
+	return newMessage( nil, ... )
+end
+
+function message.newFallbackSequence()
+	return newMessage( nil )
+end
+
+function message.newRawMessage( text, ... )
+	return newMessage( kit.expect( text, 'string', 'a message' ), ... )
+end
+
+function message.rawParam( value )
+	return { raw = type( value ) == 'table' and kit.tostring( value ) or asParameter( value ) }
+end
+
+function message.numParam( value )
+	return { num = kit.expect( value, 'number', 'a numeric parameter' ) }
+end
+
+function message.getDefaultLanguage()
+	return kit.libraries.language.getContentLanguage()
+end
+
+return message

@@ -1,0 +1,179 @@
+-- What all libraries share, and the basic functions that must differ from plain Lua's.
+local controls, OWN_WORDS = ...
+
+local error, getmetatable, next, rawget, select, type = error, getmetatable, next, rawget, select, type
+local plainIpairs, plainPcall, plainTostring, plainXpcall = ipairs, pcall, tostring, xpcall
+local plainFind = string.find
+local caught, charge, metafield = controls.caught, controls.charge, controls.metafield
+
+local kit = { libraries = {}, charge = charge, unknown = controls.giveUp, apart = controls.apart }
+
+-- The running #invoke: its environment, its frame, and the function that asks the wiki.
+local current
+
+function kit.enter( call )
+	local outer = current
+	current = call
+	return outer
+end
+
+function kit.current()
+	return current
+end
+
+function kit.environment()
+	return current.environment
+end
+
+function kit.host( ... )
+	return current.ask( ... )
+end
+
+function kit.fail( message )
+	error( OWN_WORDS .. message .. OWN_WORDS, 0 )
+end
+
+function kit.expect( value, kind, what )
+	if type( value ) ~= kind then
+		kit.fail( what .. ' must be a ' .. kind .. ', not a ' .. type( value ) )
+	end
+	return value
+end
+
+function kit.copy( original )
+	local copy = {}
+	for key, value in next, original do
+		copy[key] = value
+	end
+	return copy
+end
+
+-- A table of which any use is unknown.
+function kit.absent( why )
+	local function giveUp()
+		kit.unknown( why )
+	end
+	return setmetatable( {}, { __index = giveUp, __call = giveUp, __pairs = giveUp, __ipairs = giveUp } )
+end
+
+-- Metatables that several calls share. A module may only have a copy.
+local hidden = setmetatable( {}, { __mode = 'k' } )
+
+function kit.hide( metatable )
+	hidden[metatable] = true
+	return metatable
+end
+
+function kit.getmetatable( value )
+	if type( value ) ~= 'table' then
+		return nil
+	end
+	local metatable = getmetatable( value )
+	if not hidden[metatable] then
+		return metatable
+	end
+	local copy = kit.copy( metatable )
+	if type( copy.__index ) == 'table' then
+		copy.__index = kit.copy( copy.__index )
+	end
+	return copy
+end
+
+-- Scribunto prints no addresses.
+function kit.tostring( ... )
+	local text, kind = plainTostring( ... ), type( ( ... ) )
+	if ( kind == 'table' or kind == 'function' ) and type( text ) == 'string' and plainFind( text, '^%l+: %x' ) then
+		if kind == 'function' or metafield( ..., '__tostring' ) == nil then
+			return kind
+		end
+	end
+	return text
+end
+
+local function honouring( event, plain )
+	return function ( subject )
+		local metatable = getmetatable( subject )
+		if metatable ~= nil and type( subject ) == 'table' then
+			local own = type( metatable ) == 'table' and rawget( metatable, event ) or metafield( subject, event )
+			if own then
+				local step, state, first = own( subject )
+				return step, state, first
+			end
+		end
+		return plain( subject )
+	end
+end
+
+kit.pairs, kit.ipairs = honouring( '__pairs', pairs ), honouring( '__ipairs', plainIpairs )
+
+local function settle( hasWorked, ... )
+	if hasWorked then
+		return true, ...
+	end
+	return false, caught( ( ... ) )
+end
+
+function kit.pcall( ... )
+	return settle( plainPcall( ... ) )
+end
+
+function kit.xpcall( work, handler )
+	return settle( plainXpcall( work, function ( problem )
+		-- What must end the call is no business of the handler's.
+		local mayBeSeen, seen = plainPcall( caught, problem )
+		if mayBeSeen then
+			return ( handler( seen ) )
+		end
+		return problem
+	end ) )
+end
+
+-- These loop in C, where no step is counted.
+local plainInsert, plainRemove, plainSort, plainMaxn = table.insert, table.remove, table.sort, table.maxn
+local LONG = 200
+
+local function chargeForShift( list, position )
+	position = type( list ) == 'table' and tonumber( position )
+	if position and #list - position > LONG then
+		charge( ( #list - position ) / 2 )
+	end
+end
+
+kit.table = kit.copy( table )
+
+function kit.table.insert( list, first, ... )
+	if select( '#', ... ) == 0 then
+		return plainInsert( list, first )
+	end
+	chargeForShift( list, first )
+	return plainInsert( list, first, ... )
+end
+
+function kit.table.remove( list, position )
+	chargeForShift( list, position )
+	return plainRemove( list, position )
+end
+
+function kit.table.sort( list, order )
+	if type( list ) == 'table' and #list > 20 then
+		charge( 30 * #list )
+	end
+	return plainSort( list, order )
+end
+
+function kit.table.maxn( list )
+	for _ in next, kit.expect( list, 'table', 'the argument of maxn' ) do
+	end
+	return plainMaxn( list )
+end
+
+-- Each cycle of the collector tells about how much was allocated.
+local function watchCollector()
+	getmetatable( newproxy( true ) ).__gc = function ()
+		plainPcall( controls.collected )
+		watchCollector()
+	end
+end
+watchCollector()
+
+return kit

@@ -1,0 +1,102 @@
+//! Answers what the libraries ask of the wiki.
+
+mod clock;
+mod frames;
+mod language;
+mod pages;
+mod site;
+
+use mlua::{FromLuaMulti, IntoLuaMulti, Lua, MultiValue};
+
+use super::host::{Answer, Host, Refusal};
+use super::meter::{Meter, Reason};
+
+const STEPS_PER_REQUEST: usize = 50;
+
+/// One request, with all that it takes to answer.
+struct Request<'r> {
+    arguments: MultiValue,
+    lua: &'r Lua,
+    meter: &'r Meter,
+}
+
+type Reply = mlua::Result<MultiValue>;
+
+pub(super) fn answer(
+    name: &[u8],
+    arguments: MultiValue,
+    lua: &Lua,
+    host: &mut dyn Host,
+    meter: &Meter,
+) -> Reply {
+    let bytes: usize = arguments
+        .iter()
+        .filter_map(|value| Some(value.as_string()?.as_bytes().len()))
+        .sum();
+    meter.charge(STEPS_PER_REQUEST + bytes / 4)?;
+    let request = &mut Request {
+        arguments,
+        lua,
+        meter,
+    };
+    match name {
+        b"argument" => frames::argument(request, host),
+        b"arguments" => frames::arguments(request, host),
+        b"frameTitle" => frames::title(request, host),
+        b"newFrame" => frames::new_frame(request, host),
+        b"preprocess" => frames::preprocess(request, host),
+        b"template" => frames::template(request, host),
+        b"frameCall" => frames::call_in_frame(request, host),
+        b"call" => frames::call(request, host),
+        b"expr" => frames::expr(request, host),
+        b"nowiki" => frames::nowiki(request, host),
+        b"module" => pages::module(request, host),
+        b"json" => pages::json(request, host),
+        b"shownTitle" => pages::shown_title(request, host),
+        b"title" => pages::title(request, host, false),
+        b"titleIn" => pages::title(request, host, true),
+        b"exists" => pages::exists(request, host),
+        b"content" => pages::content(request, host),
+        b"contentModel" => pages::content_model(request, host),
+        b"redirect" => pages::redirect(request, host),
+        b"namespaces" => site::namespaces(request, host.site()),
+        b"namespaceFact" => site::namespace_fact(request, host.site()),
+        b"namespaceNamed" => site::namespace_named(request, host.site()),
+        b"hasNamespace" => site::has_namespace(request, host.site()),
+        b"setting" => site::setting(request, host.site()),
+        b"language" => language::code(request, host.site()),
+        b"languageFact" => language::fact(request, host.site()),
+        b"case" => language::case(request, host.site()),
+        b"formatNumber" => language::format_number(request, host.site()),
+        b"readNumber" => language::read_number(request, host.site()),
+        b"plural" => language::plural(request, host.site()),
+        b"formatDate" => language::format_date(request, host),
+        b"now" => request.reply(host.now().as_second()),
+        b"date" => clock::date(request),
+        b"monthStart" => clock::month_start(request),
+        _ => Err(meter.give_up(Reason::Unsupported)),
+    }
+}
+
+impl Request<'_> {
+    /// The libraries have checked the types, so only text that is not UTF-8 fails here.
+    fn read<T: FromLuaMulti>(&mut self) -> mlua::Result<T> {
+        let arguments = std::mem::take(&mut self.arguments);
+        self.known(T::from_lua_multi(arguments, self.lua).ok())
+    }
+
+    fn reply(&self, value: impl IntoLuaMulti) -> Reply {
+        value.into_lua_multi(self.lua)
+    }
+
+    fn known<T>(&self, value: Option<T>) -> mlua::Result<T> {
+        value.ok_or_else(|| self.meter.give_up(Reason::Unsupported))
+    }
+
+    fn granted<T>(&self, answer: Answer<T>) -> mlua::Result<T> {
+        answer.map_err(|refusal| match refusal {
+            Refusal::Unknown => self.meter.give_up(Reason::Host),
+            Refusal::Error(message) => mlua::Error::runtime(message),
+        })
+    }
+}

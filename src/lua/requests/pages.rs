@@ -1,0 +1,117 @@
+//! Requests about titles and pages.
+
+use mlua::chunk::ChunkMode;
+
+use super::{Reply, Request};
+use crate::lua::host::Host;
+use crate::lua::meter::Reason;
+use crate::wiki::{Page, Title, decode_references, namespace};
+
+pub(super) fn module(request: &mut Request, host: &mut dyn Host) -> Reply {
+    let page = named_page(request, host)?
+        .filter(|page| model_of(&page.title) == "Scribunto" && !page.is_wikitext);
+    let compile = |page: Page| {
+        let name = format!("={}", host.site().full_name(&page.title));
+        request
+            .lua
+            .load(page.text)
+            .set_name(name)
+            .set_mode(ChunkMode::Text)
+            .into_function()
+    };
+    request.reply(page.map(compile).transpose()?)
+}
+
+pub(super) fn json(request: &mut Request, host: &mut dyn Host) -> Reply {
+    let is_json = |page: &Page| {
+        !page.is_wikitext
+            && (page.title.text.ends_with(".json")
+                || page.text.trim_start().starts_with(['{', '[']))
+    };
+    let page = named_page(request, host)?.filter(is_json);
+    request.reply(page.map(|page| page.text))
+}
+
+fn named_page(request: &mut Request, host: &mut dyn Host) -> mlua::Result<Option<Page>> {
+    let name: String = request.read()?;
+    let Some(title) = host.site().title(&name, namespace::MAIN) else {
+        return Ok(None);
+    };
+    request.granted(host.page(&title))
+}
+
+pub(super) fn shown_title(request: &mut Request, host: &mut dyn Host) -> Reply {
+    let title = request.granted(host.shown_title())?;
+    request.reply((title.namespace, title.text))
+}
+
+/// With `is_fixed`, the namespace is no default: a prefix in the text is part of the name.
+pub(super) fn title(request: &mut Request, host: &mut dyn Host, is_fixed: bool) -> Reply {
+    let (mut text, number): (String, i32) = request.read()?;
+    let site = host.site();
+    if is_fixed && number != namespace::MAIN {
+        text = format!("{}:{text}", request.known(site.namespace_name(number))?);
+    }
+    // A fragment by itself is a title with no name.
+    let is_plain = site.interwiki_of(&text).is_none()
+        && !text.trim_start_matches([':', ' ', '_']).starts_with('#');
+    request.known(is_plain.then_some(()))?;
+    let Some(title) = site.title(&text, number) else {
+        return request.reply(());
+    };
+    let decoded = decode_references(&text).replace('_', " ");
+    let words = decoded
+        .split_once('#')
+        .map(|(_, fragment)| fragment.trim_end());
+    request.reply((title.namespace, title.text, words))
+}
+
+/// Files and special pages are not in the input.
+fn stored_title(request: &mut Request) -> mlua::Result<Title> {
+    let (namespace, text) = request.read()?;
+    if namespace < namespace::MAIN {
+        return Err(request.meter.give_up(Reason::LiveValue));
+    }
+    Ok(Title { namespace, text })
+}
+
+pub(super) fn exists(request: &mut Request, host: &mut dyn Host) -> Reply {
+    let title = stored_title(request)?;
+    request.reply(request.granted(host.exists(&title))?)
+}
+
+pub(super) fn content(request: &mut Request, host: &mut dyn Host) -> Reply {
+    let title = stored_title(request)?;
+    let text = request.granted(host.page(&title))?.map(|page| page.text);
+    request
+        .meter
+        .charge(text.as_ref().map_or(0, String::len) / 4)?;
+    request.reply(text)
+}
+
+pub(super) fn content_model(request: &mut Request, _: &mut dyn Host) -> Reply {
+    let title = stored_title(request)?;
+    request.reply(model_of(&title))
+}
+
+pub(super) fn redirect(request: &mut Request, host: &mut dyn Host) -> Reply {
+    let title = stored_title(request)?;
+    match request.granted(host.redirect_target(&title))? {
+        Some(target) => request.reply((target.namespace, target.text)),
+        None => request.reply(None::<i32>),
+    }
+}
+
+/// The model that a new page of this title would have.
+fn model_of(title: &Title) -> &'static str {
+    let is_code_page = title.namespace == namespace::MEDIAWIKI
+        || title.namespace == namespace::USER && title.text.contains('/');
+    let is_module = title.namespace == namespace::MODULE;
+    match title.text.rsplit_once('.').map(|(_, ending)| ending) {
+        Some("json") if is_code_page || is_module => "json",
+        Some("css") if is_code_page => "css",
+        Some("js") if is_code_page => "javascript",
+        _ if is_module && !title.text.ends_with("/doc") => "Scribunto",
+        _ => "wikitext",
+    }
+}

@@ -1,0 +1,53 @@
+use crate::evidence::{Fault, Run, SharedCause, readable, rule};
+use crate::expand::{Complaint, Trouble};
+
+rule! {
+    /// A Lua module fails, or does not exist, and readers see it. It is off unless selected.
+    ///
+    /// To find these, every `#invoke` must be run, which takes far longer than a usual lint. Name
+    /// the rule in `--select` or `extend-select`. A module that is not in the input counts as
+    /// missing only with `--whole-wiki`.
+    ///
+    /// ```wikitext reported
+    /// Module:Half = return { run = function(frame) return tonumber(frame.args[1]) / 2 end }
+    /// {{#invoke:Half|run|n/a}}
+    /// {{#invoke:Third|run|9}}
+    /// ```
+    ///
+    /// ```wikitext quiet
+    /// Module:Half = return { run = function(frame) return tonumber(frame.args[1]) / 2 end }
+    /// {{#invoke:Half|run|8}} {{#iferror: {{#invoke:Half|run|n/a}}|n/a}}
+    /// ```
+    name: "script-error",
+    category: Error,
+    severity: Error,
+    looks_at: [Complaint(check)],
+    traits: [RunsEveryModule, NormalInPreview],
+}
+
+fn check<'a>(complaint: &Complaint<'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    let (document, call) = (complaint.call_site.document(), complaint.call_site.call);
+    let fault = |message: String| {
+        Fault::new(
+            &RULE,
+            document,
+            call.name.span.trimmed(document.text()),
+            message,
+        )
+        .behind(complaint)
+    };
+    match complaint.trouble {
+        Trouble::Script(module, message) => Some(
+            fault(format!("{} fails: {}", readable(module), readable(message)))
+                .showing("a Lua error")
+                .help("pass what the module expects, or mend the module"),
+        ),
+        Trouble::MissingModule(module) => Some(
+            fault(format!("{} does not exist", readable(module)))
+                .showing("a script error")
+                .sharing(SharedCause::OnWiki(module.into()))
+                .help("create it, or correct the name"),
+        ),
+        _ => None,
+    }
+}
