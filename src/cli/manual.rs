@@ -12,7 +12,7 @@ use crate::rules;
 const DESCRIPTION: &str = "\
 exprlint expands templates as MediaWiki does, and reports the faults in #expr and #ifexpr that \
 reach the reader: what readers see, where to edit, and what to write. What it cannot know, such as \
-the result of Lua, is unknown and never a finding.
+a value from Wikidata, is unknown and never a finding.
 It reads XML exports, dumps in any usual container, and folders of page files. A page file ends in \
 .wiki, .wikitext, .mediawiki or .mw, and its path is its title.
 The report goes to standard output; progress and messages go to standard error.";

@@ -65,9 +65,6 @@ impl Meter {
         mlua::Error::runtime("the call is unknown")
     }
 
-    pub fn halt(&self) -> Option<Reason> {
-        self.halt.get()
-    }
 
     /// Starts on another allowance, and gives back what was left.
     pub fn exchange(&self, allowance: Allowance) -> Allowance {

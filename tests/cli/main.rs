@@ -12,6 +12,7 @@ mod fixing;
 mod formats;
 mod forms;
 mod generated;
+mod lua;
 mod output;
 mod samples;
 mod site;
