@@ -7,6 +7,7 @@ mod host;
 mod library;
 mod meter;
 mod native;
+mod pattern;
 mod requests;
 mod survey;
 

@@ -1,5 +1,8 @@
 //! Loads the libraries that are written in Lua.
 
+#[cfg(test)]
+mod pattern_tests;
+
 use std::rc::Rc;
 
 use mlua::{Function, Lua, Table};
@@ -13,6 +16,21 @@ pub(super) const OWN_WORDS: char = HOLE;
 
 /// In the order of loading.
 const LIBRARIES: &[(&str, &str)] = &[
+    ("patterns", include_str!("patterns.lua")),
+    ("string", include_str!("string.lua")),
+    ("ustring", include_str!("ustring.lua")),
+    ("json", include_str!("json.lua")),
+    ("markers", include_str!("markers.lua")),
+    ("references", include_str!("references.lua")),
+    ("text", include_str!("text.lua")),
+    ("html", include_str!("html.lua")),
+    ("query", include_str!("query.lua")),
+    ("address", include_str!("address.lua")),
+    ("uri", include_str!("uri.lua")),
+    ("hash", include_str!("hash.lua")),
+    ("bit32", include_str!("bit32.lua")),
+    ("strict", include_str!("strict.lua")),
+    ("libraryUtil", include_str!("library_util.lua")),
     ("os", include_str!("os.lua")),
     ("language", include_str!("language.lua")),
     ("site", include_str!("site.lua")),

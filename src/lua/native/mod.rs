@@ -1,11 +1,35 @@
-//! The parts of the libraries that are written in Rust.
+//! The parts of the libraries that are written in Rust. The chunks in `library/` put them together.
+
+mod bit32;
+mod call;
+mod find;
+mod hash;
+mod html;
+mod json;
+mod nowiki;
+mod replace;
+mod text;
+mod ustring;
 
 use std::rc::Rc;
 
-use mlua::{Lua, Table};
+use mlua::{Lua, Result, Table};
 
+use self::call::Shelf;
 use super::meter::Meter;
+use super::pattern::Unit;
 
-pub(super) fn install(_: &Lua, _: &Table, _: &Rc<Meter>) -> mlua::Result<()> {
-    Ok(())
+pub(super) fn install(lua: &Lua, native: &Table, meter: &Rc<Meter>) -> Result<()> {
+    let root = Shelf::new(lua, native, meter);
+    let (string, ustring) = (root.section("string")?, root.section("ustring")?);
+    for (shelf, unit) in [(&string, Unit::Byte), (&ustring, Unit::Character)] {
+        find::install(shelf, unit)?;
+        replace::install(shelf, unit)?;
+    }
+    ustring::install(&ustring)?;
+    text::install(&root.section("text")?)?;
+    json::install(&root.section("json")?)?;
+    html::install(&root.section("html")?)?;
+    hash::install(&root.section("hash")?)?;
+    bit32::install(&root.section("bit32")?)
 }

@@ -1,0 +1,4 @@
+-- bit32
+local native = ...
+
+return native.bit32

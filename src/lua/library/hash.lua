@@ -1,0 +1,4 @@
+-- mw.hash
+local native = ...
+
+return native.hash

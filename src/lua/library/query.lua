@@ -1,0 +1,72 @@
+-- Query strings, for mw.uri.
+local native, kit = ...
+
+local gsub, match, sub = string.gsub, string.match, string.sub
+local decode, encode = native.text.decodePath, native.text.encodeQuery
+
+local query = {}
+
+-- A table that pairs goes through in the order in which its keys were added.
+function query.new()
+	local keys, placeOf = {}, {}
+	return setmetatable( {}, {
+		__newindex = function ( fields, key, value )
+			rawset( fields, key, value )
+			keys[#keys + 1] = key
+			placeOf[key] = #keys
+		end,
+		__pairs = function ( fields )
+			local place, last = 0, #keys
+			local function step()
+				place = place + 1
+				local key = keys[place]
+				if place > last then
+					return nil
+				elseif placeOf[key] == place and fields[key] ~= nil then
+					return key, fields[key]
+				end
+				return step()
+			end
+			return step
+		end,
+	} )
+end
+
+-- A name that comes again gathers its values in a list.
+local function add( fields, name, value )
+	local earlier = fields[name]
+	if type( earlier ) == 'table' then
+		earlier[#earlier + 1] = value
+	else
+		fields[name] = earlier and { earlier, value } or value
+	end
+end
+
+local function position( value, default )
+	return value == nil and default or kit.expect( value, 'number', 'a position in a query string' )
+end
+
+function query.parse( text, first, last )
+	text = sub( kit.expect( text, 'string', 'a query string' ), position( first, 1 ), position( last, -1 ) )
+	text = gsub( match( text, '^%??(.*)' ), '%+', ' ' )
+	local fields = query.new()
+	for name, equals, value, ending in string.gmatch( text, '([^&=]*)(=?)([^&]*)(&?)' ) do
+		if name .. equals .. ending ~= '' then
+			add( fields, decode( name ), equals ~= '' and decode( value ) )
+		end
+	end
+	return fields
+end
+
+function query.build( fields )
+	local parts = {}
+	for name, values in kit.pairs( kit.expect( fields, 'table', 'a query' ) ) do
+		values = type( values ) == 'table' and values or { values }
+		for index = 1, #values do
+			parts[#parts + 1] = encode( name ) .. ( values[index] and '=' .. encode( values[index] ) or '' )
+		end
+	end
+	return table.concat( parts, '&' )
+end
+
+return query
