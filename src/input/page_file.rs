@@ -7,7 +7,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::files::Place;
+use super::files::{NameKind, Place};
 use super::store::{Age, BatchWriter, Body, Document, Form, Model, Naming, Record};
 use super::xml::Position;
 use super::{Context, Harvest, MAX_PAGE_BYTES, Problem, encoding};
@@ -58,7 +58,7 @@ pub(super) fn read(
         name: "".into(),
         redirect: "".into(),
         namespace: None,
-        model: Model::Unstated,
+        model: if place.kind() == NameKind::Module { Model::Other } else { Model::Unstated },
         age: Age::PAGE_FILE,
         position,
         body,

@@ -45,17 +45,21 @@ impl Wiki {
         documents: &[Arc<Document>],
         spool: Arc<Spool>,
     ) -> io::Result<(Self, Vec<Problem>)> {
-        let batches = documents.iter().flat_map(|document| {
+        let is_page = |document: &&Arc<Document>| {
+            !matches!(&document.naming, Naming::PageFile(place) if place.is_stray_module(&site))
+        };
+        let batches = documents.iter().filter(is_page).flat_map(|document| {
             document
                 .batches
                 .iter()
                 .map(|&batch| (document.clone(), batch))
         });
+        let batches = batches.collect();
         let mut wiki = Self {
             site,
             former_site,
             spool,
-            batches: batches.collect(),
+            batches,
             index: Index::default(),
             oversized: Vec::new(),
             edited: HashMap::new(),

@@ -255,6 +255,6 @@ fn list_pages_gives_each_file_and_title() {
         .stdout;
     assert_eq!(
         list.replace('\\', "/"),
-        "Template/a_b!c.wiki\tTemplate:A b/c\nwiki.xml\tOne\nwiki.xml\tTwo\n"
+        "Module/A.lua\tModule:A\nTemplate/a_b!c.wiki\tTemplate:A b/c\nwiki.xml\tOne\nwiki.xml\tTwo\n"
     );
 }

@@ -75,7 +75,7 @@ impl Source<'_> {
         // An empty pipe is more likely a failed download than an empty page.
         let is_asked_for = self.is_named && !head.is_empty();
         match self.place.kind() {
-            NameKind::Page | NameKind::Included => true,
+            NameKind::Page | NameKind::Included | NameKind::Module => true,
             NameKind::Plain => is_asked_for || self.place.is_among_pages(),
             NameKind::Unknown => is_asked_for,
             NameKind::Dump

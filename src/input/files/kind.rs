@@ -44,6 +44,8 @@ pub(in crate::input) enum NameKind {
     Plain,
     /// Matched by a pattern of `include`: a page if it is text.
     Included,
+    /// Lua or JSON in a folder of modules, or with their prefix. Only a whole path can say so.
+    Module,
     Dump,
     /// An index, a log or a list, as lie beside a dump.
     DumpCompanion,
@@ -153,6 +155,18 @@ pub(super) fn split_page_ending(name: &str) -> (&str, &str) {
     } else {
         (name, "")
     }
+}
+
+/// Whether a file of this name is a page if it lies among modules.
+pub(super) fn has_module_ending(name: &str) -> bool {
+    is_among(split_ending(without_compression_ending(name)).1, &["lua", "json"])
+}
+
+/// The part of a module file's name that belongs to its title. A page of JSON keeps its ending.
+pub(super) fn module_name(name: &str) -> &str {
+    let name = without_compression_ending(name);
+    let (stem, ending) = split_ending(name);
+    if ending.eq_ignore_ascii_case("lua") { stem } else { name }
 }
 
 #[cfg(test)]

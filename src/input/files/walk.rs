@@ -106,7 +106,7 @@ impl InputFile {
         let is_xml = self.shown.to_ascii_lowercase().ends_with(".xml");
         let is_page = matches!(
             self.place.kind(),
-            NameKind::Page | NameKind::Plain | NameKind::Included
+            NameKind::Page | NameKind::Plain | NameKind::Included | NameKind::Module
         );
         (is_page || is_xml) && self.size.is_some_and(|size| size <= LARGEST_NEIGHBOUR)
     }

@@ -1,5 +1,6 @@
 //! Tests of [`read`] as a whole, on files that they write.
 
+mod modules;
 mod wikis;
 
 use std::fs;

@@ -160,7 +160,7 @@ fn every_layout_unpacked_and_packed() {
         "README.md",
         "LICENSE",
         "settings.toml",
-        "Module/A.lua",
+        "tools/A.lua",
         "Template/A.css",
         "a.png",
         ".hidden/A.wiki",

@@ -10,9 +10,9 @@ use percent_encoding::percent_decode_str;
 
 pub(super) use self::layout::count_from_the_wiki;
 use super::above::Above;
-use super::folder_names::{is_capitalised, names_templates, prefix, without_redirects};
+use super::folder_names::{is_capitalised, names_modules, names_templates, prefix, without_redirects};
 use super::kind::{
-    NameKind, is_bare_ending, split_ending, split_page_ending, without_compression_ending,
+    NameKind, has_module_ending, is_bare_ending, module_name, split_ending, split_page_ending, without_compression_ending,
 };
 use crate::wiki::{Site, Title, namespace};
 
@@ -69,7 +69,7 @@ impl Place {
         let start = above.folders.len();
         let parts: Vec<_> = above.folders.iter().cloned().chain(below).collect();
         Self {
-            kind: NameKind::of(parts.last().map_or("", String::as_str)),
+            kind: kind_of(&parts),
             parts,
             start,
             walked: start,
@@ -130,6 +130,7 @@ impl Place {
         let (stem, ending) = split_ending(name);
         self.has_included_ending = !ending.is_empty() && !includes(&path.with_file_name(stem));
         match NameKind::of(name) {
+            _ if self.kind == NameKind::Module => {}
             NameKind::Page | NameKind::Dump => {}
             NameKind::Plain | NameKind::Unknown => self.kind = NameKind::Included,
             // A pattern for a whole folder does not mean the Lua and the pictures in it.
@@ -250,7 +251,9 @@ impl Place {
         }
         let (namespace, start, marker) = self.find_namespace(site);
         let path = self.parts[start..].join("/");
-        let (mut name, ending) = if self.has_included_ending {
+        let (mut name, ending) = if self.kind == NameKind::Module {
+            (module_name(&path), "")
+        } else if self.has_included_ending {
             split_ending(without_compression_ending(&path))
         } else {
             split_page_ending(&path)
@@ -273,6 +276,11 @@ impl Place {
         };
         site.title(&site.full_name(&title), namespace::MAIN)
             .unwrap_or(title)
+    }
+
+    /// Whether this is Lua or JSON in a folder that turns out not to be the wiki's for modules.
+    pub fn is_stray_module(&self, site: &Site) -> bool {
+        self.kind == NameKind::Module && self.find_namespace(site).0 != namespace::MODULE
     }
 
     /// For `Half/.wikitext`, the place of `Half.wikitext`.
@@ -304,6 +312,18 @@ impl Place {
         titles.retain(|former| former != title);
         titles.dedup();
         titles
+    }
+}
+
+fn kind_of(parts: &[String]) -> NameKind {
+    let Some((name, folders)) = parts.split_last() else {
+        return NameKind::of("");
+    };
+    let folders = folders.iter().map(|folder| prefix(folder).unwrap_or(folder));
+    if has_module_ending(name) && folders.chain(prefix(name)).any(names_modules) {
+        NameKind::Module
+    } else {
+        NameKind::of(name)
     }
 }
 
