@@ -4,6 +4,7 @@
 
 mod compare;
 mod generate;
+mod lua;
 mod mediawiki;
 mod product;
 mod wiki;

@@ -3,6 +3,7 @@
 pub mod dates;
 pub mod expressions;
 pub mod functions;
+pub mod lua;
 pub mod markup;
 pub mod nests;
 pub mod numbers;

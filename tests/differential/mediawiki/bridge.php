@@ -18,6 +18,7 @@ class ExpandCases extends Maintenance {
 		foreach ( $request['pages'] as $page ) {
 			$this->texts[Title::newFromTextThrow( $page['title'] )->getPrefixedText()] = $page['text'];
 		}
+		$this->announcePages();
 		$parser = $this->newParser();
 		$outputs = [];
 		foreach ( $request['cases'] as $case ) {
@@ -29,6 +30,21 @@ class ExpandCases extends Maintenance {
 			}
 		}
 		echo json_encode( $outputs, JSON_INVALID_UTF8_SUBSTITUTE | JSON_THROW_ON_ERROR );
+	}
+
+	/** Lua's titles ask the cache of links whether a page exists, before they ask the database. */
+	private function announcePages(): void {
+		$links = MediaWikiServices::getInstance()->getLinkCache();
+		foreach ( array_keys( $this->texts ) as $number => $name ) {
+			$title = Title::newFromText( $name );
+			$links->addGoodLinkObjFromRow( $title, (object)[
+				'page_id' => $number + 100, 'page_namespace' => $title->getNamespace(),
+				'page_title' => $title->getDBkey(), 'page_len' => strlen( $this->texts[$name] ),
+				'page_is_redirect' => (int)str_starts_with( $this->texts[$name], '#REDIRECT' ),
+				'page_latest' => $number + 100, 'page_is_new' => 0, 'page_touched' => '20260101000000',
+				'page_content_model' => $title->getContentModel(), 'page_lang' => null,
+			] );
+		}
 	}
 
 	private function newParser(): Parser {
@@ -59,7 +75,7 @@ class ExpandCases extends Maintenance {
 			return false;
 		}
 		$revision = new MutableRevisionRecord( $title );
-		$revision->setContent( SlotRecord::MAIN, new WikitextContent( $this->texts[$title->getPrefixedText()] ) );
+		$revision->setContent( SlotRecord::MAIN, ContentHandler::makeContent( $this->texts[$title->getPrefixedText()], $title ) );
 		return $revision;
 	}
 }

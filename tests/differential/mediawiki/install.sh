@@ -39,13 +39,14 @@ download() {
 
 has_php() {
   command -v faketime >/dev/null && command -v php >/dev/null &&
-    php -r 'exit((int)(bool)array_diff(["pdo_sqlite", "mbstring", "xml", "intl"], get_loaded_extensions()));'
+    php -r 'exit((int)(bool)array_diff(["pdo_sqlite", "mbstring", "xml", "intl", "luasandbox"], get_loaded_extensions()));'
 }
 
 if has_php && [[ -e ready ]]; then exit; fi
 
 apt_get update
-has_php || apt_get install -y --no-install-recommends php-cli php-sqlite3 php-mbstring php-xml php-intl faketime
+has_php || apt_get install -y --no-install-recommends php-cli php-sqlite3 php-mbstring php-xml php-intl \
+  php-luasandbox faketime
 if [[ -e ready ]]; then exit; fi
 
 # Unpacked rather than installed, since the package would bring a web server and a database with it.

@@ -58,6 +58,8 @@ pub fn expand(wiki: &Wiki, cases: &[Page]) -> Vec<Option<String>> {
         ])
         .args(["php", "-d", "display_errors=stderr"])
         .arg(Path::new(SCRIPTS).join("bridge.php"))
+        .arg("--conf")
+        .arg(Path::new(SCRIPTS).join("settings.php"))
         .env("MW_INSTALL_PATH", &*INSTALLATION)
         .env("WIKI_LANGUAGE", wiki.language)
         .env("WIKI_TIME_ZONE", wiki.settings.timezone)
