@@ -58,7 +58,11 @@ pub(super) fn read(
         name: "".into(),
         redirect: "".into(),
         namespace: None,
-        model: if place.kind() == NameKind::Module { Model::Other } else { Model::Unstated },
+        model: if place.kind() == NameKind::Module {
+            Model::Other
+        } else {
+            Model::Unstated
+        },
         age: Age::PAGE_FILE,
         position,
         body,

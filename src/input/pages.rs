@@ -45,9 +45,7 @@ impl Wiki {
         documents: &[Arc<Document>],
         spool: Arc<Spool>,
     ) -> io::Result<(Self, Vec<Problem>)> {
-        let is_page = |document: &&Arc<Document>| {
-            !matches!(&document.naming, Naming::PageFile(place) if place.is_stray_module(&site))
-        };
+        let is_page = |document: &&Arc<Document>| !matches!(&document.naming, Naming::PageFile(place) if place.is_stray_module(&site));
         let batches = documents.iter().filter(is_page).flat_map(|document| {
             document
                 .batches

@@ -9,7 +9,9 @@ use crate::input::files::NameKind;
 pub(super) fn kind_of(name: NameKind, head: &[u8]) -> Option<&'static str> {
     match name {
         NameKind::JsonLines => return Some("NDJSON"),
-        NameKind::Page | NameKind::Module | NameKind::DumpCompanion | NameKind::Other => return None,
+        NameKind::Page | NameKind::Module | NameKind::DumpCompanion | NameKind::Other => {
+            return None;
+        }
         _ => {}
     }
     match count_values(&encoding::decoded_head(head)) {

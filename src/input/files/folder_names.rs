@@ -22,7 +22,8 @@ pub(super) fn names_namespace(name: &str) -> bool {
 
 pub(super) fn names_templates(name: &str) -> bool {
     let name = without_redirects(name);
-    is_english_template_folder(name) || is_capitalised(name) && is_name_of(namespace::TEMPLATE, name)
+    is_english_template_folder(name)
+        || is_capitalised(name) && is_name_of(namespace::TEMPLATE, name)
 }
 
 pub(super) fn names_modules(name: &str) -> bool {
@@ -30,7 +31,9 @@ pub(super) fn names_modules(name: &str) -> bool {
 }
 
 fn is_name_of(namespace: i32, name: &str) -> bool {
-    Language::naming_namespace(name).iter().any(|&(_, number)| number == namespace)
+    Language::naming_namespace(name)
+        .iter()
+        .any(|&(_, number)| number == namespace)
 }
 
 /// `Template Redirects` holds pages of the namespace `Template`.

@@ -159,14 +159,21 @@ pub(super) fn split_page_ending(name: &str) -> (&str, &str) {
 
 /// Whether a file of this name is a page if it lies among modules.
 pub(super) fn has_module_ending(name: &str) -> bool {
-    is_among(split_ending(without_compression_ending(name)).1, &["lua", "json"])
+    is_among(
+        split_ending(without_compression_ending(name)).1,
+        &["lua", "json"],
+    )
 }
 
 /// The part of a module file's name that belongs to its title. A page of JSON keeps its ending.
 pub(super) fn module_name(name: &str) -> &str {
     let name = without_compression_ending(name);
     let (stem, ending) = split_ending(name);
-    if ending.eq_ignore_ascii_case("lua") { stem } else { name }
+    if ending.eq_ignore_ascii_case("lua") {
+        stem
+    } else {
+        name
+    }
 }
 
 #[cfg(test)]

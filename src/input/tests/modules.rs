@@ -24,7 +24,10 @@ fn content(path: &str) -> String {
 #[track_caller]
 fn assert_holds_the_files(corpus: &Corpus) {
     let wiki = &corpus.wikis[0];
-    for (path, name) in FILES.iter().filter_map(|(path, name)| Some((path, (*name)?))) {
+    for (path, name) in FILES
+        .iter()
+        .filter_map(|(path, name)| Some((path, (*name)?)))
+    {
         assert_eq!(text_of(wiki, name), Some(content(path)), "{name}");
     }
     assert_eq!(wiki.list().len(), 7);
@@ -43,7 +46,9 @@ fn modules_are_read_from_archives() {
     for (path, _) in FILES {
         let (mut header, text) = (tar::Header::new_gnu(), content(path));
         header.set_size(text.len() as u64);
-        archive.append_data(&mut header, format!("wiki/{path}"), text.as_bytes()).unwrap();
+        archive
+            .append_data(&mut header, format!("wiki/{path}"), text.as_bytes())
+            .unwrap();
     }
     let folder = Folder::with(&[("wiki.tar", archive.into_inner().unwrap())]);
     assert_holds_the_files(&folder.read("wiki.tar"));
@@ -51,15 +56,28 @@ fn modules_are_read_from_archives() {
 
 #[test]
 fn pages_that_are_not_wikitext_have_their_text() {
-    let names = ["Module:A", "Module:A/b.json", "Template:A/styles.css", "User:A/common.js"];
+    let names = [
+        "Module:A",
+        "Module:A/b.json",
+        "Template:A/styles.css",
+        "User:A/common.js",
+    ];
     let stated = page("Data", "Data").replace("<revision>", "<revision><model>json</model>");
     let pages = names.map(|name| page(name, name)).concat() + &stated;
-    let folder = Folder::with(&[("wiki.xml", &*export("wiki", &pages)), ("more/Module/B.lua", "Module:B")]);
+    let folder = Folder::with(&[
+        ("wiki.xml", &*export("wiki", &pages)),
+        ("more/Module/B.lua", "Module:B"),
+    ]);
     let (paths, templates) = ([folder.path("wiki.xml")], [folder.path("more")]);
-    let corpus = read(&Request { templates: &templates, ..request(&paths) });
+    let corpus = read(&Request {
+        templates: &templates,
+        ..request(&paths)
+    });
     let wiki = &corpus.wikis[0];
     for name in names.into_iter().chain(["Data", "Module:B"]) {
-        let page = wiki.page(&wiki.site().title(name, namespace::MAIN).unwrap()).unwrap();
+        let page = wiki
+            .page(&wiki.site().title(name, namespace::MAIN).unwrap())
+            .unwrap();
         assert_eq!((&*page.text, page.is_wikitext), (name, false));
     }
 }

@@ -52,18 +52,37 @@ struct Matchers {
 impl Matchers {
     fn with_steps(steps: usize) -> Self {
         let (lua, meter) = (Lua::new(), Rc::new(Meter::default()));
-        meter.exchange(Allowance { steps, bytes: usize::MAX, halt: None });
+        meter.exchange(Allowance {
+            steps,
+            bytes: usize::MAX,
+            halt: None,
+        });
         let functions = lua.create_table().unwrap();
         native::install(&lua, &functions, &meter).unwrap();
         let [patterns, string] = [include_str!("patterns.lua"), include_str!("string.lua")]
             .map(|source| lua.load(source).into_function().unwrap());
-        let describe = lua.load(DESCRIBER).call((functions, patterns, string)).unwrap();
-        Self { lua, meter, describe }
+        let describe = lua
+            .load(DESCRIBER)
+            .call((functions, patterns, string))
+            .unwrap();
+        Self {
+            lua,
+            meter,
+            describe,
+        }
     }
 
     fn describe(&self, implementation: &str, case: &Case) -> LuaString {
-        let [text, pattern] = [&case.text, &case.pattern].map(|bytes| self.lua.create_string(bytes).unwrap());
-        let arguments = (implementation, case.function, text, pattern, &*case.template, case.number);
+        let [text, pattern] =
+            [&case.text, &case.pattern].map(|bytes| self.lua.create_string(bytes).unwrap());
+        let arguments = (
+            implementation,
+            case.function,
+            text,
+            pattern,
+            &*case.template,
+            case.number,
+        );
         self.describe.call(arguments).unwrap()
     }
 }
@@ -80,7 +99,9 @@ struct Case {
 
 fn some_of(random: &mut Rng, parts: &str, most: usize) -> String {
     let parts: Vec<&str> = parts.split(' ').collect();
-    (0..random.usize(..=most)).map(|_| parts[random.usize(..parts.len())]).collect()
+    (0..random.usize(..=most))
+        .map(|_| parts[random.usize(..parts.len())])
+        .collect()
 }
 
 const PATTERN_PARTS: &str = "a a b b . . * * + - ? ( ) () (a*) (.-) (.) (%w+) [ ] [^ ^ $ % %a %A %d %s %S %w %p %l \
@@ -113,7 +134,11 @@ fn bytes_match_as_in_lua() {
 #[test]
 fn wide_letters_are_found_where_narrow_ones_would_be() {
     let (matchers, mut random) = (Matchers::with_steps(usize::MAX), Rng::with_seed(2));
-    let widen = |bytes: &[u8]| String::from_utf8_lossy(bytes).replace('q', "ж").replace('Q', "𐐀");
+    let widen = |bytes: &[u8]| {
+        String::from_utf8_lossy(bytes)
+            .replace('q', "ж")
+            .replace('Q', "𐐀")
+    };
     let parts = "q Q a . .- .* q+ Q? (.) (q*) () (%l-) %u %A [^q] [aQ]+ %bqQ %f[%u]";
     for _ in 0..10_000 {
         let narrow = Case {
@@ -121,7 +146,11 @@ fn wide_letters_are_found_where_narrow_ones_would_be() {
             ..random_case(&mut random, parts, "q q Q a 1")
         };
         let expected = widen(&matchers.describe("c", &narrow).as_bytes());
-        let wide = Case { text: widen(&narrow.text).into(), pattern: widen(&narrow.pattern).into(), ..narrow };
+        let wide = Case {
+            text: widen(&narrow.text).into(),
+            pattern: widen(&narrow.pattern).into(),
+            ..narrow
+        };
         assert_eq!(matchers.describe("characters", &wide), expected, "{wide:?}");
     }
 }

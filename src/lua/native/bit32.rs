@@ -19,8 +19,12 @@ const MOVES: [(&str, Move); 5] = [
     ("lshift", shift_left),
     ("rshift", |word, by| shift_left(word, -by)),
     ("arshift", shift_right_with_sign),
-    ("lrotate", |word, by| word.rotate_left(by.rem_euclid(BITS) as u32)),
-    ("rrotate", |word, by| word.rotate_right(by.rem_euclid(BITS) as u32)),
+    ("lrotate", |word, by| {
+        word.rotate_left(by.rem_euclid(BITS) as u32)
+    }),
+    ("rrotate", |word, by| {
+        word.rotate_right(by.rem_euclid(BITS) as u32)
+    }),
 ];
 
 pub(super) fn install(shelf: &Shelf) -> Result<()> {
@@ -28,9 +32,13 @@ pub(super) fn install(shelf: &Shelf) -> Result<()> {
         shelf.add(name, move |call, values| fold(call, values, start, combine))?;
     }
     for (name, moved) in MOVES {
-        shelf.add(name, move |call, (value, by)| Ok(moved(word(call, value)?, whole(call, by)?)))?;
+        shelf.add(name, move |call, (value, by)| {
+            Ok(moved(word(call, value)?, whole(call, by)?))
+        })?;
     }
-    shelf.add("btest", |call, values| Ok(fold(call, values, u32::MAX, |left, right| left & right)? != 0))?;
+    shelf.add("btest", |call, values| {
+        Ok(fold(call, values, u32::MAX, |left, right| left & right)? != 0)
+    })?;
     shelf.add("bnot", |call, value| Ok(!word(call, value)?))?;
     shelf.add("extract", |call, (value, start, width)| {
         let mask = field_mask(call, start, width)?;
@@ -44,7 +52,11 @@ pub(super) fn install(shelf: &Shelf) -> Result<()> {
 
 fn whole(call: &Call, value: Value) -> Result<f64> {
     let number = call.lua_number(value)?;
-    if number.is_finite() { Ok(number.floor()) } else { Err(call.unknown()) }
+    if number.is_finite() {
+        Ok(number.floor())
+    } else {
+        Err(call.unknown())
+    }
 }
 
 fn word(call: &Call, value: Value) -> Result<u32> {
@@ -53,11 +65,17 @@ fn word(call: &Call, value: Value) -> Result<u32> {
 
 fn fold(call: &Call, values: MultiValue, start: u32, combine: Combine) -> Result<u32> {
     call.charge(values.len())?;
-    values.into_iter().try_fold(start, |result, value| Ok(combine(result, word(call, value)?)))
+    values.into_iter().try_fold(start, |result, value| {
+        Ok(combine(result, word(call, value)?))
+    })
 }
 
 fn shift_left(word: u32, by: f64) -> u32 {
-    if by < 0.0 { word.unbounded_shr(-by as u32) } else { word.unbounded_shl(by as u32) }
+    if by < 0.0 {
+        word.unbounded_shr(-by as u32)
+    } else {
+        word.unbounded_shl(by as u32)
+    }
 }
 
 fn shift_right_with_sign(word: u32, by: f64) -> u32 {

@@ -34,13 +34,23 @@ pub(super) struct Shelf<'a> {
 
 impl<'a> Shelf<'a> {
     pub fn new(lua: &'a Lua, table: &Table, meter: &Rc<Meter>) -> Self {
-        Self { lua, table: table.clone(), meter: Rc::clone(meter), patterns: Rc::default() }
+        Self {
+            lua,
+            table: table.clone(),
+            meter: Rc::clone(meter),
+            patterns: Rc::default(),
+        }
     }
 
     pub fn section(&self, name: &str) -> Result<Self> {
         let table = self.lua.create_table()?;
         self.table.raw_set(name, &table)?;
-        Ok(Self { lua: self.lua, table, meter: Rc::clone(&self.meter), patterns: Rc::clone(&self.patterns) })
+        Ok(Self {
+            lua: self.lua,
+            table,
+            meter: Rc::clone(&self.meter),
+            patterns: Rc::clone(&self.patterns),
+        })
     }
 
     pub fn add<A: FromLuaMulti, R: IntoLuaMulti>(
@@ -51,7 +61,15 @@ impl<'a> Shelf<'a> {
         let (meter, patterns) = (Rc::clone(&self.meter), Rc::clone(&self.patterns));
         let function = self.lua.create_function(move |lua, arguments| {
             meter.charge(CALL_STEPS)?;
-            function(&Call { lua, name, meter: &meter, patterns: &patterns }, arguments)
+            function(
+                &Call {
+                    lua,
+                    name,
+                    meter: &meter,
+                    patterns: &patterns,
+                },
+                arguments,
+            )
         })?;
         self.table.raw_set(name, function)
     }
@@ -87,7 +105,11 @@ impl Call<'_> {
     }
 
     pub fn wrong_type(&self, wanted: &str, value: &Value) -> Error {
-        let found = if value.is_integer() { "number" } else { value.type_name() };
+        let found = if value.is_integer() {
+            "number"
+        } else {
+            value.type_name()
+        };
         self.error(&format!("needs {wanted} where it was given {found}"))
     }
 
@@ -117,7 +139,9 @@ impl Call<'_> {
         match (number_in(&value), unit) {
             (None, _) => self.strict_string(value),
             (Some(_), Unit::Byte) => self.lua.unpack(value),
-            (Some(number), Unit::Character) => self.lua.create_string(php_number(number).to_string()),
+            (Some(number), Unit::Character) => {
+                self.lua.create_string(php_number(number).to_string())
+            }
         }
     }
 
@@ -131,7 +155,8 @@ impl Call<'_> {
     }
 
     pub fn utf8<'b>(&self, bytes: &'b [u8]) -> Result<&'b str> {
-        self.try_utf8(bytes)?.ok_or_else(|| self.error("the text is not UTF-8"))
+        self.try_utf8(bytes)?
+            .ok_or_else(|| self.error("the text is not UTF-8"))
     }
 
     /// The text to search in.
@@ -158,7 +183,9 @@ impl Call<'_> {
         }
         // The same whether or not it was kept, so that no page depends on those before it.
         self.charge(source.len())?;
-        self.patterns.get(source, unit, caret).map_err(|failure| self.failure(failure))
+        self.patterns
+            .get(source, unit, caret)
+            .map_err(|failure| self.failure(failure))
     }
 
     pub fn searching<R>(
@@ -167,7 +194,9 @@ impl Call<'_> {
         text: &[u8],
         work: impl FnOnce(&mut Search) -> Result<R>,
     ) -> Result<R> {
-        work(&mut Search::new(pattern, text, &|steps| self.charge(steps).is_ok()))
+        work(&mut Search::new(pattern, text, &|steps| {
+            self.charge(steps).is_ok()
+        }))
     }
 
     /// A number, or a string that Lua reads as one.
@@ -187,7 +216,11 @@ impl Call<'_> {
         }
         let number = self.lua_number(value)?;
         // What does not fit becomes the lowest number on the processors that wikis run on.
-        Ok(Some(if number.abs() < i64::MAX as f64 { number as i64 } else { i64::MIN }))
+        Ok(Some(if number.abs() < i64::MAX as f64 {
+            number as i64
+        } else {
+            i64::MIN
+        }))
     }
 
     /// A number as the functions that are written in PHP take it, or nil.
@@ -224,5 +257,9 @@ pub(super) fn count_value(count: usize) -> Value {
 
 /// A position that counts from the end if it is negative.
 pub(super) fn from_start(position: f64, length: usize) -> f64 {
-    if position < 0.0 { length as f64 + position + 1.0 } else { position }
+    if position < 0.0 {
+        length as f64 + position + 1.0
+    } else {
+        position
+    }
 }

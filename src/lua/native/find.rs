@@ -10,9 +10,15 @@ use crate::lua::pattern::{Capture, Caret, Search, Unit};
 
 pub(super) fn install(shelf: &Shelf, unit: Unit) -> Result<()> {
     shelf.add("find", move |call, arguments| find(call, unit, arguments))?;
-    shelf.add("match", move |call, arguments| first_match(call, unit, arguments))?;
-    shelf.add("startMatches", move |call, arguments| start_matches(call, unit, arguments))?;
-    shelf.add("nextMatch", move |call, arguments| next_match(call, unit, arguments))?;
+    shelf.add("match", move |call, arguments| {
+        first_match(call, unit, arguments)
+    })?;
+    shelf.add("startMatches", move |call, arguments| {
+        start_matches(call, unit, arguments)
+    })?;
+    shelf.add("nextMatch", move |call, arguments| {
+        next_match(call, unit, arguments)
+    })?;
     if unit == Unit::Character {
         shelf.add("split", split)?;
     }
@@ -76,7 +82,10 @@ impl Subject<'_> {
     /// The offset that a search is told to start at.
     fn start(&self, position: Value) -> Result<usize> {
         let position = match self.unit {
-            Unit::Byte => self.call.lua_integer(position)?.map(|position| position as f64),
+            Unit::Byte => self
+                .call
+                .lua_integer(position)?
+                .map(|position| position as f64),
             Unit::Character => self.call.php_float(&position)?,
         };
         let position = match position {
@@ -94,12 +103,15 @@ impl Subject<'_> {
     fn find_plain(&self, wanted: &[u8], start: usize) -> Result<Option<Range<usize>>> {
         let rest = &self.text[start..];
         let distance = memmem::find(rest, wanted);
-        self.call.charge_bytes(distance.unwrap_or(rest.len()) + wanted.len())?;
+        self.call
+            .charge_bytes(distance.unwrap_or(rest.len()) + wanted.len())?;
         Ok(distance.map(|distance| start + distance..start + distance + wanted.len()))
     }
 
     pub fn find(&self, search: &mut Search, start: usize) -> Result<Option<Range<usize>>> {
-        search.find(start).map_err(|failure| self.call.failure(failure))
+        search
+            .find(start)
+            .map_err(|failure| self.call.failure(failure))
     }
 }
 
@@ -120,10 +132,21 @@ fn is_plain(call: &Call, unit: Unit, source: &[u8], flag: &Value) -> Result<bool
     }
 }
 
-fn find(call: &Call, unit: Unit, (text, source, start, plain): (Value, Value, Value, Value)) -> Result<MultiValue> {
-    let (text, source) = (call.subject(unit, text)?, call.pattern_source(unit, source)?);
+fn find(
+    call: &Call,
+    unit: Unit,
+    (text, source, start, plain): (Value, Value, Value, Value),
+) -> Result<MultiValue> {
+    let (text, source) = (
+        call.subject(unit, text)?,
+        call.pattern_source(unit, source)?,
+    );
     let (text, source) = (text.as_bytes(), source.as_bytes());
-    let subject = Subject { call, unit, text: &text };
+    let subject = Subject {
+        call,
+        unit,
+        text: &text,
+    };
     let has_fraction = start.as_number().is_some_and(|start| start.fract() != 0.0);
     let start = subject.start(start)?;
     if is_plain(call, unit, &source, &plain)? {
@@ -135,40 +158,72 @@ fn find(call: &Call, unit: Unit, (text, source, start, plain): (Value, Value, Va
         return found.map_or_else(|| Ok(no_match()), |found| subject.bounds(found));
     }
     let pattern = call.pattern(&source, unit, Caret::Anchor)?;
-    call.searching(&pattern, &text, |search| match subject.find(search, start)? {
-        Some(found) => subject.add_captures(search, subject.bounds(found)?),
-        None => Ok(no_match()),
+    call.searching(&pattern, &text, |search| {
+        match subject.find(search, start)? {
+            Some(found) => subject.add_captures(search, subject.bounds(found)?),
+            None => Ok(no_match()),
+        }
     })
 }
 
-fn first_match(call: &Call, unit: Unit, (text, source, start): (Value, Value, Value)) -> Result<MultiValue> {
-    let (text, source) = (call.subject(unit, text)?, call.pattern_source(unit, source)?);
+fn first_match(
+    call: &Call,
+    unit: Unit,
+    (text, source, start): (Value, Value, Value),
+) -> Result<MultiValue> {
+    let (text, source) = (
+        call.subject(unit, text)?,
+        call.pattern_source(unit, source)?,
+    );
     let text = text.as_bytes();
-    let subject = Subject { call, unit, text: &text };
+    let subject = Subject {
+        call,
+        unit,
+        text: &text,
+    };
     let start = subject.start(start)?;
     let pattern = call.pattern(&source.as_bytes(), unit, Caret::Anchor)?;
-    call.searching(&pattern, &text, |search| match subject.find(search, start)? {
-        Some(found) => subject.results(search, found),
-        None => Ok(no_match()),
+    call.searching(&pattern, &text, |search| {
+        match subject.find(search, start)? {
+            Some(found) => subject.results(search, found),
+            None => Ok(no_match()),
+        }
     })
 }
 
 /// Checks the arguments of `gmatch` once, and gives them back as strings for `next_match`.
-fn start_matches(call: &Call, unit: Unit, (text, source): (Value, Value)) -> Result<(Value, Value)> {
+fn start_matches(
+    call: &Call,
+    unit: Unit,
+    (text, source): (Value, Value),
+) -> Result<(Value, Value)> {
     if unit == Unit::Character
-        && let Some(other) = [&text, &source].into_iter().find(|value| !value.is_string())
+        && let Some(other) = [&text, &source]
+            .into_iter()
+            .find(|value| !value.is_string())
     {
         return Err(call.wrong_type("a string", other));
     }
-    let (text, source) = (call.subject(unit, text)?, call.pattern_source(unit, source)?);
+    let (text, source) = (
+        call.subject(unit, text)?,
+        call.pattern_source(unit, source)?,
+    );
     call.pattern(&source.as_bytes(), unit, Caret::Literal)?;
     Ok((Value::String(text), Value::String(source)))
 }
 
 /// The offset to go on from, then what `gmatch` gives.
-fn next_match(call: &Call, unit: Unit, (text, source, start): (LuaString, LuaString, usize)) -> Result<MultiValue> {
+fn next_match(
+    call: &Call,
+    unit: Unit,
+    (text, source, start): (LuaString, LuaString, usize),
+) -> Result<MultiValue> {
     let text = text.as_bytes();
-    let subject = Subject { call, unit, text: &text };
+    let subject = Subject {
+        call,
+        unit,
+        text: &text,
+    };
     let pattern = call.pattern(&source.as_bytes(), unit, Caret::Literal)?;
     call.searching(&pattern, &text, |search| {
         let Some(found) = subject.find(search, start)? else {
@@ -185,14 +240,23 @@ fn next_match(call: &Call, unit: Unit, (text, source, start): (LuaString, LuaStr
 /// `mw.text.split`
 fn split(call: &Call, (text, source, plain): (Value, Value, Value)) -> Result<Table> {
     let unit = Unit::Character;
-    let (text, source) = (call.subject(unit, text)?, call.pattern_source(unit, source)?);
+    let (text, source) = (
+        call.subject(unit, text)?,
+        call.pattern_source(unit, source)?,
+    );
     let (text, source) = (text.as_bytes(), source.as_bytes());
-    let subject = Subject { call, unit, text: &text };
+    let subject = Subject {
+        call,
+        unit,
+        text: &text,
+    };
     if is_plain(call, unit, &source, &plain)? {
         return parts_between(&subject, |start| subject.find_plain(&source, start));
     }
     let pattern = call.pattern(&source, unit, Caret::Anchor)?;
-    call.searching(&pattern, &text, |search| parts_between(&subject, |start| subject.find(search, start)))
+    call.searching(&pattern, &text, |search| {
+        parts_between(&subject, |start| subject.find(search, start))
+    })
 }
 
 fn parts_between(

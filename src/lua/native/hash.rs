@@ -24,12 +24,20 @@ pub(super) fn install(shelf: &Shelf) -> Result<()> {
 }
 
 fn hash_value(call: &Call, (algorithm, text): (Value, Value)) -> Result<Value> {
-    let (algorithm, text) = (call.strict_string(algorithm)?, call.strict_string(text)?.as_bytes());
+    let (algorithm, text) = (
+        call.strict_string(algorithm)?,
+        call.strict_string(text)?.as_bytes(),
+    );
     let algorithm = (ALGORITHMS.split(' ').find(|name| algorithm == *name))
         .ok_or_else(|| call.error("there is no such algorithm"))?;
     call.charge(100 + text.len())?;
     let digest = digest(algorithm, &text).ok_or_else(|| call.unknown())?;
-    call.new_string(digest.iter().map(|byte| format!("{byte:02x}")).collect::<String>())
+    call.new_string(
+        digest
+            .iter()
+            .map(|byte| format!("{byte:02x}"))
+            .collect::<String>(),
+    )
 }
 
 fn digest(algorithm: &str, text: &[u8]) -> Option<Vec<u8>> {

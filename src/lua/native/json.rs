@@ -19,17 +19,24 @@ const LONGEST_JSON: usize = 4 << 20;
 static LAST_COMMA: LazyLock<Option<Regex>> = LazyLock::new(|| {
     let bracket_on_later_line = r"[ \t]*[\r\n][ \t\r\n]*[\]}]";
     let bracket_before_line_end = r#"[ \t]*[\]}][^"\r\n]*(?:[\r\n]|\z)"#;
-    Regex::new(&format!("(?-u),({bracket_before_line_end}|{bracket_on_later_line})")).ok()
+    Regex::new(&format!(
+        "(?-u),({bracket_before_line_end}|{bracket_on_later_line})"
+    ))
+    .ok()
 });
 
 pub(super) fn install(shelf: &Shelf) -> Result<()> {
     shelf.add("jsonDecode", decode)?;
     shelf.add("jsonEncode", encode_scalar)?;
-    shelf.add("flags", |call, flags| read_flags(call, &flags).map(|flags| flags & 0xFF))
+    shelf.add("flags", |call, flags| {
+        read_flags(call, &flags).map(|flags| flags & 0xFF)
+    })
 }
 
 fn read_flags(call: &Call, flags: &Value) -> Result<i64> {
-    Ok(call.php_float(flags)?.map_or(0, |flags| Number::Float(flags).truncated()))
+    Ok(call
+        .php_float(flags)?
+        .map_or(0, |flags| Number::Float(flags).truncated()))
 }
 
 fn decode(call: &Call, (text, flags): (Value, Value)) -> Result<Value> {
@@ -73,25 +80,39 @@ fn to_lua(call: &Call, json: &Json, first_index: usize) -> Result<Value> {
     match json {
         Json::Null => Ok(Value::Nil),
         Json::Bool(truth) => Ok(Value::Boolean(*truth)),
-        Json::Number(number) => number.as_f64().map(Value::Number).ok_or_else(|| call.unknown()),
+        Json::Number(number) => number
+            .as_f64()
+            .map(Value::Number)
+            .ok_or_else(|| call.unknown()),
         Json::String(text) => call.new_string(text),
         Json::Array(values) => fill(&mut indices.zip(values)),
         // PHP cannot tell this from a list.
-        Json::Object(map) if map.keys().zip(0..).all(|(key, index)| integer_key(key) == Some(index)) => {
+        Json::Object(map)
+            if map
+                .keys()
+                .zip(0..)
+                .all(|(key, index)| integer_key(key) == Some(index)) =>
+        {
             fill(&mut indices.zip(map.values()))
         }
-        Json::Object(map) => fill(&mut map.iter().map(|(key, value)| (key_value(call, key), value))),
+        Json::Object(map) => {
+            fill(&mut map.iter().map(|(key, value)| (key_value(call, key), value)))
+        }
     }
 }
 
 /// The number that PHP makes of a key, if Lua can hold it.
 fn integer_key(key: &str) -> Option<i64> {
     let number: i64 = key.parse().ok()?;
-    (number.unsigned_abs() <= Number::FLOAT_EXACT_LIMIT && number.to_string() == key).then_some(number)
+    (number.unsigned_abs() <= Number::FLOAT_EXACT_LIMIT && number.to_string() == key)
+        .then_some(number)
 }
 
 fn key_value(call: &Call, key: &str) -> Result<Value> {
-    integer_key(key).map_or_else(|| call.new_string(key), |number| Ok(Value::Number(number as f64)))
+    integer_key(key).map_or_else(
+        || call.new_string(key),
+        |number| Ok(Value::Number(number as f64)),
+    )
 }
 
 /// A string or a number.
@@ -107,7 +128,11 @@ fn encode_scalar(call: &Call, value: Value) -> Result<Value> {
     call.charge(bytes.len())?;
     let text = str::from_utf8(&bytes).map_err(|_| call.error("the text is not UTF-8"))?;
     let quoted = Json::from(text).to_string();
-    call.new_string(quoted.replace('\u{2028}', r"\u2028").replace('\u{2029}', r"\u2029"))
+    call.new_string(
+        quoted
+            .replace('\u{2028}', r"\u2028")
+            .replace('\u{2029}', r"\u2029"),
+    )
 }
 
 fn float_text(number: f64) -> String {

@@ -22,13 +22,18 @@ const RULES: [&str; 10] = [
 ];
 
 static COMPILED_RULES: LazyLock<Vec<Regex>> = LazyLock::new(|| {
-    RULES.iter().filter_map(|rule| Regex::new(&format!("(?-u){rule}")).ok()).collect()
+    RULES
+        .iter()
+        .filter_map(|rule| Regex::new(&format!("(?-u){rule}")).ok())
+        .collect()
 });
 
 pub(super) fn escape(text: &[u8]) -> Vec<u8> {
     let mut masked = [b"\n", text].concat();
     for rule in COMPILED_RULES.iter() {
-        let groups = rule.captures_iter(&masked).filter_map(|found| found.get(1).or(found.get(2)));
+        let groups = rule
+            .captures_iter(&masked)
+            .filter_map(|found| found.get(1).or(found.get(2)));
         for at in groups.map(|group| group.start()).collect::<Vec<_>>() {
             masked[at] = ESCAPED;
         }

@@ -17,15 +17,23 @@ const LONGEST_RESULT: usize = 50 << 20;
 type Arguments = (Value, Value, Value, Value);
 
 pub(super) fn install(shelf: &Shelf, unit: Unit) -> Result<()> {
-    shelf.add("gsub", move |call, arguments| replace(call, unit, arguments))?;
-    shelf.add("listMatches", move |call, arguments| list_matches(call, unit, arguments))?;
-    shelf.add("replacementText", move |call, value| call.string(unit, value))
+    shelf.add("gsub", move |call, arguments| {
+        replace(call, unit, arguments)
+    })?;
+    shelf.add("listMatches", move |call, arguments| {
+        list_matches(call, unit, arguments)
+    })?;
+    shelf.add("replacementText", move |call, value| {
+        call.string(unit, value)
+    })
 }
 
 /// How many matches may be replaced.
 fn most_matches(call: &Call, unit: Unit, limit: Value) -> Result<usize> {
     let limit = match unit {
-        Unit::Byte => call.lua_integer(limit)?.map(|limit| f64::from(limit as i32)),
+        Unit::Byte => call
+            .lua_integer(limit)?
+            .map(|limit| f64::from(limit as i32)),
         Unit::Character => call.php_float(&limit)?,
     };
     match limit {
@@ -49,7 +57,11 @@ fn each_match(
     call.searching(&pattern, text, |search| {
         let (mut count, mut last) = (0, 0..0);
         while count < most {
-            let found = if count == 0 { search.find(0) } else { search.find_after(&last) };
+            let found = if count == 0 {
+                search.find(0)
+            } else {
+                search.find_after(&last)
+            };
             let Some(found) = found.map_err(|failure| call.failure(failure))? else {
                 break;
             };
@@ -61,7 +73,11 @@ fn each_match(
 }
 
 /// `gsub` with a string, or with a table whose metatable does not matter.
-fn replace(call: &Call, unit: Unit, (text, source, with, limit): Arguments) -> Result<(Value, Value)> {
+fn replace(
+    call: &Call,
+    unit: Unit,
+    (text, source, with, limit): Arguments,
+) -> Result<(Value, Value)> {
     let original = call.subject(unit, text)?;
     let most = most_matches(call, unit, limit)?;
     // `mw.ustring` does not look at the other arguments then.
@@ -73,8 +89,15 @@ fn replace(call: &Call, unit: Unit, (text, source, with, limit): Arguments) -> R
         other => Replacement::Template(call.string(unit, other)?),
     };
     let text = original.as_bytes();
-    let subject = Subject { call, unit, text: &text };
-    let mut output = Output { subject: &subject, bytes: Vec::new() };
+    let subject = Subject {
+        call,
+        unit,
+        text: &text,
+    };
+    let mut output = Output {
+        subject: &subject,
+        bytes: Vec::new(),
+    };
     let (count, rest) = each_match(&subject, source, most, |search, before, found| {
         output.push(&text[before])?;
         match &with {
@@ -91,12 +114,24 @@ fn replace(call: &Call, unit: Unit, (text, source, with, limit): Arguments) -> R
 
 /// A list with the text before each match, the match itself and its captures, and the rest of the
 /// text at its end; then the number of matches, and of captures in each.
-fn list_matches(call: &Call, unit: Unit, (text, source, limit): (Value, Value, Value)) -> Result<(Table, usize, usize)> {
+fn list_matches(
+    call: &Call,
+    unit: Unit,
+    (text, source, limit): (Value, Value, Value),
+) -> Result<(Table, usize, usize)> {
     let text = call.subject(unit, text)?;
     let most = most_matches(call, unit, limit)?;
-    let source = if most == 0 && unit == Unit::Character { call.new_string("")? } else { source };
+    let source = if most == 0 && unit == Unit::Character {
+        call.new_string("")?
+    } else {
+        source
+    };
     let text = text.as_bytes();
-    let subject = Subject { call, unit, text: &text };
+    let subject = Subject {
+        call,
+        unit,
+        text: &text,
+    };
     let list = call.lua.create_table()?;
     let mut captures = 0;
     let (count, rest) = each_match(&subject, source, most, |search, before, found| {
@@ -147,7 +182,8 @@ impl Output<'_> {
             match (escaped, unit) {
                 (Some(digit @ b'0'..=b'9'), _) => {
                     let capture = numbered(search, &found, usize::from(digit - b'0'));
-                    let missing = || call.error("the replacement names a capture that is not there");
+                    let missing =
+                        || call.error("the replacement names a capture that is not there");
                     self.push_capture(capture.ok_or_else(missing)?)?;
                 }
                 (Some(b'%'), _) | (None, Unit::Character) => self.push(b"%")?,
@@ -174,7 +210,10 @@ impl Output<'_> {
 }
 
 fn whole(found: &Range<usize>) -> Capture {
-    Capture::Text { start: found.start, end: found.end }
+    Capture::Text {
+        start: found.start,
+        end: found.end,
+    }
 }
 
 fn first_capture(search: &Search, found: &Range<usize>) -> Capture {
@@ -193,7 +232,9 @@ fn numbered(search: &Search, found: &Range<usize>, number: usize) -> Option<Capt
 /// In PHP, `1` and `"1"` are the same key. This gives the one for the other.
 fn twin_key(call: &Call, key: Value) -> Result<Option<Value>> {
     let Value::String(text) = &key else {
-        return number_in(&key).map(|position| call.new_string(position.to_string())).transpose();
+        return number_in(&key)
+            .map(|position| call.new_string(position.to_string()))
+            .transpose();
     };
     let Some(number) = text.to_str().ok().and_then(|text| text.parse().ok()) else {
         return Ok(None);

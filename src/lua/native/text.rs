@@ -10,28 +10,61 @@ use super::call::{Call, Shelf};
 use super::nowiki;
 use crate::lua::pattern::Unit;
 
-const IN_PATH: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~');
+const IN_PATH: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'-')
+    .remove(b'_')
+    .remove(b'.')
+    .remove(b'~');
 const IN_WIKI: &AsciiSet = &IN_PATH
-    .remove(b'!').remove(b'$').remove(b'(').remove(b')').remove(b'*').remove(b',')
-    .remove(b'/').remove(b':').remove(b';').remove(b'@');
+    .remove(b'!')
+    .remove(b'$')
+    .remove(b'(')
+    .remove(b')')
+    .remove(b'*')
+    .remove(b',')
+    .remove(b'/')
+    .remove(b':')
+    .remove(b';')
+    .remove(b'@');
 
 static ENTITY_NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
     let lines = include_str!("entity_names.txt").lines();
-    lines.filter(|line| !line.starts_with('#')).flat_map(str::split_whitespace).collect()
+    lines
+        .filter(|line| !line.starts_with('#'))
+        .flat_map(str::split_whitespace)
+        .collect()
 });
 
 pub(super) fn install(shelf: &Shelf) -> Result<()> {
     shelf.add("trim", trim)?;
     shelf.add("namedEntity", named_entity)?;
-    shelf.add("nowiki", |call, text| rewrite(call, text, 8, nowiki::escape))?;
-    for (name, kept, space) in [("encodeQuery", IN_PATH, "+"), ("encodePath", IN_PATH, "%20"), ("encodeWiki", IN_WIKI, "_")] {
-        let encode = move |text: &[u8]| percent_encode(text, kept).to_string().replace("%20", space).into();
+    shelf.add("nowiki", |call, text| {
+        rewrite(call, text, 8, nowiki::escape)
+    })?;
+    for (name, kept, space) in [
+        ("encodeQuery", IN_PATH, "+"),
+        ("encodePath", IN_PATH, "%20"),
+        ("encodeWiki", IN_WIKI, "_"),
+    ] {
+        let encode = move |text: &[u8]| {
+            percent_encode(text, kept)
+                .to_string()
+                .replace("%20", space)
+                .into()
+        };
         shelf.add(name, move |call, text| rewrite(call, text, 1, encode))?;
     }
-    shelf.add("decodePath", |call, text| rewrite(call, text, 1, |text| percent_decode(text).collect()))
+    shelf.add("decodePath", |call, text| {
+        rewrite(call, text, 1, |text| percent_decode(text).collect())
+    })
 }
 
-fn rewrite(call: &Call, text: Value, steps_per_byte: usize, change: impl Fn(&[u8]) -> Vec<u8>) -> Result<Value> {
+fn rewrite(
+    call: &Call,
+    text: Value,
+    steps_per_byte: usize,
+    change: impl Fn(&[u8]) -> Vec<u8>,
+) -> Result<Value> {
     let text = call.string(Unit::Byte, text)?.as_bytes();
     call.charge(text.len() * steps_per_byte)?;
     call.new_string(change(&text))

@@ -22,18 +22,26 @@ const NORMAL_FORMS: [(&str, Conversion); 4] = [
 
 pub(super) fn install(shelf: &Shelf) -> Result<()> {
     shelf.table.raw_set("maxStringLength", LONGEST_USTRING)?;
-    shelf.table.raw_set("maxPatternLength", LONGEST_USTRING_PATTERN)?;
+    shelf
+        .table
+        .raw_set("maxPatternLength", LONGEST_USTRING_PATTERN)?;
     shelf.add("isutf8", |call, text| Ok(length(call, text)?.is_some()))?;
     shelf.add("len", length)?;
     shelf.add("sub", substring)?;
     shelf.add("char", from_codes)?;
     shelf.add("byteoffset", byte_offset)?;
-    shelf.add("codepoint", |call, stretch| Ok(MultiValue::from_vec(codes(call, stretch)?)))?;
+    shelf.add("codepoint", |call, stretch| {
+        Ok(MultiValue::from_vec(codes(call, stretch)?))
+    })?;
     shelf.add("listCodepoints", |call, stretch| -> Result<Table> {
         call.lua.create_sequence_from(codes(call, stretch)?)
     })?;
-    shelf.add("upper", |call, text| change_case(call, text, str::to_uppercase))?;
-    shelf.add("lower", |call, text| change_case(call, text, lower_each_letter))?;
+    shelf.add("upper", |call, text| {
+        change_case(call, text, str::to_uppercase)
+    })?;
+    shelf.add("lower", |call, text| {
+        change_case(call, text, lower_each_letter)
+    })?;
     for (name, form) in NORMAL_FORMS {
         shelf.add(name, move |call, text| normalise(call, text, form))?;
     }
@@ -42,7 +50,9 @@ pub(super) fn install(shelf: &Shelf) -> Result<()> {
 
 fn length(call: &Call, text: Value) -> Result<Option<usize>> {
     let text = call.string(Character, text)?;
-    Ok(call.try_utf8(&text.as_bytes())?.map(|text| text.chars().count()))
+    Ok(call
+        .try_utf8(&text.as_bytes())?
+        .map(|text| text.chars().count()))
 }
 
 /// So many characters after so many others.
@@ -64,7 +74,8 @@ fn substring(call: &Call, (text, first, last): Stretch) -> Result<Value> {
     }
     // Both ends are moved into the text, so `sub(text, 0, 0)` is its first character.
     let length = length as i64;
-    let [first, last] = [first, last].map(|end| Number::Float(end).truncated().clamp(1, length + 1));
+    let [first, last] =
+        [first, last].map(|end| Number::Float(end).truncated().clamp(1, length + 1));
     let count = match last - first + 1 {
         // PHP makes 0 of `math.huge`, and counts a negative length from the end.
         negative @ ..0 => (length + negative - first + 1).max(0),
@@ -84,9 +95,17 @@ fn codes(call: &Call, (text, first, last): Stretch) -> Result<Vec<Value>> {
         return Ok(Vec::new());
     }
     let [first, last] = [first, last].map(|end| end.clamp(1.0, length as f64 + 1.0));
-    let chosen = characters(call, text, (first - 1.0) as usize, (last - first + 1.0) as usize)?;
+    let chosen = characters(
+        call,
+        text,
+        (first - 1.0) as usize,
+        (last - first + 1.0) as usize,
+    )?;
     call.charge(2 * chosen.len())?;
-    Ok(chosen.chars().map(|character| count_value(character as usize)).collect())
+    Ok(chosen
+        .chars()
+        .map(|character| count_value(character as usize))
+        .collect())
 }
 
 fn from_codes(call: &Call, codes: MultiValue) -> Result<Value> {
@@ -103,7 +122,9 @@ fn from_code(call: &Call, code: &Value) -> Result<char> {
         }
         _ => number_in(code),
     };
-    let number = number.ok_or_else(|| call.wrong_type("a number", code))?.floor();
+    let number = number
+        .ok_or_else(|| call.wrong_type("a number", code))?
+        .floor();
     if number.is_nan() || number.abs() >= i64::MAX as f64 {
         return Err(call.unknown());
     }

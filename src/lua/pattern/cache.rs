@@ -27,11 +27,16 @@ impl Cache {
         }
         let pattern = Rc::new(Pattern::compile(source, unit, caret)?);
         if self.kept_bytes.get() > MOST_KEPT_BYTES {
-            self.shelves.iter().flatten().for_each(|shelf| shelf.borrow_mut().clear());
+            self.shelves
+                .iter()
+                .flatten()
+                .for_each(|shelf| shelf.borrow_mut().clear());
             self.kept_bytes.set(0);
         }
         self.kept_bytes.set(self.kept_bytes.get() + source.len());
-        shelf.borrow_mut().insert(source.into(), Rc::clone(&pattern));
+        shelf
+            .borrow_mut()
+            .insert(source.into(), Rc::clone(&pattern));
         Ok(pattern)
     }
 }

@@ -18,7 +18,11 @@ const CLASSES: [(u8, ByteTest, &str); 10] = [
     (b'd', u8::is_ascii_digit, r"\p{Nd}"),
     (b'l', u8::is_ascii_lowercase, r"\p{Ll}"),
     (b'p', u8::is_ascii_punctuation, r"\p{P}"),
-    (b's', |byte| matches!(byte, b'\t'..=b'\r' | b' '), r"[\p{Z}\t-\r\x85\x{180E}]"),
+    (
+        b's',
+        |byte| matches!(byte, b'\t'..=b'\r' | b' '),
+        r"[\p{Z}\t-\r\x85\x{180E}]",
+    ),
     (b'u', u8::is_ascii_uppercase, r"\p{Lu}"),
     (b'w', u8::is_ascii_alphanumeric, r"[\p{L}\p{Nd}]"),
     (b'x', u8::is_ascii_hexdigit, "[[:xdigit:]０-９Ａ-Ｆａ-ｆ]"),
@@ -49,9 +53,10 @@ static OF_CHARACTERS: LazyLock<Vec<Classes>> = LazyLock::new(|| {
 
 fn ranges(definition: &str) -> Vec<std::ops::RangeInclusive<char>> {
     match regex_syntax::parse(definition).map(hir::Hir::into_kind) {
-        Ok(HirKind::Class(hir::Class::Unicode(class))) => {
-            class.iter().map(|range| range.start()..=range.end()).collect()
-        }
+        Ok(HirKind::Class(hir::Class::Unicode(class))) => class
+            .iter()
+            .map(|range| range.start()..=range.end())
+            .collect(),
         // A class of one character comes back as plain text.
         Ok(HirKind::Literal(text)) => (text.0.iter().copied().map(char::from))
             .map(|only| only..=only)
@@ -74,7 +79,11 @@ pub(super) fn of(unit: Unit, code: u32) -> Result<Classes, Failure> {
         Unit::Character => &OF_CHARACTERS,
     };
     let classes = table.get(code as usize).copied().unwrap_or_default();
-    if classes & RECENT == 0 { Ok(classes) } else { Err(Failure::Disputed) }
+    if classes & RECENT == 0 {
+        Ok(classes)
+    } else {
+        Err(Failure::Disputed)
+    }
 }
 
 /// Whether a character is so new that wikis differ in what they know of it.

@@ -15,7 +15,12 @@ impl Pattern {
         let mut reader = Reader {
             rest: &letters,
             open: Vec::new(),
-            pattern: Self { unit, is_anchored: false, items: Vec::new(), captures: Vec::new() },
+            pattern: Self {
+                unit,
+                is_anchored: false,
+                items: Vec::new(),
+                captures: Vec::new(),
+            },
         };
         reader.leading_caret(caret);
         match (reader.items(), unit) {
@@ -106,7 +111,9 @@ impl Reader<'_> {
             Some('*') => Times::Most,
             Some('-') => Times::Fewest,
             Some('+') => {
-                self.pattern.items.push(Item::Repeat(set.clone(), Times::Once));
+                self.pattern
+                    .items
+                    .push(Item::Repeat(set.clone(), Times::Once));
                 Times::Most
             }
             _ => return Item::Repeat(set, Times::Once),
@@ -133,11 +140,16 @@ impl Reader<'_> {
 
     fn close_capture(&mut self) -> Result<Item, Failure> {
         let index = self.open.pop();
-        index.map(Item::Close).ok_or(Malformed("a ) in the pattern closes nothing"))
+        index
+            .map(Item::Close)
+            .ok_or(Malformed("a ) in the pattern closes nothing"))
     }
 
     fn escape(&mut self) -> Result<Item, Failure> {
-        match self.next().ok_or(Malformed("nothing follows the pattern's last %"))? {
+        match self
+            .next()
+            .ok_or(Malformed("nothing follows the pattern's last %"))?
+        {
             'b' => match (self.next(), self.next()) {
                 (Some(open), Some(close)) => Ok(Item::Balanced(open.into(), close.into())),
                 _ => Err(Malformed("%b needs two characters after it")),
@@ -148,7 +160,9 @@ impl Reader<'_> {
                 .checked_sub('1' as usize)
                 .filter(|index| *index < self.pattern.captures.len() && !self.open.contains(index))
                 .map(Item::SameAs)
-                .ok_or(Malformed("the pattern refers to a capture that it has not made")),
+                .ok_or(Malformed(
+                    "the pattern refers to a capture that it has not made",
+                )),
             letter => {
                 let mut set = Set::empty(self.pattern.unit);
                 self.add_escaped(&mut set, letter, self.rest)?;

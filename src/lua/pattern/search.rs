@@ -12,7 +12,10 @@ const BATCH: usize = 4096;
 /// What a pair of brackets took, in offsets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::lua) enum Capture {
-    Text { start: usize, end: usize },
+    Text {
+        start: usize,
+        end: usize,
+    },
     Position(usize),
     /// `string` complains of a missing `)` only when the capture is asked for.
     Unclosed,
@@ -88,13 +91,21 @@ impl<'a> Search<'a> {
 
     fn settle(&mut self) -> Result<(), Failure> {
         let is_paid = (self.pay)(std::mem::take(&mut self.unpaid_steps));
-        if is_paid { Ok(()) } else { Err(Failure::OutOfSteps) }
+        if is_paid {
+            Ok(())
+        } else {
+            Err(Failure::OutOfSteps)
+        }
     }
 
     #[inline]
     fn spend(&mut self, steps: usize) -> Result<(), Failure> {
         self.unpaid_steps += steps;
-        if self.unpaid_steps < BATCH { Ok(()) } else { self.settle() }
+        if self.unpaid_steps < BATCH {
+            Ok(())
+        } else {
+            self.settle()
+        }
     }
 
     fn scan(&mut self, mut start: usize) -> Result<Option<Range<usize>>, Failure> {
@@ -147,7 +158,10 @@ impl<'a> Search<'a> {
             Item::Repeat(ref set, times) => return self.repeat(set, times, index, at),
             Item::Open(capture) => self.starts[capture] = at,
             Item::Close(capture) => {
-                self.captures[capture] = Capture::Text { start: self.starts[capture], end: at };
+                self.captures[capture] = Capture::Text {
+                    start: self.starts[capture],
+                    end: at,
+                };
             }
             Item::Position(capture) => self.captures[capture] = Capture::Position(at),
             Item::SameAs(capture) => return self.same_as(capture, at),
@@ -160,7 +174,13 @@ impl<'a> Search<'a> {
     }
 
     #[inline]
-    fn repeat(&mut self, set: &Set, times: Times, item: usize, at: usize) -> Result<Option<usize>, Failure> {
+    fn repeat(
+        &mut self,
+        set: &Set,
+        times: Times,
+        item: usize,
+        at: usize,
+    ) -> Result<Option<usize>, Failure> {
         let end = match times {
             Times::Once => return self.take_one(set, at),
             Times::AtMostOnce => self.take_one(set, at)?.unwrap_or(at),
@@ -168,7 +188,11 @@ impl<'a> Search<'a> {
             Times::Fewest => at,
         };
         if end > at || times == Times::Fewest {
-            self.choices.push(Choice { item, least: at, end });
+            self.choices.push(Choice {
+                item,
+                least: at,
+                end,
+            });
         }
         Ok(Some(end))
     }
@@ -218,7 +242,9 @@ impl<'a> Search<'a> {
         };
         let wanted = self.text.get(start..end).unwrap_or_default();
         self.spend(wanted.len() / 16)?;
-        Ok(self.text[at..].starts_with(wanted).then_some(at + wanted.len()))
+        Ok(self.text[at..]
+            .starts_with(wanted)
+            .then_some(at + wanted.len()))
     }
 
     fn balanced(&mut self, open: u32, close: u32, start: usize) -> Result<Option<usize>, Failure> {
@@ -245,7 +271,11 @@ impl<'a> Search<'a> {
     fn is_frontier(&mut self, set: &Set, at: usize) -> Result<bool, Failure> {
         self.spend(set.cost())?;
         let code_at = |at| self.unit.read(self.text, at).map_or(0, |(code, _)| code);
-        let before = if at == 0 { 0 } else { code_at(self.unit.back(self.text, at)) };
+        let before = if at == 0 {
+            0
+        } else {
+            code_at(self.unit.back(self.text, at))
+        };
         let enters = set.contains(code_at(at))? || self.is_end(at) && set.contains(0)?;
         Ok(enters && !set.contains(before)?)
     }

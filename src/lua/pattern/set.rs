@@ -33,7 +33,10 @@ impl Set {
     }
 
     pub fn inverted(self) -> Self {
-        Self { is_inverted: !self.is_inverted, ..self }
+        Self {
+            is_inverted: !self.is_inverted,
+            ..self
+        }
     }
 
     fn add_small(&mut self, code: u32) {

@@ -44,7 +44,9 @@ impl Unit {
         if self == Self::Byte || text.is_ascii() {
             return text.len();
         }
-        text.iter().filter(|&&byte| !continues_character(byte)).count()
+        text.iter()
+            .filter(|&&byte| !continues_character(byte))
+            .count()
     }
 
     /// The offset after so many units, or the end.

@@ -10,9 +10,12 @@ use percent_encoding::percent_decode_str;
 
 pub(super) use self::layout::count_from_the_wiki;
 use super::above::Above;
-use super::folder_names::{is_capitalised, names_modules, names_templates, prefix, without_redirects};
+use super::folder_names::{
+    is_capitalised, names_modules, names_templates, prefix, without_redirects,
+};
 use super::kind::{
-    NameKind, has_module_ending, is_bare_ending, module_name, split_ending, split_page_ending, without_compression_ending,
+    NameKind, has_module_ending, is_bare_ending, module_name, split_ending, split_page_ending,
+    without_compression_ending,
 };
 use crate::wiki::{Site, Title, namespace};
 
@@ -319,7 +322,9 @@ fn kind_of(parts: &[String]) -> NameKind {
     let Some((name, folders)) = parts.split_last() else {
         return NameKind::of("");
     };
-    let folders = folders.iter().map(|folder| prefix(folder).unwrap_or(folder));
+    let folders = folders
+        .iter()
+        .map(|folder| prefix(folder).unwrap_or(folder));
     if has_module_ending(name) && folders.chain(prefix(name)).any(names_modules) {
         NameKind::Module
     } else {
