@@ -65,6 +65,10 @@ impl Meter {
         mlua::Error::runtime("the call is unknown")
     }
 
+    #[cfg(test)]
+    pub fn halt(&self) -> Option<Reason> {
+        self.halt.get()
+    }
 
     /// Starts on another allowance, and gives back what was left.
     pub fn exchange(&self, allowance: Allowance) -> Allowance {

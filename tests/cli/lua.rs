@@ -9,7 +9,10 @@ fn wiki(body: &str, text: &str) -> Folder {
     let module = format!("return {{ f = function(frame) {body} end }}");
     Folder::with(&[
         ("Module/M.lua", module.as_str()),
-        ("Module/M/data.lua", "return { title = mw.title.getCurrentTitle().text, list = { 1 } }"),
+        (
+            "Module/M/data.lua",
+            "return { title = mw.title.getCurrentTitle().text, list = { 1 } }",
+        ),
         ("Module/M/fixed.lua", "return { list = { 1 } }"),
         ("Template/Half.wiki", "{{#expr: 1 / {{{1}}} }}"),
         ("Test.wiki", text),
@@ -19,8 +22,12 @@ fn wiki(body: &str, text: &str) -> Folder {
 fn expanded(folder: &Folder, flags: &[&str]) -> Vec<Value> {
     let run = folder.run(&[&["expand", "--whole-wiki", "--pages", "."], flags].concat());
     let lines = run.exits(0).stdout;
-    let pages = lines.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
-    pages.filter(|page| page["title"] != "Template:Half").collect()
+    let pages = lines
+        .lines()
+        .map(|line| serde_json::from_str::<Value>(line).unwrap());
+    pages
+        .filter(|page| page["title"] != "Template:Half")
+        .collect()
 }
 
 #[test]
@@ -44,7 +51,10 @@ fn an_error_counts_only_if_the_module_shows_it() {
     for (body, count) in [
         ("return frame.args[1]", 1),
         ("return '<td>' .. frame.args[1] .. string.rep('x', 999)", 1),
-        ("return tonumber(frame.args[1]) or '<strong class=\"error\">no number</strong>'", 0),
+        (
+            "return tonumber(frame.args[1]) or '<strong class=\"error\">no number</strong>'",
+            0,
+        ),
         ("return 'unused'", 0),
     ] {
         assert_eq!(wiki(body, text).findings(&[]).len(), count, "{body}");
@@ -67,7 +77,11 @@ fn a_runaway_module_is_named_and_the_run_goes_on() {
         let run = folder.json(&[]);
         assert_eq!(run.findings(), ["Test:1 math-error"], "{body}");
         assert!(run.stderr.contains("Module:M "), "{body}: {}", run.stderr);
-        assert_eq!(run.value()["summary"]["evaluations"]["undecided"]["limit"], 1, "{body}");
+        assert_eq!(
+            run.value()["summary"]["evaluations"]["undecided"]["limit"],
+            1,
+            "{body}"
+        );
     }
 }
 
@@ -75,7 +89,10 @@ fn a_runaway_module_is_named_and_the_run_goes_on() {
 fn nothing_outside_the_wiki_is_in_reach() {
     let names = "io, load, loadstring, loadfile, dofile, getfenv, setfenv, newproxy, collectgarbage, coroutine, print, \
         os.execute, os.getenv, os.remove, string.dump, ('').dump, debug.getinfo, package.loadlib, getmetatable('')";
-    let folder = wiki(&format!("return next{{ {names} }} or 'none'"), "{{#invoke:M|f}}");
+    let folder = wiki(
+        &format!("return next{{ {names} }} or 'none'"),
+        "{{#invoke:M|f}}",
+    );
     assert_eq!(expanded(&folder, &[])[0]["output"], "none");
 }
 
@@ -94,7 +111,10 @@ fn no_call_sees_what_another_did() {
     let folder = wiki(body, "{{#invoke:M|f}} {{#invoke:M|f}}");
     folder.write("Other.wiki", "{{#invoke:M|f}}");
     folder.write("Third.wiki", "{{#invoke:M|f}}");
-    let outputs: Vec<Value> = expanded(&folder, &[]).iter().map(|page| page["output"].clone()).collect();
+    let outputs: Vec<Value> = expanded(&folder, &[])
+        .iter()
+        .map(|page| page["output"].clone())
+        .collect();
     assert_eq!(outputs, ["Other", "Test Test", "Third"]);
 }
 
@@ -108,14 +128,24 @@ fn what_cannot_be_computed_is_unknown_also_under_pcall() {
         ("mw.message.new('a'):plain()", "lua"),
         ("mw.title.new(true)", "lua"),
     ] {
-        let folder = wiki(&format!("return select(2, pcall(function() return {work} end))"), "{{#invoke:M|f}}");
-        assert_eq!(expanded(&folder, &[])[0]["undecided"], json!([reason]), "{work}");
+        let folder = wiki(
+            &format!("return select(2, pcall(function() return {work} end))"),
+            "{{#invoke:M|f}}",
+        );
+        assert_eq!(
+            expanded(&folder, &[])[0]["undecided"],
+            json!([reason]),
+            "{work}"
+        );
     }
 }
 
 #[test]
 fn the_clock_is_the_wiki_s() {
-    let folder = wiki("return os.date('%F %T '), os.time(), ' ', os.time{ year = 2020, month = 14, day = 0 }", "{{#invoke:M|f}}");
+    let folder = wiki(
+        "return os.date('%F %T '), os.time(), ' ', os.time{ year = 2020, month = 14, day = 0 }",
+        "{{#invoke:M|f}}",
+    );
     let page = &expanded(&folder, &["--now", "2026-01-02T03:04:05Z"])[0];
     assert_eq!(page["output"], "2026-01-02 03:04:05 1767323045 1612094400");
 }

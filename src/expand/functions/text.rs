@@ -42,6 +42,7 @@ impl<'a> Expander<'a> {
                 if given < 2 { "0" } else { third },
             )),
             UrlEncode => Some(self.url_encode(&without_markers(text), second)),
+            AnchorEncode => plain_anchor(&without_markers(text)),
             Namespace => self.namespace_name(text),
             EncodedNamespace => self
                 .namespace_name(text)
@@ -124,6 +125,21 @@ fn pad(function: TextFunction, text: &str, length: &str, padding: &str) -> Strin
     } else {
         format!("{text}{padding}")
     }
+}
+
+/// None for a heading with markup, an unusual space, or anything else that its anchor escapes.
+fn plain_anchor(heading: &str) -> Option<String> {
+    let is_plain =
+        |next: char| next == ' ' || next.is_alphanumeric() || "_-.,;()/!?*+=".contains(next);
+    let has_magic_link = ["ISBN", "RFC", "PMID"]
+        .iter()
+        .any(|word| heading.contains(word));
+    let words: Vec<&str> = heading
+        .split([' ', '_'])
+        .filter(|word| !word.is_empty())
+        .collect();
+    (heading.len() < STRING_LIMIT && heading.chars().all(is_plain) && !has_magic_link)
+        .then(|| words.join("_"))
 }
 
 fn string_function(

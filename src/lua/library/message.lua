@@ -1,10 +1,20 @@
--- mw.message. The wiki's messages are not at hand, so only raw ones have a text.
+-- mw.message. The wiki's messages are not at hand, so most texts are unknown.
 local _, kit = ...
 
 local message = {}
 
 local function unknown()
 	kit.unknown()
+end
+
+-- The punctuation of an English wiki that has no page to change it.
+local PUNCTUATION = {
+	['comma-separator'] = ', ', ['semicolon-separator'] = '; ', ['colon-separator'] = ': ', ['pipe-separator'] = ' | ',
+	['word-separator'] = ' ', ['and'] = ' and', ellipsis = '...', parentheses = '($1)', brackets = '[$1]',
+}
+
+local function textFor( key )
+	return PUNCTUATION[key] and kit.host( 'language' ) == 'en' and not kit.host( 'hasMessage', key ) and PUNCTUATION[key] or nil
 end
 
 local function asParameter( value )
@@ -44,14 +54,21 @@ local function newMessage( rawText, ... )
 	end
 
 	self.params, self.rawParams, self.numParams = adding( asParameter ), adding( message.rawParam ), adding( message.numParam )
-	self.exists, self.isBlank, self.isDisabled, self.inLanguage = unknown, unknown, unknown, unknown
+	self.exists, self.isBlank, self.isDisabled = unknown, unknown, unknown
+
+	function self.inLanguage()
+		return newMessage( nil )
+	end
 
 	function self.useDatabase()
 		return self
 	end
 
 	function self.plain()
-		return ( ( rawText or unknown() ):gsub( '%$(%d+)', function ( digits )
+		if not rawText then
+			return kit.UNKNOWN_TEXT
+		end
+		return ( rawText:gsub( '%$(%d+)', function ( digits )
 			-- The longest number that has a parameter counts.
 			for length = #digits, 1, -1 do
 				local parameter = digits:sub( 1, 1 ) ~= '0' and parameters[tonumber( digits:sub( 1, length ) )]
@@ -66,8 +83,7 @@ local function newMessage( rawText, ... )
 end
 
 function message.new( key, ... )
-	kit.expect( key, 'string', 'the key of a message' )
-	return newMessage( nil, ... )
+	return newMessage( textFor( kit.expect( key, 'string', 'the key of a message' ) ), ... )
 end
 
 function message.newFallbackSequence()

@@ -11,7 +11,7 @@ use super::meter::Meter;
 use super::native;
 use crate::expr::HOLE;
 
-/// Marks a message that is not in Scribunto's words, so that output which quotes it is unknown.
+/// Marks text that is unknown, such as a message that is not in Scribunto's words.
 pub(super) const OWN_WORDS: char = HOLE;
 
 /// In the order of loading.

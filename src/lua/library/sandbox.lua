@@ -33,6 +33,9 @@ function kit.fail( message )
 	error( OWN_WORDS .. message .. OWN_WORDS, 0 )
 end
 
+-- Stands for text that is unknown, and that modules mostly only hand on. A search in it gives up.
+kit.UNKNOWN_TEXT = OWN_WORDS
+
 function kit.expect( value, kind, what )
 	if type( value ) ~= kind then
 		kit.fail( what .. ' must be a ' .. kind .. ', not a ' .. type( value ) )

@@ -125,7 +125,7 @@ function methods.partialUrl( page )
 end
 
 for _, name in ipairs{ 'fullUrl', 'localUrl', 'canonicalUrl' } do
-	methods[name] = function () kit.unknown() end
+	methods[name] = function () return kit.UNKNOWN_TEXT end
 end
 
 -- What is stored of each title object.

@@ -26,24 +26,14 @@ function uri.decode( text, style )
 	return native.text.decodePath( ( gsub( text, styleNamed( style ).space, ' ' ) ) )
 end
 
--- Blanks, marks of direction, and U+FFFD.
-local UNUSUAL_CHARACTER = '[%s%c\226\128\142\226\128\143\226\128\170-\226\128\174\239\191\189]'
-
--- Whether a heading has no markup, no unusual space, and nothing else that its anchor escapes.
-local function isPlainHeading( text )
-	local ustring = kit.libraries.ustring
-	return #text < 1000 and ustring.isutf8( text )
-		and not find( text, '[][%c"&\'<>{|}%%:]' )
-		and not find( text, 'ISBN' ) and not find( text, 'RFC' ) and not find( text, 'PMID' )
-		and not ustring.find( ( gsub( text, ' ', '' ) ), UNUSUAL_CHARACTER )
-end
-
 function uri.anchorEncode( text )
-	if not isPlainHeading( kit.expect( text, 'string', 'an anchor' ) ) then
-		return kit.host( 'call', 'anchorencode', { text } )
-	end
-	return ( gsub( native.text.trim( ( gsub( text, '_', ' ' ) ) ), ' +', '_' ) )
+	return kit.host( 'call', 'anchorencode', { kit.expect( text, 'string', 'an anchor' ) } )
 end
+
+local unknownAddress = kit.hide{
+	__tostring = function () return kit.UNKNOWN_TEXT end,
+	__index = function () kit.unknown() end,
+}
 
 -- A page's address depends on settings of the wiki that no export holds.
 local function pageAddress( page, fields )
@@ -51,7 +41,7 @@ local function pageAddress( page, fields )
 	if fields ~= nil and type( fields ) ~= 'table' then
 		kit.expect( fields, 'string', 'a query that is no table' )
 	end
-	kit.unknown()
+	return setmetatable( {}, unknownAddress )
 end
 
 uri.localUrl, uri.fullUrl, uri.canonicalUrl = pageAddress, pageAddress, pageAddress

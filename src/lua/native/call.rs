@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use mlua::{Error, FromLuaMulti, IntoLuaMulti, Lua, LuaString, Result, Table, Value};
 
+use crate::expr::HOLE;
 use crate::expr::Number;
 use crate::lua::meter::{Meter, Reason, TOO_MANY_STEPS, TOO_MUCH_MEMORY};
 use crate::lua::pattern::{Cache, Caret, Failure, Pattern, Search, Unit};
@@ -168,9 +169,18 @@ impl Call<'_> {
         Ok(subject)
     }
 
+    /// A text that is looked into, and so must not hold the mark of unknown text.
+    pub fn known_subject(&self, unit: Unit, value: Value) -> Result<LuaString> {
+        let text = self.subject(unit, value)?;
+        if is_marked(&text.as_bytes()) {
+            return Err(self.unknown());
+        }
+        Ok(text)
+    }
+
     /// The text of a pattern, or of what a plain search looks for.
     pub fn pattern_source(&self, unit: Unit, value: Value) -> Result<LuaString> {
-        let source = self.subject(unit, value)?;
+        let source = self.known_subject(unit, value)?;
         if unit == Unit::Character && source.as_bytes().len() > LONGEST_USTRING_PATTERN {
             return Err(self.error("the pattern is too long"));
         }
@@ -262,4 +272,11 @@ pub(super) fn from_start(position: f64, length: usize) -> f64 {
     } else {
         position
     }
+}
+
+/// Whether some of a text is unknown.
+pub(super) fn is_marked(text: &[u8]) -> bool {
+    let mut mark = [0; 4];
+    let mark = HOLE.encode_utf8(&mut mark).as_bytes();
+    memchr::memchr_iter(mark[0], text).any(|at| text[at..].starts_with(mark))
 }

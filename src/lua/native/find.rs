@@ -138,7 +138,7 @@ fn find(
     (text, source, start, plain): (Value, Value, Value, Value),
 ) -> Result<MultiValue> {
     let (text, source) = (
-        call.subject(unit, text)?,
+        call.known_subject(unit, text)?,
         call.pattern_source(unit, source)?,
     );
     let (text, source) = (text.as_bytes(), source.as_bytes());
@@ -172,7 +172,7 @@ fn first_match(
     (text, source, start): (Value, Value, Value),
 ) -> Result<MultiValue> {
     let (text, source) = (
-        call.subject(unit, text)?,
+        call.known_subject(unit, text)?,
         call.pattern_source(unit, source)?,
     );
     let text = text.as_bytes();
@@ -205,7 +205,7 @@ fn start_matches(
         return Err(call.wrong_type("a string", other));
     }
     let (text, source) = (
-        call.subject(unit, text)?,
+        call.known_subject(unit, text)?,
         call.pattern_source(unit, source)?,
     );
     call.pattern(&source.as_bytes(), unit, Caret::Literal)?;
@@ -241,7 +241,7 @@ fn next_match(
 fn split(call: &Call, (text, source, plain): (Value, Value, Value)) -> Result<Table> {
     let unit = Unit::Character;
     let (text, source) = (
-        call.subject(unit, text)?,
+        call.known_subject(unit, text)?,
         call.pattern_source(unit, source)?,
     );
     let (text, source) = (text.as_bytes(), source.as_bytes());

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use mlua::{LuaString, Result, Table, Value};
 
-use super::call::{Call, Shelf, VALUE_STEPS, count_value, number_in};
+use super::call::{Call, Shelf, VALUE_STEPS, count_value, is_marked, number_in};
 use super::find::Subject;
 use crate::lua::pattern::{Capture, Caret, Search, Unit};
 
@@ -44,7 +44,8 @@ fn most_matches(call: &Call, unit: Unit, limit: Value) -> Result<usize> {
     }
 }
 
-/// Shows `visit` each match with the text before it. Returns their number, and the text that is left.
+/// Shows `visit` each match with the text before it. Returns their number, and the text that is
+/// left.
 fn each_match(
     subject: &Subject,
     source: Value,
@@ -109,6 +110,9 @@ fn replace(
         return Ok((Value::String(original), count_value(0)));
     }
     output.push(&text[rest])?;
+    if is_marked(&text) && !is_marked(&output.bytes) {
+        return Err(call.unknown());
+    }
     Ok((call.new_string(output.bytes)?, count_value(count)))
 }
 
@@ -119,7 +123,7 @@ fn list_matches(
     unit: Unit,
     (text, source, limit): (Value, Value, Value),
 ) -> Result<(Table, usize, usize)> {
-    let text = call.subject(unit, text)?;
+    let text = call.known_subject(unit, text)?;
     let most = most_matches(call, unit, limit)?;
     let source = if most == 0 && unit == Unit::Character {
         call.new_string("")?

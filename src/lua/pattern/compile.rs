@@ -193,7 +193,8 @@ impl Reader<'_> {
                     self.add_escaped(&mut set, *letter, after)?;
                     after
                 }
-                // A range has taken the `%` before this one, so this one escapes the closing bracket.
+                // A range has taken the `%` before this one, so this one escapes the closing
+                // bracket.
                 ['%'] => {
                     set.add_escaped(']'.into());
                     &[]

@@ -56,6 +56,7 @@ pub(super) fn answer(
         b"title" => pages::title(request, host, false),
         b"titleIn" => pages::title(request, host, true),
         b"exists" => pages::exists(request, host),
+        b"hasMessage" => pages::has_message(request, host),
         b"content" => pages::content(request, host),
         b"contentModel" => pages::content_model(request, host),
         b"redirect" => pages::redirect(request, host),

@@ -80,6 +80,14 @@ pub(super) fn exists(request: &mut Request, host: &mut dyn Host) -> Reply {
     request.reply(request.granted(host.exists(&title))?)
 }
 
+/// Few wikis change MediaWiki's punctuation, so a page that is not in the input is taken for
+/// absent.
+pub(super) fn has_message(request: &mut Request, host: &mut dyn Host) -> Reply {
+    let key: String = request.read()?;
+    let title = request.known(host.site().title(&key, namespace::MEDIAWIKI))?;
+    request.reply(host.exists(&title).unwrap_or(false))
+}
+
 pub(super) fn content(request: &mut Request, host: &mut dyn Host) -> Reply {
     let title = stored_title(request)?;
     let text = request.granted(host.page(&title))?.map(|page| page.text);
