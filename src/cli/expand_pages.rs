@@ -103,7 +103,15 @@ fn add_reasons(text: Text, expansion: &Expansion, reasons: &mut BTreeSet<&'stati
     for piece in text {
         match piece.source {
             Source::Unknown(unknown) => drop(reasons.insert(unknown.obstacle.reason.name())),
-            Source::Tag(marker) => add_reasons(marker.body, expansion, reasons),
+            Source::Tag(marker) => add_reasons(
+                if marker.made.is_empty() {
+                    marker.body
+                } else {
+                    marker.made
+                },
+                expansion,
+                reasons,
+            ),
             // An error may be certain beside an unknown, but its words are not.
             Source::Computed(index) => {
                 let unknowns = expansion.evaluations[index]

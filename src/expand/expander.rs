@@ -289,6 +289,7 @@ impl<'a> Expander<'a> {
             span: tag.span,
             name: tag.name.of(frame.document.text()),
             body,
+            made: &[],
         });
     }
 

@@ -57,6 +57,7 @@ impl<'a> Expander<'a> {
                     span: call_site.call.span,
                     name: "var_final",
                     body,
+                    made: body,
                 });
             }
         }

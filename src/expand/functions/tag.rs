@@ -18,32 +18,33 @@ impl<'a> Expander<'a> {
             Demand::Value,
         );
         let body = self.take(start);
-        match self.library.tags.body_of(&name) {
-            // The body is expanded before the tag sees it, but an inert tag need not show it.
-            Some(kind) => {
-                let shows_body = kind != TagBody::Inert || matches!(&*name, "nowiki" | "pre");
-                let body = if shows_body { body } else { &[] };
-                self.marker(Marker {
-                    frame: call_site.frame,
-                    span: call_site.call.span,
-                    name: self.arena.alloc_str(&name),
-                    body,
-                });
-            }
-            None if call_site.call.arguments.is_empty() => {
-                self.print(call_site, Printer::Other, &format!("<{name}/>"), &[])
-            }
-            None => {
-                self.print(call_site, Printer::Other, &format!("<{name}"), &[]);
-                match self.attributes(call_site) {
-                    Ok(attributes) => self.print(call_site, Printer::Other, &attributes, &[]),
-                    Err(obstacle) => self.unknown(obstacle),
-                }
-                self.print(call_site, Printer::Other, ">", &[]);
-                self.repeat(body);
-                self.print(call_site, Printer::Other, &format!("</{name}>"), &[]);
-            }
+        let made = self.capture(|expander| expander.write_tag(call_site, &name, body));
+        let Some(kind) = self.library.tags.body_of(&name) else {
+            return self.repeat(made);
+        };
+        // The body is expanded before the tag sees it, but an inert tag need not show it.
+        let shows_body = kind != TagBody::Inert || matches!(&*name, "nowiki" | "pre");
+        self.marker(Marker {
+            frame: call_site.frame,
+            span: call_site.call.span,
+            name: self.arena.alloc_str(&name),
+            body: if shows_body { body } else { &[] },
+            made,
+        });
+    }
+
+    fn write_tag(&mut self, call_site: CallSite<'a>, name: &str, body: Text<'a>) {
+        if call_site.call.arguments.is_empty() {
+            return self.print(call_site, Printer::Other, &format!("<{name}/>"), &[]);
         }
+        self.print(call_site, Printer::Other, &format!("<{name}"), &[]);
+        match self.attributes(call_site) {
+            Ok(attributes) => self.print(call_site, Printer::Other, &attributes, &[]),
+            Err(obstacle) => self.unknown(obstacle),
+        }
+        self.print(call_site, Printer::Other, ">", &[]);
+        self.repeat(body);
+        self.print(call_site, Printer::Other, &format!("</{name}>"), &[]);
     }
 
     /// An attribute that is given twice keeps its first place and its last value.

@@ -65,6 +65,8 @@ pub(crate) struct Marker<'a> {
     pub span: Span,
     pub name: &'a str,
     pub body: Text<'a>,
+    /// For a tag that `#tag` made: all of it, as the finished page has it.
+    pub made: Text<'a>,
 }
 
 #[derive(Clone, Copy)]
@@ -143,10 +145,15 @@ pub(super) fn length(text: &[Piece]) -> usize {
 /// The text of a finished page: each tag is back in place of its marker, with its body expanded.
 pub(crate) fn unstripped(text: &[Piece]) -> String {
     let restore = |piece: &Piece| match piece.source {
+        Source::Tag(marker) if !marker.made.is_empty() => unstripped(marker.made),
         Source::Tag(marker) if marker.body.is_empty() => {
             marker.span.of(marker.frame.document.text()).to_owned()
         }
-        Source::Tag(marker) => format!("<{0}>{1}</{0}>", marker.name, unstripped(marker.body)),
+        Source::Tag(marker) => {
+            let source = marker.span.of(marker.frame.document.text());
+            let opening = source.split_inclusive('>').next().unwrap_or_default();
+            format!("{opening}{}</{}>", unstripped(marker.body), marker.name)
+        }
         _ => piece.text.to_owned(),
     };
     text.iter().map(restore).collect()
