@@ -70,6 +70,8 @@ pub(crate) enum Trait {
     CausedByArguments,
     /// A template's own page shows it for want of a caller, and nobody minds.
     NormalInPreview,
+    /// It tells more of faults that the rules after it in its row find too. Those stay as aliases.
+    TakesOver,
     /// Notes at its place only repeat it, and are dropped.
     OvertakesNotes,
     /// It does no harm in an attribute. A witness counts for nothing if the input puts the result

@@ -8,6 +8,7 @@ use crate::evidence::{
     Assumption, Definition, Failure, Fault, LooksAt, Run, SuppressionComment, WrittenCall,
 };
 use crate::expand::{Document, Evaluation, Function, Outcome, Reach};
+use crate::finding::Trait;
 use crate::rules;
 
 /// One function of a rule.
@@ -66,21 +67,32 @@ impl<'r, 'a> Panel<'r, 'a> {
     /// Offers one piece of evidence to some checks. In each row, the first rule that finds a fault
     /// wins.
     fn ask(&mut self, checks: &[Check], offer: impl Fn(&LooksAt, &Run<'a>, &mut Vec<Fault<'a>>)) {
-        let mut settled_row = None;
+        // The row that has a winner, and where its faults start.
+        let mut settled: Option<(usize, usize)> = None;
         for Check {
             row,
             definition,
             looks_at,
         } in checks
         {
+            let winners = settled
+                .filter(|(settled_row, _)| settled_row == row)
+                .map(|(_, start)| start);
+            let is_moot =
+                winners.is_some_and(|start| !self.faults[start].rule.has(Trait::TakesOver));
             let is_wanted = self.run.context.wants_notes || !definition.rule.is_note();
-            if settled_row == Some(row) || !is_wanted || !(self.is_asked)(definition) {
+            if is_moot || !is_wanted || !(self.is_asked)(definition) {
                 continue;
             }
             let before = self.faults.len();
             offer(looks_at, self.run, &mut self.faults);
-            if self.faults.len() > before {
-                settled_row = Some(row);
+            match winners {
+                _ if self.faults.len() == before => {}
+                None => settled = Some((*row, before)),
+                Some(start) => {
+                    let losers: Vec<_> = self.faults.drain(before..).collect();
+                    add_aliases(&mut self.faults[start..], &losers);
+                }
             }
         }
     }
@@ -93,9 +105,7 @@ impl<'r, 'a> Panel<'r, 'a> {
         ask!(self, DeeperCause, failure);
         if self.faults.len() > deeper {
             let replaced: Vec<_> = self.faults.drain(start..deeper).collect();
-            for fault in &mut self.faults[start..] {
-                fault.aliases.extend(replaced.iter().map(Fault::alias));
-            }
+            add_aliases(&mut self.faults[start..], &replaced);
         }
         if let Some(assumption) = Assumption::behind(failure, self.run) {
             for fault in &mut self.faults[start..] {
@@ -117,17 +127,19 @@ impl<'r, 'a> Panel<'r, 'a> {
     }
 }
 
+fn add_aliases<'a>(faults: &mut [Fault<'a>], replaced: &[Fault<'a>]) {
+    for fault in faults {
+        fault.aliases.extend(replaced.iter().map(Fault::alias));
+    }
+}
+
 /// What some rules find in what happened while the page expanded.
 pub(super) fn faults_in_expansion<'a>(
     run: &Run<'a>,
     is_asked: fn(&Definition) -> bool,
 ) -> Vec<Fault<'a>> {
     let expansion = &run.expansion;
-    if expansion.evaluations.is_empty()
-        && expansion.loose_matches.is_empty()
-        && expansion.complaints.is_empty()
-        && expansion.reads.is_empty()
-    {
+    if expansion.is_uneventful() {
         return Vec::new();
     }
     let mut panel = Panel::new(run, is_asked);
@@ -155,6 +167,9 @@ pub(super) fn faults_in_expansion<'a>(
     for matched in &expansion.loose_matches {
         ask!(panel, Comparison, matched);
     }
+    for read in &expansion.compared_arithmetic {
+        ask!(panel, ComparedArithmetic, read);
+    }
     for read in &expansion.reads {
         ask!(panel, Read, read);
     }
@@ -168,7 +183,9 @@ pub(super) fn faults_in_expansion<'a>(
 /// What the rules find in the page's own calls, as they are written.
 pub(super) fn faults_in_calls<'a>(run: &Run<'a>) -> Vec<Fault<'a>> {
     let document = run.document;
-    let is_judged = |function: Function| function.calculates() || function.compares();
+    let is_judged = |function: Function| {
+        function.calculates() || function.compares() || function == Function::If
+    };
     let calls = document.calls_of(is_judged, run.library());
     if calls.is_empty() {
         return Vec::new();

@@ -15,4 +15,6 @@ pub(crate) use examine::{Examination, examine};
 pub(crate) use locate::{finding_of, identities_of, locate};
 pub(crate) use suppression::{Suppression, Suppressions};
 pub(crate) use users::Users;
-pub(crate) use witness::{ordinary_calls, search_witnesses, witness_page};
+pub(crate) use witness::{
+    ordinary_calls, plain_calls, search_days, search_witnesses, witness_page,
+};

@@ -27,11 +27,13 @@ pub(crate) enum LooksAt {
     Complaint(for<'a> fn(&Complaint<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
     /// Two different texts that were taken as one number.
     Comparison(for<'a> fn(&LooseMatch<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// Text that looks like arithmetic, and that `#ifeq` or `#switch` compared as it is.
+    ComparedArithmetic(for<'a> fn(&Read<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
     /// Something computed that another function read.
     Read(for<'a> fn(&Read<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
     /// All that happened on a page that calculates.
     Expansion(for<'a> fn(&Expansion<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
-    /// A call that calculates or compares, as it is written.
+    /// A call that calculates, compares or tests, as it is written.
     Call(for<'a> fn(&WrittenCall<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
     /// An expression as it is written, if it reads without an error.
     Expression(for<'a> fn(&WrittenExpression<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),

@@ -61,7 +61,7 @@ impl Landings {
 }
 
 /// Tells an evaluation from the others by the calls that lead to it.
-fn way_to(evaluation: &Evaluation) -> u64 {
+pub(super) fn way_to(evaluation: &Evaluation) -> u64 {
     let mut hasher = FxHasher::default();
     for call_site in evaluation.call_site.chain() {
         std::ptr::from_ref(call_site.call).hash(&mut hasher);

@@ -2,10 +2,11 @@
 
 use std::cell::OnceCell;
 
-use super::landing::{Landing, Landings};
+use super::landing::{Landing, Landings, way_to};
 use crate::expand::{self, Arena, Document, Evaluation, Expansion, Library, Options};
-use crate::expr::PhpVersion;
+use crate::expr::{Number, PhpVersion};
 use crate::wiki::Title;
+use crate::wikitext::Call;
 
 /// What stays the same for every page of a wiki.
 #[derive(Clone, Copy)]
@@ -81,6 +82,25 @@ impl<'a> Run<'a> {
             ..options
         };
         expand::expand(self.document, self.library(), options, self.arena)
+    }
+
+    /// What an evaluation would give if this parameter took its default for a blank.
+    pub fn value_with_default(
+        &self,
+        evaluation: &Evaluation,
+        parameter: &'a Call,
+    ) -> Option<Number> {
+        let options = Options {
+            defaults_blank: Some(parameter),
+            ..self.options
+        };
+        let other = expand::expand(self.document, self.library(), options, self.arena);
+        let way = way_to(evaluation);
+        other
+            .evaluations
+            .iter()
+            .find(|twin| way_to(twin) == way)?
+            .value()
     }
 
     /// What the page shows as it is, and under other options.

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::expand::{Document, FirstArgument};
-use crate::expr::HOLE;
-use crate::wikitext::{Call, Node, Span};
+use crate::expr::{Calculation, HOLE, PhpVersion};
+use crate::wikitext::{Call, Node, Part, Span};
 
 /// The characters that `dialect` reads as operands, and as white space.
 const OPERANDS: Range<u32> = 0xE000..0xF000;
@@ -19,18 +19,34 @@ pub(crate) struct Skeleton {
 impl Skeleton {
     /// For `expr`: each call or parameter is a hole, and comments are gone.
     pub fn with_holes(document: &Document, call: &Call, first: FirstArgument) -> Self {
+        Self::of_nodes(document, first.text, first.nodes(call))
+    }
+
+    /// The same for an argument after the first.
+    pub fn of_part(document: &Document, part: &Part) -> Self {
+        Self::of_nodes(document, Span::empty(part.span.start), &part.nodes)
+    }
+
+    fn of_nodes(document: &Document, lead: Span, nodes: &[Node]) -> Self {
         let mut skeleton = Self {
             text: String::new(),
             stretches: Vec::new(),
         };
-        skeleton.copy(document, first.text, || Some(HOLE));
-        for node in first.nodes(call) {
+        skeleton.copy(document, lead, || Some(HOLE));
+        for node in nodes {
             match node {
                 Node::Text(span) => skeleton.copy(document, *span, || Some(HOLE)),
                 _ => skeleton.stand_in(HOLE, node.span()),
             }
         }
         skeleton
+    }
+
+    /// Its calculation, if it reads without an error and without a guess.
+    pub fn reads_as(&self, php: PhpVersion) -> Option<Calculation> {
+        let calculation = Calculation::with_holes(&self.text, php);
+        (calculation.error.is_none() && !calculation.is_guessed && !calculation.nodes.is_empty())
+            .then_some(calculation)
     }
 
     /// For `dialect`: each call, parameter and comment has its own character, so that it can be put

@@ -35,6 +35,23 @@ pub(crate) struct SuppressionComment<'a> {
 }
 
 impl<'a> WrittenCall<'a> {
+    pub fn skeleton(&self) -> Skeleton {
+        Skeleton::with_holes(self.document, self.call, self.first)
+    }
+
+    /// The first argument, trimmed.
+    pub fn subject(&self) -> Span {
+        self.first.span(self.call).trimmed(self.document.text())
+    }
+
+    /// The function's name, with its colon.
+    pub fn name(&self) -> Span {
+        Span::new(
+            self.call.name.span.trimmed(self.document.text()).start,
+            self.first.text.start,
+        )
+    }
+
     /// None for a function that does not calculate.
     pub fn expression(&self, php: PhpVersion) -> Option<WrittenExpression<'a>> {
         let Self {

@@ -7,7 +7,7 @@ use bumpalo::collections::Vec as ArenaVec;
 use super::expander::{Demand, Expander};
 use super::traits::{Names, hash_of, only};
 use super::{Argument, CallSite, Document, Frame, Piece, Source, Text, Unknown, piece};
-use crate::wikitext::{Part, trim_end, trim_start};
+use crate::wikitext::{Call, Part, trim_end, trim_start};
 
 const POSITIONS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
 
@@ -63,6 +63,7 @@ impl<'a> Expander<'a> {
             unknown_arguments,
             arguments_that_matter,
             is_detached: false,
+            meets_odd_number: call_site.frame.meets_odd_number || document.has_odd_number(),
             tokens: &[],
         })
     }
@@ -94,6 +95,7 @@ impl<'a> Expander<'a> {
             unknown_arguments: None,
             arguments_that_matter: Names::MAX,
             is_detached: false,
+            meets_odd_number: call_site.frame.meets_odd_number || document.has_odd_number(),
             tokens: &[],
         })
     }
@@ -131,6 +133,9 @@ impl<'a> Expander<'a> {
             (Some(argument), _)
                 if demand == Demand::Results
                     && only(argument.hash) & frame.arguments_that_matter == 0 => {}
+            (Some(argument), Some(default)) if self.takes_default_for_blank(call, argument) => {
+                self.nodes_in_place(default, frame, demand)
+            }
             (Some(argument), _) => {
                 let value = self.value_of(argument);
                 self.repeat(value)
@@ -150,6 +155,13 @@ impl<'a> Expander<'a> {
                 source: Source::Blank(call_site),
             });
         }
+    }
+
+    fn takes_default_for_blank(&mut self, parameter: &Call, argument: &'a Argument<'a>) -> bool {
+        self.options
+            .defaults_blank
+            .is_some_and(|chosen| std::ptr::eq(chosen, parameter))
+            && self.value_of(argument).iter().all(Piece::is_blank)
     }
 
     /// An argument expands when it is first used, and only then.

@@ -19,6 +19,7 @@ pub(crate) struct Document {
     pub(super) traits: [OnceLock<Vec<Traits>>; Goal::COUNT],
     pub(super) reaches: [OnceLock<bool>; Goal::COUNT],
     pub(super) redirect: OnceLock<Option<Title>>,
+    has_odd_number: OnceLock<bool>,
     lines: OnceLock<LineIndex>,
 }
 
@@ -44,6 +45,8 @@ pub(crate) struct FirstArgument {
     pub text: Span,
     /// The first node of the name that comes after that.
     pub rest: usize,
+    /// No other argument follows.
+    pub is_alone: bool,
 }
 
 impl FirstArgument {
@@ -59,7 +62,7 @@ impl FirstArgument {
 impl Document {
     pub fn new(page: Arc<Page>, view: View, tags: &Tags) -> Self {
         let tree = wikitext::parse(&page.text, view, tags);
-        let (heads, traits, reaches, redirect, lines) = Default::default();
+        let (heads, traits, reaches, redirect, has_odd_number, lines) = Default::default();
         Self {
             page,
             view,
@@ -69,6 +72,7 @@ impl Document {
             traits,
             reaches,
             redirect,
+            has_odd_number,
             lines,
         }
     }
@@ -102,6 +106,13 @@ impl Document {
 
     pub fn is_template(&self) -> bool {
         self.page.title.namespace == namespace::TEMPLATE
+    }
+
+    /// Whether it holds a number that a comparison can take for another.
+    pub(super) fn has_odd_number(&self) -> bool {
+        *self
+            .has_odd_number
+            .get_or_init(|| wikitext::has_odd_number(self.text().as_bytes()))
     }
 
     /// The line and column of a byte.

@@ -32,6 +32,8 @@ pub(crate) struct Options<'a> {
     pub follows_unknown_text: bool,
     /// Print results in plain digits, to see what exponents change.
     pub avoids_exponents: bool,
+    /// A parameter that takes its default for a blank too, to see what that changes.
+    pub defaults_blank: Option<&'a Call>,
     pub max_work: usize,
     /// Edited pages, which take the place of the library's.
     pub overlay: &'a [Document],
@@ -49,6 +51,7 @@ impl Options<'_> {
             is_anywhere: false,
             follows_unknown_text: false,
             avoids_exponents: false,
+            defaults_blank: None,
             max_work: MAX_CALLS,
             overlay: &[],
             watch: None,
@@ -85,6 +88,7 @@ fn expand_for<'a>(
         unknown_arguments: options.has_holes.then_some(Reason::Parameter.into()),
         arguments_that_matter: 0,
         is_detached: false,
+        meets_odd_number: document.has_odd_number(),
         tokens: &[],
     });
     let mut expander = Expander {
@@ -190,6 +194,11 @@ impl<'a> Expander<'a> {
         traits.reaches_goal
             || traits.parameters & frame.arguments_that_matter != 0
             || traits.compares && self.judges_comparisons(frame)
+            || frame.meets_odd_number
+                && frame
+                    .document
+                    .traits_of(call, Goal::Comparison, self.library)
+                    .reaches_goal
     }
 
     pub fn any_matters(&self, nodes: &[Node], frame: &Frame) -> bool {

@@ -83,6 +83,7 @@ impl Document {
                             FirstArgument {
                                 text,
                                 rest: index + 1,
+                                is_alone: call.arguments.is_empty(),
                             },
                         );
                     }

@@ -43,4 +43,4 @@ pub(crate) use record::{
     Complaint, Evaluation, Expansion, LooseMatch, Outcome, Reach, Read, Reader, Segment, Trouble,
 };
 pub(crate) use screen::Screen;
-pub(crate) use vocabulary::{Clock, Function, Variable};
+pub(crate) use vocabulary::{Clock, Function, TextFunction, Variable};

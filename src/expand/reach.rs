@@ -24,17 +24,21 @@ impl Document {
         let mut seen = FxHashSet::default();
         let mut waiting = vec![self];
         while let Some(document) = waiting.pop() {
-            let found = document.heads(library).iter().any(|head| match *head {
-                Head::Template(number) if seen.insert(number) => {
-                    let callee = library.document(number);
-                    let known = callee.reaches[goal as usize].get();
-                    waiting.extend(known.is_none().then_some(callee));
-                    known == Some(&true)
-                }
-                Head::Template(_) => false,
-                Head::Computed => library.follows_templates,
-                _ => library.head_reaches(head, goal),
-            });
+            // A number that compares oddly counts as a calculation, so that its page is expanded.
+            let is_odd =
+                matches!(goal, Goal::Calculation | Goal::Store) && document.has_odd_number();
+            let found = is_odd
+                || document.heads(library).iter().any(|head| match *head {
+                    Head::Template(number) if seen.insert(number) => {
+                        let callee = library.document(number);
+                        let known = callee.reaches[goal as usize].get();
+                        waiting.extend(known.is_none().then_some(callee));
+                        known == Some(&true)
+                    }
+                    Head::Template(_) => false,
+                    Head::Computed => library.follows_templates,
+                    _ => library.head_reaches(head, goal),
+                });
             if found {
                 return *verdict.get_or_init(|| true);
             }
@@ -148,11 +152,14 @@ impl Library<'_> {
     pub(super) fn head_reaches(&self, head: &Head, goal: Goal) -> bool {
         match *head {
             Head::Function(Function::Invoke(_), _) if self.runs_every_module => true,
+            Head::Function(Function::Time(_), first) => {
+                !first.is_alone && matches!(goal, Goal::Calculation | Goal::Store)
+            }
             Head::Function(function, _) => function_reaches(function, goal),
             Head::Template(number) => self.document(number).reaches(goal, self),
             Head::Computed => true,
             // A template that is not at hand may set anything.
-            Head::Unknown(_) => goal != Goal::Calculation,
+            Head::Unknown(_) => matches!(goal, Goal::Setting | Goal::Store),
             Head::Variable(_) | Head::Missing(_) | Head::Literal => false,
         }
     }
@@ -169,6 +176,7 @@ fn function_reaches(function: Function, goal: Goal) -> bool {
                 || function == Function::Invoke(Expands::Maybe)
                 || extension.is_some_and(Extension::calls_any_page)
         }
+        Goal::Comparison => function.compares(),
         Goal::Setting => function.may_set_anything() || extension.is_some_and(Extension::sets),
         Goal::Store => {
             extension.is_some_and(Extension::uses_store)

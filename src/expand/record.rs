@@ -16,6 +16,8 @@ pub(crate) struct Expansion<'a> {
     /// Where a function that compares or formats was given something computed.
     pub reads: Vec<Read<'a>>,
     pub loose_matches: Vec<LooseMatch<'a>>,
+    /// Where `#ifeq` or `#switch` was given what looks like arithmetic.
+    pub compared_arithmetic: Vec<Read<'a>>,
     /// One for each evaluation whose outcome is unknown, and for each unknown branch that had
     /// calculations in its arms, which were left alone.
     pub undecided: Vec<Obstacle<'a>>,
@@ -28,6 +30,8 @@ pub(crate) struct Expansion<'a> {
     /// The limit that stopped some of the expansion.
     pub limit: Option<&'a str>,
     pub work: usize,
+    /// Something may come out otherwise on another day.
+    pub reads_clock: bool,
     /// Variables or arrays were used, so no call of the page need expand the same by itself.
     pub uses_store: bool,
 }
@@ -108,6 +112,8 @@ pub(crate) enum Reader<'a> {
     FormatNum,
     /// With what it wrote.
     NumberFormat(&'a str),
+    /// `padleft` or `padright`, with what it wrote.
+    Padding(&'a str),
 }
 
 /// Two different texts that `#ifeq` or `#switch` took as the same number.
@@ -178,6 +184,15 @@ impl<'a> Evaluation<'a> {
 }
 
 impl<'a> Expansion<'a> {
+    /// Whether nothing happened that a rule could look at.
+    pub fn is_uneventful(&self) -> bool {
+        self.evaluations.is_empty()
+            && self.complaints.is_empty()
+            && self.reads.is_empty()
+            && self.loose_matches.is_empty()
+            && self.compared_arithmetic.is_empty()
+    }
+
     /// Follows the output back to the evaluations that it came from.
     pub(super) fn trace_output(&mut self) {
         if self.evaluations.is_empty() && self.complaints.is_empty() {

@@ -18,8 +18,16 @@ impl Screen {
     const LONGEST_NAME: usize = 300;
 
     pub fn passes(&mut self, text: &[u8], library: &Library) -> bool {
-        wikitext::names_called(text)
-            .any(|name| name.is_none_or(|name| self.name_passes(name, library)))
+        let (mut has_calls, mut has_tests) = (false, false);
+        for name in wikitext::names_called(text) {
+            if name.is_none_or(|name| self.name_passes(name, library)) {
+                return true;
+            }
+            has_calls = true;
+            has_tests |= name.is_some_and(|name| name.eq_ignore_ascii_case(b"#if"));
+        }
+        has_tests && wikitext::has_worded_test(text)
+            || has_calls && library.follows_templates && wikitext::has_odd_number(text)
     }
 
     fn name_passes(&mut self, name: &[u8], library: &Library) -> bool {

@@ -19,15 +19,18 @@ pub(super) fn only(hash: u64) -> Names {
 /// What is asked of a call: whether it can lead to one of these.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goal {
+    /// `#expr`, `#ifexpr`, or a date that `#time` must read.
     Calculation,
+    /// `#ifeq` or `#switch`.
+    Comparison,
     /// Setting a variable or an array.
     Setting,
-    /// Either of those, or reading a variable or an array.
+    /// A calculation, or setting or reading a variable or an array.
     Store,
 }
 
 impl Goal {
-    pub const COUNT: usize = 3;
+    pub const COUNT: usize = 4;
 }
 
 /// What a call may lead to, counting all that it holds.

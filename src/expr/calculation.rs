@@ -78,6 +78,24 @@ impl Calculation {
         self.nodes.last().filter(|_| self.error.is_none())?.value
     }
 
+    /// The operator that is applied last, if it takes two operands.
+    pub fn last_operator(&self) -> Option<Binary> {
+        match self.nodes.last()?.kind {
+            NodeKind::Binary(operator, ..) => Some(operator),
+            _ => None,
+        }
+    }
+
+    /// Whether its result is a truth value.
+    pub fn is_test(&self) -> bool {
+        self.last_operator().is_some_and(|operator| {
+            operator.is_comparison() || matches!(operator, Binary::And | Binary::Or)
+        }) || self
+            .nodes
+            .last()
+            .is_some_and(|last| matches!(last.kind, NodeKind::Unary(Unary::Not, _)))
+    }
+
     /// Each binary operation: its node, its operator and its operands.
     pub fn operations(&self) -> impl Iterator<Item = (&Node, Binary, &Node, &Node)> {
         self.nodes.iter().filter_map(|node| match node.kind {

@@ -1,40 +1,122 @@
-//! Repeats a calculation in exact rational arithmetic.
+//! Repeats a calculation in exact rational arithmetic, or to 80 places where it is irrational.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Pow, Signed, ToPrimitive, Zero};
 
-use super::{Binary, Calculation, NodeKind, Number, Unary};
+use super::{Binary, Calculation, Node, NodeKind, Number, Unary, precise};
 
 /// Past this size a number is given up on.
-const MAX_BITS: u64 = 1024;
+const MAX_BITS: u64 = 4096;
+/// Irrational numbers that agree to this many places are taken as equal.
+const SURE_PLACES: u32 = 45;
+/// Smaller ones cannot be told from zero in that way.
+const SMALLEST_IRRATIONAL: f64 = 1e-25;
 
 /// What each node of a calculation would be worth without floats.
 pub(crate) struct Exact {
-    /// By node. None where the value is irrational, unknown or too large.
+    /// By node. None where the value is unknown or too large.
     values: Vec<Option<BigRational>>,
+    /// Some value is not exact.
+    is_rounded: bool,
 }
 
 impl Exact {
     pub fn of(calculation: &Calculation, text: &str) -> Self {
-        let mut values: Vec<Option<BigRational>> = Vec::with_capacity(calculation.nodes.len());
+        Self::with_operands(calculation, text, |_| None)
+    }
+
+    /// `source_of` gives the calculation that printed a number, whose true value then counts.
+    pub fn with_operands(
+        calculation: &Calculation,
+        text: &str,
+        mut source_of: impl FnMut(&Node) -> Option<Self>,
+    ) -> Self {
+        let mut exact = Self {
+            values: Vec::with_capacity(calculation.nodes.len()),
+            is_rounded: false,
+        };
         for node in &calculation.nodes {
-            let value = match node.kind {
-                NodeKind::Literal => literal(&text[node.token.clone()]),
-                NodeKind::Unary(operator, operand) => values[operand]
-                    .as_ref()
-                    .and_then(|value| unary(operator, value)),
-                NodeKind::Binary(operator, left, right) => match (&values[left], &values[right]) {
-                    (Some(left), Some(right)) => binary(operator, left, right),
-                    _ => None,
-                },
-                _ => None,
+            let source = (node.kind == NodeKind::Literal)
+                .then(|| source_of(node))
+                .flatten();
+            let value = match source {
+                Some(mut source) => {
+                    exact.is_rounded |= source.is_rounded;
+                    // Its sign is read as an operator.
+                    source.values.pop().flatten().map(|value| value.abs())
+                }
+                None => exact.value_of(node, text),
             };
-            values.push(
-                value.filter(|value| value.numer().bits().max(value.denom().bits()) <= MAX_BITS),
-            );
+            let is_too_small = exact.is_rounded
+                && node.value.is_some_and(|float| {
+                    float.is_true() && float.as_float().abs() < SMALLEST_IRRATIONAL
+                });
+            let fits =
+                |value: &BigRational| value.numer().bits().max(value.denom().bits()) <= MAX_BITS;
+            exact
+                .values
+                .push(value.filter(|value| !is_too_small && fits(value)));
         }
-        Self { values }
+        exact
+    }
+
+    fn value_of(&mut self, node: &Node, text: &str) -> Option<BigRational> {
+        let irrational = match node.kind {
+            NodeKind::Literal => return literal(&text[node.token.clone()]),
+            NodeKind::Hole => return None,
+            NodeKind::Constant if node.token.len() == "pi".len() => precise::pi(),
+            NodeKind::Constant => precise::function(Unary::Exp, &integer(1)),
+            NodeKind::Unary(operator, operand) => {
+                let value = self.values[operand].as_ref()?;
+                let decides = operator.drops_fraction()
+                    || matches!(
+                        operator,
+                        Unary::Not | Unary::Asin | Unary::Acos | Unary::Sqrt
+                    );
+                let value = if decides { &self.settled(value) } else { value };
+                if let Some(result) = unary(operator, value) {
+                    return Some(result);
+                }
+                let is_moderate = value.abs()
+                    < integer(if operator == Unary::Exp {
+                        710
+                    } else {
+                        i64::MAX
+                    });
+                let unsettled = self.values[operand]
+                    .as_ref()
+                    .filter(|_| !value.is_integer());
+                is_moderate.then(|| precise::function(operator, unsettled.unwrap_or(value)))?
+            }
+            NodeKind::Binary(operator, left, right) => {
+                let (left, right) = (self.values[left].as_ref()?, self.values[right].as_ref()?);
+                match operator {
+                    Binary::Power if !right.is_integer() && left.is_positive() => {
+                        precise::power(left, right)
+                    }
+                    Binary::Plus
+                    | Binary::Minus
+                    | Binary::Times
+                    | Binary::Divide
+                    | Binary::Div
+                    | Binary::Power
+                    | Binary::TimesTenTo => return binary(operator, left, right),
+                    _ => return binary(operator, &self.settled(left), &self.settled(right)),
+                }
+            }
+        };
+        self.is_rounded = true;
+        irrational
+    }
+
+    /// Without the error in its last places, which must not decide anything.
+    fn settled(&self, value: &BigRational) -> BigRational {
+        if !self.is_rounded {
+            return value.clone();
+        }
+        let scale = BigRational::from_integer(BigInt::from(10).pow(SURE_PLACES));
+        (value * &scale).round() / scale
     }
 
     /// The float nearest to a node's exact value.

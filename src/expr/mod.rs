@@ -7,6 +7,7 @@ mod number;
 mod numeric_string;
 mod operator;
 mod outline;
+mod precise;
 mod round;
 mod token;
 mod version;

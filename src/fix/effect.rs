@@ -28,15 +28,19 @@ pub(super) fn effect_on(page: &Title, trial: &Trial, candidate: &Candidate) -> E
         return Effect::Harmless;
     }
     let mends_error = pending.rule.category == Category::Error;
-    if !mends_error && after.shows_error && !before.shows_error {
+    let may_remove = candidate.proposed.may_remove;
+    // A test that never ran, or that ran on an error, has shown nothing rightly.
+    let showed_by_chance =
+        pending.is_as_written && (before.has_error || may_remove == MayRemove::FaultyText);
+    if !mends_error && after.shows_error && !before.shows_error && !showed_by_chance {
         return Effect::Harmful;
     }
     // The text is wrong for every caller.
     if pending.is_as_written {
         return Effect::Harmless;
     }
-    let may_remove = candidate.proposed.may_remove;
-    if mends_error && before.shows_error {
+    let has_the_fault = before.faults.iter().any(|found| found.rule == pending.rule);
+    if before.shows_error && (mends_error || !has_the_fault) {
         let loses_text = may_remove == MayRemove::Nothing && !keeps_sound_text(trial);
         let does_harm = loses_text || hides_slip_of(page, trial, candidate);
         return if does_harm {
@@ -45,7 +49,7 @@ pub(super) fn effect_on(page: &Title, trial: &Trial, candidate: &Candidate) -> E
             Effect::Harmless
         };
     }
-    if !mends_error && before.faults.iter().any(|found| found.rule == pending.rule) {
+    if !mends_error && has_the_fault {
         return Effect::Harmless;
     }
     let gains_digits = !mends_error && read_alike(&before.output, &after.output);

@@ -4,7 +4,7 @@ use super::edits::Edits;
 use super::pending::{Pending, Place, Proposed};
 use crate::check::{Examination, examine};
 use crate::evidence::{Context, Fault};
-use crate::expand::{Arena, Document, Evaluation, Options, unstripped};
+use crate::expand::{Arena, Document, Evaluation, Options, Reach, unstripped};
 use crate::finding::{Category, Rule, Trait};
 use crate::wiki::Title;
 use crate::wikitext::Span;
@@ -59,6 +59,8 @@ pub(super) struct Outcome {
     pub faults: Vec<Found>,
     /// Whether readers may see the error of a calculation.
     pub shows_error: bool,
+    /// Whether any calculation failed, seen or not.
+    pub has_error: bool,
     pub output: String,
     /// What the fault's subject gave, each time that it ran.
     pub results: Vec<String>,
@@ -193,7 +195,15 @@ impl Candidate<'_> {
         let expansion = &examination.run.expansion;
         Some(Outcome {
             faults,
-            shows_error: expansion.evaluations.iter().any(Evaluation::shows_error),
+            shows_error: expansion.evaluations.iter().any(Evaluation::shows_error)
+                || expansion
+                    .complaints
+                    .iter()
+                    .any(|complaint| complaint.reach != Reach::Dropped),
+            has_error: expansion
+                .evaluations
+                .iter()
+                .any(|evaluation| evaluation.error().is_some()),
             output: unstripped(expansion.output),
             results: expansion
                 .watched

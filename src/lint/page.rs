@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::settings::{Settings, spellings};
 use super::tally::{Cause, Entry, Tally};
 use crate::check::{self, Examination, Suppressions, examine};
-use crate::evidence::{Context, Fault, Run};
+use crate::evidence::{Alias, Context, Fault, Run};
 use crate::expand::{Arena, Document, Expansion, Function, Outcome, Reason};
 use crate::finding::{Rule, Severity, Trait};
 use crate::fix::{Occasion, Pending};
@@ -73,6 +73,9 @@ impl Worker {
                 check.report(fault, template, Some(witness.text()))
             };
             check::search_witnesses(template, context, settings.rules.is_audit, &mut report);
+        }
+        if settings.rules.is_audit && check.limit.is_none() {
+            check.try_other_days(transcluded);
         }
         check.finish(&views);
     }
@@ -159,7 +162,16 @@ impl<'a> PageCheck<'a> {
         let place = &fault.document.page;
         // A page that only serves expansion is reported for what it does to those that are linted.
         let concerns_input = place.origin.linted || fault.affects_page();
+        // Who has turned a rule off has not asked for its faults under another name.
+        let is_ignored = |alias: &Alias| {
+            self.settings.rules.is_ignored_in_place_of(
+                alias.rule,
+                fault.rule,
+                &self.names_of(&alias.document.page),
+            )
+        };
         concerns_input
+            && !fault.aliases.iter().any(is_ignored)
             && self.is_on(fault.rule, place)
             && !is_excluded(place, self.context.library.site(), self.settings)
     }
@@ -228,6 +240,30 @@ impl<'a> PageCheck<'a> {
         };
         entry.add_aliases(&aliases);
         self.tally.add(cause, entry, max_pages);
+    }
+
+    /// A template is tried with plain calls, and any other page as it is.
+    fn try_other_days(&mut self, transcluded: Option<&Document>) {
+        let (page, library) = (self.page, self.context.library);
+        let Some(template) = transcluded.filter(|_| page.is_template()) else {
+            return check::search_days(page, self.context, &mut |fault, day| {
+                self.report(fault, page, Some(&format!("{} on {day}", page.page.name)))
+            });
+        };
+        let mut context = *self.context;
+        context.options.follows_unknown_text = true;
+        for call in check::plain_calls(template, library) {
+            let witness = check::witness_page(call, library);
+            check::search_days(&witness, &context, &mut |fault, day| {
+                if !fault.document.is_same_page(&witness) {
+                    self.report(
+                        fault,
+                        template,
+                        Some(&format!("{} on {day}", witness.text())),
+                    );
+                }
+            });
+        }
     }
 
     fn judge_suppressions<'r>(&mut self, run: &Run<'r>)

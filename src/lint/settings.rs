@@ -197,6 +197,21 @@ impl Selection {
             && !self.is_on(rule, names)
     }
 
+    /// Whether `former` is turned off, and `rule`, which reports its fault now, is not asked for by
+    /// name.
+    pub fn is_ignored_in_place_of(
+        &self,
+        former: &'static Rule,
+        rule: &'static Rule,
+        names: &[String],
+    ) -> bool {
+        let is_named = self.extra.contains(&rule)
+            || self.only.as_ref().is_some_and(|only| only.contains(&rule));
+        let is_off = self.ignored.contains(&former) && !self.is_on(former, names)
+            || self.is_ignored_on(former, names);
+        is_off && !is_named
+    }
+
     pub fn severity(&self, rule: &'static Rule, names: &[String]) -> Option<Severity> {
         let all = self
             .severities

@@ -1,4 +1,4 @@
-use super::shared::{PeopleNumber, is_shown_elsewhere};
+use super::shared::{PeopleNumber, is_shown_elsewhere, move_footnote};
 use crate::evidence::{Culprit, Failure, Fault, Proposal, Run, insert, readable, rule};
 use crate::expand::{Document, Frame, Function, Printed, Printer};
 use crate::wikitext::{Node, Span};
@@ -182,27 +182,9 @@ fn unformat_in_template<'a>(failure: &Failure<'_, 'a>) -> Option<Proposal<'a>> {
     Some(Proposal::new(document, message, edits))
 }
 
-/// Puts a footnote after the call that it stands in, or else after all of them.
 fn footnote<'a>(failure: &Failure<'_, 'a>, document: &'a Document, span: Span) -> Fault<'a> {
     let help = "take the footnote out of the number, and put it after the call";
-    let calls: Vec<_> = document
-        .calls_around(span)
-        .filter(|call| call.span != span)
-        .collect();
-    let places = [
-        (calls.last(), help),
-        (
-            calls.first(),
-            "take the footnote out of the number, and put it after the outermost call",
-        ),
-    ];
-    let moves = places.into_iter().filter_map(|(call, message)| {
-        let edits = vec![
-            (span, String::new()),
-            insert(call?.span.end, span.of(document.text())),
-        ];
-        Some(Proposal::new(document, message, edits))
-    });
+
     failure
         .fault(
             &RULE,
@@ -211,7 +193,7 @@ fn footnote<'a>(failure: &Failure<'_, 'a>, document: &'a Document, span: Span) -
             "#expr cannot read the footnote after this number",
         )
         .help(help)
-        .propose(moves)
+        .propose(move_footnote(document, span, "number"))
 }
 
 fn formatted<'a>(failure: &Failure<'_, 'a>, printed: &Printed<'a>) -> Fault<'a> {

@@ -3,8 +3,8 @@ use crate::expand::Evaluation;
 use crate::expr::{Binary, Exact, NodeKind, Number, PhpVersion, Unary};
 
 rule! {
-    /// An integer is too large: `trunc` or `mod` wraps it around, or a float cannot keep the digits
-    /// that were typed.
+    /// An integer is too large: `trunc` or `mod` wraps it around, or a float cannot keep its
+    /// digits.
     ///
     /// Integers end just below 2^63. A typed number is a float, which keeps every integer only up
     /// to 2^53, or about 16 digits. There is no fix: split the number, or compare it as text.
@@ -13,6 +13,7 @@ rule! {
     /// {{#expr: trunc(2^63)}}
     /// {{#ifexpr: 12345678901234567 = 12345678901234568|same|differs}}
     /// {{#expr: 12345678901234567 mod 10}}
+    /// {{#expr: trunc floor(trunc 2^trunc 62 - trunc 1)}}
     /// ```
     ///
     /// ```wikitext quiet
@@ -35,7 +36,11 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         .iter()
         .any(|node| node.value.is_some_and(is_large));
     any_large
-        .then(|| wrapped(evaluation, run.php()).or_else(|| too_many_digits(evaluation)))
+        .then(|| {
+            wrapped(evaluation, run.php())
+                .or_else(|| too_many_digits(evaluation))
+                .or_else(|| made_a_float(evaluation))
+        })
         .flatten()
 }
 
@@ -79,12 +84,7 @@ fn too_many_digits<'a>(evaluation: &Evaluation<'a>) -> Option<Fault<'a>> {
             && exact.whole(*index).is_some()
             && node.value.is_some_and(|value| exact.differs(*index, value))
     })?;
-    let (result, value) = (nodes.len() - 1, evaluation.value()?);
-    let changes_result = match value {
-        _ if evaluation.is_condition => (exact.nearest(result)? != 0.0) != value.is_true(),
-        Number::Integer(_) => exact.differs(result, value),
-        Number::Float(float) => (exact.nearest(result)? - float).abs() > float.abs() * 1e-13,
-    };
+    let changes_result = changes_result(evaluation, &exact)?;
     let message = format!(
         "a float cannot keep all of {}, and holds {:.0}",
         exact.whole(index)?,
@@ -92,4 +92,36 @@ fn too_many_digits<'a>(evaluation: &Evaluation<'a>) -> Option<Fault<'a>> {
     );
     let fault = Fault::of_part(&RULE, evaluation, literal.token.clone(), readable(&message));
     changes_result.then(|| fault.help("split the number, or compare it as text with #ifeq"))
+}
+
+fn made_a_float<'a>(evaluation: &Evaluation<'a>) -> Option<Fault<'a>> {
+    let nodes = &evaluation.calculation.nodes;
+    let (integer, parent) =
+        nodes
+            .iter()
+            .find_map(|node| match (node.value?, &nodes[node.parent?]) {
+                (Number::Integer(integer), parent)
+                    if matches!(parent.value?, Number::Float(_))
+                        && integer as f64 as i128 != i128::from(integer) =>
+                {
+                    Some((integer, parent))
+                }
+                _ => None,
+            })?;
+    let message = format!(
+        "this turns the integer {integer} into a float, which holds {:.0}",
+        integer as f64
+    );
+    let fault = Fault::of_part(&RULE, evaluation, parent.span.clone(), message);
+    let exact = Exact::of(&evaluation.calculation, evaluation.text);
+    changes_result(evaluation, &exact)?.then(|| fault.help("keep it an integer: put trunc round every operand, and leave out floor, ceil and round"))
+}
+
+fn changes_result(evaluation: &Evaluation, exact: &Exact) -> Option<bool> {
+    let (result, value) = (evaluation.calculation.nodes.len() - 1, evaluation.value()?);
+    Some(match value {
+        _ if evaluation.is_condition => (exact.nearest(result)? != 0.0) != value.is_true(),
+        Number::Integer(_) => exact.differs(result, value),
+        Number::Float(float) => (exact.nearest(result)? - float).abs() > float.abs() * 1e-13,
+    })
 }

@@ -1,21 +1,28 @@
 //! The rules, and their registry. Each is one file, whose doc comment is its manual page.
 
 mod chained_comparison;
+mod constant_condition;
+mod date_as_number;
 mod empty_operand;
 mod foreign_syntax;
 mod formatted_number;
 mod fractional_div;
+mod ignored_argument;
 mod ignored_digits;
+mod invalid_date;
 mod large_integer;
 mod malformed_call;
 mod math_error;
+mod misread_number;
 mod missing_raw_flag;
 mod missing_template;
+mod negative_remainder;
 mod negative_zero;
 mod nested_expr;
 mod non_finite_result;
 mod non_transitive_comparison;
 mod numeric_string_comparison;
+mod padded_number;
 mod php_version_dependent;
 mod rounding_error;
 mod scientific_output;
@@ -26,7 +33,9 @@ mod surprising_precedence;
 mod syntax_error;
 mod truncating_mod;
 mod unbracketed_argument;
+mod unevaluated_expression;
 mod unused_suppression;
+mod vanished_operand;
 
 mod shared;
 #[cfg(test)]
@@ -51,6 +60,7 @@ pub(crate) static REGISTRY: &[&[&Definition]] = &[
         &syntax_error::DEFINITION,
     ],
     &[&malformed_call::DEFINITION],
+    &[&invalid_date::DEFINITION],
     &[&script_error::DEFINITION],
     &[&negative_zero::DEFINITION],
     // Where digits were lost.
@@ -63,12 +73,21 @@ pub(crate) static REGISTRY: &[&[&Definition]] = &[
         &php_version_dependent::DEFINITION,
         &rounding_error::DEFINITION,
     ],
-    &[&ignored_digits::DEFINITION],
+    &[&misread_number::DEFINITION, &ignored_digits::DEFINITION],
     &[&truncating_mod::DEFINITION],
     &[&fractional_div::DEFINITION],
     &[&chained_comparison::DEFINITION],
     &[&surprising_precedence::DEFINITION],
-    &[&unbracketed_argument::DEFINITION],
+    &[
+        &date_as_number::DEFINITION,
+        &unbracketed_argument::DEFINITION,
+    ],
+    &[&vanished_operand::DEFINITION],
+    &[&ignored_argument::DEFINITION],
+    &[&constant_condition::DEFINITION],
+    &[&unevaluated_expression::DEFINITION],
+    &[&padded_number::DEFINITION],
+    &[&negative_remainder::DEFINITION],
     &[&shadowed_case::DEFINITION],
     &[&scientific_output::DEFINITION],
     &[&nested_expr::DEFINITION],

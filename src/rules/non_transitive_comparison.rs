@@ -130,4 +130,24 @@ mod tests {
             );
         }
     }
+
+    #[test]
+    fn a_template_need_not_calculate() {
+        let relay =
+            "Template:Relay = {{Is|{{{1}}}|{{{2}}}}}\nTemplate:Is = {{#ifeq: {{{1}}}|{{{2}}}|a|b}}";
+        for text in [
+            "{{Relay|12345678901234567|12345678901234568.0}}",
+            "Template:Fixed = {{Relay|12345678901234567|12345678901234568.0}}\n{{Fixed}}",
+        ] {
+            assert_eq!(
+                Case::new(&format!("{relay}\n{text}")).rules(),
+                ["non-transitive-comparison"],
+                "{text}"
+            );
+        }
+        assert_eq!(
+            Case::new(&format!("{relay}\n{{{{Relay|00e100|000000}}}}")).rules(),
+            ["numeric-string-comparison"]
+        );
+    }
 }

@@ -104,6 +104,7 @@ fn check_read<'a>(read: &Read<'a>, run: &Run<'a>) -> Vec<Fault<'a>> {
                     .and_then(|numerals| numerals.format_number(&flatten(read.text))),
             ),
             Reader::NumberFormat(written) => ("#number_format reads", Some(written.into())),
+            Reader::Padding(_) => continue,
         };
         let outcome = written
             .as_ref()
@@ -145,7 +146,8 @@ fn check_module_operands<'a>(reader: &Evaluation<'a>, _: &Run<'a>) -> Option<Fau
 fn check_module_read<'a>(read: &Read<'a>, _: &Run<'a>) -> Option<Fault<'a>> {
     let fault = of_module(read.text, "a function that formats it")?;
     // A comparison reads such a number just as Lua printed it.
-    (read.reader != Reader::Comparison).then(|| fault.at(read.call_site, !read.is_speculative))
+    matches!(read.reader, Reader::FormatNum | Reader::NumberFormat(_))
+        .then(|| fault.at(read.call_site, !read.is_speculative))
 }
 
 /// Lua too prints 14 digits, with an exponent below 0.0001 and from 10^14.

@@ -77,6 +77,67 @@ pub(crate) fn redirect_target<'a>(text: &'a str, words: &[impl AsRef<str>]) -> O
     link.split('|').next()
 }
 
+/// Whether an argument, a case or the whole text is a very long run of digits, or has an `e`
+/// between digits.
+pub(crate) fn has_odd_number(text: &[u8]) -> bool {
+    // What may follow a template's number, also where it is escaped for XML.
+    let before_tag = text
+        .iter()
+        .take(LONGEST_ODD_NUMBER)
+        .position(|byte| b"<&".contains(byte));
+    let mut ends = memchr::memchr3_iter(b'|', b'}', b'=', text)
+        .chain(before_tag)
+        .chain([text.len()]);
+    ends.any(|end| ends_with_odd_number(text[..end].trim_ascii_end()))
+}
+
+const LONGEST_ODD_NUMBER: usize = 64;
+
+fn ends_with_odd_number(text: &[u8]) -> bool {
+    const FEWEST_DIGITS: usize = 16;
+    if !text.last().is_some_and(u8::is_ascii_digit) {
+        return false;
+    }
+    let is_in_number = |byte: &&u8| matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-');
+    let length = text
+        .iter()
+        .rev()
+        .take(LONGEST_ODD_NUMBER)
+        .take_while(is_in_number)
+        .count();
+    let (before, number) = text.split_at(text.len() - length);
+    let is_odd =
+        length >= FEWEST_DIGITS || number.iter().any(|byte| byte.eq_ignore_ascii_case(&b'e'));
+    is_odd
+        && before
+            .trim_ascii_end()
+            .last()
+            .is_none_or(|last| b"|=:>;".contains(last))
+        && str::from_utf8(number).is_ok_and(|number| number.parse::<f64>().is_ok())
+}
+
+/// Whether the test of some `#if` has text of its own beside its parameters and calls.
+pub(crate) fn has_worded_test(text: &[u8]) -> bool {
+    const LONGEST_TEST: usize = 500;
+    let tests = memchr::memchr_iter(b'#', text).filter_map(|at| {
+        let (name, test) = text[at..].split_at_checked("#if:".len())?;
+        name.eq_ignore_ascii_case(b"#if:").then_some(test)
+    });
+    tests.into_iter().any(|test| {
+        let mut depth = 0usize;
+        for byte in test.iter().take(LONGEST_TEST) {
+            match (byte, depth) {
+                (b'{', _) => depth += 1,
+                (b'|' | b'}', 0) => break,
+                (b'}', _) => depth -= 1,
+                (_, 0) if !byte.is_ascii_whitespace() => return true,
+                _ => {}
+            }
+        }
+        false
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -107,5 +168,25 @@ mod tests {
             Some("A")
         );
         assert_eq!(redirect_target("See #REDIRECT [[A]]", &["#REDIRECT"]), None);
+    }
+
+    #[test]
+    fn odd_numbers_are_whole_arguments() {
+        for text in [
+            "{{A|b= 00e100 }}",
+            "|12345678901234568.0=a",
+            "12345678901234567<noinclude>",
+            "1E+3",
+        ] {
+            assert!(has_odd_number(text.as_bytes()), "{text}");
+        }
+        for text in [
+            "{{A|#00e100|name2}}",
+            "|url=http://a/12345678901234567|",
+            "|2020-01-02-03-04-05|",
+            "|e1|123|",
+        ] {
+            assert!(!has_odd_number(text.as_bytes()), "{text}");
+        }
     }
 }

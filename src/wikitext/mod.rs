@@ -10,7 +10,9 @@ mod tags;
 mod tree;
 
 pub(crate) use blanks::{BLANKS, is_invisible, trim_end, trim_start};
-pub(crate) use find::{may_hold_calls, names_called, redirect_target};
+pub(crate) use find::{
+    has_odd_number, has_worded_test, may_hold_calls, names_called, redirect_target,
+};
 pub(crate) use lines::LineIndex;
 pub(crate) use parser::{MAX_NESTING, View, parse};
 pub(crate) use span::Span;

@@ -30,6 +30,21 @@ pub(crate) fn ordinary_calls(template: &Document, edited: Span, library: &Librar
     calls
 }
 
+/// The template with its defaults, and with a number for each way into it.
+pub(crate) fn plain_calls(template: &Document, library: &Library) -> Vec<String> {
+    const MOST_PLAIN_CALLS: usize = 6;
+    let scenarios = scenario::all(template, library);
+    let with_numbers = scenarios
+        .iter()
+        .map(|scenario| write_call(template, scenario.arguments("1")));
+    let mut calls: Vec<String> = with_numbers
+        .take(MOST_PLAIN_CALLS)
+        .chain([write_call(template, BTreeMap::new())])
+        .collect();
+    calls.dedup();
+    calls
+}
+
 fn ordinary_arguments<'s>(scenario: &'s Scenario) -> Vec<BTreeMap<&'s str, &'s str>> {
     let mut all = Vec::from(NUMBERS.map(|number| scenario.arguments(number)));
     all.push(scenario.arguments(""));

@@ -27,6 +27,14 @@ fn has_error_markup(text: &str) -> bool {
     text.contains("error") && MARKUP.as_ref().is_some_and(|markup| markup.is_match(text))
 }
 
+/// A dash or a slash alone is more often part of a date or a code.
+fn looks_like_arithmetic(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_digit() || first == '(')
+        && text.len() < 100
+        && text.ends_with(|last: char| last.is_ascii_digit() || last == ')')
+        && text.contains([' ', '*', '+', '^'])
+}
+
 impl<'a> Expander<'a> {
     pub fn arm(&mut self, call_site: CallSite<'a>, number: usize, demand: Demand) {
         self.trimmed(
@@ -160,7 +168,17 @@ impl<'a> Expander<'a> {
         text: Text<'a>,
     ) -> Result<&'a str, Obstacle<'a>> {
         self.note_read(call_site, text, Reader::Comparison);
-        self.known(text).map(|text| self.decoded(text))
+        let known = self.known(text)?;
+        if looks_like_arithmetic(known) && self.judges_comparisons(call_site.frame) {
+            let (reader, is_speculative) = (Reader::Comparison, self.is_speculating);
+            self.record.compared_arithmetic.push(Read {
+                call_site,
+                text,
+                reader,
+                is_speculative,
+            });
+        }
+        Ok(self.decoded(known))
     }
 
     fn decoded(&self, text: &'a str) -> &'a str {
@@ -191,7 +209,7 @@ impl<'a> Expander<'a> {
         right: &'a str,
     ) -> Result<bool, Obstacle<'a>> {
         let is_equal = expr::loosely_equal(left, right);
-        if is_equal && left != right && self.judges_comparisons(call_site.frame) {
+        if is_equal && left != right {
             self.record.loose_matches.push(LooseMatch {
                 call_site,
                 left,

@@ -26,6 +26,7 @@ impl<'a> Expander<'a> {
         let is_local = clock == Clock::Local || !matches!(self.nth_text(call_site, 3)?, "" | "0");
         let clock = if is_local { Clock::Local } else { Clock::Utc };
         self.record.work += 2 + text.len() / 2;
+        self.record.reads_clock = true;
         match time::read(text, self.options.now).ok_or(Reason::Unsupported)? {
             Ok(time) => {
                 let shown = Shown::new(time, &self.zone_of(clock));
@@ -46,6 +47,7 @@ impl<'a> Expander<'a> {
         clock: Clock,
     ) -> Result<(), Obstacle<'a>> {
         self.record.work += 2;
+        self.record.reads_clock = true;
         let now = Shown::new(
             TimeZone::UTC.to_datetime(self.options.now),
             &self.zone_of(clock),
@@ -66,6 +68,7 @@ impl<'a> Expander<'a> {
         part: fn(ISOWeekDate) -> i8,
         clock: Clock,
     ) -> Result<(), Obstacle<'a>> {
+        self.record.reads_clock = true;
         let today = self
             .zone_of(clock)
             .to_datetime(self.options.now)

@@ -7,7 +7,7 @@ use super::php::{has_disputed_capital, php_range};
 use super::{page_name, red};
 use crate::expand::expander::Expander;
 use crate::expand::vocabulary::TextFunction::{self, *};
-use crate::expand::{CallSite, Obstacle, Printer, Reason, Text};
+use crate::expand::{CallSite, Obstacle, Printer, Reader, Reason, Text};
 use crate::expr::{leading_integer, numeric_value};
 use crate::wiki::Language;
 
@@ -57,6 +57,13 @@ impl<'a> Expander<'a> {
             ),
         };
         let result = result.ok_or(Reason::Unsupported)?;
+        if matches!(function, PadLeft | PadRight) && result != text {
+            self.note_read(
+                call_site,
+                first,
+                Reader::Padding(self.arena.alloc_str(&result)),
+            );
+        }
         match function {
             // Any of the arguments may be why nothing is left.
             _ if result.is_empty() && !text.is_empty() => {

@@ -77,6 +77,7 @@ impl<'a> Wiki<'_, 'a> {
     fn call(&mut self, module: &'a str, function: &str) -> Ending {
         self.open_frames(module);
         let expander = &mut *self.expander;
+        expander.record.reads_clock = true;
         let work_left = expander
             .options
             .max_work

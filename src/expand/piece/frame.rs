@@ -25,6 +25,8 @@ pub(crate) struct Frame<'a> {
     pub(in crate::expand) arguments_that_matter: Names,
     /// In the body of a tag such as `<ref>`, which does not see the arguments.
     pub is_detached: bool,
+    /// Its page or one that called it has a number that compares oddly, so each comparison counts.
+    pub(in crate::expand) meets_odd_number: bool,
     /// Text that is replaced before it is expanded, as in the pattern of a function that repeats
     /// one.
     pub(in crate::expand) tokens: &'a [Token<'a>],

@@ -10,7 +10,7 @@ pub(super) use extension::{
     ArrayFunction, Extension, LoopFunction, SectionFunction, VariableFunction,
 };
 pub(super) use page_word::{NamePart, PageWord};
-pub(super) use text_function::TextFunction;
+pub(crate) use text_function::TextFunction;
 
 use rustc_hash::FxHashMap;
 

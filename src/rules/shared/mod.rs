@@ -2,6 +2,8 @@
 
 mod brackets;
 mod comparison;
+mod equality;
+mod footnote;
 mod guard;
 mod parameters;
 mod people_number;
@@ -10,6 +12,8 @@ mod switch_cases;
 
 pub(super) use brackets::brackets_for_call;
 pub(super) use comparison::{as_text, in_comparison, matches_printed_exponent};
+pub(super) use equality::as_ifeq;
+pub(super) use footnote::move_footnote;
 pub(super) use guard::{calculation_around, guard};
 pub(super) use parameters::{default_of, has_parameter, name_of, uses_of, with_default_for_blank};
 pub(super) use people_number::{PeopleNumber, digit_value};

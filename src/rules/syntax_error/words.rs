@@ -6,7 +6,7 @@ use regex::Regex;
 
 use crate::evidence::{Failure, Proposal, Skeleton};
 use crate::expr::{HOLE, TokenKind, Tokens};
-use crate::rules::shared::has_parameter;
+use crate::rules::shared::{as_ifeq, has_parameter};
 use crate::wikitext::Span;
 
 /// Two words or holes, perhaps in quotes, and the operator between them.
@@ -44,20 +44,11 @@ pub(super) fn compared<'a>(failure: &Failure<'_, 'a>) -> Option<(Span, Proposal<
         return None;
     }
 
-    let arm = |number: usize| {
-        call.arguments
-            .get(number)
-            .map_or("", |arm| arm.span.of(text))
-    };
-    let [left, right] = sides.map(|side| side.of(text));
-    let head = format!("{{{{#ifeq: {left}|{right}");
-    let edit = if written[2].starts_with('=') {
-        (Span::new(call.span.start, call.name.span.end), head)
-    } else {
-        (call.span, format!("{head}|{}|{}}}}}", arm(1), arm(0)))
-    };
     let span = word.unwrap_or(Span::new(sides[0].start, sides[1].end));
-    Some((span, Proposal::rewrite(document, call.span, vec![edit])))
+    Some((
+        span,
+        as_ifeq(document, call, sides, written[2].starts_with('=')),
+    ))
 }
 
 fn is_word(text: &str) -> bool {

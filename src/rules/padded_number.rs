@@ -1,0 +1,54 @@
+use crate::evidence::{Fault, Run, readable, rule};
+use crate::expand::{Function, Read, Reader, Source, TextFunction, flatten};
+use crate::expr::numeric_value;
+
+rule! {
+    /// Padding with zeros makes another number of a result.
+    ///
+    /// `#expr` prints 2.00 as `2`, and `padright` makes 2000 of that. `padleft` puts its zeros
+    /// before a minus. There is no fix: test for the point or the sign first.
+    ///
+    /// ```wikitext reported
+    /// {{padright:{{#expr: 2.004 round 2}}|4|0}}
+    /// {{padleft:{{#expr: 3 - 8}}|3|0}}
+    /// ```
+    ///
+    /// ```wikitext quiet
+    /// {{padleft:{{#expr: 3 + 4}}|2|0}} {{padright:{{#expr: 2.5 round 2}}|4|0}}
+    /// 2.{{padright:{{#expr: 50 / 10}}|2|0}} {{padright:{{#expr: 2}}|4|.00}}
+    /// ```
+    name: "padded-number",
+    category: Pitfall,
+    severity: Warning,
+    looks_at: [Read(check)],
+}
+
+fn check<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
+    let Reader::Padding(padded) = read.reader else {
+        return None;
+    };
+    let result = flatten(read.text);
+    let value = numeric_value(&result)?.as_float();
+    let is_result = read.text.iter().any(|piece| matches!(piece.source, Source::Computed(index) if run.expansion.evaluations[index].matters));
+    let (document, call) = (read.call_site.document(), read.call_site.call);
+    let (zeros, help) = match document.function(call, run.library())? {
+        (Function::Text(TextFunction::PadLeft), _) if value < 0.0 => (
+            padded.strip_suffix(&*result)?,
+            "pad the number without its sign",
+        ),
+        (Function::Text(TextFunction::PadRight), _) if value != 0.0 && !result.contains('.') => (
+            padded.strip_prefix(&*result)?,
+            "add the point first where the result has none",
+        ),
+        _ => return None,
+    };
+    // After a point, the digits are a fraction, which zeros at its end leave as it is.
+    let is_fraction = value > 0.0 && document.text()[..call.span.start].ends_with(['.', ',']);
+    if !is_result || is_fraction || zeros.bytes().any(|byte| byte != b'0') {
+        return None;
+    }
+    let message = format!("this pads {} to {}", readable(&result), readable(padded));
+    let fault =
+        Fault::new(&RULE, document, call.span, message).at(read.call_site, !read.is_speculative);
+    Some(fault.showing(readable(padded)).help(help))
+}
