@@ -35,7 +35,7 @@ pub(crate) struct Title {
 
 /// Decodes entities, drops direction marks, and turns each run of spaces and underscores into one
 /// space.
-pub(super) fn tidy(text: &str) -> String {
+pub(crate) fn tidy(text: &str) -> String {
     let mut text = super::decode_references(text);
     if !text.is_ascii() && !is_nfc(&text) {
         text = Cow::Owned(text.nfc().collect());

@@ -13,6 +13,7 @@ mod formats;
 mod forms;
 mod generated;
 mod lua;
+mod lua_libraries;
 mod output;
 mod samples;
 mod site;

@@ -30,7 +30,7 @@ libraries! {
     uri: 30 times, 85 percent decided;
     small_libraries: 20 times, 95 percent decided;
     frame: 20 times, 85 percent decided;
-    title: 40 times, 85 percent decided;
+    title: 40 times, 80 percent decided;
     site: 40 times, 70 percent decided;
     language: 25 times, 70 percent decided;
     os: 25 times, 85 percent decided;

@@ -23,11 +23,7 @@ local basics = {
 }
 
 local function expr( expression )
-	local kind = type( expression )
-	if kind ~= 'string' and kind ~= 'number' then
-		kit.fail( 'an expression must be a string' )
-	end
-	return kit.host( 'expr', tostring( expression ) )
+	return kit.host( 'expr', kit.expect( expression, 'string', 'an expression' ) )
 end
 
 local OWN = { hash = true, html = true, language = true, message = true, text = true, title = true, uri = true, ustring = true }

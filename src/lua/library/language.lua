@@ -30,6 +30,7 @@ function language.fetchLanguageName( code, inLanguage )
 	if inLanguage ~= nil then
 		unknown()
 	end
+	code = expect( code, 'string', 'a language code' ):lower()
 	return isKnown( code ) and host( 'languageFact', code, 'own-name' ) or ''
 end
 

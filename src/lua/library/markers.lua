@@ -6,8 +6,6 @@ local find, gsub = string.find, string.gsub
 local markers = {}
 
 local MARKER = '\127\'"`UNIQ%-[^\127<>&\'"]+%-QINU`"\'\127'
-local NOWIKI_TAG = '</?[Nn][Oo][Ww][Ii][Kk][Ii][^>]*>'
-local ESCAPES = { ['<'] = '&lt;', ['>'] = '&gt;', ['-{'] = '-&#123;', ['}-'] = '&#125;-' }
 
 local function replaceMarkers( text, replacement )
 	return ( gsub( kit.expect( text, 'string', 'a text with markers' ), MARKER, replacement ) )
@@ -17,20 +15,13 @@ local function isNowiki( marker )
 	return find( marker, 'UNIQ--nowiki-', 1, true )
 end
 
-local function escapedContent( marker )
+local function contentOf( marker )
 	if not isNowiki( marker ) then
 		return marker
 	end
-	local content = gsub( kit.host( 'nowiki', marker ), NOWIKI_TAG, '' )
+	local content = kit.host( 'nowiki', marker )
 	-- PHP takes a lone 0 for nothing.
-	if content == '0' then
-		return ''
-	end
-	-- In "}-{" the hyphen belongs to the first pair.
-	content = gsub( content, '}?%-?{?', function ( run )
-		return ESCAPES[run] or run == '}-{' and '&#125;-{'
-	end )
-	return ( gsub( content, '[<>]', ESCAPES ) )
+	return content == '0' and '' or content
 end
 
 -- What a <nowiki> holds as it is differs between showing a page and expanding it.
@@ -45,7 +36,7 @@ function markers.killMarkers( text )
 end
 
 function markers.unstripNoWiki( text, asItIs )
-	return replaceMarkers( text, asItIs and refuseNowiki or escapedContent )
+	return replaceMarkers( text, asItIs and refuseNowiki or contentOf )
 end
 
 function markers.unstrip( text )

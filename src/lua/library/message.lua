@@ -1,5 +1,8 @@
 -- mw.message. The wiki's messages are not at hand, so most texts are unknown.
-local _, kit = ...
+local native, kit = ...
+
+-- PHP prints the numbers.
+local asText = native.ustring.asText
 
 local message = {}
 
@@ -28,17 +31,20 @@ end
 
 local function listOf( ... )
 	local first = ...
-	local isList = type( first ) == 'table' and not first.raw and not first.num and not ( kit.getmetatable( first ) or {} ).__tostring
-	return isList and first or { ... }
+	local isList = type( first ) == 'table' and not ( kit.getmetatable( first ) or {} ).__tostring
+	if isList and select( '#', ... ) > 1 then
+		kit.fail( 'nothing may follow a list of parameters' )
+	end
+	return isList and first or { ... }, isList and kit.table.maxn( first ) or select( '#', ... )
 end
 
 local function textOf( parameter )
 	if type( parameter ) ~= 'table' then
-		return tostring( parameter )
+		return asText( parameter )
 	elseif parameter.num then
 		return kit.libraries.language.getContentLanguage():formatNum( tonumber( parameter.num ) )
 	end
-	return tostring( parameter.raw )
+	return asText( parameter.raw )
 end
 
 local function newMessage( rawText, ... )
@@ -46,8 +52,9 @@ local function newMessage( rawText, ... )
 
 	local function adding( wrap )
 		return function ( _, ... )
-			for _, value in kit.ipairs( listOf( ... ) ) do
-				parameters[#parameters + 1] = wrap( value )
+			local values, count = listOf( ... )
+			for index = 1, count do
+				parameters[#parameters + 1] = wrap( values[index] )
 			end
 			return self
 		end

@@ -19,6 +19,7 @@ const LIBRARIES: &[(&str, &str)] = &[
     ("patterns", include_str!("patterns.lua")),
     ("string", include_str!("string.lua")),
     ("ustring", include_str!("ustring.lua")),
+    ("plainUstring", include_str!("plain_ustring.lua")),
     ("json", include_str!("json.lua")),
     ("markers", include_str!("markers.lua")),
     ("references", include_str!("references.lua")),

@@ -18,7 +18,8 @@ end
 
 function os.date( format, time )
 	format = type( format ) == 'number' and tostring( format ) or kit.expect( format or '%c', 'string', 'a format' )
-	time = time ~= nil and whole( time, 'a time' ) or kit.host( 'now' )
+	local isNow = time == nil
+	time = isNow and kit.host( 'now' ) or whole( time, 'a time' )
 	if format:sub( 1, 1 ) == '!' then
 		format = format:sub( 2 )
 	end
@@ -28,10 +29,15 @@ function os.date( format, time )
 	local function part( code )
 		return tonumber( kit.host( 'date', code, time ) )
 	end
-	return {
+	local fields = {
 		sec = part( '%S' ), min = part( '%M' ), hour = part( '%H' ), day = part( '%d' ), month = part( '%m' ),
 		year = part( '%Y' ), wday = part( '%w' ) + 1, yday = part( '%j' ), isdst = false,
 	}
+	-- Scribunto fills in today's table only as it is read.
+	return isNow and setmetatable( {}, { __index = function ( read, key )
+		read[key] = fields[key]
+		return fields[key]
+	end } ) or fields
 end
 
 function os.time( date )

@@ -29,14 +29,14 @@ function package.runModule( name, environment )
 	return runIn( chunkOf( name ) or kit.fail( name .. ' does not exist' ), environment )
 end
 
-local BUILT_IN = { bit32 = true, libraryUtil = true, ustring = true }
+local BUILT_IN = { bit32 = 'bit32', libraryUtil = 'libraryUtil', ustring = 'plainUstring' }
 
 local function loaderOf( name, environment )
 	if name == 'strict' then
 		return kit.libraries.strict.enforce
 	elseif BUILT_IN[name] then
 		return function ()
-			return kit.copy( kit.libraries[name] or kit.unknown() )
+			return kit.copy( kit.libraries[BUILT_IN[name]] )
 		end
 	elseif not name:find( ':', 1, true ) then
 		-- Scribunto and other extensions have more libraries.

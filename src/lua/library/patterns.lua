@@ -20,7 +20,7 @@ end
 
 -- Gives a gsub that takes a function. `alsoKeeps` is what it may return, beside nil, to keep the match.
 function patterns.gsubByFunction( matcher, alsoKeeps )
-	local listMatches, replacementText = matcher.listMatches, matcher.replacementText
+	local listMatches, asText = matcher.listMatches, matcher.asText
 	return function ( text, pattern, replace, limit )
 		local list, count, captures = listMatches( text, pattern, limit )
 		local parts, at = {}, 1
@@ -35,7 +35,7 @@ function patterns.gsubByFunction( matcher, alsoKeeps )
 			if value == nil or value == alsoKeeps then
 				value = whole
 			elseif type( value ) ~= 'string' then
-				value = replacementText( value )
+				value = asText( value )
 			end
 			parts[2 * number - 1] = list[at]
 			parts[2 * number] = value

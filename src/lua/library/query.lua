@@ -6,14 +6,28 @@ local decode, encode = native.text.decodePath, native.text.encodeQuery
 
 local query = {}
 
--- A table that pairs goes through in the order in which its keys were added.
+local function withdraw( list, item )
+	local count = 0
+	for index, other in ipairs( list ) do
+		list[index] = nil
+		if other ~= item then
+			count = count + 1
+			list[count] = other
+		end
+	end
+end
+
+-- A table that pairs goes through in the order in which its keys were added. As in Scribunto, a
+-- clone shares that order with its original, so cloning disturbs both.
 function query.new()
-	local keys, placeOf = {}, {}
+	local keys, wasAdded = {}, {}
 	return setmetatable( {}, {
 		__newindex = function ( fields, key, value )
 			rawset( fields, key, value )
-			keys[#keys + 1] = key
-			placeOf[key] = #keys
+			if wasAdded[key] then
+				withdraw( keys, key )
+			end
+			keys[#keys + 1], wasAdded[key] = key, true
 		end,
 		__pairs = function ( fields )
 			local place, last = 0, #keys
@@ -22,7 +36,7 @@ function query.new()
 				local key = keys[place]
 				if place > last then
 					return nil
-				elseif placeOf[key] == place and fields[key] ~= nil then
+				elseif fields[key] ~= nil then
 					return key, fields[key]
 				end
 				return step()

@@ -167,7 +167,7 @@ local metatable = kit.hide{
 	__newindex = function ( self, key, value )
 		if key == 'fragment' then
 			pages[self].fragment = expect( value, 'string', 'a fragment' ):gsub( '[%s_]+', ' ' ):gsub( ' $', '' )
-		elseif fields[key] or pages[self][key] then
+		elseif fields[key] and key ~= 'content' or pages[self][key] then
 			kit.fail( 'the field ' .. key .. ' of a title cannot be changed' )
 		else
 			rawset( self, key, value )

@@ -80,10 +80,12 @@ fn to_lua(call: &Call, json: &Json, first_index: usize) -> Result<Value> {
     match json {
         Json::Null => Ok(Value::Nil),
         Json::Bool(truth) => Ok(Value::Boolean(*truth)),
-        Json::Number(number) => number
-            .as_f64()
-            .map(Value::Number)
-            .ok_or_else(|| call.unknown()),
+        Json::Number(number) => match number.as_f64() {
+            // PHP keeps the sign of `-0.0` but not of `-0`, and serde_json does not tell them
+            // apart.
+            Some(number) if !Number::Float(number).is_negative_zero() => Ok(Value::Number(number)),
+            _ => Err(call.unknown()),
+        },
         Json::String(text) => call.new_string(text),
         Json::Array(values) => fill(&mut indices.zip(values)),
         // PHP cannot tell this from a list.

@@ -23,9 +23,7 @@ pub(super) fn install(shelf: &Shelf, unit: Unit) -> Result<()> {
     shelf.add("listMatches", move |call, arguments| {
         list_matches(call, unit, arguments)
     })?;
-    shelf.add("replacementText", move |call, value| {
-        call.string(unit, value)
-    })
+    shelf.add("asText", move |call, value| call.string(unit, value))
 }
 
 /// How many matches may be replaced.

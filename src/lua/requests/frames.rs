@@ -4,7 +4,7 @@ use mlua::{Table, Value};
 
 use super::{Reply, Request};
 use crate::lua::host::{Host, Key};
-use crate::wiki::namespace;
+use crate::wiki::{Title, namespace};
 
 const OWN_FRAME: usize = 0;
 
@@ -34,11 +34,7 @@ pub(super) fn title(request: &mut Request, host: &mut dyn Host) -> Reply {
 
 pub(super) fn new_frame(request: &mut Request, host: &mut dyn Host) -> Reply {
     let (parent, name, arguments): (usize, Option<String>, Table) = request.read()?;
-    let title = name.map(|name| {
-        host.site()
-            .title(&name, namespace::MAIN)
-            .ok_or_else(bad_title)
-    });
+    let title = name.map(|name| title_of(request, host, &name, namespace::MAIN));
     let arguments = listed(request, &arguments)?;
     request.reply(request.granted(host.new_frame(parent, title.transpose()?, &arguments))?)
 }
@@ -50,10 +46,7 @@ pub(super) fn preprocess(request: &mut Request, host: &mut dyn Host) -> Reply {
 
 pub(super) fn template(request: &mut Request, host: &mut dyn Host) -> Reply {
     let (name, arguments): (String, Table) = request.read()?;
-    let title = host
-        .site()
-        .title(&name, namespace::TEMPLATE)
-        .ok_or_else(bad_title)?;
+    let title = title_of(request, host, &name, namespace::TEMPLATE)?;
     let arguments = listed(request, &arguments)?;
     request.reply(request.granted(host.expand_template(title, &arguments))?)
 }
@@ -109,8 +102,16 @@ pub(super) fn nowiki(request: &mut Request, host: &mut dyn Host) -> Reply {
     request.reply(request.granted(host.nowiki(&marker))?)
 }
 
-fn bad_title() -> mlua::Error {
-    mlua::Error::runtime("no page can have this title")
+fn title_of(
+    request: &Request,
+    host: &dyn Host,
+    name: &str,
+    default_namespace: i32,
+) -> mlua::Result<Title> {
+    // MediaWiki takes a fragment by itself for a title with no name.
+    request.known((!name.trim_start_matches([':', ' ', '_']).starts_with('#')).then_some(()))?;
+    let title = host.site().title(name, default_namespace);
+    title.ok_or_else(|| mlua::Error::runtime("no page can have this title"))
 }
 
 fn listed(request: &Request, arguments: &Table) -> mlua::Result<Vec<(Key, String)>> {

@@ -1,11 +1,12 @@
 //! Requests about titles and pages.
 
 use mlua::chunk::ChunkMode;
+use unicode_normalization::is_nfc;
 
 use super::{Reply, Request};
 use crate::lua::host::Host;
 use crate::lua::meter::Reason;
-use crate::wiki::{Page, Title, decode_references, namespace};
+use crate::wiki::{Page, Title, decode_references, namespace, tidy_title};
 
 pub(super) fn module(request: &mut Request, host: &mut dyn Host) -> Reply {
     let page = named_page(request, host)?
@@ -55,14 +56,17 @@ pub(super) fn title(request: &mut Request, host: &mut dyn Host, is_fixed: bool) 
     // A fragment by itself is a title with no name.
     let is_plain = site.interwiki_of(&text).is_none()
         && !text.trim_start_matches([':', ' ', '_']).starts_with('#');
-    request.known(is_plain.then_some(()))?;
+    // The site's reading decodes and composes, which `makeTitle` does not; and MediaWiki overlooks
+    // some line breaks after a prefix.
+    let is_read_alike = is_nfc(&text)
+        && !(is_fixed && decode_references(&text) != text)
+        && !(text.contains('\n') && text.contains(':'));
+    request.known((is_plain && is_read_alike).then_some(()))?;
     let Some(title) = site.title(&text, number) else {
         return request.reply(());
     };
-    let decoded = decode_references(&text).replace('_', " ");
-    let words = decoded
-        .split_once('#')
-        .map(|(_, fragment)| fragment.trim_end());
+    let tidied = tidy_title(&text);
+    let words = tidied.split_once('#').map(|(_, fragment)| fragment);
     request.reply((title.namespace, title.text, words))
 }
 

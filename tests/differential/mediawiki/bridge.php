@@ -42,7 +42,7 @@ class ExpandCases extends Maintenance {
 				'page_title' => $title->getDBkey(), 'page_len' => strlen( $this->texts[$name] ),
 				'page_is_redirect' => (int)str_starts_with( $this->texts[$name], '#REDIRECT' ),
 				'page_latest' => $number + 100, 'page_is_new' => 0, 'page_touched' => '20260101000000',
-				'page_content_model' => $title->getContentModel(), 'page_lang' => null,
+				'page_content_model' => ( clone $title )->getContentModel(), 'page_lang' => null,
 			] );
 		}
 	}

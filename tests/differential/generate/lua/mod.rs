@@ -14,7 +14,7 @@ const PRELUDE: &str = include_str!("../../../data/show.lua");
 const VALUES: &str = include_str!("values.txt");
 
 /// What each case finds in `frame.args`, and in those of its parent.
-const ARGUMENTS: &str = "| a |b= 2 |{{Echo|c}}|5=five||01=x|nowiki=<nowiki>-{<i>}-</nowiki>";
+const ARGUMENTS: &str = "| a |b= 2 |{{Echo|c}}|5=five||01=x|nowiki=<nowiki>[[a|b]] &amp;</nowiki>";
 const CALLER: &str = "{{#invoke:{{{module}}}|run";
 
 const PAGES: [(&str, &str); 10] = [
