@@ -31,7 +31,7 @@ end
 
 local function listOf( ... )
 	local first = ...
-	local isList = type( first ) == 'table' and not ( kit.getmetatable( first ) or {} ).__tostring
+	local isList = type( first ) == 'table' and not first.raw and not first.num and not ( kit.getmetatable( first ) or {} ).__tostring
 	if isList and select( '#', ... ) > 1 then
 		kit.fail( 'nothing may follow a list of parameters' )
 	end
