@@ -1,13 +1,14 @@
 //! Scribunto's libraries, held to results that were recorded from MediaWiki 1.43.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::support::Folder;
 
+const RECORDED_AT: &str = "2026-01-31T15:04:05Z";
 const PRELUDE: &str = include_str!("../data/show.lua");
 
-/// What each case prints. A case is Lua expressions, or statements with a `return`.
-fn outputs(cases: &[&str]) -> Vec<String> {
+/// The page that runs each case. A case is Lua expressions, or statements with a `return`.
+fn expanded(cases: &[&str]) -> Vec<Value> {
     let folder = Folder::empty();
     for (number, case) in cases.iter().enumerate() {
         let has_statements = case.starts_with("local ") || case.starts_with("do ");
@@ -20,7 +21,14 @@ fn outputs(cases: &[&str]) -> Vec<String> {
         );
     }
     let lines = folder
-        .run(&["expand", "--whole-wiki", "--pages", "."])
+        .run(&[
+            "expand",
+            "--whole-wiki",
+            "--now",
+            RECORDED_AT,
+            "--pages",
+            ".",
+        ])
         .exits(0)
         .stdout;
     let mut pages: Vec<Value> = lines
@@ -30,15 +38,12 @@ fn outputs(cases: &[&str]) -> Vec<String> {
     pages.sort_by_key(|page| page["title"].to_string());
     assert_eq!(pages.len(), cases.len());
     pages
-        .iter()
-        .map(|page| page["output"].as_str().unwrap().into())
-        .collect()
 }
 
 #[track_caller]
 fn assert_all_unknown(cases: &[&str], reason: &str) {
-    for (case, output) in cases.iter().zip(outputs(cases)) {
-        assert_eq!(output, format!("⟨unknown: {reason}⟩"), "{case}");
+    for (case, page) in cases.iter().zip(expanded(cases)) {
+        assert_eq!(page["undecided"], json!([reason]), "{case}");
     }
 }
 
@@ -46,8 +51,8 @@ fn assert_all_unknown(cases: &[&str], reason: &str) {
 fn recorded_results() {
     let rows = include_str!("../data/lua.tsv").lines();
     let (cases, recorded): (Vec<_>, Vec<_>) = rows.map(|row| row.split_once('\t').unwrap()).unzip();
-    for ((case, recorded), output) in cases.iter().zip(recorded).zip(outputs(&cases)) {
-        assert_eq!(output, recorded, "{case}");
+    for ((case, recorded), page) in cases.iter().zip(recorded).zip(expanded(&cases)) {
+        assert_eq!(page["output"], recorded, "{case}");
     }
 }
 
