@@ -1,5 +1,6 @@
 //! Parser functions and magic words.
 
+mod anchor;
 mod branch;
 mod calculate;
 mod date;

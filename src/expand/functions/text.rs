@@ -2,6 +2,7 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
+use super::anchor::plain_anchor;
 use super::markers::{outside_markers, without_markers};
 use super::php::{has_disputed_capital, php_range};
 use super::{page_name, red};
@@ -132,21 +133,6 @@ fn pad(function: TextFunction, text: &str, length: &str, padding: &str) -> Strin
     } else {
         format!("{text}{padding}")
     }
-}
-
-/// None for a heading with markup, an unusual space, or anything else that its anchor escapes.
-fn plain_anchor(heading: &str) -> Option<String> {
-    let is_plain =
-        |next: char| next == ' ' || next.is_alphanumeric() || "_-.,;()/!?*+=".contains(next);
-    let has_magic_link = ["ISBN", "RFC", "PMID"]
-        .iter()
-        .any(|word| heading.contains(word));
-    let words: Vec<&str> = heading
-        .split([' ', '_'])
-        .filter(|word| !word.is_empty())
-        .collect();
-    (heading.len() < STRING_LIMIT && heading.chars().all(is_plain) && !has_magic_link)
-        .then(|| words.join("_"))
 }
 
 fn string_function(

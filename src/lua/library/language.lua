@@ -1,5 +1,5 @@
 -- mw.language.
-local _, kit = ...
+local native, kit = ...
 
 local expect, host = kit.expect, kit.host
 
@@ -100,7 +100,7 @@ function methods.parseFormattedNumber( code, ... )
 	if type( text ) ~= 'string' and type( text ) ~= 'number' then
 		return nil
 	end
-	return tonumber( host( 'readNumber', code, tostring( text ) ) )
+	return tonumber( host( 'readNumber', code, native.ustring.asText( text ) ) )
 end
 
 function methods.formatDate( code, format, date, isLocal )

@@ -83,7 +83,7 @@ local function attribute( name, value )
 	if string.find( kit.expect( name, 'string', "an attribute's name" ), '[\t\n\f\r "\'/<=>]' ) then
 		kit.fail( 'an attribute cannot be named ' .. name )
 	elseif isText( value ) then
-		return ' ' .. name .. '="' .. references.encode( tostring( value ) ) .. '"'
+		return string.format( ' %s="%s"', name, references.encode( tostring( value ) ) )
 	end
 	return kit.expect( value, 'boolean', 'an attribute that is no text' ) and ' ' .. name or ''
 end
