@@ -92,6 +92,8 @@ pub struct Finding {
     pub(crate) certainty: Certainty,
     pub(crate) message: String,
     pub(crate) help: Option<String>,
+    /// Which wiki of the input it is in, from 0.
+    pub(crate) wiki: usize,
     pub(crate) location: Location,
     pub(crate) excerpt: Excerpt,
     /// The faulty text, on one line and not too long.

@@ -35,6 +35,7 @@ pub(crate) fn locate(document: &Document, span: Span) -> Location {
 
 pub(crate) fn finding_of(fault: &Fault) -> Finding {
     Finding {
+        wiki: 0,
         rule: fault.rule,
         category: fault.category,
         severity: fault.severity,

@@ -136,10 +136,13 @@ pub(super) struct Check {
     /// Print the fixes as a unified diff; changes nothing
     #[arg(long, conflicts_with_all = ["format", "list_pages", "write_baseline"], help_heading = "Fixes")]
     pub diff: bool,
+    /// Write the mended pages as an export, for Special:Import
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["list_pages", "write_baseline"], help_heading = "Fixes")]
+    pub fixed_export: Option<PathBuf>,
     /// Rewrite page files with the safe fixes
     #[arg(long, help_heading = "Fixes")]
     pub fix: bool,
-    /// As --fix or with --diff: also fixes that guess or change a number
+    /// As --fix, or with --diff or --fixed-export: also fixes that guess or change a number
     #[arg(long, help_heading = "Fixes")]
     pub unsafe_fixes: bool,
 

@@ -12,7 +12,7 @@ use super::output::{self, complain};
 use super::problems::{name_input_problems, suggest_command};
 use super::progress::Bar;
 use super::shared_values::FailOn;
-use super::{Exit, diff, report, setup};
+use super::{Exit, preview, report, setup};
 use crate::finding::Finding;
 use crate::fix;
 use crate::input::{self, Problem};
@@ -41,8 +41,8 @@ pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
         paths.iter().chain(&settings.templates).chain(baseline),
     )?;
     let baseline = baseline.map(|path| Baseline::read(path)).transpose()?;
-    let report = if flags.diff {
-        diff::show(&paths, &settings, baseline.as_ref(), flags)?
+    let report = if flags.diff || flags.fixed_export.is_some() {
+        preview::run(&paths, &settings, baseline.as_ref(), flags)?
     } else {
         fix_and_report(&paths, &settings, baseline.as_ref(), flags)?
     };
@@ -112,20 +112,31 @@ fn refuse_to_overwrite_input<'a>(
     settings: &Settings,
     inputs: impl Iterator<Item = &'a PathBuf>,
 ) -> anyhow::Result<()> {
-    let inputs: Vec<_> = inputs.map(|input| absolute(input)).collect();
+    let settings_files = flags.wiki.siteinfo.iter().chain(&flags.wiki.config);
+    let mut inputs: Vec<_> = inputs.flat_map(|input| spellings(input)).collect();
+    inputs.extend(settings_files.flat_map(|file| spellings(file)));
+    if let Some((report, export)) = flags.output.as_ref().zip(flags.fixed_export.as_ref())
+        && absolute(report) == absolute(export)
+    {
+        bail!(
+            "{} would hold both the report and the export",
+            export.display()
+        );
+    }
     for written in flags
         .output
         .iter()
         .chain(&flags.write_baseline)
+        .chain(&flags.fixed_export)
         .filter(|written| written.is_file())
     {
-        let target = absolute(written);
         let is_read_in_walks =
             input::is_named_as_input(written) || settings.included_paths.matches(written);
-        if inputs
-            .iter()
-            .any(|input| *input == target || is_read_in_walks && target.starts_with(input))
-        {
+        let is_input = |target: &PathBuf| {
+            let holds = |input| input == target || is_read_in_walks && target.starts_with(input);
+            inputs.iter().any(holds)
+        };
+        if spellings(written).iter().any(is_input) {
             bail!(
                 "{} is an input, and will not be overwritten",
                 written.display()
@@ -135,13 +146,19 @@ fn refuse_to_overwrite_input<'a>(
     Ok(())
 }
 
+/// As it is written, and with its symbolic links followed.
+fn spellings(path: &Path) -> [PathBuf; 2] {
+    let followed = path.canonicalize().unwrap_or_else(|_| absolute(path));
+    [absolute(path), followed]
+}
+
 /// Returns how many fixes were written. A file that is refused once is not tried again.
 fn apply_fixes(report: &Report, with_unsafe: bool, refusals: &mut Vec<(PathBuf, Problem)>) -> u64 {
     let mut fixed = 0;
     for rewrite in fix::plan(&report.findings, with_unsafe) {
         if refusals.iter().all(|(file, _)| file != rewrite.file) {
             match input::rewrite(rewrite.file, rewrite.read_text, &rewrite.edits) {
-                Ok(()) => fixed += rewrite.fix_count as u64,
+                Ok(()) => fixed += rewrite.rules.len() as u64,
                 Err(problem) => refusals.push((rewrite.file.into(), problem)),
             }
         }

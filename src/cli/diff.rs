@@ -1,48 +1,25 @@
 //! `--diff`.
 
-use std::path::PathBuf;
-
 use super::arguments::Check;
-use super::baseline::Baseline;
 use super::output::{self, Escapes, complain};
-use super::problems::{name_input_problems, suggest_command};
-use super::progress::Bar;
-use crate::finding::Finding;
-use crate::lint::{self, Report, Settings};
+use crate::lint::{MendedPage, Preview};
 use crate::report::counted;
 use crate::report::diff::{self, Reader};
 
-/// Returns the findings of the input as it is, since nothing changes.
-pub(super) fn show(
-    paths: &[PathBuf],
-    settings: &Settings,
-    baseline: Option<&Baseline>,
-    flags: &Check,
-) -> anyhow::Result<Report> {
-    let drop_known = |findings: &mut Vec<Finding>| {
-        if let Some(baseline) = baseline {
-            baseline.apply(findings);
-        }
-    };
-    let preview = lint::preview(
-        paths,
-        settings,
-        &Bar::new(flags.quiet),
-        flags.unsafe_fixes,
-        &drop_known,
-    );
-    name_input_problems(&preview.report, flags.quiet);
-    suggest_command(&paths[0]);
+pub(super) fn show(preview: &Preview, flags: &Check) -> anyhow::Result<()> {
     let (reader, escapes) = if output::is_for_people(flags.output_path()) {
         (Reader::Person, Escapes::Colours)
     } else {
         (Reader::Tool, Escapes::Data)
     };
     output::to_file_with(escapes, flags.output_path(), &|out| {
-        preview.drafts.iter().try_for_each(|draft| {
-            let [before, after] = draft.versions();
-            diff::write(&draft.name, [&before, &after], reader, out)
-        })
+        preview
+            .pages
+            .iter()
+            .try_for_each(|MendedPage { draft, .. }| {
+                let [before, after] = draft.versions();
+                diff::write(&draft.name, [&before, &after], reader, out)
+            })
     })?;
     if !flags.quiet && preview.report.pages > 0 {
         let findings = &preview.report.findings;
@@ -52,7 +29,7 @@ pub(super) fn show(
             "{}; {} would change {}{}",
             counted(findings.len() as u64, "finding"),
             counted(preview.fix_count, "fix"),
-            counted(preview.drafts.len() as u64, "page"),
+            counted(preview.pages.len() as u64, "page"),
             if has_more {
                 "; --unsafe-fixes shows more"
             } else {
@@ -61,5 +38,5 @@ pub(super) fn show(
         );
         complain("note", &note);
     }
-    Ok(preview.report)
+    Ok(())
 }

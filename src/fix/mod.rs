@@ -10,5 +10,5 @@ mod trial;
 mod verify;
 
 pub(crate) use pending::{Occasion, Pending};
-pub(crate) use plan::plan;
+pub(crate) use plan::{Rewrite, plan};
 pub(crate) use verify::{Refusal, Verifier};

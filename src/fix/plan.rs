@@ -11,19 +11,20 @@ pub(crate) struct Rewrite<'a> {
     pub file: &'a Path,
     pub read_text: &'a str,
     pub edits: Vec<(Range<usize>, String)>,
-    pub fix_count: usize,
+    /// One for each fix.
+    pub rules: Vec<&'static str>,
 }
 
 /// A fix that touches an earlier one waits for the next round, where it is worked out anew.
 pub(crate) fn plan(findings: &[Finding], with_unsafe: bool) -> Vec<Rewrite<'_>> {
-    let mut fixes: Vec<&Fix> = findings
+    let mut fixes: Vec<(&Fix, &'static str)> = findings
         .iter()
-        .filter_map(|finding| finding.fix.as_ref())
+        .filter_map(|finding| Some((finding.fix.as_ref()?, finding.rule.name)))
         .collect();
-    fixes.retain(|fix| fix.is_safe || with_unsafe);
-    fixes.sort_by_key(|fix| fix.edits.first().map(|edit| edit.location.bytes.start));
+    fixes.retain(|(fix, _)| fix.is_safe || with_unsafe);
+    fixes.sort_by_key(|(fix, _)| fix.edits.first().map(|edit| edit.location.bytes.start));
     let mut by_file: BTreeMap<&Path, Rewrite> = BTreeMap::new();
-    for fix in fixes {
+    for (fix, rule) in fixes {
         let Some((page, first)) = fix.file.as_ref().zip(fix.edits.first()) else {
             continue;
         };
@@ -34,7 +35,7 @@ pub(crate) fn plan(findings: &[Finding], with_unsafe: bool) -> Vec<Rewrite<'_>> 
             file,
             read_text: &page.text,
             edits: Vec::new(),
-            fix_count: 0,
+            rules: Vec::new(),
         });
         let is_clear = rewrite
             .edits
@@ -48,7 +49,7 @@ pub(crate) fn plan(findings: &[Finding], with_unsafe: bool) -> Vec<Rewrite<'_>> 
                     .iter()
                     .map(|edit| (edit.location.bytes.clone(), edit.replacement.clone())),
             );
-            rewrite.fix_count += 1;
+            rewrite.rules.push(rule);
         }
     }
     by_file.into_values().collect()

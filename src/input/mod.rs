@@ -33,6 +33,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 pub(crate) use self::draft::Draft;
+pub(crate) use self::export::{ExportWriter, ExportedPage};
 pub(crate) use self::files::PassedOver;
 use self::files::{InputFile, Listing, NameKind, PathFilter, Role};
 pub(crate) use self::page_file::rewrite;

@@ -397,6 +397,12 @@ impl Wiki {
         &self.oversized
     }
 
+    /// When a page of an export was last saved, if the export says.
+    pub fn saved_at(&self, title: &Title) -> Option<jiff::Timestamp> {
+        let digits = self.find(title)?.1.age.timestamp;
+        jiff::Timestamp::strptime("%Y%m%d%H%M%S%z", format!("{digits}+0000")).ok()
+    }
+
     /// Gives a page another text from now on. No file changes.
     pub fn edit(&mut self, title: Title, text: String) {
         self.edited.insert(title, text);

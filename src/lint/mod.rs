@@ -15,7 +15,7 @@ use std::sync::Arc;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 pub(crate) use coverage::Coverage;
-pub(crate) use preview::{MOST_ROUNDS, preview};
+pub(crate) use preview::{MOST_ROUNDS, MendedPage, Preview, preview};
 pub(crate) use settings::{PathPatterns, Selection, Settings, TitleRules, absolute};
 pub(crate) use snippet::snippet;
 pub(crate) use wiki::library;
@@ -23,7 +23,7 @@ pub(crate) use wiki::library;
 use crate::check::Suppression;
 use crate::finding::{Finding, Identity};
 use crate::input::{self, Corpus, PassedOver, Problem, Progress, RawText, Request, Wiki};
-use crate::wiki::{PageSource, namespace};
+use crate::wiki::{PageSource, Site, namespace};
 use crate::wikitext;
 
 /// Expansion recurses as deeply as calls nest. Only the part that is used takes memory.
@@ -33,6 +33,8 @@ const STACK_BYTES: usize = 64 << 20;
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     pub(crate) findings: Vec<Finding>,
+    /// One for each wiki of the input.
+    pub(crate) sites: Vec<Site>,
     pub(crate) files: u64,
     pub(crate) pages: u64,
     pub(crate) has_dumps: bool,
@@ -138,7 +140,14 @@ fn for_each_wiki(
             warnings,
             ..Report::default()
         };
-        wikis.iter_mut().for_each(|wiki| lint(wiki, &mut report));
+        for (number, wiki) in wikis.iter_mut().enumerate() {
+            let earlier = report.findings.len();
+            lint(wiki, &mut report);
+            for finding in &mut report.findings[earlier..] {
+                finding.wiki = number;
+            }
+            report.sites.push(wiki.site().clone());
+        }
         put_in_order(&mut report.findings);
         report
     };

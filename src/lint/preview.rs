@@ -1,12 +1,15 @@
 //! Does in memory what `--fix` does on disk, round after round, and for any input.
 
+use std::collections::BTreeSet;
 use std::collections::btree_map::{BTreeMap, Entry};
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use jiff::Timestamp;
+
 use super::{Report, Settings, for_each_wiki, put_in_order, wiki};
 use crate::finding::Finding;
-use crate::fix;
+use crate::fix::{self, Rewrite};
 use crate::input::{Draft, Problem, Progress, Wiki};
 use crate::wiki::{Page, PageSource, Title};
 
@@ -14,11 +17,22 @@ use crate::wiki::{Page, PageSource, Title};
 pub(crate) const MOST_ROUNDS: usize = 200;
 
 pub(crate) struct Preview {
-    /// Of the input as it is.
+    /// Of the input as it is, with the known findings.
     pub report: Report,
     /// The pages that change, by name.
-    pub drafts: Vec<Draft>,
+    pub pages: Vec<MendedPage>,
     pub fix_count: u64,
+}
+
+pub(crate) struct MendedPage {
+    /// Its place in [`Report::sites`].
+    pub wiki: usize,
+    /// With its new text.
+    pub page: Page,
+    pub draft: Draft,
+    /// When the revision that was read was saved.
+    pub saved_at: Option<Timestamp>,
+    pub rules: BTreeSet<&'static str>,
 }
 
 /// `drop_known` takes out the findings that are not to be fixed.
@@ -29,12 +43,15 @@ pub(crate) fn preview(
     with_unsafe: bool,
     drop_known: &(dyn Fn(&mut Vec<Finding>) + Sync),
 ) -> Preview {
-    let (mut drafts, mut fix_count) = (Vec::new(), 0);
-    let mut report = for_each_wiki(paths, settings, progress, |wiki, report| {
+    let (mut pages, mut fix_count) = (Vec::new(), 0);
+    let report = for_each_wiki(paths, settings, progress, |wiki, report| {
         let earlier = report.findings.len();
         wiki::lint(wiki, settings, progress, report);
         let mut findings = report.findings[earlier..].to_vec();
-        let mut editor = Editor::default();
+        let mut editor = Editor {
+            wiki: report.sites.len(),
+            ..Editor::default()
+        };
         for _ in 0..MOST_ROUNDS {
             put_in_order(&mut findings);
             drop_known(&mut findings);
@@ -46,21 +63,21 @@ pub(crate) fn preview(
             wiki::lint(wiki, settings, progress, &mut next);
             findings = next.findings;
         }
-        drafts.extend(editor.drafts.into_values());
+        pages.extend(editor.pages.into_values());
         report.errors.extend(editor.refusals.into_values());
     });
-    drafts.sort_by(|left, right| left.name.cmp(&right.name));
-    drop_known(&mut report.findings);
+    pages.sort_by(|left, right| left.draft.name.cmp(&right.draft.name));
     Preview {
         report,
-        drafts,
+        pages,
         fix_count,
     }
 }
 
 #[derive(Default)]
 struct Editor {
-    drafts: BTreeMap<Title, Draft>,
+    wiki: usize,
+    pages: BTreeMap<Title, MendedPage>,
     refusals: BTreeMap<Title, Problem>,
 }
 
@@ -73,25 +90,29 @@ impl Editor {
             let Some(page) = pages.get(rewrite.file) else {
                 continue;
             };
-            let edited = self
-                .draft_of(page)
-                .and_then(|draft| draft.edit(&page.text, &rewrite.edits));
-            match edited {
-                Ok(text) => {
-                    wiki.edit(page.title.clone(), text);
-                    fix_count += rewrite.fix_count as u64;
-                }
+            match self.rewrite(page, &rewrite, wiki) {
+                Ok(()) => fix_count += rewrite.rules.len() as u64,
                 Err(problem) => drop(self.refusals.insert(page.title.clone(), problem)),
             }
         }
         fix_count
     }
 
-    fn draft_of(&mut self, page: &Page) -> Result<&mut Draft, Problem> {
-        Ok(match self.drafts.entry(page.title.clone()) {
+    fn rewrite(&mut self, page: &Page, rewrite: &Rewrite, wiki: &mut Wiki) -> Result<(), Problem> {
+        let mended = match self.pages.entry(page.title.clone()) {
             Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(slot) => slot.insert(Draft::of(page)?),
-        })
+            Entry::Vacant(slot) => slot.insert(MendedPage {
+                wiki: self.wiki,
+                page: page.clone(),
+                draft: Draft::of(page)?,
+                saved_at: wiki.saved_at(&page.title),
+                rules: BTreeSet::new(),
+            }),
+        };
+        mended.page.text = mended.draft.edit(&page.text, &rewrite.edits)?;
+        mended.rules.extend(&rewrite.rules);
+        wiki.edit(page.title.clone(), mended.page.text.clone());
+        Ok(())
     }
 }
 

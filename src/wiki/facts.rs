@@ -17,6 +17,9 @@ pub(crate) struct SiteFacts {
     /// Such as `/wiki/$1`.
     pub article_path: Option<String>,
     pub script_path: Option<String>,
+    /// Such as `/w/index.php`.
+    pub script: Option<String>,
+    pub main_page_url: Option<String>,
     /// As the source spells it.
     pub language_code: Option<String>,
     pub mediawiki: Option<MediaWikiVersion>,
@@ -99,6 +102,8 @@ impl SiteFacts {
             server: self.server.or(weaker.server),
             article_path: self.article_path.or(weaker.article_path),
             script_path: self.script_path.or(weaker.script_path),
+            script: self.script.or(weaker.script),
+            main_page_url: self.main_page_url.or(weaker.main_page_url),
             language_code: self.language_code.or(weaker.language_code),
             mediawiki: self.mediawiki.or(weaker.mediawiki),
             php: self.php.or(weaker.php),

@@ -33,6 +33,8 @@ impl SiteFacts {
             server: text(&general["server"]),
             article_path: text(&general["articlepath"]),
             script_path: text(&general["scriptpath"]),
+            script: text(&general["script"]),
+            main_page_url: text(&general["base"]),
             language_code: text(&general["lang"]),
             mediawiki: general["generator"]
                 .as_str()

@@ -8,6 +8,7 @@ mod configuration;
 mod diff;
 mod exit_codes;
 mod extensions;
+mod fixed_export;
 mod fixing;
 mod formats;
 mod forms;

@@ -8,6 +8,7 @@ mod chunks;
 mod parse;
 #[cfg(test)]
 mod tests;
+mod write;
 
 use std::borrow::Cow;
 use std::io::{self, Read};
@@ -17,6 +18,7 @@ use encoding_rs::{Encoding, UTF_8};
 use self::assemble::Assembler;
 use self::chunks::{Chunk, Chunks, Sizes};
 use self::parse::{Item, PagePart, Text};
+pub(crate) use self::write::{ExportWriter, ExportedPage};
 use super::encoding::{self, Transcoder};
 use super::jobs::OrderedJobs;
 use super::store::{Body, Extent, Form, InPlace, Record};

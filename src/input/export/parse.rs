@@ -230,6 +230,7 @@ impl<'a> Parser<'a> {
                 b"sitename" => {
                     info.sitename = Some(self.string(&tag)?).filter(|name| !name.is_empty())
                 }
+                b"base" => info.main_page_url = Some(self.string(&tag)?),
                 b"generator" => {
                     info.mediawiki = MediaWikiVersion::of_generator(&self.string(&tag)?)
                 }

@@ -1,0 +1,83 @@
+//! `--fixed-export`.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use anyhow::{bail, ensure};
+use jiff::{SignedDuration, Timestamp};
+
+use super::output::{self, Escapes, complain};
+use crate::input::{ExportWriter, ExportedPage};
+use crate::lint::{MendedPage, Preview};
+use crate::report::counted;
+use crate::wiki::Site;
+
+/// Extensions give their namespaces content models of their own, which an import finds by itself.
+const FIRST_ADDED_NAMESPACE: i32 = 100;
+
+/// With nothing to mend the export is empty, so that nobody imports an earlier one by mistake.
+pub(super) fn write(
+    path: &Path,
+    preview: &Preview,
+    now: Timestamp,
+    is_quiet: bool,
+) -> anyhow::Result<()> {
+    let Preview { report, pages, .. } = preview;
+    ensure!(
+        report.errors.is_empty(),
+        "{} was not written, since the input could not be read whole",
+        path.display()
+    );
+    let wiki = pages.first().map_or(0, |page| page.wiki);
+    if pages.iter().any(|page| page.wiki != wiki) {
+        bail!(
+            "{} was not written, since the fixes are for several wikis; name one at a time",
+            path.display()
+        );
+    }
+    let site = report.sites.get(wiki).cloned().unwrap_or_default();
+    output::to_file_with(Escapes::Data, path, &|out| export(pages, &site, now, out))?;
+    if !is_quiet {
+        let (count, fixes) = (
+            counted(pages.len() as u64, "page"),
+            counted(preview.fix_count, "fix"),
+        );
+        let advice = match pages.len() {
+            0 => "",
+            _ => "; an import buries the edits made to them since they were read",
+        };
+        let note = format!("wrote {count} with {fixes} to {}{advice}", path.display());
+        complain("note", &note);
+    }
+    Ok(())
+}
+
+fn export(
+    pages: &[MendedPage],
+    site: &Site,
+    now: Timestamp,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut writer = ExportWriter::start(out, site)?;
+    for mended in pages {
+        let (page, rules) = (&mended.page, Vec::from_iter(mended.rules.iter().copied()));
+        let is_plain_wikitext = page.is_wikitext && page.title.namespace < FIRST_ADDED_NAMESPACE;
+        writer.page(&ExportedPage {
+            name: &page.name,
+            namespace: page.title.namespace,
+            timestamp: Some(later_than(mended.saved_at, now)),
+            author: Some("Exprlint"),
+            edit_summary: Some(&format!("exprlint: fix {}", rules.join(", "))),
+            model: is_plain_wikitext.then_some("wikitext"),
+            text: &page.text,
+            ..ExportedPage::default()
+        })?;
+    }
+    writer.finish().map(drop)
+}
+
+/// An imported revision becomes the current one only if it is the newest.
+fn later_than(saved_at: Option<Timestamp>, now: Timestamp) -> Timestamp {
+    let next_second = saved_at.and_then(|time| time.checked_add(SignedDuration::from_secs(1)).ok());
+    next_second.map_or(now, |next_second| next_second.max(now))
+}
