@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 use mlua::{
     Function, HookTriggers, Lua, LuaOptions, LuaString, MultiValue, StdLib, Table, Value, VmState,
@@ -19,6 +20,11 @@ const MOST_ALLOCATED: usize = 3 << 30;
 const MOST_HELD: usize = 128 << 20;
 /// A state that keeps more than this in compiled modules and data is dropped.
 const MOST_CACHED: usize = 48 << 20;
+/// Joining or comparing huge strings is one instruction, and may allocate nothing, so no count sees
+/// it. Ticks that take a thousand times as long as usual give it away. They end the call only after
+/// so long that a wiki would end it too.
+const SLOW_TICK: Duration = Duration::from_millis(5);
+const MOST_IN_SLOW_TICKS: Duration = Duration::from_secs(7);
 
 pub(crate) struct Invocation<'a> {
     pub module: &'a str,
@@ -71,12 +77,20 @@ fn fresh_allowance(steps: usize) -> Allowance {
 
 /// Also starts the count of instructions anew, so that earlier calls have no say in it.
 fn start_counting(lua: &Lua, meter: &Rc<Meter>) -> mlua::Result<()> {
-    let (meter, triggers) = (
-        meter.clone(),
-        HookTriggers::new().every_nth_instruction(STEPS_PER_TICK as u32),
-    );
+    let meter = meter.clone();
+    let triggers = HookTriggers::new().every_nth_instruction(STEPS_PER_TICK as u32);
+    let last_tick = Cell::new(Instant::now());
+    let in_slow_ticks = Cell::new(Duration::ZERO);
     lua.set_hook(triggers, move |_, _| {
-        meter.charge(STEPS_PER_TICK).map(|()| VmState::Continue)
+        let now = Instant::now();
+        let tick = now.duration_since(last_tick.replace(now));
+        if tick > SLOW_TICK {
+            // One tick is not enough, since the program may have been paused in it.
+            in_slow_ticks.set(in_slow_ticks.get() + tick.min(MOST_IN_SLOW_TICKS / 2));
+        }
+        let is_stuck = in_slow_ticks.get() > MOST_IN_SLOW_TICKS;
+        let steps = if is_stuck { usize::MAX } else { STEPS_PER_TICK };
+        meter.charge(steps).map(|()| VmState::Continue)
     })
 }
 

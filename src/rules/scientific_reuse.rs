@@ -269,10 +269,9 @@ mod tests {
             Case::new("{{#ifeq: {{#expr: 10^15+1}}|1000000000000000|a|b}}").rules(),
             ["scientific-reuse"]
         );
-        assert!(
-            Case::new("{{#if: {{#expr: {{#expr: 10^15+1}} + 1}}|a}}")
-                .rules()
-                .is_empty()
+        assert_eq!(
+            Case::new("{{#if: {{#expr: {{#expr: 10^15+1}} + 1}}|a}}").rules(),
+            ["constant-condition"]
         );
     }
 }
