@@ -7,6 +7,7 @@
       <namespace key="0" case="first-letter" />
       <namespace key="10" case="first-letter">Template</namespace>
       <namespace key="12" case="first-letter">Help</namespace>
+      <namespace key="828" case="first-letter">Module</namespace>
     </namespaces>
   </siteinfo>
   <page>
@@ -182,6 +183,59 @@ Turns degrees Fahrenheit into degrees Celsius: 212 gives {{Celsius|212}}.
       <timestamp>2026-01-01T00:00:00Z</timestamp>
       <model>wikitext</model>
       <text xml:space="preserve">{{formatnum: {{#expr: {{{1}}} / 8000000000 * 100}} }}%</text>
+    </revision>
+  </page>
+  <page>
+    <title>Fenwater Mill</title>
+    <ns>0</ns>
+    <id>13</id>
+    <revision>
+      <id>13</id>
+      <timestamp>2026-01-01T00:00:00Z</timestamp>
+      <model>wikitext</model>
+      <text xml:space="preserve">'''Fenwater Mill''' ground corn for {{Years|from=1824|to=}} years.
+It is {{Open on|day=6}} on Saturdays, and its wheel weighs {{#expr: {{#invoke:Units|tonnes|4500}} * 2}} tonnes with its twin.
+
+A pinch of its flour weighs {{formatnum: {{#invoke:Units|tonnes|0.0003}} }} tonnes.</text>
+    </revision>
+  </page>
+  <page>
+    <title>Template:Years</title>
+    <ns>10</ns>
+    <id>14</id>
+    <revision>
+      <id>14</id>
+      <timestamp>2026-01-01T00:00:00Z</timestamp>
+      <model>wikitext</model>
+      <text xml:space="preserve">&lt;includeonly&gt;{{#expr: {{{to|{{CURRENTYEAR}}}}} - {{{from}}} }}&lt;/includeonly&gt;</text>
+    </revision>
+  </page>
+  <page>
+    <title>Template:Open on</title>
+    <ns>10</ns>
+    <id>15</id>
+    <revision>
+      <id>15</id>
+      <timestamp>2026-01-01T00:00:00Z</timestamp>
+      <model>wikitext</model>
+      <text xml:space="preserve">&lt;includeonly&gt;{{#ifexpr: {{{day}}} = 6 || {{{day}}} = 7|open|closed}}&lt;/includeonly&gt;</text>
+    </revision>
+  </page>
+  <page>
+    <title>Module:Units</title>
+    <ns>828</ns>
+    <id>16</id>
+    <revision>
+      <id>16</id>
+      <timestamp>2026-01-01T00:00:00Z</timestamp>
+      <model>Scribunto</model>
+      <text xml:space="preserve">local units = {}
+
+function units.tonnes(frame)
+    return tonumber(frame.args[1]) / 1000
+end
+
+return units</text>
     </revision>
   </page>
 </mediawiki>

@@ -47,6 +47,8 @@ pub(crate) struct FirstArgument {
     pub rest: usize,
     /// No other argument follows.
     pub is_alone: bool,
+    /// A call of `#invoke` stands right in it.
+    pub holds_module: bool,
 }
 
 impl FirstArgument {

@@ -84,6 +84,8 @@ impl Document {
                                 text,
                                 rest: index + 1,
                                 is_alone: call.arguments.is_empty(),
+                                holds_module: function.formats_number()
+                                    && self.holds_module(&call.name.nodes[index + 1..], library),
                             },
                         );
                     }
@@ -93,6 +95,16 @@ impl Document {
             }
         }
         library.head_named(name.trim_matches(BLANKS), !call.arguments.is_empty(), None)
+    }
+
+    fn holds_module(&self, nodes: &[Node], library: &Library) -> bool {
+        nodes.iter().any(|node| match node {
+            Node::Call(call) => matches!(
+                self.read_head(call, library),
+                Head::Function(Function::Invoke(_), _)
+            ),
+            _ => false,
+        })
     }
 
     /// `{{{|safesubst:}}}` and `{{{subst|}}}` change nothing in a saved page.

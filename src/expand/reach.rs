@@ -155,6 +155,10 @@ impl Library<'_> {
             Head::Function(Function::Time(_), first) => {
                 !first.is_alone && matches!(goal, Goal::Calculation | Goal::Store)
             }
+            // It may format a number that Lua has printed with an exponent.
+            Head::Function(_, first) if first.holds_module => {
+                matches!(goal, Goal::Calculation | Goal::Store)
+            }
             Head::Function(function, _) => function_reaches(function, goal),
             Head::Template(number) => self.document(number).reaches(goal, self),
             Head::Computed => true,

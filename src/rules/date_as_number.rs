@@ -6,7 +6,7 @@ use regex::Regex;
 
 use crate::evidence::{Fault, Proposal, Run, Skeleton, WrittenCall, readable, rule};
 use crate::expand::{Document, Evaluation, Function, Library, Piece, Printer, Source, slice};
-use crate::expr::{HOLE, NodeKind};
+use crate::expr::{Calculation, HOLE, NodeKind};
 use crate::wikitext::{Call, Node, Span};
 
 rule! {
@@ -40,6 +40,9 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     }
     let (range, origin) =
         dates_in(evaluation).find_map(|range| Some((range.clone(), origin(evaluation, range)?)))?;
+    if only_sorts_its_input(evaluation, range.clone(), run) {
+        return None;
+    }
     let message = format!(
         "#expr reads the date {} as arithmetic",
         &evaluation.text[range]
@@ -51,6 +54,22 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         Origin::Call => in_call(document, call, message, run.library()),
     };
     Some(fault.during(evaluation))
+}
+
+/// A template that takes dates may ask whether it was given a timestamp instead. That test comes
+/// out the same for any date, be it a year or written as `Ymd`.
+fn only_sorts_its_input(evaluation: &Evaluation, date: Range<usize>, run: &Run) -> bool {
+    let is_test_of_one_date = evaluation.calculation.is_test() && dates_in(evaluation).count() == 1;
+    let outcome_for = |number: &str| {
+        let mut text = evaluation.text.to_owned();
+        text.replace_range(date.clone(), number);
+        Calculation::of(&text, run.php()).value()
+    };
+    is_test_of_one_date
+        && reads_dates(evaluation.call_site.document(), run.library())
+        && ["1000", "22001231"]
+            .iter()
+            .all(|number| outcome_for(number) == evaluation.value())
 }
 
 /// `#time` prints a whole date whatever it is given.
@@ -85,6 +104,19 @@ fn in_call<'a>(
     let fault = Fault::new(&RULE, document, span, message)
         .advise("calculate with what #time gives for U, or compare what it gives for Ymd");
     fault.propose(compare_as_numbers(document, call, library))
+}
+
+fn reads_dates(document: &Document, library: &Library) -> bool {
+    let mut has_time = false;
+    Node::walk(&document.tree.nodes, &mut |node| {
+        if let Node::Call(call) = node {
+            has_time |= matches!(
+                document.function(call, library),
+                Some((Function::Time(_), _))
+            );
+        }
+    });
+    has_time
 }
 
 /// Three numbers with nothing but the same sign between them, that make a valid date.
@@ -250,5 +282,20 @@ mod tests {
                 (1, "date-as-number", date)
             );
         }
+    }
+
+    #[test]
+    fn a_test_for_a_timestamp_is_meant() {
+        let template =
+            "Template:T = {{#ifexpr: {{{1}}} > 10000000000000|a stamp|{{#time:Y|{{{1}}}}}}}";
+        assert!(
+            Case::new(&format!("{template}\n{{{{T|2011-12-25}}}}"))
+                .rules()
+                .is_empty()
+        );
+        fires(
+            "date-as-number",
+            "Template:T = {{#ifexpr: {{{1}}} > 20100101|new|old}} {{#time:Y|{{{1}}}}}\n{{T|2011-12-25}}",
+        );
     }
 }

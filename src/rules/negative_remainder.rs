@@ -7,7 +7,8 @@ rule! {
     /// `mod` gives a negative number, and a `#switch` over the remainders has no case for it.
     ///
     /// The remainder has the sign of what is divided, so `-2 mod 7` is -2, not 5. The unsafe fix
-    /// adds the divisor and takes `mod` again.
+    /// adds the divisor and takes `mod` again. A plain `mod 10` is left alone: it takes a last
+    /// digit, and that of -211 is not 9.
     ///
     /// ```wikitext reported
     /// Template:Day = {{#switch: {{#expr: ({{{1}}} - 3) mod 3}}|0=early|1=noon|2=late}}
@@ -15,6 +16,7 @@ rule! {
     /// ```
     ///
     /// ```wikitext quiet
+    /// {{#switch: {{#expr: -211 mod 10}}|1=I|5=V|9=IX}}
     /// {{#switch: {{#expr: -3 mod 2}}|0=even|odd}} {{#switch: {{#expr: -1 mod 3}}|0=a|1|-2=b|2|-1=c}}
     /// ```
     name: "negative-remainder",
@@ -39,10 +41,19 @@ fn check<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         &evaluation.calculation.nodes,
         evaluation.calculation.nodes.last()?,
     );
-    let NodeKind::Binary(Binary::Mod, _, divisor) = result.kind else {
+    let NodeKind::Binary(Binary::Mod, dividend, divisor) = result.kind else {
         return None;
     };
-    let meant = remainder + nodes[divisor].value?.as_float().trunc();
+    let period = nodes[divisor].value?.as_float().trunc();
+    let is_shifted = matches!(
+        nodes[dividend].kind,
+        NodeKind::Binary(Binary::Plus | Binary::Minus, ..)
+    );
+    let takes_last_digits = [10.0, 100.0, 1000.0].contains(&period) && !is_shifted;
+    if takes_last_digits {
+        return None;
+    }
+    let meant = remainder + period;
     let (document, switch) = (read.call_site.document(), read.call_site.call);
     let (Function::Switch, first) = document.function(switch, run.library())? else {
         return None;

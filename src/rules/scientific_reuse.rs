@@ -143,11 +143,16 @@ fn check_module_operands<'a>(reader: &Evaluation<'a>, _: &Run<'a>) -> Option<Fau
     reader.error().is_none().then(|| fault.during(reader))
 }
 
-fn check_module_read<'a>(read: &Read<'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+fn check_module_read<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let fault = of_module(read.text, "a function that formats it")?;
     // A comparison reads such a number just as Lua printed it.
-    matches!(read.reader, Reader::FormatNum | Reader::NumberFormat(_))
-        .then(|| fault.at(read.call_site, !read.is_speculative))
+    let formats = matches!(read.reader, Reader::FormatNum | Reader::NumberFormat(_));
+    // Any other module is not run for the sake of its format alone.
+    let (_, first) = read
+        .call_site
+        .document()
+        .function(read.call_site.call, run.library())?;
+    (formats && first.holds_module).then(|| fault.at(read.call_site, !read.is_speculative))
 }
 
 /// Lua too prints 14 digits, with an exponent below 0.0001 and from 10^14.

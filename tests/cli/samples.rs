@@ -31,6 +31,14 @@ fn both_forms_give_the_same_findings() {
 }
 
 #[test]
+fn the_shortcuts_change_no_finding() {
+    assert_eq!(
+        findings("samples/wiki.xml", "--quiet"),
+        findings("samples/wiki.xml", "--no-shortcuts")
+    );
+}
+
+#[test]
 fn it_has_each_class_of_fault_and_a_page_that_only_looks_faulty() {
     let run = in_checkout(&["--format", "json", "samples/wiki.xml"]);
     assert_eq!(

@@ -106,6 +106,13 @@ impl Function {
         matches!(self, Self::IfEq | Self::Switch)
     }
 
+    pub(super) fn formats_number(self) -> bool {
+        matches!(
+            self,
+            Self::FormatNum | Self::Extension(Extension::NumberFormat)
+        )
+    }
+
     /// Whether it may run wikitext that cannot be told from its call.
     pub(super) fn may_set_anything(self) -> bool {
         match self {

@@ -71,7 +71,7 @@ fn describe<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Fault<'a> {
         readable(&flatten(complaint.from))
     );
     let at = |document: &'a Document, span: Span| {
-        Fault::new(&RULE, document, span, &message).advise("write the date as 2026-01-31")
+        Fault::new(&RULE, document, span, &message).advise("write the date in the form YYYY-MM-DD")
     };
     let Some(piece) = culprit(complaint) else {
         return at(

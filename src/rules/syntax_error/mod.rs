@@ -99,7 +99,7 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
                     document,
                     span,
                     format!("\"{date}\" is no date, so #expr is given the error of #time"),
-                    "write the date as 2026-01-31",
+                    "write the date in the form YYYY-MM-DD",
                 ),
             }
         }
