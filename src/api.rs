@@ -92,7 +92,8 @@ impl Linter {
         Ok(self)
     }
 
-    /// Lints dumps, exports, page files and folders, on all cores. What cannot be read is named in
+    /// Lints dumps, exports, page files, folders and the addresses of public wikis, on all cores.
+    /// What cannot be read is named in
     /// the report.
     pub fn lint(&self, paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Report {
         lint::run(

@@ -10,12 +10,14 @@ use super::config::Pattern;
 use super::shared_values::{FailOn, RuleSet, language};
 use crate::expr::{MediaWikiVersion, PhpVersion};
 use crate::finding::Rule;
+use crate::input::LiveOptions;
 use crate::report::Format;
 use crate::rules;
 use crate::wiki::Language;
 
 const AFTER_HELP: &str = "\
 Examples:
+  exprlint https://wiki.example/wiki/Town   Lint a page of a live wiki
   exprlint --whole-wiki dump.xml.bz2        Lint a whole dump
   exprlint --audit --fix-suggest Template   Audit templates, and show each fix
 
@@ -52,6 +54,8 @@ pub(super) enum Command {
     Eval(Eval),
     /// Expand wikitext, and show each calculation on the way
     Expand(Expand),
+    /// Save pages of a live wiki as an export, with its siteinfo
+    Fetch(Fetch),
     /// Describe a rule, or list the rules
     Explain {
         /// The name of a rule
@@ -73,7 +77,8 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Check {
-    /// Dumps, page files, folders, or - for standard input [default: .]
+    /// Dumps, page files, folders, addresses of a wiki or its pages, or - for standard input
+    /// [default: .]
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
     /// How many threads to use [default: one a core]
@@ -184,7 +189,7 @@ pub(super) struct Wiki {
     /// Also read files that match as pages; may repeat
     #[arg(long, value_name = "GLOB", value_parser = Pattern::new)]
     pub include: Vec<Pattern>,
-    /// Pages to expand with but not to lint; may repeat
+    /// Pages, or a live wiki, to expand with but not to lint; may repeat
     #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub templates: Vec<PathBuf>,
     /// The input holds every template that exists
@@ -208,6 +213,34 @@ pub(super) struct Wiki {
     /// Read this file in place of the nearest exprlint.toml
     #[arg(long, value_name = "FILE")]
     pub config: Option<PathBuf>,
+    #[command(flatten)]
+    pub live: Live,
+}
+
+/// How much of a live wiki to read.
+#[derive(Args)]
+pub(super) struct Live {
+    /// How many callers of a live wiki's template or module to read
+    #[arg(long, value_name = "N", default_value_t = LiveOptions::DEFAULT_MAX_CALLERS)]
+    pub max_callers: usize,
+    /// Read a live wiki of over 100,000 pages
+    #[arg(long)]
+    pub large: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Fetch {
+    /// The address of a wiki, or of its pages
+    #[arg(value_name = "URL", required = true, value_hint = ValueHint::Url)]
+    pub addresses: Vec<PathBuf>,
+    /// The export; it is compressed if this ends in .gz, .bz2, .xz or .zst
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub live: Live,
+    /// No progress, summary or warnings
+    #[arg(short, long)]
+    pub quiet: bool,
 }
 
 #[derive(Args)]

@@ -94,6 +94,13 @@ fn fix_and_report(
              fixes",
         );
     }
+    if is_fixing && paths.iter().any(|path| input::is_address(path)) {
+        complain(
+            "warning",
+            "--fix has no files to write for an address, and exprlint never edits a wiki; \
+             --fixed-export FILE saves the mended pages for Special:Import, and --diff shows them",
+        );
+    }
     name_input_problems(&report, flags.quiet);
     suggest_command(&paths[0]);
     if let Some(path) = &flags.write_baseline {

@@ -17,7 +17,7 @@ use crate::expand::{
 };
 use crate::expr::MediaWikiVersion;
 use crate::input::{self, PassedOver};
-use crate::lint;
+use crate::lint::{self, Settings};
 use crate::report::printable;
 use crate::wiki::{Page, PageSource, namespace};
 use crate::wikitext::View;
@@ -33,7 +33,13 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
         note_file_name(wikitext);
     }
     let work = || {
-        let corpus = lint::read(&[], &settings, &Bar::new(flags.quiet));
+        let mut corpus = lint::read(&[], &settings, &Bar::new(flags.quiet));
+        if let Some(wiki) = corpus.wikis.first() {
+            let rehearse = || drop(with_expansion(&text, wiki, &settings, flags, |_| Ok(())));
+            corpus
+                .errors
+                .extend(wiki.fetch_needs(&Bar::new(flags.quiet), rehearse));
+        }
         problems::name_problems(&corpus.errors, &corpus.warnings, flags.quiet);
         if let Some(advice) = PassedOver::advice(&corpus.passed_over).filter(|_| !flags.quiet) {
             output::complain("warning", &advice);
@@ -46,35 +52,29 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
             .wikis
             .first()
             .map_or(&no_pages as &dyn PageSource, |wiki| wiki);
-        let title = source
-            .site()
-            .title(&flags.title, namespace::MAIN)
-            .with_context(|| format!("no page can have the title \"{}\"", flags.title))?;
-        let page = Page::made_up(title, text, source.site());
-        let library = lint::library(source, &settings);
-        let (document, arena) = (
-            Document::new(Arc::new(page), View::Own, library.tags),
-            Arena::new(),
-        );
-        let options = Options {
-            shortcuts: false,
-            ..Options::new(source.site().php(), settings.now)
-        };
-        let expansion = expand::expand(&document, &library, options, &arena);
-        if let Some(limit) = expansion.limit {
-            output::complain("warning", &format!("the text is partly undecided: {limit}"));
-        }
-        output::to_stdout(&|out| write(&expansion, source.site().mediawiki(), flags.quiet, out))?;
-        let lacks_template = |piece: &Piece| match piece.source {
-            Source::Unknown(unknown) => unknown.obstacle.reason == Reason::MissingTemplate,
-            _ => false,
-        };
-        if corpus.wikis.is_empty() && !flags.quiet && expansion.output.iter().any(lacks_template) {
-            output::complain(
-                "note",
-                "no templates were given; name their folder or dump with --templates",
-            );
-        }
+        with_expansion(&text, source, &settings, flags, |expansion| {
+            if let Some(limit) = expansion.limit {
+                output::complain("warning", &format!("the text is partly undecided: {limit}"));
+            }
+            output::to_stdout(&|out| {
+                write(expansion, source.site().mediawiki(), flags.quiet, out)
+            })?;
+            let lacks_template = |piece: &Piece| match piece.source {
+                Source::Unknown(unknown) => unknown.obstacle.reason == Reason::MissingTemplate,
+                _ => false,
+            };
+            if corpus.wikis.is_empty()
+                && corpus.errors.is_empty()
+                && !flags.quiet
+                && expansion.output.iter().any(lacks_template)
+            {
+                output::complain(
+                    "note",
+                    "no templates were given; name their folder or dump with --templates",
+                );
+            }
+            Ok(())
+        })?;
         Ok(if corpus.errors.is_empty() {
             Exit::Clean
         } else {
@@ -82,6 +82,30 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
         })
     };
     lint::on_pool(0, work).map_err(|problem| anyhow!(problem.message))?
+}
+
+fn with_expansion(
+    text: &str,
+    source: &dyn PageSource,
+    settings: &Settings,
+    flags: &Expand,
+    show: impl FnOnce(&Expansion) -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
+    let title = source
+        .site()
+        .title(&flags.title, namespace::MAIN)
+        .with_context(|| format!("no page can have the title \"{}\"", flags.title))?;
+    let page = Page::made_up(title, text.into(), source.site());
+    let library = lint::library(source, settings);
+    let (document, arena) = (
+        Document::new(Arc::new(page), View::Own, library.tags),
+        Arena::new(),
+    );
+    let options = Options {
+        shortcuts: false,
+        ..Options::new(source.site().php(), settings.now)
+    };
+    show(&expand::expand(&document, &library, options, &arena))
 }
 
 /// The other commands take paths, so one is easily given here too.

@@ -37,13 +37,19 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
     let config = Config::find(flags.wiki.config.as_deref(), &flags.pages)?;
     let settings = setup::for_wiki(&flags.wiki, &flags.pages, &config)?;
     let work = || {
-        let corpus = lint::read(&flags.pages, &settings, &Bar::new(flags.quiet));
+        let mut corpus = lint::read(&flags.pages, &settings, &Bar::new(flags.quiet));
+        for wiki in &corpus.wikis {
+            let rehearse = || drop(for_each_line(wiki, &settings, |_| Ok(())));
+            corpus
+                .errors
+                .extend(wiki.fetch_needs(&Bar::new(flags.quiet), rehearse));
+        }
         problems::name_problems(&corpus.errors, &corpus.warnings, flags.quiet);
         output::to_stdout(&|out| {
             corpus
                 .wikis
                 .iter()
-                .try_for_each(|wiki| write_wiki(wiki, &settings, out))
+                .try_for_each(|wiki| for_each_line(wiki, &settings, |line| write_line(line, out)))
         })?;
         Ok(if corpus.errors.is_empty() {
             Exit::Clean
@@ -54,7 +60,11 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
     lint::on_pool(0, work).map_err(|problem| anyhow!(problem.message))?
 }
 
-fn write_wiki(wiki: &Wiki, settings: &Settings, out: &mut dyn Write) -> io::Result<()> {
+fn for_each_line(
+    wiki: &Wiki,
+    settings: &Settings,
+    mut take: impl FnMut(&Line) -> io::Result<()>,
+) -> io::Result<()> {
     let library = lint::library(wiki, settings);
     let options = Options {
         shortcuts: false,
@@ -69,17 +79,19 @@ fn write_wiki(wiki: &Wiki, settings: &Settings, out: &mut dyn Write) -> io::Resu
             .filter(|page| page.is_wikitext)
             .map(|page| line_for(page, &library, options))
             .collect();
-        for line in lines {
-            if let Some(limit) = &line.limit {
-                output::complain(
-                    "warning",
-                    &format!("{} is partly undecided: {limit}", line.title),
-                );
-            }
-            write_json(&line, false, out)?;
-        }
+        lines.iter().try_for_each(&mut take)?;
     }
     Ok(())
+}
+
+fn write_line(line: &Line, out: &mut dyn Write) -> io::Result<()> {
+    if let Some(limit) = &line.limit {
+        output::complain(
+            "warning",
+            &format!("{} is partly undecided: {limit}", line.title),
+        );
+    }
+    write_json(line, false, out)
 }
 
 fn line_for(page: Page, library: &Library, options: Options) -> Line {

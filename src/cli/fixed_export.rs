@@ -69,7 +69,7 @@ fn export(
             author: Some("Exprlint"),
             edit_summary: Some(&format!("exprlint: fix {}", rules.join(", "))),
             model: is_plain_wikitext.then_some("wikitext"),
-            text: &page.text,
+            text: Some(&page.text),
             ..ExportedPage::default()
         })?;
     }

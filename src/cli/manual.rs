@@ -106,6 +106,28 @@ const SECTIONS: [Section; 5] = [
                 "The wiki's clock, in seconds since 1970, unless --now is given.",
             ),
             (
+                "EXPRLINT_USER, EXPRLINT_PASSWORD",
+                "A bot password from Special:BotPasswords, with which exprlint logs in to each \
+                 wiki whose address it is given.",
+            ),
+            (
+                "EXPRLINT_CONTACT",
+                "An e-mail address or a user page for the User-Agent, so that a wiki's operators \
+                 can reach you.",
+            ),
+            (
+                "EXPRLINT_TIMEOUT",
+                "How many seconds a wiki may stay silent. The default is 30.",
+            ),
+            (
+                "HTTPS_PROXY, HTTP_PROXY, ALL_PROXY, NO_PROXY",
+                "The HTTP proxy through which to reach a wiki, also in lower case.",
+            ),
+            (
+                "SSL_CERT_FILE, SSL_CERT_DIR",
+                "On Linux, the certificates to trust in place of the system's.",
+            ),
+            (
                 "NO_COLOR",
                 "If not empty, turns colours off, unless --color always is given.",
             ),
@@ -119,7 +141,7 @@ const SECTIONS: [Section; 5] = [
             ),
             (
                 "TMPDIR",
-                "Where the text of a compressed dump is kept between the two passes.",
+                "Where the text of a compressed dump or a live wiki is kept between the two passes.",
             ),
         ],
     ),
@@ -129,6 +151,14 @@ const SECTIONS: [Section; 5] = [
             (
                 "exprlint --whole-wiki pages-articles.xml.bz2",
                 "Lint a whole dump.",
+            ),
+            (
+                "exprlint https://wiki.example/wiki/Template:Density",
+                "Lint a live wiki's template, and the pages that call it.",
+            ),
+            (
+                "exprlint fetch https://wiki.example -o wiki.xml.gz",
+                "Save a live wiki as an export.",
             ),
             (
                 "exprlint --audit --fix-suggest Template/",

@@ -3,6 +3,8 @@
 mod arguments;
 mod baseline;
 mod check;
+mod command_folders;
+mod compression;
 mod config;
 mod dashed_paths;
 mod diff;
@@ -10,6 +12,7 @@ mod eval;
 mod expand;
 mod expand_pages;
 mod explain;
+mod fetch;
 mod fixed_export;
 mod manual;
 mod output;
@@ -37,7 +40,8 @@ enum Exit {
 
 /// Runs the `exprlint` program. The first argument is the program's name.
 pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    let exit = match Arguments::try_parse_from(dashed_paths::marked(arguments)) {
+    let arguments = dashed_paths::marked(command_folders::marked(arguments));
+    let exit = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => run(&arguments).unwrap_or_else(|error| {
             output::complain("error", output::without_error_number(&format!("{error:#}")));
             Exit::Trouble
@@ -69,6 +73,7 @@ fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
         Some(Command::Eval(eval)) => eval::run(eval),
         Some(Command::Expand(expand)) if !expand.pages.is_empty() => expand_pages::run(expand),
         Some(Command::Expand(expand)) => expand::run(expand),
+        Some(Command::Fetch(fetch)) => fetch::run(fetch),
         Some(Command::Explain { rule, all }) => print(&|out| explain::write(*rule, *all, out)),
         Some(Command::Manual) => print(&manual::write),
         Some(Command::Completions { shell }) => {

@@ -32,6 +32,16 @@ pub(super) fn name_problems(errors: &[Problem], warnings: &[Problem], is_quiet: 
     }
 }
 
+/// Whether a path that does not exist looks like an address without its `https://`.
+fn lacks_scheme(word: &str) -> bool {
+    let (host, path) = word.split_once('/').unwrap_or((word, ""));
+    let is_host = host.trim_matches('.').contains('.') && !host.contains('@');
+    let has_usual_ending = [".org", ".com", ".net", ".gg"]
+        .iter()
+        .any(|end| host.ends_with(end));
+    is_host && (has_usual_ending || path.starts_with("wiki/") || path.contains(".php"))
+}
+
 /// A misspelt command is taken for a path, and so is one that follows an option.
 pub(super) fn suggest_command(first_path: &Path) {
     let Some(word) = first_path.to_str().filter(|_| !first_path.exists()) else {
@@ -51,6 +61,10 @@ pub(super) fn suggest_command(first_path: &Path) {
         None if ["check", "lint"].contains(&word) => {
             complain("note", "linting needs no command: exprlint PATH…")
         }
+        None if lacks_scheme(word) => complain(
+            "note",
+            &format!("a wiki's address starts with its scheme: https://{word}"),
+        ),
         None => {}
     }
 }

@@ -3,15 +3,16 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
-use anyhow::{Context, anyhow};
+use anyhow::{Context, anyhow, bail};
 use jiff::Timestamp;
 
-use super::arguments::{Check, Wiki};
+use super::arguments::{Check, Live, Wiki};
 use super::config::{self, Config, Level, Pattern, RuleName};
 use super::shared_values::RuleSet;
 use crate::finding::{Rule, Trait};
-use crate::input::{self, SiteSettings};
+use crate::input::{self, BotPassword, LiveOptions, LiveWikis, SiteSettings};
 use crate::lint::{PathPatterns, Selection, Settings, TitleRules, absolute};
 use crate::rules;
 use crate::wiki::{AliasTarget, NamespaceFacts, SiteFacts, namespace};
@@ -33,11 +34,43 @@ pub(super) fn for_wiki(
         root: config.folder.clone(),
         wants_neighbours: true,
         site: site(flags, config)?,
+        live: live(&flags.live, walked.iter().chain(&config.templates))?,
         now: flags.now.map_or_else(clock, Ok)?,
         is_whole_wiki: flags.whole_wiki || config.whole_wiki,
 
         ..Settings::default()
     })
+}
+
+/// The environment counts only where an input is an address.
+pub(super) fn live<'a>(
+    flags: &Live,
+    mut inputs: impl Iterator<Item = &'a PathBuf>,
+) -> anyhow::Result<LiveWikis> {
+    if !inputs.any(|path| input::is_address(path)) {
+        return Ok(LiveWikis::default());
+    }
+    let variable = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
+    let login = match (variable("EXPRLINT_USER"), variable("EXPRLINT_PASSWORD")) {
+        (Some(user), Some(password)) => Some(BotPassword { user, password }),
+        (None, None) => None,
+        _ => bail!("a bot password needs both EXPRLINT_USER and EXPRLINT_PASSWORD"),
+    };
+    let timeout = variable("EXPRLINT_TIMEOUT").map(|seconds| timeout(&seconds));
+    Ok(LiveWikis::new(LiveOptions {
+        max_callers: flags.max_callers,
+        allows_large: flags.large,
+        login,
+        contact: variable("EXPRLINT_CONTACT"),
+        timeout: timeout.unwrap_or(Ok(LiveOptions::DEFAULT_TIMEOUT))?,
+    }))
+}
+
+fn timeout(seconds: &str) -> anyhow::Result<Duration> {
+    match seconds.trim().parse() {
+        Ok(seconds @ 0.001..=86_400.0) => Ok(Duration::from_secs_f64(seconds)),
+        _ => bail!("EXPRLINT_TIMEOUT is \"{seconds}\", not a number of seconds up to a day"),
+    }
 }
 
 fn site(flags: &Wiki, config: &Config) -> anyhow::Result<SiteSettings> {

@@ -1,4 +1,5 @@
-//! Walks paths, opens containers, decodes text, and turns exports and page files into pages.
+//! Walks paths, opens containers, decodes text, and turns exports, page files and live wikis into
+//! pages.
 //!
 //! [`read`] is the first pass. It unpacks each input once, notes where every page's text lies, and
 //! indexes the titles of each wiki. A [`Wiki`] then gives any page by its title, and
@@ -16,6 +17,7 @@ mod export;
 mod files;
 mod guess_language;
 mod jobs;
+mod live;
 mod page_file;
 mod pages;
 mod siteinfo;
@@ -29,6 +31,7 @@ mod xml;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use rayon::prelude::*;
 
@@ -36,6 +39,7 @@ pub(crate) use self::draft::Draft;
 pub(crate) use self::export::{ExportWriter, ExportedPage};
 pub(crate) use self::files::PassedOver;
 use self::files::{InputFile, Listing, NameKind, PathFilter, Role};
+pub(crate) use self::live::{BotPassword, LiveOptions, LiveWikis, Mirror, is_address};
 pub(crate) use self::page_file::rewrite;
 pub(crate) use self::pages::Wiki;
 pub(crate) use self::siteinfo::read_siteinfo;
@@ -50,7 +54,7 @@ const MAX_PAGE_BYTES: usize = 16 << 20;
 pub(crate) type TextFilter<'a> = &'a (dyn Fn(&RawText) -> bool + Sync);
 
 pub(crate) struct Request<'a> {
-    /// To lint; `-` is standard input.
+    /// To lint; `-` is standard input, and an address is a live wiki.
     pub paths: &'a [PathBuf],
     /// To expand with, in every wiki. A linted page wins over one of these, and a file in both
     /// lists is linted.
@@ -60,6 +64,7 @@ pub(crate) struct Request<'a> {
     /// Whether the other pages of the repository serve expansion too.
     pub wants_neighbours: bool,
     pub site: &'a SiteSettings,
+    pub live: &'a LiveWikis,
     /// Is given a file's path as reports show it. Such a file serves expansion, but is not linted.
     pub excludes_path: PathFilter<'a>,
     /// The same for further files to read as pages, if there are any.
@@ -73,7 +78,13 @@ pub(crate) struct Request<'a> {
 pub(crate) trait Progress: Sync {
     fn start(&self, total_bytes: Option<u64>);
 
+    /// A stretch of reading from a live wiki, which counts pages in place of bytes.
+    fn start_download(&self, _total_pages: Option<u64>) {}
+
     fn advance(&self, input_bytes: u64, pages: u64);
+
+    /// Nothing moves for a while, since a live wiki has to be asked again.
+    fn wait(&self, _cause: &str, _time: Duration) {}
 }
 
 /// A page's text before it is decoded. Its line ends may be of any kind.
@@ -91,7 +102,7 @@ pub(crate) struct Corpus {
     pub files: u64,
     /// Pages read from those, of any content model.
     pub pages: u64,
-    /// Whether any of those cannot be rewritten.
+    /// Whether any of those files cannot be rewritten.
     pub has_dumps: bool,
     pub passed_over: Vec<PassedOver>,
     /// Input that could not be read whole.
@@ -163,10 +174,11 @@ pub(crate) fn read(request: &Request) -> Corpus {
         passed_over,
         errors,
     } = files::list(request);
+    let spool = Arc::new(Spool::new());
+    let live = request.live.read(request, &spool);
     request
         .progress
         .start(files.iter().map(|file| file.size).sum());
-    let spool = Arc::new(Spool::new());
     let context = Context {
         spool: &spool,
         includes_path: request.includes_path,
@@ -186,11 +198,12 @@ pub(crate) fn read(request: &Request) -> Corpus {
 
     let mut corpus = Corpus {
         passed_over,
-        errors,
-        warnings,
+        errors: [&errors[..], &live.errors].concat(),
+        warnings: [&warnings[..], &live.warnings].concat(),
+        pages: live.own.iter().map(|document| document.pages()).sum(),
         ..Corpus::default()
     };
-    let (mut own, mut serving) = (Vec::new(), Vec::new());
+    let (mut own, mut serving) = (live.own.clone(), live.serving.clone());
     for (file, harvest) in files.iter().zip(harvests) {
         if file.role == Role::Linted {
             corpus.files += harvest
@@ -250,7 +263,8 @@ pub(crate) fn read(request: &Request) -> Corpus {
         let (site, warnings) = sources.site();
         corpus.warnings.extend(warnings);
         let documents = [&own[..], &serving].concat();
-        match Wiki::new(site, sources.former_site(), &documents, spool.clone()) {
+        let (former_site, on_demand) = (sources.former_site(), live.on_demand(&documents));
+        match Wiki::new(site, former_site, &documents, on_demand, spool.clone()) {
             Ok((wiki, warnings)) => {
                 corpus.wikis.push(wiki);
                 corpus.warnings.extend(warnings);

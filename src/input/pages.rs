@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
+use super::live::OnDemand;
 use super::store::{
     Address, Batch, Body, Document, Entry, Extent, Form, Index, Model, Naming, Record, Run, Spool,
 };
@@ -19,6 +20,7 @@ const BATCHES_PER_RUN: usize = 128;
 /// Texts no further apart than this are fetched in one read.
 const MAX_READ_GAP: u64 = 8 << 10;
 const MAX_POSITION_MAPS: usize = 64;
+const SPOOL_PATH: &str = "<temporary file>";
 
 pub(crate) struct Wiki {
     site: Site,
@@ -28,6 +30,8 @@ pub(crate) struct Wiki {
     /// In input order, each with its document. Those of `--templates` are shared between wikis.
     batches: Vec<(Arc<Document>, Batch)>,
     index: Index,
+    /// For the pages that no document has.
+    on_demand: OnDemand,
     oversized: Vec<(Arc<str>, String)>,
     /// Texts that take the place of the stored ones.
     edited: HashMap<Title, String>,
@@ -43,6 +47,7 @@ impl Wiki {
         site: Site,
         former_site: Site,
         documents: &[Arc<Document>],
+        on_demand: OnDemand,
         spool: Arc<Spool>,
     ) -> io::Result<(Self, Vec<Problem>)> {
         let is_page = |document: &&Arc<Document>| !matches!(&document.naming, Naming::PageFile(place) if place.is_stray_module(&site));
@@ -59,6 +64,7 @@ impl Wiki {
             spool,
             batches,
             index: Index::default(),
+            on_demand,
             oversized: Vec::new(),
             edited: HashMap::new(),
             position_maps: Mutex::default(),
@@ -177,11 +183,11 @@ impl Wiki {
     }
 
     fn find(&self, title: &Title) -> Option<(&Document, Record<'static>)> {
-        const PATH: &str = "<temporary file>";
-        let candidates = self.noting_error(PATH, self.index.candidates(title, &self.spool))?;
+        let candidates =
+            self.noting_error(SPOOL_PATH, self.index.candidates(title, &self.spool))?;
         let mut records = candidates
             .into_iter()
-            .filter_map(|address| self.noting_error(PATH, self.record(address)));
+            .filter_map(|address| self.noting_error(SPOOL_PATH, self.record(address)));
         records.find(|(document, record)| document.title(record, &self.site) == *title)
     }
 
@@ -403,6 +409,12 @@ impl Wiki {
         jiff::Timestamp::strptime("%Y%m%d%H%M%S%z", format!("{digits}+0000")).ok()
     }
 
+    /// Fetches from live wikis all the pages that `rehearse` asks for, and returns the errors. It
+    /// may run any number of times, and what it sees is not to be used.
+    pub fn fetch_needs(&self, progress: &dyn Progress, rehearse: impl FnMut()) -> Vec<Problem> {
+        self.on_demand.fetch_needs(progress, rehearse)
+    }
+
     /// Gives a page another text from now on. No file changes.
     pub fn edit(&mut self, title: Title, text: String) {
         self.edited.insert(title, text);
@@ -411,7 +423,7 @@ impl Wiki {
     /// The line and the column in the XML file, from 1 and in characters, of a byte of a page's
     /// text.
     ///
-    /// None for a page file.
+    /// None for a page file, or a page of a live wiki.
     pub fn file_position(&self, title: &Title, offset: usize) -> Option<(u64, u64)> {
         let position = self.position_map(title)?.position(offset)?;
         Some((position.line + 1, position.column + 1))
@@ -441,9 +453,10 @@ impl Wiki {
     }
 
     fn make_position_map(&self, title: &Title) -> Option<PositionMap> {
+        let is_in_xml = |document: &Document| document.header().is_some_and(|it| !it.is_live);
         let (document, record) = self
             .find(title)
-            .filter(|(document, _)| document.origin.in_export)?;
+            .filter(|(document, _)| is_in_xml(document))?;
         Some(PositionMap::new(
             &self.stored_text(document, &record)?.0,
             record.position,
@@ -457,12 +470,18 @@ impl PageSource for Wiki {
     }
 
     fn page(&self, title: &Title) -> Option<Page> {
-        let (document, record) = self.find(title)?;
+        let Some((document, record)) = self.find(title) else {
+            return self.noting_error(SPOOL_PATH, self.on_demand.page(title))?;
+        };
         let (bytes, form) = self.stored_text(document, &record)?;
         Some(self.make_page(document, &record, title.clone(), form.decode(&bytes)))
     }
 
     fn exists(&self, title: &Title) -> bool {
-        self.find(title).is_some()
+        self.find(title).is_some() || self.on_demand.exists(title)
+    }
+
+    fn is_whole(&self) -> Option<bool> {
+        self.on_demand.is_whole()
     }
 }

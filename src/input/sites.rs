@@ -118,7 +118,8 @@ impl Sources<'_> {
 
     fn siteinfo(&self) -> Option<&SiteFacts> {
         let own_name = headers(self.own).find_map(Header::dbname);
-        let is_of_this_wiki = |header: &&Header| own_name.is_none() || header.dbname() == own_name;
+        let is_of_this_wiki =
+            |header: &&Header| header.is_live || own_name.is_none() || header.dbname() == own_name;
         let mut candidates = headers(self.own).chain(headers(self.serving).filter(is_of_this_wiki));
         let beside_dump = candidates.find_map(|header| header.siteinfo_beside.as_deref());
         self.settings.siteinfo.as_deref().or(beside_dump)

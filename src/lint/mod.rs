@@ -101,6 +101,7 @@ pub(crate) fn read(paths: &[PathBuf], settings: &Settings, progress: &dyn Progre
         root: settings.root.as_deref(),
         wants_neighbours: settings.wants_neighbours && settings.follows_templates,
         site: &settings.site,
+        live: &settings.live,
         excludes_path: &|path| settings.excludes_path(path),
         includes_path: (!settings.included_paths.0.is_empty()).then_some(&includes),
         keep: (!settings.follows_templates && settings.shortcuts).then_some(&keep),
@@ -111,6 +112,15 @@ pub(crate) fn read(paths: &[PathBuf], settings: &Settings, progress: &dyn Progre
 pub(crate) fn run(paths: &[PathBuf], settings: &Settings, progress: &dyn Progress) -> Report {
     for_each_wiki(paths, settings, progress, |wiki, report| {
         wiki::lint(wiki, settings, progress, report)
+    })
+}
+
+/// Has the live wikis of the settings fetch all that a run would, and lints only to find that out.
+pub(crate) fn fetch(paths: &[PathBuf], settings: &Settings, progress: &dyn Progress) -> Report {
+    for_each_wiki(paths, settings, progress, |wiki, report| {
+        report
+            .errors
+            .extend(wiki::fetch_needs(wiki, settings, progress))
     })
 }
 

@@ -6,7 +6,7 @@ use globset::GlobSet;
 use jiff::Timestamp;
 
 use crate::finding::{Rule, Severity, Trait};
-use crate::input::SiteSettings;
+use crate::input::{LiveWikis, SiteSettings};
 use crate::rules;
 use crate::wiki::{Language, Site, Title};
 
@@ -18,6 +18,7 @@ pub(crate) struct Settings {
     /// Whether the repository's other pages serve expansion.
     pub wants_neighbours: bool,
     pub site: SiteSettings,
+    pub live: LiveWikis,
     pub now: Timestamp,
     pub is_whole_wiki: bool,
     pub follows_templates: bool,
@@ -41,6 +42,7 @@ impl Default for Settings {
             root: None,
             wants_neighbours: false,
             site: SiteSettings::default(),
+            live: LiveWikis::default(),
             now: Timestamp::now(),
             is_whole_wiki: false,
             follows_templates: true,

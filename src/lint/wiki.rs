@@ -7,13 +7,13 @@ use rustc_hash::FxHashSet;
 
 use super::page::Worker;
 use super::tally::{Entry, Tally};
-use super::{Report, Settings};
+use super::{NoProgress, Report, Settings};
 use crate::check::{Suppression, Users};
 use crate::evidence::{Context, Landing};
 use crate::expand::{Library, Options, Reason, Screen};
 use crate::finding::{Certainty, Finding, Location, Position, Trait};
 use crate::fix::{Refusal, Verifier};
-use crate::input::{Progress, RawText, Wiki};
+use crate::input::{Problem, Progress, RawText, Wiki};
 use crate::sync::locked;
 use crate::wiki::{PageSource, Title};
 use crate::wikitext::Span;
@@ -23,8 +23,8 @@ const NO_HARMLESS_EDIT: &str =
 
 pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &Settings) -> Library<'a> {
     let mut library = Library::new(wiki);
-    (library.follows_templates, library.is_whole_wiki) =
-        (settings.follows_templates, settings.is_whole_wiki);
+    library.follows_templates = settings.follows_templates;
+    library.is_whole_wiki = wiki.is_whole().unwrap_or(settings.is_whole_wiki);
     library.runs_every_module = settings.rules.runs_every_module();
     library
 }
@@ -46,8 +46,24 @@ pub(super) fn context<'a>(
 }
 
 pub(super) fn lint(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, report: &mut Report) {
+    report.errors.extend(fetch_needs(wiki, settings, progress));
+    lint_as_read(wiki, settings, progress, report);
+}
+
+/// Fetches from live wikis what linting will ask for. Returns the errors.
+pub(super) fn fetch_needs(
+    wiki: &Wiki,
+    settings: &Settings,
+    progress: &dyn Progress,
+) -> Vec<Problem> {
+    wiki.fetch_needs(progress, || {
+        lint_as_read(wiki, settings, &NoProgress, &mut Report::default())
+    })
+}
+
+fn lint_as_read(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, report: &mut Report) {
     let library = library(wiki, settings);
-    let templates = if settings.is_whole_wiki {
+    let templates = if library.is_whole_wiki {
         wiki.template_titles()
     } else {
         Vec::new()

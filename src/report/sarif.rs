@@ -2,12 +2,14 @@
 
 use std::cmp::Reverse;
 use std::io::{self, Write};
+use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::{Contents, description, printable, relative_path, write_json};
 use crate::finding::{Edit, Finding, Fix, Location, Rule};
+use crate::input::is_address;
 
 /// GitHub refuses a run with more.
 pub(super) const MOST_RESULTS: usize = 25_000;
@@ -94,6 +96,9 @@ fn descriptor(rule: &Rule) -> Value {
 }
 
 fn artifact(location: &Location) -> Value {
+    if is_address(Path::new(&*location.path)) {
+        return json!({"uri": *location.path});
+    }
     let path = relative_path(&location.path);
     let uri = utf8_percent_encode(&path, ESCAPED_IN_URI);
     if path.starts_with('/') {

@@ -17,4 +17,5 @@ pub(crate) use numerals::Numerals;
 pub(crate) use page::{Origin, Page, PageSource};
 pub(crate) use references::decode_references;
 pub(crate) use site::Site;
+pub(crate) use siteinfo::{entries, is_set};
 pub(crate) use title::{Title, namespace, tidy as tidy_title};

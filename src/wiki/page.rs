@@ -41,6 +41,11 @@ pub(crate) trait PageSource: Sync {
     fn page(&self, title: &Title) -> Option<Page>;
 
     fn exists(&self, title: &Title) -> bool;
+
+    /// Whether every page of the wiki can be had. None where only the user can say.
+    fn is_whole(&self) -> Option<bool> {
+        None
+    }
 }
 
 /// A site by itself is a wiki with no pages.

@@ -41,6 +41,8 @@ impl SiteFacts {
                 .and_then(MediaWikiVersion::of_generator),
             php: general["phpversion"].as_str().and_then(PhpVersion::nearest),
             time_zone: time_zone(general),
+            // MediaWiki does not say this, so exprlint adds it to what it reads from a live wiki.
+            translates_numerals: general["translatenumerals"].as_bool(),
             is_capitalised: is_capitalised(general),
             namespaces: entries(&query["namespaces"])
                 .filter_map(namespace)
@@ -114,13 +116,13 @@ fn magic_word(entry: &Value) -> Option<(String, Spellings)> {
 }
 
 /// The values of a list or of an object.
-fn entries(part: &Value) -> impl Iterator<Item = &Value> {
+pub(crate) fn entries(part: &Value) -> impl Iterator<Item = &Value> {
     let of_object = part.as_object().into_iter().flat_map(|all| all.values());
     part.as_array().into_iter().flatten().chain(of_object)
 }
 
 /// The first format version writes `""` for true.
-fn is_set(flag: &Value) -> bool {
+pub(crate) fn is_set(flag: &Value) -> bool {
     flag.as_bool().unwrap_or(flag.is_string())
 }
 

@@ -13,6 +13,7 @@ mod fixing;
 mod formats;
 mod forms;
 mod generated;
+mod live;
 mod lua;
 mod lua_libraries;
 mod output;

@@ -24,6 +24,10 @@ pub fn program(folder: &Path, arguments: &[&str]) -> Command {
         "CLICOLOR",
         "CLICOLOR_FORCE",
         "SOURCE_DATE_EPOCH",
+        "EXPRLINT_USER",
+        "EXPRLINT_PASSWORD",
+        "EXPRLINT_CONTACT",
+        "EXPRLINT_TIMEOUT",
     ] {
         command.env_remove(name);
     }

@@ -14,6 +14,7 @@ pub(super) use self::pattern::{Pattern, path_set, title_set};
 pub(super) use self::values::{Level, NamespaceName, NamespaceNumber, RuleName, TagName};
 use super::shared_values::{FailOn, RuleSet};
 use crate::expr::{MediaWikiVersion, PhpVersion};
+use crate::input::is_address;
 use crate::lint::absolute;
 use crate::wiki::Language;
 
@@ -101,7 +102,8 @@ impl Config {
             .filter(|folder| !folder.as_os_str().is_empty())
             .unwrap_or(Path::new("."));
         let files = config.baseline.iter_mut().chain(&mut config.siteinfo);
-        for path in config.templates.iter_mut().chain(files) {
+        let templates = config.templates.iter_mut().filter(|path| !is_address(path));
+        for path in templates.chain(files) {
             *path = from_here(&folder.join(&*path));
         }
         config.folder = Some(folder.into());

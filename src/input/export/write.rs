@@ -22,7 +22,8 @@ pub(crate) struct ExportedPage<'a> {
     pub edit_summary: Option<&'a str>,
     /// Such as `wikitext` or `Scribunto`. Without it, an import goes by the title.
     pub model: Option<&'a str>,
-    pub text: &'a str,
+    /// None for a text that has been hidden.
+    pub text: Option<&'a str>,
 }
 
 /// The export is whole only after [`Self::finish`].
@@ -97,11 +98,11 @@ impl<W: Write> ExportWriter<W> {
         self.element(3, "comment", page.edit_summary)?;
         self.element(3, "model", page.model)?;
         self.element(3, "format", page.model.and_then(format_of))?;
-        writeln!(
-            self.out,
-            "      <text xml:space=\"preserve\">{}</text>\n    </revision>",
-            Escaped(page.text)
-        )
+        match page.text.map(Escaped) {
+            Some(text) => writeln!(self.out, "      <text xml:space=\"preserve\">{text}</text>"),
+            None => writeln!(self.out, "      <text deleted=\"deleted\" />"),
+        }?;
+        writeln!(self.out, "    </revision>")
     }
 
     /// Writes the footer, and hands back the stream for the caller to flush or close.

@@ -12,7 +12,7 @@ use super::ignore_rules::IgnoreRules;
 use super::place::count_from_the_wiki;
 use super::{NameKind, PassedOver, Place, hidden_part, is_tools_folder};
 use crate::input::stream::Peeked;
-use crate::input::{Problem, Request};
+use crate::input::{Problem, Request, is_address};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::input) enum Role {
@@ -72,7 +72,7 @@ pub(in crate::input) fn list(request: &Request) -> Listing {
         (request.paths, Role::Linted),
         (request.templates, Role::Templates),
     ] {
-        for path in paths {
+        for path in paths.iter().filter(|path| !is_address(path)) {
             if let Err(error) = lister.add(path, role) {
                 lister.errors.push(Problem::from_io(&shown(path), &error));
             }

@@ -36,8 +36,9 @@ pub(in crate::input) struct Header {
     pub language: Option<String>,
     /// From its `<siteinfo>`.
     pub facts: Option<Box<SiteFacts>>,
-    /// From a file beside it.
+    /// From a file beside it, or from the live wiki.
     pub siteinfo_beside: Option<Arc<SiteFacts>>,
+    pub is_live: bool,
     /// From the titles and numbers of its pages.
     pub learned_namespaces: Vec<(i32, String)>,
 }

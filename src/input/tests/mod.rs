@@ -34,6 +34,7 @@ pub(super) fn export(dbname: &str, pages: &str) -> String {
 }
 
 static UNSAID: LazyLock<SiteSettings> = LazyLock::new(SiteSettings::default);
+static LIVE: LazyLock<LiveWikis> = LazyLock::new(LiveWikis::default);
 
 fn request(paths: &[PathBuf]) -> Request<'_> {
     Request {
@@ -42,6 +43,7 @@ fn request(paths: &[PathBuf]) -> Request<'_> {
         templates: &[],
         root: None,
         site: &UNSAID,
+        live: &LIVE,
         excludes_path: &|_| false,
         includes_path: None,
         keep: None,

@@ -73,10 +73,14 @@ fn write_widespread(findings: &[Finding], out: &mut dyn Write) -> io::Result<()>
 }
 
 fn read(summary: &Summary) -> String {
+    // The pages of a live wiki lie in no file.
+    let place = match summary.files {
+        0 if summary.pages > 0 => String::new(),
+        files => format!(" in {}", counted(files, "file")),
+    };
     format!(
-        "Read {} in {}, with {} of #expr and #ifexpr.",
+        "Read {}{place}, with {} of #expr and #ifexpr.",
         counted(summary.pages, "page"),
-        counted(summary.files, "file"),
         counted(summary.calls, "call")
     )
 }

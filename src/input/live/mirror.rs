@@ -1,0 +1,309 @@
+//! One live wiki, and what has been read of it.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+use std::sync::{Arc, Mutex};
+
+use serde_json::Value;
+use url::Url;
+
+use super::address::{self, Target};
+use super::api::Api;
+use super::connect::Connection;
+use super::download::{Download, is_called};
+use super::failure::Failure;
+use super::kept::Kept;
+use super::options::LiveOptions;
+use crate::input::export::{ExportWriter, ExportedPage};
+use crate::input::store::{BatchWriter, Document, Header, Naming, Spool};
+use crate::input::{Problem, Progress};
+use crate::sync::locked;
+use crate::wiki::{Language, Origin, Page, Site, SiteFacts, Title, namespace};
+
+pub(crate) struct Mirror {
+    api: Api,
+    /// The path of its pages in reports: the API's address, whichever address was given.
+    pub(super) path: Arc<str>,
+    /// Inputs with the same name make one wiki.
+    pub(super) name: String,
+    siteinfo: Value,
+    site: Site,
+    options: LiveOptions,
+    state: Mutex<State>,
+}
+
+struct State {
+    kept: Kept,
+    /// Whether every page of the wiki has been read.
+    is_complete: bool,
+    /// After a failure nothing more is asked.
+    failure: Option<Failure>,
+    warnings: Vec<String>,
+}
+
+/// The pages to lint for one address, also where an error cut them short.
+#[derive(Default)]
+pub(super) struct Selected {
+    pub titles: BTreeSet<Title>,
+    pub error: Option<String>,
+}
+
+impl Mirror {
+    pub(super) fn new(connection: Connection, name: String, options: &LiveOptions) -> Self {
+        let language = connection
+            .facts
+            .language_code
+            .as_deref()
+            .and_then(Language::find);
+        Self {
+            path: connection.api.url.as_str().into(),
+            api: connection.api,
+            name,
+            siteinfo: connection.siteinfo,
+            site: Site::new(language, connection.facts),
+            options: options.clone(),
+            state: Mutex::new(State {
+                kept: Kept::new(),
+                is_complete: false,
+                failure: None,
+                warnings: Vec::new(),
+            }),
+        }
+    }
+
+    pub(super) fn has_address(&self, url: &Url) -> bool {
+        address::belongs_to(url, &self.api.url, &self.site.facts)
+    }
+
+    /// `landing` is where the address leads a browser, which counts if its own shape says nothing.
+    pub(super) fn target(&self, url: &Url, landing: Option<&Url>) -> Option<Target> {
+        let target = |url| address::target(url, &self.site.facts);
+        let title = |name: &str| self.site.title(name, namespace::MAIN);
+        let main_page = self.siteinfo["query"]["general"]["mainpage"].as_str();
+        target(url).or_else(|| match target(landing?)? {
+            Target::Title(name) if title(&name) == main_page.and_then(title) => {
+                Some(Target::WholeWiki)
+            }
+            other => Some(other),
+        })
+    }
+
+    /// Reads the whole wiki or one page, and for a template or a module also its callers.
+    pub(super) fn select(
+        &self,
+        target: &Target,
+        follows_redirect: bool,
+        progress: &dyn Progress,
+    ) -> Selected {
+        if *target == Target::WholeWiki {
+            let is_complete = locked(&self.state).is_complete;
+            let outcome = self.download(progress, |download| {
+                if is_complete {
+                    Ok(())
+                } else {
+                    download.whole_wiki()
+                }
+            });
+            let mut state = locked(&self.state);
+            state.is_complete = outcome.is_ok();
+            return Selected {
+                titles: state.kept.pages.keys().cloned().collect(),
+                error: outcome.err().map(|failure| failure.message),
+            };
+        }
+        progress.start_download(None);
+        match self.download(progress, |download| download.page(target, follows_redirect)) {
+            Ok(Some(title)) if is_called(title.namespace) => {
+                self.select_with_callers(&[title], progress)
+            }
+            Ok(Some(title)) => {
+                let outcome = self.download(progress, |download| download.templates_of(&title));
+                self.selected([title].into(), outcome)
+            }
+            Ok(None) => Selected {
+                titles: BTreeSet::new(),
+                error: Some(match target {
+                    Target::Title(name) => {
+                        format!("the wiki has no page \"{}\"", name.replace('_', " "))
+                    }
+                    _ => "the wiki has no such page".into(),
+                }),
+            },
+            Err(failure) => self.selected(BTreeSet::new(), Err(failure)),
+        }
+    }
+
+    /// Reads these pages and their callers. A page that does not exist may have callers too.
+    pub(super) fn select_with_callers(
+        &self,
+        called: &[Title],
+        progress: &dyn Progress,
+    ) -> Selected {
+        let mut titles: BTreeSet<_> = called.iter().cloned().collect();
+        let outcome = self.download(progress, |download| {
+            for title in called {
+                titles.extend(download.callers_of(title)?);
+            }
+            download.titles(&titles)?;
+            // For one page, this spares a request for each level of its calls.
+            match called {
+                [title] => download.templates_of(title),
+                _ => Ok(()),
+            }
+        });
+        self.selected(titles, outcome)
+    }
+
+    fn selected(&self, mut titles: BTreeSet<Title>, outcome: Result<(), Failure>) -> Selected {
+        let state = locked(&self.state);
+        titles.retain(|title| state.kept.pages.contains_key(title));
+        Selected {
+            titles,
+            error: outcome.err().map(|failure| failure.message),
+        }
+    }
+
+    /// Reads pages that expansion needs.
+    pub(super) fn fetch(
+        &self,
+        titles: &BTreeSet<Title>,
+        progress: &dyn Progress,
+    ) -> Result<(), Problem> {
+        let outcome = self.download(progress, |download| download.titles(titles));
+        outcome.map_err(|failure| Problem::new(&self.path, failure.message))
+    }
+
+    fn download<T>(
+        &self,
+        progress: &dyn Progress,
+        work: impl FnOnce(&mut Download) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        let state = &mut *locked(&self.state);
+        if let Some(failure) = &state.failure {
+            return Err(failure.clone());
+        }
+        let outcome = work(&mut Download {
+            api: &self.api,
+            site: &self.site,
+            stated_pages: self.siteinfo["query"]["statistics"]["pages"]
+                .as_u64()
+                .unwrap_or(0),
+            options: &self.options,
+            kept: &mut state.kept,
+            warnings: &mut state.warnings,
+            progress,
+        });
+        outcome.inspect_err(|failure| state.failure = Some(failure.clone()))
+    }
+
+    pub(super) fn has_failed(&self) -> bool {
+        locked(&self.state).failure.is_some()
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        locked(&self.state).is_complete
+    }
+
+    pub(super) fn warnings(&self) -> Vec<Problem> {
+        let problem = |message| Problem::new(&self.path, message);
+        locked(&self.state).warnings.iter().map(problem).collect()
+    }
+
+    /// None if the wiki has not been asked.
+    pub(super) fn exists(&self, title: &Title) -> Option<bool> {
+        let state = locked(&self.state);
+        (state.is_complete || state.kept.knows(title)).then(|| state.kept.pages.contains_key(title))
+    }
+
+    /// A page to expand with.
+    pub(super) fn page(&self, title: &Title) -> io::Result<Option<Page>> {
+        let kept = &locked(&self.state).kept;
+        let Some(page) = kept.pages.get(title) else {
+            return Ok(None);
+        };
+        Ok(kept.text(page)?.map(|text| Page {
+            title: title.clone(),
+            name: page.name.clone(),
+            text,
+            is_wikitext: page.kind_of_model().is_wikitext(title),
+            redirect: None,
+            origin: self.origin(false),
+        }))
+    }
+
+    fn origin(&self, linted: bool) -> Origin {
+        Origin {
+            path: self.path.clone(),
+            file: None,
+            in_export: true,
+            linted,
+            former_titles: Vec::new(),
+        }
+    }
+
+    /// What an export of these pages would be read as. Without any, it still describes the wiki.
+    pub(super) fn document(
+        &self,
+        titles: &BTreeSet<Title>,
+        linted: bool,
+        spool: &Spool,
+    ) -> io::Result<Document> {
+        let kept = &locked(&self.state).kept;
+        let mut batches = BatchWriter::new(spool);
+        for (title, page) in titles
+            .iter()
+            .filter_map(|title| kept.pages.get_key_value(title))
+        {
+            batches.push(&kept.record(title, page, spool)?)?;
+        }
+        batches.flush()?;
+        let facts = &self.site.facts;
+        let header = Header {
+            language: facts.language_code.clone(),
+            facts: Some(Box::new(SiteFacts {
+                dbname: Some(self.name.clone()),
+                namespaces: facts.namespaces.clone(),
+                ..SiteFacts::default()
+            })),
+            siteinfo_beside: Some(Arc::new(facts.clone())),
+            is_live: true,
+            learned_namespaces: Vec::new(),
+        };
+        Ok(Document {
+            origin: self.origin(linted),
+            naming: Naming::Export(Box::new(header)),
+            file: None,
+            batches: batches.take(),
+        })
+    }
+
+    /// The API's answer to `meta=siteinfo`.
+    pub fn siteinfo(&self) -> &Value {
+        &self.siteinfo
+    }
+
+    /// How many pages have been read.
+    pub fn page_count(&self) -> u64 {
+        locked(&self.state).kept.pages.len() as u64
+    }
+
+    /// Writes every page that has been read.
+    pub fn write_export(&self, out: &mut dyn Write) -> io::Result<()> {
+        let kept = &locked(&self.state).kept;
+        let mut export = ExportWriter::start(out, &self.site)?;
+        for (title, page) in &kept.pages {
+            let text = kept.text(page)?;
+            export.page(&ExportedPage {
+                name: &page.name,
+                namespace: title.namespace,
+                id: page.id,
+                revision_id: page.revision_id,
+                timestamp: page.timestamp,
+                model: page.model.as_deref(),
+                text: text.as_deref(),
+                ..ExportedPage::default()
+            })?;
+        }
+        export.finish().map(drop)
+    }
+}

@@ -1,0 +1,244 @@
+//! Reads live wikis through MediaWiki's Action API.
+//!
+//! An address gives a document, as an export does: the pages to lint, and the wiki's settings. The
+//! pages that those need come later, [on demand](on_demand). Requests go in series, and none
+//! changes the wiki.
+
+mod address;
+mod api;
+mod connect;
+mod download;
+mod failure;
+mod http;
+mod kept;
+mod mirror;
+mod on_demand;
+mod options;
+
+use std::collections::{BTreeSet, HashMap};
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+use url::Url;
+
+use self::address::Target;
+pub(crate) use self::address::is_address;
+pub(crate) use self::mirror::Mirror;
+use self::mirror::Selected;
+pub(super) use self::on_demand::OnDemand;
+pub(crate) use self::options::{BotPassword, LiveOptions};
+use super::store::{Document, Spool};
+use super::{Problem, Progress, Request};
+use crate::sync::locked;
+use crate::wiki::Title;
+
+/// The live wikis of a run. Clones share them, so that reading the input again asks them
+/// nothing twice.
+#[derive(Clone, Default)]
+pub(crate) struct LiveWikis {
+    options: LiveOptions,
+    /// If given, an address means these pages and their callers.
+    pub focus: Option<Vec<Title>>,
+    known: Arc<Mutex<Known>>,
+}
+
+#[derive(Default)]
+struct Known {
+    mirrors: Vec<Arc<Mirror>>,
+    /// By the address as it was given.
+    opened: HashMap<String, Result<Opened, Problem>>,
+    /// By the address, and the focus.
+    selected: HashMap<(String, Option<Vec<Title>>), Selected>,
+}
+
+#[derive(Clone)]
+struct Opened {
+    mirror: Arc<Mirror>,
+    target: Option<Target>,
+    follows_redirect: bool,
+}
+
+/// What the addresses of a request gave.
+#[derive(Default)]
+pub(super) struct LiveHarvest {
+    pub own: Vec<Arc<Document>>,
+    /// These hold only settings.
+    pub serving: Vec<Arc<Document>>,
+    pub errors: Vec<Problem>,
+    pub warnings: Vec<Problem>,
+    mirrors: Vec<Arc<Mirror>>,
+    /// Whether an address gave nothing, or its pages could not be stored.
+    lacks_a_wiki: bool,
+}
+
+impl LiveHarvest {
+    /// For the wiki that is made of these documents.
+    pub fn on_demand(&self, documents: &[Arc<Document>]) -> OnDemand {
+        let gave = |mirror: &&Arc<Mirror>| documents.iter().any(|it| it.origin.path == mirror.path);
+        OnDemand::new(
+            self.mirrors.iter().filter(gave).cloned().collect(),
+            self.lacks_a_wiki,
+        )
+    }
+
+    fn add(&mut self, mirror: Arc<Mirror>, titles: &BTreeSet<Title>, linted: bool, spool: &Spool) {
+        let documents = if linted {
+            &mut self.own
+        } else {
+            &mut self.serving
+        };
+        match mirror.document(titles, linted, spool) {
+            Ok(document) => documents.push(Arc::new(document)),
+            Err(error) => self.fail(Problem::from_io(&mirror.path, &error)),
+        }
+        if self.mirrors.iter().all(|known| known.path != mirror.path) {
+            self.mirrors.push(mirror);
+        }
+    }
+
+    fn fail(&mut self, error: Problem) {
+        self.errors.push(error);
+        self.lacks_a_wiki = true;
+    }
+}
+
+impl LiveWikis {
+    pub fn new(options: LiveOptions) -> Self {
+        Self {
+            options,
+            ..Self::default()
+        }
+    }
+
+    /// In the order in which they were first read.
+    pub fn mirrors(&self) -> Vec<Arc<Mirror>> {
+        locked(&self.known).mirrors.clone()
+    }
+
+    /// Reads the addresses among a request's paths and templates.
+    pub(super) fn read(&self, request: &Request, spool: &Spool) -> LiveHarvest {
+        let (known, progress) = (&mut *locked(&self.known), request.progress);
+        let mut harvest = LiveHarvest::default();
+        // The addresses of one wiki make one document, in which each page comes once.
+        let mut linted: Vec<(Arc<Mirror>, BTreeSet<Title>)> = Vec::new();
+        for address in addresses(request.paths) {
+            let opened = match known.open(&address, &self.options, progress) {
+                Ok(opened) => opened,
+                Err(error) => {
+                    harvest.fail(error);
+                    continue;
+                }
+            };
+            let selected = known.selected.entry((address.clone(), self.focus.clone()));
+            let selected =
+                selected.or_insert_with(|| opened.select(self.focus.as_deref(), progress));
+            let error = selected
+                .error
+                .iter()
+                .map(|message| Problem::new(&address, message));
+            harvest.errors.extend(error);
+            let titles = selected.titles.iter().cloned();
+            match linted
+                .iter_mut()
+                .find(|(mirror, _)| mirror.path == opened.mirror.path)
+            {
+                Some((_, all)) => all.extend(titles),
+                None => linted.push((opened.mirror, titles.collect())),
+            }
+        }
+        for (mirror, titles) in linted {
+            harvest.warnings.extend(mirror.warnings());
+            harvest.add(mirror, &titles, true, spool);
+        }
+        for address in addresses(request.templates) {
+            match known.open(&address, &self.options, progress) {
+                Ok(opened) => harvest.add(opened.mirror, &BTreeSet::new(), false, spool),
+                Err(error) => harvest.fail(error),
+            }
+        }
+        harvest
+    }
+}
+
+impl fmt::Debug for LiveWikis {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.options.fmt(formatter)
+    }
+}
+
+impl Known {
+    fn open(
+        &mut self,
+        address: &str,
+        options: &LiveOptions,
+        progress: &dyn Progress,
+    ) -> Result<Opened, Problem> {
+        if let Some(opened) = self.opened.get(address) {
+            return opened.clone();
+        }
+        let opened = address::parse(address).and_then(|url| {
+            let found = self.mirror_at(&url, options, progress);
+            let (mirror, landing) =
+                found.map_err(|failure| Problem::new(address, failure.message))?;
+            Ok(Opened {
+                target: mirror.target(&url, landing.as_ref()),
+                follows_redirect: !url
+                    .query_pairs()
+                    .any(|(key, value)| key == "redirect" && value == "no"),
+                mirror,
+            })
+        });
+        self.opened.insert(address.into(), opened.clone());
+        opened
+    }
+
+    /// Also returns where the address leads a browser, if that was found out.
+    fn mirror_at(
+        &mut self,
+        url: &Url,
+        options: &LiveOptions,
+        progress: &dyn Progress,
+    ) -> Result<(Arc<Mirror>, Option<Url>), failure::Failure> {
+        if let Some(mirror) = self.mirrors.iter().find(|mirror| mirror.has_address(url)) {
+            return Ok((mirror.clone(), None));
+        }
+        let mut connection = connect::connect(url, options, progress)?;
+        let (landing, path) = (connection.landing.take(), connection.api.url.to_string());
+        if let Some(mirror) = self.mirrors.iter().find(|mirror| *mirror.path == path) {
+            return Ok((mirror.clone(), landing));
+        }
+        // Many wikis keep the name that the installer suggests for their database.
+        let is_free = |name: &String| self.mirrors.iter().all(|mirror| mirror.name != *name);
+        let name = connection
+            .facts
+            .dbname
+            .clone()
+            .filter(is_free)
+            .unwrap_or(path);
+        let mirror = Arc::new(Mirror::new(connection, name, options));
+        self.mirrors.push(mirror.clone());
+        Ok((mirror, landing))
+    }
+}
+
+impl Opened {
+    fn select(&self, focus: Option<&[Title]>, progress: &dyn Progress) -> Selected {
+        match (focus, &self.target) {
+            (Some(titles), _) => self.mirror.select_with_callers(titles, progress),
+            (None, Some(target)) => self.mirror.select(target, self.follows_redirect, progress),
+            (None, None) => Selected {
+                titles: BTreeSet::new(),
+                error: Some(format!(
+                    "this is neither the address of a page nor that of the wiki, which is {}",
+                    self.mirror.path
+                )),
+            },
+        }
+    }
+}
+
+fn addresses(paths: &[PathBuf]) -> impl Iterator<Item = String> {
+    let addresses = paths.iter().filter(|path| is_address(path));
+    addresses.map(|path| path.to_string_lossy().into_owned())
+}

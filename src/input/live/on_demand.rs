@@ -1,0 +1,89 @@
+//! Gives expansion the pages of live wikis, and fetches those that it misses.
+//!
+//! Which pages are needed shows only in expansion, but asking for each as it comes up would take a
+//! request a page. So the work is rehearsed: a page that has not been asked for passes as absent
+//! and is noted, all that were noted are fetched together, and that repeats until none is missed.
+
+use std::collections::BTreeSet;
+use std::io;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+
+use super::mirror::Mirror;
+use crate::input::{Problem, Progress};
+use crate::sync::locked;
+use crate::wiki::{Page, Title};
+
+/// Each round goes one call deeper, and MediaWiki stops at this depth.
+const MAX_ROUNDS: usize = 100;
+
+#[derive(Default)]
+pub(in crate::input) struct OnDemand {
+    /// The first that has a page gives it.
+    mirrors: Vec<Arc<Mirror>>,
+    /// Whether pages may exist that cannot be had.
+    is_cut_short: AtomicBool,
+    missed: Mutex<BTreeSet<Title>>,
+}
+
+impl OnDemand {
+    pub fn new(mirrors: Vec<Arc<Mirror>>, lacks_a_wiki: bool) -> Self {
+        let has_failed = mirrors.iter().any(|mirror| mirror.has_failed());
+        Self {
+            mirrors,
+            is_cut_short: (lacks_a_wiki || has_failed).into(),
+            missed: Mutex::default(),
+        }
+    }
+
+    /// None where no live wiki is among the inputs.
+    pub fn is_whole(&self) -> Option<bool> {
+        let is_cut_short = self.is_cut_short.load(Relaxed);
+        (is_cut_short || !self.mirrors.is_empty()).then_some(!is_cut_short)
+    }
+
+    pub fn exists(&self, title: &Title) -> bool {
+        self.holder(title).is_some()
+    }
+
+    pub fn page(&self, title: &Title) -> io::Result<Option<Page>> {
+        self.holder(title)
+            .map_or(Ok(None), |mirror| mirror.page(title))
+    }
+
+    fn holder(&self, title: &Title) -> Option<&Arc<Mirror>> {
+        self.mirrors.iter().find(|mirror| {
+            mirror.exists(title).unwrap_or_else(|| {
+                locked(&self.missed).insert(title.clone());
+                false
+            })
+        })
+    }
+
+    /// Returns the errors.
+    pub fn fetch_needs(&self, progress: &dyn Progress, mut rehearse: impl FnMut()) -> Vec<Problem> {
+        let open = || {
+            let mirrors = self.mirrors.iter();
+            mirrors.filter(|mirror| !mirror.is_complete() && !mirror.has_failed())
+        };
+        let (mut errors, mut rounds) = (Vec::new(), 0);
+        while let Some(first) = open().next() {
+            rehearse();
+            let missed = std::mem::take(&mut *locked(&self.missed));
+            if missed.is_empty() {
+                break;
+            }
+            rounds += 1;
+            if rounds > MAX_ROUNDS {
+                let message =
+                    format!("expansion still asks for more pages after {MAX_ROUNDS} rounds");
+                errors.push(Problem::new(&first.path, message));
+                self.is_cut_short.store(true, Relaxed);
+                break;
+            }
+            errors.extend(open().filter_map(|mirror| mirror.fetch(&missed, progress).err()));
+            self.is_cut_short.fetch_or(!errors.is_empty(), Relaxed);
+        }
+        errors
+    }
+}
