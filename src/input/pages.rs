@@ -382,7 +382,9 @@ impl Wiki {
             (document.namespace(record, &self.site) == namespace::TEMPLATE)
                 .then(|| document.title(record, &self.site))
         });
+        titles.extend(self.on_demand.template_titles());
         titles.sort_unstable();
+        titles.dedup();
         titles
     }
 

@@ -4,6 +4,7 @@
 
 mod compare;
 mod generate;
+mod live;
 mod lua;
 mod mediawiki;
 mod product;

@@ -215,6 +215,12 @@ impl Mirror {
         (state.is_complete || state.kept.knows(title)).then(|| state.kept.pages.contains_key(title))
     }
 
+    pub(super) fn template_titles(&self) -> Vec<Title> {
+        let state = locked(&self.state);
+        let titles = state.kept.pages.keys();
+        titles.filter(|title| title.namespace == namespace::TEMPLATE).cloned().collect()
+    }
+
     /// A page to expand with.
     pub(super) fn page(&self, title: &Title) -> io::Result<Option<Page>> {
         let kept = &locked(&self.state).kept;

@@ -51,6 +51,11 @@ impl OnDemand {
             .map_or(Ok(None), |mirror| mirror.page(title))
     }
 
+    /// Those that have been read so far.
+    pub fn template_titles(&self) -> impl Iterator<Item = Title> {
+        self.mirrors.iter().flat_map(|mirror| mirror.template_titles())
+    }
+
     fn holder(&self, title: &Title) -> Option<&Arc<Mirror>> {
         self.mirrors.iter().find(|mirror| {
             mirror.exists(title).unwrap_or_else(|| {

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Usage: install.sh FOLDER VERSION
-# Installs PHP from the system's packages, and unpacks Debian's MediaWiki 1.39 or 1.43 into FOLDER. No server runs.
+# Installs PHP from the system's packages, and unpacks Debian's MediaWiki 1.39 or 1.43 into FOLDER. It starts no server.
 # It does nothing where both are there already.
 set -euo pipefail
 

@@ -1,10 +1,13 @@
 //! Asks a real MediaWiki, which is installed on first use.
 
+mod served;
+
 use std::env;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
+pub use self::served::ServedWiki;
 use crate::wiki::{NOW, Page, Wiki};
 
 const SCRIPTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/differential/mediawiki");
