@@ -77,7 +77,7 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Check {
-    /// Dumps, page files, folders, addresses of a wiki or its pages, or - for standard input
+    /// Dumps, page files, folders, wiki addresses, or - for standard input
     /// [default: .]
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
@@ -126,7 +126,7 @@ pub(super) struct Check {
     /// Record all findings in this file
     #[arg(long, value_name = "FILE", help_heading = "Rules")]
     pub write_baseline: Option<PathBuf>,
-    /// The least severity that fails: error, warning (default), note or never
+    /// Fail from this severity on: error, warning (default), note, never
     #[arg(
         long,
         value_name = "LEVEL",
@@ -147,7 +147,7 @@ pub(super) struct Check {
     /// Rewrite page files with the safe fixes
     #[arg(long, help_heading = "Fixes")]
     pub fix: bool,
-    /// As --fix, or with --diff or --fixed-export: also fixes that guess or change a number
+    /// Also fixes that guess or change a number; alone, it implies --fix
     #[arg(long, help_heading = "Fixes")]
     pub unsafe_fixes: bool,
 
@@ -220,7 +220,7 @@ pub(super) struct Wiki {
 /// How much of a live wiki to read.
 #[derive(Args)]
 pub(super) struct Live {
-    /// How many callers of a live wiki's template or module to read
+    /// Callers to read of a live template or module
     #[arg(long, value_name = "N", default_value_t = LiveOptions::DEFAULT_MAX_CALLERS)]
     pub max_callers: usize,
     /// Read a live wiki of over 100,000 pages

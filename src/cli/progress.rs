@@ -90,6 +90,10 @@ impl Progress for Bar {
             self.bar.set_draw_target(ProgressDrawTarget::stderr());
         }
         self.bar.inc(input_bytes);
+        // A wiki's count of its pages can be out of date.
+        if self.bar.length() < Some(self.bar.position()) {
+            self.bar.set_length(self.bar.position());
+        }
     }
 }
 

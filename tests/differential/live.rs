@@ -15,11 +15,20 @@ const USER: &str = "Admin@lint";
 const PASSWORD: &str = "0123456789abcdefghijklmnopqrstuv";
 
 const PAGES: [(&str, &str); 9] = [
-    ("Template:Half", "<includeonly>{{#expr: {{{1}}} / 2 round 0 }}</includeonly>"),
+    (
+        "Template:Half",
+        "<includeonly>{{#expr: {{{1}}} / 2 round 0 }}</includeonly>",
+    ),
     ("Template:Halve", "#REDIRECT [[Template:Half]]"),
-    ("Module:Stock", "return { left = function () return mw.loadData( 'Module:Stock/data' ).left end }"),
+    (
+        "Module:Stock",
+        "return { left = function () return mw.loadData( 'Module:Stock/data' ).left end }",
+    ),
     ("Module:Stock/data", "return { left = 0 }"),
-    ("Shop", "{{#expr: 1 / {{#invoke:Stock|left}} }}\n{{#expr: 1 / {{#ifexist: Frost | 0 | 1 }} }}"),
+    (
+        "Shop",
+        "{{#expr: 1 / {{#invoke:Stock|left}} }}\n{{#expr: 1 / {{#ifexist: Frost | 0 | 1 }} }}",
+    ),
     ("Frost", "{{Halve|-0.4}}"),
     ("Old shop", "#REDIRECT [[Shop]]"),
     ("Help:Café & C++/sums", "<b>{{#expr: 2 × 3 }}</b> & more"),
@@ -36,7 +45,10 @@ fn export(pages: impl Iterator<Item = (String, String)>) -> String {
             escaped(text)
         )
     };
-    format!("<mediawiki version=\"0.11\">{}</mediawiki>", String::from_iter(pages.map(page)))
+    format!(
+        "<mediawiki version=\"0.11\">{}</mediawiki>",
+        String::from_iter(pages.map(page))
+    )
 }
 
 fn filled_wiki() -> ServedWiki {
@@ -44,10 +56,17 @@ fn filled_wiki() -> ServedWiki {
     let town = |number| {
         let value = if number % 50 == 9 { "1,000" } else { "4" };
         let padding = "Text. ".repeat(if number < 10 { 9000 } else { 1 });
-        (format!("Town {number:03}"), format!("{{{{Half|{value}}}}} {padding}"))
+        (
+            format!("Town {number:03}"),
+            format!("{{{{Half|{value}}}}} {padding}"),
+        )
     };
     let pages = PAGES.map(|(title, text)| (title.into(), text.into()));
-    fs::write(wiki.path("pages.xml"), export(pages.into_iter().chain((0..TOWNS).map(town)))).unwrap();
+    fs::write(
+        wiki.path("pages.xml"),
+        export(pages.into_iter().chain((0..TOWNS).map(town))),
+    )
+    .unwrap();
     import(&wiki, "pages.xml");
     wiki
 }
@@ -67,7 +86,11 @@ fn run(wiki: &ServedWiki, login: [&str; 2], arguments: &[&str]) -> Run {
     let run = Command::new(env!("CARGO_BIN_EXE_exprlint"))
         .args(arguments)
         .current_dir(wiki.path(""))
-        .envs(["EXPRLINT_USER", "EXPRLINT_PASSWORD"].into_iter().zip(login))
+        .envs(
+            ["EXPRLINT_USER", "EXPRLINT_PASSWORD"]
+                .into_iter()
+                .zip(login),
+        )
         // The first request builds the wiki's caches.
         .env("EXPRLINT_TIMEOUT", "600")
         .output()
@@ -84,7 +107,11 @@ const ANONYMOUS: [&str; 2] = ["", ""];
 /// The JSON report, without the paths of the input.
 #[track_caller]
 fn report(wiki: &ServedWiki, login: [&str; 2], arguments: &[&str]) -> Value {
-    let run = run(wiki, login, &[arguments, &["--format", "json", "--now", NOW]].concat());
+    let run = run(
+        wiki,
+        login,
+        &[arguments, &["--format", "json", "--now", NOW]].concat(),
+    );
     assert!(run.code < 2, "{}", run.stderr);
     let paths = regex::Regex::new(r#""path": *"[^"]*""#).unwrap();
     serde_json::from_str(&paths.replace_all(&run.stdout, r#""path": 0"#)).unwrap()
@@ -93,7 +120,12 @@ fn report(wiki: &ServedWiki, login: [&str; 2], arguments: &[&str]) -> Value {
 fn places(report: &Value) -> Vec<String> {
     let text = |value: &Value| value.as_str().unwrap().to_owned();
     let place = |finding: &Value| text(&finding["page"]) + " " + &text(&finding["rule"]);
-    report["findings"].as_array().unwrap().iter().map(place).collect()
+    report["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(place)
+        .collect()
 }
 
 const IN_SHOP: &str = "Shop math-error";
@@ -110,16 +142,31 @@ const OF_HALF: [&str; 4] = [
 #[ignore = "needs MediaWiki"]
 fn from_an_address_to_mended_pages() {
     let wiki = filled_wiki();
-    let (site, lint) = (wiki.url("/"), |arguments: &[&str]| report(&wiki, ANONYMOUS, arguments));
+    let (site, lint) = (wiki.url("/"), |arguments: &[&str]| {
+        report(&wiki, ANONYMOUS, arguments)
+    });
 
     let live = lint(&[&site]);
-    assert_eq!(places(&live), [&[IN_HELP, IN_SHOP, IN_SHOP, IN_TALK][..], &OF_HALF].concat());
-    fs::write(wiki.path("dump.xml"), wiki.maintain("dumpBackup.php", &["--current", "--quiet"])).unwrap();
-    assert_eq!(run(&wiki, ANONYMOUS, &["fetch", &site, "-o", "fetched.xml.gz"]).code, 0);
+    assert_eq!(
+        places(&live),
+        [&[IN_HELP, IN_SHOP, IN_SHOP, IN_TALK][..], &OF_HALF].concat()
+    );
+    fs::write(
+        wiki.path("dump.xml"),
+        wiki.maintain("dumpBackup.php", &["--current", "--quiet"]),
+    )
+    .unwrap();
+    assert_eq!(
+        run(&wiki, ANONYMOUS, &["fetch", &site, "-o", "fetched.xml.gz"]).code,
+        0
+    );
     for file in ["dump.xml", "fetched.xml.gz"] {
         let saved = lint(&["--whole-wiki", file]);
         assert_eq!(saved["findings"], live["findings"], "{file}");
-        assert_eq!(saved["summary"]["pages"], live["summary"]["pages"], "{file}");
+        assert_eq!(
+            saved["summary"]["pages"], live["summary"]["pages"],
+            "{file}"
+        );
     }
 
     for (path, expected) in [
@@ -144,12 +191,22 @@ fn from_an_address_to_mended_pages() {
     let grants = ["--appid", "lint", "--grants", "basic", "Admin", PASSWORD];
     wiki.maintain("createBotPassword.php", &grants);
     let wrong = PASSWORD.replace('0', "1");
-    for (login, complaint) in [(ANONYMOUS, "this wiki is private"), ([USER, &wrong], "cannot log in")] {
+    for (login, complaint) in [
+        (ANONYMOUS, "this wiki is private"),
+        ([USER, &wrong], "cannot log in"),
+    ] {
         let refused = run(&wiki, login, &[&site]);
-        assert!(refused.code == 2 && refused.stderr.contains(complaint), "{}", refused.stderr);
+        assert!(
+            refused.code == 2 && refused.stderr.contains(complaint),
+            "{}",
+            refused.stderr
+        );
     }
     for address in [site, wiki.url("/wiki/Talk:Shop")] {
-        assert_eq!(places(&report(&wiki, [USER, PASSWORD], &[&address])), [IN_TALK]);
+        assert_eq!(
+            places(&report(&wiki, [USER, PASSWORD], &[&address])),
+            [IN_TALK]
+        );
     }
 }
 
@@ -163,7 +220,16 @@ fn the_settings_come_from_the_wiki() {
             ("WIKI_TRANSLATES_NUMERALS", translates),
         ]);
         let text = "{{formatnum:12}} {{#timel:e}} {{SERVER}}";
-        let run = run(&wiki, ANONYMOUS, &["expand", "-q", "--templates", &wiki.url("/api.php"), text]);
-        assert_eq!(run.stdout, format!("{digits} Asia/Dhaka {}\n", wiki.url("")), "{}", run.stderr);
+        let run = run(
+            &wiki,
+            ANONYMOUS,
+            &["expand", "-q", "--templates", &wiki.url("/api.php"), text],
+        );
+        assert_eq!(
+            run.stdout,
+            format!("{digits} Asia/Dhaka {}\n", wiki.url("")),
+            "{}",
+            run.stderr
+        );
     }
 }

@@ -205,7 +205,9 @@ impl Download<'_> {
                 let added = (found.len() - before) as u64;
                 progress.advance(added, added);
                 self.check_size(self.kept.pages.len() as u64)?;
-                Ok(ControlFlow::Continue(added > 0 || self.kept.absent.len() > absent_before))
+                Ok(ControlFlow::Continue(
+                    added > 0 || self.kept.absent.len() > absent_before,
+                ))
             },
         )?;
         for (title, page) in awaited {

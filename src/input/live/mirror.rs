@@ -218,7 +218,10 @@ impl Mirror {
     pub(super) fn template_titles(&self) -> Vec<Title> {
         let state = locked(&self.state);
         let titles = state.kept.pages.keys();
-        titles.filter(|title| title.namespace == namespace::TEMPLATE).cloned().collect()
+        titles
+            .filter(|title| title.namespace == namespace::TEMPLATE)
+            .cloned()
+            .collect()
     }
 
     /// A page to expand with.

@@ -53,7 +53,9 @@ impl OnDemand {
 
     /// Those that have been read so far.
     pub fn template_titles(&self) -> impl Iterator<Item = Title> {
-        self.mirrors.iter().flat_map(|mirror| mirror.template_titles())
+        self.mirrors
+            .iter()
+            .flat_map(|mirror| mirror.template_titles())
     }
 
     fn holder(&self, title: &Title) -> Option<&Arc<Mirror>> {

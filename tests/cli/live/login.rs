@@ -6,54 +6,94 @@ use super::{IN_HELP, IN_TEMPLATE, run, run_with, shire};
 use crate::support::Run;
 
 fn private() -> Wiki {
-    Wiki { is_private: true, ..shire() }
+    Wiki {
+        is_private: true,
+        ..shire()
+    }
 }
 
 #[track_caller]
 fn log_in(password: &str, address: &str) -> Run {
-    let variables = [("EXPRLINT_USER", USER), ("EXPRLINT_PASSWORD", password), ("NO_PROXY", "*")];
+    let variables = [
+        ("EXPRLINT_USER", USER),
+        ("EXPRLINT_PASSWORD", password),
+        ("NO_PROXY", "*"),
+    ];
     let run = run_with(&variables, &[address]);
     assert!(!format!("{run:?}").contains(password), "{run:#?}");
     run
 }
 
 fn has_seen_password(server: &Server) -> bool {
-    server.requests().iter().any(|request| request.raw.contains(PASSWORD))
+    server
+        .requests()
+        .iter()
+        .any(|request| request.raw.contains(PASSWORD))
 }
 
 #[test]
 fn a_private_wiki_opens_with_a_bot_password() {
     let server = private().serve();
-    run(&[&server.url("/")]).exits(2).complains("this wiki is private").complains("EXPRLINT_PASSWORD");
+    run(&[&server.url("/")])
+        .exits(2)
+        .complains("this wiki is private")
+        .complains("EXPRLINT_PASSWORD");
     server.requests();
-    assert_eq!(log_in(PASSWORD, &server.url("/")).findings(), [IN_HELP, IN_TEMPLATE]);
+    assert_eq!(
+        log_in(PASSWORD, &server.url("/")).findings(),
+        [IN_HELP, IN_TEMPLATE]
+    );
 
     let requests = server.requests();
-    let mut from_login = requests.iter().skip_while(|request| !request.raw.contains(PASSWORD));
+    let mut from_login = requests
+        .iter()
+        .skip_while(|request| !request.raw.contains(PASSWORD));
     let login = from_login.next().unwrap();
     assert!(login.raw.starts_with(&format!("POST {API} ")), "{login:?}");
-    assert!(from_login.all(|request| request.get("assert") == "user" && !request.raw.contains(PASSWORD)));
+    assert!(
+        from_login
+            .all(|request| request.get("assert") == "user" && !request.raw.contains(PASSWORD))
+    );
 }
 
 #[test]
 fn a_wrong_password_is_tried_once() {
     let server = private().serve();
-    log_in("not-that-one", &server.url(API)).exits(2).complains("cannot log in as Admin@lint: … is wrong");
-    assert_eq!(server.requests().iter().filter(|request| request.method == "POST").count(), 1);
+    log_in("not-that-one", &server.url(API))
+        .exits(2)
+        .complains("cannot log in as Admin@lint: … is wrong");
+    assert_eq!(
+        server
+            .requests()
+            .iter()
+            .filter(|request| request.method == "POST")
+            .count(),
+        1
+    );
 }
 
 #[test]
 fn half_a_login_is_an_error_only_for_an_address() {
     let (server, user) = (private().serve(), [("EXPRLINT_USER", USER)]);
-    run_with(&user, &[&server.url(API)]).exits(2).complains("needs both");
-    run_with(&user, &[&format!("{}/samples/wiki.xml", crate::support::CHECKOUT)]).exits(1);
+    run_with(&user, &[&server.url(API)])
+        .exits(2)
+        .complains("needs both");
+    run_with(
+        &user,
+        &[&format!("{}/samples/wiki.xml", crate::support::CHECKOUT)],
+    )
+    .exits(1);
 }
 
 #[test]
 fn a_password_in_the_address_is_refused_and_not_shown() {
     let server = private().serve();
-    let address = server.url(API).replace("//", &format!("//Admin:{PASSWORD}@"));
-    log_in(PASSWORD, &address).exits(2).complains("may not hold a user or a password");
+    let address = server
+        .url(API)
+        .replace("//", &format!("//Admin:{PASSWORD}@"));
+    log_in(PASSWORD, &address)
+        .exits(2)
+        .complains("may not hold a user or a password");
     assert!(server.requests().is_empty());
 }
 
@@ -62,7 +102,9 @@ fn a_password_in_the_address_is_refused_and_not_shown() {
 #[cfg(unix)]
 fn the_password_is_not_sent_over_plain_http() {
     let server = private().serve();
-    log_in(PASSWORD, &format!("http://0.0.0.0:{}{API}", server.port)).exits(2).complains("plain HTTP");
+    log_in(PASSWORD, &format!("http://0.0.0.0:{}{API}", server.port))
+        .exits(2)
+        .complains("plain HTTP");
     assert!(!has_seen_password(&server));
 }
 
@@ -74,7 +116,9 @@ fn the_password_goes_to_no_other_host() {
     let linking = Server::start(move |_| Reply::new(200, head.clone()));
     let redirecting = Server::start(move |_| Reply::redirect(301, &api));
     for address in [linking.url("/"), redirecting.url(API)] {
-        log_in(PASSWORD, &address).exits(2).complains("leads to another host");
+        log_in(PASSWORD, &address)
+            .exits(2)
+            .complains("leads to another host");
     }
     for (action, meta) in [("query", "tokens"), ("login", "")] {
         let api = other.url(API);
@@ -82,13 +126,19 @@ fn the_password_goes_to_no_other_host() {
             let is_due = [request.get("action"), request.get("meta")] == [action, meta];
             is_due.then(|| Reply::redirect(307, &api))
         });
-        log_in(PASSWORD, &server.url(API)).exits(2).complains("does not follow");
+        log_in(PASSWORD, &server.url(API))
+            .exits(2)
+            .complains("does not follow");
     }
     assert!(!has_seen_password(&other));
 }
 
 #[test]
 fn a_lost_session_is_an_error() {
-    let server = private().serve_except(|request| (request.get("gapnamespace") == "12").then(|| Reply::error("assertuserfailed")));
-    log_in(PASSWORD, &server.url(API)).exits(2).complains("has ended the session");
+    let server = private().serve_except(|request| {
+        (request.get("gapnamespace") == "12").then(|| Reply::error("assertuserfailed"))
+    });
+    log_in(PASSWORD, &server.url(API))
+        .exits(2)
+        .complains("has ended the session");
 }

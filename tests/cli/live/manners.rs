@@ -11,34 +11,69 @@ fn each_request_only_reads_and_says_who_asks() {
     run_with(&contact, &[&server.url("/wiki/Bree")]).exits(1);
     let requests = server.requests();
     assert_eq!(requests.len(), 4, "{requests:#?}");
-    let agent = concat!("exprlint/", env!("CARGO_PKG_VERSION"), " ([[User:Zo%C3%AB]]%0A) ");
+    let agent = concat!(
+        "exprlint/",
+        env!("CARGO_PKG_VERSION"),
+        " ([[User:Zo%C3%AB]]%0A) "
+    );
     for request in requests {
         assert_eq!(request.method, "GET");
-        assert!(request.headers["user-agent"].starts_with(agent), "{request:?}");
+        assert!(
+            request.headers["user-agent"].starts_with(agent),
+            "{request:?}"
+        );
         assert!(request.headers["accept-encoding"].contains("gzip"));
         if request.path == API {
-            assert_eq!([request.get("action"), request.get("maxlag")], ["query", "5"]);
+            assert_eq!(
+                [request.get("action"), request.get("maxlag")],
+                ["query", "5"]
+            );
         }
     }
 }
 
 #[test]
 fn long_titles_do_not_make_long_addresses() {
-    let calls = (0..40).map(|number| format!("{{{{#ifexist: {}{number} | 1 | 0 }}}}", "語".repeat(80)));
+    let calls =
+        (0..40).map(|number| format!("{{{{#ifexist: {}{number} | 1 | 0 }}}}", "語".repeat(80)));
     let text = format!("{{{{#expr: 1/({}) }}}}", Vec::from_iter(calls).join("+"));
     let server = Wiki::with(&[("A", &text)]).serve();
-    assert_eq!(run(&[&server.url("/wiki/A")]).findings(), ["A:1 math-error"]);
-    assert!(server.requests().iter().all(|request| request.raw.len() < 8000));
+    assert_eq!(
+        run(&[&server.url("/wiki/A")]).findings(),
+        ["A:1 math-error"]
+    );
+    assert!(
+        server
+            .requests()
+            .iter()
+            .all(|request| request.raw.len() < 8000)
+    );
 }
 
 #[test]
 fn a_large_wiki_is_read_only_if_asked_to() {
-    let server = Wiki { stated_pages: 100_001, ..shire() }.serve();
-    run(&[&server.url(API)]).exits(2).complains("a dump is the better way").complains("--large");
+    let server = Wiki {
+        stated_pages: 100_001,
+        ..shire()
+    }
+    .serve();
+    run(&[&server.url(API)])
+        .exits(2)
+        .complains("a dump is the better way")
+        .complains("--large");
     assert_eq!(server.requests().len(), 1);
-    assert_eq!(run(&[&server.url(API), "--large"]).findings(), [IN_HELP, IN_TEMPLATE]);
+    assert_eq!(
+        run(&[&server.url(API), "--large"]).findings(),
+        [IN_HELP, IN_TEMPLATE]
+    );
     assert_eq!(run(&[&server.url("/wiki/Bree")]).findings(), [IN_TEMPLATE]);
-    run(&[&Wiki { stated_pages: 100_000, ..shire() }.serve().url(API)]).exits(1);
+    run(&[&Wiki {
+        stated_pages: 100_000,
+        ..shire()
+    }
+    .serve()
+    .url(API)])
+    .exits(1);
 }
 
 const BUSY: [fn() -> Reply; 4] = [
@@ -64,7 +99,9 @@ fn a_busy_wiki_is_asked_again() {
 fn retries_are_bounded() {
     for busy in BUSY {
         let server = shire().serve_except(move |_| Some(busy().with("Retry-After", "0")));
-        run(&[&server.url(API)]).exits(2).complains("gave up after 5 tries");
+        run(&[&server.url(API)])
+            .exits(2)
+            .complains("gave up after 5 tries");
         assert_eq!(server.requests().len(), 5);
     }
 }
@@ -72,9 +109,14 @@ fn retries_are_bounded() {
 #[test]
 fn the_wait_is_the_one_asked_for_unless_that_is_too_long() {
     let mut waits = ["3600", "2"].into_iter();
-    let server = shire().serve_except(move |_| Some(Reply::error("maxlag").with("Retry-After", waits.next()?)));
-    run(&[&server.url(API)]).exits(2).complains("asks for a wait of 3600 seconds");
-    run(&[&server.url(API)]).exits(1).complains("lags (maxlag); asking again in 2 s");
+    let server = shire()
+        .serve_except(move |_| Some(Reply::error("maxlag").with("Retry-After", waits.next()?)));
+    run(&[&server.url(API)])
+        .exits(2)
+        .complains("asks for a wait of 3600 seconds");
+    run(&[&server.url(API)])
+        .exits(1)
+        .complains("lags (maxlag); asking again in 2 s");
 }
 
 /// `0.0.0.0` leads to the test's own server, and does not count as loopback.
@@ -84,7 +126,9 @@ fn the_proxy_of_the_scheme_is_used_but_not_for_loopback() {
     let (wiki, proxy) = (shire().serve(), shire().serve());
     let (elsewhere, through) = (format!("http://0.0.0.0:{}{API}", wiki.port), proxy.url(""));
     let is_used = |variable, exempt, address: &str| {
-        let mut variables = Vec::from(["http_proxy", "HTTP_PROXY", "all_proxy", "ALL_PROXY"].map(|name| (name, "")));
+        let mut variables = Vec::from(
+            ["http_proxy", "HTTP_PROXY", "all_proxy", "ALL_PROXY"].map(|name| (name, "")),
+        );
         variables.extend([(variable, &*through), ("NO_PROXY", exempt)]);
         run_with(&variables, &[address]).exits(1);
         let is_used = !proxy.requests().is_empty();

@@ -28,7 +28,10 @@ fn shire() -> Wiki {
     Wiki::with(&[
         ("Bree", "{{Share|0}}"),
         ("Help:Café & C++", ERROR),
-        ("Template:Share", "<includeonly>{{#expr: 1/{{{1}}} }}</includeonly>"),
+        (
+            "Template:Share",
+            "<includeonly>{{#expr: 1/{{{1}}} }}</includeonly>",
+        ),
     ])
 }
 

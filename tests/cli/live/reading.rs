@@ -7,21 +7,39 @@ use crate::support::{ERROR, Folder, Run, export};
 
 fn listed(arguments: &[&str]) -> Vec<String> {
     let run = run(&[arguments, &["--list-pages"]].concat()).exits(0);
-    run.stdout.lines().map(|line| line.split_once('\t').unwrap().1.into()).collect()
+    run.stdout
+        .lines()
+        .map(|line| line.split_once('\t').unwrap().1.into())
+        .collect()
 }
 
 #[test]
 fn the_site_or_its_api_is_the_whole_wiki() {
-    let server = shire().serve_except(|request| (request.path == "/old").then(|| Reply::redirect(302, "/")));
-    for path in ["", "/", "/wiki/", "/w", API, "/w/api.php?action=help", "/w/index.php", "/old"] {
-        assert_eq!(run(&[&server.url(path)]).exits(1).findings(), [IN_HELP, IN_TEMPLATE], "{path}");
+    let server =
+        shire().serve_except(|request| (request.path == "/old").then(|| Reply::redirect(302, "/")));
+    for path in [
+        "",
+        "/",
+        "/wiki/",
+        "/w",
+        API,
+        "/w/api.php?action=help",
+        "/w/index.php",
+        "/old",
+    ] {
+        assert_eq!(
+            run(&[&server.url(path)]).exits(1).findings(),
+            [IN_HELP, IN_TEMPLATE],
+            "{path}"
+        );
     }
 }
 
 #[test]
 fn each_address_of_a_page_is_that_page() {
     let page = "/wiki/Help:Caf%C3%A9_%26_C++";
-    let server = shire().serve_except(move |request| (request.path == "/s/1").then(|| Reply::redirect(302, page)));
+    let server = shire()
+        .serve_except(move |request| (request.path == "/s/1").then(|| Reply::redirect(302, page)));
     for path in [
         page,
         "/wiki/help:café & C%2B%2B?action=edit#top",
@@ -35,31 +53,52 @@ fn each_address_of_a_page_is_that_page() {
 
 #[test]
 fn a_wiki_whose_pages_name_no_api_or_that_has_moved_is_found() {
-    let server = shire().serve_except(|request| (request.path != API).then(|| Reply::new(403, "No robots")));
+    let server =
+        shire().serve_except(|request| (request.path != API).then(|| Reply::new(403, "No robots")));
     assert_eq!(run(&[&server.url("/wiki/Bree")]).findings(), [IN_TEMPLATE]);
     let new_api = server.url(API);
     let moved = Server::start(move |_| Reply::redirect(301, &new_api));
-    assert_eq!(run(&[&moved.url("/api.php")]).findings(), [IN_HELP, IN_TEMPLATE]);
+    assert_eq!(
+        run(&[&moved.url("/api.php")]).findings(),
+        [IN_HELP, IN_TEMPLATE]
+    );
 }
 
 #[test]
 fn a_redirect_page_means_its_target_unless_the_address_says_no() {
     let server = Wiki::with(&[("Old", "#REDIRECT [[New]]"), ("New", ERROR)]).serve();
     assert_eq!(listed(&[&server.url("/wiki/Old")]), ["New"]);
-    assert_eq!(listed(&[&server.url("/w/index.php?title=Old&redirect=no")]), ["Old"]);
+    assert_eq!(
+        listed(&[&server.url("/w/index.php?title=Old&redirect=no")]),
+        ["Old"]
+    );
 }
 
 #[test]
 fn a_template_or_module_comes_with_its_callers() {
     let mut wiki = shire().and_towns(3, "{{Share|2}} {{#invoke:M|f}}");
-    wiki.pages.insert("Module:M".into(), "return { f = function () end }".into());
+    wiki.pages
+        .insert("Module:M".into(), "return { f = function () end }".into());
     let server = wiki.serve();
     let template = server.url("/wiki/T:Share");
-    assert_eq!(listed(&[&template]), ["Bree", "Town 000", "Town 001", "Town 002", "Template:Share"]);
-    assert_eq!(listed(&[&server.url("/wiki/Module:M")]), ["Town 000", "Town 001", "Town 002", "Module:M"]);
-    assert_eq!(listed(&[&template, "--max-callers", "2"]), ["Bree", "Town 000", "Template:Share"]);
-    assert_eq!(listed(&[&template, "--max-callers", "0"]), ["Template:Share"]);
-    run(&[&template, "--max-callers", "3"]).complains("only 3 of the pages that use \"Template:Share\"");
+    assert_eq!(
+        listed(&[&template]),
+        ["Bree", "Town 000", "Town 001", "Town 002", "Template:Share"]
+    );
+    assert_eq!(
+        listed(&[&server.url("/wiki/Module:M")]),
+        ["Town 000", "Town 001", "Town 002", "Module:M"]
+    );
+    assert_eq!(
+        listed(&[&template, "--max-callers", "2"]),
+        ["Bree", "Town 000", "Template:Share"]
+    );
+    assert_eq!(
+        listed(&[&template, "--max-callers", "0"]),
+        ["Template:Share"]
+    );
+    run(&[&template, "--max-callers", "3"])
+        .complains("only 3 of the pages that use \"Template:Share\"");
     assert_eq!(run(&[&template, "--max-callers", "4"]).stderr, "");
 }
 
@@ -73,7 +112,10 @@ fn callers_stop_at_500_unless_more_are_asked_for() {
 
 #[test]
 fn batches_that_come_in_parts_are_put_together() {
-    let wiki = Wiki { texts_per_answer: 20, ..Wiki::with(&[]).and_towns(120, ERROR) };
+    let wiki = Wiki {
+        texts_per_answer: 20,
+        ..Wiki::with(&[]).and_towns(120, ERROR)
+    };
     let run = run(&[&wiki.serve().url(API)]);
     assert_eq!((run.findings().len(), &*run.stderr), (120, ""));
 }
@@ -120,7 +162,11 @@ fn what_expansion_misses_is_fetched_in_batches() {
     let requests = server.requests();
     assert_eq!(one_page.findings().len(), 6, "{one_page:#?}");
     assert!(requests.len() <= 12, "{requests:#?}");
-    assert!(requests.iter().all(|request| !request.raw.contains("Unrelated") && !request.raw.contains("allpages")));
+    assert!(
+        requests
+            .iter()
+            .all(|request| !request.raw.contains("Unrelated") && !request.raw.contains("allpages"))
+    );
 
     let dump = Folder::with(&[("dump.xml", export(&FAR_FETCHED))]);
     let expected = findings_but_for_paths(dump.json(&["--whole-wiki", "dump.xml"]));
@@ -130,11 +176,24 @@ fn what_expansion_misses_is_fetched_in_batches() {
 
 #[test]
 fn a_live_wiki_serves_local_pages_and_expand() {
-    let server = Wiki { stated_pages: 9_000_000, ..shire() }.serve();
+    let server = Wiki {
+        stated_pages: 9_000_000,
+        ..shire()
+    }
+    .serve();
     let site = server.url("/");
     let folder = Folder::with(&[("A.wiki", "{{T:Share|0}}")]);
-    assert_eq!(folder.findings(&["--templates", &site, "A.wiki"]), [IN_TEMPLATE]);
-    let expanded = folder.run(&["expand", "-q", "--templates", &site, "{{SITENAME}} {{Share|4}}"]);
+    assert_eq!(
+        folder.findings(&["--templates", &site, "A.wiki"]),
+        [IN_TEMPLATE]
+    );
+    let expanded = folder.run(&[
+        "expand",
+        "-q",
+        "--templates",
+        &site,
+        "{{SITENAME}} {{Share|4}}",
+    ]);
     assert_eq!(expanded.exits(0).stdout, "Shire 0.25\n");
     let pages = folder.run(&["expand", "--pages", &server.url("/wiki/Bree")]);
     pages.exits(0).prints("Division by zero");
@@ -147,7 +206,11 @@ fn a_live_wiki_serves_local_pages_and_expand() {
 
 #[test]
 fn the_wiki_is_asked_which_digits_it_prints() {
-    let server = Wiki { language: "bn", ..shire() }.serve();
+    let server = Wiki {
+        language: "bn",
+        ..shire()
+    }
+    .serve();
     let site = server.url(API);
     let arguments = ["expand", "-q", "--templates", &site, "{{formatnum:12}}"];
     assert_eq!(Folder::empty().run(&arguments).stdout, "12\n");
@@ -159,8 +222,18 @@ fn the_wiki_is_asked_which_digits_it_prints() {
 fn addresses_of_one_wiki_share_it_and_two_wikis_stay_apart() {
     let server = shire().serve();
     let (page, template) = (server.url("/wiki/Bree"), server.url("/wiki/Template:Share"));
-    assert_eq!(run(&[&page, &template, &page]).value()["summary"]["pages"], 2);
-    assert_eq!(server.requests().iter().filter(|request| request.get("meta") == "siteinfo").count(), 1);
+    assert_eq!(
+        run(&[&page, &template, &page]).value()["summary"]["pages"],
+        2
+    );
+    assert_eq!(
+        server
+            .requests()
+            .iter()
+            .filter(|request| request.get("meta") == "siteinfo")
+            .count(),
+        1
+    );
     let namesake = Wiki::with(&[("Bree", ERROR)]).serve();
     let mut findings = run(&[&page, &namesake.url(API)]).findings();
     findings.sort();
@@ -171,12 +244,22 @@ fn addresses_of_one_wiki_share_it_and_two_wikis_stay_apart() {
 fn fixes_are_shown_and_never_written() {
     let server = Wiki::with(&[("A", "<b>{{#expr: 2 × 3}}")]).serve();
     let (folder, page) = (Folder::empty(), server.url("/wiki/A"));
-    folder.run(&["--fix", &page]).exits(1).complains("--fix has no files to write for an address");
-    folder.run(&["--diff", &page]).prints("+<b>{{#expr: 2 * 3}}");
+    folder
+        .run(&["--fix", &page])
+        .exits(1)
+        .complains("--fix has no files to write for an address");
+    folder
+        .run(&["--diff", &page])
+        .prints("+<b>{{#expr: 2 * 3}}");
     let sarif = folder.run(&["--format", "sarif", &page]).value();
     let place = &sarif["runs"][0]["results"][0]["locations"][0]["physicalLocation"];
     assert_eq!(place["artifactLocation"]["uri"], server.url(API));
     assert_eq!(place["region"]["startColumn"], 15);
     assert_eq!(folder.names(), [""; 0]);
-    assert!(server.requests().iter().all(|request| request.method == "GET"));
+    assert!(
+        server
+            .requests()
+            .iter()
+            .all(|request| request.method == "GET")
+    );
 }

@@ -38,12 +38,21 @@ impl Request {
         let (path, query) = target.split_once('?').unwrap_or((target, ""));
         request.path = path.into();
         let headers = request.raw.lines().filter_map(|line| line.split_once(": "));
-        request.headers = headers.map(|(name, value)| (name.to_lowercase(), value.into())).collect();
-        let length = request.headers.get("content-length").map_or(0, |length| length.parse().unwrap());
+        request.headers = headers
+            .map(|(name, value)| (name.to_lowercase(), value.into()))
+            .collect();
+        let length = request
+            .headers
+            .get("content-length")
+            .map_or(0, |length| length.parse().unwrap());
         let mut body = String::new();
         stream.take(length).read_to_string(&mut body)?;
-        let pairs = [query, &body].into_iter().flat_map(|part| url::form_urlencoded::parse(part.as_bytes()));
-        request.parameters = pairs.map(|(key, value)| (key.into(), value.into())).collect();
+        let pairs = [query, &body]
+            .into_iter()
+            .flat_map(|part| url::form_urlencoded::parse(part.as_bytes()));
+        request.parameters = pairs
+            .map(|(key, value)| (key.into(), value.into()))
+            .collect();
         request.raw += &body;
         Ok(request)
     }
@@ -95,11 +104,17 @@ impl Reply {
     }
 
     pub fn cut(self) -> Self {
-        Self { lost_bytes: 9, ..self }
+        Self {
+            lost_bytes: 9,
+            ..self
+        }
     }
 
     pub fn stalled(self) -> Self {
-        Self { stalls: true, ..self.cut() }
+        Self {
+            stalls: true,
+            ..self.cut()
+        }
     }
 }
 
@@ -112,7 +127,10 @@ pub struct Server {
 impl Server {
     pub fn start(mut answer: impl FnMut(&Request) -> Reply + Send + 'static) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let (port, log) = (listener.local_addr().unwrap().port(), Arc::<Mutex<Vec<_>>>::default());
+        let (port, log) = (
+            listener.local_addr().unwrap().port(),
+            Arc::<Mutex<Vec<_>>>::default(),
+        );
         let shared = log.clone();
         std::thread::spawn(move || {
             for stream in listener.incoming() {

@@ -10,7 +10,13 @@ pub const USER: &str = "Admin@lint";
 pub const PASSWORD: &str = "open-sesame";
 pub const API: &str = "/w/api.php";
 
-const NAMESPACES: [(i32, &str); 5] = [(-1, "Special"), (0, ""), (10, "Template"), (12, "Help"), (828, "Module")];
+const NAMESPACES: [(i32, &str); 5] = [
+    (-1, "Special"),
+    (0, ""),
+    (10, "Template"),
+    (12, "Help"),
+    (828, "Module"),
+];
 
 #[derive(Clone)]
 pub struct Wiki {
@@ -25,7 +31,10 @@ pub struct Wiki {
 impl Wiki {
     pub fn with(pages: &[(&str, &str)]) -> Self {
         Self {
-            pages: pages.iter().map(|&(title, text)| (title.into(), text.into())).collect(),
+            pages: pages
+                .iter()
+                .map(|&(title, text)| (title.into(), text.into()))
+                .collect(),
             language: "en",
             stated_pages: pages.len(),
             is_private: false,
@@ -35,7 +44,8 @@ impl Wiki {
 
     /// Adds `Town 000` and so on.
     pub fn and_towns(mut self, count: usize, text: &str) -> Self {
-        self.pages.extend((0..count).map(|number| (format!("Town {number:03}"), text.into())));
+        self.pages
+            .extend((0..count).map(|number| (format!("Town {number:03}"), text.into())));
         self
     }
 
@@ -44,7 +54,10 @@ impl Wiki {
     }
 
     /// Where `meddle` gives a reply, that is sent in place of the wiki's.
-    pub fn serve_except(self, mut meddle: impl FnMut(&Request) -> Option<Reply> + Send + 'static) -> Server {
+    pub fn serve_except(
+        self,
+        mut meddle: impl FnMut(&Request) -> Option<Reply> + Send + 'static,
+    ) -> Server {
         Server::start(move |request| meddle(request).unwrap_or_else(|| self.answer(request)))
     }
 
@@ -59,7 +72,12 @@ impl Wiki {
     }
 
     fn api(&self, request: &Request) -> Reply {
-        let has_cookie = |cookie| request.headers.get("cookie").is_some_and(|all| all.contains(cookie));
+        let has_cookie = |cookie| {
+            request
+                .headers
+                .get("cookie")
+                .is_some_and(|all| all.contains(cookie))
+        };
         let answer = match (request.get("action"), request.get("meta")) {
             (_, "tokens") => {
                 let tokens = json!({"query": {"tokens": {"logintoken": "t+\\"}}});
@@ -73,7 +91,9 @@ impl Wiki {
                 }
                 json!({"login": {"result": "Failed", "reason": format!("{} is wrong.", given[1])}})
             }
-            _ if self.is_private && !has_cookie("session=known") => return Reply::error("readapidenied"),
+            _ if self.is_private && !has_cookie("session=known") => {
+                return Reply::error("readapidenied");
+            }
             ("expandtemplates", _) => json!({"expandtemplates": {"wikitext": "2026"}}),
             (_, "siteinfo") => self.siteinfo(),
             _ if request.get("list") == "embeddedin" => self.callers(request),
@@ -101,34 +121,61 @@ impl Wiki {
             Some(("Module", name)) => ["{{#invoke:", name].concat(),
             _ => return false,
         };
-        self.pages.get(caller).is_some_and(|text| text.contains(&call))
+        self.pages
+            .get(caller)
+            .is_some_and(|text| text.contains(&call))
     }
 
     fn names(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<&str> {
-        self.pages.keys().map(String::as_str).filter(|name| is_wanted(name)).collect()
+        self.pages
+            .keys()
+            .map(String::as_str)
+            .filter(|name| is_wanted(name))
+            .collect()
     }
 
     fn callers(&self, request: &Request) -> Value {
         let callers = self.names(|name| self.calls(name, request.get("eititle")));
-        let (batch, next) = part(&callers, request.get("eicontinue"), request.get("eilimit").parse().unwrap());
+        let (batch, next) = part(
+            &callers,
+            request.get("eicontinue"),
+            request.get("eilimit").parse().unwrap(),
+        );
         let batch = Vec::from_iter(batch.iter().map(|name| named(name)));
-        continued(json!({"embeddedin": batch}), next.map(|next| json!({"eicontinue": next})))
+        continued(
+            json!({"embeddedin": batch}),
+            next.map(|next| json!({"eicontinue": next})),
+        )
     }
 
     fn texts(&self, request: &Request) -> Value {
         let followed = |name| {
-            let target = self.pages.get(name).and_then(|text| text.strip_prefix("#REDIRECT [["));
+            let target = self
+                .pages
+                .get(name)
+                .and_then(|text| text.strip_prefix("#REDIRECT [["));
             let target = target.filter(|_| request.get("redirects") == "1");
             target.map_or(name, |target| target.trim_end_matches(']'))
         };
         let names = match request.get("generator") {
-            "allpages" => self.names(|name| namespace_of(name).to_string() == request.get("gapnamespace")),
+            "allpages" => {
+                self.names(|name| namespace_of(name).to_string() == request.get("gapnamespace"))
+            }
             "templates" => self.names(|name| self.calls(request.get("titles"), name)),
-            _ => request.get("titles").split('|').take(50).map(followed).collect(),
+            _ => request
+                .get("titles")
+                .split('|')
+                .take(50)
+                .map(followed)
+                .collect(),
         };
         let (batch, next_batch) = part(&names, request.get("gcontinue"), 50);
         let (with_text, next_text) = part(batch, request.get("rvcontinue"), self.texts_per_answer);
-        let pages = Vec::from_iter(batch.iter().map(|name| self.page(name, with_text.contains(name))));
+        let pages = Vec::from_iter(
+            batch
+                .iter()
+                .map(|name| self.page(name, with_text.contains(name))),
+        );
         let next = match next_text {
             Some(next) => Some(json!({"rvcontinue": next, "gcontinue": request.get("gcontinue")})),
             None => next_batch.map(|next| json!({"gcontinue": next})),
@@ -138,7 +185,11 @@ impl Wiki {
 
     fn page(&self, name: &str, with_text: bool) -> Value {
         let mut page = named(name);
-        let model = if name.starts_with("Module:") { "Scribunto" } else { "wikitext" };
+        let model = if name.starts_with("Module:") {
+            "Scribunto"
+        } else {
+            "wikitext"
+        };
         match self.pages.get(name) {
             None => page["missing"] = true.into(),
             Some(text) if with_text => {
@@ -153,7 +204,10 @@ impl Wiki {
 
 fn namespace_of(name: &str) -> i32 {
     let is_in = |(_, prefix): &(i32, &str)| name.starts_with(&format!("{prefix}:"));
-    NAMESPACES.into_iter().find(is_in).map_or(0, |(number, _)| number)
+    NAMESPACES
+        .into_iter()
+        .find(is_in)
+        .map_or(0, |(number, _)| number)
 }
 
 fn named(name: &str) -> Value {

@@ -21,10 +21,17 @@ impl ServedWiki {
     pub fn start(variables: &[(&'static str, &'static str)]) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let installed = INSTALLATION.join("../../../../database");
-        for name in ["my_wiki.sqlite", "my_wiki_jobqueue.sqlite", "my_wiki_l10n_cache.sqlite"] {
+        for name in [
+            "my_wiki.sqlite",
+            "my_wiki_jobqueue.sqlite",
+            "my_wiki_l10n_cache.sqlite",
+        ] {
             fs::copy(installed.join(name), folder.path().join(name)).unwrap();
         }
-        let free = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+        let free = TcpListener::bind("127.0.0.1:0")
+            .unwrap()
+            .local_addr()
+            .unwrap();
         let mut wiki = Self {
             folder,
             host: free.to_string(),
@@ -32,8 +39,14 @@ impl ServedWiki {
             server: None,
         };
         let mut php = wiki.php();
-        php.args(["-d", "opcache.enable_cli=1", "-S", &wiki.host, "-t"]).arg(&*INSTALLATION);
-        wiki.server = Some(php.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap());
+        php.args(["-d", "opcache.enable_cli=1", "-S", &wiki.host, "-t"])
+            .arg(&*INSTALLATION);
+        wiki.server = Some(
+            php.stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap(),
+        );
         for _ in 0..600 {
             if TcpStream::connect(free).is_ok() {
                 return wiki;
@@ -66,7 +79,8 @@ impl ServedWiki {
     /// Runs one of MediaWiki's maintenance scripts, and returns what it prints.
     pub fn maintain(&self, script: &str, arguments: &[&str]) -> String {
         let mut php = self.php();
-        php.arg(INSTALLATION.join("maintenance").join(script)).args(arguments);
+        php.arg(INSTALLATION.join("maintenance").join(script))
+            .args(arguments);
         let run = php.current_dir(self.folder.path()).output().unwrap();
         assert!(run.status.success(), "{script}: {run:?}");
         String::from_utf8(run.stdout).unwrap()
@@ -81,7 +95,10 @@ impl ServedWiki {
 impl Drop for ServedWiki {
     fn drop(&mut self) {
         if let Some(server) = &mut self.server {
-            server.kill().and_then(|()| server.wait().map(drop)).unwrap_or_default();
+            server
+                .kill()
+                .and_then(|()| server.wait().map(drop))
+                .unwrap_or_default();
         }
     }
 }
