@@ -9,6 +9,8 @@ use super::http::follow;
 use crate::input::Problem;
 use crate::wiki::SiteFacts;
 
+const USUAL_ARTICLES: &str = "/wiki/";
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Target {
     WholeWiki,
@@ -90,7 +92,9 @@ pub(super) fn linked_apis(url: &Url, html: &str) -> Vec<Url> {
 /// Where wikis usually keep it.
 pub(super) fn usual_apis(url: &Url) -> Vec<Url> {
     let path = url.path();
-    let folder = path.split_once("/wiki/").map_or(path, |(folder, _)| folder);
+    let folder = path
+        .split_once(USUAL_ARTICLES)
+        .map_or(path, |(folder, _)| folder);
     let folders = [folder.trim_end_matches('/'), ""];
     let below = |folder| ["w/api.php", "api.php"].map(|end| format!("{folder}/{end}"));
     let paths = folders.into_iter().flat_map(below);
@@ -140,37 +144,31 @@ pub(super) fn target(url: &Url, facts: &SiteFacts) -> Option<Target> {
 }
 
 fn target_of_path(path: &str, facts: &SiteFacts) -> Option<Target> {
-    let (articles, scripts) = (
-        article_start(facts),
-        facts.script_path.as_deref().map(decoded),
-    );
+    let articles = article_start(facts);
+    let scripts = facts.script_path.as_deref().map(decoded);
     let as_folder = |path: &str| format!("{}/", path.trim_end_matches('/'));
-    let lies_above = |start: &String| as_folder(start).starts_with(&as_folder(path));
-    let usual = "/wiki/".to_owned();
-    let is_site = [&articles, &scripts].into_iter().flatten().any(lies_above);
-    if is_site
-        || as_folder(path).ends_with("/index.php/") && evident_title(path, &articles).is_none()
-    {
+    let leads_to = |start: &str| as_folder(start).starts_with(&as_folder(path));
+    if articles.iter().chain(&scripts).any(|start| leads_to(start)) {
         return Some(Target::WholeWiki);
     }
-    let after = |start: &str| Some(path.split_once(start)?.1);
-    let title = evident_title(path, &articles)
-        .or_else(|| after("/index.php/"))
-        .or_else(|| after(&usual));
-    match title {
+    let after = |mark: &str| Some(path.split_once(mark)?.1);
+    let after_script = || after("/index.php/").or(path.ends_with("/index.php").then_some(""));
+    // Articles at the root would take the script's own name for a title.
+    let by_article_path = || {
+        let start = articles
+            .as_deref()
+            .filter(|start| *start != "/" || after_script().is_none());
+        path.strip_prefix(start?)
+            .filter(|title| !title.starts_with("index.php"))
+    };
+    match by_article_path()
+        .or_else(after_script)
+        .or_else(|| after(USUAL_ARTICLES))
+    {
         Some("") => Some(Target::WholeWiki),
         Some(title) => Some(Target::Title(title.into())),
-        None => lies_above(&usual).then_some(Target::WholeWiki),
+        None => leads_to(USUAL_ARTICLES).then_some(Target::WholeWiki),
     }
-}
-
-/// The title by the wiki's own article path. One at the root does not swallow the script's name.
-fn evident_title<'a>(path: &'a str, articles: &Option<String>) -> Option<&'a str> {
-    let start = articles.as_deref()?;
-    let names_script = path.contains("/index.php") && !start.contains("/index.php");
-    let script = path.find("/index.php").filter(|_| names_script);
-    let is_script = script.is_some_and(|at| start == "/" || at < start.len());
-    path.strip_prefix(start).filter(|_| !is_script)
 }
 
 /// What comes before a title in the path of an article, unless the title is in the query.
@@ -289,6 +287,7 @@ mod tests {
             (SHORT, "/w/index.php/A/b", "A/b"),
             (AT_ROOT, "/Template:A", "Template:A"),
             (AT_ROOT, "/wi", "wi"),
+            (("/wiki/$1", "/wiki"), "/wiki/index.php/A", "A"),
             (AT_ROOT, "/w/index.php/A", "A"),
             (FARM, "/de/wiki/A", "A"),
             (PLAIN, "/wiki/index.php/A", "A"),

@@ -65,7 +65,7 @@ impl Download<'_> {
     ) -> Result<Option<Title>, Failure> {
         let (key, value) = match target {
             Target::WholeWiki => return Ok(None),
-            Target::Title(name) => ("titles", self.checked_name(name)?),
+            Target::Title(name) => ("titles", name.clone()),
             Target::PageId(id) => ("pageids", id.to_string()),
             Target::RevisionId(id) => match self.name_of_revision(*id)? {
                 Some(name) => ("titles", name),
@@ -75,18 +75,6 @@ impl Download<'_> {
         let mut query = vec![(key, value.as_str()), ("converttitles", "1")];
         query.extend(follows_redirect.then_some(("redirects", "1")));
         Ok(self.pages(&query)?.pop_first())
-    }
-
-    fn checked_name(&self, name: &str) -> Result<String, Failure> {
-        match self.site.title(name, namespace::MAIN) {
-            Some(title) if title.namespace >= namespace::MAIN => Ok(self.site.full_name(&title)),
-            Some(_) => Err(Failure::fatal(format!(
-                "\"{name}\" has no wikitext; give the address of a page, or of the wiki"
-            ))),
-            None => Err(Failure::fatal(format!(
-                "no page can have the title \"{name}\""
-            ))),
-        }
     }
 
     fn name_of_revision(&self, id: u64) -> Result<Option<String>, Failure> {

@@ -7,10 +7,10 @@ use std::sync::{Arc, Mutex};
 use serde_json::Value;
 use url::Url;
 
-use super::address::{self, Target};
+use super::address;
 use super::api::Api;
 use super::connect::Connection;
-use super::download::{Download, is_called};
+use super::download::Download;
 use super::failure::Failure;
 use super::kept::Kept;
 use super::options::LiveOptions;
@@ -27,7 +27,7 @@ pub(crate) struct Mirror {
     /// Inputs with the same name make one wiki.
     pub(super) name: String,
     siteinfo: Value,
-    site: Site,
+    pub(super) site: Site,
     options: LiveOptions,
     state: Mutex<State>,
 }
@@ -39,13 +39,6 @@ struct State {
     /// After a failure nothing more is asked.
     failure: Option<Failure>,
     warnings: Vec<String>,
-}
-
-/// The pages to lint for one address, also where an error cut them short.
-#[derive(Default)]
-pub(super) struct Selected {
-    pub titles: BTreeSet<Title>,
-    pub error: Option<String>,
 }
 
 impl Mirror {
@@ -75,92 +68,18 @@ impl Mirror {
         address::belongs_to(url, &self.api.url, &self.site.facts)
     }
 
-    /// `landing` is where the address leads a browser, which counts if its own shape says nothing.
-    pub(super) fn target(&self, url: &Url, landing: Option<&Url>) -> Option<Target> {
-        let target = |url| address::target(url, &self.site.facts);
-        let title = |name: &str| self.site.title(name, namespace::MAIN);
-        let main_page = self.siteinfo["query"]["general"]["mainpage"].as_str();
-        target(url).or_else(|| match target(landing?)? {
-            Target::Title(name) if title(&name) == main_page.and_then(title) => {
-                Some(Target::WholeWiki)
-            }
-            other => Some(other),
-        })
+    pub(super) fn main_page(&self) -> Option<Title> {
+        let name = self.siteinfo["query"]["general"]["mainpage"].as_str()?;
+        self.site.title(name, namespace::MAIN)
     }
 
-    /// Reads the whole wiki or one page, and for a template or a module also its callers.
-    pub(super) fn select(
-        &self,
-        target: &Target,
-        follows_redirect: bool,
-        progress: &dyn Progress,
-    ) -> Selected {
-        if *target == Target::WholeWiki {
-            let is_complete = locked(&self.state).is_complete;
-            let outcome = self.download(progress, |download| {
-                if is_complete {
-                    Ok(())
-                } else {
-                    download.whole_wiki()
-                }
-            });
-            let mut state = locked(&self.state);
-            state.is_complete = outcome.is_ok();
-            return Selected {
-                titles: state.kept.pages.keys().cloned().collect(),
-                error: outcome.err().map(|failure| failure.message),
-            };
+    /// Reads every page, unless that has been done.
+    pub(super) fn complete(&self, progress: &dyn Progress) -> Result<(), Failure> {
+        if !self.is_complete() {
+            self.download(progress, |download| download.whole_wiki())?;
+            locked(&self.state).is_complete = true;
         }
-        progress.start_download(None);
-        match self.download(progress, |download| download.page(target, follows_redirect)) {
-            Ok(Some(title)) if is_called(title.namespace) => {
-                self.select_with_callers(&[title], progress)
-            }
-            Ok(Some(title)) => {
-                let outcome = self.download(progress, |download| download.templates_of(&title));
-                self.selected([title].into(), outcome)
-            }
-            Ok(None) => Selected {
-                titles: BTreeSet::new(),
-                error: Some(match target {
-                    Target::Title(name) => {
-                        format!("the wiki has no page \"{}\"", name.replace('_', " "))
-                    }
-                    _ => "the wiki has no such page".into(),
-                }),
-            },
-            Err(failure) => self.selected(BTreeSet::new(), Err(failure)),
-        }
-    }
-
-    /// Reads these pages and their callers. A page that does not exist may have callers too.
-    pub(super) fn select_with_callers(
-        &self,
-        called: &[Title],
-        progress: &dyn Progress,
-    ) -> Selected {
-        let mut titles: BTreeSet<_> = called.iter().cloned().collect();
-        let outcome = self.download(progress, |download| {
-            for title in called {
-                titles.extend(download.callers_of(title)?);
-            }
-            download.titles(&titles)?;
-            // For one page, this spares a request for each level of its calls.
-            match called {
-                [title] => download.templates_of(title),
-                _ => Ok(()),
-            }
-        });
-        self.selected(titles, outcome)
-    }
-
-    fn selected(&self, mut titles: BTreeSet<Title>, outcome: Result<(), Failure>) -> Selected {
-        let state = locked(&self.state);
-        titles.retain(|title| state.kept.pages.contains_key(title));
-        Selected {
-            titles,
-            error: outcome.err().map(|failure| failure.message),
-        }
+        Ok(())
     }
 
     /// Reads pages that expansion needs.
@@ -173,7 +92,8 @@ impl Mirror {
         outcome.map_err(|failure| Problem::new(&self.path, failure.message))
     }
 
-    fn download<T>(
+    /// Runs queries, unless an earlier one has failed.
+    pub(super) fn download<T>(
         &self,
         progress: &dyn Progress,
         work: impl FnOnce(&mut Download) -> Result<T, Failure>,
@@ -215,13 +135,9 @@ impl Mirror {
         (state.is_complete || state.kept.knows(title)).then(|| state.kept.pages.contains_key(title))
     }
 
-    pub(super) fn template_titles(&self) -> Vec<Title> {
-        let state = locked(&self.state);
-        let titles = state.kept.pages.keys();
-        titles
-            .filter(|title| title.namespace == namespace::TEMPLATE)
-            .cloned()
-            .collect()
+    /// Of the pages that have been read.
+    pub(super) fn titles(&self) -> BTreeSet<Title> {
+        locked(&self.state).kept.pages.keys().cloned().collect()
     }
 
     /// A page to expand with.

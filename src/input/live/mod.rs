@@ -14,6 +14,7 @@ mod kept;
 mod mirror;
 mod on_demand;
 mod options;
+mod select;
 
 use std::collections::{BTreeSet, HashMap};
 use std::fmt;
@@ -22,12 +23,12 @@ use std::sync::{Arc, Mutex};
 
 use url::Url;
 
-use self::address::Target;
 pub(crate) use self::address::is_address;
+use self::failure::Failure;
 pub(crate) use self::mirror::Mirror;
-use self::mirror::Selected;
 pub(super) use self::on_demand::OnDemand;
 pub(crate) use self::options::{BotPassword, LiveOptions};
+use self::select::{Opened, Selected};
 use super::store::{Document, Spool};
 use super::{Problem, Progress, Request};
 use crate::sync::locked;
@@ -50,13 +51,6 @@ struct Known {
     opened: HashMap<String, Result<Opened, Problem>>,
     /// By the address, and the focus.
     selected: HashMap<(String, Option<Vec<Title>>), Selected>,
-}
-
-#[derive(Clone)]
-struct Opened {
-    mirror: Arc<Mirror>,
-    target: Option<Target>,
-    follows_redirect: bool,
 }
 
 /// What the addresses of a request gave.
@@ -182,11 +176,9 @@ impl Known {
             let (mirror, landing) =
                 found.map_err(|failure| Problem::new(address, failure.message))?;
             Ok(Opened {
-                target: mirror.target(&url, landing.as_ref()),
-                follows_redirect: !url
-                    .query_pairs()
-                    .any(|(key, value)| key == "redirect" && value == "no"),
                 mirror,
+                url,
+                landing,
             })
         });
         self.opened.insert(address.into(), opened.clone());
@@ -199,7 +191,7 @@ impl Known {
         url: &Url,
         options: &LiveOptions,
         progress: &dyn Progress,
-    ) -> Result<(Arc<Mirror>, Option<Url>), failure::Failure> {
+    ) -> Result<(Arc<Mirror>, Option<Url>), Failure> {
         if let Some(mirror) = self.mirrors.iter().find(|mirror| mirror.has_address(url)) {
             return Ok((mirror.clone(), None));
         }
@@ -219,22 +211,6 @@ impl Known {
         let mirror = Arc::new(Mirror::new(connection, name, options));
         self.mirrors.push(mirror.clone());
         Ok((mirror, landing))
-    }
-}
-
-impl Opened {
-    fn select(&self, focus: Option<&[Title]>, progress: &dyn Progress) -> Selected {
-        match (focus, &self.target) {
-            (Some(titles), _) => self.mirror.select_with_callers(titles, progress),
-            (None, Some(target)) => self.mirror.select(target, self.follows_redirect, progress),
-            (None, None) => Selected {
-                titles: BTreeSet::new(),
-                error: Some(format!(
-                    "this is neither the address of a page nor that of the wiki, which is {}",
-                    self.mirror.path
-                )),
-            },
-        }
     }
 }
 

@@ -12,10 +12,13 @@ use std::sync::{Arc, Mutex};
 use super::mirror::Mirror;
 use crate::input::{Problem, Progress};
 use crate::sync::locked;
-use crate::wiki::{Page, Title};
+use crate::wiki::{Page, Title, namespace};
 
 /// Each round goes one call deeper, and MediaWiki stops at this depth.
 const MAX_ROUNDS: usize = 100;
+/// For one round. A loop that looks for the first page that exists would else ask for no end of
+/// them.
+const MAX_MISSED: usize = 1000;
 
 #[derive(Default)]
 pub(in crate::input) struct OnDemand {
@@ -53,15 +56,17 @@ impl OnDemand {
 
     /// Those that have been read so far.
     pub fn template_titles(&self) -> impl Iterator<Item = Title> {
-        self.mirrors
-            .iter()
-            .flat_map(|mirror| mirror.template_titles())
+        let titles = self.mirrors.iter().flat_map(|mirror| mirror.titles());
+        titles.filter(|title| title.namespace == namespace::TEMPLATE)
     }
 
     fn holder(&self, title: &Title) -> Option<&Arc<Mirror>> {
         self.mirrors.iter().find(|mirror| {
             mirror.exists(title).unwrap_or_else(|| {
-                locked(&self.missed).insert(title.clone());
+                let mut missed = locked(&self.missed);
+                if missed.len() < MAX_MISSED {
+                    missed.insert(title.clone());
+                }
                 false
             })
         })

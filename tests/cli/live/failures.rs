@@ -91,7 +91,8 @@ fn an_address_with_no_page() {
             "neither the address of a page nor that of the wiki",
         ),
     ] {
-        run(&[&server.url(path)]).exits(2).complains(complaint);
+        let run = run(&[&server.url(path), &server.url("/wiki/Bree")]);
+        run.exits(2).complains(complaint).prints("Template:Share");
     }
 }
 

@@ -141,3 +141,21 @@ fn the_proxy_of_the_scheme_is_used_but_not_for_loopback() {
     assert!(!is_used("http_proxy", "0.0.0.0", &elsewhere));
     assert!(!is_used("http_proxy", "", &wiki.url(API)));
 }
+
+#[test]
+fn a_search_for_the_first_page_that_exists_does_not_flood_the_wiki() {
+    let module = "return { f = function () for n = 1, 5000 do
+        if mw.title.new( 'Page ' .. n ).exists then return n end
+    end end }";
+    let pages = [
+        ("A", "{{#expr: 1/({{#invoke:M|f}} - 3) }}"),
+        ("Module:M", module),
+        ("Page 3", ""),
+    ];
+    let server = Wiki::with(&pages).serve();
+    assert_eq!(
+        run(&[&server.url("/wiki/A")]).findings(),
+        ["A:1 math-error"]
+    );
+    assert!(server.requests().len() < 30);
+}
