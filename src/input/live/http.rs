@@ -41,9 +41,7 @@ pub(super) struct Answer {
 
 impl Http {
     pub fn new(options: &LiveOptions) -> Self {
-        let tls = TlsConfig::builder()
-            .root_certs(RootCerts::PlatformVerifier)
-            .unversioned_rustls_crypto_provider(rustls::crypto::ring::default_provider().into());
+        let tls = TlsConfig::builder().root_certs(RootCerts::PlatformVerifier);
         let timeout = Some(options.timeout);
         let config = Agent::config_builder()
             .tls_config(tls.build())
