@@ -24,6 +24,8 @@ pub(super) enum Cause {
     /// The text is sound, but `#expr` cannot say it.
     NoForm,
     Rich(Rich),
+    /// A function of math.js has no formula here, though it may have a value.
+    Unwritten,
 }
 
 impl Failure {
@@ -43,6 +45,13 @@ impl Failure {
         }
     }
 
+    pub(super) fn unwritten(span: &Span, message: impl Into<String>) -> Self {
+        Self {
+            cause: Cause::Unwritten,
+            ..Self::invalid(span, message)
+        }
+    }
+
     pub(super) fn rich(span: &Span, kind: Rich) -> Self {
         let message = format!("{} has no equivalent in #expr", kind.noun());
         Self {
@@ -53,19 +62,30 @@ impl Failure {
     }
 
     pub(super) fn unknown_name(span: &Span, name: &str) -> Self {
-        match Rich::of_name(name) {
-            Some(kind) => Self::rich(span, kind),
-            None => Self::invalid(span, format!("unknown name \"{name}\"")),
-        }
+        Self::invalid(span, format!("unknown name \"{name}\""))
     }
 }
 
 /// A failure of arithmetic, which does not know where in the text it is.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) enum Refusal {
     Invalid(&'static str),
-    Rich(Rich),
+    Described(String),
+    /// The result of a function of floats is a complex number.
+    NotReal,
+    /// A function that was called back has failed, and does know where.
+    Located(Box<Failure>),
 }
+
+pub(super) type Answer<T> = std::result::Result<T, Refusal>;
+
+/// An [`Answer`] that refuses, with a formatted message.
+macro_rules! refuse {
+    ($($message:tt)+) => {
+        Err($crate::dialect::failure::Refusal::Described(format!($($message)+)))
+    };
+}
+pub(super) use refuse;
 
 impl Refusal {
     pub(super) const DIVISION_BY_ZERO: Self = Self::Invalid("division by zero");
@@ -73,7 +93,15 @@ impl Refusal {
     pub(super) fn at(self, span: &Span) -> Failure {
         match self {
             Self::Invalid(message) => Failure::invalid(span, message),
-            Self::Rich(kind) => Failure::rich(span, kind),
+            Self::Described(message) => Failure::invalid(span, message),
+            Self::NotReal => Failure::rich(span, Rich::Complex),
+            Self::Located(failure) => *failure,
         }
+    }
+}
+
+impl From<Failure> for Refusal {
+    fn from(failure: Failure) -> Self {
+        Self::Located(Box::new(failure))
     }
 }

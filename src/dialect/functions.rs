@@ -1,7 +1,7 @@
 //! The scalar functions and constants: what each is called, what it computes, and how `#expr` says
 //! it.
 
-use super::failure::{Failure, Result, Span};
+use super::failure::{Answer, refuse};
 use super::numeric::{self, Computed, at_places, denoised, real_unless};
 use super::syntax::tree::Op;
 use super::word_list::lists;
@@ -32,7 +32,7 @@ pub(super) enum Form {
     Value,
 }
 
-const MANY: usize = usize::MAX;
+pub(super) const MANY: usize = usize::MAX;
 
 const fn entry(
     names: &'static str,
@@ -114,10 +114,10 @@ static FUNCTIONS: &[Function] = &[
             a[0].ln() / a.get(1).map_or(1.0, |base| base.ln()),
         )
     }),
-    formula("log10 lg", "log(x, 10)", |a| {
+    formula("log10 lg log₁₀", "log(x, 10)", |a| {
         real_unless(a[0] < 0.0, a[0].log10())
     }),
-    formula("log2", "log(x, 2)", |a| {
+    formula("log2 log₂", "log(x, 2)", |a| {
         real_unless(a[0] < 0.0, a[0].log2())
     }),
     formula("log1p", "ln(1 + x)", |a| {
@@ -143,7 +143,9 @@ static FUNCTIONS: &[Function] = &[
     entry("acot arccot", 1..=1, Form::Special, |a| {
         Ok(a[0].recip().atan())
     }),
-    entry("atan2", 2..=2, Form::Special, |a| Ok(a[0].atan2(a[1]))),
+    entry("atan2 arctan2", 2..=2, Form::Special, |a| {
+        Ok(a[0].atan2(a[1]))
+    }),
     formula("sinh", "(exp x - exp -x) / 2", |a| Ok(a[0].sinh())),
     formula("cosh", "(exp x + exp -x) / 2", |a| Ok(a[0].cosh())),
     // Not a quotient of two exponentials, which would be INF / INF for a large argument.
@@ -221,11 +223,11 @@ static FUNCTIONS: &[Function] = &[
     operator!("subtract", Subtract, 2..=2),
     operator!("multiply", Multiply, 2..=MANY),
     operator!("prod", Multiply, 1..=MANY),
-    operator!("dotMultiply", Multiply, 2..=2),
+    operator!("dotMultiply", DotMultiply, 2..=2),
     operator!("divide", Divide, 2..=2),
-    operator!("dotDivide", Divide, 2..=2),
+    operator!("dotDivide", DotDivide, 2..=2),
     operator!("pow power", Power, 2..=2),
-    operator!("dotPow", Power, 2..=2),
+    operator!("dotPow", DotPower, 2..=2),
     operator!("mod", Modulo, 2..=2),
     operator!("equal", Equal, 2..=2),
     operator!("unequal", Unequal, 2..=2),
@@ -280,28 +282,21 @@ impl Function {
         lists("sin cos tan csc sec cot", self.name())
     }
 
-    pub(super) fn check_arity(&self, given: usize, span: &Span) -> Result<()> {
-        check_arity(self.name(), self.arity.clone(), given, span)
+    pub(super) fn check_arity(&self, given: usize) -> Answer<()> {
+        check_arity(self.name(), self.arity.clone(), given)
     }
 }
 
-pub(super) fn check_arity(
-    name: &str,
-    arity: RangeInclusive<usize>,
-    given: usize,
-    span: &Span,
-) -> Result<()> {
+pub(super) fn check_arity(name: &str, arity: RangeInclusive<usize>, given: usize) -> Answer<()> {
     let wanted = match (*arity.start(), *arity.end()) {
         _ if arity.contains(&given) => return Ok(()),
         (1, 1) => "1 argument".to_owned(),
         (least, MANY) => format!("{least} or more arguments"),
         (least, most) if least == most => format!("{least} arguments"),
-        (least, most) => format!("{least} or {most} arguments"),
+        (least, most) if least + 1 == most => format!("{least} or {most} arguments"),
+        (least, most) => format!("{least} to {most} arguments"),
     };
-    Err(Failure::invalid(
-        span,
-        format!("{name} takes {wanted}, not {given}"),
-    ))
+    refuse!("{name} takes {wanted}, not {given}")
 }
 
 /// Names as math.js spells them, the value, and the `#expr` for it.

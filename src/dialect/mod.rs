@@ -1,10 +1,11 @@
 //! Other expression languages: reading them, evaluating them, and writing them as `#expr`.
 //!
 //! `syntax` reads every language into one tree, `eval` computes it under a dialect's number model,
-//! and `rewrite` writes it as `#expr`. `diagnose` does the same for text in which nobody declared a
-//! language. No input panics: depth, steps and sizes are bounded, and passing a bound is a
-//! [`Failure`].
+//! and `rewrite` writes it as `#expr`. `value` and `builtins` are the types and functions of
+//! math.js. `diagnose` does the same for text in which nobody declared a language. No input panics:
+//! depth, steps and sizes are bounded, and passing a bound is a [`Failure`].
 
+mod builtins;
 mod diagnose;
 mod eval;
 mod failure;
@@ -13,13 +14,13 @@ mod numeric;
 mod plausibility;
 mod rewrite;
 mod rich;
-mod scope;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod value;
 mod word_list;
 
-pub(crate) use diagnose::{Diagnosis, Reading, diagnose};
+pub(crate) use diagnose::{Diagnosis, Reading, diagnose, may_hide_notation};
 pub(crate) use failure::Failure;
 
 use rich::Rich;
@@ -38,14 +39,19 @@ pub(crate) enum Dialect {
     Plain,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Outcome {
     /// As the dialect prints it.
     pub(crate) display: String,
-    /// `number`, `boolean`, `angle` or `function` in math.js; `integer`, `decimal` or `float` in
-    /// the others.
+    /// Each dialect has its own names. `docs/dialects.md` lists them.
     pub(crate) type_name: &'static str,
     pub(crate) full_precision: String,
+    /// In a dialect with statements, what each that no `;` hides displays as.
+    pub(crate) results: Option<Vec<String>>,
+    /// The nearest float, with 1 and 0 for truth values; or what the value is instead.
+    amount: Result<f64, Rich>,
+    /// Something on the way was of a kind that `#expr` lacks, so a formula may not be found.
+    is_beyond_formulas: bool,
 }
 
 pub(crate) fn evaluate(dialect: Dialect, text: &str) -> Result<Outcome, Failure> {
@@ -56,23 +62,29 @@ pub(crate) fn evaluate(dialect: Dialect, text: &str) -> Result<Outcome, Failure>
 pub(crate) fn to_expr(dialect: Dialect, text: &str) -> Result<String, Failure> {
     let tree = syntax::parse(text, dialect.grammar())?;
     let outcome = dialect.evaluate(&tree)?;
-    let wanted = match outcome.type_name {
-        "angle" => return Err(Failure::rich(&tree.span, Rich::Unit)),
-        "function" => {
-            return Err(Failure::no_form(
-                &tree.span,
-                "a function has no equivalent in #expr",
-            ));
-        }
-        _ => outcome.number(),
-    };
-    let rewritten = rewrite::write(&tree, text, dialect.grammar().language, None)?.text;
+    let wanted = outcome
+        .amount
+        .map_err(|kind| Failure::rich(&tree.span, kind))?;
+    match checked_rewrite(&tree, text, dialect, wanted, &outcome.display) {
+        // Where the working cannot be shown, the value still can.
+        Err(_) if outcome.is_beyond_formulas && wanted.is_finite() => Ok(rewrite::number(wanted)),
+        rewritten => rewritten,
+    }
+}
+
+fn checked_rewrite(
+    tree: &Node,
+    text: &str,
+    dialect: Dialect,
+    wanted: f64,
+    display: &str,
+) -> Result<String, Failure> {
+    let rewritten = rewrite::write(tree, text, dialect.grammar().language, None)?.text;
     let objection = match rewrite::evaluate(&rewritten) {
         Ok(value) if agree(value, wanted) => return Ok(rewritten),
         Ok(value) => format!(
-            "#expr would give {}, not {}",
-            eval::shortest(value),
-            outcome.display
+            "#expr would give {}, not {display}",
+            numeric::shortest(value)
         ),
         Err(error) => format!("#expr would fail with \"{}\"", error.kind),
     };
@@ -95,7 +107,7 @@ impl Dialect {
 
     fn evaluate(self, tree: &Node) -> Result<Outcome, Failure> {
         match self {
-            Self::MathJs => eval::mathjs::evaluate(tree),
+            Self::MathJs => eval::mathjs::evaluate(tree, eval::mathjs::MAX_STEPS),
             Self::Mendix => eval::mendix::evaluate(tree),
             Self::Plain => eval::plain::evaluate(tree),
         }
@@ -106,18 +118,17 @@ impl Outcome {
     /// For a value that displays with all its digits.
     fn exact(display: String, type_name: &'static str) -> Self {
         Self {
+            amount: display.parse().map_err(|_| Rich::Nothing),
             full_precision: display.clone(),
             display,
             type_name,
+            results: None,
+            is_beyond_formulas: false,
         }
     }
 
-    /// The nearest float, with 1 and 0 for truth values.
+    #[cfg(test)]
     fn number(&self) -> f64 {
-        match self.full_precision.as_str() {
-            "true" => 1.0,
-            "false" => 0.0,
-            digits => digits.parse().unwrap_or(f64::NAN),
-        }
+        self.amount.unwrap_or(f64::NAN)
     }
 }

@@ -1,7 +1,6 @@
 //! Floating-point arithmetic as math.js defines it.
 
 use super::failure::Refusal;
-use super::rich::Rich;
 use super::syntax::tree::Op;
 use std::f64::consts::PI;
 
@@ -10,7 +9,19 @@ pub(super) type Computed = Result<f64, Refusal>;
 const RELATIVE_TOLERANCE: f64 = 1e-12;
 const ABSOLUTE_TOLERANCE: f64 = 1e-15;
 const LARGEST_FACTORIAL: f64 = 170.0;
-const COMPLEX: Refusal = Refusal::Rich(Rich::Complex);
+/// The coefficients of Stirling's series for the logarithm of the gamma function.
+pub(super) const STIRLING: [f64; 5] = [
+    1.0 / 12.0,
+    -1.0 / 360.0,
+    1.0 / 1260.0,
+    -1.0 / 1680.0,
+    1.0 / 1188.0,
+];
+
+/// A float as JavaScript prints it: the fewest digits that read back the same.
+pub(super) fn shortest(number: f64) -> String {
+    ryu_js::Buffer::new().format(number).to_owned()
+}
 
 /// Equal but for rounding noise.
 pub(super) fn nearly_equal(a: f64, b: f64) -> bool {
@@ -28,7 +39,11 @@ pub(super) fn is_whole(x: f64) -> bool {
 
 /// `result`, unless the argument lies where the function's value is complex.
 pub(super) fn real_unless(is_complex: bool, result: f64) -> Computed {
-    if is_complex { Err(COMPLEX) } else { Ok(result) }
+    if is_complex {
+        Err(Refusal::NotReal)
+    } else {
+        Ok(result)
+    }
 }
 
 /// The result of `&` or `|` where the left operand alone settles it, and the right one is not
@@ -48,7 +63,7 @@ pub(super) fn binary(op: Op, a: f64, b: f64) -> Computed {
         return Ok(result);
     }
     let truth = |holds: bool| f64::from(u8::from(holds));
-    Ok(match op {
+    Ok(match op.on_scalars() {
         Op::Add => a + b,
         Op::Subtract => a - b,
         Op::Multiply => a * b,
@@ -172,14 +187,7 @@ fn stirling(mut x: f64) -> f64 {
         steps *= x;
         x += 1.0;
     }
-    let coefficients = [
-        1.0 / 12.0,
-        -1.0 / 360.0,
-        1.0 / 1260.0,
-        -1.0 / 1680.0,
-        1.0 / 1188.0,
-    ];
-    let correction = coefficients
+    let correction = STIRLING
         .iter()
         .rfold(0.0, |tail, coefficient| coefficient + tail / (x * x))
         / x;

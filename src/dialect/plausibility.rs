@@ -4,6 +4,7 @@
 use super::functions::{self, Form};
 use super::syntax::literal;
 use super::syntax::tree::{Call, Kind, Link, Node, Op};
+use super::word_list::lists;
 
 /// From the best to the worst, so that the whole is the maximum of its parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,6 +45,8 @@ fn judge_within(node: &Node, source: &str, mut is_angle: bool) -> Verdict {
             operator.op == Op::Degrees && !is_angle,
             operator.op == Op::Percent,
         ),
+        // A raised number also marks a footnote, but hardly after a 10.
+        Kind::Raised(_, parts) => verdict(false, decimal(&parts[0]) != Some("10")),
         Kind::Run(first, links) => judge_run(first, links, source),
         Kind::Call(call) => {
             is_angle =
@@ -140,9 +143,22 @@ fn judge_call(call: &Call, source: &str) -> Verdict {
         // `ln 2²` may square the 2 or the logarithm.
         let binds_tighter = match &call.arguments[0].kind {
             Kind::Run(_, links) => links[0].operator.op != Op::TimesTenTo,
+            Kind::Raised(..) => true,
             other => matches!(other, Kind::Postfix(_, operator) if operator.op != Op::Degrees),
         };
         return verdict(false, binds_tighter);
+    }
+    // The colon of `sum(1:5)` makes a range.
+    if let [
+        Node {
+            kind: Kind::Run(_, links),
+            ..
+        },
+    ] = &call.arguments[..]
+        && links[0].operator.text == ":"
+        && lists("sum prod mean median min max", &call.name)
+    {
+        return Verdict::Prose;
     }
     // The comma of `floor(3,5)` or `max(1,234, 5)` is likelier part of a number.
     let takes_one =

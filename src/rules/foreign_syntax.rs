@@ -18,10 +18,15 @@ rule! {
     /// readings, it is unsafe and both are given. An invisible mark that came along with pasted
     /// text is taken out.
     ///
+    /// A conversion of units becomes its factor, and any other expression of math.js whose value
+    /// is a real number becomes its working, or that number. These fixes are unsafe.
+    ///
     /// ```wikitext reported
     /// {{#expr: 30 % 7}}
     /// {{#ifexpr: 2 × 3 ≤ 6|yes|no}}
     /// {{#expr: max(2, 1, 5)}}
+    /// {{#expr: 12 km to mi}}
+    /// {{#expr: sum([1, 2, 3])}}
     /// ```
     ///
     /// ```wikitext quiet
@@ -30,7 +35,7 @@ rule! {
     name: "foreign-syntax",
     category: Error,
     severity: Error,
-    looks_at: [Failure(check), DeeperCause(invisible_mark)],
+    looks_at: [Failure(check), DeeperCause(deeper_cause)],
     traits: [TypingSlip],
 }
 
@@ -39,13 +44,24 @@ const BEFORE: &str = "\u{EFFE} ";
 const AFTER: &str = " \u{EFFF}";
 
 fn check<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
-    rewritten(failure).or_else(|| stand_in(failure))
+    rewritten(failure, Look::AtSurface).or_else(|| stand_in(failure))
+}
+
+fn deeper_cause<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    invisible_mark(failure).or_else(|| rewritten(failure, Look::Beneath))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Look {
+    AtSurface,
+    /// For notation in which another rule sees a slip of its own.
+    Beneath,
 }
 
 static MARK: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r"&#?[0-9A-Za-z]{2,16};|\p{Cf}").ok());
 
-fn invisible_mark<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+fn invisible_mark<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
     let Culprit::Typed {
         frame,
         piece,
@@ -116,7 +132,7 @@ fn stand_in<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
     Some(fault.help(format!("write {operator}")).propose(proposals))
 }
 
-fn rewritten<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
+fn rewritten<'a>(failure: &Failure<'_, 'a>, look: Look) -> Option<Fault<'a>> {
     let Culprit::Typed {
         frame,
         piece,
@@ -130,20 +146,26 @@ fn rewritten<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
     let (whole, nodes) =
         surrounding_text(document, token, failure).unwrap_or((piece, &document.tree.nodes));
     let read = |span: Span, diagnose: &dyn Fn(&str) -> Option<Diagnosis>| {
-        let skeleton = Skeleton::with_placeholders(document, span, nodes)?;
-        Some((diagnose(&skeleton.text)?, skeleton, span))
+        let skeleton = Skeleton::with_placeholders(document, span, nodes)
+            .filter(|it| look == Look::AtSurface || dialect::may_hide_notation(&it.text))?;
+        let diagnosis = diagnose(&skeleton.text).filter(|diagnosis| match look {
+            Look::AtSurface => diagnosis.is_unmistakable,
+            Look::Beneath => diagnosis.is_hidden,
+        });
+        Some((diagnosis?, skeleton, span))
     };
     let is_typeset = !token.of(document.text()).is_ascii() && has_number_after(failure);
-    let (diagnosis, skeleton, span) = read(whole.trimmed(document.text()), &dialect::diagnose)
-        .or_else(|| {
-            read(whole.trimmed(document.text()), &|text| {
-                among_operands(text, "")
-            })
-            .filter(|_| !is_argument)
+    let in_part = || {
+        read(whole.trimmed(document.text()), &|text| {
+            among_operands(text, "")
         })
+        .filter(|_| !is_argument)
         // A second fault makes the whole unreadable in any language, but a typesetter's sign means
         // the same anywhere.
-        .or_else(|| read(token, &|text| among_operands(text, AFTER)).filter(|_| is_typeset))?;
+        .or_else(|| read(token, &|text| among_operands(text, AFTER)).filter(|_| is_typeset))
+    };
+    let (diagnosis, skeleton, span) = read(whole.trimmed(document.text()), &dialect::diagnose)
+        .or_else(|| (look == Look::AtSurface).then(in_part)?)?;
     let place = skeleton.source(diagnosis.span.clone());
     let fault = failure.fault(
         &RULE,
@@ -313,6 +335,37 @@ mod tests {
         assert_eq!(
             fixed("{{#ifexpr: 1 {{!}}{{!}} 0|a}}").0,
             "{{#ifexpr: 1 or 0|a}}"
+        );
+    }
+
+    #[test]
+    fn a_conversion_becomes_its_factor() {
+        for (text, mended) in [
+            (
+                "Template:T = {{#expr: {{{1}}} km to mi}}\n{{T|5}}",
+                "{{#expr: {{{1}}} * 1000 / 1609.344}}",
+            ),
+            (
+                "{{#expr: 70 degF to degC round 1}}",
+                "{{#expr: (70 - 32) * 5 / 9 round 1}}",
+            ),
+            (
+                "{{#expr: 5 ft + 11 in to m}}",
+                "{{#expr: 5 * 0.3048 + 11 * 0.0254}}",
+            ),
+            ("{{#expr: det([1, 2; 3, 4])}}", "{{#expr: 1 * 4 - 2 * 3}}"),
+        ] {
+            assert_eq!(Case::new(text).rules(), ["foreign-syntax"], "{text}");
+            assert_eq!(fixed(text), (mended.into(), false));
+        }
+        assert_eq!(Case::new("{{#expr: 12 km}}").rules(), ["formatted-number"]);
+    }
+
+    #[test]
+    fn a_raised_exponent_is_a_power() {
+        assert_eq!(
+            fixed("{{#expr: 6×10<sup>23</sup>}}").0,
+            "{{#expr: 6*10^23}}"
         );
     }
 

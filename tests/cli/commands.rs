@@ -72,6 +72,19 @@ fn eval_in_json() {
 }
 
 #[test]
+fn eval_in_json_lists_the_results_of_mathjs() {
+    let run = eval(&["--json", "--dialect", "mathjs", "a = 2 m; a ^ 2\n[a, 1]"]);
+    let answer = json!({
+        "result": "[2 m, 1]",
+        "type": "matrix",
+        "value": "[2 m, 1]",
+        "error": null,
+        "results": ["4 m^2", "[2 m, 1]"],
+    });
+    assert_eq!(run.exits(0).value(), answer);
+}
+
+#[test]
 fn eval_points_at_the_token_and_gives_the_linters_hint() {
     let run = eval(&["1 + 1,234,567"]).exits(1);
     assert_eq!(
@@ -91,6 +104,8 @@ fn eval_points_at_the_token_and_gives_the_linters_hint() {
 fn eval_in_other_dialects() {
     for (dialect, expression, result) in [
         ("mathjs", "2^3^2", "512\n"),
+        ("mathjs", "sum([1, 2, 3])", "6\n"),
+        ("plain", "display(2 * 3); // six", "6\n"),
         ("mendix", "7 div 2", "3.5\n"),
         ("plain", "-2^2", "-4\n"),
     ] {

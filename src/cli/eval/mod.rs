@@ -20,6 +20,8 @@ struct Answer {
     result: String,
     type_name: &'static str,
     value: Option<String>,
+    /// Of each statement that is shown, in a dialect that has statements.
+    results: Option<Vec<String>>,
 }
 
 struct Refusal {
@@ -93,6 +95,7 @@ fn answer(text: &str, flags: &Eval) -> Result<Answer, Refusal> {
             result: outcome.display,
             type_name: outcome.type_name,
             value: Some(outcome.full_precision),
+            results: outcome.results,
         })
     };
     answer.map_err(|failure| refusal(text, failure.message, failure.span))
@@ -106,11 +109,13 @@ fn in_mediawiki(text: &str, flags: &Eval) -> Result<Answer, Refusal> {
             result: String::new(),
             type_name: "empty",
             value: None,
+            results: None,
         }),
         Ok(Some(value)) => Ok(Answer {
             result: value.to_string(),
             type_name: value.type_name(),
             value: Some(value.full_precision()),
+            results: None,
         }),
         Err(error) => match dialect::diagnose(text).filter(|_| flags.to_expr) {
             Some(diagnosis) => match diagnosis.readings.into_iter().next() {
@@ -131,6 +136,7 @@ fn expression(text: String) -> Answer {
         result: text,
         type_name: "expression",
         value: None,
+        results: None,
     }
 }
 
@@ -157,12 +163,16 @@ fn write_answer(
             return writeln!(out, "{}", printable(line));
         }
         Ok(answer) => {
-            json!({
+            let mut fields = json!({
                 "result": answer.result,
                 "type": answer.type_name,
                 "value": answer.value,
                 "error": null,
-            })
+            });
+            if let Some(results) = &answer.results {
+                fields["results"] = json!(results);
+            }
+            fields
         }
         Err(Refusal {
             line,

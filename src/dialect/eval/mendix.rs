@@ -1,9 +1,10 @@
-//! The `mendix` dialect: 64-bit integers and exact decimals.
+//! The `mendix` dialect: 64-bit integers, exact decimals, and strings.
 
 use super::{Arithmetic, calculate, unknown_function};
 use crate::dialect::Outcome;
 use crate::dialect::failure::{Failure, Refusal, Span};
 use crate::dialect::functions::check_arity;
+use crate::dialect::rich::Rich;
 use crate::dialect::syntax::tree::{Node, Op};
 use bigdecimal::{BigDecimal, RoundingMode};
 use num_bigint::BigInt;
@@ -21,24 +22,77 @@ enum Number {
     Decimal(BigDecimal),
 }
 
+/// `+` joins a string and anything else. All other operations take numbers.
+enum Value {
+    Number(Number),
+    Text(String),
+}
+
 pub fn evaluate(tree: &Node) -> Result<Outcome, Failure> {
     Ok(match calculate(tree)? {
-        Number::Integer(integer) => Outcome::exact(integer.to_string(), "integer"),
-        Number::Decimal(decimal) => {
-            let digits = decimal.normalized().to_plain_string();
-            Outcome::exact(
-                if digits.contains('.') {
-                    digits
-                } else {
-                    digits + ".0"
-                },
-                "decimal",
-            )
-        }
+        Value::Number(number @ Number::Integer(_)) => Outcome::exact(number.digits(), "integer"),
+        Value::Number(number) => Outcome::exact(number.digits(), "decimal"),
+        Value::Text(text) => Outcome {
+            display: format!("'{}'", text.replace('\'', "''")),
+            amount: Err(Rich::String),
+            ..Outcome::exact(text, "string")
+        },
     })
 }
 
+impl Value {
+    fn number(self) -> Result<Number, Refusal> {
+        match self {
+            Self::Number(number) => Ok(number),
+            Self::Text(_) => Err(Refusal::Invalid("expected a number, found a string")),
+        }
+    }
+
+    fn characters(self) -> String {
+        match self {
+            Self::Number(number) => number.digits(),
+            Self::Text(text) => text,
+        }
+    }
+}
+
+impl Arithmetic for Value {
+    fn literal(text: &str) -> Result<Self, Refusal> {
+        Number::literal(text).map(Self::Number)
+    }
+
+    fn text(characters: &str) -> Result<Self, Refusal> {
+        Ok(Self::Text(characters.to_owned()))
+    }
+
+    fn negate(self) -> Result<Self, Refusal> {
+        self.number()?.negate().map(Self::Number)
+    }
+
+    fn apply(self, op: Op, right: Self) -> Result<Self, Refusal> {
+        if op == Op::Add && (matches!(self, Self::Text(_)) || matches!(right, Self::Text(_))) {
+            return Ok(Self::Text(self.characters() + &right.characters()));
+        }
+        self.number()?.apply(op, right.number()?).map(Self::Number)
+    }
+
+    fn call(name: &str, arguments: Vec<Self>, span: &Span) -> Result<Self, Failure> {
+        let numbers: Result<_, _> = arguments.into_iter().map(Self::number).collect();
+        Number::call(name, numbers.map_err(|refusal| refusal.at(span))?, span).map(Self::Number)
+    }
+}
+
 impl Number {
+    fn digits(&self) -> String {
+        match self {
+            Self::Integer(integer) => integer.to_string(),
+            Self::Decimal(decimal) => match decimal.normalized().to_plain_string() {
+                digits if digits.contains('.') => digits,
+                whole => whole + ".0",
+            },
+        }
+    }
+
     fn decimal(self) -> BigDecimal {
         match self {
             Self::Integer(integer) => integer.into(),
@@ -136,7 +190,7 @@ impl Arithmetic for Number {
             "round" => 2,
             _ => return Err(unknown_function(name, span)),
         };
-        check_arity(name, 1..=most, arguments.len(), span)?;
+        check_arity(name, 1..=most, arguments.len()).map_err(|refusal| refusal.at(span))?;
         let mut arguments = arguments.into_iter();
         let number = arguments.next().unwrap_or(Self::Integer(0));
         match (name, number, arguments.next()) {

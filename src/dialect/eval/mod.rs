@@ -13,6 +13,10 @@ trait Arithmetic: Sized {
     fn negate(self) -> std::result::Result<Self, Refusal>;
     fn apply(self, op: Op, right: Self) -> std::result::Result<Self, Refusal>;
 
+    fn text(_characters: &str) -> std::result::Result<Self, Refusal> {
+        Err(Refusal::Invalid("expected a number"))
+    }
+
     fn call(name: &str, _arguments: Vec<Self>, span: &Span) -> Result<Self> {
         Err(unknown_function(name, span))
     }
@@ -26,6 +30,7 @@ fn calculate<N: Arithmetic>(node: &Node) -> Result<N> {
     let here = |refusal: Refusal| refusal.at(&node.span);
     match &node.kind {
         Kind::Number(text) => N::literal(text).map_err(here),
+        Kind::Text(characters) => N::text(characters).map_err(here),
         Kind::Prefix(operator, operand) if operator.op == Op::Negate => {
             calculate::<N>(operand)?.negate().map_err(here)
         }
@@ -48,9 +53,4 @@ fn calculate<N: Arithmetic>(node: &Node) -> Result<N> {
         )),
         _ => Err(Failure::invalid(&node.span, "expected a number")),
     }
-}
-
-/// A float as JavaScript prints it: the fewest digits that read back the same.
-pub(super) fn shortest(number: f64) -> String {
-    ryu_js::Buffer::new().format(number).to_owned()
 }

@@ -1,8 +1,9 @@
 //! The `plain` dialect: 64-bit integers that turn into floats.
 
-use super::{Arithmetic, calculate, shortest};
+use super::{Arithmetic, calculate};
 use crate::dialect::Outcome;
 use crate::dialect::failure::{Failure, Refusal};
+use crate::dialect::numeric::shortest;
 use crate::dialect::syntax::literal;
 use crate::dialect::syntax::tree::{Node, Op};
 use std::ops::Range;
@@ -22,8 +23,7 @@ pub fn evaluate(tree: &Node) -> Result<Outcome, Failure> {
         Number::Integer(integer) => Outcome::exact(integer.to_string(), "integer"),
         Number::Float(float) => Outcome {
             display: display(float),
-            type_name: "float",
-            full_precision: shortest(float),
+            ..Outcome::exact(shortest(float), "float")
         },
     })
 }

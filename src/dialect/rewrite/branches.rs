@@ -10,7 +10,6 @@ use super::fragment::Fragment;
 use super::operators::Placement;
 use crate::dialect::failure::{Result, Span};
 use crate::dialect::numeric::is_whole;
-use crate::dialect::scope::Walk;
 use crate::dialect::syntax::tree::{Link, Node, Op};
 use crate::dialect::syntax::typography::is_placeholder;
 

@@ -2,10 +2,10 @@
 
 use super::fragment::{Fragment, join};
 use super::operators::Placement;
+use super::term::{Callable, Term};
 use super::{Question, Writer};
 use crate::dialect::failure::{Failure, Result, Span};
 use crate::dialect::functions::{self, Form, Function};
-use crate::dialect::scope::{Binding, Callable, Walk};
 use crate::dialect::syntax::grammar::{Language, Level};
 use crate::dialect::syntax::tree::{Call, Op};
 use crate::dialect::word_list::lists;
@@ -13,32 +13,69 @@ use crate::dialect::word_list::lists;
 const NATIVE_FUNCTIONS: &str = "abs trunc floor ceil sqrt ln exp sin cos tan asin acos atan";
 
 impl<'t> Writer<'t, '_> {
-    pub(super) fn call(&mut self, call: &'t Call, span: &Span) -> Result<Binding<'t, Fragment>> {
+    pub(super) fn call(&mut self, call: &'t Call, span: &Span) -> Result<Term<'t>> {
+        match self.callable(call)? {
+            Some(Callable::Defined(definition)) => self.inline(definition, &call.arguments, span),
+            Some(Callable::Builtin(function)) => {
+                let arguments = self.terms(&call.arguments)?;
+                self.call_builtin(function, call, arguments, span)
+            }
+            None => self.call_on_rich_values(call, span),
+        }
+    }
+
+    /// A defined function, or else a function of floats.
+    fn callable(&self, call: &Call) -> Result<Option<Callable<'t>>> {
+        let name = &call.name;
         let find = if self.language == Language::Mixed {
             functions::find_loosely
         } else {
             functions::find
         };
-        match self.scope.callable(&call.name, find, &call.name_span)? {
-            Callable::Builtin(function) => {
-                let arguments = self.operands(&call.arguments)?;
-                let fragment = self.builtin(function, call, arguments, span)?;
-                self.bounded(fragment, span).map(Binding::Value)
-            }
-            Callable::Defined(definition) => self.call_defined(definition, &call.arguments, span),
+        match self.scope.get(name) {
+            Some(Term::Function(callable)) => Ok(Some(callable)),
+            None if functions::constant(name).is_none() => Ok(find(name).map(Callable::Builtin)),
+            _ => Err(Failure::invalid(
+                &call.name_span,
+                format!("\"{name}\" is not a function"),
+            )),
         }
+    }
+
+    #[inline(never)]
+    fn call_builtin(
+        &mut self,
+        function: &Function,
+        call: &Call,
+        arguments: Vec<Term<'t>>,
+        span: &Span,
+    ) -> Result<Term<'t>> {
+        if let [Term::List(list)] = &arguments[..] {
+            return self.statistic(function, call, list, span).map(Term::Scalar);
+        }
+        if let Some(result) = self.call_on_measures(function, call, &arguments, span)? {
+            return Ok(result);
+        }
+        let mut scalars = Vec::new();
+        for (argument, node) in arguments.into_iter().zip(&call.arguments) {
+            scalars.push(self.scalar(argument, &node.span)?);
+        }
+        self.builtin(function, call, scalars, span)
+            .map(Term::Scalar)
     }
 
     // Out of line, to keep its many temporaries out of the frames that recursion piles up.
     #[inline(never)]
-    fn builtin(
+    pub(super) fn builtin(
         &mut self,
         function: &Function,
         call: &Call,
         arguments: Vec<Fragment>,
         span: &Span,
     ) -> Result<Fragment> {
-        function.check_arity(arguments.len(), span)?;
+        function
+            .check_arity(arguments.len())
+            .map_err(|refusal| refusal.at(span))?;
         let is_native = self.is_native(&call.name_span, NATIVE_FUNCTIONS);
         if !is_native || arguments.len() > 1 {
             self.note(&call.name_span, |typed| match call.name.as_str() {
@@ -59,7 +96,7 @@ impl<'t> Writer<'t, '_> {
             (Form::Operator(op), [x]) if !matches!(op, Op::Add | Op::Multiply) => {
                 self.unary(op, x.clone(), &Placement::spaced(&call.name_span))
             }
-            (Form::Operator(Op::Power), [x, y]) => {
+            (Form::Operator(Op::Power | Op::DotPower), [x, y]) => {
                 self.formula("x^y", [x.clone(), y.clone()], span)
             }
             (Form::Operator(op), _) => self.fold(op, arguments, span),

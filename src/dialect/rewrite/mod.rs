@@ -6,24 +6,34 @@
 
 mod branches;
 mod calls;
+mod folding;
 mod fragment;
+mod lists;
+mod measures;
 mod noise;
 mod operators;
 mod question;
+mod scope;
 mod source;
 mod substitutes;
+mod term;
+mod walk;
 
+pub(super) use folding::MAX_STEPS;
 pub(super) use question::Question;
 
+use super::eval::mathjs::Evaluator;
 use super::failure::{Failure, Result, Span};
 use super::functions;
-use super::scope::{Binding, Callable, Scope, Walk};
+use super::rich::Rich;
 use super::syntax::grammar::{Language, Level};
-use super::syntax::tree::{Kind, Node};
+use super::syntax::tree::Node;
 use super::syntax::typography::is_comment;
 use super::syntax::{self, Grammar};
 use crate::expr::{self, PhpVersion};
 use fragment::Fragment;
+use scope::Scope;
+use term::{Callable, Term};
 
 /// Formulas repeat their operands, so nesting them grows the text exponentially.
 const MAX_LENGTH: usize = 20_000;
@@ -37,6 +47,8 @@ pub(super) struct Rewrite {
     pub text: String,
     /// The first piece of notation that `#expr` lacks, and a message that says so.
     pub foreign: Option<(Span, String)>,
+    /// The first piece whose value is of a kind that `#expr` lacks.
+    pub rich: Option<(Span, Rich)>,
     /// Each question with the answer taken.
     pub answers: Vec<(Question, bool)>,
     /// Something was guessed that has no second form to offer.
@@ -58,7 +70,8 @@ pub(super) fn write(
         source,
         language,
         is_formula: false,
-        scope: Scope::new(),
+        scope: Scope::default(),
+        depth: 0,
         shared: &mut shared,
     };
     let mut whole = writer.operand(tree)?;
@@ -84,6 +97,11 @@ pub(super) fn write(
     })
 }
 
+/// A finite number as `#expr` reads it.
+pub(super) fn number(value: f64) -> String {
+    Fragment::number(value).text
+}
+
 /// What `#expr` makes of written text, which holds no placeholder for an operand.
 pub(super) fn evaluate(text: &str) -> std::result::Result<f64, expr::Error> {
     let value = expr::evaluate(&text.replace(is_comment, ""), PhpVersion::default())?;
@@ -100,6 +118,10 @@ struct Shared {
     /// How many operations written so far can give INF or NAN for ordinary operands.
     overflows: usize,
     work: usize,
+    /// Taken inside defined functions. Outside them each node is visited once.
+    steps: usize,
+    /// Computes the parts that cannot be written out. See `folding.rs`.
+    evaluator: Option<Evaluator>,
 }
 
 struct Writer<'t, 's> {
@@ -107,61 +129,28 @@ struct Writer<'t, 's> {
     language: Language,
     /// The source is one of our formulas, not what somebody typed.
     is_formula: bool,
-    scope: Scope<'t, Fragment>,
+    scope: Scope<'t>,
+    depth: usize,
     shared: &'s mut Shared,
 }
 
-impl<'t> Walk<'t> for Writer<'t, '_> {
-    type Value = Fragment;
-
-    const MAX_DEPTH: usize = 240;
-
-    fn scope(&mut self) -> &mut Scope<'t, Fragment> {
-        &mut self.scope
-    }
-
-    fn visit(&mut self, node: &'t Node) -> Result<Binding<'t, Fragment>> {
-        let span = &node.span;
-        let fragment = match &node.kind {
-            Kind::Number(text) => self.number(text, span),
-            Kind::Placeholder => Ok(self.copy(span)),
-            Kind::Group(inner) => self.group(inner, span),
-            Kind::Prefix(operator, operand) => self.prefix(operator, operand),
-            Kind::Postfix(operand, operator) => self.postfix(operand, operator),
-            Kind::Run(first, links) => self.run(first, links),
-            Kind::Conditional(question_mark, parts) => self.conditional(question_mark, parts),
-            Kind::Name(name) => return self.name(name, span),
-            Kind::Call(call) => return self.call(call, span),
-            Kind::Assign(name, value) => {
-                return self
-                    .binding(value)
-                    .map(|binding| self.scope.set(name, binding));
-            }
-            Kind::Define(definition) => return Ok(self.scope.define(definition)),
-            Kind::Block(statements) => return self.block(statements),
-            Kind::Rich(kind) => Err(Failure::rich(span, *kind)),
-        };
-        self.bounded(fragment?, span).map(Binding::Value)
-    }
-}
-
 impl<'t> Writer<'t, '_> {
-    fn name(&mut self, name: &str, span: &Span) -> Result<Binding<'t, Fragment>> {
-        if let Some(binding) = self.scope.get(name) {
-            return match binding {
-                Binding::Value(fragment) => self.bounded(fragment, span).map(Binding::Value),
-                function => Ok(function),
+    fn name(&mut self, name: &str, span: &Span) -> Result<Term<'t>> {
+        if let Some(term) = self.scope.get(name) {
+            return match term {
+                Term::Scalar(fragment) => self.bounded(fragment, span).map(Term::Scalar),
+                other => Ok(other),
             };
         }
         if self.is_native(span, "pi e") {
-            return Ok(Binding::Value(self.copy(span)));
+            return Ok(Term::Scalar(self.copy(span)));
         }
         self.note(span, |typed| format!("#expr has no constant \"{typed}\""));
         let fragment = match (name, functions::constant(name)) {
             ("true" | "false", _) => Fragment::truth(name == "true"),
             (_, Some((_, form))) => self.formula(form, [], span)?,
-            ("deg", _) => self.formula("pi / 180", [], span)?,
-            ("rad", _) => Fragment::number(1.0),
+            ("deg", _) if self.language == Language::Mixed => self.formula("pi / 180", [], span)?,
+            ("rad", _) if self.language == Language::Mixed => Fragment::number(1.0),
             ("Infinity" | "NaN", _) => {
                 return Err(Failure::no_form(
                     span,
@@ -169,12 +158,15 @@ impl<'t> Writer<'t, '_> {
                 ));
             }
             _ => {
-                let function =
-                    functions::find(name).ok_or_else(|| Failure::unknown_name(span, name))?;
-                return Ok(Binding::Function(Callable::Builtin(function)));
+                return match functions::find(name) {
+                    Some(function) => Ok(Term::Function(Callable::Builtin(function))),
+                    None => self
+                        .unit(name, span)
+                        .ok_or_else(|| self.unwritable(name, span)),
+                };
             }
         };
-        Ok(Binding::Value(fragment))
+        Ok(Term::Scalar(fragment))
     }
 
     /// Writes `formula` with the operands in place of `x` and `y`.
@@ -185,15 +177,16 @@ impl<'t> Writer<'t, '_> {
         span: &Span,
     ) -> Result<Fragment> {
         let tree = syntax::parse(formula, &Grammar::MIXED)?;
-        let mut scope = Scope::new();
+        let mut scope = Scope::default();
         for (name, operand) in ["x", "y"].into_iter().zip(operands) {
-            scope.set(name, Binding::Value(operand));
+            scope.set(name, Term::Scalar(operand));
         }
         let mut writer = Writer {
             source: formula,
             language: Language::Mixed,
             is_formula: true,
             scope,
+            depth: 0,
             shared: self.shared,
         };
         writer.operand(&tree).map_err(|failure| Failure {
@@ -261,16 +254,19 @@ impl<'t> Writer<'t, '_> {
         }
     }
 
-    fn group(&mut self, inner: &'t Node, span: &Span) -> Result<Fragment> {
-        let fragment = self.operand(inner)?;
+    fn group(&mut self, inner: &'t Node, span: &Span) -> Result<Term<'t>> {
+        let fragment = match self.term(inner)? {
+            Term::Scalar(fragment) => fragment,
+            other => return Ok(other),
+        };
         let (opening, closing) = (
             self.gap(span.start, inner.span.start),
             self.gap(inner.span.end, span.end),
         );
-        Ok(Fragment {
+        Ok(Term::Scalar(Fragment {
             text: [opening, fragment.text, closing].concat(),
             level: Level::Atom,
             ..fragment
-        })
+        }))
     }
 }

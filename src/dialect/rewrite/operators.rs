@@ -1,10 +1,11 @@
 //! Operators: their spelling, spacing and brackets.
 
 use super::fragment::{Fragment, join};
+use super::term::Term;
 use super::{Question, Writer};
 use crate::dialect::failure::{Failure, Result, Span};
 use crate::dialect::numeric;
-use crate::dialect::scope::Walk;
+use crate::dialect::rich::Rich;
 use crate::dialect::syntax::grammar::{Language, Level};
 use crate::dialect::syntax::literal;
 use crate::dialect::syntax::tree::{Kind, Link, Node, Op, Operator};
@@ -118,20 +119,43 @@ impl<'t> Writer<'t, '_> {
         }
     }
 
-    pub(super) fn prefix(&mut self, operator: &Operator, operand: &'t Node) -> Result<Fragment> {
+    pub(super) fn prefix(&mut self, operator: &Operator, operand: &'t Node) -> Result<Term<'t>> {
         let placement = self.placement(operator, operator.span.start, operand.span.start);
-        let operand = self.operand(operand)?;
-        self.unary(operator.op, operand, &placement)
+        match self.term(operand)? {
+            Term::Measure(measure) if matches!(operator.op, Op::Plus | Op::Negate) => self
+                .resized(measure, |writer, size| {
+                    writer.unary(operator.op, size, &placement)
+                }),
+            other => {
+                let operand = self.scalar(other, &operand.span)?;
+                self.unary(operator.op, operand, &placement)
+                    .map(Term::Scalar)
+            }
+        }
     }
 
     pub(super) fn postfix(&mut self, operand: &'t Node, operator: &Operator) -> Result<Fragment> {
         let placement = self.placement(operator, operand.span.end, operator.span.end);
         let operand = self.operand(operand)?;
+        if operator.op == Op::Transpose {
+            self.meet(&operator.span, Rich::Matrix);
+            return Ok(operand);
+        }
         if operator.op != Op::Superscript {
             return self.unary(operator.op, operand, &placement);
         }
         let exponent = Self::computed(literal::value(&operator.text), &placement.span)?;
         self.combine(Op::Power, operand, exponent, &placement)
+    }
+
+    pub(super) fn raised(
+        &mut self,
+        tag: &Span,
+        [base, exponent]: &'t [Node; 2],
+    ) -> Result<Fragment> {
+        self.note(tag, |_| "#expr has no raised exponents".to_owned());
+        let operands = [self.operand(base)?, self.operand(exponent)?];
+        self.formula("x^y", operands, tag)
     }
 
     pub(super) fn unary(
@@ -175,26 +199,68 @@ impl<'t> Writer<'t, '_> {
         })
     }
 
-    pub(super) fn run(&mut self, first: &'t Node, links: &'t [Link]) -> Result<Fragment> {
+    pub(super) fn run(&mut self, first: &'t Node, links: &'t [Link]) -> Result<Term<'t>> {
         if links.len() > 1 && links[0].operator.op.is_comparison() {
             let is_foreign =
                 |link: &Link| !self.is_native(&link.operator.span, "= != <> < <= > >=");
             if self.ask(Question::Chaining, links.iter().any(is_foreign)) {
-                return self.chain(first, links);
+                return self.chain(first, links).map(Term::Scalar);
             }
         }
-        let mut left = self.operand(first)?;
+        if links[0].operator.op == Op::Convert {
+            return self.conversion(first, links);
+        }
+        let mut left = self.term(first)?;
         let mut previous = first;
         for link in links {
             let placement = self.link_placement(previous, link);
-            left = self.link(left, link, &placement)?;
+            left = self.link(left, &previous.span, link, &placement)?;
             previous = &link.operand;
         }
         Ok(left)
     }
 
-    fn link(&mut self, left: Fragment, link: &'t Link, placement: &Placement) -> Result<Fragment> {
-        let op = link.operator.op;
+    /// In math.js the operands of arithmetic and of a comparison may have units.
+    fn link(
+        &mut self,
+        left: Term<'t>,
+        left_span: &Span,
+        link: &'t Link,
+        placement: &Placement,
+    ) -> Result<Term<'t>> {
+        let op = link.operator.op.on_scalars();
+        let takes_units = op.is_comparison()
+            || matches!(
+                op,
+                Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Power
+            );
+        if self.language != Language::MathJs || !takes_units || link.relative_percentage().is_some()
+        {
+            let left = self.scalar(left, left_span)?;
+            return self.scalar_link(left, link, placement).map(Term::Scalar);
+        }
+        let right = self.term(&link.operand)?;
+        if let (Term::List(a), Term::List(b), Op::Multiply) = (&left, &right, link.operator.op) {
+            return self.dot(a, b, &placement.span).map(Term::Scalar);
+        }
+        let [left, right] = [
+            self.measure(left, left_span)?,
+            self.measure(right, &link.operand.span)?,
+        ];
+        self.measured(op, left, right, placement)
+    }
+
+    fn scalar_link(
+        &mut self,
+        left: Fragment,
+        link: &'t Link,
+        placement: &Placement,
+    ) -> Result<Fragment> {
+        let op = link.operator.op.on_scalars();
+        if op == Op::Nullish {
+            self.meet(&placement.span, Rich::Nothing);
+            return Ok(left);
+        }
         if matches!(op, Op::And | Op::Or) && placement.kept.is_none() {
             return self.lazily(left, link, placement);
         }
@@ -276,7 +342,7 @@ impl<'t> Writer<'t, '_> {
         right: Fragment,
         placement: &Placement,
     ) -> Result<Fragment> {
-        let span = &placement.span;
+        let (op, span) = (op.on_scalars(), &placement.span);
         match op {
             Op::Modulo => self.modulo(left, right, placement, true),
             Op::Remainder if self.language != Language::Mixed => {

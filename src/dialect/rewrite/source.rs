@@ -24,7 +24,12 @@ impl Writer<'_, '_> {
             // A dialect's comments and line ends have no place in a result of one line.
             let code: Vec<_> = source
                 .split('\n')
-                .map(|line| line.split('#').next().unwrap_or(line))
+                .map(|line| {
+                    self.language
+                        .comment_sign()
+                        .and_then(|sign| line.split(sign).next())
+                        .unwrap_or(line)
+                })
                 .collect();
             return code.join(" ").replace('\r', "");
         }

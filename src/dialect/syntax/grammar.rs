@@ -30,6 +30,7 @@ pub enum Level {
     Sign,
     /// The power of textbooks: tighter than a sign, and grouped from the right.
     TightPower,
+    Nullish,
     Postfix,
     Atom,
 }
@@ -43,6 +44,17 @@ pub enum Language {
     Mixed,
 }
 
+impl Language {
+    /// What starts a comment that runs to the end of its line.
+    pub fn comment_sign(self) -> Option<&'static str> {
+        match self {
+            Self::MathJs => Some("#"),
+            Self::Plain => Some("//"),
+            Self::Mendix | Self::Mixed => None,
+        }
+    }
+}
+
 /// Spellings separated by spaces, their meaning, and their level.
 type Table = &'static [(&'static str, Op, Level)];
 
@@ -54,6 +66,8 @@ pub struct Grammar {
     prefix: &'static [Table],
     postfix: &'static [Table],
     punctuation: &'static str,
+    /// Other ways to write a name.
+    pub aliases: &'static [(&'static str, &'static str)],
     /// The level of implicit multiplication, where there is any.
     pub juxtaposition: Option<Level>,
 }
@@ -86,10 +100,17 @@ const MATHJS_INFIX: Table = &[
     ("<<", ShiftLeft, Level::Shift),
     (">>", ShiftRight, Level::Shift),
     (">>>", ShiftRightUnsigned, Level::Shift),
-    (".*", Multiply, Level::Product),
-    ("/ ./", Divide, Level::Product),
+    (".*", DotMultiply, Level::Product),
+    ("/", Divide, Level::Product),
+    ("./", DotDivide, Level::Product),
     ("% mod", Modulo, Level::Product),
-    (".^", Power, Level::TightPower),
+    (".^", DotPower, Level::TightPower),
+];
+
+const RICH_INFIX: Table = &[
+    ("to in", Convert, Level::Conversion),
+    (":", Range, Level::Range),
+    ("??", Nullish, Level::Nullish),
 ];
 
 const MIXED_INFIX: Table = &[
@@ -115,22 +136,35 @@ const MIXED_INFIX: Table = &[
 impl Grammar {
     pub const MATHJS: Self = Self {
         language: Language::MathJs,
-        infix: &[
-            ARITHMETIC,
-            TEXTBOOK_POWER,
-            MATHJS_INFIX,
-            &[
-                ("to in", Convert, Level::Conversion),
-                (":", Range, Level::Range),
-            ],
-        ],
+        infix: &[ARITHMETIC, TEXTBOOK_POWER, MATHJS_INFIX, RICH_INFIX],
         prefix: &[
             SIGNS,
             &[("not", Not, Level::Sign), ("~", BitNot, Level::Sign)],
         ],
-        postfix: &[FACTORIAL_AND_PERCENT],
-        punctuation: "( ) [ ] { } , ; ? = . '",
+        postfix: &[FACTORIAL_AND_PERCENT, &[("'", Transpose, Level::Postfix)]],
+        punctuation: "( ) [ ] { } , ; ? = . ?.",
+        aliases: &[],
         juxtaposition: Some(Level::Juxtaposition),
+    };
+
+    /// [`Self::MATHJS`] as people type it into `#expr`: with the operator `round`, `°C` and `°F`.
+    pub const MATHJS_IN_EXPR: Self = Self {
+        infix: &[
+            ARITHMETIC,
+            TEXTBOOK_POWER,
+            MATHJS_INFIX,
+            RICH_INFIX,
+            &[("round", Round, Level::Round)],
+        ],
+        aliases: &[
+            ("°C", "degC"),
+            ("°F", "degF"),
+            ("℃", "degC"),
+            ("℉", "degF"),
+            ("&deg;C", "degC"),
+            ("&deg;F", "degF"),
+        ],
+        ..Self::MATHJS
     };
 
     pub const MENDIX: Self = Self {
@@ -145,6 +179,7 @@ impl Grammar {
         prefix: &[SIGNS],
         postfix: &[],
         punctuation: "( ) ,",
+        aliases: &[],
         juxtaposition: None,
     };
 
@@ -160,7 +195,8 @@ impl Grammar {
         ],
         prefix: &[SIGNS],
         postfix: &[],
-        punctuation: "( )",
+        punctuation: "( ) ;",
+        aliases: &[],
         juxtaposition: None,
     };
 
@@ -175,7 +211,8 @@ impl Grammar {
             ],
         ],
         postfix: &[FACTORIAL_AND_PERCENT, &[("°", Degrees, Level::Postfix)]],
-        punctuation: "( ) [ ] , ?",
+        punctuation: "( ) [ ] , ? _",
+        aliases: &[],
         juxtaposition: Some(Level::Juxtaposition),
     };
 

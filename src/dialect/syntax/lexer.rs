@@ -2,11 +2,21 @@
 
 use super::grammar::{Grammar, Language};
 use super::{literal, typography};
-use crate::dialect::failure::{Failure, Result, Span};
+use crate::dialect::failure::{Answer, Result, Span, refuse};
 use crate::dialect::word_list::lists;
 
 /// Names of functions in which digits belong to the name. Elsewhere `#expr` reads `ln2` as `ln 2`.
-const NAMES_WITH_DIGITS: [&str; 5] = ["log10", "log1p", "log2", "atan2", "expm1"];
+const NAMES_WITH_DIGITS: [&str; 8] = [
+    "log10",
+    "log1p",
+    "log2",
+    "atan2",
+    "arctan2",
+    "expm1",
+    "log₂",
+    "log₁₀",
+];
+const TAGS: [&str; 4] = ["<sup>", "</sup>", "<sub>", "</sub>"];
 const LONGEST_SYMBOL: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +34,7 @@ pub enum Class {
 #[derive(Clone, Debug)]
 pub struct Token {
     pub class: Class,
+    /// Of a string, its characters. A line end that closes a statement is the symbol `\n`.
     pub text: String,
     pub span: Span,
 }
@@ -62,11 +73,11 @@ fn scan(text: &str, grammar: &Grammar, origin: impl Fn(usize) -> usize) -> Resul
         let rest = &text[start..];
         let after_operand = tokens
             .last()
-            .is_some_and(|last| last.ends_operand() || last.is("%"));
+            .is_some_and(|last| last.ends_operand() || last.is("% in"));
         if is_mathjs && first == '\n' && open_brackets == 0 && after_operand {
             tokens.push(Token {
                 class: Class::Symbol,
-                text: ";".into(),
+                text: "\n".into(),
                 span: start..start + 1,
             });
         }
@@ -74,26 +85,29 @@ fn scan(text: &str, grammar: &Grammar, origin: impl Fn(usize) -> usize) -> Resul
             start += first.len_utf8();
             continue;
         }
-        if is_mathjs && first == '#' {
+        if grammar
+            .language
+            .comment_sign()
+            .is_some_and(|sign| rest.starts_with(sign))
+        {
             start += rest.find('\n').unwrap_or(rest.len());
             continue;
         }
-        let found = if is_mathjs && (first == '"' || (first == '\'' && !after_operand)) {
-            string_length(rest)
-                .map(|length| (Class::String, length))
-                .ok_or("the string is not closed".to_owned())
-        } else {
-            classify(rest, grammar)
-                .ok_or_else(|| format!("unexpected character \"{}\"", first.escape_debug()))
+        let is_transposition = after_operand && !tokens.last().is_some_and(|last| last.is("in"));
+        let opens_string = match grammar.language {
+            Language::MathJs => first == '"' || (first == '\'' && !is_transposition),
+            language => language == Language::Mendix && first == '\'',
         };
-        let (class, length) = found.map_err(|message| {
-            Failure::invalid(&(origin(start)..origin(start + first.len_utf8())), message)
-        })?;
+        let (class, text, length) = read(rest, opens_string, grammar)
+            .map_err(|refusal| refusal.at(&(origin(start)..origin(start + first.len_utf8()))))?;
         let token = Token {
             class,
-            text: rest[..length].to_owned(),
+            text,
             span: origin(start)..origin(start + length),
         };
+        if is_mathjs && class == Class::Number {
+            literal::value(&token.text).map_err(|refusal| refusal.at(&token.span))?;
+        }
         open_brackets = (open_brackets + usize::from(token.is("( [ {")))
             .saturating_sub(token.is(") ] }").into());
         tokens.push(token);
@@ -105,6 +119,28 @@ fn scan(text: &str, grammar: &Grammar, origin: impl Fn(usize) -> usize) -> Resul
         span: origin(start)..origin(start),
     });
     Ok(tokens)
+}
+
+/// The class, the text and the length of the token that `text` starts with.
+fn read(text: &str, is_string: bool, grammar: &Grammar) -> Answer<(Class, String, usize)> {
+    if is_string {
+        let (characters, length) = literal::string(text, grammar.language)?;
+        return Ok((Class::String, characters, length));
+    }
+    if let Some((alias, name)) = grammar
+        .aliases
+        .iter()
+        .find(|(alias, _)| text.starts_with(alias))
+    {
+        return Ok((Class::Name, (*name).to_owned(), alias.len()));
+    }
+    match classify(text, grammar) {
+        Some((class, length)) => Ok((class, text[..length].to_owned(), length)),
+        None => refuse!(
+            "unexpected character \"{}\"",
+            text[..text.ceil_char_boundary(1)].escape_debug()
+        ),
+    }
 }
 
 fn classify(text: &str, grammar: &Grammar) -> Option<(Class, usize)> {
@@ -142,7 +178,14 @@ fn classify(text: &str, grammar: &Grammar) -> Option<(Class, usize)> {
     if is_mixed && raised > 0 {
         return Some((Class::Superscript, raised));
     }
-    let mut lengths = (1..=LONGEST_SYMBOL).rev();
+    if let Some(tag) = TAGS.iter().find(|tag| is_mixed && text.starts_with(**tag)) {
+        return Some((Class::Symbol, tag.len()));
+    }
+    // `a?.5:1` is a choice.
+    let is_choice = text
+        .strip_prefix("?.")
+        .is_some_and(|rest| rest.starts_with(|next: char| next.is_ascii_digit()));
+    let mut lengths = (1..=if is_choice { 1 } else { LONGEST_SYMBOL }).rev();
     lengths
         .find(|&length| text.get(..length).is_some_and(|it| grammar.has_symbol(it)))
         .map(|it| (Class::Symbol, it))
@@ -176,17 +219,5 @@ fn mixed_word_length(text: &str) -> usize {
     {
         Some(name) => name.len(),
         None => text.bytes().take_while(u8::is_ascii_alphabetic).count(),
-    }
-}
-
-fn string_length(text: &str) -> Option<usize> {
-    let mut bytes = text.bytes().enumerate();
-    let (_, quote) = bytes.next()?;
-    loop {
-        match bytes.next()? {
-            (_, b'\\') => drop(bytes.next()),
-            (offset, byte) if byte == quote => return Some(offset + 1),
-            _ => {}
-        }
     }
 }

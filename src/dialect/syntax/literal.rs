@@ -1,9 +1,20 @@
-//! Number literals: where one ends, and what it is worth.
+//! Literals: where one ends, and what it is worth.
 
 use super::grammar::Language;
 use super::typography::is_placeholder;
-use crate::dialect::failure::Refusal;
+use crate::dialect::failure::{Answer, Refusal, refuse};
 
+/// What a backslash makes of a letter, in a string of math.js.
+pub const ESCAPES: [(char, char); 7] = [
+    ('"', '"'),
+    ('\\', '\\'),
+    ('b', '\u{8}'),
+    ('f', '\u{C}'),
+    ('n', '\n'),
+    ('r', '\r'),
+    ('t', '\t'),
+];
+const UNCLOSED: Refusal = Refusal::Invalid("the string is not closed");
 const MALFORMED: Refusal = Refusal::Invalid("malformed number");
 
 /// The radix of a literal that starts with `0x`, `0o` or `0b`, and what follows that prefix.
@@ -74,6 +85,13 @@ fn decimal_length(text: &str, language: Language) -> usize {
     let unsigned = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
     let digits = span_of(unsigned, is_digit);
     let rest = &unsigned[digits..];
+    // To math.js `3e.5` and `2e+a` are bad numbers, not products with `e`.
+    if language == Language::MathJs && starts_with_point(rest) {
+        return text.len() - rest.len() + 1 + span_of(&rest[1..], is_digit);
+    }
+    if language == Language::MathJs && unsigned.len() < exponent.len() {
+        return text.len() - rest.len();
+    }
     // In `#expr` the `e` of `1e2.5` is an operator.
     if digits == 0 || (language == Language::Mixed && rest.starts_with('.')) {
         end
@@ -125,4 +143,45 @@ fn twos_complement(unsigned: f64, bits: u16) -> Result<f64, Refusal> {
     } else {
         unsigned
     })
+}
+
+/// The characters of the string that `text` starts with, and its length there. Mendix doubles a
+/// quote inside it, and math.js has backslashes.
+pub fn string(text: &str, language: Language) -> Answer<(String, usize)> {
+    let mut characters = text.chars();
+    let (quote, mut units) = (characters.next(), Vec::new());
+    loop {
+        let meant = match characters.next().ok_or(UNCLOSED)? {
+            '\'' if language == Language::Mendix && characters.as_str().starts_with('\'') => {
+                characters.next().ok_or(UNCLOSED)?
+            }
+            closing if Some(closing) == quote => {
+                return Ok((
+                    String::from_utf16_lossy(&units),
+                    text.len() - characters.as_str().len(),
+                ));
+            }
+            '\\' if language == Language::MathJs => match characters.next().ok_or(UNCLOSED)? {
+                'u' => {
+                    let digits: String = characters
+                        .by_ref()
+                        .take(4)
+                        .take_while(char::is_ascii_hexdigit)
+                        .collect();
+                    let unit = u16::from_str_radix(&digits, 16)
+                        .ok()
+                        .filter(|_| digits.len() == 4);
+                    units.push(unit.ok_or(Refusal::Invalid("\\u needs four hexadecimal digits"))?);
+                    continue;
+                }
+                itself @ ('\'' | '/') => itself,
+                letter => match ESCAPES.iter().find(|escape| escape.0 == letter) {
+                    Some(&(_, meant)) => meant,
+                    None => return refuse!("the string has the unknown escape \\{letter}"),
+                },
+            },
+            other => other,
+        };
+        units.extend_from_slice(meant.encode_utf16(&mut [0; 2]));
+    }
 }

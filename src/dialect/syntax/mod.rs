@@ -6,6 +6,8 @@ mod lexer;
 pub(super) mod literal;
 mod operand;
 mod parser;
+mod statements;
+mod structures;
 pub(super) mod tree;
 pub(super) mod typography;
 

@@ -6,7 +6,6 @@ use super::parser::{OPERATORS_THAT_NAME_FUNCTIONS, Parser};
 use super::tree::{Call, Kind, Node};
 use crate::dialect::failure::{Failure, Result};
 use crate::dialect::functions::{self, Function};
-use crate::dialect::rich::Rich;
 
 impl Parser<'_> {
     pub(super) fn operand(&mut self) -> Result<Node> {
@@ -14,20 +13,20 @@ impl Parser<'_> {
         let start = token.span.start;
         let kind = match token.class {
             Class::Number => Kind::Number(self.advance().text),
-            Class::Placeholder | Class::String => match self.advance().class {
-                Class::String => Kind::Rich(Rich::String),
-                _ => Kind::Placeholder,
-            },
+            Class::String => Kind::Text(self.advance().text),
+            Class::Placeholder => {
+                self.advance();
+                Kind::Placeholder
+            }
             Class::Name => self.named()?,
             Class::Symbol => self.opened_by_symbol()?,
             Class::Superscript | Class::End => return Err(self.expected("a value")),
         };
-        let kind = if self.speaks(Language::MathJs) {
-            self.accessors(kind)?
-        } else {
-            kind
-        };
-        self.node(start, kind)
+        let node = self.node(start, kind)?;
+        match node.kind {
+            Kind::Number(_) | Kind::Placeholder | Kind::Prefix(..) => Ok(node),
+            _ => self.accessors(node),
+        }
     }
 
     fn opened_by_symbol(&mut self) -> Result<Kind> {
@@ -47,11 +46,9 @@ impl Parser<'_> {
         } else if self.speaks(Language::Mixed) && self.eat("[") {
             self.group("]")
         } else if self.eat("[") {
-            self.list("]", Self::element)
-                .map(|_| Kind::Rich(Rich::Matrix))
+            self.matrix()
         } else if self.eat("{") {
-            self.list("}", Self::property)
-                .map(|_| Kind::Rich(Rich::Object))
+            self.object()
         } else {
             Err(self.expected("a value"))
         }
@@ -64,58 +61,47 @@ impl Parser<'_> {
     }
 
     /// An expression inside brackets, which shield it from a `?` outside.
-    fn enclosed(&mut self) -> Result<Node> {
+    pub(super) fn enclosed(&mut self) -> Result<Node> {
         let outer = std::mem::replace(&mut self.colon_ends_arm, false);
         let inner = self.tighter_than(Level::Statement);
         self.colon_ends_arm = outer;
         inner
     }
 
-    fn list<T>(&mut self, closer: &str, item: fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
-        let separators = if closer == "]" { ", ;" } else { "," };
+    /// Expressions with commas between them, after their opening bracket.
+    pub(super) fn list(&mut self, closer: &str) -> Result<Vec<Node>> {
         let mut items = Vec::new();
-        while !self.peek(0).is(closer) && (items.is_empty() || self.eat(separators)) {
-            items.push(item(self)?);
+        while !self.peek(0).is(closer) && (items.is_empty() || self.eat(",")) {
+            items.push(self.enclosed()?);
         }
         self.expect(closer).map(|()| items)
     }
 
-    /// An element of a matrix or an index, where a lone colon selects everything.
-    fn element(&mut self) -> Result<()> {
-        if self.eat(":") && self.peek(0).is(", ]") {
-            Ok(())
-        } else {
-            self.enclosed().map(drop)
+    /// The base of `log_2 x` or `log<sub>2</sub> x`.
+    fn subscript(&mut self) -> Result<Option<Node>> {
+        if self.eat("<sub>") {
+            let base = self.enclosed()?;
+            return self.expect("</sub>").map(|()| Some(base));
         }
-    }
-
-    fn property(&mut self) -> Result<()> {
-        if !matches!(self.peek(0).class, Class::Name | Class::String) {
-            return Err(self.expected("the name of a property"));
+        if !self.eat("_") {
+            return Ok(None);
         }
-        self.advance();
-        self.expect(":")?;
-        self.enclosed().map(drop)
-    }
-
-    /// Indexing, transposition and property access, which only rich values have.
-    fn accessors(&mut self, mut kind: Kind) -> Result<Kind> {
-        while !matches!(kind, Kind::Number(_) | Kind::Placeholder | Kind::Prefix(..)) {
-            let implied = if self.eat("[") {
-                self.list("]", Self::element).map(|_| Rich::Matrix)?
-            } else if self.eat("'") {
-                Rich::Matrix
-            } else if self.peek(0).is(".") && self.peek(1).class == Class::Name {
-                self.advance();
-                self.named().map(|_| Rich::Object)?
-            } else {
-                break;
-            };
-            if !matches!(kind, Kind::Rich(_)) {
-                kind = Kind::Rich(implied);
+        if self.eat("(") {
+            let base = self.enclosed()?;
+            return self.expect(")").map(|()| Some(base));
+        }
+        match self.peek(0) {
+            token if token.is("e") || matches!(token.class, Class::Number | Class::Placeholder) => {
             }
+            _ => return Err(self.expected("the base of the logarithm")),
         }
-        Ok(kind)
+        let token = self.advance();
+        let kind = match token.class {
+            Class::Number => Kind::Number(token.text),
+            Class::Placeholder => Kind::Placeholder,
+            _ => Kind::Name(token.text),
+        };
+        self.node(token.span.start, kind).map(Some)
     }
 
     fn named(&mut self) -> Result<Kind> {
@@ -129,9 +115,14 @@ impl Parser<'_> {
         } else {
             token.text != "true" && token.text != "false"
         };
+        let base = if is_mixed && token.text == "log" {
+            self.subscript()?
+        } else {
+            None
+        };
         let bracket = self.peek(0).span.start;
         let (mut arguments, mut bracketed) = if is_callable && self.eat("(") {
-            (self.list(")", Self::enclosed)?, true)
+            (self.list(")")?, true)
         } else if function.is_some_and(Function::may_omit_brackets) {
             (vec![self.tighter_than(Level::Function)?], false)
         } else {
@@ -152,6 +143,7 @@ impl Parser<'_> {
                 bracketed = false;
             }
         }
+        arguments.extend(base);
         Ok(Kind::Call(Box::new(Call {
             name: token.text,
             name_span: token.span,

@@ -1,17 +1,17 @@
-//! Precedence climbing over a [`Grammar`]'s tables. Operands are read in `operand.rs`.
+//! Precedence climbing over a [`Grammar`]'s tables. Operands are read in `operand.rs`, statements
+//! in `statements.rs`, and what only math.js has in `structures.rs`.
 
 use super::grammar::{Grammar, Language, Level};
 use super::lexer::{Class, Token, tokenize};
-use super::tree::{Definition, Kind, Link, Node, Op, Operator};
+use super::tree::{Kind, Link, Node, Op, Operator};
 use super::typography;
 use crate::dialect::failure::{Failure, Result, Span};
-use crate::dialect::rich::{self, Rich};
 use crate::dialect::word_list::lists;
 
 /// Twice what `#expr`'s stacks hold, and far below what a thread's stack does.
 const MAX_DEPTH: usize = 200;
 
-pub(super) const OPERATORS_THAT_NAME_FUNCTIONS: &str = "mod fmod round and or xor";
+pub(super) const OPERATORS_THAT_NAME_FUNCTIONS: &str = "mod fmod round and or xor to";
 
 pub fn parse(source: &str, grammar: &Grammar) -> Result<Node> {
     let tokens = tokenize(source, grammar)?;
@@ -74,6 +74,10 @@ impl Parser<'_> {
         let token = self.peek(0);
         let found = if token.class == Class::End {
             "the end".into()
+        } else if token.class == Class::String {
+            "a string".into()
+        } else if token.is("\n") {
+            "the end of the line".into()
         } else {
             format!("\"{}\"", token.text)
         };
@@ -111,33 +115,17 @@ impl Parser<'_> {
         Operator { op, text, span }
     }
 
-    fn statements(mut self) -> Result<Node> {
-        let mut statements = Vec::new();
-        loop {
-            while self.eat(";") {}
-            if self.peek(0).class == Class::End && !statements.is_empty() {
-                break;
-            }
-            statements.push(self.tighter_than(Level::Statement)?);
-            if self.peek(0).class != Class::End && !self.peek(0).is(";") {
-                return Err(self.expected("an operator"));
-            }
-        }
-        let start = statements[0].span.start;
-        if statements.len() == 1 {
-            Ok(statements.remove(0))
-        } else {
-            self.node(start, Kind::Block(statements))
-        }
-    }
-
     /// An expression whose operators all bind tighter than `floor`.
     pub fn tighter_than(&mut self, floor: Level) -> Result<Node> {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
             return Err(too_deep(&self.peek(0).span));
         }
-        let first = self.operand()?;
+        let first = if self.is_open_range(floor) {
+            self.implied(Kind::Number("1".into()))
+        } else {
+            self.operand()?
+        };
         let whole = self.extend(first, floor);
         self.depth -= 1;
         whole
@@ -150,15 +138,25 @@ impl Parser<'_> {
                 if level <= floor {
                     return Ok(left);
                 }
-                Kind::Postfix(Box::new(left), self.postfix_operator(op))
+                left = self.postfix(left, op, level)?;
+                continue;
+            } else if floor < Level::Postfix && self.peek(0).is("<sup>") {
+                self.raised(left)?
             } else if floor < Level::Percent && self.is_coefficient_fraction(&left) {
                 let link = Link {
                     operator: self.operator(Op::Divide),
                     operand: self.operand()?,
                 };
                 Kind::Run(Box::new(left), vec![link])
-            } else if let Some((_, level)) = self.next_infix().filter(|&(_, level)| level > floor) {
-                self.run(left, level)?
+            } else if let Some((_, level)) = self
+                .next_infix(Some(&left))
+                .filter(|&(_, level)| level > floor)
+            {
+                if level == Level::Range {
+                    self.range(left)?
+                } else {
+                    self.run(left, level)?
+                }
             } else if floor < Level::Conditional && self.peek(0).is("?") {
                 self.conditional(left)?
             } else if floor < Level::Assignment && self.peek(0).is("=") {
@@ -170,13 +168,31 @@ impl Parser<'_> {
         }
     }
 
+    fn postfix(&mut self, operand: Node, op: Op, level: Level) -> Result<Node> {
+        let start = operand.span.start;
+        let kind = Kind::Postfix(Box::new(operand), self.postfix_operator(op));
+        let node = self.node(start, kind)?;
+        if level == Level::Postfix {
+            self.accessors(node)
+        } else {
+            Ok(node)
+        }
+    }
+
+    fn raised(&mut self, base: Node) -> Result<Kind> {
+        let tag = self.advance().span;
+        let exponent = self.enclosed()?;
+        self.expect("</sup>")?;
+        Ok(Kind::Raised(tag, Box::new([base, exponent])))
+    }
+
     fn run(&mut self, first: Node, level: Level) -> Result<Kind> {
         let mut links = Vec::new();
         while let Some((op, _)) = self
-            .next_infix()
+            .next_infix(links.is_empty().then_some(&first))
             .filter(|&(_, next)| next == level && self.next_postfix().is_none())
         {
-            let operator = if self.is_juxtaposed() {
+            let operator = if self.is_juxtaposed(links.is_empty().then_some(&first)) {
                 let end = self.previous().span.end;
                 Operator {
                     op,
@@ -186,9 +202,6 @@ impl Parser<'_> {
             } else {
                 self.operator(op)
             };
-            if op == Op::Convert && !rich::is_unit(&self.peek(0).text) {
-                return Err(self.expected("a unit"));
-            }
             // Letting the right operand take its own level is what groups powers from the right.
             let operand = self.tighter_than(if level == Level::TightPower {
                 Level::Sign
@@ -197,64 +210,27 @@ impl Parser<'_> {
             })?;
             links.push(Link { operator, operand });
         }
-        Ok(match level {
-            Level::Range => Kind::Rich(Rich::Range),
-            Level::Conversion => Kind::Rich(Rich::Unit),
-            _ => Kind::Run(Box::new(first), links),
-        })
+        Ok(Kind::Run(Box::new(first), links))
     }
 
     fn conditional(&mut self, condition: Node) -> Result<Kind> {
         let question_mark = self.advance().span;
         let outer = std::mem::replace(&mut self.colon_ends_arm, true);
         let then = self.tighter_than(Level::Statement)?;
-        self.colon_ends_arm = outer;
+        // To math.js a colon after the second arm starts a range, even within another choice.
+        self.colon_ends_arm = outer && !self.speaks(Language::MathJs);
         self.expect(":")?;
         let otherwise = self.tighter_than(Level::Statement)?;
+        self.colon_ends_arm = outer;
         Ok(Kind::Conditional(
             question_mark,
             Box::new([condition, then, otherwise]),
         ))
     }
 
-    fn assignment(&mut self, target: Node) -> Result<Kind> {
-        let unassignable = Failure::invalid(
-            &target.span,
-            "only a name or a function's heading can be assigned to",
-        );
-        self.advance();
-        let value = self.tighter_than(Level::Statement)?;
-        match target.kind {
-            Kind::Name(name) if !lists("true false", &name) => {
-                Ok(Kind::Assign(name, Box::new(value)))
-            }
-            Kind::Rich(kind) => Ok(Kind::Rich(kind)),
-            Kind::Call(call) => {
-                let name_of = |node: Node| {
-                    if let Kind::Name(name) = node.kind {
-                        Some(name)
-                    } else {
-                        None
-                    }
-                };
-                let parameters = call
-                    .arguments
-                    .into_iter()
-                    .map(name_of)
-                    .collect::<Option<_>>()
-                    .ok_or(unassignable)?;
-                Ok(Kind::Define(Box::new(Definition {
-                    name: call.name,
-                    parameters,
-                    body: value,
-                })))
-            }
-            _ => Err(unassignable),
-        }
-    }
-
-    fn next_infix(&self) -> Option<(Op, Level)> {
-        if self.is_juxtaposed() {
+    /// `left` is the whole operand before it, unless that is itself a run of this level.
+    fn next_infix(&self, left: Option<&Node>) -> Option<(Op, Level)> {
+        if self.is_juxtaposed(left) {
             return self
                 .grammar
                 .juxtaposition
@@ -295,7 +271,8 @@ impl Parser<'_> {
         // math.js takes `50% + 3` for a remainder, which no person means.
         let (sign, after) = (self.peek(1), self.peek(2));
         let spaced_as_sum = self.is_glued() && sign.is("+ -") && sign.span.end < after.span.start;
-        !self.starts_operand(1) || (self.speaks(Language::Mixed) && spaced_as_sum)
+        let is_second = self.speaks(Language::MathJs) && self.previous().is("%");
+        !is_second && (!self.starts_operand(1) || (self.speaks(Language::Mixed) && spaced_as_sum))
     }
 
     fn starts_operand(&self, ahead: usize) -> bool {
@@ -303,7 +280,7 @@ impl Parser<'_> {
         match token.class {
             Class::Symbol => {
                 let is_call = token.is(OPERATORS_THAT_NAME_FUNCTIONS) && self.is_call_ahead(ahead);
-                token.is("( [ { e") || is_call || self.grammar.prefix(&token.text).is_some()
+                token.is("( [ { e in") || is_call || self.grammar.prefix(&token.text).is_some()
             }
             Class::Superscript | Class::End => false,
             _ => true,
@@ -316,7 +293,7 @@ impl Parser<'_> {
     }
 
     /// Whether the token ahead multiplies the operand before it.
-    fn is_juxtaposed(&self) -> bool {
+    fn is_juxtaposed(&self, left: Option<&Node>) -> bool {
         let (previous, next) = (self.previous(), self.peek(0));
         match next.class {
             _ if self.grammar.juxtaposition.is_none() => false,
@@ -331,8 +308,11 @@ impl Parser<'_> {
                 !matches!(previous.class, Class::Number | Class::Placeholder)
                     && !lists("true false", &previous.text)
             }
-            // With nothing to work on, `in` is the inch and `e` is the constant.
-            Class::Symbol if next.is("in") => !self.starts_operand(1),
+            // After a bare number `in` is the inch, as it is with nothing to work on.
+            Class::Symbol if next.is("in") => {
+                left.is_some_and(is_signed_literal) || !self.starts_operand(1)
+            }
+            // With nothing to work on, `e` is the constant.
             Class::Symbol if next.is("e") => {
                 self.peek(1).is("^ ** * / × ·") || self.peek(1).class == Class::Superscript
             }
@@ -344,19 +324,24 @@ impl Parser<'_> {
     /// Whether `left` starts a fraction such as that of `1 / 2 pi`, which stays together as a
     /// coefficient.
     fn is_coefficient_fraction(&self, left: &Node) -> bool {
-        let unsigned = if let Kind::Prefix(_, operand) = &left.kind {
-            operand
-        } else {
-            left
-        };
-        let is_literal = match &unsigned.kind {
-            Kind::Name(name) => lists("true false", name),
-            other => matches!(other, Kind::Number(_)),
-        };
         self.grammar.juxtaposition == Some(Level::Juxtaposition)
-            && is_literal
+            && is_signed_literal(left)
+            && !left
+                .descendants()
+                .any(|node| matches!(node.kind, Kind::Placeholder))
             && self.peek(0).is("/")
             && self.peek(1).class == Class::Number
-            && (self.peek(2).class == Class::Name || self.peek(2).is("("))
+            && (self.peek(2).class == Class::Name || self.peek(2).is("( in"))
+    }
+}
+
+fn is_signed_literal(node: &Node) -> bool {
+    let unsigned = match &node.kind {
+        Kind::Prefix(_, operand) => operand,
+        _ => node,
+    };
+    match &unsigned.kind {
+        Kind::Name(name) => lists("true false", name),
+        other => matches!(other, Kind::Number(_) | Kind::Placeholder),
     }
 }

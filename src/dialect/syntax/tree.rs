@@ -1,7 +1,7 @@
 //! The one tree that every language is read into.
 
 use crate::dialect::failure::Span;
-use crate::dialect::rich::Rich;
+use std::rc::Rc;
 
 #[derive(Debug)]
 pub struct Node {
@@ -17,6 +17,8 @@ pub enum Kind {
     /// A template parameter or nested call, with any digits glued to it.
     Placeholder,
     Name(String),
+    /// A string, with its escapes resolved.
+    Text(String),
     Group(Box<Node>),
     Prefix(Operator, Box<Node>),
     Postfix(Box<Node>, Operator),
@@ -26,10 +28,46 @@ pub enum Kind {
     Conditional(Span, Box<[Node; 3]>),
     Call(Box<Call>),
     Assign(String, Box<Node>),
-    Define(Box<Definition>),
-    /// Two or more statements.
-    Block(Vec<Node>),
-    Rich(Rich),
+    /// A name with accessors after it, and the value.
+    AssignPart(Box<[Node; 2]>),
+    Define(Rc<Definition>),
+    /// Anything but one statement that is shown.
+    Block(Vec<Statement>),
+    /// The elements, or the rows as matrices of their own.
+    Matrix(Vec<Node>),
+    /// The start, perhaps a step, and the end.
+    Range(Vec<Node>),
+    Object(Vec<(String, Node)>),
+    Access(Box<Access>),
+    /// The `<sup>`, then the base and the exponent.
+    Raised(Span, Box<[Node; 2]>),
+}
+
+#[derive(Debug)]
+pub struct Statement {
+    pub node: Node,
+    /// No `;` follows it.
+    pub is_shown: bool,
+}
+
+#[derive(Debug)]
+pub struct Access {
+    pub owner: Node,
+    pub key: Key,
+    /// Is written with `?.`.
+    pub is_optional: bool,
+    /// Of the part after the owner.
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Key {
+    /// `[1, 2]`
+    Index(Vec<Node>),
+    /// `.name`
+    Property(String),
+    /// `(1, 2)`
+    Arguments(Vec<Node>),
 }
 
 #[derive(Debug)]
@@ -50,7 +88,7 @@ pub struct Call {
 #[derive(Debug)]
 pub struct Definition {
     pub name: String,
-    pub parameters: Vec<String>,
+    pub parameters: Vec<Rc<str>>,
     pub body: Node,
 }
 
@@ -71,6 +109,10 @@ pub enum Op {
     Divide,
     FloorDivide,
     Power,
+    /// `.*`, `./` and `.^`, which work on matrices element by element.
+    DotMultiply,
+    DotDivide,
+    DotPower,
     Tower,
     /// Takes the divisor's sign.
     Modulo,
@@ -98,11 +140,14 @@ pub enum Op {
     ShiftRightUnsigned,
     Range,
     Convert,
+    /// `??`
+    Nullish,
     Plus,
     Negate,
     Not,
     BitNot,
     Factorial,
+    Transpose,
     Percent,
     Degrees,
     /// A raised exponent; the operator's text is that exponent.
@@ -110,6 +155,16 @@ pub enum Op {
 }
 
 impl Op {
+    /// The operator that does the same to single numbers.
+    pub fn on_scalars(self) -> Self {
+        match self {
+            Self::DotMultiply => Self::Multiply,
+            Self::DotDivide => Self::Divide,
+            Self::DotPower => Self::Power,
+            other => other,
+        }
+    }
+
     pub fn is_comparison(self) -> bool {
         use Op::*;
         matches!(
@@ -144,7 +199,7 @@ impl Link {
 impl Kind {
     pub fn children(&self) -> Vec<&Node> {
         match self {
-            Self::Number(_) | Self::Placeholder | Self::Name(_) | Self::Rich(_) => Vec::new(),
+            Self::Number(_) | Self::Placeholder | Self::Name(_) | Self::Text(_) => Vec::new(),
             Self::Group(node)
             | Self::Prefix(_, node)
             | Self::Postfix(node, _)
@@ -156,7 +211,28 @@ impl Kind {
             Self::Conditional(_, parts) => parts.iter().collect(),
             Self::Call(call) => call.arguments.iter().collect(),
             Self::Define(definition) => vec![&definition.body],
-            Self::Block(statements) => statements.iter().collect(),
+            Self::Block(statements) => statements.iter().map(|statement| &statement.node).collect(),
+            Self::AssignPart(parts) | Self::Raised(_, parts) => parts.iter().collect(),
+            Self::Matrix(parts) | Self::Range(parts) => parts.iter().collect(),
+            Self::Object(properties) => properties.iter().map(|(_, node)| node).collect(),
+            Self::Access(access) => match &access.key {
+                Key::Index(nodes) | Key::Arguments(nodes) => {
+                    [&access.owner].into_iter().chain(nodes).collect()
+                }
+                Key::Property(_) => vec![&access.owner],
+            },
         }
+    }
+}
+
+impl Node {
+    /// This node and all below it, from left to right.
+    pub fn descendants(&self) -> impl Iterator<Item = &Node> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            pending.extend(next.kind.children().into_iter().rev());
+            Some(next)
+        })
     }
 }

@@ -18,11 +18,11 @@ const TABLES: [(Dialect, &str); 3] = [
     ),
 ];
 
-fn rows(table: &str) -> impl Iterator<Item = (&str, &str)> {
+pub(super) fn rows(table: &str) -> impl Iterator<Item = (&str, &str)> {
     table.lines().map(|row| row.split_once('\t').unwrap())
 }
 
-fn shown(dialect: Dialect, text: &str) -> String {
+pub(super) fn shown(dialect: Dialect, text: &str) -> String {
     evaluate(dialect, text).map_or("error".to_owned(), |outcome| outcome.display)
 }
 
@@ -64,41 +64,6 @@ fn recorded_results_survive_rewriting() {
         }
     }
     assert_eq!(refused, ["1 / 0", "0 / 0", "ceil((3 : 7) * 7)"]);
-}
-
-#[test]
-fn rich_values_are_named() {
-    let kinds = [
-        ("a complex number", 6),
-        ("a unit", 8),
-        ("a string", 6),
-        ("a matrix", 4),
-        ("a range", 2),
-        ("a matrix", 2),
-        ("a range", 1),
-        ("an object", 2),
-        ("a BigNumber", 1),
-    ];
-    let kinds: Vec<_> = kinds
-        .into_iter()
-        .flat_map(|(kind, rows)| std::iter::repeat_n(kind, rows))
-        .collect();
-    let texts: Vec<_> =
-        rows(include_str!("../../../tests/data/dialects/mathjs-rich.tsv")).collect();
-    assert_eq!(texts.len(), kinds.len());
-    for ((text, _), kind) in texts.into_iter().zip(kinds) {
-        let message = format!("{kind} has no equivalent in #expr");
-        assert_eq!(
-            evaluate(Dialect::MathJs, text).unwrap_err().message,
-            message,
-            "{text}"
-        );
-        assert_eq!(
-            to_expr(Dialect::MathJs, text).unwrap_err().message,
-            message,
-            "{text}"
-        );
-    }
 }
 
 #[test]
@@ -144,6 +109,20 @@ fn a_failure_names_its_place_and_cause() {
         ),
         (Dialect::Mendix, "1 div 0.0", "div", "division by zero"),
         (Dialect::Mendix, "1 mod 0", "mod", "division by zero"),
+        (
+            Dialect::Mendix,
+            "'a' * 2",
+            "*",
+            "expected a number, found a string",
+        ),
+        (Dialect::Mendix, "1 + 'a", "'", "the string is not closed"),
+        (Dialect::Plain, "1; 2", "2", "expected the end, found \"2\""),
+        (
+            Dialect::Plain,
+            "display(1",
+            "",
+            "expected \")\", found the end",
+        ),
         (Dialect::Plain, "1 + 0b12", "0b12", "malformed number"),
         (Dialect::Plain, "1 % 0", "%", "division by zero"),
         (
@@ -182,6 +161,11 @@ fn number_models() {
             "integer",
         ),
         (Dialect::Mendix, "round(2.675, 2)", "2.68", "decimal"),
+        (Dialect::Mendix, "'foo' + 'bar'", "'foobar'", "string"),
+        (Dialect::Mendix, "4.73 + ' km' + 1", "'4.73 km1'", "string"),
+        (Dialect::Mendix, "1 + 2 + 'it''s'", "'3it''s'", "string"),
+        (Dialect::Plain, "1 + // one\n2; // three", "3", "integer"),
+        (Dialect::Plain, "display(10 / 4);", "2.5", "float"),
         (Dialect::Plain, "2^62 + 1", "4611686018427387905", "integer"),
         (Dialect::Plain, "2^64", "18446744073709552000", "float"),
         (Dialect::Plain, "1234.1", "1234.1", "float"),

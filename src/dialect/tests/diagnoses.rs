@@ -54,6 +54,14 @@ fn other_spellings() {
         √(Ⓐ+1) → sqrt(Ⓐ+1)
         πⒶ² → pi*Ⓐ^2
         10⁻³ → 10^-3
+        6×10<sup>23</sup> → 6*10^23
+        Ⓐ × 10<SUP>−Ⓑ</SUP> → Ⓐ * 10^−Ⓑ
+        10<sup>Ⓐ+1</sup> → 10^(Ⓐ+1)
+        log_2 Ⓐ → ln Ⓐ / ln 2
+        log_10(Ⓐ + 1) → ln(Ⓐ + 1) / ln 10
+        log<sub>3</sub> 9 → ln 9 / ln 3
+        log₂ 8 → ln 8 / ln 2
+        arctan2(Ⓐ, 2) → atan(Ⓐ / 2)
         arcsin(0.1) → asin(0.1)
         Math.floor(Math.PI / 2) → floor(pi / 2)",
     );
@@ -152,6 +160,45 @@ fn guesses_are_not_certain() {
 }
 
 #[test]
+fn a_conversion_shows_its_working() {
+    assert_readings(
+        false,
+        "Ⓐ km to mi → Ⓐ * 1000 / 1609.344
+        90 km/h to m/s → 90 * 1000 / 3600
+        Ⓐ in in cm → Ⓐ * 0.0254 / 0.01
+        (Ⓐ + 1) acre to km^2 → (Ⓐ + 1) * 4046.8564224 / 1000^2
+        Ⓐ ft + Ⓑ in to m → Ⓐ * 0.3048 + Ⓑ * 0.0254
+        Ⓐ deg to rad → Ⓐ * pi / 180
+        Ⓐ degC to degF → Ⓐ * 9 / 5 + 32
+        Ⓐ °F to °C → (Ⓐ - 32) * 5 / 9
+        -Ⓐ celsius in kelvin → -Ⓐ + 273.15
+        Ⓐ K to fahrenheit → Ⓐ * 9 / 5 - 459.67
+        Ⓐ degC/s to degF/s → Ⓐ * 9 / 5
+        Ⓐ lb to kg round 1 → 0 + (Ⓐ * 0.45359237 round 1)
+        floor(Ⓐ days to weeks) → floor(Ⓐ * 86400 / 604800)
+        Ⓐ km / Ⓑ m → Ⓐ / Ⓑ * 1000
+        Ⓐ km > 5 mi → Ⓐ * 1000 > 5 * 1609.344",
+    );
+}
+
+#[test]
+fn other_rich_values_that_come_to_a_number() {
+    assert_readings(
+        false,
+        r#"sum([1, Ⓐ, 3]) → 1 + Ⓐ + 3
+        det([Ⓐ, 2; 3, 4]) → Ⓐ * 4 - 2 * 3
+        [1, 2] * [Ⓐ, Ⓑ] → 1 * Ⓐ + 2 * Ⓑ
+        sum(1:100) → 5050
+        Ⓐ * abs(3 + 4i) → Ⓐ * 5
+        fraction(1, 3) + Ⓐ → 1 / 3 + Ⓐ
+        count("abc") → 3
+        a = [1, 2]; a[2] = 5; sum(a) → 6
+        bignumber(1e20) + 1 - 1e20 → 1
+        12<sup>2</sup> → 12^2"#,
+    );
+}
+
+#[test]
 fn the_message_names_the_notation() {
     for (text, piece, message, has_form) in [
         ("1 + 30 % 7 × 2", "%", "#expr has no \"%\" operator", true),
@@ -185,11 +232,18 @@ fn the_message_names_the_notation() {
             "a complex number has no equivalent in #expr",
             false,
         ),
+        ("2 inch to cm", "2 inch to cm", "#expr has no units", true),
         (
-            "2 inch to cm",
-            "2 inch to cm",
-            "a unit has no equivalent in #expr",
+            "5 km to kg",
+            "5 km to kg",
+            "the units \"km\" and \"kg\" do not match",
             false,
+        ),
+        (
+            "2 * std([1, 2])",
+            "std",
+            "#expr has no function \"std\"",
+            true,
         ),
         ("Ⓐ!", "!", "#expr has no factorial", false),
         ("2^^7", "^^", "#expr has no \"^^\" operator", false),
@@ -232,7 +286,8 @@ fn prose_and_plain_mistakes_are_no_notation() {
     let texts = "n/a¦abc¦x>0¦x = 5¦12 km¦12 in¦5 ft 11 in¦45°¦45 deg¦5 min 3¦5 sec + 3¦5 to 10¦(1+2\
         ¦2 *¦2 e¦1 2¦Ⓐ Ⓑ¦1 ! 2¦3,5¦1,234 × 2¦floor(3,5)¦1&nbsp;234¦c. 12¦~500¦12?¦$5¦\"12\"¦5'11\"\
         ¦{¦[[Foo]]¦[[2010]]¦[1]¦12[1]¦[http://example.org]¦<b>5</b>¦5<br>¦12:30:05¦12:30¦2020–01–05\
-        ¦12 May 2010¦1234 (2010)¦ round 2¦ mod (3)¦pi7¦e5¦—¦%¦1;2¦1/0¦()¦";
+        ¦12 May 2010¦1234 (2010)¦ round 2¦ mod (3)¦pi7¦e5¦—¦%¦1'234'567¦12'¦5' 11¦12 km to 15 km¦12<sup>[1]</sup>¦5<sup>th</sup>¦90 km/h¦1_000\
+        ¦Ⓐ km¦1;2¦1/0¦()¦";
     for text in texts.split('¦') {
         assert_eq!(diagnose(&with_placeholders(text)), None, "{text}");
     }

@@ -89,6 +89,34 @@ fn runaway_recursion_is_refused() {
 }
 
 #[test]
+fn runaway_recursion_through_other_values_is_refused() {
+    on_a_small_stack(|| {
+        for body in [
+            "[f(x)][1]",
+            "{a: f(x)}.a",
+            "{g: f}.g(x)",
+            "sum(map([x], f))",
+            "sum(map([x], f(y)))",
+            "[1].map(f)[1]",
+            "sort([1, 2], g(a, b) = f(a))[1]",
+            "typed({any: f})?.(x)",
+            "evaluate(\"f(1)\", {f: f})",
+        ] {
+            let text = format!("f(x) = {body}; f(1)");
+            assert_refused(Dialect::MathJs, &text, "recursion is too deep");
+            let nested = format!(
+                "{}sum(map([1], f(x) = {body})){}",
+                "abs(".repeat(190),
+                ")".repeat(190)
+            );
+            for text in [text, nested] {
+                assert!(diagnose(&text).is_none_or(|it| it.readings.is_empty()));
+            }
+        }
+    });
+}
+
+#[test]
 fn huge_values_are_refused() {
     assert_refused(Dialect::MathJs, "1e9!", "too large");
     assert_refused(Dialect::Plain, "2^99999999999", "too large");
@@ -104,6 +132,58 @@ fn huge_values_are_refused() {
             .display,
         "Infinity"
     );
+}
+
+#[test]
+fn values_that_would_fill_the_memory_are_refused() {
+    let repeated = |start: &str, step: &str, times| format!("{start}{}", step.repeat(times));
+    for (text, cause) in [
+        ("zeros(1e5, 1e5)".to_owned(), "more than 1000000 elements"),
+        ("zeros(1e9, 0)".to_owned(), "more than 1000000 elements"),
+        ("1:1e12".to_owned(), "more than 1000000 elements"),
+        (
+            "(1:2000) + ones(2000, 1)".to_owned(),
+            "more than 1000000 elements",
+        ),
+        (
+            "a = []; a[1e15] = 1".to_owned(),
+            "more than 1000000 elements",
+        ),
+        (
+            repeated("s = \"ab\"", "; s = concat(s, s)", 40),
+            "the string is too long",
+        ),
+        (
+            "format(1, {notation: \"fixed\", precision: 1e9})".to_owned(),
+            "the string is too long",
+        ),
+        (
+            repeated("o = {}", "; o = {a: o, b: o}", 40),
+            "more than 1000000 elements",
+        ),
+        (
+            repeated("o = {}", "; o = {a: o}", 200),
+            "nested more than 100 levels",
+        ),
+        ("fraction(2, 3) ^ 1e9".to_owned(), "more than 10000 digits"),
+        (
+            "bignumber(\"1e99999\") & 1".to_owned(),
+            "more than 10000 digits",
+        ),
+        ("bignumber(1e9)!".to_owned(), "steps"),
+        (
+            repeated("u = 1 m", "; u = u * u", 40),
+            "more than 100 factors",
+        ),
+    ] {
+        assert_refused(Dialect::MathJs, &text, cause);
+    }
+}
+
+#[test]
+fn a_bignumber_too_small_for_a_float_keeps_its_sign() {
+    let root = evaluate(Dialect::MathJs, "sqrt(bignumber(\"-1e-9999\"))").unwrap();
+    assert_eq!(root.type_name, "complex");
 }
 
 #[test]

@@ -1,6 +1,10 @@
 mod cases;
 mod comparison;
 mod diagnoses;
+mod fuzz;
+mod likeness;
 mod limits;
 mod properties;
 mod random;
+mod themes;
+mod values;

@@ -136,14 +136,13 @@ fn every_formula_holds_across_its_domain() {
         };
         for values in samples.into_iter().flat_map(|a| samples.map(|b| [a, b])) {
             let wanted = evaluate(Dialect::MathJs, &filled(&text, values, "(", ")"))
+                .ok()
+                .filter(|outcome| outcome.type_name != "complex")
                 .map(|outcome| outcome.number());
             // math.js gets to a finite logarithm of base zero by way of an infinity.
             let is_degenerate = (text.starts_with("log(") && values[1] == 0.0)
                 || (text.starts_with("nthRoot") && values[0] == 0.0);
-            if let Some(wanted) = wanted
-                .ok()
-                .filter(|wanted| wanted.is_finite() && !is_degenerate)
-            {
+            if let Some(wanted) = wanted.filter(|wanted| wanted.is_finite() && !is_degenerate) {
                 assert_value(&text, &filled(&reading.text, values, "", ""), wanted);
                 checked += 1;
             }
