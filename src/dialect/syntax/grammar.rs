@@ -211,7 +211,7 @@ impl Grammar {
             ],
         ],
         postfix: &[FACTORIAL_AND_PERCENT, &[("°", Degrees, Level::Postfix)]],
-        punctuation: "( ) [ ] , ? _",
+        punctuation: "( ) [ ] , ? _ _{ }",
         aliases: &[],
         juxtaposition: Some(Level::Juxtaposition),
     };

@@ -77,18 +77,16 @@ impl Parser<'_> {
         self.expect(closer).map(|()| items)
     }
 
-    /// The base of `log_2 x` or `log<sub>2</sub> x`.
+    /// The base of `log_2 x`, `log_{2} x` or `log<sub>2</sub> x`.
     fn subscript(&mut self) -> Result<Option<Node>> {
-        if self.eat("<sub>") {
-            let base = self.enclosed()?;
-            return self.expect("</sub>").map(|()| Some(base));
+        for (opener, closer) in [("<sub>", "</sub>"), ("_{", "}")] {
+            if self.eat(opener) {
+                let base = self.enclosed()?;
+                return self.expect(closer).map(|()| Some(base));
+            }
         }
         if !self.eat("_") {
             return Ok(None);
-        }
-        if self.eat("(") {
-            let base = self.enclosed()?;
-            return self.expect(")").map(|()| Some(base));
         }
         match self.peek(0) {
             token if token.is("e") || matches!(token.class, Class::Number | Class::Placeholder) => {

@@ -60,6 +60,7 @@ fn other_spellings() {
         log_2 Ⓐ → ln Ⓐ / ln 2
         log_10(Ⓐ + 1) → ln(Ⓐ + 1) / ln 10
         log<sub>3</sub> 9 → ln 9 / ln 3
+        log_{Ⓑ} Ⓐ → ln Ⓐ / ln Ⓑ
         log₂ 8 → ln 8 / ln 2
         arctan2(Ⓐ, 2) → atan(Ⓐ / 2)
         arcsin(0.1) → asin(0.1)
