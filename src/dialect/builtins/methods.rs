@@ -21,8 +21,8 @@ const OPERATORS: &[(&str, Op)] = &[
     ("equals", Op::Equal),
 ];
 
-/// The function that a method of this value is another way to call, with the value first.
-pub fn as_function<'n>(value: &Value, name: &'n str) -> Option<&'n str> {
+/// Whether the method is the function of its name, with the value as the first argument.
+pub fn is_function(value: &Value, name: &str) -> bool {
     let names = match value {
         Value::Matrix(_) => "size map forEach subset reshape resize clone",
         Value::Unit(_) => "to toBest splitUnit abs format clone",
@@ -32,7 +32,7 @@ pub fn as_function<'n>(value: &Value, name: &'n str) -> Option<&'n str> {
         Value::Text(_) => "concat",
         _ => "",
     };
-    (!name.is_empty() && lists(names, name)).then_some(name)
+    !name.is_empty() && lists(names, name)
 }
 
 pub fn call(value: &Value, name: &str, arguments: &[Value]) -> Answer<Value> {

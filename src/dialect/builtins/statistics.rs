@@ -2,12 +2,13 @@
 
 use super::elements::{self, abs, add, divide, multiply, subtract, total};
 use super::sets::sorted;
-use super::{Entry, MANY, scalars};
+use super::{Entry, MANY, linear, scalars, strings};
 use crate::dialect::failure::{Answer, Refusal, refuse};
 use crate::dialect::syntax::tree::Op;
 use crate::dialect::value::matrix::{self, Matrix, broadcast};
 use crate::dialect::value::{Value, numeral, text};
 use std::cmp::Ordering;
+use std::collections::HashMap;
 
 const EMPTY: Refusal = Refusal::Invalid("there are no values to work on");
 
@@ -130,9 +131,9 @@ fn median(values: &[Value]) -> Answer<Value> {
 /// The most frequent values, in the order in which they became so.
 fn modes(values: &[Value]) -> Answer<Value> {
     values.first().ok_or(EMPTY)?;
-    let (mut counts, mut most, mut modes) = (std::collections::HashMap::new(), 0, Vec::new());
+    let (mut counts, mut most, mut modes) = (HashMap::new(), 0, Vec::new());
     for value in values {
-        let count = counts.entry(super::strings::plain(value)?).or_insert(0);
+        let count = counts.entry(strings::plain(value)?).or_insert(0);
         *count += 1;
         if *count > most {
             (most, modes) = (*count, Vec::new());
@@ -170,7 +171,7 @@ fn deviations(values: &[Value]) -> Answer<Vec<Value>> {
 
 fn correlation(a: &[Value], b: &[Value]) -> Answer<Value> {
     let (a, b) = (deviations(a)?, deviations(b)?);
-    let dot = super::linear::dot;
+    let dot = linear::dot;
     divide(
         &dot(&a, &b)?,
         &scalars::sqrt(&multiply(&dot(&a, &a)?, &dot(&b, &b)?)?)?,

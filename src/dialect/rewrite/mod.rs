@@ -6,6 +6,7 @@
 
 mod branches;
 mod calls;
+mod conversions;
 mod folding;
 mod fragment;
 mod lists;
@@ -13,6 +14,7 @@ mod measures;
 mod noise;
 mod operators;
 mod question;
+mod runs;
 mod scope;
 mod source;
 mod substitutes;

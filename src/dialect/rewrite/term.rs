@@ -1,8 +1,9 @@
 //! What a part of a text comes to while it is written. Only a scalar is `#expr` as it stands.
 
 use super::fragment::Fragment;
-use crate::dialect::failure::Span;
+use crate::dialect::failure::{Failure, Result, Span};
 use crate::dialect::functions::Function;
+use crate::dialect::rich::Rich;
 use crate::dialect::syntax::tree::Definition;
 use crate::dialect::value::unit::Compound;
 use std::rc::Rc;
@@ -39,4 +40,25 @@ pub struct List {
     /// The length of each row. None for a vector.
     pub width: Option<usize>,
     pub span: Span,
+}
+
+impl Measure {
+    pub fn bare(units: Compound, span: &Span) -> Self {
+        Self {
+            size: None,
+            units,
+            is_converted: false,
+            span: span.clone(),
+        }
+    }
+
+    pub fn size(&self) -> Result<Fragment> {
+        self.size
+            .clone()
+            .ok_or_else(|| Failure::rich(&self.span, Rich::Unit))
+    }
+
+    pub fn has_units(&self) -> bool {
+        !self.units.0.is_empty()
+    }
 }

@@ -1,6 +1,7 @@
 //! The writer's way through a tree, within bounds on its depth and its steps.
 
 use super::Writer;
+use super::folding::kind_of;
 use super::fragment::Fragment;
 use super::term::Term;
 use crate::dialect::failure::{Cause, Failure, Result, Span};
@@ -111,7 +112,7 @@ impl<'t> Writer<'t, '_> {
             Kind::Raised(tag, parts) => self.raised(tag, parts),
             Kind::Conditional(question_mark, parts) => self.conditional(question_mark, parts),
             Kind::Text(characters) => self.quoted_number(characters, span),
-            _ => Err(Failure::rich(span, super::folding::kind_of(node))),
+            _ => Err(Failure::rich(span, kind_of(node))),
         }
     }
 

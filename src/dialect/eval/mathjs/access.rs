@@ -99,11 +99,9 @@ impl Evaluator {
         span: &Span,
     ) -> Result<Value> {
         let arguments = self.values(arguments)?;
-        match methods::as_function(&owner, name) {
-            Some(function) => {
-                self.apply_builtin(function, &[vec![owner], arguments].concat(), span)
-            }
-            None => methods::call(&owner, name, &arguments).at(span),
+        match methods::is_function(&owner, name) {
+            true => self.apply_builtin(name, &[vec![owner], arguments].concat(), span),
+            false => methods::call(&owner, name, &arguments).at(span),
         }
     }
 

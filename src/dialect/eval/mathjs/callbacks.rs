@@ -12,7 +12,6 @@ use crate::dialect::value::matrix::{Matrix, broadcast, each_place};
 use crate::dialect::value::{Value, work};
 use std::cmp::Ordering;
 
-pub const NAMES: &str = "map filter forEach sort evaluate typed";
 /// Reading a string takes a stack of its own, on top of the evaluation's.
 const MAX_DEPTH_TO_READ: usize = 60;
 const STEPS_PER_BYTE_READ: usize = 100;

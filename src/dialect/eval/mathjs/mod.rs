@@ -1,17 +1,18 @@
-//! The `mathjs` dialect: statements, variables and operators, over the values of `value`.
+//! The `mathjs` dialect: statements, variables and literals, over the values of `value`.
 
 mod access;
 mod callbacks;
 mod calls;
 mod names;
+mod operations;
 
 pub use names::is_function;
 
-use crate::dialect::builtins::{self, operators};
+use crate::dialect::builtins::{self};
 use crate::dialect::failure::{Answer, Failure, Result, Span};
 use crate::dialect::numeric::{self, shortest};
 use crate::dialect::syntax::literal;
-use crate::dialect::syntax::tree::{Definition, Kind, Link, Node, Op, Operator};
+use crate::dialect::syntax::tree::{Definition, Kind, Node};
 use crate::dialect::value::format::Style;
 use crate::dialect::value::function::{Body, Closure, Function};
 use crate::dialect::value::matrix::Matrix;
@@ -182,60 +183,6 @@ impl Evaluator {
         }
     }
 
-    fn unary(&mut self, operator: &Operator, operand: &Node) -> Result<Value> {
-        operators::unary(operator.op, &self.value(operand)?).at(&operator.span)
-    }
-
-    fn run(&mut self, first: &Node, links: &[Link]) -> Result<Value> {
-        let mut left = self.value(first)?;
-        for link in links {
-            let is_share = link.relative_percentage().is_some();
-            let span = if link.is_implicit() {
-                &link.operand.span
-            } else {
-                &link.operator.span
-            };
-            left = self.lazily(link.operator.op, &left, &link.operand, is_share, span)?;
-        }
-        Ok(left)
-    }
-
-    /// Evaluates the right operand only if the left one leaves the result open.
-    fn lazily(
-        &mut self,
-        op: Op,
-        left: &Value,
-        right: &Node,
-        is_share: bool,
-        span: &Span,
-    ) -> Result<Value> {
-        match settled(op, left) {
-            Ok(None) => combined(op, left, self.value(right)?, is_share),
-            settled => settled.map(|result| result.unwrap_or(Value::Undefined)),
-        }
-        .at(span)
-    }
-
-    /// In a chain of comparisons each operand meets the next, until one fails.
-    fn chain(&mut self, first: &Node, links: &[Link]) -> Result<Value> {
-        let mut left = self.value(first)?;
-        for link in links {
-            let right = self.value(&link.operand)?;
-            let result =
-                operators::binary(link.operator.op, &left, &right).at(&link.operator.span)?;
-            if links.len() == 1 || matches!(result, Value::Boolean(false)) {
-                return Ok(result);
-            }
-            left = right;
-        }
-        Ok(Value::Boolean(true))
-    }
-
-    fn conditional(&mut self, [condition, then, otherwise]: &[Node; 3]) -> Result<Value> {
-        let holds = self.value(condition)?.holds().at(&condition.span)?;
-        self.value(if holds { then } else { otherwise })
-    }
-
     fn set(&mut self, name: &str, value: Value) {
         self.is_beyond_formulas |= !self.variables.locals.is_empty();
         self.variables.set(name, value);
@@ -283,35 +230,4 @@ fn literal(node: &Node) -> Result<Value> {
         Kind::Text(characters) => text::value(characters).at(&node.span),
         _ => Err(Failure::invalid(&node.span, "expected a number")),
     }
-}
-
-/// The result, where the left operand alone decides it.
-fn settled(op: Op, left: &Value) -> Answer<Option<Value>> {
-    Ok(match (op, left) {
-        (Op::Nullish, _) => Some(left.clone()).filter(|_| !left.is_nothing()),
-        (_, Value::Matrix(_)) => None,
-        (Op::And | Op::Or, _) => {
-            // This also refuses what cannot be combined with a truth value.
-            let truth = operators::binary(op, left, &Value::Boolean(op == Op::And))?.holds()?;
-            (truth == (op == Op::Or)).then_some(Value::Boolean(truth))
-        }
-        // To JavaScript these are NaN, which settles both operators.
-        (Op::BitAnd | Op::BitOr, Value::Complex(_) | Value::Unit(_) | Value::Text(_))
-            if left.float().is_err() =>
-        {
-            Some(Value::Number(f64::NAN))
-        }
-        (_, Value::Number(_) | Value::Boolean(_)) => {
-            numeric::settled(op, left.float()?, matches!(left, Value::Boolean(_)))
-                .map(Value::Number)
-        }
-        _ => None,
-    })
-}
-
-fn combined(op: Op, left: &Value, mut right: Value, is_share: bool) -> Answer<Value> {
-    if is_share {
-        right = operators::binary(Op::Multiply, left, &right)?;
-    }
-    operators::binary(op, left, &right)
 }

@@ -1,6 +1,6 @@
 //! What a name stands for: a variable, a constant, a function or a unit, in this order.
 
-use super::{Evaluator, Locate, callbacks};
+use super::{Evaluator, Locate};
 use crate::dialect::failure::{Failure, Result, Span};
 use crate::dialect::value::complex::Complex;
 use crate::dialect::value::function::{Body, Function, Locals};
@@ -10,6 +10,8 @@ use crate::dialect::{builtins, functions};
 use std::collections::HashMap;
 use std::rc::Rc;
 
+/// The functions of `callbacks.rs`.
+const CALLING_BACK: &str = "map filter forEach sort evaluate typed";
 const SYMBOLIC: &str = "simplify simplifyConstant simplifyCore derivative rationalize resolve \
     symbolicEqual leafCount parse compile";
 const LEFT_OUT: &str = "createUnit bigint sparse random randomInt pickRandom eigs expm sqrtm pinv \
@@ -72,7 +74,7 @@ fn constant(name: &str) -> Option<Value> {
 }
 
 pub fn is_function(name: &str) -> bool {
-    lists(callbacks::NAMES, name) || builtins::find(name).is_some()
+    lists(CALLING_BACK, name) || builtins::find(name).is_some()
 }
 
 impl Evaluator {

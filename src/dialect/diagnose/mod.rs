@@ -1,15 +1,15 @@
 //! Recognises another notation in text that `#expr` rejects, and offers what it could mean.
 
+mod mathjs;
+
 use super::failure::{Cause, Failure};
 use super::plausibility::{Verdict, judge};
 use super::rewrite::{self, Question, Rewrite};
-use super::rich::Rich;
 use super::syntax::grammar::Language;
-use super::syntax::tree::{Kind, Node, Op};
-use super::syntax::typography::{is_blank, is_comment, is_placeholder};
+use super::syntax::tree::{Kind, Node};
+use super::syntax::typography::{is_comment, is_placeholder};
 use super::syntax::{Grammar, parse};
 use super::word_list::lists;
-use super::{agree, eval};
 use crate::expr::ErrorKind;
 use std::collections::HashSet;
 use std::ops::Range;
@@ -45,7 +45,7 @@ pub(crate) struct Reading {
 /// to it. One from U+F000 to U+F8FF is white space. Every reading keeps both kinds.
 pub(crate) fn diagnose(text: &str) -> Option<Diagnosis> {
     match parse(text, &Grammar::MIXED).map(|tree| (judge(&tree, text), tree)) {
-        Ok((Verdict::Prose, _)) | Err(_) => diagnose_mathjs(text),
+        Ok((Verdict::Prose, _)) | Err(_) => mathjs::diagnose(text),
         Ok((verdict, tree)) => {
             let is_hidden = has_markup(&tree, text);
             let diagnosis = diagnose_mixed(&tree, text, verdict)?;
@@ -176,131 +176,5 @@ fn without_form(failure: Failure) -> Diagnosis {
         certain: false,
         is_hidden: false,
         is_unmistakable: true,
-    }
-}
-
-/// What only math.js has: statements, comments and rich values.
-fn diagnose_mathjs(text: &str) -> Option<Diagnosis> {
-    let tree = parse(text, &Grammar::MATHJS_IN_EXPR)
-        .ok()
-        .filter(|tree| !has_apostrophe(tree))?;
-    let (rewritten, rich) = match checked_mathjs(&tree, text) {
-        Ok(rewrite) => (rewrite.text, rewrite.rich),
-        Err(failure) => return is_unmistakable(&failure, text).then(|| without_form(failure)),
-    };
-    let notation = match (&tree.kind, rich.clone()) {
-        (_, Some((span, kind))) => lacking(span, kind, text),
-        (Kind::Block(statements), _) if statements.len() > 1 => match &statements[0].node {
-            Node {
-                kind: Kind::Assign(..),
-                span,
-                ..
-            } => Failure::no_form(span, "#expr has no variables"),
-            Node {
-                kind: Kind::Define(_),
-                span,
-                ..
-            } => Failure::no_form(span, "#expr cannot define functions"),
-            _ => return None,
-        },
-        (Kind::Run(..) | Kind::Call(_), _) if judge(&tree, text) != Verdict::Prose => {
-            let start = tree.span.end + text[tree.span.end..].find('#')?;
-            Failure::no_form(&(start..start + 1), "#expr has no \"#\" comments")
-        }
-        _ => return None,
-    };
-    let leading = &text[..text.len() - text.trim_start_matches(is_blank).len()];
-    let trailing = &text[text.trim_end_matches(is_blank).len()..];
-    let reading = completed(&[leading, &rewritten, trailing].concat(), text);
-    let readings = reading
-        .map(|text| Reading {
-            text,
-            meaning: String::new(),
-        })
-        .into_iter()
-        .collect();
-    // Names, units and remarks are lost, so the author should look.
-    Some(Diagnosis {
-        readings,
-        is_hidden: rich.is_some(),
-        is_unmistakable: rich.is_none() || is_unmistakable(&notation, text),
-        ..without_form(notation)
-    })
-}
-
-/// After a number, it groups digits or stands for feet: `1'234'567` is no product.
-fn has_apostrophe(tree: &Node) -> bool {
-    tree.descendants().any(|node| {
-        matches!(&node.kind, Kind::Postfix(operand, operator)
-            if operator.op == Op::Transpose && !matches!(operand.kind, Kind::Matrix(_) | Kind::Name(_) | Kind::Call(_) | Kind::Group(_)))
-    })
-}
-
-/// The rewrite, held against the text's own value where it has one.
-fn checked_mathjs(tree: &Node, text: &str) -> Result<Rewrite, Failure> {
-    let mut rewrite = rewrite::write(tree, text, Language::MathJs, None)?;
-    let Some((span, kind)) = rewrite
-        .rich
-        .as_ref()
-        .filter(|_| !text.contains(is_placeholder))
-    else {
-        return Ok(rewrite);
-    };
-    if let Ok(outcome) = eval::mathjs::evaluate(tree, rewrite::MAX_STEPS) {
-        let wanted = outcome.amount.ok().filter(|wanted| wanted.is_finite());
-        let wanted = wanted.ok_or_else(|| Failure::rich(span, *kind))?;
-        if !rewrite::evaluate(&rewrite.text).is_ok_and(|value| agree(value, wanted)) {
-            rewrite.text = rewrite::number(wanted);
-        }
-    }
-    Ok(rewrite)
-}
-
-/// What to say of a rich value that could be written all the same.
-fn lacking(span: Range<usize>, kind: Rich, text: &str) -> Failure {
-    let what = match kind {
-        Rich::Complex => "complex numbers",
-        Rich::Unit => "units",
-        Rich::String => "strings",
-        Rich::Matrix => "matrices",
-        Rich::Range => "ranges",
-        Rich::Object => "objects",
-        Rich::BigNumber => "BigNumbers",
-        Rich::Fraction => "fraction objects",
-        Rich::Nothing => "missing values",
-        Rich::Function => &format!("function \"{}\"", &text[span.clone()]),
-    };
-    Failure {
-        message: format!("#expr has no {what}"),
-        ..Failure::rich(&span, kind)
-    }
-}
-
-/// Whether a rich value could be nothing else. `12 km`, `"12"`, `[1]`, `[[Foo]]` and `12:30:05` are
-/// all math.js too.
-fn is_unmistakable(failure: &Failure, text: &str) -> bool {
-    let Cause::Rich(kind) = failure.cause else {
-        return false;
-    };
-    let (before, piece, after) = (
-        &text[..failure.span.start],
-        &text[failure.span.clone()],
-        &text[failure.span.end..],
-    );
-    let is_function = piece.chars().all(|it| it.is_ascii_alphabetic()) && after.starts_with('(');
-    match kind {
-        Rich::Unit => piece.contains(" to ") || piece.contains(" in "),
-        Rich::Function => false,
-        _ if is_function => true,
-        Rich::Matrix => {
-            piece.starts_with('[')
-                && piece.contains([',', ';'])
-                && !piece.contains(char::is_alphabetic)
-        }
-        Rich::Object => piece.starts_with('{') && piece.contains(':'),
-        Rich::Complex => {
-            before.ends_with(|last: char| last.is_ascii_digit() || is_placeholder(last))
-        }
-        _ => false,
     }
 }
