@@ -112,3 +112,24 @@ fn one_text_does_not_choose_the_units_of_the_next() {
     );
     assert_eq!(shown(Dialect::MathJs, "9 km * 3 km"), "27 km^2");
 }
+
+/// The table in the documentation is run, so that it cannot drift.
+#[test]
+fn documented_types() {
+    let page = include_str!("../../../docs/dialects.md");
+    let section = page
+        .split("\n### ")
+        .find(|it| it.starts_with("Values"))
+        .unwrap();
+    let rows: Vec<_> = section
+        .lines()
+        .filter(|line| line.starts_with("| `"))
+        .skip(1)
+        .collect();
+    assert!(rows.len() > 10);
+    for row in rows {
+        let cells: Vec<_> = row.split('`').skip(1).step_by(2).collect();
+        let outcome = evaluate(Dialect::MathJs, cells[1]).unwrap();
+        assert_eq!([outcome.type_name, &outcome.display], [cells[0], cells[2]]);
+    }
+}
