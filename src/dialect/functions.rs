@@ -5,8 +5,10 @@ use super::failure::{Answer, refuse};
 use super::numeric::{self, Computed, at_places, denoised, real_unless};
 use super::syntax::tree::Op;
 use super::word_list::lists;
+use rustc_hash::FxHashMap;
 use std::f64::consts;
 use std::ops::RangeInclusive;
+use std::sync::LazyLock;
 
 pub(super) struct Function {
     /// The name in math.js, then other spellings that people type.
@@ -251,19 +253,31 @@ static FMOD: Function = entry("fmod", 2..=2, Form::Operator(Op::Remainder), |a| 
     Ok(a[0] % a[1])
 });
 
+/// In lower case.
+static BY_SPELLING: LazyLock<FxHashMap<String, &Function>> = LazyLock::new(|| {
+    let spellings = |function: &'static Function| {
+        function
+            .names
+            .split(' ')
+            .map(move |name| (name.to_ascii_lowercase(), function))
+    };
+    FUNCTIONS
+        .iter()
+        .chain([&FMOD])
+        .flat_map(spellings)
+        .collect()
+});
+
 /// The function that math.js knows by this name.
 pub(super) fn find(name: &str) -> Option<&'static Function> {
-    FUNCTIONS.iter().find(|function| function.name() == name)
+    let function = *BY_SPELLING.get(&name.to_ascii_lowercase())?;
+    (function.name() == name && !std::ptr::eq(function, &FMOD)).then_some(function)
 }
 
 /// The function with any such spelling, in any letter case, also as a member of `Math`.
 pub(super) fn find_loosely(name: &str) -> Option<&'static Function> {
     let name = name.strip_prefix("math.").unwrap_or(name);
-    let is_spelling = |spelling: &str| spelling.eq_ignore_ascii_case(name);
-    FUNCTIONS
-        .iter()
-        .chain([&FMOD])
-        .find(|function| function.names.split(' ').any(is_spelling))
+    BY_SPELLING.get(&name.to_ascii_lowercase()).copied()
 }
 
 impl Function {

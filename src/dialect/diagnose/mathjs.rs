@@ -21,7 +21,7 @@ pub fn diagnose(text: &str) -> Option<Diagnosis> {
         Err(failure) => return is_unmistakable(&failure, text).then(|| without_form(failure)),
     };
     let notation = match (&tree.kind, rich.clone()) {
-        (_, Some((span, kind))) => lacking(span, kind, text),
+        (_, Some((span, kind))) => lacking(span, kind, &tree, text),
         (Kind::Block(statements), _) if statements.len() > 1 => match &statements[0].node {
             Node {
                 kind: Kind::Assign(..),
@@ -89,8 +89,23 @@ fn checked_rewrite(tree: &Node, text: &str) -> Result<Rewrite, Failure> {
 }
 
 /// What to say of a rich value that could be written all the same.
-fn lacking(span: Range<usize>, kind: Rich, text: &str) -> Failure {
+fn lacking(mut span: Range<usize>, kind: Rich, tree: &Node, text: &str) -> Failure {
+    // The place is that of the whole notation: `x km to mi round 1`, or the `sum` of `sum(1:5)`.
+    let outer = tree.descendants().find_map(|node| match &node.kind {
+        Kind::Run(first, links) if first.span == span && links[0].operator.op == Op::Round => {
+            Some(node.span.clone())
+        }
+        Kind::Call(call)
+            if kind == Rich::Range && call.arguments.iter().any(|it| it.span == span) =>
+        {
+            Some(call.name_span.clone())
+        }
+        _ => None,
+    });
+    let is_call = kind == Rich::Range && outer.is_some();
+    span = outer.unwrap_or(span);
     let what = match kind {
+        _ if is_call => &format!("function \"{}\", and no ranges", &text[span.clone()]),
         Rich::Complex => "complex numbers",
         Rich::Unit => "units",
         Rich::String => "strings",
@@ -121,6 +136,15 @@ fn is_unmistakable(failure: &Failure, text: &str) -> bool {
     );
     let is_function = piece.chars().all(|it| it.is_ascii_alphabetic()) && after.starts_with('(');
     match kind {
+        // With a degree sign, it is the sign that `#expr` is first seen to stumble on.
+        Rich::Unit
+            if Grammar::MATHJS_IN_EXPR
+                .aliases
+                .iter()
+                .any(|(sign, _)| piece.contains(sign)) =>
+        {
+            false
+        }
         Rich::Unit => piece.contains(" to ") || piece.contains(" in "),
         Rich::Function => false,
         _ if is_function => true,

@@ -58,17 +58,26 @@ pub(crate) fn diagnose(text: &str) -> Option<Diagnosis> {
     }
 }
 
-/// A quick look that rules out hidden notation in most text that `#expr` rejects. That has a word
-/// or a bracket or a quote, and something that is done with it.
+/// A quick look that rules out hidden notation in most text that `#expr` rejects, such as `n/a`,
+/// `12 km/h` or `12 (est.)`.
 pub(crate) fn may_hide_notation(text: &str) -> bool {
-    let has_operand = text.contains(|it: char| it.is_ascii_alphabetic() || "[{\"℃℉".contains(it));
-    let has_operator = text.contains([
-        '(', '[', '{', '*', '/', '^', '+', '-', '<', '>', '=', '?', '_', '₂', '₁',
-    ]) || text
-        .split_whitespace()
-        .skip(1)
-        .any(|word| lists("to in mod", word));
-    has_operand && has_operator
+    let runs = |is_part: fn(char) -> bool| {
+        text.split(move |it| !is_part(it))
+            .filter(|run| !run.is_empty())
+    };
+    let words = || runs(|it| it.is_ascii_alphabetic());
+    let numbers = runs(|it| it.is_ascii_digit() || is_placeholder(it));
+    let is_call = |(at, _)| text[..at].ends_with(|last: char| last.is_ascii_alphanumeric());
+    let has_structure = text.contains(['[', '{', '"']) || text.match_indices('(').any(is_call);
+    let has_telling_word = words().any(|word| {
+        ["to", "in", "i", "log", "sup"]
+            .iter()
+            .any(|it| word.eq_ignore_ascii_case(it))
+    });
+    // Units that cancel, or are compared.
+    let has_two_measures =
+        || words().count() > 1 && numbers.count() > 1 && text.contains(['/', '*', '<', '>', '=']);
+    has_structure || has_telling_word || has_two_measures()
 }
 
 /// Whether there is a raised exponent, a lowered base, or a name that `#expr` cuts in two.

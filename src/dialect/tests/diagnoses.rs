@@ -1,7 +1,7 @@
 //! What `diagnose` makes of text in no declared language. `Ⓐ` and `Ⓑ` stand for parameters, and `©`
 //! for a comment.
 
-use crate::dialect::{Diagnosis, diagnose};
+use crate::dialect::{Diagnosis, diagnose, may_hide_notation};
 use crate::expr::{self, PhpVersion};
 
 fn with_placeholders(text: &str) -> String {
@@ -20,7 +20,12 @@ fn diagnosed(text: &str) -> Diagnosis {
 fn assert_readings(certain: bool, lines: &str) {
     for line in lines.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let mut columns = line.split(" → ");
-        let diagnosis = diagnosed(columns.next().unwrap());
+        let text = columns.next().unwrap();
+        let diagnosis = diagnosed(text);
+        assert!(
+            !diagnosis.is_hidden || may_hide_notation(&with_placeholders(text)),
+            "{line}"
+        );
         let readings: Vec<_> = diagnosis
             .readings
             .into_iter()

@@ -43,9 +43,14 @@ pub fn evaluate(tree: &Node, steps: usize) -> Result<Outcome> {
     let mut evaluator = Evaluator::new(steps);
     let (last, shown) = evaluator.statements(tree)?;
     let display = displayed(&last).at(&tree.span)?;
+    // A large matrix is slow to print, and the last value is usually among those shown.
+    let result = |value: &Value| match value.is_alias_of(&last) {
+        true => work::spend(display.len() / 8).map(|()| display.clone()),
+        false => displayed(value),
+    };
     let results = shown
         .iter()
-        .map(displayed)
+        .map(result)
         .collect::<Answer<_>>()
         .at(&tree.span)?;
     Ok(Outcome {

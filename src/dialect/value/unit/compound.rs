@@ -3,8 +3,11 @@
 use super::table::{ANGLE, Dimensions, KINDS, Prefix, Unit};
 use crate::dialect::failure::{Answer, refuse};
 use crate::dialect::numeric::shortest;
+use rustc_hash::FxHashMap;
 use std::fmt;
+use std::sync::LazyLock;
 
+const LONGEST_PREFIX: usize = "quetta".len();
 const MAX_FACTORS: usize = 100;
 const TOLERANCE: f64 = 1e-12;
 
@@ -22,32 +25,39 @@ pub struct Factor {
 #[derive(Clone, Default)]
 pub struct Compound(pub Vec<Factor>);
 
-impl Factor {
-    /// A whole name goes before a prefixed one: `ft` is no femtotonne.
-    pub fn named(text: &str) -> Option<Self> {
-        let mut prefixed = None;
-        for (kind, row) in KINDS.iter().enumerate() {
-            for unit in row.units {
-                for name in unit.names.split(' ') {
-                    let Some(lead) = text.strip_suffix(name) else {
-                        continue;
-                    };
-                    let factor = |prefix| Self {
+static BY_NAME: LazyLock<FxHashMap<&str, Factor>> = LazyLock::new(|| {
+    let mut by_name = FxHashMap::default();
+    for (kind, row) in KINDS.iter().enumerate() {
+        for unit in row.units {
+            for name in unit.names.split(' ') {
+                by_name.insert(
+                    name,
+                    Factor {
                         name,
                         kind,
                         unit,
-                        prefix,
+                        prefix: Prefix::NONE,
                         power: 1.0,
-                    };
-                    if lead.is_empty() {
-                        return Some(factor(Prefix::NONE));
-                    }
-                    prefixed = prefixed
-                        .or_else(|| unit.prefixes.matching(|it| it == lead).pop().map(factor));
-                }
+                    },
+                );
             }
         }
-        prefixed
+    }
+    by_name
+});
+
+impl Factor {
+    /// A whole name goes before a prefixed one: `ft` is no femtotonne.
+    pub fn named(text: &str) -> Option<Self> {
+        (0..text.len().min(LONGEST_PREFIX + 1)).find_map(|length| {
+            let (lead, name) = text.split_at_checked(length)?;
+            let factor = *BY_NAME.get(name)?;
+            let prefix = match lead {
+                "" => Prefix::NONE,
+                _ => factor.unit.prefixes.matching(|it| it == lead).pop()?,
+            };
+            Some(Self { prefix, ..factor })
+        })
     }
 
     /// In SI units, before it is raised to its power.
