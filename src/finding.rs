@@ -247,6 +247,26 @@ impl Finding {
     }
 }
 
+impl Excerpt {
+    /// Before the fault, the fault, and after it.
+    pub fn parts(&self) -> [&str; 3] {
+        let Self { text, fault } = self;
+        [
+            &text[..fault.start],
+            &text[fault.clone()],
+            &text[fault.end..],
+        ]
+    }
+}
+
+impl Fix {
+    /// Where its edits start, if that is on another page than `fault`.
+    pub fn place_apart_from(&self, fault: &Location) -> Option<&Location> {
+        let first = self.edits.first().map(|edit| &edit.location);
+        first.filter(|place| place.title != fault.title)
+    }
+}
+
 impl Rule {
     pub fn has(&self, wanted: Trait) -> bool {
         self.traits.contains(&wanted)

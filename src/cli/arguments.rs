@@ -151,7 +151,7 @@ pub(super) struct Check {
     #[arg(long, help_heading = "Fixes")]
     pub unsafe_fixes: bool,
 
-    /// text (default), concise, json, sarif, github or gitlab
+    /// text (default), concise, html, wikitext, json, sarif, github or gitlab
     #[arg(
         long,
         default_value = "text",

@@ -18,6 +18,7 @@ pub(super) fn write(
 ) -> anyhow::Result<()> {
     let contents = Contents {
         findings: &report.findings,
+        sites: &report.sites,
         summary: Summary {
             baseline,
             fixed,
@@ -28,7 +29,7 @@ pub(super) fn write(
         is_quiet: flags.quiet,
         width: output::terminal_width().filter(|_| flags.output.is_none()),
     };
-    if let Some(caveat) = flags.format.caveat(report.findings.len()) {
+    if let Some(caveat) = flags.format.caveat(&contents) {
         complain("warning", &caveat);
     }
     output::to_file(flags.output_path(), &|out| {

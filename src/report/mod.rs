@@ -1,15 +1,21 @@
 //! Writes findings, one file a format. The types that are serialised live here and nowhere else.
 
+mod changes;
 mod concise;
 pub(crate) mod diff;
 mod github;
 mod gitlab;
+mod html;
 mod json;
 mod layout;
+mod markup;
 mod sarif;
+mod sentences;
 mod summary;
 mod terminal;
 mod text;
+mod wikitext;
+mod worklist;
 
 use std::io::{self, Write};
 
@@ -19,6 +25,7 @@ pub(crate) use summary::{Summary, UndecidedCause, counted};
 pub(crate) use terminal::printable;
 
 use crate::finding::{Finding, Location, Rule};
+use crate::wiki::Site;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -28,11 +35,15 @@ pub(crate) enum Format {
     Sarif,
     Github,
     Gitlab,
+    Html,
+    Wikitext,
 }
 
 /// All that a report is made from.
 pub(crate) struct Contents<'a> {
     pub findings: &'a [Finding],
+    /// By [`Finding::wiki`].
+    pub sites: &'a [Site],
     pub summary: Summary<'a>,
     pub rules: &'a [&'static Rule],
     pub shows_fixes: bool,
@@ -52,6 +63,8 @@ impl Format {
             Self::Sarif => sarif::write(contents, out),
             Self::Github => github::write(contents, out),
             Self::Gitlab => gitlab::write(contents, out),
+            Self::Html => html::write(contents, out),
+            Self::Wikitext => wikitext::write(contents, out),
         }
     }
 
@@ -61,13 +74,16 @@ impl Format {
     }
 
     /// What a reader of the report would not learn from it.
-    pub fn caveat(self, findings: usize) -> Option<String> {
-        (self == Self::Sarif && findings > sarif::MOST_RESULTS).then(|| {
-            format!(
+    pub fn caveat(self, contents: &Contents) -> Option<String> {
+        let findings = contents.findings.len();
+        match self {
+            Self::Sarif if findings > sarif::MOST_RESULTS => Some(format!(
                 "the report holds only the {} most severe of {findings} findings",
                 sarif::MOST_RESULTS
-            )
-        })
+            )),
+            Self::Wikitext => wikitext::caveat(contents),
+            _ => None,
+        }
     }
 }
 
@@ -101,25 +117,52 @@ fn description(finding: &Finding) -> String {
         .join("\n")
 }
 
-fn seen(finding: &Finding) -> Option<String> {
-    match (&finding.witness, &finding.result) {
-        (Some(witness), Some(result)) => Some(format!("{witness} shows {result}")),
-        (Some(witness), None) => Some(format!("as in {witness}")),
-        (None, Some(result)) if finding.affected_count > 0 && finding.shows_result => {
-            Some(format!("readers see: {result}"))
-        }
-        (None, Some(result)) => Some(format!("it gives: {result}")),
-        (None, None) => None,
+/// What a fault comes to. It has a witness, a result, or both.
+struct Seen<T> {
+    label: &'static str,
+    witness: Option<T>,
+    result: Option<T>,
+}
+
+impl<'a> Seen<&'a str> {
+    fn of(finding: &'a Finding) -> Option<Self> {
+        let (witness, result) = (finding.witness.as_deref(), finding.result.as_deref());
+        let label = match witness {
+            Some(_) => "For example",
+            None if finding.affected_count > 0 && finding.shows_result => "Readers see",
+            None => "It gives",
+        };
+        witness.or(result).map(|_| Self {
+            label,
+            witness,
+            result,
+        })
     }
 }
 
-/// None where the only page to show the fault is the one to edit.
-fn affected(finding: &Finding) -> Option<String> {
+fn seen(finding: &Finding) -> Option<String> {
+    let Seen {
+        label,
+        witness,
+        result,
+    } = Seen::of(finding)?;
+    Some(match (witness, result) {
+        (Some(witness), Some(result)) => format!("{witness} shows {result}"),
+        (Some(witness), None) => format!("as in {witness}"),
+        (None, result) => format!("{}: {}", label.to_lowercase(), result?),
+    })
+}
+
+/// The listed pages that show the fault, and how many more there are. None where the only one is
+/// the page to edit.
+fn other_pages(finding: &Finding) -> Option<(&[String], u64)> {
     let (pages, count) = (&finding.affected_pages, finding.affected_count);
-    if count == 0 || count == 1 && pages.first() == Some(&finding.location.page) {
-        return None;
-    }
-    let rest = count - pages.len() as u64;
+    let is_only_own = count == 1 && pages.first() == Some(&finding.location.page);
+    (count > 0 && !is_only_own).then(|| (&pages[..], count - pages.len() as u64))
+}
+
+fn affected(finding: &Finding) -> Option<String> {
+    let (pages, rest) = other_pages(finding)?;
     let more = if rest > 0 {
         format!(" and {} more", summary::grouped(rest))
     } else {
@@ -127,7 +170,7 @@ fn affected(finding: &Finding) -> Option<String> {
     };
     Some(format!(
         "shown on {}: {}{more}",
-        counted(count, "page"),
+        counted(finding.affected_count, "page"),
         pages.join(", ")
     ))
 }

@@ -35,7 +35,7 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
         .iter()
         .map(|(path, message)| ("error", printable(&format!("{path}: {message}"))));
     let caveat = super::Format::Sarif
-        .caveat(contents.findings.len())
+        .caveat(contents)
         .map(|caveat| ("warning", caveat));
     let notifications: Value = errors
         .chain(caveat)

@@ -1,5 +1,6 @@
 //! What a wiki is made of: its settings, its language, its namespaces, titles and pages.
 
+mod address;
 mod facts;
 mod language;
 mod namespaces;
@@ -11,6 +12,7 @@ mod siteinfo;
 mod title;
 mod wikimedia;
 
+pub(crate) use address::Address;
 pub(crate) use facts::{AliasTarget, Interwiki, NamespaceFacts, SiteFacts};
 pub(crate) use language::{Language, Spellings};
 pub(crate) use numerals::Numerals;

@@ -6,6 +6,7 @@ mod changed_files;
 mod commands;
 mod configuration;
 mod diff;
+mod editors;
 mod exit_codes;
 mod extensions;
 mod fixed_export;

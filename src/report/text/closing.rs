@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use super::{BOLD, RED, place_in_page};
 use crate::finding::Finding;
 use crate::report::layout::wrapped;
+use crate::report::sentences::{baseline, decided, no_findings, read, unread, without_callers};
 use crate::report::summary::{count_by, grouped, totals};
 use crate::report::{Contents, Summary, counted, printable};
 
@@ -38,12 +39,8 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
     )?;
     write_causes(summary, out)?;
     write_sentences(&[baseline(summary), applied(contents)], out)?;
-    if !summary.input_errors.is_empty() {
-        let errors = counted(summary.input_errors.len() as u64, "error");
-        writeln!(
-            out,
-            "{RED}The input could not be read whole: {errors}.{RED:#}"
-        )?;
+    if let Some(sentence) = unread(summary) {
+        writeln!(out, "{RED}{sentence}{RED:#}")?;
     }
     if findings.is_empty() {
         return writeln!(out, "{BOLD}{}{BOLD:#}", no_findings(summary));
@@ -72,46 +69,6 @@ fn write_widespread(findings: &[Finding], out: &mut dyn Write) -> io::Result<()>
     writeln!(out)
 }
 
-fn read(summary: &Summary) -> String {
-    // The pages of a live wiki lie in no file.
-    let place = match summary.files {
-        0 if summary.pages > 0 => String::new(),
-        files => format!(" in {}", counted(files, "file")),
-    };
-    format!(
-        "Read {}{place}, with {} of #expr and #ifexpr.",
-        counted(summary.pages, "page"),
-        counted(summary.calls, "call")
-    )
-}
-
-fn without_callers(summary: &Summary) -> Option<String> {
-    (summary.templates_without_callers > 0).then(|| {
-        format!(
-            "Checked {} without callers: for faults that any call would show, and with made-up \
-             arguments. Real values are checked only with the pages that pass them.",
-            counted(summary.templates_without_callers, "template")
-        )
-    })
-}
-
-fn decided(summary: &Summary) -> Option<String> {
-    let reasons: Vec<_> = summary
-        .undecided
-        .iter()
-        .filter(|(_, count)| *count > 0)
-        .map(|(reason, count)| format!("{reason} {}", grouped(*count)))
-        .collect();
-    let left = match summary.undecided.iter().map(|(_, count)| count).sum() {
-        // Two zeros would read as if the templates had not been checked.
-        0 if summary.decided == 0 && summary.templates_without_callers > 0 => return None,
-        0 => "none".to_owned(),
-        count => format!("{} ({})", grouped(count), reasons.join(", ")),
-    };
-    let decided = counted(summary.decided, "evaluation");
-    Some(format!("Decided {decided}; undecided: {left}."))
-}
-
 fn write_causes(summary: &Summary, out: &mut dyn Write) -> io::Result<()> {
     let causes = &summary.undecided_causes;
     let width = causes.first().map_or(0, |most| grouped(most.count).len());
@@ -123,18 +80,6 @@ fn write_causes(summary: &Summary, out: &mut dyn Write) -> io::Result<()> {
             cause.reason
         )
     })
-}
-
-fn baseline(summary: &Summary) -> Option<String> {
-    let (known, stale) = summary.baseline?;
-    // In a run on some of the pages, the other pages' entries match nothing either.
-    let rest = if stale > 0 {
-        format!("; {} matched nothing in this run", counted(stale, "entry"))
-    } else {
-        String::new()
-    };
-    let known = counted(known, "known finding");
-    Some(format!("The baseline left out {known}{rest}."))
 }
 
 /// What `--fix` wrote, and why it did not write the rest.
@@ -157,16 +102,6 @@ fn applied(contents: &Contents) -> Option<String> {
         sentences += &format!(" --unsafe-fixes applies {} more.", grouped(guesses as u64));
     }
     Some(sentences)
-}
-
-fn no_findings(summary: &Summary) -> String {
-    let has_known = summary.baseline.is_some_and(|(known, _)| known > 0);
-    let is_whole = summary.input_errors.is_empty() && summary.skipped.is_empty();
-    format!(
-        "No{} findings{}.",
-        if has_known { " new" } else { "" },
-        if is_whole { "" } else { " in what was read" }
-    )
 }
 
 fn by_rule(findings: &[Finding]) -> Option<String> {

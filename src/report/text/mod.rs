@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::layout::{window, wrapped};
 use super::{Contents, affected, printable, seen, source_of};
-use crate::finding::{Excerpt, Finding, Location, Position, Severity};
+use crate::finding::{Finding, Location, Position, Severity};
 
 /// Past this, what readers see goes on a line of its own.
 const LONGEST_LABELLED_LINE: usize = 116;
@@ -109,13 +109,7 @@ fn write_excerpt(
     room: usize,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let Excerpt { text, fault } = &finding.excerpt;
-    let parts = [
-        &text[..fault.start],
-        &text[fault.clone()],
-        &text[fault.end..],
-    ];
-    let [before, fault, after] = window(parts.map(printable), room);
+    let [before, fault, after] = window(finding.excerpt.parts().map(printable), room);
     let (margin, line) = (
         format!("{gutter} {MARGIN}|{MARGIN:#}"),
         finding.location.in_page.start.line,

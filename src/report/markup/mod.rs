@@ -1,0 +1,3 @@
+//! Keeps page text from acting as markup, one file a language.
+
+pub(super) mod wikitext;
