@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::{bail, ensure};
 use jiff::{SignedDuration, Timestamp};
 
+use super::compression::Compression;
 use super::output::{self, Escapes, complain};
 use crate::input::{ExportWriter, ExportedPage};
 use crate::lint::{MendedPage, Preview};
@@ -18,6 +19,7 @@ const FIRST_ADDED_NAMESPACE: i32 = 100;
 /// With nothing to mend the export is empty, so that nobody imports an earlier one by mistake.
 pub(super) fn write(
     path: &Path,
+    compression: Compression,
     preview: &Preview,
     now: Timestamp,
     is_quiet: bool,
@@ -36,7 +38,9 @@ pub(super) fn write(
         );
     }
     let site = report.sites.get(wiki).cloned().unwrap_or_default();
-    output::to_file_with(Escapes::Data, path, &|out| export(pages, &site, now, out))?;
+    output::to_file_with(Escapes::Data, path, &|out| {
+        compression.write(out, &|out| export(pages, &site, now, out))
+    })?;
     if !is_quiet {
         let (count, fixes) = (
             counted(pages.len() as u64, "page"),

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::arguments::Check;
 use super::baseline::Baseline;
+use super::compression::Compression;
 use super::output::complain;
 use super::problems::{name_input_problems, suggest_command};
 use super::progress::Bar;
@@ -18,6 +19,8 @@ pub(super) fn run(
     baseline: Option<&Baseline>,
     flags: &Check,
 ) -> anyhow::Result<Report> {
+    let export = flags.fixed_export.as_deref();
+    let compression = export.map(Compression::of).transpose()?;
     let drop_known = |findings: &mut Vec<Finding>| baseline.map(|known| known.apply(findings));
     let mut preview = lint::preview(
         paths,
@@ -30,14 +33,14 @@ pub(super) fn run(
     name_input_problems(&preview.report, flags.quiet);
     suggest_command(&paths[0]);
     // A report on the same stream would spoil the export.
-    let is_stream_taken = flags.fixed_export.as_deref() == Some(flags.output_path());
+    let is_stream_taken = export == Some(flags.output_path());
     match (is_stream_taken, flags.diff) {
         (true, _) => {}
         (false, true) => diff::show(&preview, flags)?,
         (false, false) => report::write(&preview.report, known, None, flags)?,
     }
-    if let Some(path) = &flags.fixed_export {
-        fixed_export::write(path, &preview, settings.now, flags.quiet)?;
+    if let Some((path, compression)) = export.zip(compression) {
+        fixed_export::write(path, compression, &preview, settings.now, flags.quiet)?;
         if flags.fix {
             complain(
                 "warning",

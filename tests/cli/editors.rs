@@ -32,7 +32,8 @@ fn hostile_dump() -> String {
 #[test]
 fn html_shows_each_finding_with_its_fix() {
     let run = in_checkout(&["samples/wiki.xml", "--format", "html"]).exits(1);
-    let findings = in_checkout(&["samples/wiki.xml", "--format", "json"]).findings();
+    let json = in_checkout(&["samples/wiki.xml", "--format", "json"]);
+    let (findings, pages) = (json.findings(), &json.value()["summary"]["pages"]);
     assert_eq!(run.stdout.matches("<article ").count(), findings.len());
     for target in captured("href=\"#([^\"]+)\"", &run.stdout) {
         assert!(
@@ -43,7 +44,7 @@ fn html_shows_each_finding_with_its_fix() {
     run.prints("| population = <mark>1,234,567</mark>")
         .prints("<ins>population = <mark>1234567</mark></ins>")
         .prints("<dt>Readers see</dt>\n<dd><samp>-0</samp>")
-        .prints("<dt>Pages read</dt><dd>12</dd>");
+        .prints(&format!("<dt>Pages read</dt><dd>{pages}</dd>"));
 }
 
 #[test]

@@ -115,3 +115,12 @@ fn a_link_to_an_input_is_an_input() {
         run.exits(2).complains("is an input");
     }
 }
+
+#[test]
+fn it_is_compressed_as_its_name_says() {
+    let folder = dump();
+    folder.run(&["dump.xml", "--unsafe-fixes", "--fixed-export=out.xml.gz"]);
+    let bytes = std::fs::read(folder.path("out.xml.gz")).unwrap();
+    assert!(bytes.starts_with(b"\x1F\x8B"));
+    folder.run(&["out.xml.gz"]).exits(0).prints("Read 2 pages");
+}
