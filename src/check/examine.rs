@@ -15,6 +15,25 @@ pub(crate) struct Examination<'a> {
     pub run: Run<'a>,
 }
 
+/// As [`examine`], but without running the modules and the text that only decide whether an
+/// argument is shown. None if that would matter, because some argument holds a fault.
+pub(crate) fn skim<'a>(
+    document: &'a Document,
+    context: &'a Context<'a>,
+    arena: &'a Arena,
+) -> Option<Examination<'a>> {
+    let options = Options {
+        shortcuts: true,
+        skims: true,
+        ..context.options
+    };
+    let run = Run::new(context, document, for_view(document, options), arena);
+    let faults = dispatch::faults_in_expansion(&run, |_| true);
+    let is_suspect =
+        !faults.is_empty() || run.was_wanted_in_full() || run.expansion.limit.is_some();
+    (!(run.expansion.is_rough && is_suspect)).then(|| conclude(faults, run))
+}
+
 /// In its transcluded view a page stands for all of its uses, with its parameters as holes.
 pub(crate) fn examine<'a>(
     document: &'a Document,
@@ -23,7 +42,12 @@ pub(crate) fn examine<'a>(
     arena: &'a Arena,
 ) -> Examination<'a> {
     let run = Run::new(context, document, for_view(document, options), arena);
-    let mut faults: Vec<Fault> = dispatch::faults_in_expansion(&run, |_| true)
+    conclude(dispatch::faults_in_expansion(&run, |_| true), run)
+}
+
+/// Settles what expansion has shown, and adds what the source shows.
+fn conclude<'a>(in_expansion: Vec<Fault<'a>>, run: Run<'a>) -> Examination<'a> {
+    let mut faults: Vec<Fault> = in_expansion
         .into_iter()
         .filter_map(|fault| certainty::settle(fault, &run))
         .collect();

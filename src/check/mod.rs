@@ -11,7 +11,7 @@ mod users;
 mod witness;
 
 pub(crate) use dispatch::faults_in_comment;
-pub(crate) use examine::{Examination, examine};
+pub(crate) use examine::{Examination, examine, skim};
 pub(crate) use locate::{finding_of, identities_of, locate};
 pub(crate) use suppression::{Suppression, Suppressions};
 pub(crate) use users::Users;

@@ -77,10 +77,7 @@ impl Users {
 
     /// Notes the templates that this one calls.
     pub fn note_wrapper(&mut self, wrapper: &Document, library: &Library) {
-        for callee in wrapper
-            .callees(library)
-            .filter(|callee| callee.calculates(library))
-        {
+        for callee in wrapper.calculating_callees(library) {
             self.add_wrapper(callee.page.title.clone(), wrapper.page.title.clone());
         }
     }

@@ -69,6 +69,11 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Whether a rule has asked for more than the shortcuts gave.
+    pub fn was_wanted_in_full(&self) -> bool {
+        self.in_full.get().is_some()
+    }
+
     /// Where a result lands in the page's output. None if that cannot be told.
     pub fn landing(&self, evaluation: &Evaluation) -> Option<Landing> {
         self.landings
@@ -79,6 +84,7 @@ impl<'a> Run<'a> {
     fn again(&self, options: Options<'a>) -> Expansion<'a> {
         let options = Options {
             shortcuts: false,
+            skims: false,
             ..options
         };
         expand::expand(self.document, self.library(), options, self.arena)

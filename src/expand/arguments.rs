@@ -5,7 +5,7 @@ use std::cell::Cell;
 use bumpalo::collections::Vec as ArenaVec;
 
 use super::expander::{Demand, Expander};
-use super::traits::{Names, hash_of, only};
+use super::traits::{Goal, Names, hash_of, only};
 use super::{Argument, CallSite, Document, Frame, Piece, Source, Text, Unknown, piece};
 use crate::wikitext::{Call, Part, trim_end, trim_start};
 
@@ -50,6 +50,7 @@ impl<'a> Expander<'a> {
                         is_named: part.equals.is_some(),
                         place,
                         value: Cell::new(None),
+                        is_skimmed: Cell::new(false),
                     });
                 }
                 Err(obstacle) => unknown_arguments = Some(obstacle),
@@ -85,6 +86,7 @@ impl<'a> Expander<'a> {
                     hash: hash_of(name),
                     part: &call_site.call.name,
                     value: Cell::new(Some(value)),
+                    is_skimmed: Cell::new(false),
                 },
             ));
         Frame::arrange(arguments);
@@ -136,6 +138,9 @@ impl<'a> Expander<'a> {
             (Some(argument), Some(default)) if self.takes_default_for_blank(call, argument) => {
                 self.nodes_in_place(default, frame, demand)
             }
+            (Some(argument), _) if demand == Demand::Results && self.is_skimming => {
+                self.skim(argument)
+            }
             (Some(argument), _) => {
                 let value = self.value_of(argument);
                 self.repeat(value)
@@ -162,6 +167,34 @@ impl<'a> Expander<'a> {
             .defaults_blank
             .is_some_and(|chosen| std::ptr::eq(chosen, parameter))
             && self.value_of(argument).iter().all(Piece::is_blank)
+    }
+
+    pub fn may_skim(&self, demand: Demand) -> bool {
+        self.options.skims && demand == Demand::Results && self.goal == Goal::Calculation
+    }
+
+    /// Takes those of a frame's arguments that matter to be shown.
+    pub fn skim_arguments(&mut self, frame: &'a Frame<'a>, is_wanted: impl Fn(&Argument) -> bool) {
+        let matters = |argument: &&Argument| only(argument.hash) & frame.arguments_that_matter != 0;
+        for argument in frame
+            .arguments
+            .iter()
+            .filter(matters)
+            .filter(|argument| is_wanted(argument))
+        {
+            self.skim(argument);
+        }
+    }
+
+    fn skim(&mut self, argument: &'a Argument<'a>) {
+        self.record.is_rough = true;
+        if let Some(value) = argument.value.get() {
+            self.repeat(value);
+        } else if !argument.is_skimmed.replace(true) {
+            let was_skimming = std::mem::replace(&mut self.is_skimming, true);
+            self.nodes(argument.part.value(), argument.frame, Demand::Results);
+            self.is_skimming = was_skimming;
+        }
     }
 
     /// An argument expands when it is first used, and only then.

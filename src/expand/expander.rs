@@ -24,6 +24,8 @@ pub(crate) struct Options<'a> {
     pub now: Timestamp,
     /// Skip what cannot reach a calculation. The output then lacks plain text.
     pub shortcuts: bool,
+    /// With shortcuts, also skip what only decides whether an argument is shown, and take it to be.
+    pub skims: bool,
     /// The page's own parameters are unknown, not absent.
     pub has_holes: bool,
     /// The page stands for any page that calls it, so its name is unknown.
@@ -47,6 +49,7 @@ impl Options<'_> {
             php,
             now,
             shortcuts: true,
+            skims: false,
             has_holes: false,
             is_anywhere: false,
             follows_unknown_text: false,
@@ -102,6 +105,7 @@ fn expand_for<'a>(
         bytes: 0,
         markers: 0,
         is_speculating: false,
+        is_skimming: false,
         goal,
         store: if is_store_unknown {
             Store::unknown(Reason::Parameter.into())
@@ -152,6 +156,8 @@ pub(super) struct Expander<'a> {
     pub bytes: usize,
     markers: usize,
     pub is_speculating: bool,
+    /// In an argument that is only taken to be shown.
+    pub is_skimming: bool,
     /// The calls that can lead to this are expanded, also where their text is not needed.
     pub goal: Goal,
     pub store: Store<'a>,

@@ -15,14 +15,6 @@ impl Document {
         }
     }
 
-    /// The templates that it calls by name.
-    pub fn callees<'l>(&self, library: &'l Library) -> impl Iterator<Item = &'l Document> {
-        self.heads(library).iter().filter_map(|head| match head {
-            Head::Template(number) => Some(library.document(*number)),
-            _ => None,
-        })
-    }
-
     /// Every call of some functions, outer ones first.
     pub fn calls_of(
         &self,

@@ -1,43 +1,49 @@
-//! The pages that expansion has asked for, each parsed once and shared between threads.
+//! The pages that expansion has asked for, each parsed once and shared between threads. A long run
+//! goes on with a successor when a library is full.
 
 use std::hash::BuildHasher;
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, PoisonError, RwLock};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::vocabulary::{Expands, Vocabulary};
+use super::facts::Facts;
+use super::vocabulary::Vocabulary;
 use super::{Document, FirstArgument, Function, Head, Reason};
-use crate::lua::Survey;
 use crate::wiki::{self, Page, PageSource, Title, namespace};
 use crate::wikitext::{self, BLANKS, Tags, View};
 
 const MAX_REDIRECTS: usize = 2;
+/// What a library may hold, and about what a page and each of its parsed calls take.
+const MOST_BYTES: usize = 48 << 20;
+const BYTES_PER_PAGE: usize = 200;
+const BYTES_PER_CALL: usize = 600;
 
 pub(crate) struct Library<'a> {
     source: &'a dyn PageSource,
     pub tags: &'a Tags,
-    pub vocabulary: Vocabulary,
+    pub vocabulary: Arc<Vocabulary>,
     /// False to leave every template unknown.
     pub follows_templates: bool,
     /// Whether a page that is not in the input does not exist.
     pub is_whole_wiki: bool,
     /// Whether a module is run even where no calculation hangs on it.
     pub runs_every_module: bool,
-    /// Tells this library from all others.
+    /// Tells this library and its successors from all others.
     pub(super) serial: u64,
-    pub(super) modules: Modules,
-    documents: boxcar::Vec<Document>,
+    pub(super) facts: Arc<Facts>,
+    slots: boxcar::Vec<Slot>,
+    bytes: AtomicUsize,
     /// In shards, so that threads seldom meet at a lock.
     numbers: [RwLock<FxHashMap<Title, usize>>; 32],
 }
 
-/// What is known of each module without running it.
-#[derive(Default)]
-pub(super) struct Modules {
-    /// None for a page that is not at hand.
-    pub surveys: Mutex<FxHashMap<Title, Option<Arc<Survey>>>>,
-    pub verdicts: Mutex<FxHashMap<Title, Expands>>,
+/// A page that exists.
+struct Slot {
+    title: Title,
+    /// It was known not to reach a calculation, so it is parsed only if its text is needed.
+    is_inert: bool,
+    document: OnceLock<Box<Document>>,
 }
 
 impl<'a> Library<'a> {
@@ -45,14 +51,31 @@ impl<'a> Library<'a> {
         Self {
             source,
             tags: &source.site().tags,
-            vocabulary: Vocabulary::new(source.site()),
+            vocabulary: Vocabulary::new(source.site()).into(),
             follows_templates: true,
             is_whole_wiki: false,
             runs_every_module: false,
             serial: next_serial(),
-            modules: Modules::default(),
-            documents: boxcar::Vec::new(),
+            facts: Arc::default(),
+            slots: boxcar::Vec::new(),
+            bytes: AtomicUsize::new(0),
             numbers: Default::default(),
+        }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.bytes.load(Ordering::Relaxed) > MOST_BYTES
+    }
+
+    /// One that knows the same facts, but holds no page.
+    pub fn successor(&self) -> Self {
+        Self {
+            vocabulary: self.vocabulary.clone(),
+            facts: self.facts.clone(),
+            slots: boxcar::Vec::new(),
+            bytes: AtomicUsize::new(0),
+            numbers: Default::default(),
+            ..*self
         }
     }
 
@@ -72,8 +95,44 @@ impl<'a> Library<'a> {
             .filter(|exists| *exists || self.is_whole_wiki)
     }
 
+    /// Those of the templates or of the modules, sorted. None if they cannot be listed.
+    pub(super) fn titles_in(&self, namespace: i32) -> Option<&[Title]> {
+        let titles = match namespace {
+            namespace::TEMPLATE => &self.facts.template_titles,
+            namespace::MODULE => &self.facts.module_titles,
+            _ => return None,
+        };
+        titles
+            .get_or_init(|| self.source.titles_in(namespace))
+            .as_deref()
+    }
+
     pub(super) fn document(&self, number: usize) -> &Document {
-        &self.documents[number]
+        let Slot {
+            title, document, ..
+        } = &self.slots[number];
+        // The source reports it if a page cannot be read again.
+        let unreadable = || Page::made_up(title.clone(), String::new(), self.site());
+        document.get_or_init(|| self.parse(self.page(title).unwrap_or_else(unreadable)))
+    }
+
+    /// Whether a page is known not to reach a calculation, without parsing it.
+    pub(super) fn is_inert(&self, number: usize) -> bool {
+        self.slots[number].is_inert
+    }
+
+    /// Keeps that fact for all successors.
+    pub(super) fn note_inert(&self, document: &Document) {
+        if self.redirect(document).is_none() {
+            self.facts.note_inert(&document.page.title);
+        }
+    }
+
+    fn parse(&self, page: Page) -> Box<Document> {
+        let document = Document::new(Arc::new(page), View::Transcluded, self.tags);
+        let bytes = 3 * document.text().len() + BYTES_PER_CALL * (document.tree.call_count + 1);
+        self.bytes.fetch_add(bytes, Ordering::Relaxed);
+        Box::new(document)
     }
 
     /// A page as others transclude it, without following a redirect.
@@ -91,13 +150,24 @@ impl<'a> Library<'a> {
         {
             return Some(*number);
         }
-        let page = self.source.page(title).filter(|page| page.is_wikitext)?;
-        let document = Document::new(Arc::new(page), View::Transcluded, self.tags);
+        let is_inert = self.facts.is_inert(title);
+        let document = match is_inert {
+            true => OnceLock::new(),
+            false => self
+                .parse(self.page(title).filter(|page| page.is_wikitext)?)
+                .into(),
+        };
+        let slot = Slot {
+            title: title.clone(),
+            is_inert,
+            document,
+        };
+        self.bytes.fetch_add(BYTES_PER_PAGE, Ordering::Relaxed);
         let mut numbers = shard.write().unwrap_or_else(PoisonError::into_inner);
         Some(
             *numbers
                 .entry(title.clone())
-                .or_insert_with(|| self.documents.push(document)),
+                .or_insert_with(|| self.slots.push(slot)),
         )
     }
 
@@ -128,36 +198,47 @@ impl<'a> Library<'a> {
         has_arguments: bool,
         shown: Option<&Title>,
     ) -> Head {
+        self.title_named(name, has_arguments, shown)
+            .map_or_else(|head| head, |title| self.template(title))
+    }
+
+    /// The page that a name calls, or what else it means.
+    pub(super) fn title_named(
+        &self,
+        name: &str,
+        has_arguments: bool,
+        shown: Option<&Title>,
+    ) -> Result<Title, Head> {
         if let Some((function, _)) = self.function_at_start(name) {
-            return Head::Function(function, FirstArgument::default());
+            return Err(Head::Function(function, FirstArgument::default()));
         }
         let Some(name) = self.without_prefixes(name) else {
-            return Head::Literal;
+            return Err(Head::Literal);
         };
         if let Some(variable) = self.vocabulary.variable(name).filter(|_| !has_arguments) {
-            return Head::Variable(variable);
+            return Err(Head::Variable(variable));
         }
         if name.contains(':') && self.vocabulary.after("msgnw", name).is_some() {
-            return Head::Unknown(Reason::Unsupported);
+            return Err(Head::Unknown(Reason::Unsupported));
         }
         if let Some(interwiki) = self.site().interwiki_of(name) {
-            return if interwiki.gives_pages {
+            return Err(if interwiki.gives_pages {
                 Head::Unknown(Reason::Unsupported)
             } else {
                 Head::Literal
-            };
+            });
         }
         let is_relative = name.starts_with('/') || name.starts_with("../");
         let title = match shown {
-            None if is_relative => return Head::Computed,
+            None if is_relative => return Err(Head::Computed),
             Some(shown) if is_relative => match self.site().has_subpages(shown.namespace) {
                 Some(true) => self.subpage(shown, name),
                 Some(false) => self.site().title(name, namespace::TEMPLATE),
-                None => return Head::Unknown(Reason::Unsupported),
+                None => return Err(Head::Unknown(Reason::Unsupported)),
             },
             _ => self.site().title(name, namespace::TEMPLATE),
         };
-        title.map_or(Head::Literal, |title| self.template(title))
+        title.ok_or(Head::Literal)
     }
 
     fn subpage(&self, shown: &Title, name: &str) -> Option<Title> {
@@ -178,7 +259,8 @@ impl<'a> Library<'a> {
         }
         let mut redirects = 0;
         while let Some(number) = self.number(&title) {
-            match self.redirect(self.document(number)) {
+            let target = (!self.is_inert(number)).then(|| self.redirect(self.document(number)));
+            match target.flatten() {
                 Some(target) if redirects < MAX_REDIRECTS => title = target.clone(),
                 _ => return Head::Template(number),
             }

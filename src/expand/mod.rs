@@ -7,7 +7,7 @@ mod arguments;
 mod document;
 mod expander;
 mod extensions;
-
+mod facts;
 mod functions;
 mod heads;
 mod invoke;

@@ -21,32 +21,27 @@ impl Document {
         if let Some(known) = verdict.get() {
             return *known;
         }
-        let mut seen = FxHashSet::default();
-        let mut waiting = vec![self];
-        while let Some(document) = waiting.pop() {
-            // A number that compares oddly counts as a calculation, so that its page is expanded.
-            let is_odd =
-                matches!(goal, Goal::Calculation | Goal::Store) && document.has_odd_number();
-            let found = is_odd
-                || document.heads(library).iter().any(|head| match *head {
-                    Head::Template(number) if seen.insert(number) => {
-                        let callee = library.document(number);
-                        let known = callee.reaches[goal as usize].get();
-                        waiting.extend(known.is_none().then_some(callee));
-                        known == Some(&true)
-                    }
-                    Head::Template(_) => false,
-                    Head::Computed => library.follows_templates,
-                    _ => library.head_reaches(head, goal),
-                });
-            if found {
-                return *verdict.get_or_init(|| true);
+        let mut search = Search {
+            goal,
+            library,
+            seen: FxHashSet::default(),
+            waiting: vec![self],
+        };
+        let is_found = search.finds_goal();
+        *verdict.get_or_init(|| is_found)
+    }
+
+    /// The templates that it names, and that calculate.
+    pub fn calculating_callees<'l>(
+        &self,
+        library: &'l Library,
+    ) -> impl Iterator<Item = &'l Document> {
+        self.heads(library).iter().filter_map(|head| match head {
+            Head::Template(number) if library.head_reaches(head, Goal::Calculation) => {
+                Some(library.document(*number))
             }
-        }
-        for number in seen {
-            library.document(number).reaches[goal as usize].get_or_init(|| false);
-        }
-        *verdict.get_or_init(|| false)
+            _ => None,
+        })
     }
 
     /// Whether the call itself can, whatever its arguments do.
@@ -148,10 +143,77 @@ impl Document {
     }
 }
 
+/// A walk over the templates that a page calls, and those that they call.
+struct Search<'s> {
+    goal: Goal,
+    library: &'s Library<'s>,
+    seen: FxHashSet<usize>,
+    waiting: Vec<&'s Document>,
+}
+
+impl Search<'_> {
+    fn finds_goal(&mut self) -> bool {
+        while let Some(document) = self.waiting.pop() {
+            // A number that compares oddly counts as a calculation, so that its page is expanded.
+            let is_odd =
+                matches!(self.goal, Goal::Calculation | Goal::Store) && document.has_odd_number();
+            if is_odd
+                || document
+                    .heads(self.library)
+                    .iter()
+                    .any(|head| self.is_goal(head))
+            {
+                return true;
+            }
+        }
+        for document in self
+            .seen
+            .iter()
+            .map(|number| self.library.document(*number))
+        {
+            document.reaches[self.goal as usize].get_or_init(|| false);
+            if self.goal == Goal::Calculation {
+                self.library.note_inert(document);
+            }
+        }
+        false
+    }
+
+    /// A template of which that is not known yet is put by for later.
+    fn is_goal(&mut self, head: &Head) -> bool {
+        let (library, goal) = (self.library, self.goal);
+        match *head {
+            Head::Template(number) if goal == Goal::Calculation && library.is_inert(number) => {
+                false
+            }
+            Head::Template(number) if self.seen.insert(number) => {
+                let callee = library.document(number);
+                let known = callee.reaches[goal as usize].get();
+                self.waiting.extend(known.is_none().then_some(callee));
+                known == Some(&true)
+            }
+            Head::Template(_) => false,
+            Head::Function(Function::Invoke(Expands::Calls(list)), _)
+                if goal == Goal::Calculation && !library.runs_every_module =>
+            {
+                library.heads_of_list(list).any(|head| self.is_goal(&head))
+            }
+            Head::Computed => library.follows_templates,
+            _ => library.head_reaches(head, goal),
+        }
+    }
+}
+
 impl Library<'_> {
     pub(super) fn head_reaches(&self, head: &Head, goal: Goal) -> bool {
         match *head {
             Head::Function(Function::Invoke(_), _) if self.runs_every_module => true,
+            Head::Function(Function::Invoke(Expands::Calls(list)), _)
+                if goal == Goal::Calculation =>
+            {
+                self.heads_of_list(list)
+                    .any(|head| self.head_reaches(&head, goal))
+            }
             Head::Function(Function::Time(_), first) => {
                 !first.is_alone && matches!(goal, Goal::Calculation | Goal::Store)
             }
@@ -160,6 +222,7 @@ impl Library<'_> {
                 matches!(goal, Goal::Calculation | Goal::Store)
             }
             Head::Function(function, _) => function_reaches(function, goal),
+            Head::Template(number) if goal == Goal::Calculation && self.is_inert(number) => false,
             Head::Template(number) => self.document(number).reaches(goal, self),
             Head::Computed => true,
             // A template that is not at hand may set anything.
@@ -180,7 +243,9 @@ fn function_reaches(function: Function, goal: Goal) -> bool {
                 || function == Function::Invoke(Expands::Maybe)
                 || extension.is_some_and(Extension::calls_any_page)
         }
-        Goal::Comparison => function.compares(),
+        Goal::Comparison => {
+            function.compares() || matches!(function, Function::Invoke(Expands::Calls(_)))
+        }
         Goal::Setting => function.may_set_anything() || extension.is_some_and(Extension::sets),
         Goal::Store => {
             extension.is_some_and(Extension::uses_store)

@@ -34,6 +34,8 @@ pub(crate) struct Expansion<'a> {
     pub reads_clock: bool,
     /// Variables or arrays were used, so no call of the page need expand the same by itself.
     pub uses_store: bool,
+    /// Arguments were taken to be shown, so this may hold more than the page does.
+    pub is_rough: bool,
 }
 
 /// One run of `#expr` or `#ifexpr`.

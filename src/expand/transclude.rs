@@ -281,6 +281,10 @@ impl<'a> Expander<'a> {
         let start = self.pieces.len();
         // To tell whether an unknown took the arguments, all of the template is needed.
         let needs_all = call_site.frame.is_root() && frame.arguments_that_matter != 0;
+        if needs_all && self.may_skim(demand) {
+            self.nodes(&document.tree.nodes, frame, demand);
+            return self.skim_arguments(frame, |argument| argument.value.get().is_none());
+        }
         self.nodes(
             &document.tree.nodes,
             frame,

@@ -378,13 +378,25 @@ impl Wiki {
 
     /// Sorted. This goes through every page's record, so keep the result.
     pub fn template_titles(&self) -> Vec<Title> {
-        let mut titles = self.collect(|document, record| {
-            (document.namespace(record, &self.site) == namespace::TEMPLATE)
-                .then(|| document.title(record, &self.site))
-        });
+        let mut titles = self.stored_titles(namespace::TEMPLATE);
         titles.extend(self.on_demand.template_titles());
         titles.sort_unstable();
         titles.dedup();
+        titles
+    }
+
+    fn stored_titles(&self, namespace: i32) -> Vec<Title> {
+        // Not in parallel, since it is called from the midst of parallel work that waits for it.
+        let mut titles = Vec::new();
+        for (number, (document, batch)) in self.batches.iter().enumerate() {
+            let records = self
+                .noting_error(&document.origin.path, self.spool.read(batch.records))
+                .unwrap_or_default();
+            let wanted = self
+                .current(number, &records)
+                .filter(|record| document.namespace(record, &self.site) == namespace);
+            titles.extend(wanted.map(|record| document.title(&record, &self.site)));
+        }
         titles
     }
 
@@ -481,6 +493,15 @@ impl PageSource for Wiki {
 
     fn exists(&self, title: &Title) -> bool {
         self.find(title).is_some() || self.on_demand.exists(title)
+    }
+
+    fn titles_in(&self, namespace: i32) -> Option<Vec<Title>> {
+        let has_live_wiki = self.on_demand.is_whole().is_some();
+        (!has_live_wiki).then(|| {
+            let mut titles = self.stored_titles(namespace);
+            titles.sort_unstable();
+            titles
+        })
     }
 
     fn is_whole(&self) -> Option<bool> {

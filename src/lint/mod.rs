@@ -4,6 +4,7 @@
 mod coverage;
 mod page;
 mod preview;
+mod renewal;
 mod settings;
 mod snippet;
 mod tally;

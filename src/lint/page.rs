@@ -56,14 +56,14 @@ impl Worker {
             .collect();
 
         for (number, view) in views.iter().enumerate() {
-            let Examination { faults, run } = examine(view, context, context.options, &self.arena);
+            let (Examination { faults, run }, rough) = look_at(view, context, &self.arena);
             check.note_limit(view, &run.expansion);
             check.uses_store = run.expansion.uses_store;
             faults
                 .into_iter()
                 .for_each(|fault| check.report(fault, view, None));
             if number == 0 {
-                check.count(&run.expansion);
+                check.count(rough.as_ref().unwrap_or(&run.expansion));
                 check.judge_suppressions(&run);
             }
         }
@@ -78,6 +78,23 @@ impl Worker {
             check.try_other_days(transcluded);
         }
         check.finish(&views);
+    }
+}
+
+/// Without shortcuts, also gives the rough expansion that would have been counted with them.
+fn look_at<'a>(
+    view: &'a Document,
+    context: &'a Context<'a>,
+    arena: &'a Arena,
+) -> (Examination<'a>, Option<Expansion<'a>>) {
+    match check::skim(view, context, arena) {
+        Some(skimmed) if context.options.shortcuts => (skimmed, None),
+        skimmed => {
+            let rough = skimmed
+                .map(|skimmed| skimmed.run.expansion)
+                .filter(|expansion| expansion.is_rough);
+            (examine(view, context, context.options, arena), rough)
+        }
     }
 }
 

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::page::Worker;
+use super::renewal::Renewed;
 use super::tally::{Entry, Tally};
 use super::{NoProgress, Report, Settings};
 use crate::check::{Suppression, Users};
@@ -112,17 +113,18 @@ fn visit(
         .map(|_| Mutex::default())
         .collect();
     let wants_comments = settings.rules.judges_suppressions();
+    let renewed = Renewed::new(context);
     let is_wanted = |_, text: &RawText| {
         let screen = &screens[rayon::current_thread_index().unwrap_or(0)];
         !settings.shortcuts
-            || locked(screen).passes(text.bytes, context.library)
+            || renewed.with(|context| locked(screen).passes(text.bytes, context.library))
             || wants_comments && Suppression::may_be_in(text.bytes)
     };
     let idle: Mutex<Vec<Worker>> = Mutex::default();
     report.errors.extend(wiki.visit(
         is_wanted,
         || locked(&idle).pop().unwrap_or_default(),
-        |worker, page| worker.lint(page, context, settings),
+        |worker, page| renewed.with(|context| worker.lint(page, context, settings)),
         |worker| locked(&idle).push(worker),
         progress,
     ));
@@ -159,9 +161,6 @@ fn is_only_in_markup(finding: &Finding, users: &Users, context: &Context) -> boo
 }
 
 fn check_fixes(entries: &mut [Entry], tally: &Tally, context: &Context) {
-    fn page(entry: &Entry) -> Option<&Title> {
-        entry.pending.as_ref().map(|pending| &pending.page)
-    }
     entries.sort_unstable_by(|left, right| {
         let [left, right] = [left, right].map(|entry| {
             let place = &entry.finding.location;
@@ -178,28 +177,36 @@ fn check_fixes(entries: &mut [Entry], tally: &Tally, context: &Context) {
     let groups: Vec<_> = entries
         .chunk_by_mut(|left, right| page(left) == page(right))
         .collect();
-    groups.into_par_iter().with_max_len(1).for_each(|group| {
-        let Some(mut verifier) =
-            page(&group[0]).and_then(|title| Verifier::new(title, context, &tally.users))
-        else {
-            return;
+    let renewed = Renewed::new(context);
+    let check = |group| renewed.with(|context| check_fixes_on_page(group, &tally.users, context));
+    groups.into_par_iter().with_max_len(1).for_each(check);
+}
+
+/// The page that a finding's fix is tried on.
+fn page(entry: &Entry) -> Option<&Title> {
+    entry.pending.as_ref().map(|pending| &pending.page)
+}
+
+fn check_fixes_on_page(group: &mut [Entry], users: &Users, context: &Context) {
+    let Some(mut verifier) = page(&group[0]).and_then(|title| Verifier::new(title, context, users))
+    else {
+        return;
+    };
+    for Entry {
+        finding, pending, ..
+    } in group
+    {
+        let Some(pending) = pending.take() else {
+            continue;
         };
-        for Entry {
-            finding, pending, ..
-        } in group
-        {
-            let Some(pending) = pending.take() else {
-                continue;
-            };
-            match verifier.fix(&pending) {
-                Ok(fix) => finding.fix = Some(fix),
-                Err(Refusal::Harmful) => {
-                    finding.help = pending.cautious_help.or(Some(NO_HARMLESS_EDIT.into()))
-                }
-                Err(Refusal::Unproven) => {}
+        match verifier.fix(&pending) {
+            Ok(fix) => finding.fix = Some(fix),
+            Err(Refusal::Harmful) => {
+                finding.help = pending.cautious_help.or(Some(NO_HARMLESS_EDIT.into()))
             }
+            Err(Refusal::Unproven) => {}
         }
-    });
+    }
 }
 
 /// For a page in an export, gives the places and the replacements in terms of the XML.

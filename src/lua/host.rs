@@ -23,7 +23,7 @@ pub(crate) enum Key {
 /// Frames go by number: 0 is that of the `#invoke`, 1 its parent, and 2 one without arguments.
 pub(crate) trait Host {
     fn site(&self) -> &Site;
-    fn now(&self) -> Timestamp;
+    fn now(&mut self) -> Timestamp;
     fn shown_title(&mut self) -> Answer<Title>;
     /// None if it does not exist.
     fn page(&mut self, title: &Title) -> Answer<Option<Page>>;

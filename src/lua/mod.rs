@@ -14,4 +14,4 @@ mod survey;
 pub(crate) use engine::{Ending, Invocation, invoke};
 pub(crate) use host::{Answer, Host, Key, Refusal};
 pub(crate) use meter::Reason;
-pub(crate) use survey::Survey;
+pub(crate) use survey::{Name, Survey};

@@ -42,6 +42,12 @@ pub(crate) trait PageSource: Sync {
 
     fn exists(&self, title: &Title) -> bool;
 
+    /// All titles in a namespace, sorted. None where they cannot be listed. This may be slow, so
+    /// keep the result.
+    fn titles_in(&self, _namespace: i32) -> Option<Vec<Title>> {
+        None
+    }
+
     /// Whether every page of the wiki can be had. None where only the user can say.
     fn is_whole(&self) -> Option<bool> {
         None

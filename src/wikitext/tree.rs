@@ -1,6 +1,8 @@
 //! The tree that the parser makes. Comments, and text that the view leaves out, are gaps between
 //! its nodes.
 
+use smallvec::SmallVec;
+
 use super::{Span, TagBody};
 
 #[derive(Debug, Default)]
@@ -40,7 +42,8 @@ pub(crate) struct Call {
 #[derive(Debug)]
 pub(crate) struct Part {
     pub span: Span,
-    pub nodes: Vec<Node>,
+    /// Most parts are a text, or a name, an `=` and a text.
+    pub nodes: SmallVec<[Node; 3]>,
     /// Which node is the `=` that ends the argument's name.
     pub equals: Option<usize>,
 }

@@ -77,6 +77,11 @@ impl<'a> Expander<'a> {
             }
             _ => {}
         }
+        if let (Function::Invoke(_), Arguments::Typed(..)) = (function, arguments)
+            && self.may_skim_module(call_site, demand)
+        {
+            return self.skim_module(call_site);
+        }
         let first = self.first(arguments);
         let outcome = match function {
             Function::If => return self.if_filled(call_site, first, demand),

@@ -179,7 +179,8 @@ impl<'a> Host for Wiki<'_, 'a> {
         self.expander.library.site()
     }
 
-    fn now(&self) -> Timestamp {
+    fn now(&mut self) -> Timestamp {
+        self.expander.record.reads_clock = true;
         self.expander.options.now
     }
 
@@ -220,6 +221,7 @@ impl<'a> Host for Wiki<'_, 'a> {
         is_local: bool,
     ) -> Answer<Option<String>> {
         let clock = if is_local { Clock::Local } else { Clock::Utc };
+        self.expander.record.reads_clock = true;
         self.refuse(self.expander.format_date(format, date, language, clock))
     }
 

@@ -5,7 +5,7 @@ mod origins;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::expander::Expander;
+use super::expander::{Demand, Expander};
 use super::library::next_serial;
 use super::obstacle::Subject;
 use super::traits::Goal;
@@ -24,6 +24,25 @@ impl<'a> Expander<'a> {
         if let Err(obstacle) = wiki.run(module) {
             wiki.leave_unknown(obstacle);
         }
+    }
+
+    /// Whether the module can only show or swallow what its arguments give.
+    pub(super) fn may_skim_module(
+        &self,
+        CallSite { frame, call }: CallSite<'a>,
+        demand: Demand,
+    ) -> bool {
+        self.may_skim(demand)
+            && !frame.meets_odd_number
+            && !frame
+                .document
+                .call_reaches(call, Goal::Calculation, self.library)
+    }
+
+    pub(super) fn skim_module(&mut self, call_site: CallSite<'a>) {
+        let own = self.frame(call_site, call_site.document(), &call_site.call.arguments);
+        self.skim_arguments(own, |_| true);
+        self.skim_arguments(call_site.frame, |_| true);
     }
 }
 
@@ -77,7 +96,6 @@ impl<'a> Wiki<'_, 'a> {
     fn call(&mut self, module: &'a str, function: &str) -> Ending {
         self.open_frames(module);
         let expander = &mut *self.expander;
-        expander.record.reads_clock = true;
         let work_left = expander
             .options
             .max_work

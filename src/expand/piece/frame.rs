@@ -50,6 +50,7 @@ pub(crate) struct Argument<'a> {
     pub(in crate::expand) place: u32,
     /// Set when the parameter is first used.
     pub value: Cell<Option<Text<'a>>>,
+    pub(in crate::expand) is_skimmed: Cell<bool>,
 }
 
 /// A call or a parameter, in the frame where it ran.
@@ -66,6 +67,9 @@ impl<'a> Frame<'a> {
 
     /// The first token in a stretch of the page. Of two in one place, the longer counts.
     pub(in crate::expand) fn first_token(&self, span: Span) -> Option<(Span, Text<'a>)> {
+        if self.tokens.is_empty() {
+            return None;
+        }
         let text = span.of(self.document.text());
         let found = self
             .tokens

@@ -94,6 +94,8 @@ pub(crate) enum Expands {
     Never,
     /// Only in code that is not in the input.
     Untold,
+    /// Only the calls of the library's list with this number.
+    Calls(u32),
     Maybe,
 }
 

@@ -21,6 +21,7 @@ use self::parse::{Item, PagePart, Text};
 pub(crate) use self::write::{ExportWriter, ExportedPage};
 use super::encoding::{self, Transcoder};
 use super::jobs::OrderedJobs;
+use super::store::Access;
 use super::store::{Body, Extent, Form, InPlace, Record};
 use super::stream::Peeked;
 use super::xml::Position;
@@ -28,6 +29,7 @@ use super::xml::tags::{self, Kind, Scanner};
 use super::xml::text::{self, Flaw};
 use super::{Context, Harvest, MAX_PAGE_BYTES};
 use crate::wiki::Origin;
+use crate::wiki::namespace;
 
 /// A usual chunk fits the processor's cache; the largest holds the largest page.
 const SIZES: Sizes = Sizes {
@@ -170,6 +172,13 @@ struct StoredPage {
     is_stub: bool,
 }
 
+fn access_to(namespace: Option<i32>) -> Access {
+    match namespace {
+        Some(namespace::TEMPLATE | namespace::MODULE) => Access::ByTitle,
+        _ => Access::InOrder,
+    }
+}
+
 /// Puts texts where the second pass will find them.
 #[derive(Clone, Copy)]
 struct Shelf<'a> {
@@ -180,14 +189,18 @@ struct Shelf<'a> {
 
 impl Shelf<'_> {
     fn store_chunk(self, chunk: &Chunk) -> io::Result<ParsedChunk> {
-        let (mut items, mut texts) = (Vec::new(), Vec::new());
+        let (mut items, mut in_order, mut by_title) = (Vec::new(), Vec::new(), Vec::new());
         if self.start_in_file.is_none() && self.context.keep.is_none() {
-            texts.reserve(chunk.bytes().len());
+            in_order.reserve(chunk.bytes().len());
         }
         let distance = parse::parse(chunk, |item| {
             items.push(match item {
                 Item::Page(part) if part.has_start && part.has_end && part.name.is_some() => {
-                    Item::Page(ParsedPage::Whole(self.gather(part, &mut texts)))
+                    let texts = match access_to(part.namespace) {
+                        Access::InOrder => &mut in_order,
+                        Access::ByTitle => &mut by_title,
+                    };
+                    Item::Page(ParsedPage::Whole(self.gather(part, texts)))
                 }
                 Item::Page(part) => Item::Page(ParsedPage::Part(part.into_owned())),
                 Item::Start(language) => Item::Start(language),
@@ -196,10 +209,16 @@ impl Shelf<'_> {
                 Item::End => Item::End,
             });
         });
-        let start = self.spool(&texts)?;
+        let start_in_order = self.spool(&in_order, Access::InOrder)?;
+        let start_by_title = self.spool(&by_title, Access::ByTitle)?;
         for item in &mut items {
             if let Item::Page(ParsedPage::Whole(page)) = item {
-                page.record.body.shift(start);
+                page.record
+                    .body
+                    .shift(match access_to(page.record.namespace) {
+                        Access::InOrder => start_in_order,
+                        Access::ByTitle => start_by_title,
+                    });
             }
         }
         Ok(ParsedChunk { items, distance })
@@ -208,14 +227,14 @@ impl Shelf<'_> {
     fn store_page(self, part: PagePart) -> io::Result<StoredPage> {
         let mut text = Vec::new();
         let mut page = self.gather(part, &mut text);
-        page.record.body.shift(self.spool(&text)?);
+        page.record.body.shift(self.spool(&text, Access::InOrder)?);
         Ok(page)
     }
 
     /// Stores what was gathered, and returns the offset from which its extents count.
-    fn spool(self, texts: &[u8]) -> io::Result<u64> {
+    fn spool(self, texts: &[u8], access: Access) -> io::Result<u64> {
         self.start_in_file
-            .map_or_else(|| Ok(self.context.spool.append(texts)?.offset), Ok)
+            .map_or_else(|| self.context.spool.append_texts(texts, access), Ok)
     }
 
     /// Adds the page's text to `texts`, unless it is not wanted or can stay in its file.

@@ -3,10 +3,10 @@
 use std::fs::{File, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
-use super::{Body, Extent, Record, Spool, spool};
+use super::{Body, Extent, Record, Spool, spill};
 use crate::input::files::Place;
 use crate::wiki::{Origin, Site, SiteFacts, Title, namespace};
 
@@ -129,18 +129,19 @@ impl Document {
 
     pub fn read_texts(&self, spool: &Spool, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
         match &self.file {
-            Some(file) => spool::read_at(&file.open()?, buffer, offset),
+            Some(file) => file.read_into(offset, buffer),
             None => spool.read_into(offset, buffer),
         }
     }
 }
 
-/// A plain export, which is read again rather than copied. It is not held open, since there may be
-/// thousands.
+/// A plain export, which is read again rather than copied. Only a large one is held open, since
+/// there may be thousands.
 #[derive(Clone)]
 pub(in crate::input) struct InPlace {
     path: PathBuf,
     version: (u64, Option<SystemTime>),
+    held_open: Arc<OnceLock<File>>,
 }
 
 impl InPlace {
@@ -148,16 +149,29 @@ impl InPlace {
         Self {
             path: path.to_owned(),
             version: (metadata.len(), metadata.modified().ok()),
+            held_open: Arc::default(),
         }
     }
 
-    fn open(&self) -> io::Result<File> {
+    fn read_into(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        const HELD_OPEN_FROM: u64 = 200 << 20;
+        if let Some(file) = self.held_open.get() {
+            return self.read_unchanged(file, offset, buffer);
+        }
         let file = File::open(&self.path)?;
+        self.read_unchanged(&file, offset, buffer)?;
+        if self.version.0 >= HELD_OPEN_FROM {
+            self.held_open.get_or_init(|| file);
+        }
+        Ok(())
+    }
+
+    fn read_unchanged(&self, file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
         let metadata = file.metadata()?;
         if (metadata.len(), metadata.modified().ok()) != self.version {
             return Err(io::Error::other("the file changed while it was being read"));
         }
-        Ok(file)
+        spill::read_at(file, buffer, offset)
     }
 }
 

@@ -1,15 +1,16 @@
-//! Bytes that many threads append to and read back: in memory at first, then in a temporary file.
+//! Bytes that many threads append to and read back: in memory at first, then in temporary files.
 
-use std::fs::File;
 use std::io;
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{OnceLock, PoisonError, RwLock};
+use std::sync::{PoisonError, RwLock};
+
+use super::packed::{Access, Packed};
+use super::spill::Spill;
 
 /// A small wiki never touches the disk.
 const MEMORY_BYTES: usize = 16 << 20;
-/// Offsets from here on lie in the file. The gap keeps any extent in memory far from any in the
-/// file.
-const FILE_START: u64 = 1 << 62;
+/// Offsets from here on lie in the one file or the other. The gaps keep their extents far apart.
+const FILE_START: u64 = 1 << 61;
+const PACKED_START: u64 = 1 << 62;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(in crate::input) struct Extent {
@@ -32,111 +33,65 @@ impl Extent {
 
 pub(in crate::input) struct Spool {
     memory: RwLock<Vec<u8>>,
-    file: OnceLock<io::Result<File>>,
-    file_length: AtomicU64,
+    file: Spill,
+    packed: Packed,
 }
 
 impl Spool {
     pub fn new() -> Self {
         Self {
             memory: RwLock::new(Vec::with_capacity(MEMORY_BYTES)),
-            file: OnceLock::new(),
-            file_length: 0.into(),
+            file: Spill::default(),
+            packed: Packed::new(),
         }
     }
 
     pub fn append(&self, bytes: &[u8]) -> io::Result<Extent> {
-        let length = bytes.len();
-        {
-            let mut memory = self.memory.write().unwrap_or_else(PoisonError::into_inner);
-            if memory.len() + length <= MEMORY_BYTES {
-                let offset = memory.len() as u64;
-                memory.extend_from_slice(bytes);
-                return Ok(Extent { offset, length });
-            }
-        }
-        let offset = self.file_length.fetch_add(length as u64, Ordering::Relaxed);
-        write_at(self.file()?, bytes, offset).map_err(|error| temporary_file_error(&error))?;
+        let offset = match self.append_in_memory(bytes) {
+            Some(offset) => offset,
+            None => FILE_START + self.file.append(bytes)?,
+        };
         Ok(Extent {
-            offset: FILE_START + offset,
-            length,
+            offset,
+            length: bytes.len(),
+        })
+    }
+
+    /// For the texts of many pages, which are worth compressing. Returns their offset.
+    pub fn append_texts(&self, bytes: &[u8], access: Access) -> io::Result<u64> {
+        match self.append_in_memory(bytes) {
+            Some(offset) => Ok(offset),
+            None => Ok(PACKED_START + self.packed.append(bytes, access)?),
+        }
+    }
+
+    fn append_in_memory(&self, bytes: &[u8]) -> Option<u64> {
+        let mut memory = self.memory.write().unwrap_or_else(PoisonError::into_inner);
+        let offset = memory.len();
+        (offset + bytes.len() <= MEMORY_BYTES).then(|| {
+            memory.extend_from_slice(bytes);
+            offset as u64
         })
     }
 
     pub fn read_into(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        if let Some(offset) = offset.checked_sub(FILE_START) {
-            return read_at(self.file()?, buffer, offset)
-                .map_err(|error| temporary_file_error(&error));
+        match offset {
+            PACKED_START.. => self.packed.read_into(offset - PACKED_START, buffer),
+            FILE_START.. => self.file.read_into(offset - FILE_START, buffer),
+            _ => {
+                let memory = self.memory.read().unwrap_or_else(PoisonError::into_inner);
+                io::Read::read_exact(
+                    &mut memory.get(offset as usize..).unwrap_or_default(),
+                    buffer,
+                )
+            }
         }
-        let memory = self.memory.read().unwrap_or_else(PoisonError::into_inner);
-        io::Read::read_exact(
-            &mut memory.get(offset as usize..).unwrap_or_default(),
-            buffer,
-        )
     }
 
     pub fn read(&self, extent: Extent) -> io::Result<Vec<u8>> {
         let mut bytes = vec![0; extent.length];
         self.read_into(extent.offset, &mut bytes).map(|()| bytes)
     }
-
-    fn file(&self) -> io::Result<&File> {
-        self.file
-            .get_or_init(temporary_file)
-            .as_ref()
-            .map_err(|error| io::Error::new(error.kind(), error.to_string()))
-    }
-}
-
-/// A file with no name, which the system removes however the process ends.
-pub(in crate::input) fn temporary_file() -> io::Result<File> {
-    tempfile::tempfile().map_err(|error| temporary_file_error(&error))
-}
-
-pub(in crate::input) fn temporary_file_error(error: &io::Error) -> io::Error {
-    let folder = std::env::temp_dir();
-    io::Error::other(format!(
-        "cannot keep a temporary file in {}: {error}; set TMPDIR to a folder with room for the \
-         unpacked text",
-        folder.display()
-    ))
-}
-
-#[cfg(unix)]
-pub(super) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> {
-    std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset)
-}
-
-#[cfg(unix)]
-fn write_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<()> {
-    std::os::unix::fs::FileExt::write_all_at(file, bytes, offset)
-}
-
-/// Elsewhere a file has one cursor for all threads.
-#[cfg(not(unix))]
-fn at_offset(
-    mut file: &File,
-    offset: u64,
-    act: impl FnOnce(&File) -> io::Result<()>,
-) -> io::Result<()> {
-    static CURSOR: std::sync::Mutex<()> = std::sync::Mutex::new(());
-    let _held = CURSOR.lock().unwrap_or_else(PoisonError::into_inner);
-    io::Seek::seek(&mut file, io::SeekFrom::Start(offset))?;
-    act(file)
-}
-
-#[cfg(not(unix))]
-pub(super) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> {
-    at_offset(file, offset, |mut file| {
-        io::Read::read_exact(&mut file, buffer)
-    })
-}
-
-#[cfg(not(unix))]
-fn write_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<()> {
-    at_offset(file, offset, |mut file| {
-        io::Write::write_all(&mut file, bytes)
-    })
 }
 
 #[cfg(test)]

@@ -5,10 +5,10 @@ local host, tostring = kit.host, kit.tostring
 
 local frames = { OWN = 0, PARENT = 1, EMPTY = 2 }
 
--- The requests whose answers can differ from page to page.
+-- The requests whose answers can differ from page to page, or from one trial of a day to the next.
 frames.IS_ABOUT_PAGE = {
 	call = true, expr = true, frameCall = true, frameTitle = true, newFrame = true, nowiki = true, preprocess = true,
-	shownTitle = true, template = true,
+	shownTitle = true, template = true, now = true, formatDate = true,
 }
 
 local function isText( value )

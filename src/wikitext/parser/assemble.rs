@@ -1,5 +1,7 @@
 //! Makes nodes of what the parser found between two braces.
 
+use std::vec::Drain;
+
 use crate::wikitext::{Node, Part, Span};
 
 /// Something that interrupts plain text.
@@ -12,16 +14,17 @@ pub(super) enum Found {
 
 /// Makes the parts of a call from what was found inside it: its name, its arguments, and their
 /// depth.
-pub(super) fn assemble(
-    inner: Span,
-    found: impl Iterator<Item = Found>,
-) -> (Part, Vec<Part>, usize) {
+pub(super) fn assemble(inner: Span, found: Drain<Found>) -> (Part, Vec<Part>, usize) {
     let new_part = |start| Part {
         span: Span::new(start, inner.end),
-        nodes: Vec::new(),
+        nodes: Default::default(),
         equals: None,
     };
-    let (mut name, mut arguments) = (new_part(inner.start), Vec::new());
+    let pipes = found
+        .as_slice()
+        .iter()
+        .filter(|found| matches!(found, Found::Pipe(_)));
+    let (mut name, mut arguments) = (new_part(inner.start), Vec::with_capacity(pipes.count()));
     let mut text_start = inner.start;
     let mut deepest = 0;
     for found in found.chain([Found::Gap(Span::empty(inner.end))]) {
@@ -32,10 +35,8 @@ pub(super) fn assemble(
         };
         let part = arguments.last_mut().unwrap_or(&mut name);
         if text_start < span.start {
-            push_sparingly(
-                &mut part.nodes,
-                Node::Text(Span::new(text_start, span.start)),
-            );
+            part.nodes
+                .push(Node::Text(Span::new(text_start, span.start)));
         }
         text_start = span.end;
         match found {
@@ -46,7 +47,7 @@ pub(super) fn assemble(
                 } else {
                     depth
                 });
-                push_sparingly(&mut part.nodes, node);
+                part.nodes.push(node);
             }
             Found::Gap(_) => {}
             Found::Equals(_) => {
@@ -55,17 +56,9 @@ pub(super) fn assemble(
             }
             Found::Pipe(at) => {
                 part.span.end = at;
-                push_sparingly(&mut arguments, new_part(span.end));
+                arguments.push(new_part(span.end));
             }
         }
     }
     (name, arguments, deepest)
-}
-
-/// Most lists hold one item, and every template stays in memory.
-fn push_sparingly<T>(items: &mut Vec<T>, item: T) {
-    if items.is_empty() {
-        items.reserve_exact(1);
-    }
-    items.push(item);
 }

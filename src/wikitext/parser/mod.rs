@@ -23,6 +23,15 @@ pub(crate) enum View {
     Transcluded,
 }
 
+/// By byte: whether it can matter inside braces.
+static IS_MARK: [bool; 256] = {
+    let (mut table, mut marks) = ([false; 256], b"{}[]<\n|=".as_slice());
+    while let [mark, rest @ ..] = marks {
+        (table[*mark as usize], marks) = (true, rest);
+    }
+    table
+};
+
 pub(crate) fn parse(text: &str, view: View, tags: &Tags) -> Tree {
     let mut tree = Tree::default();
     tree.nodes = Parser::new(text, 0, view, tags, &mut tree).run().0;
@@ -119,8 +128,8 @@ impl<'a> Parser<'a> {
         }
         let mut found = std::mem::take(&mut self.found);
         found.retain(|found| matches!(found, Found::Node { .. } | Found::Gap(_)));
-        let (part, _, depth) = assemble(Span::new(self.start, self.text.len()), found.into_iter());
-        (part.nodes, depth)
+        let (part, _, depth) = assemble(Span::new(self.start, self.text.len()), found.drain(..));
+        (part.nodes.into_vec(), depth)
     }
 
     fn rest(&self) -> &'a str {
@@ -141,9 +150,7 @@ impl<'a> Parser<'a> {
         let distance = if self.open.is_empty() {
             memchr::memchr2(b'{', b'<', rest)
         } else {
-            rest.iter().position(|byte| {
-                matches!(byte, b'{' | b'}' | b'[' | b']' | b'<' | b'\n' | b'|' | b'=')
-            })
+            rest.iter().position(|byte| IS_MARK[usize::from(*byte)])
         }?;
         self.position += distance;
         Some(rest[distance])

@@ -1,0 +1,48 @@
+//! The little that is kept of templates and modules for a whole run.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use xxhash_rust::xxh3::xxh3_128_with_seed;
+
+use super::vocabulary::Expands;
+use crate::lua::Survey;
+use crate::wiki::Title;
+
+#[derive(Default)]
+pub(super) struct Facts {
+    /// The pages of wikitext that do not redirect and cannot reach a calculation, by the hash of
+    /// the title. In shards, so that threads seldom meet at a lock.
+    inert: [RwLock<FxHashSet<u128>>; 32],
+    /// None for a page that is not at hand.
+    pub surveys: Mutex<FxHashMap<Title, Option<Arc<Survey>>>>,
+    pub module_verdicts: Mutex<FxHashMap<Title, Expands>>,
+    /// By the number in [`Expands::Calls`].
+    pub module_calls: boxcar::Vec<BTreeSet<String>>,
+    pub template_titles: OnceLock<Option<Vec<Title>>>,
+    pub module_titles: OnceLock<Option<Vec<Title>>>,
+}
+
+impl Facts {
+    pub fn is_inert(&self, title: &Title) -> bool {
+        let (shard, hash) = self.shard_of(title);
+        shard
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .contains(&hash)
+    }
+
+    pub fn note_inert(&self, title: &Title) {
+        let (shard, hash) = self.shard_of(title);
+        shard
+            .write()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(hash);
+    }
+
+    fn shard_of(&self, title: &Title) -> (&RwLock<FxHashSet<u128>>, u128) {
+        let hash = xxh3_128_with_seed(title.text.as_bytes(), title.namespace as u64);
+        (&self.inert[hash as usize % self.inert.len()], hash)
+    }
+}
