@@ -28,6 +28,7 @@ mod expand;
 mod expr;
 mod finding;
 mod fix;
+mod impact;
 mod input;
 mod lint;
 mod lua;

@@ -11,7 +11,7 @@ use super::shared_values::{FailOn, RuleSet, language};
 use crate::expr::{MediaWikiVersion, PhpVersion};
 use crate::finding::Rule;
 use crate::input::LiveOptions;
-use crate::report::Format;
+use crate::report::{Format, ImpactFormat};
 use crate::rules;
 use crate::wiki::Language;
 
@@ -19,7 +19,6 @@ const AFTER_HELP: &str = "\
 Examples:
   exprlint https://wiki.example/wiki/Town   Lint a page of a live wiki
   exprlint --whole-wiki dump.xml.bz2        Lint a whole dump
-  exprlint --audit --fix-suggest Template   Audit templates, and show each fix
 
 Exit codes: 0 nothing at or above --fail-on, 1 findings, 2 usage or input error.";
 
@@ -56,6 +55,8 @@ pub(super) enum Command {
     Expand(Expand),
     /// Save pages of a live wiki as an export, with its siteinfo
     Fetch(Fetch),
+    /// Show what an edit does to the calculations of every page
+    Impact(Impact),
     /// Describe a rule, or list the rules
     Explain {
         /// The name of a rule
@@ -241,6 +242,37 @@ pub(super) struct Fetch {
     /// No progress, summary or warnings
     #[arg(short, long)]
     pub quiet: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Impact {
+    /// Page files or their folders, and any dump or address [default: .]
+    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+    /// Compare with the page files at this git revision [default: with the dumps and live wikis
+    /// alone]
+    #[arg(long, value_name = "REV")]
+    pub since: Option<String>,
+    /// The report's format
+    #[arg(long, default_value = "text")]
+    pub format: ImpactFormat,
+    /// Write the report to this file
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Pages to list for each calculation; 0 for all
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    pub max_pages: usize,
+    /// How many threads to use [default: one a core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    pub jobs: Option<u16>,
+    /// No progress or warnings about the input
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Do not compare files that match; may repeat
+    #[arg(long, value_name = "GLOB", value_parser = Pattern::new, help_heading = "Input")]
+    pub exclude: Vec<Pattern>,
+    #[command(flatten)]
+    pub wiki: Wiki,
 }
 
 #[derive(Args)]

@@ -12,7 +12,7 @@ use super::output::{self, complain};
 use super::problems::{name_input_problems, suggest_command};
 use super::progress::Bar;
 use super::shared_values::FailOn;
-use super::{Exit, preview, report, setup};
+use super::{Exit, overwrite, preview, report, setup};
 use crate::finding::Finding;
 use crate::fix;
 use crate::input::{self, Problem};
@@ -119,9 +119,6 @@ fn refuse_to_overwrite_input<'a>(
     settings: &Settings,
     inputs: impl Iterator<Item = &'a PathBuf>,
 ) -> anyhow::Result<()> {
-    let settings_files = flags.wiki.siteinfo.iter().chain(&flags.wiki.config);
-    let mut inputs: Vec<_> = inputs.flat_map(|input| spellings(input)).collect();
-    inputs.extend(settings_files.flat_map(|file| spellings(file)));
     if let Some((report, export)) = flags.output.as_ref().zip(flags.fixed_export.as_ref())
         && absolute(report) == absolute(export)
     {
@@ -130,33 +127,8 @@ fn refuse_to_overwrite_input<'a>(
             export.display()
         );
     }
-    for written in flags
-        .output
-        .iter()
-        .chain(&flags.write_baseline)
-        .chain(&flags.fixed_export)
-        .filter(|written| written.is_file())
-    {
-        let is_read_in_walks =
-            input::is_named_as_input(written) || settings.included_paths.matches(written);
-        let is_input = |target: &PathBuf| {
-            let holds = |input| input == target || is_read_in_walks && target.starts_with(input);
-            inputs.iter().any(holds)
-        };
-        if spellings(written).iter().any(is_input) {
-            bail!(
-                "{} is an input, and will not be overwritten",
-                written.display()
-            );
-        }
-    }
-    Ok(())
-}
-
-/// As it is written, and with its symbolic links followed.
-fn spellings(path: &Path) -> [PathBuf; 2] {
-    let followed = path.canonicalize().unwrap_or_else(|_| absolute(path));
-    [absolute(path), followed]
+    let written = [&flags.output, &flags.write_baseline, &flags.fixed_export];
+    overwrite::refuse(written.into_iter().flatten(), inputs, &flags.wiki, settings)
 }
 
 /// Returns how many fixes were written. A file that is refused once is not tried again.

@@ -24,7 +24,10 @@ const SECTIONS: [Section; 5] = [
         "EXIT STATUS",
         &[
             ("0", "Nothing at or above --fail-on."),
-            ("1", "Findings; for eval, an expression that fails."),
+            (
+                "1",
+                "Findings; for eval, an expression that fails; for impact, a page that breaks.",
+            ),
             (
                 "2",
                 "A usage error, or input that could not be read whole. The report of what was read \

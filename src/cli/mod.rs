@@ -14,8 +14,10 @@ mod expand_pages;
 mod explain;
 mod fetch;
 mod fixed_export;
+mod impact;
 mod manual;
 mod output;
+mod overwrite;
 mod preview;
 mod problems;
 mod progress;
@@ -74,6 +76,7 @@ fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
         Some(Command::Expand(expand)) if !expand.pages.is_empty() => expand_pages::run(expand),
         Some(Command::Expand(expand)) => expand::run(expand),
         Some(Command::Fetch(fetch)) => fetch::run(fetch),
+        Some(Command::Impact(impact)) => impact::run(impact),
         Some(Command::Explain { rule, all }) => print(&|out| explain::write(*rule, *all, out)),
         Some(Command::Manual) => print(&manual::write),
         Some(Command::Completions { shell }) => {

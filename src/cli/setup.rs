@@ -8,7 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, anyhow, bail};
 use jiff::Timestamp;
 
-use super::arguments::{Check, Live, Wiki};
+use super::arguments::{Check, Impact, Live, Wiki};
 use super::config::{self, Config, Level, Pattern, RuleName};
 use super::shared_values::RuleSet;
 use crate::finding::{Rule, Trait};
@@ -124,6 +124,21 @@ pub(super) fn for_check(
         jobs: flags.jobs.map_or(0, usize::from),
         shortcuts: !flags.no_shortcuts,
         wants_file_positions: flags.format.uses_file_positions(),
+        ..for_wiki(&flags.wiki, paths, config)?
+    })
+}
+
+pub(super) fn for_impact(
+    flags: &Impact,
+    paths: &[PathBuf],
+    config: &Config,
+) -> anyhow::Result<Settings> {
+    Ok(Settings {
+        excluded_paths: path_patterns(&flags.exclude, paths, &config.exclude, config)?,
+        excluded_titles: config::title_set(&config.exclude_titles)?,
+        jobs: flags.jobs.map_or(0, usize::from),
+        // Beside a dump, the repository's other files would be edits that nobody has named.
+        wants_neighbours: flags.since.is_some(),
         ..for_wiki(&flags.wiki, paths, config)?
     })
 }

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::facts::Facts;
 use super::vocabulary::Vocabulary;
@@ -27,6 +27,8 @@ pub(crate) struct Library<'a> {
     pub follows_templates: bool,
     /// Whether a page that is not in the input does not exist.
     pub is_whole_wiki: bool,
+    /// Titles of which the input can tell that, also where it is not the whole wiki.
+    pub known_titles: Arc<FxHashSet<Title>>,
     /// Whether a module is run even where no calculation hangs on it.
     pub runs_every_module: bool,
     /// Tells this library and its successors from all others.
@@ -54,6 +56,7 @@ impl<'a> Library<'a> {
             vocabulary: Vocabulary::new(source.site()).into(),
             follows_templates: true,
             is_whole_wiki: false,
+            known_titles: Arc::default(),
             runs_every_module: false,
             serial: next_serial(),
             facts: Arc::default(),
@@ -71,6 +74,7 @@ impl<'a> Library<'a> {
     pub fn successor(&self) -> Self {
         Self {
             vocabulary: self.vocabulary.clone(),
+            known_titles: self.known_titles.clone(),
             facts: self.facts.clone(),
             slots: boxcar::Vec::new(),
             bytes: AtomicUsize::new(0),
@@ -92,7 +96,7 @@ impl<'a> Library<'a> {
         let can_tell = self.follows_templates && title.namespace >= namespace::MAIN;
         can_tell
             .then(|| self.source.exists(title))
-            .filter(|exists| *exists || self.is_whole_wiki)
+            .filter(|exists| *exists || self.is_whole_wiki || self.known_titles.contains(title))
     }
 
     /// Those of the templates or of the modules, sorted. None if they cannot be listed.
@@ -107,7 +111,7 @@ impl<'a> Library<'a> {
             .as_deref()
     }
 
-    pub(super) fn document(&self, number: usize) -> &Document {
+    pub fn document(&self, number: usize) -> &Document {
         let Slot {
             title, document, ..
         } = &self.slots[number];

@@ -14,6 +14,7 @@ mod invoke;
 mod library;
 mod limits;
 mod modules;
+mod needs;
 mod obstacle;
 mod piece;
 mod reach;
@@ -33,6 +34,7 @@ pub(crate) use arena::Arena;
 pub(crate) use document::{Document, FirstArgument, Head};
 pub(crate) use expander::{Options, expand};
 pub(crate) use library::Library;
+pub(crate) use needs::Need;
 pub(crate) use obstacle::Obstacle;
 pub(crate) use piece::{
     Argument, CallSite, Frame, Marker, Piece, Printed, Printer, Source, Text, Unknown, flatten,

@@ -131,7 +131,7 @@ impl Library<'_> {
         (!is_too_vague).then(|| fitting.cloned().collect())
     }
 
-    fn survey(&self, title: &Title) -> Option<Arc<Survey>> {
+    pub(super) fn survey(&self, title: &Title) -> Option<Arc<Survey>> {
         if let Some(known) = locked(&self.facts.surveys).get(title) {
             return known.clone();
         }

@@ -20,6 +20,7 @@ mod jobs;
 mod live;
 mod page_file;
 mod pages;
+mod past;
 mod siteinfo;
 mod sites;
 mod store;
@@ -42,6 +43,8 @@ use self::files::{InputFile, Listing, NameKind, PathFilter, Role};
 pub(crate) use self::live::{BotPassword, LiveOptions, LiveWikis, Mirror, is_address};
 pub(crate) use self::page_file::rewrite;
 pub(crate) use self::pages::Wiki;
+use self::past::Eras;
+pub(crate) use self::past::{Earlier, Past, Revision};
 pub(crate) use self::siteinfo::read_siteinfo;
 pub(crate) use self::sites::SiteSettings;
 use self::sites::Sources;
@@ -65,6 +68,8 @@ pub(crate) struct Request<'a> {
     pub wants_neighbours: bool,
     pub site: &'a SiteSettings,
     pub live: &'a LiveWikis,
+    /// If given, each wiki is also read as it was.
+    pub past: Option<&'a Past>,
     /// Is given a file's path as reports show it. Such a file serves expansion, but is not linted.
     pub excludes_path: PathFilter<'a>,
     /// The same for further files to read as pages, if there are any.
@@ -98,6 +103,8 @@ pub(crate) struct RawText<'a> {
 pub(crate) struct Corpus {
     /// With no paths to lint, the templates alone make a wiki.
     pub wikis: Vec<Wiki>,
+    /// One for each wiki, if the past was asked for.
+    pub earlier: Vec<Earlier>,
     /// Linted exports and page files, also those inside archives.
     pub files: u64,
     /// Pages read from those, of any content model.
@@ -204,6 +211,7 @@ pub(crate) fn read(request: &Request) -> Corpus {
         ..Corpus::default()
     };
     let (mut own, mut serving) = (live.own.clone(), live.serving.clone());
+    let mut eras = Eras::default();
     for (file, harvest) in files.iter().zip(harvests) {
         if file.role == Role::Linted {
             corpus.files += harvest
@@ -229,7 +237,11 @@ pub(crate) fn read(request: &Request) -> Corpus {
         } else {
             &mut own
         };
+        let first = documents.len();
         documents.extend(harvest.documents.into_iter().map(Arc::new));
+        if let Some(past) = request.past {
+            eras.note(&documents[first..], file.era, past);
+        }
     }
 
     corpus
@@ -263,9 +275,26 @@ pub(crate) fn read(request: &Request) -> Corpus {
         let (site, warnings) = sources.site();
         corpus.warnings.extend(warnings);
         let documents = [&own[..], &serving].concat();
-        let (former_site, on_demand) = (sources.former_site(), live.on_demand(&documents));
-        match Wiki::new(site, former_site, &documents, on_demand, spool.clone()) {
-            Ok((wiki, warnings)) => {
+        let former_site = sources.former_site();
+        let wiki_of = |some: &[Arc<Document>]| {
+            let on_demand = live.on_demand(&documents);
+            Wiki::new(
+                site.clone(),
+                former_site.clone(),
+                some,
+                on_demand,
+                spool.clone(),
+            )
+        };
+        let earlier = request
+            .past
+            .map(|_| eras.earlier(&documents, |some| Ok(wiki_of(some)?.0)));
+        let both = earlier
+            .transpose()
+            .and_then(|earlier| Ok((earlier, wiki_of(&eras.present(&documents))?)));
+        match both {
+            Ok((earlier, (wiki, warnings))) => {
+                corpus.earlier.extend(earlier);
                 corpus.wikis.push(wiki);
                 corpus.warnings.extend(warnings);
             }

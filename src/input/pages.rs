@@ -328,6 +328,11 @@ impl Wiki {
             )
             .filter_map(|(gathered, _)| gathered)
             .for_each(&done);
+        self.take_read_errors()
+    }
+
+    /// The errors in reading pages again, since they were last taken.
+    pub fn take_read_errors(&self) -> Vec<Problem> {
         std::mem::take(&mut *locked(&self.read_errors))
             .into_iter()
             .collect()
@@ -398,6 +403,18 @@ impl Wiki {
             titles.extend(wanted.map(|record| document.title(&record, &self.site)));
         }
         titles
+    }
+
+    /// Of all the pages of the documents. Sorted.
+    pub(super) fn titles(&self) -> Vec<Title> {
+        let mut titles = self.collect(|document, record| Some(document.title(record, &self.site)));
+        titles.sort_unstable();
+        titles
+    }
+
+    /// Whether it has neither a page nor a live wiki to ask.
+    pub fn is_empty(&self) -> bool {
+        self.batches.is_empty() && self.on_demand.is_whole().is_none()
     }
 
     /// The path and the name of each linted page, of any content model, in input order.

@@ -23,7 +23,7 @@ pub(crate) use wiki::library;
 
 use crate::check::Suppression;
 use crate::finding::{Finding, Identity};
-use crate::input::{self, Corpus, PassedOver, Problem, Progress, RawText, Request, Wiki};
+use crate::input::{self, Corpus, PassedOver, Past, Problem, Progress, RawText, Request, Wiki};
 use crate::wiki::{PageSource, Site, namespace};
 use crate::wikitext;
 
@@ -87,6 +87,15 @@ pub(crate) fn on_pool<T: Send>(jobs: usize, work: impl FnOnce() -> T + Send) -> 
 }
 
 pub(crate) fn read(paths: &[PathBuf], settings: &Settings, progress: &dyn Progress) -> Corpus {
+    read_with_past(paths, settings, None, progress)
+}
+
+pub(crate) fn read_with_past(
+    paths: &[PathBuf],
+    settings: &Settings,
+    past: Option<&Past>,
+    progress: &dyn Progress,
+) -> Corpus {
     let wants_comments = settings.rules.judges_suppressions();
     let keep = |text: &RawText| {
         wikitext::may_hold_calls(text.bytes) || wants_comments && Suppression::may_be_in(text.bytes)
@@ -103,6 +112,7 @@ pub(crate) fn read(paths: &[PathBuf], settings: &Settings, progress: &dyn Progre
         wants_neighbours: settings.wants_neighbours && settings.follows_templates,
         site: &settings.site,
         live: &settings.live,
+        past,
         excludes_path: &|path| settings.excludes_path(path),
         includes_path: (!settings.included_paths.0.is_empty()).then_some(&includes),
         keep: (!settings.follows_templates && settings.shortcuts).then_some(&keep),
@@ -141,6 +151,7 @@ fn for_each_wiki(
             passed_over,
             errors,
             warnings,
+            ..
         } = read(paths, settings, progress);
         let mut report = Report {
             files,

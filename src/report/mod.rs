@@ -6,6 +6,7 @@ pub(crate) mod diff;
 mod github;
 mod gitlab;
 mod html;
+mod impact;
 mod json;
 mod layout;
 mod markup;
@@ -19,6 +20,7 @@ mod worklist;
 
 use std::io::{self, Write};
 
+pub(crate) use impact::ImpactFormat;
 pub(crate) use json::write_json;
 pub(crate) use layout::{window, wrapped};
 pub(crate) use summary::{Summary, UndecidedCause, counted};

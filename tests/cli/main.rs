@@ -14,6 +14,7 @@ mod fixing;
 mod formats;
 mod forms;
 mod generated;
+mod impact;
 mod live;
 mod lua;
 mod lua_libraries;

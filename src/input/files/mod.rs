@@ -4,13 +4,16 @@
 mod above;
 mod folder_names;
 mod ignore_rules;
+mod input_file;
 mod kind;
 mod passed_over;
 mod place;
+mod versions;
 mod walk;
 
 pub(super) use folder_names::{is_english_template_folder, is_tools_folder};
+pub(super) use input_file::{InputFile, Role};
 pub(super) use kind::{NameKind, hidden_part, without_compression_ending};
 pub(crate) use passed_over::PassedOver;
 pub(super) use place::{PathFilter, Place};
-pub(super) use walk::{InputFile, Listing, Role, list};
+pub(super) use walk::{Listing, list};

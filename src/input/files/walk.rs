@@ -10,34 +10,10 @@ use walkdir::{DirEntry, WalkDir};
 use super::above::Above;
 use super::ignore_rules::IgnoreRules;
 use super::place::count_from_the_wiki;
-use super::{NameKind, PassedOver, Place, hidden_part, is_tools_folder};
+use super::{InputFile, NameKind, PassedOver, Place, Role, hidden_part, is_tools_folder, versions};
+use crate::input::past::{Era, Past, Revision};
 use crate::input::stream::Peeked;
 use crate::input::{Problem, Request, is_address};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::input) enum Role {
-    Linted,
-    Excluded,
-    Templates,
-    /// Not asked for, but in the same repository as a page that was.
-    Neighbour,
-}
-
-/// A larger export is a dump, which serves other pages only if it is asked to.
-const LARGEST_NEIGHBOUR: u64 = 4 << 20;
-
-pub(in crate::input) struct InputFile {
-    /// None for standard input.
-    pub path: Option<PathBuf>,
-    /// The path as reports show it.
-    pub shown: String,
-    pub place: Place,
-    /// None for a pipe.
-    pub size: Option<u64>,
-    /// Whether the user named this very file, and so should hear if it is of no use.
-    pub is_named: bool,
-    pub role: Role,
-}
 
 pub(in crate::input) struct Listing {
     /// In a fixed order, each once.
@@ -100,18 +76,6 @@ pub(in crate::input) fn list(request: &Request) -> Listing {
     }
 }
 
-impl InputFile {
-    /// Whether this is the kind of file that a repository keeps a page in.
-    fn is_small_source(&self) -> bool {
-        let is_xml = self.shown.to_ascii_lowercase().ends_with(".xml");
-        let is_page = matches!(
-            self.place.kind(),
-            NameKind::Page | NameKind::Plain | NameKind::Included | NameKind::Module
-        );
-        (is_page || is_xml) && self.size.is_some_and(|size| size <= LARGEST_NEIGHBOUR)
-    }
-}
-
 struct Lister<'a> {
     request: &'a Request<'a>,
     root: Option<PathBuf>,
@@ -125,13 +89,18 @@ struct Lister<'a> {
     errors: Vec<Problem>,
 }
 
-impl Lister<'_> {
+impl<'a> Lister<'a> {
+    fn revision(&self) -> Option<&'a Revision> {
+        self.request.past.and_then(Past::revision)
+    }
+
     /// The folder whose templates serve a run on only some of its pages, as from a pre-commit hook.
     fn repository(&self) -> Option<PathBuf> {
         let own = || {
             self.files
                 .iter()
                 .filter(|file| file.role != Role::Templates && file.is_small_source())
+                .filter(|file| file.era != Era::Before)
         };
         let real_folder = |file: &InputFile| {
             or_current(file.path.as_ref()?.parent()?)
@@ -175,16 +144,22 @@ impl Lister<'_> {
                 size: None,
                 is_named: true,
                 role,
+                era: Era::Both,
             };
             self.push(path.into(), input);
             return Ok(());
         }
-        let metadata = path.metadata()?;
-        if metadata.is_dir() {
+        if path.is_dir() {
             return self.walk(path, role);
         }
         let folder = or_current(path.parent().unwrap_or(path)).canonicalize()?;
         let name = path.file_name().unwrap_or_default();
+        let is_deleted = |revision: &Revision| revision.has_deleted(&folder.join(name));
+        let size = match path.metadata() {
+            Ok(metadata) => metadata.is_file().then_some(metadata.len()),
+            Err(_) if self.revision().is_some_and(is_deleted) => None,
+            Err(error) => return Err(error),
+        };
         let below_top = self
             .tops
             .iter()
@@ -194,7 +169,7 @@ impl Lister<'_> {
         let mut place = Place::named(above, &below_top, &name.to_string_lossy());
         place.include(path, self.request.includes_path);
         let file = InputFile {
-            size: metadata.is_file().then_some(metadata.len()),
+            size,
             is_named: true,
             ..self.file(path, place, role)
         };
@@ -212,15 +187,28 @@ impl Lister<'_> {
             size: None,
             is_named: false,
             role: if is_excluded { Role::Excluded } else { role },
+            era: Era::Both,
         }
     }
 
     /// A file that comes twice is listed once, and counts as named if it ever was.
     fn push(&mut self, real_path: PathBuf, file: InputFile) {
-        let number = *self.seen.entry(real_path).or_insert(self.files.len());
-        match self.files.get_mut(number) {
-            Some(known) => known.is_named |= file.is_named,
-            None => self.files.push(file),
+        if let Some(number) = self.seen.get(&real_path) {
+            self.files[*number].is_named |= file.is_named;
+            return;
+        }
+        let shown = file.shown.clone();
+        let versions = match self.request.past {
+            Some(past) => versions::of(file, &real_path, past),
+            None => Ok(vec![file]),
+        };
+        match versions {
+            Ok(versions) if versions.is_empty() => {}
+            Ok(versions) => {
+                self.seen.insert(real_path, self.files.len());
+                self.files.extend(versions);
+            }
+            Err(error) => self.errors.push(Problem::from_io(&shown, &error)),
         }
     }
 
@@ -250,11 +238,16 @@ impl Lister<'_> {
                 Ok(_) if is_folder => rules.enter(&real_path),
                 _ if is_ignored => {}
                 Ok(entry) if entry.file_type().is_file() => {
-                    self.meet(entry, real_path, &above, &parts, role)
+                    self.meet(entry.path(), real_path, &above, &parts, role)
                 }
                 Ok(_) => {}
                 Err(error) => self.note_error(error, path, &parts, is_folder),
             }
+        }
+        let deleted = self.revision().map(|it| it.deleted_below(&real_folder));
+        for below in deleted.unwrap_or_default() {
+            let (path, real_path) = (folder.join(below), real_folder.join(below));
+            self.meet(&path, real_path, &above, &names_in(below), role);
         }
         Ok(())
     }
@@ -276,32 +269,29 @@ impl Lister<'_> {
     /// `parts` are the names from the folder of the walk down to the file.
     fn meet(
         &mut self,
-        entry: &DirEntry,
+        path: &Path,
         real_path: PathBuf,
         above: &Above,
         parts: &[String],
         role: Role,
     ) {
         let mut place = Place::walked(above, parts.iter().map(String::as_str));
-        let is_included = place.include(entry.path(), self.request.includes_path);
+        let is_included = place.include(path, self.request.includes_path);
         if let Some(hidden) = hidden_part(parts).filter(|_| !is_included) {
             // Hidden folders can be vast, so only the likeliest files in them are opened.
             let is_likely = place.kind() == NameKind::Page || place.file_name().ends_with(".txt");
             if is_likely
                 && role != Role::Neighbour
-                && let Ok(file) = File::open(entry.path())
-                && let Some(page) = PassedOver::if_wikitext(
-                    &shown(entry.path()),
-                    Some(hidden),
-                    Peeked::new(file).head(),
-                )
+                && let Ok(file) = File::open(path)
+                && let Some(page) =
+                    PassedOver::if_wikitext(&shown(path), Some(hidden), Peeked::new(file).head())
             {
                 self.hidden.insert(real_path, page);
             }
         } else if place.kind().is_worth_opening() {
             let file = InputFile {
-                size: entry.metadata().ok().map(|metadata| metadata.len()),
-                ..self.file(entry.path(), place, role)
+                size: path.metadata().ok().map(|metadata| metadata.len()),
+                ..self.file(path, place, role)
             };
             self.push(real_path, file);
         }

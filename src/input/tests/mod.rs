@@ -42,6 +42,7 @@ fn request(paths: &[PathBuf]) -> Request<'_> {
         paths,
         templates: &[],
         root: None,
+        past: None,
         site: &UNSAID,
         live: &LIVE,
         excludes_path: &|_| false,

@@ -25,6 +25,8 @@ pub(crate) struct Survey {
     pub loads: Vec<Name>,
     /// It loads code whose name it has from elsewhere, as from a table of settings.
     pub loads_by_variable: bool,
+    /// It looks at a page, or loads data, that is not among `loads`.
+    pub reads_pages: bool,
     /// Its strings that name modules, for whatever purpose.
     pub mentions: Vec<Name>,
 }
@@ -41,9 +43,16 @@ impl Survey {
                     None => survey.loads_by_variable = true,
                 },
                 // Data is loaded in a frame of its own, and hardly ever uses it.
-                Word("loadData") => survey.loads.extend(
-                    name_in(first_argument(after)).filter(|name| matches!(name, Name::Whole(_))),
-                ),
+                Word("loadData") => match name_in(first_argument(after)) {
+                    Some(name @ Name::Whole(_)) => survey.loads.push(name),
+                    _ => survey.reads_pages = true,
+                },
+                Word("getContent" | "loadJsonData") => survey.reads_pages = true,
+                Word("content" | "exists" | "isRedirect" | "redirectTarget")
+                    if place > 0 && tokens[place - 1] == Sign(b'.') =>
+                {
+                    survey.reads_pages = true
+                }
                 Word("expandTemplate" | "newTemplateParserValue") => {
                     survey.note_call(field("title", after).and_then(name_in))
                 }

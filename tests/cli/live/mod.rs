@@ -2,6 +2,7 @@
 
 mod failures;
 mod fetch;
+mod impact;
 mod login;
 mod manners;
 mod reading;

@@ -1,0 +1,232 @@
+//! What the calculations of one page give, as plain data.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::evidence::readable;
+use crate::expand::{
+    self, Document, Evaluation, Expansion, Library, Piece, Printer, Reach, Source, Text,
+};
+use crate::wiki::Title;
+use crate::wikitext::{Call, Node};
+
+/// Pieces are shared, so a page can hold far more paths to one than it did work.
+const MOST_STEPS: usize = 1 << 22;
+
+/// A call of `#expr` or `#ifexpr` in the source.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Calculation {
+    pub page: String,
+    pub line: usize,
+    /// On one line, and perhaps shortened.
+    pub source: String,
+}
+
+/// What one run of a calculation gave.
+#[derive(Clone, Debug)]
+pub(crate) struct Given {
+    pub calculation: Arc<Calculation>,
+    /// None where that is not known.
+    pub text: Option<String>,
+    pub number: Option<f64>,
+    /// Readers see its error.
+    pub is_error: bool,
+    /// Where the call of the page that led to it starts.
+    pub(super) origin: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Outcome {
+    /// The results and errors that stand in the page's text.
+    pub shown: Vec<Given>,
+    /// Conditions, and results that go into something other than a calculation.
+    pub indirect: Vec<Given>,
+    pub unknowns: usize,
+    /// The templates on the way to its calculations.
+    pub templates: Vec<Title>,
+}
+
+impl Outcome {
+    /// With `keeps_origins`, the page's own text is the same in both versions.
+    pub fn of(expansion: &Expansion, library: &Library, keeps_origins: bool) -> Self {
+        let mut reader = Reader {
+            expansion,
+            library,
+            keeps_origins,
+            outcome: Self::default(),
+            is_accounted_for: vec![false; expansion.evaluations.len()],
+            calculations: FxHashMap::default(),
+            steps: 0,
+        };
+        reader.read_output(expansion.output);
+        reader.read_the_rest();
+        let is_cut_short = expansion.limit.is_some() || reader.steps > MOST_STEPS;
+        reader.outcome.unknowns += expansion.undecided.len() + usize::from(is_cut_short);
+        Self {
+            templates: templates_on_the_way(expansion),
+            ..reader.outcome
+        }
+    }
+}
+
+struct Reader<'r, 'a> {
+    expansion: &'r Expansion<'a>,
+    library: &'r Library<'r>,
+    keeps_origins: bool,
+    outcome: Outcome,
+    /// By the number of an evaluation: it is shown, or goes into another.
+    is_accounted_for: Vec<bool>,
+    calculations: FxHashMap<*const Call, Arc<Calculation>>,
+    steps: usize,
+}
+
+impl<'a> Reader<'_, 'a> {
+    fn read_output(&mut self, text: Text<'a>) {
+        if !self.may_walk(text) {
+            return;
+        }
+        for piece in text {
+            match piece.source {
+                Source::Tag(marker) => self.read_output(marker.body),
+                _ => self.read_piece(piece),
+            }
+        }
+    }
+
+    fn read_piece(&mut self, piece: &Piece<'a>) {
+        let Some(index) = self.account_for(std::slice::from_ref(piece)) else {
+            return;
+        };
+        let evaluation = &self.expansion.evaluations[index];
+        let text = match evaluation.error() {
+            _ if piece.unknown().is_some() => None,
+            Some(_) if evaluation.reach == Reach::Shown => self.text_of(evaluation),
+            _ => Some(readable(piece.text)),
+        };
+        let given = self.given(evaluation, text);
+        self.outcome.shown.push(given);
+    }
+
+    /// Marks the evaluations whose results are in a text, perhaps formatted. Returns the first.
+    fn account_for(&mut self, text: &[Piece<'a>]) -> Option<usize> {
+        let mut first = None;
+        for piece in self.may_walk(text).then_some(text)? {
+            let index = match piece.source {
+                Source::Computed(index) => Some(index),
+                Source::Unknown(unknown) => unknown.evaluation,
+                Source::Printed(printed) if keeps_the_value(printed.printer) => {
+                    self.account_for(printed.from)
+                }
+                _ => None,
+            };
+            index.inspect(|index| self.is_accounted_for[*index] = true);
+            first = first.or(index);
+        }
+        first
+    }
+
+    fn may_walk(&mut self, text: &[Piece]) -> bool {
+        self.steps += text.len();
+        self.steps <= MOST_STEPS
+    }
+
+    fn read_the_rest(&mut self) {
+        let evaluations = &self.expansion.evaluations;
+        for evaluation in evaluations {
+            self.account_for(evaluation.input);
+        }
+        for (index, evaluation) in evaluations.iter().enumerate() {
+            if evaluation.is_speculative || evaluation.reach == Reach::Maybe {
+                self.outcome.unknowns += 1;
+            } else if !self.is_accounted_for[index] {
+                let given = self.given(evaluation, self.text_of(evaluation));
+                match given.is_error {
+                    true => self.outcome.shown.push(given),
+                    false => self.outcome.indirect.push(given),
+                }
+            }
+        }
+    }
+
+    fn text_of(&self, evaluation: &Evaluation) -> Option<String> {
+        Some(match &evaluation.outcome {
+            expand::Outcome::Unknown(_) => return None,
+            expand::Outcome::Error(error) => {
+                readable(&error.kind.message(self.library.site().mediawiki()))
+            }
+            expand::Outcome::Value(value) if evaluation.is_condition => {
+                let is_true = value.is_some_and(|value| value.is_true());
+                plain_arm(evaluation, is_true).unwrap_or_else(|| is_true.to_string())
+            }
+            expand::Outcome::Value(value) => value.map(|it| it.to_string()).unwrap_or_default(),
+        })
+    }
+
+    fn given(&mut self, evaluation: &Evaluation<'a>, text: Option<String>) -> Given {
+        let origin = evaluation.call_site.origin();
+        // A template's own page fails for want of a caller, and nobody minds.
+        let is_preview = evaluation.error().is_some()
+            && origin.document().is_template()
+            && origin
+                .call
+                .span
+                .of(origin.document().text())
+                .contains("{{{");
+        let value = evaluation.value().filter(|_| !evaluation.is_condition);
+        Given {
+            calculation: self.calculation(evaluation),
+            text: text.filter(|_| !is_preview),
+            number: value.map(|value| value.as_float()),
+            is_error: evaluation.error().is_some()
+                && evaluation.reach == Reach::Shown
+                && !is_preview,
+            origin: if self.keeps_origins {
+                origin.call.span.start
+            } else {
+                0
+            },
+        }
+    }
+
+    /// For a calculation that a module made up, this is the `#invoke`.
+    fn calculation(&mut self, evaluation: &Evaluation) -> Arc<Calculation> {
+        let mut chain = evaluation.call_site.chain();
+        let written = chain.find(|call_site| !call_site.document().is_generated);
+        let call_site = written.unwrap_or(evaluation.call_site);
+        let (document, span) = (call_site.document(), call_site.call.span);
+        let known = self.calculations.entry(call_site.call).or_insert_with(|| {
+            Arc::new(Calculation {
+                page: self.library.site().full_name(&document.page.title),
+                line: document.position(span.start).0,
+                source: readable(span.of(document.text())),
+            })
+        });
+        known.clone()
+    }
+}
+
+fn keeps_the_value(printer: Printer) -> bool {
+    matches!(printer, Printer::FormatNum | Printer::Respelling)
+}
+
+/// The arm that a condition took, if it is nothing but text.
+fn plain_arm(evaluation: &Evaluation, is_true: bool) -> Option<String> {
+    let (call, document) = (evaluation.call_site.call, evaluation.call_site.document());
+    match call.arguments.get(usize::from(!is_true)) {
+        Some(arm) => Node::plain_text(&arm.nodes, document.text()).map(|text| readable(&text)),
+        None => Some(String::new()),
+    }
+}
+
+fn templates_on_the_way(expansion: &Expansion) -> Vec<Title> {
+    let mut seen = FxHashSet::<*const Document>::default();
+    let call_sites = expansion
+        .evaluations
+        .iter()
+        .flat_map(|it| it.call_site.chain());
+    call_sites
+        .filter(|call_site| !call_site.frame.is_root() && seen.insert(call_site.document()))
+        .map(|call_site| call_site.document().page.title.clone())
+        .collect()
+}

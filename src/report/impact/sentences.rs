@@ -1,0 +1,71 @@
+//! What the reports for people say alike. `quote` makes page text fit to print.
+
+use super::groups::Row;
+use crate::impact::{Change, Impact, Trial};
+use crate::report::counted;
+use crate::report::summary::grouped;
+
+const MOST_NAMES: usize = 10;
+
+type Quote = fn(&str) -> String;
+
+pub(super) fn counts(impact: &Impact) -> String {
+    if impact.edited.is_empty() && impact.errors.is_empty() {
+        return "No page was edited.".into();
+    }
+    let [broken, mended, changed] =
+        [Change::Broken, Change::Mended, Change::Changed].map(|it| grouped(impact.count(it)));
+    format!(
+        "{} compared: {broken} broken, {mended} mended, {changed} changed, {} undecided.",
+        counted(impact.compared, "page"),
+        grouped(impact.undecided.len() as u64)
+    )
+}
+
+/// What follows the counts.
+pub(super) fn introduction(impact: &Impact, quote: Quote) -> impl Iterator<Item = String> {
+    let errors = impact.errors.len() as u64;
+    let unread = (errors > 0).then(|| {
+        format!(
+            "The input could not be read whole: {}.",
+            counted(errors, "error")
+        )
+    });
+    let edited = names(&impact.edited, quote).map(|names| format!("Edited: {names}."));
+    let undecided = names(&impact.undecided, quote)
+        .map(|names| format!("Undecided, since a calculation hangs on an unknown: {names}."));
+    [unread, edited, undecided].into_iter().flatten()
+}
+
+fn names(all: &[String], quote: Quote) -> Option<String> {
+    let listed = Vec::from_iter(all.iter().take(MOST_NAMES).map(|name| quote(name))).join(", ");
+    match all.len().saturating_sub(MOST_NAMES) {
+        _ if all.is_empty() => None,
+        0 => Some(listed),
+        rest => Some(format!("{listed} and {} more", grouped(rest as u64))),
+    }
+}
+
+pub(super) fn trial(trial: &Trial, quote: Quote) -> String {
+    let undecided = match trial.undecided {
+        0 => String::new(),
+        count => format!(", {} undecided", grouped(count)),
+    };
+    format!(
+        "No page calculates with {}, so it was tried on {}: {} different{undecided}.",
+        quote(&trial.template),
+        counted(trial.tried, "call"),
+        grouped(trial.calls.len() as u64)
+    )
+}
+
+/// What follows the two sides of a row, in brackets.
+pub(super) fn remarks(row: &Row) -> String {
+    let change = Some(row.change()).filter(|change| *change != Change::Changed);
+    let others = (row.others > 0).then(|| format!("and {} more there", grouped(row.others as u64)));
+    let remarks = [change.map(|it| it.name().into()), row.percentage(), others];
+    match Vec::from_iter(remarks.into_iter().flatten()).join(", ") {
+        none if none.is_empty() => none,
+        remarks => format!(" ({remarks})"),
+    }
+}
