@@ -5,7 +5,7 @@ use std::cell::Cell;
 use bumpalo::collections::Vec as ArenaVec;
 
 use super::expander::{Demand, Expander};
-use super::traits::{Goal, Names, hash_of, only};
+use super::traits::{Goal, Layout, Names, hash_of, only};
 use super::{Argument, CallSite, Document, Frame, Piece, Source, Text, Unknown, piece};
 use crate::wikitext::{Call, Part, trim_end, trim_start};
 
@@ -21,10 +21,13 @@ impl<'a> Expander<'a> {
         document: &'a Document,
         parts: &'a [Part],
     ) -> &'a Frame<'a> {
+        self.record.work += parts.len() / 4;
+        if let Some(layout) = self.layout(call_site, parts) {
+            return self.frame_from(layout, call_site, document);
+        }
         let mut arguments = ArenaVec::with_capacity_in(parts.len(), self.arena);
         let mut unknown_arguments = None;
         let (mut position, mut arguments_that_matter) = (0, 0);
-        self.record.work += parts.len() / 4;
         for (place, part) in (0..).zip(parts) {
             let name = match part.key() {
                 Some(key) => self.name(key, call_site.frame),
@@ -64,7 +67,52 @@ impl<'a> Expander<'a> {
             unknown_arguments,
             arguments_that_matter,
             is_detached: false,
-            meets_odd_number: call_site.frame.meets_odd_number || document.has_odd_number(),
+            meets_odd_number: self.meets_odd_number(call_site.call, call_site.frame)
+                || document.has_odd_number(),
+            tokens: &[],
+        })
+    }
+
+    /// Only for a long call in a template, where nothing but its text has a say.
+    fn layout(&self, CallSite { frame, call }: CallSite<'a>, parts: &[Part]) -> Option<&'a Layout> {
+        let is_long = parts.len() >= piece::SORTED_FROM && parts.len() == call.arguments.len();
+        let is_plain =
+            frame.tokens.is_empty() && !frame.meets_odd_number && self.goal == Goal::Calculation;
+        (is_long && is_plain && !frame.is_root())
+            .then(|| frame.document.layout_of(call, self.library))?
+    }
+
+    fn frame_from(
+        &mut self,
+        layout: &'a Layout,
+        call_site: CallSite<'a>,
+        document: &'a Document,
+    ) -> &'a Frame<'a> {
+        let mattering = layout
+            .iter()
+            .filter(|argument| self.traits_matter(argument.traits, call_site.frame));
+        let arguments_that_matter = mattering.fold(0, |all, argument| all | only(argument.hash));
+        let arguments = layout.iter().map(|argument| {
+            let part = &call_site.call.arguments[argument.place as usize];
+            Argument {
+                name: &argument.name,
+                hash: argument.hash,
+                part,
+                frame: call_site.frame,
+                is_named: part.equals.is_some(),
+                place: argument.place,
+                value: Cell::new(None),
+                is_skimmed: Cell::new(false),
+            }
+        });
+        self.arena.alloc(Frame {
+            document,
+            caller: Some(call_site),
+            arguments: self.arena.alloc_slice_fill_iter(arguments),
+            unknown_arguments: None,
+            arguments_that_matter,
+            is_detached: false,
+            meets_odd_number: document.has_odd_number(),
             tokens: &[],
         })
     }
@@ -97,7 +145,8 @@ impl<'a> Expander<'a> {
             unknown_arguments: None,
             arguments_that_matter: Names::MAX,
             is_detached: false,
-            meets_odd_number: call_site.frame.meets_odd_number || document.has_odd_number(),
+            meets_odd_number: self.meets_odd_number(call_site.call, call_site.frame)
+                || document.has_odd_number(),
             tokens: &[],
         })
     }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::traits::{Goal, Traits};
+use super::traits::{Goal, Layout, Traits};
 use super::{Function, Reason, Variable};
 use crate::wiki::{Page, Title, namespace};
 use crate::wikitext::{self, Call, LineIndex, Node, Span, Tags, Tree, View};
@@ -19,7 +19,10 @@ pub(crate) struct Document {
     pub(super) traits: [OnceLock<Vec<Traits>>; Goal::COUNT],
     pub(super) reaches: [OnceLock<bool>; Goal::COUNT],
     pub(super) redirect: OnceLock<Option<Title>>,
-    has_odd_number: OnceLock<bool>,
+    /// By [`Call::index`], once a long call has run.
+    pub(super) layouts: OnceLock<Vec<OnceLock<Option<Layout>>>>,
+    /// Where those numbers end that a comparison can take for others.
+    odd_numbers: OnceLock<Vec<usize>>,
     lines: OnceLock<LineIndex>,
 }
 
@@ -64,7 +67,7 @@ impl FirstArgument {
 impl Document {
     pub fn new(page: Arc<Page>, view: View, tags: &Tags) -> Self {
         let tree = wikitext::parse(&page.text, view, tags);
-        let (heads, traits, reaches, redirect, has_odd_number, lines) = Default::default();
+        let (heads, traits, reaches, redirect, layouts, odd_numbers, lines) = Default::default();
         Self {
             page,
             view,
@@ -74,7 +77,8 @@ impl Document {
             traits,
             reaches,
             redirect,
-            has_odd_number,
+            layouts,
+            odd_numbers,
             lines,
         }
     }
@@ -112,9 +116,23 @@ impl Document {
 
     /// Whether it holds a number that a comparison can take for another.
     pub(super) fn has_odd_number(&self) -> bool {
-        *self
-            .has_odd_number
-            .get_or_init(|| wikitext::has_odd_number(self.text().as_bytes()))
+        !self.odd_numbers().is_empty()
+    }
+
+    /// Whether the outermost call round this one holds such a number.
+    pub(super) fn has_odd_number_around(&self, call: &Call) -> bool {
+        let outermost = self.calls_around(call.span).next().unwrap_or(call).span;
+        let ends = self.odd_numbers();
+        let next = ends.get(ends.partition_point(|end| *end <= outermost.start));
+        next.is_some_and(|end| *end <= outermost.end)
+    }
+
+    fn odd_numbers(&self) -> &[usize] {
+        self.odd_numbers.get_or_init(|| {
+            let mut ends: Vec<usize> = wikitext::odd_numbers(self.text().as_bytes()).collect();
+            ends.sort_unstable();
+            ends
+        })
     }
 
     /// The line and column of a byte.

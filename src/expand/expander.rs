@@ -7,10 +7,10 @@ use jiff::Timestamp;
 use super::limits::{MAX_CALLS, MAX_DEPTH};
 use super::piece::{self, Marker, Printed};
 use super::store::Store;
-use super::traits::Goal;
+use super::traits::{Goal, Traits};
 use super::{
     Arena, CallSite, Document, Expansion, Frame, Library, Obstacle, Piece, Printer, Reason, Source,
-    Text, Unknown, flatten,
+    Text, Unknown,
 };
 use crate::expr::PhpVersion;
 use crate::wiki::Title;
@@ -196,15 +196,22 @@ impl<'a> Expander<'a> {
     }
 
     fn matters(&self, call: &Call, frame: &Frame) -> bool {
-        let traits = frame.document.traits_of(call, self.goal, self.library);
+        let traits_for = |goal| frame.document.traits_of(call, goal, self.library);
+        self.traits_matter(traits_for(self.goal), frame)
+            || self.meets_odd_number(call, frame) && traits_for(Goal::Comparison).reaches_goal
+    }
+
+    pub fn traits_matter(&self, traits: Traits, frame: &Frame) -> bool {
         traits.reaches_goal
             || traits.parameters & frame.arguments_that_matter != 0
             || traits.compares && self.judges_comparisons(frame)
-            || frame.meets_odd_number
-                && frame
-                    .document
-                    .traits_of(call, Goal::Comparison, self.library)
-                    .reaches_goal
+    }
+
+    /// On the page that is shown, such a number stays in the call that holds it, unless a variable
+    /// takes it along.
+    pub fn meets_odd_number(&self, call: &Call, frame: &Frame) -> bool {
+        let holds_it = || frame.document.has_odd_number_around(call);
+        frame.meets_odd_number && (!frame.is_root() || self.goal == Goal::Store || holds_it())
     }
 
     pub fn any_matters(&self, nodes: &[Node], frame: &Frame) -> bool {
@@ -415,9 +422,14 @@ impl<'a> Expander<'a> {
     }
 
     pub fn flat(&mut self, text: Text<'a>) -> &'a str {
-        let flat = match flatten(text) {
-            std::borrow::Cow::Borrowed(only) => only,
-            std::borrow::Cow::Owned(joined) => self.arena.alloc_str(&joined),
+        let length = piece::length(text);
+        let flat = match text.iter().find(|piece| piece.text.len() == length) {
+            Some(only) => only.text,
+            None => {
+                let mut joined = bumpalo::collections::String::with_capacity_in(length, self.arena);
+                text.iter().for_each(|piece| joined.push_str(piece.text));
+                joined.into_bump_str()
+            }
         };
         self.record.work += flat.len() / 64;
         flat

@@ -1,5 +1,9 @@
 //! Works out, once, what the name of each call in a page means.
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
 use super::{Document, FirstArgument, Function, Head, Library};
 use crate::wikitext::{BLANKS, Call, Node, Span};
 
@@ -54,6 +58,12 @@ impl Document {
     }
 
     fn read_head(&self, call: &Call, library: &Library) -> Head {
+        if let [Node::Text(span)] = call.name.nodes[..]
+            && !span.of(self.text()).contains(':')
+        {
+            let name = span.trimmed(self.text()).of(self.text());
+            return remembered_head(name, !call.arguments.is_empty(), library);
+        }
         let mut name = String::new();
         for (index, node) in call.name.nodes.iter().enumerate() {
             match node {
@@ -113,4 +123,42 @@ impl Document {
                         && name.is_some_and(|name| name.trim().eq_ignore_ascii_case("subst"))
             })
     }
+}
+
+/// What names have meant to one thread, without arguments and with them.
+#[derive(Default)]
+struct Remembered {
+    /// Of the library that numbered the templates.
+    generation: u64,
+    heads: [FxHashMap<Box<str>, Head>; 2],
+}
+
+/// Articles call the same few templates over and over, and reading a title takes time.
+fn remembered_head(name: &str, has_arguments: bool, library: &Library) -> Head {
+    const MOST_NAMES: usize = 1 << 14;
+    thread_local! {
+        static REMEMBERED: RefCell<Remembered> = RefCell::default();
+    }
+    let known = REMEMBERED.with_borrow_mut(|remembered| {
+        let is_full = remembered
+            .heads
+            .iter()
+            .any(|heads| heads.len() >= MOST_NAMES);
+        if remembered.generation != library.generation || is_full {
+            *remembered = Remembered {
+                generation: library.generation,
+                ..Remembered::default()
+            };
+        }
+        remembered.heads[usize::from(has_arguments)]
+            .get(name)
+            .cloned()
+    });
+    known.unwrap_or_else(|| {
+        let head = library.head_named(name, has_arguments, None);
+        REMEMBERED.with_borrow_mut(|remembered| {
+            remembered.heads[usize::from(has_arguments)].insert(name.into(), head.clone())
+        });
+        head
+    })
 }

@@ -33,6 +33,8 @@ pub(crate) struct Library<'a> {
     pub runs_every_module: bool,
     /// Tells this library and its successors from all others.
     pub(super) serial: u64,
+    /// Tells it from its successors too.
+    pub(super) generation: u64,
     pub(super) facts: Arc<Facts>,
     slots: boxcar::Vec<Slot>,
     bytes: AtomicUsize,
@@ -59,6 +61,7 @@ impl<'a> Library<'a> {
             known_titles: Arc::default(),
             runs_every_module: false,
             serial: next_serial(),
+            generation: next_serial(),
             facts: Arc::default(),
             slots: boxcar::Vec::new(),
             bytes: AtomicUsize::new(0),
@@ -74,6 +77,7 @@ impl<'a> Library<'a> {
     pub fn successor(&self) -> Self {
         Self {
             vocabulary: self.vocabulary.clone(),
+            generation: next_serial(),
             known_titles: self.known_titles.clone(),
             facts: self.facts.clone(),
             slots: boxcar::Vec::new(),

@@ -1,9 +1,11 @@
 //! Works out, once, which calls can lead to a calculation. The others need no expanding unless
 //! their value is used.
 
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashSet;
 
-use super::traits::{Goal, Names, Traits, hash_of, only};
+use super::traits::{Goal, LaidOut, Layout, Names, Traits, hash_of, only};
 use super::vocabulary::{Expands, Extension};
 use super::{Document, Function, Head, Library};
 use crate::expr::numeric_value;
@@ -70,6 +72,49 @@ impl Document {
             self.work_out(&self.tree.nodes, goal, library, &mut traits);
             traits
         })[call.index]
+    }
+
+    /// Worked out once, since citations hand a hundred arguments on, a hundred times a page.
+    pub(super) fn layout_of(&self, call: &Call, library: &Library) -> Option<&Layout> {
+        let layouts = self.layouts.get_or_init(|| {
+            std::iter::repeat_with(OnceLock::new)
+                .take(self.tree.call_count)
+                .collect()
+        });
+        layouts[call.index]
+            .get_or_init(|| self.lay_out(call, library))
+            .as_ref()
+    }
+
+    fn lay_out(&self, call: &Call, library: &Library) -> Option<Layout> {
+        let (mut layout, mut positions) = (Layout::new(), 1u32..);
+        for (place, part) in (0..).zip(&call.arguments) {
+            let name: Box<str> = match part.key() {
+                Some(key) => Node::plain_text(key, self.text())?
+                    .trim_matches(BLANKS)
+                    .into(),
+                None => positions.next()?.to_string().into(),
+            };
+            layout.push(LaidOut {
+                hash: hash_of(&name),
+                name,
+                place,
+                traits: self.traits_of_nodes(part.value(), library),
+            });
+        }
+        layout.sort_unstable_by_key(|argument| (argument.hash, argument.place));
+        Some(layout)
+    }
+
+    fn traits_of_nodes(&self, nodes: &[Node], library: &Library) -> Traits {
+        let traits = nodes.iter().map(|node| match node {
+            Node::Call(call) | Node::Parameter(call) => {
+                self.traits_of(call, Goal::Calculation, library)
+            }
+            Node::Tag(tag) => self.traits_of_nodes(&tag.body, library),
+            Node::Text(_) | Node::TooDeep(_) => Traits::default(),
+        });
+        traits.fold(Traits::default(), |all, one| all | one)
     }
 
     fn names_of(&self, parameter: &Call) -> Names {

@@ -52,3 +52,14 @@ impl BitOr for Traits {
         }
     }
 }
+
+/// The arguments of a call whose names are all plain text, in the order of a frame's.
+pub(super) type Layout = Vec<LaidOut>;
+
+pub(super) struct LaidOut {
+    pub name: Box<str>,
+    pub hash: u64,
+    pub place: u32,
+    /// Of its value, for [`Goal::Calculation`].
+    pub traits: Traits,
+}

@@ -151,6 +151,14 @@ impl fmt::Display for Number {
 }
 
 fn write_fourteen_digits(size: f64, formatter: &mut fmt::Formatter) -> fmt::Result {
+    // Most results are short, and then the shortest digits that read back are the right ones.
+    if (1e-4..1e14).contains(&size) {
+        let mut buffer = ryu_js::Buffer::new();
+        let shortest = buffer.format_finite(size);
+        if shortest.len() <= 14 + ".".len() {
+            return formatter.write_str(shortest);
+        }
+    }
     let scientific = format!("{size:.13e}");
     let (mantissa, exponent) = scientific.split_once('e').ok_or(fmt::Error)?;
     let exponent: i32 = exponent.parse().map_err(|_| fmt::Error)?;

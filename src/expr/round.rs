@@ -111,7 +111,10 @@ fn half_away_from_zero(value: f64) -> f64 {
 }
 
 fn power_of_ten(exponent: i64) -> f64 {
-    10f64.powf(exponent.unsigned_abs() as f64)
+    match exponent.unsigned_abs() {
+        small @ ..=18 => 10u64.pow(small as u32) as f64,
+        large => 10f64.powf(large as f64),
+    }
 }
 
 fn shift(value: f64, places: i64) -> f64 {

@@ -125,19 +125,23 @@ impl<'a> Tokens<'a> {
         found.is_some()
     }
 
-    fn take_run(&mut self, start: usize, belongs: impl Fn(char) -> bool) -> &'a str {
-        self.position =
-            self.text.len() - self.text[self.position..].trim_start_matches(belongs).len();
+    fn take_run(&mut self, start: usize, belongs: impl Fn(&u8) -> bool) -> &'a str {
+        let rest = &self.text.as_bytes()[self.position..];
+        self.position += rest.iter().take_while(|byte| belongs(byte)).count();
         &self.text[start..self.position]
     }
 
     fn number(&mut self, start: usize) -> TokenKind {
-        let with_holes = self.with_holes;
-        let run = self.take_run(start, |next| {
-            matches!(next, '0'..='9' | '.') || with_holes && next == HOLE
-        });
+        let is_in_number = |next: &u8| matches!(next, b'0'..=b'9' | b'.');
+        let mut run = self.take_run(start, is_in_number);
+        while self.with_holes && self.take(HOLE) {
+            run = self.take_run(start, is_in_number);
+        }
         if !run.is_ascii() {
             return TokenKind::Hole;
+        }
+        if let Some(value) = short_decimal(run) {
+            return TokenKind::Number(value);
         }
         let read = run
             .bytes()
@@ -149,7 +153,7 @@ impl<'a> Tokens<'a> {
     }
 
     fn word(&mut self, start: usize) -> TokenKind {
-        let word = self.take_run(start, |next| next.is_ascii_alphabetic());
+        let word = self.take_run(start, u8::is_ascii_alphabetic);
         WORDS
             .iter()
             .find(|(name, _)| name.eq_ignore_ascii_case(word))
@@ -157,12 +161,28 @@ impl<'a> Tokens<'a> {
     }
 }
 
+/// Up to 15 digits and a power of ten are both exact, so their quotient is the nearest float.
+fn short_decimal(text: &str) -> Option<f64> {
+    let (mut digits, mut scale, mut has_point) = (0u64, 1u64, false);
+    for byte in text.bytes().take(15) {
+        match byte {
+            b'.' if has_point => return None,
+            b'.' => has_point = true,
+            _ => {
+                digits = digits * 10 + u64::from(byte - b'0');
+                scale *= if has_point { 10 } else { 1 };
+            }
+        }
+    }
+    (text.len() <= 15).then(|| digits as f64 / scale as f64)
+}
+
 impl Iterator for Tokens<'_> {
     type Item = Token;
 
     fn next(&mut self) -> Option<Token> {
         self.take_run(self.position, |next| {
-            matches!(next, ' ' | '\t' | '\r' | '\n')
+            matches!(next, b' ' | b'\t' | b'\r' | b'\n')
         });
         let start = self.position;
         let (character, length) = self.peek()?;

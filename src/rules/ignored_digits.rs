@@ -26,11 +26,8 @@ rule! {
 }
 
 fn drops_digits(node: &Node, text: &str) -> bool {
-    node.kind == NodeKind::Literal
-        && text[node.token.clone()]
-            .split('.')
-            .skip(2)
-            .any(|dropped| !dropped.is_empty())
+    let parts = || text.as_bytes()[node.token.clone()].split(|byte| *byte == b'.');
+    node.kind == NodeKind::Literal && parts().skip(2).any(|dropped| !dropped.is_empty())
 }
 
 fn check<'a>(written: &WrittenExpression<'a>, _: &Run<'a>) -> Vec<Fault<'a>> {

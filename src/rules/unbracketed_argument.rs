@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use crate::evidence::{Fault, Proposal, Run, readable, rule};
 use crate::expand::Evaluation;
 use crate::expr::{self, Binary, Calculation, NodeKind, Number};
@@ -43,6 +45,7 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
             .unwrap_or(argument)
             .bytes()
             .all(|byte| byte.is_ascii_digit() || byte == b'.')
+            && !is_one_operand(segment.range.clone(), evaluation)
     });
     expressions.by_ref().take(20).find_map(|segment| {
         let argument = &text[segment.range.clone()];
@@ -82,4 +85,15 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
                 .propose([Proposal::wrap(document, segment.source, "(", ")")]),
         )
     })
+}
+
+/// Whether a stretch is calculated by itself already, so that brackets would change nothing.
+fn is_one_operand(range: Range<usize>, evaluation: &Evaluation) -> bool {
+    let stretch = &evaluation.text[range.clone()];
+    let trimmed = range.end - stretch.trim_start().len()..range.start + stretch.trim_end().len();
+    evaluation
+        .calculation
+        .nodes
+        .iter()
+        .any(|node| node.span == trimmed)
 }

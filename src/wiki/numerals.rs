@@ -65,6 +65,14 @@ fn unless_western(digits: &[&'static str]) -> Vec<&'static str> {
     }
 }
 
+/// Whether a float holds all of its digits, so that they come out as they went in.
+fn is_short_decimal(text: &str) -> bool {
+    text.len() <= 15
+        && text
+            .bytes()
+            .all(|byte| byte.is_ascii_digit() || byte == b'.')
+}
+
 impl Numerals {
     /// `fact` gives the values of a key in the language's data.
     pub(super) fn new<'l>(fact: impl Fn(&str) -> &'l [&'static str], is_translated: bool) -> Self {
@@ -121,16 +129,24 @@ impl Numerals {
         if is_short || number == "-0" {
             return Some(self.format_ungrouped(&number.replace('.', self.decimal_mark)));
         }
-        let value: f64 = number
-            .trim()
-            .parse()
-            .ok()
-            .filter(|value: &f64| value.is_finite())?;
-        let plain = as_written(unsigned, value.abs())?;
+        let (is_negative, plain) = if is_short_decimal(unsigned) {
+            (unsigned.len() < number.len(), Cow::Borrowed(unsigned))
+        } else {
+            let value = number
+                .trim()
+                .parse()
+                .ok()
+                .filter(|value: &f64| value.is_finite())?;
+            (
+                value.is_sign_negative(),
+                as_written(unsigned, value.abs())?.into(),
+            )
+        };
         let (whole, fraction) = plain
             .split_once('.')
             .map_or((&*plain, None), |(whole, rest)| (whole, Some(rest)));
-        let mut formatted = String::from(if value.is_sign_negative() { MINUS } else { "" });
+        let mut formatted = String::with_capacity(2 * plain.len() + MINUS.len());
+        formatted.push_str(if is_negative { MINUS } else { "" });
         for (index, digit) in whole.char_indices() {
             formatted.push(digit);
             let left = whole.len() - index - 1;

@@ -77,28 +77,69 @@ pub(crate) fn redirect_target<'a>(text: &'a str, words: &[impl AsRef<str>]) -> O
     link.split('|').next()
 }
 
-/// Whether an argument, a case or the whole text is a very long run of digits, or has an `e`
-/// between digits.
 pub(crate) fn has_odd_number(text: &[u8]) -> bool {
-    // What may follow a template's number, also where it is escaped for XML.
-    let before_tag = text
-        .iter()
-        .take(LONGEST_ODD_NUMBER)
-        .position(|byte| b"<&".contains(byte));
-    let mut ends = memchr::memchr3_iter(b'|', b'}', b'=', text)
-        .chain(before_tag)
-        .chain([text.len()]);
-    ends.any(|end| ends_with_odd_number(text[..end].trim_ascii_end()))
+    odd_numbers(text).next().is_some()
+}
+
+/// The end of each argument, case or whole text that is a very long run of digits, or has an `e`
+/// between digits. One may come more than once.
+pub(crate) fn odd_numbers(text: &[u8]) -> impl Iterator<Item = usize> {
+    let blocks = (0..text.len()).step_by(BLOCK);
+    // A number that touches a block ends in it, or with the run that goes on from it.
+    let places = blocks
+        .filter(|start| may_be_in_odd_number(&text[*start..]))
+        .flat_map(|start| {
+            let end = text.len().min(start + BLOCK);
+            let goes_on = text[end..]
+                .iter()
+                .take(LONGEST_ODD_NUMBER)
+                .take_while(is_in_number);
+            start + 1..=end + goes_on.count()
+        });
+    places.filter(|&end| {
+        let ends_digits =
+            text[end - 1].is_ascii_digit() && !text.get(end).is_some_and(u8::is_ascii_digit);
+        ends_digits && ends_value(text, end) && ends_with_odd_number(&text[..end])
+    })
+}
+
+const BLOCK: usize = 16;
+
+/// A quick test of one block. It has no early exit, so it compiles to vector instructions.
+fn may_be_in_odd_number(rest: &[u8]) -> bool {
+    let (Some(block), Some(next)) = (
+        rest.first_chunk::<BLOCK>(),
+        rest.get(1..).and_then(<[u8]>::first_chunk::<BLOCK>),
+    ) else {
+        return true;
+    };
+    let (mut digits, mut has_exponent) = (0u8, false);
+    for (byte, next) in block.iter().zip(next) {
+        let is_digit = (byte.wrapping_sub(b'0') < 10) | (*byte == b'.');
+        digits += u8::from(is_digit);
+        has_exponent |= is_digit & (next | 0x20 == b'e');
+    }
+    // Of a sign and 15 digits, one block has at least 8.
+    has_exponent || digits >= 8
+}
+
+fn ends_value(text: &[u8], end: usize) -> bool {
+    match text[end..].trim_ascii_start().first() {
+        None | Some(b'|' | b'}' | b'=') => true,
+        // What may follow a template's number, also where it is escaped for XML.
+        Some(b'<' | b'&') => end < LONGEST_ODD_NUMBER,
+        Some(_) => false,
+    }
 }
 
 const LONGEST_ODD_NUMBER: usize = 64;
 
+fn is_in_number(byte: &&u8) -> bool {
+    matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-')
+}
+
 fn ends_with_odd_number(text: &[u8]) -> bool {
     const FEWEST_DIGITS: usize = 16;
-    if !text.last().is_some_and(u8::is_ascii_digit) {
-        return false;
-    }
-    let is_in_number = |byte: &&u8| matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-');
     let length = text
         .iter()
         .rev()

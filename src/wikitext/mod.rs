@@ -11,7 +11,7 @@ mod tree;
 
 pub(crate) use blanks::{BLANKS, is_invisible, trim_end, trim_start};
 pub(crate) use find::{
-    has_odd_number, has_worded_test, may_hold_calls, names_called, redirect_target,
+    has_odd_number, has_worded_test, may_hold_calls, names_called, odd_numbers, redirect_target,
 };
 pub(crate) use lines::LineIndex;
 pub(crate) use parser::{MAX_NESTING, View, parse};

@@ -12,6 +12,8 @@ use crate::wikitext::Node;
 
 /// An evaluation stays in memory until its page is done, so it counts for more than a plain call.
 const WORK_OF_EVALUATION: usize = 4;
+/// As many as an infobox makes.
+const USUAL_EVALUATIONS: usize = 24;
 
 impl<'a> Expander<'a> {
     pub(super) fn calculate(
@@ -62,6 +64,9 @@ impl<'a> Expander<'a> {
             Outcome::Value(None) => self
                 .pieces
                 .extend(input.iter().filter(|piece| piece.text.is_empty())),
+        }
+        if self.record.evaluations.is_empty() {
+            self.record.evaluations.reserve(USUAL_EVALUATIONS);
         }
         self.record.evaluations.push(Evaluation {
             call_site,

@@ -25,6 +25,9 @@ pub(super) fn outside_markers(
     text: &str,
     change: impl Fn(&str) -> Option<String>,
 ) -> Option<String> {
+    if !text.is_empty() && !text.as_bytes().contains(&0x7F) {
+        return change(text);
+    }
     split_at_markers(text)
         .map(|(plain, marker)| Some(change(plain)? + marker))
         .collect()

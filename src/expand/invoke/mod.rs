@@ -32,11 +32,9 @@ impl<'a> Expander<'a> {
         CallSite { frame, call }: CallSite<'a>,
         demand: Demand,
     ) -> bool {
-        self.may_skim(demand)
-            && !frame.meets_odd_number
-            && !frame
-                .document
-                .call_reaches(call, Goal::Calculation, self.library)
+        let reaches = |goal| frame.document.call_reaches(call, goal, self.library);
+        let may_compare_oddly = || self.meets_odd_number(call, frame) && reaches(Goal::Comparison);
+        self.may_skim(demand) && !reaches(Goal::Calculation) && !may_compare_oddly()
     }
 
     pub(super) fn skim_module(&mut self, call_site: CallSite<'a>) {

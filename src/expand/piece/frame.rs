@@ -12,7 +12,7 @@ use crate::expand::{Document, Obstacle};
 use crate::wikitext::{Call, Part, Span};
 
 /// With fewer arguments than this, a plain search beats sorting them.
-const SORTED_FROM: usize = 24;
+pub(in crate::expand) const SORTED_FROM: usize = 24;
 
 pub(crate) struct Frame<'a> {
     pub document: &'a Document,

@@ -2,6 +2,7 @@
 
 mod frame;
 
+pub(super) use frame::SORTED_FROM;
 pub(super) use frame::Token;
 pub(crate) use frame::{Argument, CallSite, Frame};
 

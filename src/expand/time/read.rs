@@ -1,8 +1,11 @@
 //! Reads a date as PHP does: again and again, the longest form that fits.
 
+use std::cell::RefCell;
+
 use jiff::Timestamp;
 use jiff::civil::{Date, DateTime};
 use jiff::tz::Offset;
+use rustc_hash::FxHashMap;
 
 use super::forms::{END, FORMS, Form, UNIT_SIZES};
 use super::moment::{Moment, MonthEdge, NextWeekday};
@@ -10,14 +13,37 @@ use super::pattern::{self, Field, Match};
 use super::zone::{self, Zone};
 
 /// PHP is certain to refuse the text.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Invalid;
 
 /// Longer than any real date. It bounds the work, and keeps sums of shifts from overflowing.
 const LONGEST: usize = 200;
 
 /// None where the text is neither certainly a date nor certainly none.
-pub(crate) fn read(text: &str, now: Timestamp) -> Option<Result<DateTime, Invalid>> {
+type Reading = Option<Result<DateTime, Invalid>>;
+
+pub(crate) fn read(text: &str, now: Timestamp) -> Reading {
+    // Citations read the same dates again and again.
+    const MOST_REMEMBERED: usize = 1 << 13;
+    thread_local! {
+        static REMEMBERED: RefCell<FxHashMap<Box<str>, (Timestamp, Reading)>> = RefCell::default();
+    }
+    REMEMBERED.with_borrow_mut(|remembered| {
+        if let Some((_, reading)) = remembered.get(text).filter(|(then, _)| *then == now) {
+            return *reading;
+        }
+        if remembered.len() == MOST_REMEMBERED {
+            remembered.clear();
+        }
+        let reading = read_anew(text, now);
+        if text.len() <= LONGEST {
+            remembered.insert(text.into(), (now, reading));
+        }
+        reading
+    })
+}
+
+fn read_anew(text: &str, now: Timestamp) -> Reading {
     if text.contains(is_in_no_form) {
         return Some(Err(Invalid));
     }

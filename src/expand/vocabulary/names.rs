@@ -29,9 +29,11 @@ impl<T: Copy> Names<T> {
 
     pub fn get(&self, name: &str) -> Option<T> {
         let small = || {
+            let has_capitals =
+                || !name.is_ascii() || name.bytes().any(|byte| byte.is_ascii_uppercase());
             self.any_case
                 .get(name)
-                .or_else(|| self.any_case.get(&name.to_lowercase()))
+                .or_else(|| has_capitals().then(|| self.any_case.get(&name.to_lowercase()))?)
         };
         self.exact.get(name).or_else(small).copied()
     }
