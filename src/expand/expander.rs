@@ -198,7 +198,9 @@ impl<'a> Expander<'a> {
     fn matters(&self, call: &Call, frame: &Frame) -> bool {
         let traits_for = |goal| frame.document.traits_of(call, goal, self.library);
         self.traits_matter(traits_for(self.goal), frame)
-            || self.meets_odd_number(call, frame) && traits_for(Goal::Comparison).reaches_goal
+            || frame.meets_odd_number
+                && traits_for(Goal::Comparison).reaches_goal
+                && self.meets_odd_number(call, frame)
     }
 
     pub fn traits_matter(&self, traits: Traits, frame: &Frame) -> bool {
@@ -300,7 +302,13 @@ impl<'a> Expander<'a> {
             return self.nodes(&tag.body, inner, demand);
         }
         let start = self.pieces.len();
-        self.nodes(&tag.body, inner, demand);
+        // Functions see only the marker, so the body's text is of no use to them.
+        let of_body = if self.may_skim(Demand::Results) {
+            Demand::Results
+        } else {
+            demand
+        };
+        self.nodes(&tag.body, inner, of_body);
         // A body with no pieces stands for one that was not expanded.
         if !tag.body.is_empty() && self.pieces.len() == start {
             self.typed(frame, Span::empty(tag.span.start));
