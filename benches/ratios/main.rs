@@ -1,7 +1,8 @@
 //! Times exprlint beside tools that only read the same bytes, and prints the ratios.
 //!
 //! `cargo bench -- [DUMP.xml]...` takes plain exports. With none, it makes its own: one in which
-//! few articles calculate, and one in which all do. It needs xmllint, lbzip2, ripgrep and GNU time.
+//! few articles calculate, one in which all do, and one with very many templates. It needs xmllint,
+//! lbzip2, ripgrep and GNU time.
 
 mod wiki;
 
@@ -15,6 +16,7 @@ use anyhow::{Context, Result, ensure};
 
 const EXPRLINT: &str = env!("CARGO_BIN_EXE_exprlint");
 const OWN_DUMP_BYTES: usize = 300_000_000;
+const WIDE_TEMPLATES: usize = 150_000;
 const RUNS: usize = 5;
 /// As in Wikimedia's multistream dumps.
 const PAGES_PER_STREAM: usize = 100;
@@ -36,6 +38,9 @@ fn main() -> Result<()> {
             dumps.push(scratch.path().join(name));
             wiki::write_dump(&scratch.path().join(name), OWN_DUMP_BYTES, share)?;
         }
+        let wide = scratch.path().join("many-templates.xml");
+        wiki::write_wide_dump(&wide, WIDE_TEMPLATES)?;
+        dumps.push(wide);
     }
     for dump in &dumps {
         compare_on(dump, scratch.path())?;

@@ -179,3 +179,28 @@ pub fn write_repository(folder: &Path, count: usize) -> io::Result<()> {
     }
     Ok(())
 }
+
+/// As many navigation boxes as articles. Each article calls two, and none calculates.
+pub fn write_wide_dump(path: &Path, count: usize) -> io::Result<()> {
+    let mut random = Rng::with_seed(1);
+    let mut out = BufWriter::new(File::create(path)?);
+    writeln!(out, "<mediawiki xml:lang=\"en\">")?;
+    write_page(&mut out, 10, "Template:Link", "[[{{{1}}}|{{{label}}}]]")?;
+    for number in 0..count {
+        let link = |_| {
+            format!(
+                "{{{{Link|Place {}|label=a place nearby}}}} ",
+                random.usize(..count)
+            )
+        };
+        let links: String = (0..40).map(link).collect();
+        write_page(&mut out, 10, &format!("Template:Near {number}"), &links)?;
+        let text = format!(
+            "A place. {{{{Near {number}}}}} {{{{Near {}}}}}",
+            random.usize(..count)
+        );
+        write_page(&mut out, 0, &format!("Place {number}"), &text)?;
+    }
+    writeln!(out, "</mediawiki>")?;
+    out.flush()
+}

@@ -256,7 +256,7 @@ impl<'a> PageCheck<'a> {
             affected: affected.into_iter().collect(),
         };
         entry.add_aliases(&aliases);
-        self.tally.add(cause, entry, max_pages);
+        self.tally.add(cause, Box::new(entry), max_pages);
     }
 
     /// A template is tried with plain calls, and any other page as it is.

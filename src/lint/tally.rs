@@ -60,7 +60,8 @@ pub(super) struct Entry {
 
 #[derive(Default)]
 pub(super) struct Tally {
-    pub entries: FxHashMap<Cause, Entry>,
+    /// Boxed, since a table grows by doubling.
+    pub entries: FxHashMap<Cause, Box<Entry>>,
     pub users: Users,
     pub used_suppressions: FxHashSet<(Title, Span)>,
     pub coverage: Coverage,
@@ -100,9 +101,9 @@ impl Entry {
 }
 
 impl Tally {
-    pub fn add(&mut self, cause: Cause, entry: Entry, max_pages: usize) {
+    pub fn add(&mut self, cause: Cause, entry: Box<Entry>, max_pages: usize) {
         match self.entries.entry(cause) {
-            Slot::Occupied(known) => known.into_mut().absorb(entry, max_pages),
+            Slot::Occupied(known) => known.into_mut().absorb(*entry, max_pages),
             Slot::Vacant(slot) => drop(slot.insert(entry)),
         }
     }
@@ -111,7 +112,7 @@ impl Tally {
     /// more of a place than the others do.
     pub fn take_entries(&mut self) -> Vec<Entry> {
         let has_own_finding = |place: &Place| self.entries.contains_key(&Cause::At(place.clone()));
-        let repeats_others = |(cause, entry): &(&Cause, &Entry)| {
+        let repeats_others = |(cause, entry): &(&Cause, &Box<Entry>)| {
             matches!(cause, Cause::Shared(..))
                 && entry.finding.certainty != Certainty::Observed
                 && entry.aliases.keys().all(has_own_finding)
@@ -122,11 +123,13 @@ impl Tally {
             .filter(repeats_others)
             .map(|(cause, _)| cause.clone())
             .collect();
-        let entries = self
-            .entries
-            .drain()
+        let count = self.entries.len();
+        let entries = std::mem::take(&mut self.entries)
+            .into_iter()
             .filter(|(cause, _)| !repeated.contains(cause));
-        entries.map(|(_, entry)| entry).collect()
+        let mut kept = Vec::with_capacity(count);
+        kept.extend(entries.map(|(_, entry)| *entry));
+        kept
     }
 
     pub fn merge(mut self, other: Self, max_pages: usize) -> Self {

@@ -81,11 +81,17 @@ fn lint_as_read(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, repor
     report.coverage.add(coverage);
     tally.warnings.sort();
     report.warnings.append(&mut tally.warnings);
-    for mut finding in findings(tally, &context) {
-        if settings.wants_file_positions {
-            find_in_file(&mut finding, wiki);
-        }
-        report.findings.push(finding);
+    let mut findings = findings(tally, &context);
+    if settings.wants_file_positions {
+        findings
+            .iter_mut()
+            .for_each(|finding| find_in_file(finding, wiki));
+    }
+    // Most runs have one wiki, whose findings need not be copied.
+    if report.findings.is_empty() {
+        report.findings = findings;
+    } else {
+        report.findings.append(&mut findings);
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
 use super::summary::{by_category, count_by};
@@ -16,7 +16,8 @@ const MOST_SKIPPED: usize = 10;
 #[derive(Serialize)]
 struct Report<'a> {
     schema_version: u32,
-    findings: Vec<WireFinding<'a>>,
+    #[serde(serialize_with = "one_by_one")]
+    findings: &'a [Finding],
     summary: Value,
 }
 
@@ -119,6 +120,10 @@ fn finding(finding: &Finding) -> WireFinding<'_> {
     }
 }
 
+fn one_by_one<S: Serializer>(findings: &[Finding], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(findings.iter().map(finding))
+}
+
 pub(super) fn write(
     Contents {
         findings, summary, ..
@@ -159,7 +164,7 @@ pub(super) fn write(
     write_json(
         &Report {
             schema_version: SCHEMA_VERSION,
-            findings: findings.iter().map(finding).collect(),
+            findings,
             summary,
         },
         true,
@@ -167,24 +172,45 @@ pub(super) fn write(
     )
 }
 
-/// JSON allows some controls to stand raw in a string. Here they are escaped too.
 pub(crate) fn write_json(
     value: &impl Serialize,
     is_indented: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let text = if is_indented {
-        serde_json::to_string_pretty(value)
+    let mut out = EscapingControls(io::BufWriter::new(out));
+    if is_indented {
+        serde_json::to_writer_pretty(&mut out, value)?;
     } else {
-        serde_json::to_string(value)
-    }?;
-    let mut written = 0;
-    for (at, character) in text
-        .char_indices()
-        .filter(|(_, next)| *next >= '\x7F' && terminal::is_active(*next))
-    {
-        write!(out, "{}\\u{:04x}", &text[written..at], u32::from(character))?;
-        written = at + character.len_utf8();
+        serde_json::to_writer(&mut out, value)?;
     }
-    writeln!(out, "{}", &text[written..])
+    writeln!(out)?;
+    out.flush()
+}
+
+/// JSON allows some controls to stand raw in a string. Here they are escaped too.
+struct EscapingControls<W>(W);
+
+impl<W: Write> Write for EscapingControls<W> {
+    /// The serialiser never splits a character between two writes.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut written = 0;
+        if bytes.iter().any(|byte| *byte >= 0x7F) {
+            let characters = str::from_utf8(bytes)
+                .map_err(io::Error::other)?
+                .char_indices();
+            for (at, control) in
+                characters.filter(|(_, next)| *next >= '\x7F' && terminal::is_active(*next))
+            {
+                self.0.write_all(&bytes[written..at])?;
+                write!(self.0, "\\u{:04x}", u32::from(control))?;
+                written = at + control.len_utf8();
+            }
+        }
+        self.0.write_all(&bytes[written..])?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }
