@@ -300,7 +300,12 @@ impl<'a> Library<'a> {
                 .title(rest, namespace)
                 .is_some_and(|title| self.source.exists(&title))
         };
-        title.text.split_once(':').is_some_and(|(_, rest)| {
+        // No namespace has a slash in its name.
+        let parts = title
+            .text
+            .split_once(':')
+            .filter(|(prefix, _)| !prefix.contains('/'));
+        parts.is_some_and(|(_, rest)| {
             names_page(rest, namespace::PROJECT) || names_page(rest, namespace::TEMPLATE)
         })
     }

@@ -112,7 +112,7 @@ impl Tally {
     /// more of a place than the others do.
     pub fn take_entries(&mut self) -> Vec<Entry> {
         let has_own_finding = |place: &Place| self.entries.contains_key(&Cause::At(place.clone()));
-        let repeats_others = |(cause, entry): &(&Cause, &Box<Entry>)| {
+        let repeats_others = |cause: &Cause, entry: &Entry| {
             matches!(cause, Cause::Shared(..))
                 && entry.finding.certainty != Certainty::Observed
                 && entry.aliases.keys().all(has_own_finding)
@@ -120,7 +120,7 @@ impl Tally {
         let repeated: FxHashSet<Cause> = self
             .entries
             .iter()
-            .filter(repeats_others)
+            .filter(|(cause, entry)| repeats_others(cause, entry))
             .map(|(cause, _)| cause.clone())
             .collect();
         let count = self.entries.len();

@@ -46,6 +46,63 @@ fn a_fault_is_blamed_where_it_was_typed() {
 }
 
 #[test]
+fn a_module_is_run_however_its_source_leads_to_a_calculation() {
+    for body in [
+        "return frame:expandTemplate{ title = 'Ha' .. 'lf', args = { 0 } }",
+        "local name = 'Half' return frame:expandTemplate{ title = name, args = { 0 } }",
+        "return frame:preprocess('<b>' .. '{{Half|0}}')",
+        "return require('Module:' .. 'Other')(frame)",
+        "local name = 'Module:Other' return require(name)(frame)",
+        "return require(frame.args[1])(frame)",
+    ] {
+        let folder = wiki(body, "{{#invoke:M|f|Module:Other}}");
+        let other = "return function(frame) return frame:expandTemplate{ title = 'Half', args = { 0 } } end";
+        folder.write("Module/Other.lua", other);
+        let report = folder.json(&["--whole-wiki"]).value();
+        assert_eq!(
+            report["findings"][0]["affected_pages"],
+            json!(["Test"]),
+            "{body}"
+        );
+        assert_eq!(
+            report,
+            folder.json(&["--whole-wiki", "--no-shortcuts"]).value(),
+            "{body}"
+        );
+    }
+}
+
+#[test]
+fn a_module_that_cannot_calculate_is_run_only_for_a_faulty_argument() {
+    let endless = "while true do end";
+    let sound = wiki(endless, "{{#invoke:M|f|{{Half|4}}}}").json(&[]);
+    assert_eq!(
+        (
+            sound.stderr.as_str(),
+            &sound.value()["summary"]["evaluations"]["decided"]
+        ),
+        ("", &json!(1))
+    );
+
+    let faulty = "{{#invoke:M|f|{{Half|0}}}}";
+    assert_eq!(wiki("return frame.args[1]", faulty).findings(&[]).len(), 1);
+    assert!(
+        wiki("return #frame.args[1]", faulty)
+            .findings(&[])
+            .is_empty()
+    );
+}
+
+#[test]
+fn a_missing_template_with_another_s_title_in_its_name_is_missing() {
+    let body = "return tostring((pcall(frame.expandTemplate, frame, { title = 'Track/from Template:Half' })))";
+    assert_eq!(
+        expanded(&wiki(body, "{{#invoke:M|f}}"), &[])[0]["output"],
+        "false"
+    );
+}
+
+#[test]
 fn an_error_counts_only_if_the_module_shows_it() {
     let text = "{{#invoke:M|f|{{#expr: 1/0}}}}";
     for (body, count) in [

@@ -84,3 +84,31 @@ fn github_ends_with_a_count() {
     assert_eq!(last_line(10), "10 findings: 10 errors.");
     assert!(last_line(11).starts_with("11 findings: 11 errors. GitHub shows only 10"));
 }
+
+#[test]
+fn more_templates_than_are_kept_parsed_change_nothing() {
+    let padding = "{{Plain}}".repeat(2000);
+    let mut pages = vec![("Template:Plain".to_owned(), "plain".to_owned())];
+    for number in 0..100 {
+        pages.push((
+            format!("Template:Box {number}"),
+            format!("{padding}{{{{#expr: 1 / {{{{{{1}}}}}}}}}}"),
+        ));
+        pages.push((
+            format!("Page {number}"),
+            format!("{{{{Box {number}|2}}}}{{{{Box 0|{}}}}}", number % 10),
+        ));
+    }
+    let pages: Vec<(&str, &str)> = pages
+        .iter()
+        .map(|(title, text)| (&**title, &**text))
+        .collect();
+    let report = Folder::with(&[("wiki.xml", crate::support::export(&pages))])
+        .json(&["--max-pages", "0"])
+        .value();
+    let findings = report["findings"].as_array().unwrap().iter();
+    let broken: usize = findings
+        .map(|finding| finding["affected_pages"].as_array().unwrap().len())
+        .sum();
+    assert_eq!(broken, 10);
+}
