@@ -41,6 +41,8 @@ pub(crate) struct Options<'a> {
     pub overlay: &'a [Document],
     /// The page and offset of a call whose results to keep.
     pub watch: Option<(&'a Title, usize)>,
+    /// Pages whose use is to be noted. Sorted.
+    pub watched_pages: &'a [Title],
 }
 
 impl Options<'_> {
@@ -58,6 +60,7 @@ impl Options<'_> {
             max_work: MAX_CALLS,
             overlay: &[],
             watch: None,
+            watched_pages: &[],
         }
     }
 }

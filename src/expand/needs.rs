@@ -1,5 +1,6 @@
 //! Which other pages the expansion of a page can read, as far as its source tells.
 
+use super::traits::Goal;
 use super::vocabulary::Extension;
 use super::{Document, FirstArgument, Function, Head, Library};
 use crate::lua::{Name, Survey};
@@ -25,6 +26,22 @@ impl Document {
             }
         });
         needs
+    }
+
+    /// All that expansion may ask about a template without entering it. None for a redirect, which
+    /// is never entered.
+    pub fn outside(&self, library: &Library) -> Option<([bool; Goal::COUNT], bool)> {
+        let goals = [
+            Goal::Calculation,
+            Goal::Comparison,
+            Goal::Setting,
+            Goal::Store,
+        ];
+        let reaches = goals.map(|goal| self.reaches(goal, library));
+        library
+            .redirect(self)
+            .is_none()
+            .then_some((reaches, self.has_odd_number()))
     }
 
     fn need_of(&self, call: &Call, library: &Library) -> Option<Need> {

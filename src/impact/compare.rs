@@ -1,6 +1,7 @@
 //! Expands some pages in both versions, and judges each.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
@@ -10,6 +11,7 @@ use super::edit::Edit;
 use super::outcome::Outcome;
 use crate::expand::{self, Arena, Document, Expansion, Library, Options, unstripped};
 use crate::expr::HOLE;
+use crate::lint::Renewed;
 use crate::wiki::{Page, Title};
 use crate::wikitext::View;
 
@@ -33,88 +35,115 @@ struct WholeText {
 }
 
 /// `page_of` gives a subject's page in one version, if that has it.
+///
+/// One version is expanded after the other, since a thread keeps the compiled modules of only one.
 pub(super) fn all<T: Sync>(
     subjects: &[T],
     page_of: impl Fn(&T, &Library) -> Option<Page> + Sync,
     edit: &Edit,
 ) -> Vec<Compared> {
-    let options = Options::new(edit.after.site().php(), edit.settings.now);
-    let [before, after] = in_both(
-        subjects,
-        &page_of,
-        edit,
-        options,
-        |page, expansion, library| {
-            Outcome::of(expansion, library, !edit.titles.contains(&page.title))
+    let watched = Vec::from_iter(edit.titles.iter().cloned());
+    let pass = Pass {
+        page_of: &|index, library| page_of(&subjects[index], library),
+        count: subjects.len(),
+        options: Options {
+            watched_pages: &watched,
+            ..Options::new(edit.after.site().php(), edit.settings.now)
         },
-    );
-    let outcomes = || before.par_iter().zip(&after);
-    let differences: Vec<_> = outcomes()
-        .map(|(before, after)| Differences::between(before, after))
+    };
+    let versions = edit.renewed();
+    let outcomes = outcomes(&pass, &versions, edit);
+    let differences: Vec<_> = outcomes
+        .par_iter()
+        .map(|(before, after)| Differences::between(before.as_ref()?, after))
         .collect();
 
-    let is_in_doubt = |index: &usize| {
-        differences[*index]
-            .as_ref()
-            .is_some_and(|it| !it.is_evident)
-    };
-    let in_doubt: Vec<_> = (0..subjects.len()).filter(is_in_doubt).collect();
-    let [old_texts, new_texts] = in_both(
-        &in_doubt,
-        &|index: &usize, library: &Library| page_of(&subjects[*index], library),
-        edit,
-        Options {
+    let in_full = Pass {
+        options: Options {
             shortcuts: false,
-            ..options
+            ..pass.options
         },
-        |_, expansion, _| WholeText::of(expansion),
-    );
-    let mut texts = vec![None; subjects.len()];
-    for (number, index) in in_doubt.into_iter().enumerate() {
-        texts[index] = Some([old_texts[number], new_texts[number]]);
-    }
+        ..pass
+    };
+    let is_in_doubt = |index: usize| differences[index].as_ref().is_some_and(|it| !it.is_evident);
+    let [old_texts, new_texts] = versions.each_ref().map(|version| {
+        in_full.run(version, is_in_doubt, |_, expansion, _| {
+            WholeText::of(expansion)
+        })
+    });
 
-    let judged = outcomes().zip(differences).zip(texts);
+    let texts = old_texts.into_iter().zip(new_texts);
+    let judged = outcomes.into_iter().zip(differences).zip(texts);
     judged
-        .map(|(((before, after), differences), texts)| Compared {
-            verdict: verdict(differences, texts, before.unknowns + after.unknowns > 0),
-            templates: [&before.templates[..], &after.templates].concat(),
+        .map(|(((before, after), differences), (old_text, new_text))| {
+            let before = before.unwrap_or_default();
+            let has_unknowns = before.unknowns + after.unknowns > 0;
+            Compared {
+                verdict: verdict(differences, old_text.zip(new_text), has_unknowns),
+                templates: [before.templates, after.templates].concat(),
+            }
         })
         .collect()
 }
 
-/// One version after the other, since a thread keeps the compiled modules of only one.
-fn in_both<T: Sync, R: Send + Default>(
-    subjects: &[T],
-    page_of: &(impl Fn(&T, &Library) -> Option<Page> + Sync),
+/// Before and after. The first is None where it must be the same as the second.
+fn outcomes(
+    pass: &Pass,
+    [old, new]: &[Renewed; 2],
     edit: &Edit,
-    options: Options<'static>,
-    read: impl Fn(&Page, &Expansion, &Library) -> R + Sync,
-) -> [Vec<R>; 2] {
-    [&edit.before, &edit.after].map(|library| {
-        let expanded = |arena: &mut Arena, subject| {
+) -> Vec<(Option<Outcome>, Outcome)> {
+    let read = |page: &Page, expansion: &Expansion, library: &Library| {
+        edit.is_read_by_modules
+            .fetch_or(expansion.module_reads_watched_page, Relaxed);
+        Outcome::of(expansion, library, edit.titles.contains(&page.title))
+    };
+    let after = pass.run(new, |_| true, read).into_iter();
+    let after = Vec::from_iter(after.map(Option::unwrap_or_default));
+    let may_skip = edit.shows_only_in_transclusions();
+    let before = pass.run(old, |index| !may_skip || after[index].meets_the_edit, read);
+    before.into_iter().zip(after).collect()
+}
+
+/// Expands subjects, by their numbers.
+#[derive(Clone, Copy)]
+struct Pass<'a> {
+    page_of: &'a (dyn Fn(usize, &Library) -> Option<Page> + Sync),
+    count: usize,
+    options: Options<'a>,
+}
+
+impl Pass<'_> {
+    /// None for those that are not wanted, and the default for those that the version lacks.
+    fn run<R: Send + Default>(
+        &self,
+        version: &Renewed,
+        is_wanted: impl Fn(usize) -> bool + Sync,
+        read: impl Fn(&Page, &Expansion, &Library) -> R + Sync,
+    ) -> Vec<Option<R>> {
+        let expanded = |index, library: &Library, arena: &mut Arena| {
             arena.reset();
-            let page = Arc::new(page_of(subject, library).filter(|page| page.is_wikitext)?);
-            let document = Document::new(page, View::Own, library.tags);
-            let expansion = expand::expand(&document, library, options, arena);
+            let page = (self.page_of)(index, library).filter(|page| page.is_wikitext)?;
+            let document = Document::new(Arc::new(page), View::Own, library.tags);
+            let expansion = expand::expand(&document, library, self.options, arena);
             Some(read(&document.page, &expansion, library))
         };
-        let results = subjects
-            .par_iter()
-            .with_max_len(16)
-            .map_init(Arena::new, expanded);
-        results.map(Option::unwrap_or_default).collect()
-    })
+        let result = |arena: &mut Arena, index| {
+            is_wanted(index)
+                .then(|| version.with(|it| expanded(index, it.library, arena).unwrap_or_default()))
+        };
+        let indices = (0..self.count).into_par_iter().with_max_len(16);
+        indices.map_init(Arena::new, result).collect()
+    }
 }
 
 fn verdict(
     differences: Option<Differences>,
-    texts: Option<[WholeText; 2]>,
+    texts: Option<(WholeText, WholeText)>,
     has_unknowns: bool,
 ) -> Verdict {
-    let is_same_text = texts.is_some_and(|[before, after]| before == after);
+    let is_same_text = texts.is_some_and(|(before, after)| before == after);
     // What is no longer calculated may be in the unknown that has come, or the other way round.
-    let hangs_on_unknown = texts.is_some_and(|[before, after]| before.unknowns != after.unknowns);
+    let hangs_on_unknown = texts.is_some_and(|(before, after)| before.unknowns != after.unknowns);
     match differences.filter(|_| !is_same_text) {
         Some(found) if hangs_on_unknown && found.change != Change::Broken => Verdict::Undecided,
         Some(found) => Verdict::Differs(found.change, found.all),

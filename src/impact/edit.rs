@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::expand::{Document, Library, Need};
 use crate::input::{Earlier, Wiki};
-use crate::lint::{self, Settings};
+use crate::lint::{self, Renewed, Settings};
 use crate::sync::locked;
 use crate::wiki::{PageSource, Title};
 
@@ -20,6 +21,8 @@ pub(super) struct Edit<'a> {
     pub titles: BTreeSet<Title>,
     /// Those of them that only one version has.
     added_or_deleted: FxHashSet<Title>,
+    /// Modules keep what they have read, so only the first page to need it is seen to.
+    pub is_read_by_modules: AtomicBool,
     verdicts: Mutex<FxHashMap<Need, bool>>,
 }
 
@@ -51,6 +54,7 @@ impl<'a> Edit<'a> {
             settings,
             titles,
             added_or_deleted,
+            is_read_by_modules: false.into(),
             verdicts: Mutex::default(),
         }
     }
@@ -59,13 +63,35 @@ impl<'a> Edit<'a> {
         self.wiki.site().full_name(title)
     }
 
-    /// The way to the first edited page is the same in both versions, so one of them tells.
-    pub fn is_reached_from(&self, document: &Document) -> bool {
-        let needs = document.needs(&self.after);
-        needs.into_iter().any(|need| self.is_reached_through(need))
+    /// Before and after, for work on any number of pages.
+    pub fn renewed(&self) -> [Renewed<'_>; 2] {
+        [&self.before, &self.after]
+            .map(|library| Renewed::new(&lint::context(library, &[], self.settings)))
     }
 
-    fn is_reached_through(&self, first: Need) -> bool {
+    /// Whether a page that transcludes no edited page in one version expands the same in the other.
+    pub fn shows_only_in_transclusions(&self) -> bool {
+        let is_alike = |title| match (
+            self.before.transcluded(title),
+            self.after.transcluded(title),
+        ) {
+            (Some(old), Some(new)) => old
+                .outside(&self.before)
+                .is_some_and(|old| Some(old) == new.outside(&self.after)),
+            _ => false,
+        };
+        !self.is_read_by_modules.load(Relaxed) && self.titles.iter().all(is_alike)
+    }
+
+    /// The way to the first edited page is the same in both versions, so either library tells.
+    pub fn is_reached_from(&self, document: &Document, library: &Library) -> bool {
+        let needs = document.needs(library);
+        needs
+            .into_iter()
+            .any(|need| self.is_reached_through(need, library))
+    }
+
+    fn is_reached_through(&self, first: Need, library: &Library) -> bool {
         let (mut seen, mut waiting) = (FxHashSet::default(), vec![first.clone()]);
         while let Some(need) = waiting.pop() {
             let known = locked(&self.verdicts).get(&need).copied();
@@ -74,7 +100,7 @@ impl<'a> Edit<'a> {
                 return true;
             }
             if known.is_none() && seen.insert(need.clone()) {
-                waiting.extend(self.after.needs_behind(&need));
+                waiting.extend(library.needs_behind(&need));
             }
         }
         let worth_keeping = seen

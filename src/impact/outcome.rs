@@ -43,17 +43,18 @@ pub(super) struct Outcome {
     /// Conditions, and results that go into something other than a calculation.
     pub indirect: Vec<Given>,
     pub unknowns: usize,
+    /// It is an edited page, or has transcluded one.
+    pub meets_the_edit: bool,
     /// The templates on the way to its calculations.
     pub templates: Vec<Title>,
 }
 
 impl Outcome {
-    /// With `keeps_origins`, the page's own text is the same in both versions.
-    pub fn of(expansion: &Expansion, library: &Library, keeps_origins: bool) -> Self {
+    pub fn of(expansion: &Expansion, library: &Library, is_edited: bool) -> Self {
         let mut reader = Reader {
             expansion,
             library,
-            keeps_origins,
+            keeps_origins: !is_edited,
             outcome: Self::default(),
             is_accounted_for: vec![false; expansion.evaluations.len()],
             calculations: FxHashMap::default(),
@@ -64,6 +65,7 @@ impl Outcome {
         let is_cut_short = expansion.limit.is_some() || reader.steps > MOST_STEPS;
         reader.outcome.unknowns += expansion.undecided.len() + usize::from(is_cut_short);
         Self {
+            meets_the_edit: is_edited || expansion.transcludes_watched_page,
             templates: templates_on_the_way(expansion),
             ..reader.outcome
         }
@@ -73,6 +75,7 @@ impl Outcome {
 struct Reader<'r, 'a> {
     expansion: &'r Expansion<'a>,
     library: &'r Library<'r>,
+    /// The page's own text is the same in both versions.
     keeps_origins: bool,
     outcome: Outcome,
     /// By the number of an evaluation: it is shown, or goes into another.

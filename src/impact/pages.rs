@@ -56,10 +56,13 @@ fn candidates(edit: &Edit, progress: &dyn Progress, impact: &mut Impact) -> Vec<
     let screens: Vec<Mutex<[Screen; 2]>> = (0..rayon::current_num_threads())
         .map(|_| Mutex::default())
         .collect();
+    let versions = edit.renewed();
     let may_calculate = |_, text: &RawText| {
-        let [before, after] = &mut *locked(&screens[rayon::current_thread_index().unwrap_or(0)]);
-        after.passes(text.bytes, &edit.after) || before.passes(text.bytes, &edit.before)
+        let mut screens = locked(&screens[rayon::current_thread_index().unwrap_or(0)]);
+        let mut both = versions.iter().zip(screens.iter_mut());
+        both.any(|(version, screen)| version.with(|it| screen.passes(text.bytes, it.library)))
     };
+    let [_, after] = &versions;
     let is_wanted = |page: &Page| {
         page.is_wikitext
             && page.origin.linted
@@ -68,10 +71,9 @@ fn candidates(edit: &Edit, progress: &dyn Progress, impact: &mut Impact) -> Vec<
     let note_if_reaching = |titles: &mut Vec<Title>, page: Page| {
         if is_wanted(&page) && !edit.titles.contains(&page.title) {
             let document = Document::new(Arc::new(page), View::Own, tags);
-            titles.extend(
-                edit.is_reached_from(&document)
-                    .then(|| document.page.title.clone()),
-            );
+            if after.with(|it| edit.is_reached_from(&document, it.library)) {
+                titles.push(document.page.title.clone());
+            }
         }
     };
     let edited = edit.titles.iter().filter_map(|title| wiki.page(title));

@@ -44,7 +44,7 @@ pub(super) fn of_uncalled(edit: &Edit, usage: &Usage) -> Vec<Trial> {
         .into_iter()
         .take_while(|_| !usage.has_callers)
         .filter_map(versions)
-        .filter(|[_, after]| edit.is_reached_from(after));
+        .filter(|[_, after]| edit.is_reached_from(after, &edit.after));
     let templates = uncalled
         .filter_map(versions)
         .chain(wrappers.take(MOST_WRAPPERS));

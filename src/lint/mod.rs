@@ -17,9 +17,10 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 pub(crate) use coverage::Coverage;
 pub(crate) use preview::{MOST_ROUNDS, MendedPage, Preview, preview};
+pub(crate) use renewal::Renewed;
 pub(crate) use settings::{PathPatterns, Selection, Settings, TitleRules, absolute};
 pub(crate) use snippet::snippet;
-pub(crate) use wiki::library;
+pub(crate) use wiki::{context, library};
 
 use crate::check::Suppression;
 use crate::finding::{Finding, Identity};

@@ -5,7 +5,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use crate::evidence::Context;
 use crate::expand::Library;
 
-pub(super) struct Renewed<'a> {
+pub(crate) struct Renewed<'a> {
     context: Context<'a>,
     /// A full one is freed when the last page that uses it is done.
     current: RwLock<Arc<Library<'a>>>,

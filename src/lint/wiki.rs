@@ -30,7 +30,7 @@ pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &Settings) -> Libr
     library
 }
 
-pub(super) fn context<'a>(
+pub(crate) fn context<'a>(
     library: &'a Library<'a>,
     templates: &'a [Title],
     settings: &Settings,

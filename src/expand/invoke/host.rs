@@ -193,6 +193,7 @@ impl<'a> Host for Wiki<'_, 'a> {
         if !self.exists(title)? {
             return Ok(None);
         }
+        self.expander.record.module_reads_watched_page |= self.expander.watches(title);
         let page = self.expander.library.page(title).ok_or(Reason::Limit);
         self.refuse(page).map(Some)
     }

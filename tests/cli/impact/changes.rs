@@ -141,6 +141,24 @@ fn every_way_to_an_edited_page_is_followed() {
 }
 
 #[test]
+fn data_that_a_module_keeps_changes_every_page() {
+    let data = "return { mw.title.new( 'Template:Rate' ):getContent() }";
+    let user = "return { f = function () return mw.loadData( 'Module:Data' )[1] end }";
+    let mut pages = vec![
+        ("Template:Rate", "1"),
+        ("Module:Data", data),
+        ("Module:User", user),
+    ];
+    pages.extend(["A", "B", "C"].map(|title| (title, "{{#expr: {{#invoke:User|f}} }}")));
+    let folder = edited(&pages, &[("Template/Rate.wiki", "2")]);
+    let run = folder.json(&["impact", "--jobs=1", "dump.xml", "edits"]);
+    assert_eq!(
+        listed(&run),
+        ["A", "B", "C"].map(|title| format!("{title} changed: 1 > 2"))
+    );
+}
+
+#[test]
 fn an_edited_page_is_compared_but_a_preview_does_not_break() {
     let files = [
         ("A.wiki", "New text. {{#expr: 1}} {{#expr: 3}}"),
