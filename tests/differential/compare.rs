@@ -57,7 +57,7 @@ impl Comparison {
         for (article, theirs) in articles.iter().zip(mediawiki::expand(wiki, &articles)) {
             let is_broken = theirs
                 .as_deref()
-                .is_some_and(mediawiki::shows_expression_error);
+                .is_some_and(mediawiki::shows_calculation_error);
             let is_listed = listed.contains(&article.title);
             let is_excused =
                 is_broken && !is_listed && !product::is_decided(&product::expand(wiki, article));

@@ -85,13 +85,14 @@ pub fn expand(wiki: &Wiki, cases: &[Page]) -> Vec<Option<String>> {
     outputs
 }
 
-/// Whether English output holds one of the messages of `#expr`.
-pub fn shows_expression_error(output: &str) -> bool {
+/// Whether English output holds one of the messages of `#expr`, or that of `#time` for a bad date.
+pub fn shows_calculation_error(output: &str) -> bool {
     let starts = [
         "Expression error",
         "Division by zero",
         "Invalid argument for",
         "In ",
+        "Error: Invalid time",
     ];
     output
         .split("<strong class=\"error\">")
