@@ -47,6 +47,16 @@ const INERT: &[&str] = &[
 ];
 const DETACHED: &[&str] = &["ref", "references", "gallery"];
 const LIVE: &[&str] = &["poem", "indicator", "imagemap", "langconvert", "tabber"];
+/// Those of the tags above that most wikis lack.
+const RARE: &[&str] = &[
+    "tabber",
+    "dpl",
+    "dynamicpagelist",
+    "infobox",
+    "html",
+    "rss",
+    "youtube",
+];
 /// The Translate extension takes these away before the parser sees them.
 const STRIPPED: &[&str] = &["translate", "tvar"];
 
@@ -91,6 +101,11 @@ impl Tags {
             // Nothing says whether calls run in it, and an inert tag causes no finding.
             Some(_) => usual_body_of(name).or(Some(TagBody::Inert)),
         }
+    }
+
+    /// Whether this is taken for a tag, though the wiki may well not have it.
+    pub fn is_guessed(&self, name: &str) -> bool {
+        self.installed.is_none() && is_among(name, RARE) && !is_among(name, &self.inert)
     }
 }
 

@@ -198,6 +198,17 @@ fn what_cannot_be_computed_is_unknown_also_under_pcall() {
 }
 
 #[test]
+fn a_rare_tag_is_not_taken_to_protect_what_is_parsed_again() {
+    for (tag, undecided) in [("tabber", json!(["extension"])), ("poem", json!([]))] {
+        let folder = wiki(
+            "return frame:preprocess('{{#if:1|' .. frame.args[1] .. '}}')",
+            &format!("{{{{#invoke:M|f|{{{{#tag:{tag}|a{{{{!}}}}b}}}}}}}}"),
+        );
+        assert_eq!(expanded(&folder, &[])[0]["undecided"], undecided, "{tag}");
+    }
+}
+
+#[test]
 fn the_clock_is_the_wiki_s() {
     let folder = wiki(
         "return os.date('%F %T '), os.time(), ' ', os.time{ year = 2020, month = 14, day = 0 }",

@@ -120,6 +120,14 @@ impl<'e, 'a> Wiki<'e, 'a> {
         arguments.iter().map(one).collect()
     }
 
+    /// A wiki without that tag has its text in place of the marker, and would parse that again.
+    fn holds_guessed_tag(&self, text: Text<'a>) -> bool {
+        let tags = self.expander.library.tags;
+        text.iter().any(
+            |piece| matches!(piece.source, Source::Tag(marker) if tags.is_guessed(marker.name)),
+        )
+    }
+
     /// Parses text that the module made up.
     fn generate(&mut self, text: String, view: View, origins: Text<'a>) -> &'a Document {
         let (site, expander) = (self.expander.library.site(), &mut *self.expander);
@@ -304,6 +312,9 @@ impl<'a> Host for Wiki<'_, 'a> {
         let origins = self.pieces(&text);
         if !text.contains(['{', '<']) || piece::obstacle_in(origins).is_some() {
             return self.hand_over(origins);
+        }
+        if text.contains("{{") && self.holds_guessed_tag(origins) {
+            return self.refuse(Err(Reason::Extension));
         }
         let view = if frame.is_root() || number == EMPTY_FRAME {
             View::Own
