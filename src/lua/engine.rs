@@ -103,6 +103,8 @@ impl Engine {
         let meter = Rc::new(Meter::default());
         meter.exchange(fresh_allowance(MOST_STEPS));
         let invoke = library::load(&lua, &meter, controls(&lua, &meter)?)?;
+        // The libraries keep theirs. For each error, mlua searches the globals for functions' names.
+        lua.set_globals(lua.create_table()?)?;
         Ok(Self {
             lua,
             meter,

@@ -37,6 +37,8 @@ impl Survey {
         let mut preprocesses = false;
         for (place, token) in tokens.iter().enumerate() {
             let after = &tokens[place + 1..tokens.len().min(place + LONGEST_CALL)];
+            // `frame.x` or `frame:x`, and not a function of the module's own.
+            let is_field = place > 0 && matches!(tokens[place - 1], Sign(b'.' | b':'));
             match *token {
                 Word("require") => match name_in(first_argument(after)) {
                     Some(name) => survey.loads.push(name),
@@ -57,9 +59,12 @@ impl Survey {
                     survey.note_call(field("title", after).and_then(name_in))
                 }
                 Word("callParserFunction") => survey.note_call(function_name(after)),
-                Word("preprocess" | "newParserValue") => {
-                    preprocesses = true;
-                    survey.expands_anything |= name_in(first_argument(after)).is_none();
+                Word("preprocess" | "newParserValue") if is_field => {
+                    match name_in(first_argument(after)) {
+                        Some(Name::Whole(text)) => survey.note_wikitext(Text(&text)),
+                        Some(Name::Start(_)) => preprocesses = true,
+                        None => survey.expands_anything = true,
+                    }
                 }
                 Word("ParserFunctions") => survey.expands_anything = true,
                 Text(
@@ -206,7 +211,7 @@ mod tests {
     #[test]
     fn only_code_counts() {
         let found = survey(
-            "-- frame:preprocess(x)\n--[=[ ]] require(x) ]=] local a = require( 'Module:A' ), require \"B\", 'it\\'s expandTemplate'",
+            "local function preprocess(x) end -- frame:preprocess(x)\n--[=[ ]] require(x) ]=] local a = require( 'Module:A' ), require \"B\", 'it\\'s expandTemplate'",
         );
         assert!(!found.expands_anything && !found.loads_by_variable);
         assert_eq!(found.loads, [whole("Module:A"), whole("B")]);
@@ -231,6 +236,10 @@ mod tests {
             (
                 "f:preprocess('{{#ifexist:' .. page .. '|1}}')",
                 whole("#ifexist:"),
+            ),
+            (
+                "f:preprocess('{{REVISIONID}}') return '{{' .. x .. '}}'",
+                whole("REVISIONID"),
             ),
             (
                 "f:preprocess(string.format('{{Flag|%s}}', x))",
