@@ -1,12 +1,12 @@
 //! Findings, as plain data.
 
 use std::fmt;
-use std::ops::Range;
+use std::ops::{Deref, DerefMut, Range};
 use std::sync::Arc;
 
 use serde::Deserialize;
 
-use crate::wiki::{Page, Title};
+use crate::wiki::{Label, Page};
 
 /// How much a finding matters. The order is from least to most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
@@ -85,7 +85,11 @@ pub(crate) enum Trait {
 
 /// One cause, at the place where the edit belongs.
 #[derive(Clone, Debug)]
-pub struct Finding {
+pub struct Finding(Box<Particulars>);
+
+/// Boxed, so that a million findings can be merged and sorted without a second copy.
+#[derive(Clone, Debug)]
+pub struct Particulars {
     pub(crate) rule: &'static Rule,
     pub(crate) category: Category,
     pub(crate) severity: Severity,
@@ -108,7 +112,7 @@ pub struct Finding {
     /// Sorted, and perhaps only the first few.
     pub(crate) affected_pages: Vec<String>,
     pub(crate) affected_count: u64,
-    pub(crate) fix: Option<Fix>,
+    pub(crate) fix: Option<Box<Fix>>,
     pub(crate) fingerprint: u64,
     /// Baselines may know it by these too: faults that it merges, or that it reports in another
     /// way.
@@ -132,16 +136,12 @@ pub(crate) struct Position {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Location {
-    pub path: Arc<str>,
-    /// The title as the input spells it.
-    pub page: String,
-    pub title: Title,
+    pub label: Arc<Label>,
     pub bytes: Range<usize>,
     /// Within the page's own text.
     pub in_page: Range<Position>,
     /// Within the file, which differs for a page in an export.
     pub in_file: Range<Position>,
-    pub in_export: bool,
 }
 
 /// The source line of a finding, or a window of it.
@@ -172,6 +172,36 @@ pub(crate) struct Fix {
 pub(crate) struct Edit {
     pub location: Location,
     pub replacement: String,
+}
+
+impl Particulars {
+    pub(crate) fn into_finding(self) -> Finding {
+        Finding(Box::new(self))
+    }
+}
+
+#[doc(hidden)]
+impl Deref for Finding {
+    type Target = Particulars;
+
+    fn deref(&self) -> &Particulars {
+        &self.0
+    }
+}
+
+#[doc(hidden)]
+impl DerefMut for Finding {
+    fn deref_mut(&mut self) -> &mut Particulars {
+        &mut self.0
+    }
+}
+
+impl Deref for Location {
+    type Target = Label;
+
+    fn deref(&self) -> &Label {
+        &self.label
+    }
 }
 
 impl Finding {

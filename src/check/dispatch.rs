@@ -5,42 +5,54 @@ use std::sync::LazyLock;
 use super::Suppression;
 use super::generated::relocate;
 use crate::evidence::{
-    Assumption, Definition, Failure, Fault, LooksAt, Run, SuppressionComment, WrittenCall,
+    Assumption, Definition, Failure, Fault, LooksAt, Run, Signs, SuppressionComment, WrittenCall,
 };
 use crate::expand::{Document, Evaluation, Function, Outcome, Reach};
 use crate::finding::Trait;
 use crate::rules;
 
 /// One function of a rule.
+#[derive(Clone)]
 struct Check {
     /// The rule's row in the registry.
     row: usize,
+    needs_one_of: Signs,
     definition: &'static Definition,
     looks_at: &'static LooksAt,
 }
 
-/// The checks that `is_wanted` picks, in the registry's order.
-fn checks(is_wanted: fn(&LooksAt) -> bool) -> Vec<Check> {
-    let mut checks = Vec::new();
-    for (row, rivals) in rules::REGISTRY.iter().enumerate() {
-        for &definition in *rivals {
-            let wanted = definition.looks_at.iter().filter(|check| is_wanted(check));
-            checks.extend(wanted.map(|looks_at| Check {
-                row,
-                definition,
-                looks_at,
-            }));
+/// The checks for one kind of evidence, in the registry's order.
+struct Checks {
+    all: Vec<Check>,
+    without_notes: Vec<Check>,
+}
+
+impl Checks {
+    fn of_kind(is_of_kind: fn(&LooksAt) -> bool) -> Self {
+        let mut all = Vec::new();
+        for (row, rivals) in rules::REGISTRY.iter().enumerate() {
+            for &definition in *rivals {
+                let of_kind = definition.looks_at.iter().filter(|check| is_of_kind(check));
+                all.extend(of_kind.map(|looks_at| Check {
+                    row,
+                    needs_one_of: definition.needs_one_of,
+                    definition,
+                    looks_at,
+                }));
+            }
         }
+        let mut without_notes = all.clone();
+        without_notes.retain(|check| !check.definition.rule.is_note());
+        Self { all, without_notes }
     }
-    checks
 }
 
 /// Offers evidence to the checks of one kind.
 macro_rules! ask {
     ($panel:expr, $kind:ident, $evidence:expr) => {{
-        static CHECKS: LazyLock<Vec<Check>> =
-            LazyLock::new(|| checks(|check| matches!(check, LooksAt::$kind(_))));
-        $panel.ask(&CHECKS, |check, run, faults| {
+        static CHECKS: LazyLock<Checks> =
+            LazyLock::new(|| Checks::of_kind(|check| matches!(check, LooksAt::$kind(_))));
+        $panel.ask(&CHECKS, Signs::ANY, |check, run, faults| {
             if let LooksAt::$kind(check) = check {
                 check($evidence, run, faults);
             }
@@ -51,12 +63,13 @@ macro_rules! ask {
 /// The rules that are asked about one run, and what they have found.
 struct Panel<'r, 'a> {
     run: &'r Run<'a>,
-    is_asked: fn(&Definition) -> bool,
+    /// None to ask all.
+    is_asked: Option<fn(&Definition) -> bool>,
     faults: Vec<Fault<'a>>,
 }
 
 impl<'r, 'a> Panel<'r, 'a> {
-    fn new(run: &'r Run<'a>, is_asked: fn(&Definition) -> bool) -> Self {
+    fn new(run: &'r Run<'a>, is_asked: Option<fn(&Definition) -> bool>) -> Self {
         Self {
             run,
             is_asked,
@@ -66,33 +79,35 @@ impl<'r, 'a> Panel<'r, 'a> {
 
     /// Offers one piece of evidence to some checks. In each row, the first rule that finds a fault
     /// wins.
-    fn ask(&mut self, checks: &[Check], offer: impl Fn(&LooksAt, &Run<'a>, &mut Vec<Fault<'a>>)) {
+    fn ask(
+        &mut self,
+        checks: &Checks,
+        signs: Signs,
+        offer: impl Fn(&LooksAt, &Run<'a>, &mut Vec<Fault<'a>>),
+    ) {
+        let (run, is_asked) = (self.run, self.is_asked);
+        let checks = match run.context.wants_notes {
+            true => &checks.all,
+            false => &checks.without_notes,
+        };
         // The row that has a winner, and where its faults start.
-        let mut settled: Option<(usize, usize)> = None;
-        for Check {
-            row,
-            definition,
-            looks_at,
-        } in checks
-        {
-            let winners = settled
-                .filter(|(settled_row, _)| settled_row == row)
-                .map(|(_, start)| start);
-            let is_moot =
-                winners.is_some_and(|start| !self.faults[start].rule.has(Trait::TakesOver));
-            let is_wanted = self.run.context.wants_notes || !definition.rule.is_note();
-            if is_moot || !is_wanted || !(self.is_asked)(definition) {
+        let (mut settled_row, mut winners) = (usize::MAX, 0);
+        for check in checks {
+            if !signs.overlaps(check.needs_one_of)
+                || is_asked.is_some_and(|is_asked| !is_asked(check.definition))
+            {
                 continue;
             }
             let before = self.faults.len();
-            offer(looks_at, self.run, &mut self.faults);
-            match winners {
-                _ if self.faults.len() == before => {}
-                None => settled = Some((*row, before)),
-                Some(start) => {
-                    let losers: Vec<_> = self.faults.drain(before..).collect();
-                    add_aliases(&mut self.faults[start..], &losers);
+            if check.row != settled_row {
+                offer(check.looks_at, run, &mut self.faults);
+                if self.faults.len() > before {
+                    (settled_row, winners) = (check.row, before);
                 }
+            } else if self.faults[winners].rule.has(Trait::TakesOver) {
+                let mut losers = Vec::new();
+                offer(check.looks_at, run, &mut losers);
+                add_aliases(&mut self.faults[winners..], &losers);
             }
         }
     }
@@ -115,11 +130,15 @@ impl<'r, 'a> Panel<'r, 'a> {
     }
 
     fn judge_evaluation(&mut self, evaluation: &Evaluation<'a>) {
-        static CHECKS: LazyLock<Vec<Check>> = LazyLock::new(|| {
-            checks(|check| matches!(check, LooksAt::Operands(_) | LooksAt::Evaluation(_)))
+        static CHECKS: LazyLock<Checks> = LazyLock::new(|| {
+            Checks::of_kind(|check| matches!(check, LooksAt::Operands(_) | LooksAt::Evaluation(_)))
         });
         let has_value = matches!(evaluation.outcome, Outcome::Value(_));
-        self.ask(&CHECKS, |check, run, faults| match check {
+        let signs = match self.run.context.options.shortcuts {
+            true => Signs::in_evaluation(evaluation),
+            false => Signs::ANY,
+        };
+        self.ask(&CHECKS, signs, |check, run, faults| match check {
             LooksAt::Operands(check) => check(evaluation, run, faults),
             LooksAt::Evaluation(check) if has_value => check(evaluation, run, faults),
             _ => {}
@@ -133,10 +152,10 @@ fn add_aliases<'a>(faults: &mut [Fault<'a>], replaced: &[Fault<'a>]) {
     }
 }
 
-/// What some rules find in what happened while the page expanded.
+/// What all rules, or some, find in what happened while the page expanded.
 pub(super) fn faults_in_expansion<'a>(
     run: &Run<'a>,
-    is_asked: fn(&Definition) -> bool,
+    is_asked: Option<fn(&Definition) -> bool>,
 ) -> Vec<Fault<'a>> {
     let expansion = &run.expansion;
     if expansion.is_uneventful() {
@@ -190,7 +209,7 @@ pub(super) fn faults_in_calls<'a>(run: &Run<'a>) -> Vec<Fault<'a>> {
     if calls.is_empty() {
         return Vec::new();
     }
-    let mut panel = Panel::new(run, |_| true);
+    let mut panel = Panel::new(run, None);
     for (call, function, first) in calls {
         let written = WrittenCall {
             document,
@@ -210,7 +229,7 @@ pub(super) fn faults_in_calls<'a>(run: &Run<'a>) -> Vec<Fault<'a>> {
 
 /// What the rules find in text that is no call.
 pub(super) fn faults_in_text<'a>(run: &Run<'a>) -> Vec<Fault<'a>> {
-    let mut panel = Panel::new(run, |_| true);
+    let mut panel = Panel::new(run, None);
     ask!(panel, Text, run.document);
     panel.faults
 }
@@ -229,7 +248,7 @@ pub(crate) fn faults_in_comment<'a>(
             .iter()
             .find_map(|name| rules::named(name).err()),
     };
-    let mut panel = Panel::new(run, |_| true);
+    let mut panel = Panel::new(run, None);
     ask!(panel, Suppression, &comment);
     panel.faults
 }

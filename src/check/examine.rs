@@ -28,7 +28,7 @@ pub(crate) fn skim<'a>(
         ..context.options
     };
     let run = Run::new(context, document, for_view(document, options), arena);
-    let faults = dispatch::faults_in_expansion(&run, |_| true);
+    let faults = dispatch::faults_in_expansion(&run, None);
     let is_suspect =
         !faults.is_empty() || run.was_wanted_in_full() || run.expansion.limit.is_some();
     (!(run.expansion.is_rough && is_suspect)).then(|| conclude(faults, run))
@@ -42,7 +42,7 @@ pub(crate) fn examine<'a>(
     arena: &'a Arena,
 ) -> Examination<'a> {
     let run = Run::new(context, document, for_view(document, options), arena);
-    conclude(dispatch::faults_in_expansion(&run, |_| true), run)
+    conclude(dispatch::faults_in_expansion(&run, None), run)
 }
 
 /// Settles what expansion has shown, and adds what the source shows.

@@ -4,7 +4,7 @@ use xxhash_rust::xxh3::Xxh3;
 
 use crate::evidence::{Alias, Fault, SharedCause, readable};
 use crate::expand::Document;
-use crate::finding::{Excerpt, Finding, Identity, Location, Position};
+use crate::finding::{Excerpt, Finding, Identity, Location, Particulars, Position};
 use crate::wiki::Title;
 use crate::wikitext::Span;
 
@@ -21,20 +21,17 @@ pub(crate) fn locate(document: &Document, span: Span) -> Location {
             column: column as u64,
         }
     };
-    let (page, in_page) = (&document.page, position(span.start)..position(span.end));
+    let in_page = position(span.start)..position(span.end);
     Location {
-        path: page.origin.path.clone(),
-        page: page.name.clone(),
-        title: page.title.clone(),
+        label: document.label(),
         bytes: span.range(),
         in_file: in_page.clone(),
         in_page,
-        in_export: page.origin.in_export,
     }
 }
 
 pub(crate) fn finding_of(fault: &Fault) -> Finding {
-    Finding {
+    let particulars = Particulars {
         wiki: 0,
         rule: fault.rule,
         category: fault.category,
@@ -58,7 +55,8 @@ pub(crate) fn finding_of(fault: &Fault) -> Finding {
             _ => fingerprint(fault.alias(), &fault.document.page.title),
         },
         aliases: Vec::new(),
-    }
+    };
+    particulars.into_finding()
 }
 
 /// The calls between the place to edit and the calculation.
@@ -162,6 +160,7 @@ fn excerpt(text: &str, span: Span) -> Excerpt {
     if fault.len() <= most {
         text.extend(cut(after, most_after));
     }
+    text.shrink_to_fit();
     Excerpt {
         text,
         fault: start..end,

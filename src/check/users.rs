@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::evidence::{Context, Landing, Run};
 use crate::expand::{Arena, Document, Expansion, Frame, Library, Options};
 use crate::wiki::{Page, Title};
-use crate::wikitext::View;
+use crate::wikitext::{Span, View};
 
 /// How many different calls of a template are kept.
 const MOST_CALLERS: usize = 100;
@@ -45,7 +46,9 @@ impl Caller {
 impl Users {
     /// Notes the calls of a page that led to calculations in templates.
     pub fn note_callers(&mut self, page: &Document, expansion: &Expansion) {
-        let mut seen: FxHashSet<(*const Document, usize)> = FxHashSet::default();
+        // Only to spare work, since noting a call twice changes nothing.
+        let mut seen: SmallVec<[*const Document; 8]> = SmallVec::new();
+        let (mut last_origin, mut hash) = (Span::default(), None);
         let mut last_frame: *const Frame = std::ptr::null();
         for evaluation in &expansion.evaluations {
             let call_site = evaluation.call_site;
@@ -59,12 +62,16 @@ impl Users {
             if origin.len() > LONGEST_CALLER {
                 continue;
             }
-            let (text, mut hash) = (origin.of(page.text()), None);
+            if std::mem::replace(&mut last_origin, origin) != origin {
+                (seen, hash) = (SmallVec::new(), None);
+            }
+            let text = origin.of(page.text());
             let in_templates = call_site
                 .chain()
                 .filter(|outer| !outer.frame.is_root() && !outer.document().is_generated);
             for template in in_templates.map(|outer| outer.document()) {
-                if seen.insert((template, origin.start)) {
+                if !seen.contains(&std::ptr::from_ref(template)) {
+                    seen.push(template);
                     let hash = *hash.get_or_insert_with(|| xxh3_64(text.as_bytes()));
                     self.add_caller(&template.page.title, hash, || Caller {
                         title: page.page.title.clone(),
@@ -83,11 +90,9 @@ impl Users {
     }
 
     fn add_caller(&mut self, template: &Title, hash: u64, caller: impl FnOnce() -> Caller) {
-        if !self.callers.contains_key(template) {
-            self.callers.insert(template.clone(), BTreeMap::new());
-        }
-        let Some(callers) = self.callers.get_mut(template) else {
-            return;
+        let callers = match self.callers.get_mut(template) {
+            Some(callers) => callers,
+            None => self.callers.entry(template.clone()).or_default(),
         };
         let is_full = callers.len() == MOST_CALLERS;
         if is_full

@@ -1,6 +1,8 @@
 //! How a rule declares itself.
 
-use super::{Failure, Fault, Run, SuppressionComment, WitnessPlan, WrittenCall, WrittenExpression};
+use super::{
+    Failure, Fault, Run, Signs, SuppressionComment, WitnessPlan, WrittenCall, WrittenExpression,
+};
 use crate::expand::{Complaint, Document, Evaluation, Expansion, LooseMatch, Read};
 use crate::finding::Rule;
 
@@ -8,6 +10,8 @@ use crate::finding::Rule;
 pub(crate) struct Definition {
     pub rule: &'static Rule,
     pub looks_at: &'static [LooksAt],
+    /// An evaluation with none of these is not shown to the rule, unless shortcuts are off.
+    pub needs_one_of: Signs,
     /// Set where a witness is sought without `--audit`.
     pub witness: Option<&'static WitnessPlan>,
 }
@@ -43,6 +47,30 @@ pub(crate) enum LooksAt {
     Suppression(for<'a> fn(&SuppressionComment<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
 }
 
+/// What a rule's function returns. Nearly always that is nothing, which `Vec::extend` would still
+/// copy.
+pub(crate) trait Verdict<'a> {
+    fn add_to(self, faults: &mut Vec<Fault<'a>>);
+}
+
+impl<'a> Verdict<'a> for Option<Fault<'a>> {
+    #[inline(always)]
+    fn add_to(self, faults: &mut Vec<Fault<'a>>) {
+        if let Some(fault) = self {
+            faults.push(fault);
+        }
+    }
+}
+
+impl<'a> Verdict<'a> for Vec<Fault<'a>> {
+    #[inline(always)]
+    fn add_to(mut self, faults: &mut Vec<Fault<'a>>) {
+        if !self.is_empty() {
+            faults.append(&mut self);
+        }
+    }
+}
+
 /// Declares a rule as `RULE` and `DEFINITION`, and keeps its doc comment as its manual page.
 ///
 /// Each function in `looks_at` takes its evidence and the run, and returns an `Option` or a `Vec`
@@ -54,6 +82,7 @@ macro_rules! rule {
         category: $category:ident,
         severity: $severity:ident,
         looks_at: [$($kind:ident($check:path)),+ $(,)?],
+        $(needs_one_of: [$($sign:ident),+],)?
         $(traits: [$($trait:ident),+],)?
         $(witness: $witness:expr,)?
     ) => {
@@ -70,12 +99,15 @@ macro_rules! rule {
             rule: &RULE,
             looks_at: &[$(
                 $crate::evidence::LooksAt::$kind(|evidence, run, faults| {
-                    faults.extend($check(evidence, run))
+                    $crate::evidence::Verdict::add_to($check(evidence, run), faults)
                 })
             ),+],
+            needs_one_of: rule!(@signs $($($sign)+)?),
             witness: rule!(@optional $(&$witness)?),
         };
     };
+    (@signs) => { $crate::evidence::Signs::ANY };
+    (@signs $($sign:ident)+) => { $crate::evidence::Signs::of(&[$($crate::evidence::Sign::$sign),+]) };
     (@optional) => { None };
     (@optional $value:expr) => { Some($value) };
 }

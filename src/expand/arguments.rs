@@ -7,7 +7,7 @@ use bumpalo::collections::Vec as ArenaVec;
 use super::expander::{Demand, Expander};
 use super::traits::{Goal, Layout, Names, hash_of, only};
 use super::{Argument, CallSite, Document, Frame, Piece, Source, Text, Unknown, piece};
-use crate::wikitext::{Call, Part, trim_end, trim_start};
+use crate::wikitext::{Call, Node, Part, trim_end, trim_start};
 
 const POSITIONS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
 
@@ -42,7 +42,9 @@ impl<'a> Expander<'a> {
             match name {
                 Ok(name) => {
                     let hash = hash_of(name);
-                    if self.any_matters(part.value(), call_site.frame) {
+                    let value = part.value();
+                    let is_plain = matches!(value, [Node::Text(_)]);
+                    if !is_plain && self.any_matters(value, call_site.frame) {
                         arguments_that_matter |= only(hash);
                     }
                     arguments.push(Argument {
@@ -251,14 +253,38 @@ impl<'a> Expander<'a> {
         if let Some(value) = argument.value.get() {
             return value;
         }
+        let value = self
+            .plain_value(argument)
+            .unwrap_or_else(|| self.expanded_value(argument));
+        argument.value.set(Some(value));
+        value
+    }
+
+    /// Most arguments are one stretch of text.
+    fn plain_value(&self, argument: &Argument<'a>) -> Option<Text<'a>> {
+        let frame = argument.frame;
+        let ([Node::Text(span)], []) = (argument.part.value(), frame.tokens) else {
+            return None;
+        };
+        let text = span.of(frame.document.text());
+        let piece = self.arena.alloc(Piece {
+            text: if argument.is_named {
+                trim_end(trim_start(text))
+            } else {
+                text
+            },
+            source: Source::Typed(frame),
+        });
+        Some(std::slice::from_ref(piece))
+    }
+
+    fn expanded_value(&mut self, argument: &Argument<'a>) -> Text<'a> {
         let start = self.pieces.len();
         self.nodes(argument.part.value(), argument.frame, Demand::Value);
         if argument.is_named {
             piece::trim(&mut self.pieces[start..]);
         }
         self.drop_if_exhausted(start);
-        let value = self.take(start);
-        argument.value.set(Some(value));
-        value
+        self.take(start)
     }
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::traits::{Goal, Layout, Traits};
 use super::{Function, Reason, Variable};
-use crate::wiki::{Page, Title, namespace};
+use crate::wiki::{Label, Page, Title, namespace};
 use crate::wikitext::{self, Call, LineIndex, Node, Span, Tags, Tree, View};
 
 pub(crate) struct Document {
@@ -24,6 +24,7 @@ pub(crate) struct Document {
     /// Where those numbers end that a comparison can take for others.
     odd_numbers: OnceLock<Vec<usize>>,
     lines: OnceLock<LineIndex>,
+    label: OnceLock<Arc<Label>>,
 }
 
 /// What the name of a call means.
@@ -80,6 +81,7 @@ impl Document {
             layouts,
             odd_numbers,
             lines,
+            label: OnceLock::new(),
         }
     }
 
@@ -129,10 +131,24 @@ impl Document {
 
     fn odd_numbers(&self) -> &[usize] {
         self.odd_numbers.get_or_init(|| {
-            let mut ends: Vec<usize> = wikitext::odd_numbers(self.text().as_bytes()).collect();
+            let text = self.text().as_bytes();
+            let ends_in = |span: Span| wikitext::odd_numbers(text, span.start..span.end);
+            // What stands between the calls of the shown page reaches no comparison.
+            let mut ends: Vec<usize> = if self.view == View::Own && !self.is_generated {
+                let nodes = self.tree.nodes.iter();
+                let calls = nodes.filter(|node| !matches!(node, Node::Text(_)));
+                calls.map(Node::span).flat_map(ends_in).collect()
+            } else {
+                ends_in(Span::new(0, text.len())).collect()
+            };
             ends.sort_unstable();
             ends
         })
+    }
+
+    /// One for all places on the page.
+    pub fn label(&self) -> Arc<Label> {
+        self.label.get_or_init(|| self.page.label().into()).clone()
     }
 
     /// The line and column of a byte.

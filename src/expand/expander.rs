@@ -173,6 +173,7 @@ pub(super) struct Expander<'a> {
 }
 
 impl<'a> Expander<'a> {
+    #[inline]
     pub fn nodes(&mut self, nodes: &'a [Node], frame: &'a Frame<'a>, demand: Demand) {
         self.depth += 1;
         self.nodes_in_place(nodes, frame, demand);
@@ -252,6 +253,7 @@ impl<'a> Expander<'a> {
         }
     }
 
+    #[cold]
     fn limit_in(&mut self, call: &Call, frame: &Frame) {
         if frame.is_root()
             && frame
@@ -275,6 +277,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Footnotes are expanded later, when variables may hold anything.
+    #[inline(never)]
     fn tag(&mut self, tag: &'a Tag, frame: &'a Frame<'a>, demand: Demand) {
         let name = tag.name.of(frame.document.text());
         if self.goal != Goal::Store || !name.eq_ignore_ascii_case("ref") {
@@ -340,11 +343,17 @@ impl<'a> Expander<'a> {
         });
     }
 
+    #[inline]
     pub fn typed(&mut self, frame: &'a Frame<'a>, span: Span) {
         if !frame.tokens.is_empty() {
-            return self.typed_with_tokens(frame, span, |_, _, _| {});
+            return self.replacing_tokens(frame, span);
         }
         self.verbatim(frame, span);
+    }
+
+    #[cold]
+    fn replacing_tokens(&mut self, frame: &'a Frame<'a>, span: Span) {
+        self.typed_with_tokens(frame, span, |_, _, _| {});
     }
 
     /// `note` is told of each stretch: its source, its length after expansion, and whether it is a
@@ -404,7 +413,10 @@ impl<'a> Expander<'a> {
     /// Adds pieces that were made before. Copying is work too, or doubling them would be free.
     pub fn repeat(&mut self, text: Text<'a>) {
         self.record.work += text.len() / 2;
-        self.pieces.extend_from_slice(text);
+        match text {
+            [only] => self.pieces.push(*only),
+            _ => self.pieces.extend_from_slice(text),
+        }
     }
 
     /// Moves the pieces from `start` on off the stack.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::traits::{Goal, LaidOut, Layout, Names, Traits, hash_of, only};
 use super::vocabulary::{Expands, Extension};
 use super::{Document, Function, Head, Library};
-use crate::expr::numeric_value;
+use crate::expr::is_numeric;
 use crate::wikitext::{BLANKS, Call, Node};
 
 impl Document {
@@ -127,7 +127,7 @@ impl Document {
     fn may_compare_numbers(&self, call: &Call, library: &Library) -> bool {
         let may_be_number = |nodes| {
             Node::plain_text(nodes, self.text())
-                .is_none_or(|text| text.contains('&') || numeric_value(&text).is_some())
+                .is_none_or(|text| text.contains('&') || is_numeric(&text))
         };
         match self.function(call, library) {
             Some((Function::IfEq, _)) => call

@@ -289,18 +289,22 @@ fn survives(evaluation: &Evaluation, piece: &Piece, rewritten: &str, printer: Pr
     if evaluation.error().is_some() {
         return keeps_error(rewritten, printer);
     }
-    let rewritten = rewritten.to_lowercase();
     match evaluation.value() {
         _ if !matches!(printer, Printer::FormatNum | Printer::Respelling) => false,
         Some(value) if value.is_negative_zero() => {
             rewritten.starts_with(['-', '\u{2212}']) || rewritten.contains(" -0")
         }
         Some(value) if !value.is_finite() => true,
-        _ => rewritten.contains(&piece.text.to_lowercase()),
+        _ => holds_in_any_case(rewritten, piece.text),
     }
 }
 
 /// Whether an error that went into a function is still one in what it made.
 fn keeps_error(rewritten: &str, printer: Printer) -> bool {
-    !matches!(printer, Printer::Failure(_)) && rewritten.to_lowercase().contains("class=\"error\">")
+    !matches!(printer, Printer::Failure(_)) && holds_in_any_case(rewritten, "class=\"error\">")
+}
+
+fn holds_in_any_case(text: &str, ascii: &str) -> bool {
+    let is_it = |part: &[u8]| part.eq_ignore_ascii_case(ascii.as_bytes());
+    ascii.is_empty() || text.as_bytes().windows(ascii.len()).any(is_it)
 }

@@ -5,9 +5,11 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{Binary, Error, ErrorKind, Number, PhpVersion, Token, TokenKind, Tokens, Unary};
+use super::{Binary, Error, ErrorKind, Number, PhpVersion, TokenKind, Tokens, Unary};
 
 const STACK_LIMIT: usize = 100;
+/// As many as fit a small allocation, which is the quickest kind.
+const USUAL_NODES: usize = 9;
 
 /// The steps of one evaluation, as far as it got.
 #[derive(Clone, Debug, Default)]
@@ -17,6 +19,8 @@ pub(crate) struct Calculation {
     pub error: Option<Error>,
     /// A hole stood where only an operator or nothing fits, so the grouping is a guess.
     pub is_guessed: bool,
+    /// Some number has one, and is read only up to it.
+    pub has_second_point: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -58,9 +62,9 @@ impl Calculation {
         Self::read(text, Tokens::new(text, true), php)
     }
 
-    fn read(text: &str, tokens: Tokens, php: PhpVersion) -> Self {
+    fn read(text: &str, mut tokens: Tokens, php: PhpVersion) -> Self {
         let calculation = Self {
-            nodes: Vec::with_capacity((text.len() / 2 + 1).min(32)),
+            nodes: Vec::with_capacity(USUAL_NODES),
             ..Self::default()
         };
         let mut machine = Machine {
@@ -70,7 +74,8 @@ impl Calculation {
             waiting: SmallVec::new(),
             wants_operand: true,
         };
-        machine.calculation.error = machine.run(text, tokens).err();
+        machine.calculation.error = machine.run(text, &mut tokens).err().map(|error| *error);
+        machine.calculation.has_second_point = tokens.has_met_second_point;
         machine.calculation
     }
 
@@ -135,6 +140,14 @@ impl Calculation {
     }
 }
 
+/// Errors are rare, and a boxed one is returned in a register.
+type Step<T = ()> = Result<T, Box<Error>>;
+
+#[cold]
+fn failure(kind: ErrorKind, token: &Range<usize>) -> Box<Error> {
+    Box::new(kind.at(token))
+}
+
 #[derive(Clone, Copy)]
 enum Waiting {
     Bracket,
@@ -151,14 +164,14 @@ struct Machine {
 }
 
 impl Machine {
-    fn run(&mut self, text: &str, mut tokens: Tokens) -> Result<(), Error> {
+    fn run(&mut self, text: &str, tokens: &mut Tokens) -> Step {
         while let Some(token) = tokens.next() {
             if self.operands.len().max(self.waiting.len()) > STACK_LIMIT {
-                return Err(ErrorKind::StackExhausted.at(&token.span));
+                return Err(failure(ErrorKind::StackExhausted, &token.span));
             }
             let span = token.span.clone();
             match (token.kind, self.wants_operand) {
-                (TokenKind::Hole, _) => self.hole(span, tokens.clone().next())?,
+                (TokenKind::Hole, _) => self.hole(span, tokens)?,
                 (TokenKind::Number(value), true) => {
                     self.operand(NodeKind::Literal, Some(value), span)
                 }
@@ -173,18 +186,18 @@ impl Machine {
                 }
                 (TokenKind::Open, true) => self.waiting.push((Waiting::Bracket, span)),
                 (TokenKind::Close, _) => self.close(span)?,
-                _ => return Err(token.refusal(text).at(&span)),
+                _ => return Err(failure(token.refusal(text), &span)),
             }
         }
         self.apply_while(0)?;
         self.waiting.last().map_or(Ok(()), |(_, bracket)| {
-            Err(ErrorKind::UnclosedBracket.at(bracket))
+            Err(failure(ErrorKind::UnclosedBracket, bracket))
         })
     }
 
-    fn hole(&mut self, span: Range<usize>, next: Option<Token>) -> Result<(), Error> {
+    fn hole(&mut self, span: Range<usize>, rest: &Tokens) -> Step {
         use TokenKind::{Function, Hole, Number, Open, Pi};
-        let next = next.map(|token| token.kind);
+        let next = rest.clone().next().map(|token| token.kind);
         let before_operand = matches!(next, Some(Number(_) | Pi | Function(_) | Open));
         if self.wants_operand && !before_operand {
             self.operand(NodeKind::Hole, None, span);
@@ -202,6 +215,7 @@ impl Machine {
         self.wants_operand = false;
     }
 
+    #[inline(always)]
     fn push(
         &mut self,
         kind: NodeKind,
@@ -220,19 +234,19 @@ impl Machine {
         });
     }
 
-    fn infix(&mut self, operator: Binary, span: Range<usize>) -> Result<(), Error> {
+    fn infix(&mut self, operator: Binary, span: Range<usize>) -> Step {
         self.apply_while(operator.precedence())?;
         self.waiting.push((Waiting::Binary(operator), span));
         self.wants_operand = true;
         Ok(())
     }
 
-    fn close(&mut self, span: Range<usize>) -> Result<(), Error> {
+    fn close(&mut self, span: Range<usize>) -> Step {
         self.apply_while(0)?;
         let (_, open) = self
             .waiting
             .pop()
-            .ok_or_else(|| ErrorKind::UnexpectedClosingBracket.at(&span))?;
+            .ok_or_else(|| failure(ErrorKind::UnexpectedClosingBracket, &span))?;
         if let Some(node) = self
             .calculation
             .nodes
@@ -246,7 +260,8 @@ impl Machine {
     }
 
     /// Applies the waiting operators that bind at least this tightly, back to the nearest bracket.
-    fn apply_while(&mut self, precedence: u8) -> Result<(), Error> {
+    #[inline(always)]
+    fn apply_while(&mut self, precedence: u8) -> Step {
         while let Some((waiting, token)) = self.waiting.last().cloned() {
             match waiting {
                 Waiting::Unary(operator) if operator.precedence() >= precedence => {
@@ -263,15 +278,16 @@ impl Machine {
     }
 
     /// Takes the top operand for the node that is about to be made.
+    #[inline(always)]
     fn pop(
         &mut self,
-        name: &'static str,
+        name: impl Fn() -> &'static str,
         token: &Range<usize>,
-    ) -> Result<(usize, Option<Number>), Error> {
+    ) -> Step<(usize, Option<Number>)> {
         let index = self
             .operands
             .pop()
-            .ok_or_else(|| ErrorKind::MissingOperand(name).at(token))?;
+            .ok_or_else(|| failure(ErrorKind::MissingOperand(name()), token))?;
         let parent = self.calculation.nodes.len();
         let node = &mut self.calculation.nodes[index];
         node.parent = Some(parent);
@@ -285,25 +301,25 @@ impl Machine {
         token.start.min(nodes[first].outer.start)..token.end.max(nodes[last].outer.end)
     }
 
-    fn unary(&mut self, operator: Unary, token: Range<usize>) -> Result<(), Error> {
-        let (operand, value) = self.pop(operator.name(), &token)?;
+    fn unary(&mut self, operator: Unary, token: Range<usize>) -> Step {
+        let (operand, value) = self.pop(|| operator.name(), &token)?;
         let result = value
             .map(|value| operator.apply(value))
             .transpose()
-            .map_err(|kind| kind.at(&token));
+            .map_err(|kind| failure(kind, &token));
         let span = self.spanning(&token, operand, operand);
         self.push(
             NodeKind::Unary(operator, operand),
-            result.clone().unwrap_or_default(),
+            result.as_ref().ok().copied().flatten(),
             token,
             span,
         );
         result.map(drop)
     }
 
-    fn binary(&mut self, operator: Binary, token: Range<usize>) -> Result<(), Error> {
-        let (right, right_value) = self.pop(operator.name(), &token)?;
-        let (left, left_value) = self.pop(operator.name(), &token)?;
+    fn binary(&mut self, operator: Binary, token: Range<usize>) -> Step {
+        let (right, right_value) = self.pop(|| operator.name(), &token)?;
+        let (left, left_value) = self.pop(|| operator.name(), &token)?;
         let fails = right_value.is_some_and(|value| operator.divides_by_zero(value));
         let operands = left_value.zip(right_value).filter(|_| !fails);
         let value = operands.and_then(|(left, right)| operator.apply(left, right, self.php));
@@ -315,7 +331,7 @@ impl Machine {
             span,
         );
         if fails {
-            Err(ErrorKind::DivisionByZero.at(&token))
+            Err(failure(ErrorKind::DivisionByZero, &token))
         } else {
             Ok(())
         }

@@ -16,7 +16,9 @@ pub(crate) use calculation::{Calculation, Node, NodeKind};
 pub(crate) use error::{Error, ErrorKind};
 pub(crate) use exact::Exact;
 pub(crate) use number::Number;
-pub(crate) use numeric_string::{leading_float, leading_integer, loosely_equal, numeric_value};
+pub(crate) use numeric_string::{
+    is_numeric, leading_float, leading_integer, loosely_equal, numeric_value,
+};
 pub(crate) use operator::{Binary, Unary};
 pub(crate) use outline::Outline;
 pub use round::{PhpVersion, UnknownPhpVersion};

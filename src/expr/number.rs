@@ -26,6 +26,7 @@ impl Number {
     pub fn truncated(self) -> i64 {
         match self {
             Integer(value) => value,
+            Float(value) if value.abs() < i64::MAX as f64 => value as i64,
             Float(value) => (value % 2f64.powi(64)) as i128 as i64,
         }
     }
@@ -132,25 +133,35 @@ impl From<bool> for Number {
     }
 }
 
-impl fmt::Display for Number {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let value = match *self {
-            Integer(value) => return value.fmt(formatter),
-            Float(value) if value.is_nan() => return formatter.write_str("NAN"),
+impl Number {
+    /// As [`fmt::Display`], without the cost of a formatter.
+    pub fn write_to(self, out: &mut impl fmt::Write) -> fmt::Result {
+        let mut digits = itoa::Buffer::new();
+        let value = match self {
+            Integer(value) => return out.write_str(digits.format(value)),
+            Float(value) if value.is_nan() => return out.write_str("NAN"),
             Float(value) => value,
         };
         if value.is_sign_negative() {
-            formatter.write_str("-")?;
+            out.write_str("-")?;
         }
         match value.abs() {
-            f64::INFINITY => formatter.write_str("INF"),
-            size if size < 1e14 && size.fract() == 0.0 => (size as u64).fmt(formatter),
-            size => write_fourteen_digits(size, formatter),
+            f64::INFINITY => out.write_str("INF"),
+            size if size < 1e14 && size as i64 as f64 == size => {
+                out.write_str(digits.format(size as i64))
+            }
+            size => write_fourteen_digits(size, out),
         }
     }
 }
 
-fn write_fourteen_digits(size: f64, formatter: &mut fmt::Formatter) -> fmt::Result {
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.write_to(formatter)
+    }
+}
+
+fn write_fourteen_digits(size: f64, formatter: &mut impl fmt::Write) -> fmt::Result {
     // Most results are short, and then the shortest digits that read back are the right ones.
     if (1e-4..1e14).contains(&size) {
         let mut buffer = ryu_js::Buffer::new();

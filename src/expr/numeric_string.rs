@@ -52,6 +52,12 @@ pub(crate) fn numeric_value(text: &str) -> Option<Number> {
     }
 }
 
+/// Whether [`numeric_value`] has an answer.
+pub(crate) fn is_numeric(text: &str) -> bool {
+    let is_bare = !text.is_empty() && numeric_prefix(text).len() == text.len();
+    is_bare || numeric_value(text).is_some()
+}
+
 /// PHP's `(float)` of a string.
 pub(crate) fn leading_float(text: &str) -> f64 {
     numeric_prefix(text.trim_start_matches(WHITE_SPACE))

@@ -44,8 +44,15 @@ impl PhpVersion {
         let places = places.clamp((i32::MIN + 1).into(), i32::MAX.into());
         match value {
             _ if value == 0.0 || !value.is_finite() => value,
-            _ if self.has_new_round() => round_once(value, places),
-            _ => round_twice(value, places),
+            _ => round_clear_case(value, places).unwrap_or_else(|| self.round_any(value, places)),
+        }
+    }
+
+    fn round_any(self, value: f64, places: i64) -> f64 {
+        if self.has_new_round() {
+            round_once(value, places)
+        } else {
+            round_twice(value, places)
         }
     }
 }
@@ -67,6 +74,15 @@ impl FromStr for PhpVersion {
             _ => Err(UnknownPhpVersion),
         }
     }
+}
+
+/// Far from a tie, and with digits to spare, both algorithms give the nearest number.
+fn round_clear_case(value: f64, places: i64) -> Option<f64> {
+    let scale = (0..=9).contains(&places).then(|| power_of_ten(places))?;
+    let scaled = value.abs() * scale;
+    let nearest = (scaled + 0.5) as i64 as f64;
+    let is_clear = scaled < 1e9 && (scaled - nearest).abs() < 0.499;
+    is_clear.then(|| (nearest / scale).copysign(value))
 }
 
 /// Up to 8.3: first to 15 significant digits, then to `places`.
@@ -110,9 +126,13 @@ fn half_away_from_zero(value: f64) -> f64 {
     }
 }
 
-fn power_of_ten(exponent: i64) -> f64 {
+pub(super) fn power_of_ten(exponent: i64) -> f64 {
+    const EXACT: [f64; 19] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+        1e17, 1e18,
+    ];
     match exponent.unsigned_abs() {
-        small @ ..=18 => 10u64.pow(small as u32) as f64,
+        small @ ..=18 => EXACT[small as usize],
         large => 10f64.powf(large as f64),
     }
 }
@@ -140,6 +160,26 @@ fn shift_back(whole: f64, places: i64) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn clear_cases_round_as_any_other() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut clear = 0;
+        for _ in 0..100_000 {
+            let digits = random.i64(-99_999_999..99_999_999) >> random.u32(..27);
+            let value = digits as f64 / [1.0, 3.0, 10.0, 1e3, 1e6, 7e9][random.usize(..6)];
+            let places = random.i64(0..10);
+            let Some(rounded) = round_clear_case(value, places).filter(|_| value != 0.0) else {
+                continue;
+            };
+            clear += 1;
+            for php in [PhpVersion::OLD_ROUND, PhpVersion::NEW_ROUND] {
+                let expected = php.round_any(value, places);
+                assert_eq!(rounded.to_bits(), expected.to_bits(), "{value} {places}");
+            }
+        }
+        assert!(clear > 50_000);
+    }
 
     #[test]
     fn results_recorded_from_php() {

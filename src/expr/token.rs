@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::round::power_of_ten;
 use super::{Binary, ErrorKind, Unary};
 
 /// Stands for text that is not known, in an expression read with holes.
@@ -95,6 +96,7 @@ pub(crate) struct Tokens<'a> {
     text: &'a str,
     position: usize,
     with_holes: bool,
+    pub(super) has_met_second_point: bool,
 }
 
 impl<'a> Tokens<'a> {
@@ -103,11 +105,20 @@ impl<'a> Tokens<'a> {
             text,
             position: 0,
             with_holes,
+            has_met_second_point: false,
         }
     }
 
     /// The next character as MediaWiki reads it, and how many bytes spell it.
+    #[inline]
     fn peek(&self) -> Option<(char, usize)> {
+        match *self.text.as_bytes().get(self.position)? {
+            b'&' | 0x80.. => self.peek_escaped(),
+            byte => Some((byte.into(), 1)),
+        }
+    }
+
+    fn peek_escaped(&self) -> Option<(char, usize)> {
         let rest = &self.text[self.position..];
         let character = rest.chars().next()?;
         if matches!(character, '&' | '\u{2212}')
@@ -125,23 +136,38 @@ impl<'a> Tokens<'a> {
         found.is_some()
     }
 
-    fn take_run(&mut self, start: usize, belongs: impl Fn(&u8) -> bool) -> &'a str {
-        let rest = &self.text.as_bytes()[self.position..];
-        self.position += rest.iter().take_while(|byte| belongs(byte)).count();
-        &self.text[start..self.position]
+    #[inline]
+    fn skip_while(&mut self, belongs: impl Fn(&u8) -> bool) {
+        while self
+            .text
+            .as_bytes()
+            .get(self.position)
+            .is_some_and(&belongs)
+        {
+            self.position += 1;
+        }
     }
 
+    #[inline]
     fn number(&mut self, start: usize) -> TokenKind {
-        let is_in_number = |next: &u8| matches!(next, b'0'..=b'9' | b'.');
-        let mut run = self.take_run(start, is_in_number);
-        while self.with_holes && self.take(HOLE) {
-            run = self.take_run(start, is_in_number);
+        match short_decimal(&self.text.as_bytes()[start..]).filter(|_| !self.with_holes) {
+            Some((value, length)) => {
+                self.position = start + length;
+                TokenKind::Number(value)
+            }
+            None => self.any_number(start),
         }
+    }
+
+    fn any_number(&mut self, start: usize) -> TokenKind {
+        let is_in_number = |next: &u8| matches!(next, b'0'..=b'9' | b'.');
+        self.skip_while(is_in_number);
+        while self.with_holes && self.take(HOLE) {
+            self.skip_while(is_in_number);
+        }
+        let run = &self.text[start..self.position];
         if !run.is_ascii() {
             return TokenKind::Hole;
-        }
-        if let Some(value) = short_decimal(run) {
-            return TokenKind::Number(value);
         }
         let read = run
             .bytes()
@@ -149,48 +175,57 @@ impl<'a> Tokens<'a> {
             .filter(|(_, byte)| *byte == b'.')
             .nth(1)
             .map_or(run, |(at, _)| &run[..at]);
+        self.has_met_second_point |= read.len() < run.len();
         TokenKind::Number(read.parse().unwrap_or(0.0))
     }
 
     fn word(&mut self, start: usize) -> TokenKind {
-        let word = self.take_run(start, u8::is_ascii_alphabetic);
+        self.skip_while(u8::is_ascii_alphabetic);
+        let word = &self.text.as_bytes()[start..self.position];
+        let first = word.first().map(u8::to_ascii_lowercase);
         WORDS
             .iter()
-            .find(|(name, _)| name.eq_ignore_ascii_case(word))
+            .filter(|(name, _)| name.bytes().next() == first)
+            .find(|(name, _)| name.as_bytes().eq_ignore_ascii_case(word))
             .map_or(TokenKind::UnknownWord, |entry| entry.1)
     }
 }
 
-/// Up to 15 digits and a power of ten are both exact, so their quotient is the nearest float.
-fn short_decimal(text: &str) -> Option<f64> {
-    let (mut digits, mut scale, mut has_point) = (0u64, 1u64, false);
-    for byte in text.bytes().take(15) {
-        match byte {
-            b'.' if has_point => return None,
-            b'.' => has_point = true,
-            _ => {
-                digits = digits * 10 + u64::from(byte - b'0');
-                scale *= if has_point { 10 } else { 1 };
-            }
+/// The number that the text starts with, and its length. Up to 15 digits and a power of ten are
+/// both exact, so their quotient is the nearest float.
+#[inline]
+fn short_decimal(text: &[u8]) -> Option<(f64, usize)> {
+    const LONGEST: usize = 15;
+    let mut digits = 0i64;
+    let mut read_digits = |mut end: usize| {
+        while let Some(digit @ b'0'..=b'9') = text.get(end) {
+            digits = digits.wrapping_mul(10).wrapping_add((digit - b'0').into());
+            end += 1;
         }
+        end
+    };
+    let point = read_digits(0);
+    if text.get(point) != Some(&b'.') {
+        return (point <= LONGEST).then_some((digits as f64, point));
     }
-    (text.len() <= 15).then(|| digits as f64 / scale as f64)
+    let end = read_digits(point + 1);
+    let is_short = end <= LONGEST && text.get(end) != Some(&b'.');
+    is_short.then(|| (digits as f64 / power_of_ten((end - point - 1) as i64), end))
 }
 
 impl Iterator for Tokens<'_> {
     type Item = Token;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Token> {
-        self.take_run(self.position, |next| {
-            matches!(next, b' ' | b'\t' | b'\r' | b'\n')
-        });
+        self.skip_while(|next| matches!(next, b' ' | b'\t' | b'\r' | b'\n'));
         let start = self.position;
         let (character, length) = self.peek()?;
         self.position += length;
         let infix = |operator: Binary| TokenKind::Infix(operator, operator.name());
         let kind = match character {
             '0'..='9' | '.' => self.number(start),
-            HOLE if self.with_holes => self.number(start),
+            HOLE if self.with_holes => self.any_number(start),
             'a'..='z' | 'A'..='Z' => self.word(start),
             '+' => TokenKind::Sign(Unary::Plus, Binary::Plus),
             '-' => TokenKind::Sign(Unary::Minus, Binary::Minus),

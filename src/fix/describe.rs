@@ -42,7 +42,8 @@ pub(super) fn describe(
         file: Some(target.page.clone())
             .filter(|page| page.origin.file.is_some() && page.origin.linted),
         before: shown.of(target.text()).into(),
-        after: proposed.edits.apply(target.text(), shown),
+        // The copy has no room to spare.
+        after: proposed.edits.apply(target.text(), shown).as_str().into(),
         result_before: result(&trial.before),
         result: result(&trial.after),
     }

@@ -15,7 +15,7 @@ pub(crate) struct Pending {
     pub(super) subject: Place,
     /// The text is wrong for every caller, though expanding a caller brings up no fault.
     pub(super) is_as_written: bool,
-    pub(super) proposals: Vec<Proposed>,
+    pub(super) proposals: Box<[Proposed]>,
     /// The page that the fault came up on.
     pub page: Title,
     pub(super) occasion: Occasion,
@@ -64,14 +64,17 @@ impl Occasion {
 
 impl Pending {
     /// None if there is nothing to try.
-    pub fn new(fault: Fault, page: &Document, occasion: Occasion) -> Option<Self> {
-        let proposals: Vec<_> = fault
+    pub fn new(fault: Fault, page: &Document, occasion: Occasion) -> Option<Box<Self>> {
+        let proposals: Box<[_]> = fault
             .proposals
             .into_iter()
             .filter_map(Proposed::new)
             .collect();
         let (subject_page, subject_start) = fault.subject;
-        (!proposals.is_empty()).then(|| Self {
+        if proposals.is_empty() {
+            return None;
+        }
+        Some(Box::new(Self {
             rule: fault.rule,
             place: Place::new(fault.document, fault.span),
             subject: Place::new(subject_page, Span::empty(subject_start)),
@@ -80,7 +83,7 @@ impl Pending {
             page: page.page.title.clone(),
             occasion,
             cautious_help: fault.cautious_help,
-        })
+        }))
     }
 }
 

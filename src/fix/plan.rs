@@ -19,7 +19,7 @@ pub(crate) struct Rewrite<'a> {
 pub(crate) fn plan(findings: &[Finding], with_unsafe: bool) -> Vec<Rewrite<'_>> {
     let mut fixes: Vec<(&Fix, &'static str)> = findings
         .iter()
-        .filter_map(|finding| Some((finding.fix.as_ref()?, finding.rule.name)))
+        .filter_map(|finding| Some((finding.fix.as_deref()?, finding.rule.name)))
         .collect();
     fixes.retain(|(fix, _)| fix.is_safe || with_unsafe);
     fixes.sort_by_key(|(fix, _)| fix.edits.first().map(|edit| edit.location.bytes.start));

@@ -226,7 +226,7 @@ impl<'a> PageCheck<'a> {
         let mut aliases = std::mem::take(&mut fault.aliases);
         let had_other_title = !fault.document.page.origin.former_titles.is_empty();
         aliases.extend((fault.shared_cause.is_some() || had_other_title).then(|| fault.alias()));
-        let is_newly_affected = fault.affects_page() && self.shown.insert(cause.clone());
+        let is_newly_affected = fault.affects_page() && self.shown.insert(cause);
         let (affected, count) = (
             is_newly_affected.then(|| name.clone()),
             u64::from(is_newly_affected),
@@ -244,6 +244,7 @@ impl<'a> PageCheck<'a> {
         }
         let mut finding = check::finding_of(&fault);
         (finding.witness, finding.affected_count) = (witness.map(String::from), count);
+        finding.affected_pages = affected.into_iter().collect();
         let occasion = match witness {
             Some(call) => Occasion::Witness(call.into()),
             None => Occasion::of(&fault, view, self.uses_store),
@@ -253,7 +254,6 @@ impl<'a> PageCheck<'a> {
             finding,
             pending: Pending::new(fault, view, occasion),
             rank,
-            affected: affected.into_iter().collect(),
         };
         entry.add_aliases(&aliases);
         self.tally.add(cause, Box::new(entry), max_pages);
@@ -287,10 +287,11 @@ impl<'a> PageCheck<'a> {
     where
         'a: 'r,
     {
-        if !self.settings.rules.judges_suppressions() {
+        let page = self.page;
+        let may_have_comments = !page.tree.comments.is_empty() || page.tree.has_include_tags;
+        if !may_have_comments || !self.settings.rules.judges_suppressions() {
             return;
         }
-        let page = self.page;
         let suppressions = self.suppressions.of(page, self.context.library).iter();
         let faults: Vec<_> = suppressions
             .flat_map(|suppression| check::faults_in_comment(page, suppression, run))

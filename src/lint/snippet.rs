@@ -34,7 +34,7 @@ pub(crate) fn snippet(text: String, settings: &Settings) -> Vec<Finding> {
     let context = wiki::context(&library, &[], settings);
     let mut worker = Worker::default();
     worker.lint(page, &context, settings);
-    let mut findings = wiki::findings(worker.tally, &context);
+    let mut findings = wiki::findings(worker.tally, &context, settings.max_pages);
     put_in_order(&mut findings);
     findings
 }

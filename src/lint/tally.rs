@@ -1,10 +1,11 @@
 //! What the pages seen so far have given. Merging gives the same result in any order.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 use std::collections::hash_map::Entry as Slot;
+use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use xxhash_rust::xxh3::Xxh3Default;
 
 use super::coverage::Coverage;
 use crate::check::{Users, identities_of};
@@ -15,12 +16,11 @@ use crate::input::Problem;
 use crate::wiki::Title;
 use crate::wikitext::Span;
 
-/// What one finding is about.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Cause {
-    At(Place),
-    /// With the page, unless the whole wiki shares it.
-    Shared(&'static str, Option<Title>, String),
+/// What one finding is about, as a hash that is too long to collide.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Cause {
+    hash: [u64; 2],
+    is_shared: bool,
 }
 
 /// A rule, at a place.
@@ -38,11 +38,23 @@ impl Cause {
     pub fn of(fault: &Fault) -> Self {
         let (rule, title) = (fault.rule.name, &fault.document.page.title);
         match &fault.shared_cause {
-            None => Self::At(place_of(fault.alias())),
-            Some(SharedCause::OnPage(name)) => {
-                Self::Shared(rule, Some(title.clone()), name.clone())
-            }
-            Some(SharedCause::OnWiki(name)) => Self::Shared(rule, None, name.clone()),
+            None => Self::at(&place_of(fault.alias())),
+            Some(SharedCause::OnPage(name)) => Self::new((rule, Some(title), name), true),
+            Some(SharedCause::OnWiki(name)) => Self::new((rule, None::<&Title>, name), true),
+        }
+    }
+
+    fn at(place: &Place) -> Self {
+        Self::new(place, false)
+    }
+
+    fn new(key: impl Hash, is_shared: bool) -> Self {
+        let mut hasher = Xxh3Default::new();
+        key.hash(&mut hasher);
+        let hash = hasher.digest128();
+        Self {
+            hash: [(hash >> 64) as u64, hash as u64],
+            is_shared,
         }
     }
 }
@@ -52,9 +64,9 @@ pub(super) type Rank = (Reverse<(Certainty, Severity)>, String);
 
 pub(super) struct Entry {
     pub finding: Finding,
-    pub pending: Option<Pending>,
+    pub pending: Option<Box<Pending>>,
     pub rank: Rank,
-    pub affected: BTreeSet<String>,
+
     pub aliases: FxHashMap<Place, Vec<Identity>>,
 }
 
@@ -76,10 +88,25 @@ impl Entry {
         max_pages: usize,
     ) {
         self.finding.affected_count += count;
-        self.affected.extend(pages);
-        while max_pages > 0 && self.affected.len() > max_pages {
-            self.affected.pop_last();
+        self.finding.affected_pages.extend(pages);
+        if max_pages > 0 && self.finding.affected_pages.len() / 2 >= max_pages {
+            self.keep_first_pages(max_pages);
         }
+    }
+
+    fn keep_first_pages(&mut self, max_pages: usize) {
+        let pages = &mut self.finding.affected_pages;
+        pages.sort_unstable();
+        pages.dedup();
+        if max_pages > 0 {
+            pages.truncate(max_pages);
+        }
+    }
+
+    pub fn into_finding(mut self, max_pages: usize) -> Finding {
+        self.keep_first_pages(max_pages);
+        self.finding.aliases = self.aliases.into_values().flatten().collect();
+        self.finding
     }
 
     /// Notes what baselines may know one of its faults by.
@@ -96,7 +123,8 @@ impl Entry {
             std::mem::swap(self, &mut other);
         }
         self.aliases.extend(other.aliases);
-        self.affect(other.affected, other.finding.affected_count, max_pages);
+        let pages = std::mem::take(&mut other.finding.affected_pages);
+        self.affect(pages, other.finding.affected_count, max_pages);
     }
 }
 
@@ -111,9 +139,9 @@ impl Tally {
     /// All but the shared causes of which each place has a finding of its own. One caller can tell
     /// more of a place than the others do.
     pub fn take_entries(&mut self) -> Vec<Entry> {
-        let has_own_finding = |place: &Place| self.entries.contains_key(&Cause::At(place.clone()));
+        let has_own_finding = |place: &Place| self.entries.contains_key(&Cause::at(place));
         let repeats_others = |cause: &Cause, entry: &Entry| {
-            matches!(cause, Cause::Shared(..))
+            cause.is_shared
                 && entry.finding.certainty != Certainty::Observed
                 && entry.aliases.keys().all(has_own_finding)
         };
@@ -121,7 +149,7 @@ impl Tally {
             .entries
             .iter()
             .filter(|(cause, entry)| repeats_others(cause, entry))
-            .map(|(cause, _)| cause.clone())
+            .map(|(cause, _)| *cause)
             .collect();
         let count = self.entries.len();
         let entries = std::mem::take(&mut self.entries)

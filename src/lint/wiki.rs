@@ -12,7 +12,7 @@ use super::{NoProgress, Report, Settings};
 use crate::check::{Suppression, Users};
 use crate::evidence::{Context, Landing};
 use crate::expand::{Library, Options, Reason, Screen};
-use crate::finding::{Certainty, Finding, Location, Position, Trait};
+use crate::finding::{Certainty, Finding, Location, Particulars, Position, Trait};
 use crate::fix::{Refusal, Verifier};
 use crate::input::{Problem, Progress, RawText, Wiki};
 use crate::sync::locked;
@@ -81,7 +81,7 @@ fn lint_as_read(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, repor
     report.coverage.add(coverage);
     tally.warnings.sort();
     report.warnings.append(&mut tally.warnings);
-    let mut findings = findings(tally, &context);
+    let mut findings = findings(tally, &context, settings.max_pages);
     if settings.wants_file_positions {
         findings
             .iter_mut()
@@ -96,15 +96,11 @@ fn lint_as_read(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, repor
 }
 
 /// What stands once all pages have been seen, with the fixes that pass.
-pub(super) fn findings(mut tally: Tally, context: &Context) -> Vec<Finding> {
+pub(super) fn findings(mut tally: Tally, context: &Context, max_pages: usize) -> Vec<Finding> {
     let mut entries = surviving_entries(&mut tally);
     entries.retain(|entry| !is_only_in_markup(&entry.finding, &tally.users, context));
     check_fixes(&mut entries, &tally, context);
-    let finish = |entry: Entry| Finding {
-        affected_pages: entry.affected.into_iter().collect(),
-        aliases: entry.aliases.into_values().flatten().collect(),
-        ..entry.finding
-    };
+    let finish = |entry: Entry| entry.into_finding(max_pages);
     entries.into_iter().map(finish).collect()
 }
 
@@ -145,8 +141,8 @@ fn visit(
 /// Drops the notes that the run as a whole has overtaken.
 fn surviving_entries(tally: &mut Tally) -> Vec<Entry> {
     let place = |entry: &Entry| {
-        let Location { title, bytes, .. } = &entry.finding.location;
-        (title.clone(), Span::new(bytes.start, bytes.end))
+        let Location { label, bytes, .. } = &entry.finding.location;
+        (label.title.clone(), Span::new(bytes.start, bytes.end))
     };
     let mut entries = tally.take_entries();
     let overtaking = entries
@@ -160,10 +156,10 @@ fn surviving_entries(tally: &mut Tally) -> Vec<Entry> {
 
 /// Whether a witness shows a result to readers that the input keeps from them.
 fn is_only_in_markup(finding: &Finding, users: &Users, context: &Context) -> bool {
-    let Location { title, bytes, .. } = &finding.location;
+    let Location { label, bytes, .. } = &finding.location;
     finding.certainty == Certainty::Possible
         && finding.rule.has(Trait::HarmlessInMarkup)
-        && users.landing(title, bytes.start, context) == Some(Landing::Markup)
+        && users.landing(&label.title, bytes.start, context) == Some(Landing::Markup)
 }
 
 fn check_fixes(entries: &mut [Entry], tally: &Tally, context: &Context) {
@@ -206,7 +202,13 @@ fn check_fixes_on_page(group: &mut [Entry], users: &Users, context: &Context) {
             continue;
         };
         match verifier.fix(&pending) {
-            Ok(fix) => finding.fix = Some(fix),
+            Ok(mut fix) => {
+                let places = fix.edits.iter_mut().map(|edit| &mut edit.location);
+                for place in places.filter(|place| place.label == finding.location.label) {
+                    place.label = finding.location.label.clone();
+                }
+                finding.fix = Some(Box::new(fix));
+            }
             Err(Refusal::Harmful) => {
                 finding.help = pending.cautious_help.or(Some(NO_HARMLESS_EDIT.into()))
             }
@@ -216,10 +218,10 @@ fn check_fixes_on_page(group: &mut [Entry], users: &Users, context: &Context) {
 }
 
 /// For a page in an export, gives the places and the replacements in terms of the XML.
-fn find_in_file(finding: &mut Finding, wiki: &Wiki) {
+fn find_in_file(finding: &mut Particulars, wiki: &Wiki) {
     for edit in finding.fix.iter_mut().flat_map(|fix| &mut fix.edits) {
-        let Location { title, bytes, .. } = &edit.location;
-        if let Some(xml) = wiki.file_replacement(title, bytes.clone(), &edit.replacement) {
+        let Location { label, bytes, .. } = &edit.location;
+        if let Some(xml) = wiki.file_replacement(&label.title, bytes.clone(), &edit.replacement) {
             edit.replacement = xml;
         }
     }
@@ -229,10 +231,9 @@ fn find_in_file(finding: &mut Finding, wiki: &Wiki) {
         .flat_map(|fix| &mut fix.edits)
         .map(|edit| &mut edit.location);
     for Location {
-        title,
+        label,
         bytes,
         in_file,
-        in_export,
         ..
     } in [&mut finding.location]
         .into_iter()
@@ -240,10 +241,11 @@ fn find_in_file(finding: &mut Finding, wiki: &Wiki) {
         .chain(edits)
     {
         let position = |offset| {
-            wiki.file_position(title, offset)
+            wiki.file_position(&label.title, offset)
                 .map(|(line, column)| Position { line, column })
         };
-        if let Some((start, end)) = in_export
+        if let Some((start, end)) = label
+            .in_export
             .then(|| position(bytes.start).zip(position(bytes.end)))
             .flatten()
         {

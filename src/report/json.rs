@@ -115,7 +115,7 @@ fn finding(finding: &Finding) -> WireFinding<'_> {
         trace: finding.trace.iter().map(place).collect(),
         affected_pages: &finding.affected_pages,
         affected_count: finding.affected_count,
-        fix: finding.fix.as_ref().map(fix),
+        fix: finding.fix.as_deref().map(fix),
         fingerprint: finding.fingerprint_text(),
     }
 }

@@ -142,7 +142,7 @@ fn result(finding: &Finding, rules: &[&Rule]) -> Value {
         "locations": [place(&finding.location)],
         "relatedLocations": finding.trace.iter().enumerate().map(step).collect::<Value>(),
         "partialFingerprints": {"exprlint/v1": finding.fingerprint_text()},
-        "fixes": finding.fix.iter().filter_map(fix).collect::<Value>(),
+        "fixes": finding.fix.as_deref().and_then(fix).into_iter().collect::<Value>(),
     })
 }
 

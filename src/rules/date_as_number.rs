@@ -28,6 +28,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Operands(check), Call(check_written)],
+    needs_one_of: [GluedOperator],
     traits: [TakesOver, JudgesText],
 }
 

@@ -18,6 +18,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Evaluation(check)],
+    needs_one_of: [Div],
 }
 
 fn check<'a>(evaluation: &Evaluation<'a>, _: &Run<'a>) -> Option<Fault<'a>> {

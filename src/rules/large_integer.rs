@@ -24,6 +24,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Evaluation(check)],
+    needs_one_of: [HugeValue],
 }
 
 const FEWEST_LOST_DIGITS: usize = 16;

@@ -28,6 +28,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Call(check), Operands(check_passed), Failure(check_date)],
+    needs_one_of: [Unknown],
     traits: [HoldsAcrossPages],
 }
 

@@ -29,6 +29,7 @@ rule! {
     category: NegativeZero,
     severity: Warning,
     looks_at: [Evaluation(check)],
+    needs_one_of: [Zero],
     traits: [HarmlessInMarkup],
     witness: WITNESS,
 }

@@ -25,6 +25,7 @@ rule! {
     category: NonTransitiveComparison,
     severity: Warning,
     looks_at: [Evaluation(check), Comparison(check_match)],
+    needs_one_of: [HugeValue],
 }
 
 /// An integer and a float that are equal only because the integer is rounded.

@@ -21,6 +21,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Evaluation(check)],
+    needs_one_of: [Round],
 }
 
 fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {

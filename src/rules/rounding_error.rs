@@ -29,6 +29,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Evaluation(check), Evaluation(check_underflow)],
+    needs_one_of: [Step, Zero],
 }
 
 /// Floats nearer than this share of their size may be equal in exact arithmetic.

@@ -27,7 +27,14 @@ rule! {
     name: "scientific-reuse",
     category: ScientificReuse,
     severity: Warning,
-    looks_at: [Operands(check_operands), Operands(check_module_operands), Read(check_read), Read(check_module_read), Expansion(check_output)],
+    looks_at: [
+        Operands(check_operands),
+        Operands(check_module_operands),
+        Read(check_read),
+        Read(check_module_read),
+        Expansion(check_output),
+    ],
+    needs_one_of: [Printed],
     traits: [OvertakesNotes],
     witness: WITNESS,
 }

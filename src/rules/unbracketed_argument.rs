@@ -39,12 +39,7 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         .iter()
         .filter(|segment| matches!(segment.node, Some(Node::Parameter(_))));
     let mut expressions = parameters.filter(|segment| {
-        let argument = text[segment.range.clone()].trim();
-        !argument
-            .strip_prefix('-')
-            .unwrap_or(argument)
-            .bytes()
-            .all(|byte| byte.is_ascii_digit() || byte == b'.')
+        !is_number(&text.as_bytes()[segment.range.clone()])
             && !is_one_operand(segment.range.clone(), evaluation)
     });
     expressions.by_ref().take(20).find_map(|segment| {
@@ -87,10 +82,17 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     })
 }
 
+fn is_number(argument: &[u8]) -> bool {
+    let argument = argument.trim_ascii();
+    let digits = argument.strip_prefix(b"-").unwrap_or(argument);
+    digits.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.'))
+}
+
 /// Whether a stretch is calculated by itself already, so that brackets would change nothing.
 fn is_one_operand(range: Range<usize>, evaluation: &Evaluation) -> bool {
     let stretch = &evaluation.text[range.clone()];
-    let trimmed = range.end - stretch.trim_start().len()..range.start + stretch.trim_end().len();
+    let trimmed =
+        range.end - stretch.trim_ascii_start().len()..range.start + stretch.trim_ascii_end().len();
     evaluation
         .calculation
         .nodes

@@ -23,6 +23,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Evaluation(check)],
+    needs_one_of: [Blank],
     traits: [CausedByArguments, NormalInPreview],
 }
 

@@ -224,8 +224,11 @@ impl Language {
     /// Makes the first letter a capital, where it has a capital of one letter.
     pub fn capitalise(&self, text: &str) -> String {
         let mut characters = text.chars();
-        let Some(first) = characters.next() else {
-            return String::new();
+        let Some(first) = characters
+            .next()
+            .filter(|first| !first.is_ascii_uppercase())
+        else {
+            return text.to_owned();
         };
         let mut capitals = first.to_uppercase();
         let capital = match first {

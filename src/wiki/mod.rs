@@ -16,7 +16,7 @@ pub(crate) use address::Address;
 pub(crate) use facts::{AliasTarget, Interwiki, NamespaceFacts, SiteFacts};
 pub(crate) use language::{Language, Spellings};
 pub(crate) use numerals::Numerals;
-pub(crate) use page::{Origin, Page, PageSource};
+pub(crate) use page::{Label, Origin, Page, PageSource};
 pub(crate) use references::decode_references;
 pub(crate) use site::Site;
 pub(crate) use siteinfo::{entries, is_set};

@@ -126,6 +126,9 @@ impl Numerals {
         };
         let unsigned = number.strip_prefix('-').unwrap_or(number);
         let is_short = unsigned.bytes().take_while(u8::is_ascii_digit).count() < style.least_digits;
+        if is_short && number.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Some(self.local_digits(number).into_owned());
+        }
         if is_short || number == "-0" {
             return Some(self.format_ungrouped(&number.replace('.', self.decimal_mark)));
         }
@@ -142,24 +145,22 @@ impl Numerals {
                 as_written(unsigned, value.abs())?.into(),
             )
         };
-        let (whole, fraction) = plain
-            .split_once('.')
-            .map_or((&*plain, None), |(whole, rest)| (whole, Some(rest)));
+        let point = plain.bytes().position(|byte| byte == b'.');
+        let (whole, fraction) = plain.split_at(point.unwrap_or(plain.len()));
         let mut formatted = String::with_capacity(2 * plain.len() + MINUS.len());
         formatted.push_str(if is_negative { MINUS } else { "" });
-        for (index, digit) in whole.char_indices() {
-            formatted.push(digit);
+        for (index, digit) in whole.bytes().enumerate() {
+            formatted.push(digit.into());
             let left = whole.len() - index - 1;
             if left >= style.last_size && (left - style.last_size).is_multiple_of(style.other_size)
             {
                 formatted.push_str(style.separator);
             }
         }
-        formatted.extend(
-            fraction
-                .into_iter()
-                .flat_map(|fraction| [style.decimal_mark, fraction]),
-        );
+        if let Some(digits) = fraction.strip_prefix('.') {
+            formatted.push_str(style.decimal_mark);
+            formatted.push_str(digits);
+        }
         Some(if style.digits.is_empty() {
             formatted
         } else {

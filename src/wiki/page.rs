@@ -69,7 +69,26 @@ impl PageSource for Site {
     }
 }
 
+/// All that a report says of the page that a place is on.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Label {
+    pub path: Arc<str>,
+    /// The title as the input spells it.
+    pub page: String,
+    pub title: Title,
+    pub in_export: bool,
+}
+
 impl Page {
+    pub fn label(&self) -> Label {
+        Label {
+            path: self.origin.path.clone(),
+            page: self.name.clone(),
+            title: self.title.clone(),
+            in_export: self.origin.in_export,
+        }
+    }
+
     /// Wikitext that no input holds, such as an example.
     pub fn made_up(title: Title, text: String, site: &Site) -> Self {
         let origin = Origin {

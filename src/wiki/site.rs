@@ -149,6 +149,9 @@ impl Site {
 
     /// Reads a title as MediaWiki does. None if no page can have it.
     pub fn title(&self, text: &str, default_namespace: i32) -> Option<Title> {
+        if title::is_plain(text) {
+            return Some(self.title_in(default_namespace, text));
+        }
         let tidied = title::tidy(text);
         let (mut namespace, mut rest) = match tidied.strip_prefix(':') {
             Some(rest) => (namespace::MAIN, rest.trim_start_matches(' ')),
@@ -170,14 +173,17 @@ impl Site {
         let name = rest
             .split_once('#')
             .map_or(rest, |(name, _fragment)| name.trim_end_matches(' '));
-        (title::is_valid(name) && !rest.contains(char::REPLACEMENT_CHARACTER)).then(|| Title {
-            namespace,
-            text: if self.is_capitalised(namespace) {
-                self.language.capitalise(name)
-            } else {
-                name.to_owned()
-            },
-        })
+        let is_valid = title::is_valid(name) && !rest.contains(char::REPLACEMENT_CHARACTER);
+        is_valid.then(|| self.title_in(namespace, name))
+    }
+
+    fn title_in(&self, namespace: i32, name: &str) -> Title {
+        let text = if self.is_capitalised(namespace) {
+            self.language.capitalise(name)
+        } else {
+            name.to_owned()
+        };
+        Title { namespace, text }
     }
 
     /// The title with its namespace's local name.

@@ -33,6 +33,18 @@ pub(crate) struct Title {
     pub text: String,
 }
 
+/// Whether a text is a valid name as it stands, with no prefix and nothing to tidy. Most are.
+pub(super) fn is_plain(text: &str) -> bool {
+    let mut last = b' ';
+    let fits = |byte: u8| {
+        let before = std::mem::replace(&mut last, byte);
+        byte.is_ascii_alphanumeric()
+            || matches!(byte, b'(' | b')' | b'-' | b',' | b'\'')
+            || byte == b' ' && before != b' '
+    };
+    text.len() <= MAX_BYTES && text.bytes().all(fits) && last != b' '
+}
+
 /// Decodes entities, drops direction marks, and turns each run of spaces and underscores into one
 /// space.
 pub(crate) fn tidy(text: &str) -> String {

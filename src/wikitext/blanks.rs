@@ -3,15 +3,17 @@
 
 pub(crate) const BLANKS: [char; 6] = [' ', '\t', '\n', '\r', '\0', '\x0B'];
 
-fn is_blank(byte: &u8) -> bool {
-    *byte <= b' ' && BLANKS.contains(&char::from(*byte))
+pub(crate) fn is_blank(byte: &u8) -> bool {
+    *byte <= b' ' && matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'\0' | b'\x0B')
 }
 
 /// By bytes, since expansion spends much of its time here.
+#[inline]
 pub(crate) fn trim_start(text: &str) -> &str {
     &text[text.bytes().take_while(is_blank).count()..]
 }
 
+#[inline]
 pub(crate) fn trim_end(text: &str) -> &str {
     &text[..text.len() - text.bytes().rev().take_while(is_blank).count()]
 }

@@ -1,5 +1,7 @@
 //! Quick looks at text that has not been parsed, and may still be escaped for XML.
 
+use std::ops::Range;
+
 /// Whether a parser function may start anywhere here, under its name in any language, or `expr`
 /// without its `#`.
 pub(crate) fn may_hold_calls(text: &[u8]) -> bool {
@@ -78,13 +80,13 @@ pub(crate) fn redirect_target<'a>(text: &'a str, words: &[impl AsRef<str>]) -> O
 }
 
 pub(crate) fn has_odd_number(text: &[u8]) -> bool {
-    odd_numbers(text).next().is_some()
+    odd_numbers(text, 0..text.len()).next().is_some()
 }
 
 /// The end of each argument, case or whole text that is a very long run of digits, or has an `e`
-/// between digits. One may come more than once.
-pub(crate) fn odd_numbers(text: &[u8]) -> impl Iterator<Item = usize> {
-    let blocks = (0..text.len()).step_by(BLOCK);
+/// between digits. One may come more than once, or lie just past the stretch.
+pub(crate) fn odd_numbers(text: &[u8], stretch: Range<usize>) -> impl Iterator<Item = usize> {
+    let blocks = stretch.step_by(BLOCK);
     // A number that touches a block ends in it, or with the run that goes on from it.
     let places = blocks
         .filter(|start| may_be_in_odd_number(&text[*start..]))

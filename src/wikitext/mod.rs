@@ -9,7 +9,7 @@ mod span;
 mod tags;
 mod tree;
 
-pub(crate) use blanks::{BLANKS, is_invisible, trim_end, trim_start};
+pub(crate) use blanks::{BLANKS, is_blank, is_invisible, trim_end, trim_start};
 pub(crate) use find::{
     has_odd_number, has_worded_test, may_hold_calls, names_called, odd_numbers, redirect_target,
 };

@@ -43,7 +43,7 @@ pub(crate) fn search_days(page: &Document, context: &Context, report: &mut dyn F
         if !run.expansion.reads_clock || run.expansion.limit.is_some() {
             return;
         }
-        let faults = faults_in_expansion(&run, |_| true)
+        let faults = faults_in_expansion(&run, None)
             .into_iter()
             .filter_map(|fault| settle(fault, &run));
         for fault in faults.filter(Fault::is_observed) {

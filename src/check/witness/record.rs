@@ -44,7 +44,7 @@ impl<'a> Witnessed<'a> {
         {
             return;
         }
-        for fault in faults_in_expansion(trial, |definition| definition.witness.is_some()) {
+        for fault in faults_in_expansion(trial, Some(|definition| definition.witness.is_some())) {
             if self.is_news(&fault, trial) && does_harm(fault.rule, trial) {
                 self.add(fault, trial);
             }
@@ -53,7 +53,7 @@ impl<'a> Witnessed<'a> {
 
     /// What only an unusual call brings out is a note.
     pub fn note_unusual(&mut self, trial: &Run) {
-        for fault in faults_in_expansion(trial, |_| true) {
+        for fault in faults_in_expansion(trial, None) {
             if self.is_news(&fault, trial) {
                 self.add(
                     Fault {

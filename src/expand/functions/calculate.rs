@@ -1,6 +1,6 @@
 //! `#expr` and `#ifexpr`.
 
-use bumpalo::collections::Vec as ArenaVec;
+use bumpalo::collections::{String as ArenaString, Vec as ArenaVec};
 
 use super::{Arguments, nth, red};
 use crate::expand::expander::{Demand, Expander};
@@ -14,6 +14,7 @@ use crate::wikitext::Node;
 const WORK_OF_EVALUATION: usize = 4;
 /// As many as an infobox makes.
 const USUAL_EVALUATIONS: usize = 24;
+const LONGEST_NUMBER: usize = "-1.2345678901234E-100".len();
 
 impl<'a> Expander<'a> {
     pub(super) fn calculate(
@@ -112,7 +113,10 @@ impl<'a> Expander<'a> {
     }
 
     fn number(&self, value: Number) -> &'a str {
-        let text = self.format(format_args!("{value}"));
+        let mut text = ArenaString::with_capacity_in(LONGEST_NUMBER, self.arena);
+        // Writing to a string cannot fail.
+        value.write_to(&mut text).unwrap_or_default();
+        let text = text.into_bump_str();
         match value {
             Number::Float(value) if self.options.avoids_exponents && text.contains('E') => {
                 let plain = if value.abs() < 1.0 {
@@ -156,16 +160,17 @@ impl<'a> Expander<'a> {
                 note(source, piece::length(&self.pieces[before..]), Some(node));
             }
         }
-        piece::trim_start(&mut self.pieces[start..]);
-        let lead = end - piece::length(&self.pieces[start..]);
-        piece::trim(&mut self.pieces[start..]);
-        let end = piece::length(&self.pieces[start..]);
-        for Segment { range, source, .. } in
-            segments.iter_mut().filter(|segment| segment.node.is_none())
+        let lead = piece::trim_start(&mut self.pieces[start..]);
+        let end = end - lead - piece::trim_end(&mut self.pieces[start..]);
+        for Segment {
+            range,
+            source,
+            node,
+        } in &mut segments
         {
-            source.start += lead.saturating_sub(range.start).min(range.len());
-        }
-        for Segment { range, .. } in &mut segments {
+            if node.is_none() {
+                source.start += lead.saturating_sub(range.start).min(range.len());
+            }
             *range =
                 range.start.saturating_sub(lead).min(end)..range.end.saturating_sub(lead).min(end);
         }

@@ -121,7 +121,7 @@ fn write(text: &str, is_grouped: bool, numerals: &Numerals) -> Option<String> {
         "INF" => return Some("∞".into()),
         "-INF" => return Some("\u{2212}∞".into()),
         "NAN" => return Some(numerals.not_a_number.into()),
-        _ if expr::numeric_value(text).is_some() => return one(text),
+        _ if expr::is_numeric(text) => return one(text),
         _ => {}
     }
     let (mut written, mut end) = (String::new(), 0);

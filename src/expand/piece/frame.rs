@@ -66,10 +66,12 @@ impl<'a> Frame<'a> {
     }
 
     /// The first token in a stretch of the page. Of two in one place, the longer counts.
+    #[inline]
     pub(in crate::expand) fn first_token(&self, span: Span) -> Option<(Span, Text<'a>)> {
-        if self.tokens.is_empty() {
-            return None;
-        }
+        (!self.tokens.is_empty()).then(|| self.find_token(span))?
+    }
+
+    fn find_token(&self, span: Span) -> Option<(Span, Text<'a>)> {
         let text = span.of(self.document.text());
         let found = self
             .tokens

@@ -118,7 +118,7 @@ impl<'a> Piece<'a> {
     }
 
     pub fn is_blank(&self) -> bool {
-        wikitext::trim_start(self.text).is_empty()
+        self.text.bytes().all(|byte| wikitext::is_blank(&byte))
     }
 
     fn part(&self, range: Range<usize>) -> Self {
@@ -163,33 +163,44 @@ pub(crate) fn unstripped(text: &[Piece]) -> String {
 /// Why the text is not known, if it is not. A parameter comes first, since it says that no page
 /// shows this.
 pub(super) fn obstacle_in<'a>(text: &[Piece<'a>]) -> Option<Obstacle<'a>> {
-    let obstacles = || {
-        text.iter()
-            .filter_map(|piece| Some(piece.unknown()?.obstacle))
-    };
-    obstacles()
-        .find(|obstacle| obstacle.reason == Reason::Parameter)
-        .or_else(|| obstacles().next())
+    let mut obstacles = text
+        .iter()
+        .filter_map(|piece| Some(piece.unknown()?.obstacle));
+    let first = obstacles.next()?;
+    let mut all = std::iter::once(first).chain(obstacles);
+    all.find(|obstacle| obstacle.reason == Reason::Parameter)
+        .or(Some(first))
 }
 
 /// Takes white space off both ends. Pieces that become empty stay, as marks.
 pub(super) fn trim(text: &mut [Piece]) {
     trim_start(text);
-    for piece in text.iter_mut().rev() {
-        piece.text = wikitext::trim_end(piece.text);
-        if !piece.text.is_empty() {
-            break;
-        }
-    }
+    trim_end(text);
 }
 
-pub(super) fn trim_start(text: &mut [Piece]) {
-    for piece in text {
-        piece.text = wikitext::trim_start(piece.text);
-        if !piece.text.is_empty() {
+/// Returns how many bytes it took off.
+pub(super) fn trim_start(text: &mut [Piece]) -> usize {
+    trim_while_blank(text.iter_mut(), wikitext::trim_start)
+}
+
+pub(super) fn trim_end(text: &mut [Piece]) -> usize {
+    trim_while_blank(text.iter_mut().rev(), wikitext::trim_end)
+}
+
+fn trim_while_blank<'p, 'a: 'p>(
+    pieces: impl Iterator<Item = &'p mut Piece<'a>>,
+    trim: impl Fn(&str) -> &str,
+) -> usize {
+    let mut taken = 0;
+    for piece in pieces {
+        let rest = trim(piece.text);
+        taken += piece.text.len() - rest.len();
+        piece.text = rest;
+        if !rest.is_empty() {
             break;
         }
     }
+    taken
 }
 
 /// The piece that holds a byte of the flattened text, and where it starts.

@@ -251,7 +251,9 @@ impl Shelf<'_> {
                 offset,
                 has_sections,
             } => {
-                let form = if *has_sections || text::hides_characters(content) {
+                let form = if text::is_verbatim(content) {
+                    Form::Decoded
+                } else if *has_sections || text::hides_characters(content) {
                     Form::Obscured
                 } else {
                     Form::Escaped
@@ -261,7 +263,9 @@ impl Shelf<'_> {
                     .keep
                     .is_none_or(|keep| form.test(content, keep))
                 {
-                    flaw = flaw.or_else(|| text::find_flaw(content));
+                    if form != Form::Decoded {
+                        flaw = flaw.or_else(|| text::find_flaw(content));
+                    }
                     let mut extent = Extent {
                         offset: *offset,
                         length: content.len(),

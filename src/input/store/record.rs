@@ -73,7 +73,10 @@ pub(in crate::input) enum Form {
 impl Form {
     pub fn decode(self, bytes: &[u8]) -> String {
         match self {
-            Self::Decoded => String::from_utf8_lossy(bytes).into_owned(),
+            Self::Decoded => simdutf8::basic::from_utf8(bytes).map_or_else(
+                |_| String::from_utf8_lossy(bytes).into_owned(),
+                String::from,
+            ),
             Self::Escaped | Self::Obscured => text::decode(bytes),
         }
     }

@@ -38,6 +38,7 @@ pub(in crate::input) enum Stop {
 
 impl<'a> Tag<'a> {
     /// Reads the tag whose `<` is at `start`.
+    #[inline]
     pub fn at(bytes: &'a [u8], start: usize) -> Result<Self, Stop> {
         let malformed = || Stop::Malformed {
             at: start,
@@ -45,7 +46,9 @@ impl<'a> Tag<'a> {
         };
         let is_close = bytes.get(start + 1) == Some(&b'/');
         let mut name_start = start + 1 + usize::from(is_close);
-        let mut at = name_start;
+        // Nearly every name is all small letters.
+        let rest = bytes.get(name_start..).unwrap_or_default().iter();
+        let mut at = name_start + rest.take_while(|byte| byte.is_ascii_lowercase()).count();
         loop {
             match *bytes.get(at).ok_or(Stop::Ended)? {
                 b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'-' | b'.' | 0x80.. => {}
@@ -175,10 +178,18 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    fn next_markup(&self) -> Result<usize, Stop> {
+        let distance = match &self.bytes[self.at..] {
+            [b'<', ..] => 0,
+            rest => memchr(b'<', rest).ok_or(Stop::Ended)?,
+        };
+        Ok(self.at + distance)
+    }
+
     /// Passes over text, sections and declarations.
     pub fn next_tag(&mut self) -> Result<Tag<'a>, Stop> {
         loop {
-            let start = self.at + memchr(b'<', &self.bytes[self.at..]).ok_or(Stop::Ended)?;
+            let start = self.next_markup()?;
             if !matches!(self.bytes.get(start + 1), Some(b'!' | b'?')) {
                 let tag = Tag::at(self.bytes, start)?;
                 (self.at, self.in_prolog) = (tag.end, false);
@@ -226,7 +237,7 @@ impl<'a> Scanner<'a> {
         if element.kind == Kind::Empty {
             return Ok((start..start, false));
         }
-        let first_markup = start + memchr(b'<', &self.bytes[start..]).ok_or(Stop::Ended)?;
+        let first_markup = self.next_markup()?;
         self.at = first_markup;
         match self.next_tag()? {
             tag if tag.kind == Kind::Close && tag.name == element.name => {

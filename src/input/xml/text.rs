@@ -35,6 +35,11 @@ pub(in crate::input) fn decode(content: &[u8]) -> String {
     text
 }
 
+/// Whether the content is its text already.
+pub(in crate::input) fn is_verbatim(content: &[u8]) -> bool {
+    memchr3(b'&', b'<', b'\r', content).is_none() && matches!(sanitise(content), Cow::Borrowed(_))
+}
+
 pub(in crate::input) fn find_flaw(content: &[u8]) -> Option<Flaw> {
     match sanitise(content) {
         Cow::Borrowed(content) => for_each_piece(content, |_, _| {}),
@@ -55,14 +60,22 @@ fn is_forbidden(byte: u8) -> bool {
     (byte < b' ') & (byte != b'\t') & (byte != b'\n') & (byte != b'\r')
 }
 
+fn has_forbidden(content: &[u8]) -> bool {
+    // The least byte of a stretch takes few vector instructions to find. A line feed ranks last.
+    let rank = |byte: &u8| (byte ^ b'\n').wrapping_sub(1);
+    let has_control = |stretch: &&[u8]| stretch.iter().map(rank).fold(u8::MAX, u8::min) < b' ' - 1;
+    // Without an early exit, this compiles to vector instructions too.
+    let has_any = |stretch: &[u8]| {
+        let forbidden = stretch.iter().map(|byte| is_forbidden(*byte));
+        forbidden.fold(false, |found, next| found | next)
+    };
+    content.chunks(1024).filter(has_control).any(has_any)
+}
+
 /// Replaces bad bytes and control characters with U+FFFD, as MediaWiki does with what it is sent.
 pub(super) fn sanitise(content: &[u8]) -> Cow<'_, str> {
-    // Without an early exit, this compiles to vector instructions.
-    let has_forbidden = content
-        .iter()
-        .fold(false, |found, &byte| found | is_forbidden(byte));
     match simdutf8::basic::from_utf8(content) {
-        Ok(text) if !has_forbidden => Cow::Borrowed(text),
+        Ok(text) if !has_forbidden(content) => Cow::Borrowed(text),
         _ => {
             let text = String::from_utf8_lossy(content);
             Cow::Owned(text.replace(
@@ -168,6 +181,15 @@ fn reference(bytes: &[u8]) -> Option<(Option<char>, usize)> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn each_forbidden_byte_is_found() {
+        for byte in 0..=u8::MAX {
+            let mut content = vec![b'\n'; 1500];
+            content[1400] = byte;
+            assert_eq!(has_forbidden(&content), is_forbidden(byte), "{byte}");
+        }
+    }
 
     #[test]
     fn decodes_every_way_to_write_text() {

@@ -15,6 +15,11 @@ const LONGEST_CALL: usize = 2000;
 static OPENING: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r"(\{+)\s*(#[\p{L}\p{M}_]+)\s*:").ok());
 
+/// Whether a `#` follows a brace anywhere. Few articles have one.
+pub(super) fn has_opening(text: &str) -> bool {
+    memchr::memchr_iter(b'#', text.as_bytes()).any(|at| text[..at].trim_end().ends_with('{'))
+}
+
 pub(super) fn too_few<'a>(
     document: &'a Document,
     text: Span,

@@ -40,6 +40,7 @@ fn check<'a>(document: &'a Document, run: &Run<'a>) -> Vec<Fault<'a>> {
         return Vec::new();
     }
     let (library, mut faults) = (run.library(), Vec::new());
+    let has_opening = braces::has_opening(document.text());
     Node::walk(&document.tree.nodes, &mut |node| match node {
         Node::Parameter(parameter) => {
             faults.extend(name::three_braces(document, parameter, library))
@@ -55,7 +56,7 @@ fn check<'a>(document: &'a Document, run: &Run<'a>) -> Vec<Fault<'a>> {
             | Head::Unknown(_) => faults.extend(name::misspelt(document, call, library)),
             _ => {}
         },
-        Node::Text(span) if span.of(document.text()).contains('{') => {
+        Node::Text(span) if has_opening && span.of(document.text()).contains('{') => {
             braces::too_few(document, *span, library, &mut faults)
         }
         _ => {}

@@ -25,40 +25,40 @@ pub(super) fn assemble(inner: Span, found: Drain<Found>) -> (Part, Vec<Part>, us
         .iter()
         .filter(|found| matches!(found, Found::Pipe(_)));
     let (mut name, mut arguments) = (new_part(inner.start), Vec::with_capacity(pipes.count()));
-    let mut text_start = inner.start;
-    let mut deepest = 0;
-    for found in found.chain([Found::Gap(Span::empty(inner.end))]) {
-        let span = match &found {
-            Found::Node { node, .. } => node.span(),
-            Found::Gap(span) => *span,
-            Found::Pipe(at) | Found::Equals(at) => Span::new(*at, at + 1),
-        };
-        let part = arguments.last_mut().unwrap_or(&mut name);
-        if text_start < span.start {
-            part.nodes
-                .push(Node::Text(Span::new(text_start, span.start)));
+    let (mut part, mut text_start, mut deepest) = (&mut name, inner.start, 0);
+    let mut add_text_before = |next: Span, part: &mut Part| {
+        if text_start < next.start {
+            let text = Span::new(text_start, next.start);
+            part.nodes.push(Node::Text(text));
         }
-        text_start = span.end;
+        text_start = next.end;
+    };
+    for found in found {
         match found {
             Found::Node { node, depth } => {
+                add_text_before(node.span(), part);
                 // What was cut off no longer counts, or all that holds it would be cut off as well.
-                deepest = deepest.max(if matches!(node, Node::TooDeep(_)) {
-                    0
-                } else {
-                    depth
-                });
+                if !matches!(node, Node::TooDeep(_)) {
+                    deepest = deepest.max(depth);
+                }
                 part.nodes.push(node);
             }
-            Found::Gap(_) => {}
-            Found::Equals(_) => {
+            Found::Gap(span) => add_text_before(span, part),
+            Found::Equals(at) => {
+                let sign = Span::new(at, at + 1);
+                add_text_before(sign, part);
                 part.equals = Some(part.nodes.len());
-                part.nodes.push(Node::Text(span));
+                part.nodes.push(Node::Text(sign));
             }
             Found::Pipe(at) => {
+                add_text_before(Span::new(at, at + 1), part);
                 part.span.end = at;
-                arguments.push(new_part(span.end));
+                let place = arguments.len();
+                arguments.push(new_part(at + 1));
+                part = &mut arguments[place];
             }
         }
     }
+    add_text_before(Span::empty(inner.end), part);
     (name, arguments, deepest)
 }

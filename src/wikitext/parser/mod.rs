@@ -137,16 +137,13 @@ impl<'a> Parser<'a> {
     }
 
     fn run_of(&self, byte: u8, most: usize) -> usize {
-        self.rest()
-            .bytes()
-            .take(most)
-            .take_while(|next| *next == byte)
-            .count()
+        let rest = self.text.as_bytes()[self.position..].iter().take(most);
+        rest.take_while(|next| **next == byte).count()
     }
 
     /// Moves to the next byte that may matter. Outside braces, links and headings have no effect.
     fn next_mark(&mut self) -> Option<u8> {
-        let rest = self.rest().as_bytes();
+        let rest = &self.text.as_bytes()[self.position..];
         let distance = if self.open.is_empty() {
             memchr::memchr2(b'{', b'<', rest)
         } else {
