@@ -94,20 +94,20 @@ pub struct Particulars {
     pub(crate) category: Category,
     pub(crate) severity: Severity,
     pub(crate) certainty: Certainty,
-    pub(crate) message: String,
-    pub(crate) help: Option<String>,
+    pub(crate) message: Box<str>,
+    pub(crate) help: Option<Box<str>>,
     /// Which wiki of the input it is in, from 0.
     pub(crate) wiki: usize,
     pub(crate) location: Location,
     pub(crate) excerpt: Excerpt,
     /// The faulty text, on one line and not too long.
-    pub(crate) quote: String,
-    pub(crate) expression: Option<String>,
+    pub(crate) quote: Box<str>,
+    pub(crate) expression: Option<Box<str>>,
     /// What readers see.
-    pub(crate) result: Option<String>,
+    pub(crate) result: Option<Box<str>>,
     /// False where the result only goes into something else.
     pub(crate) shows_result: bool,
-    pub(crate) witness: Option<String>,
+    pub(crate) witness: Option<Box<str>>,
     pub(crate) trace: Vec<Location>,
     /// Sorted, and perhaps only the first few.
     pub(crate) affected_pages: Vec<String>,
@@ -130,8 +130,15 @@ pub(crate) struct Identity {
 /// Counted from 1, with columns in characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Position {
-    pub line: u64,
-    pub column: u64,
+    pub line: u32,
+    pub column: u32,
+}
+
+impl Position {
+    pub fn new(line: u64, column: u64) -> Self {
+        let [line, column] = [line, column].map(|number| number.try_into().unwrap_or(u32::MAX));
+        Self { line, column }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -237,12 +244,12 @@ impl Finding {
 
     /// The line to edit, from 1, within the page's own text.
     pub fn line(&self) -> u64 {
-        self.location.in_page.start.line
+        self.location.in_page.start.line.into()
     }
 
     /// The column to edit, from 1, in characters.
     pub fn column(&self) -> u64 {
-        self.location.in_page.start.column
+        self.location.in_page.start.column.into()
     }
 
     /// What readers see, where that is known.

@@ -16,10 +16,7 @@ const LONGEST_FINGERPRINTED: usize = 2000;
 pub(crate) fn locate(document: &Document, span: Span) -> Location {
     let position = |offset| {
         let (line, column) = document.position(offset);
-        Position {
-            line: line as u64,
-            column: column as u64,
-        }
+        Position::new(line as u64, column as u64)
     };
     let in_page = position(span.start)..position(span.end);
     Location {
@@ -37,14 +34,14 @@ pub(crate) fn finding_of(fault: &Fault) -> Finding {
         category: fault.category,
         severity: fault.severity,
         certainty: fault.certainty,
-        message: fault.message.clone(),
-        help: fault.help.clone(),
+        message: fault.message.as_str().into(),
+        help: fault.help.as_deref().map(Box::from),
         location: locate(fault.document, fault.span),
         excerpt: excerpt(fault.document.text(), fault.span),
-        expression: fault.expression.clone(),
-        result: fault.result.clone(),
+        expression: fault.expression.as_deref().map(Box::from),
+        result: fault.result.as_deref().map(Box::from),
         shows_result: fault.shows_result,
-        quote: readable(fault.span.of(fault.document.text())),
+        quote: readable(fault.span.of(fault.document.text())).into(),
         witness: None,
         trace: trace(fault),
         affected_pages: Vec::new(),

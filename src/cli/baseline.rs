@@ -77,7 +77,7 @@ impl Baseline {
         let entry = |finding: &Finding| Entry {
             page: finding.location.page.clone(),
             rule: finding.rule.name.into(),
-            text: finding.quote.clone(),
+            text: finding.quote.to_string(),
             fingerprint: finding.fingerprint_text(),
         };
         let mut entries: Vec<Entry> = findings.iter().map(entry).collect();

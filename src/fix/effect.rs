@@ -81,9 +81,9 @@ fn keeps_sound_text(Trial { before, after }: &Trial) -> bool {
 fn hides_slip_of(page: &Title, trial: &Trial, candidate: &Candidate) -> bool {
     let is_own_slip = |found: &&Found| {
         found.rule.category == Category::Error
-            && found.place.title == *page
+            && *found.place.title == *page
             && !found.edits_elsewhere
     };
     let own_slips = |outcome: &Outcome| outcome.faults.iter().filter(is_own_slip).count();
-    *page != candidate.proposed.title && own_slips(&trial.after) < own_slips(&trial.before)
+    *page != *candidate.proposed.title && own_slips(&trial.after) < own_slips(&trial.before)
 }

@@ -1,6 +1,8 @@
 //! What is kept of a fault's proposals until all pages have been seen, and a template's callers are
 //! known.
 
+use std::sync::Arc;
+
 use super::edits::Edits;
 use crate::evidence::{Fault, MayRemove, Proposal};
 use crate::expand::Document;
@@ -17,7 +19,7 @@ pub(crate) struct Pending {
     pub(super) is_as_written: bool,
     pub(super) proposals: Box<[Proposed]>,
     /// The page that the fault came up on.
-    pub page: Title,
+    pub page: Arc<Title>,
     pub(super) occasion: Occasion,
     /// The help, if the proposals do harm.
     pub cautious_help: Option<String>,
@@ -25,13 +27,13 @@ pub(crate) struct Pending {
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Place {
-    pub title: Title,
+    pub title: Arc<Title>,
     pub span: Span,
 }
 
 /// A [`Proposal`] that does not hold on to its page.
 pub(super) struct Proposed {
-    pub title: Title,
+    pub title: Arc<Title>,
     pub is_safe: bool,
     pub message: String,
     pub edits: Edits,
@@ -80,7 +82,7 @@ impl Pending {
             subject: Place::new(subject_page, Span::empty(subject_start)),
             is_as_written: fault.call_site.is_none(),
             proposals,
-            page: page.page.title.clone(),
+            page: page.label().title.clone(),
             occasion,
             cautious_help: fault.cautious_help,
         }))
@@ -90,7 +92,7 @@ impl Pending {
 impl Place {
     pub fn new(document: &Document, span: Span) -> Self {
         Self {
-            title: document.page.title.clone(),
+            title: document.label().title.clone(),
             span,
         }
     }
@@ -99,7 +101,7 @@ impl Place {
 impl Proposed {
     fn new(proposal: Proposal) -> Option<Self> {
         Some(Self {
-            title: proposal.document.page.title.clone(),
+            title: proposal.document.label().title.clone(),
             is_safe: proposal.is_safe,
             message: proposal.message,
             may_remove: proposal.may_remove,

@@ -147,7 +147,7 @@ impl Candidate<'_> {
             document, offset, ..
         }: Specimen,
     ) -> Option<Document> {
-        if document.page.title != self.proposed.title {
+        if document.page.title != *self.proposed.title {
             return None;
         }
         let shifted = |(span, text): &(Span, String)| {
@@ -173,7 +173,7 @@ impl Candidate<'_> {
             .span
             .start
             .checked_sub(specimen.offset_in(&subject.title));
-        let watch = subject_start.map(|start| (&subject.title, start));
+        let watch = subject_start.map(|start| (&*subject.title, start));
         let options = Options {
             shortcuts: false,
             overlay,

@@ -71,7 +71,7 @@ impl<'a> Verifier<'a> {
         proposed: &Proposed,
         budget: &mut Budget,
     ) -> Result<Fix, Refusal> {
-        let is_here = proposed.title == self.page.page.title;
+        let is_here = *proposed.title == self.page.page.title;
         let is_transcluded = !is_here || self.page.is_template() || self.page.tree.has_include_tags;
         let template = is_transcluded
             .then(|| {
@@ -128,7 +128,7 @@ impl<'a> Verifier<'a> {
             }
         };
         let is_enough = |call: &Span| {
-            proposed.title != self.page.page.title || call.contains(proposed.edits.extent())
+            *proposed.title != self.page.page.title || call.contains(proposed.edits.extent())
         };
         let part = call
             .filter(is_enough)

@@ -243,7 +243,7 @@ impl<'a> PageCheck<'a> {
             return known.affect(affected, count, max_pages);
         }
         let mut finding = check::finding_of(&fault);
-        (finding.witness, finding.affected_count) = (witness.map(String::from), count);
+        (finding.witness, finding.affected_count) = (witness.map(Box::from), count);
         finding.affected_pages = affected.into_iter().collect();
         let occasion = match witness {
             Some(call) => Occasion::Witness(call.into()),

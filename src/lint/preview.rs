@@ -128,7 +128,7 @@ fn give_each_page_a_file(findings: &mut [Finding], wiki: &Wiki) -> BTreeMap<Path
         let Some(title) = fix.edits.first().map(|edit| &edit.location.title) else {
             continue;
         };
-        let stand_in = stand_ins.entry(title.clone()).or_insert_with(|| {
+        let stand_in = stand_ins.entry(Title::clone(title)).or_insert_with(|| {
             let page = wiki.page(title).filter(|page| page.origin.linted)?;
             let (file, mut stand_in) = (PathBuf::from(pages.len().to_string()), page.clone());
             stand_in.origin.file = Some(file.clone());

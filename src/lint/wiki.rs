@@ -142,7 +142,10 @@ fn visit(
 fn surviving_entries(tally: &mut Tally) -> Vec<Entry> {
     let place = |entry: &Entry| {
         let Location { label, bytes, .. } = &entry.finding.location;
-        (label.title.clone(), Span::new(bytes.start, bytes.end))
+        (
+            Title::clone(&label.title),
+            Span::new(bytes.start, bytes.end),
+        )
     };
     let mut entries = tally.take_entries();
     let overtaking = entries
@@ -186,7 +189,7 @@ fn check_fixes(entries: &mut [Entry], tally: &Tally, context: &Context) {
 
 /// The page that a finding's fix is tried on.
 fn page(entry: &Entry) -> Option<&Title> {
-    entry.pending.as_ref().map(|pending| &pending.page)
+    entry.pending.as_ref().map(|pending| &*pending.page)
 }
 
 fn check_fixes_on_page(group: &mut [Entry], users: &Users, context: &Context) {
@@ -210,7 +213,8 @@ fn check_fixes_on_page(group: &mut [Entry], users: &Users, context: &Context) {
                 finding.fix = Some(Box::new(fix));
             }
             Err(Refusal::Harmful) => {
-                finding.help = pending.cautious_help.or(Some(NO_HARMLESS_EDIT.into()))
+                let help = pending.cautious_help.as_deref().unwrap_or(NO_HARMLESS_EDIT);
+                finding.help = Some(help.into());
             }
             Err(Refusal::Unproven) => {}
         }
@@ -242,7 +246,7 @@ fn find_in_file(finding: &mut Particulars, wiki: &Wiki) {
     {
         let position = |offset| {
             wiki.file_position(&label.title, offset)
-                .map(|(line, column)| Position { line, column })
+                .map(|(line, column)| Position::new(line, column))
         };
         if let Some((start, end)) = label
             .in_export

@@ -45,10 +45,10 @@ struct WireFinding<'a> {
 struct Place<'a> {
     path: &'a str,
     page: &'a str,
-    line: u64,
-    column: u64,
-    end_line: u64,
-    end_column: u64,
+    line: u32,
+    column: u32,
+    end_line: u32,
+    end_column: u32,
 }
 
 #[derive(Serialize)]

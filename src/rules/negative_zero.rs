@@ -242,7 +242,13 @@ mod tests {
 
     #[test]
     fn witnesses_come_from_the_template_s_own_numbers() {
-        let witness = |text| Case::new(text).findings()[0].witness.clone().unwrap();
+        let witness = |text| {
+            Case::new(text).findings()[0]
+                .witness
+                .clone()
+                .unwrap()
+                .into_string()
+        };
         assert_eq!(
             witness("Template:C = {{#expr: ({{{1}}} - 32) / 1.8 round 0}}"),
             "{{C|31.9}}"

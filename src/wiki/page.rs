@@ -75,7 +75,7 @@ pub(crate) struct Label {
     pub path: Arc<str>,
     /// The title as the input spells it.
     pub page: String,
-    pub title: Title,
+    pub title: Arc<Title>,
     pub in_export: bool,
 }
 
@@ -84,7 +84,7 @@ impl Page {
         Label {
             path: self.origin.path.clone(),
             page: self.name.clone(),
-            title: self.title.clone(),
+            title: self.title.clone().into(),
             in_export: self.origin.in_export,
         }
     }

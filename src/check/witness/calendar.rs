@@ -129,7 +129,7 @@ mod tests {
             .iter()
             .filter(|finding| finding.rule() == "math-error");
         math_errors
-            .filter_map(|finding| finding.witness.clone())
+            .filter_map(|finding| finding.witness.as_deref().map(String::from))
             .collect()
     }
 

@@ -32,7 +32,7 @@ pub(super) struct Link {
 
 pub(super) struct Place {
     pub page: Link,
-    pub line: u64,
+    pub line: u32,
     pub edit_url: Option<String>,
 }
 

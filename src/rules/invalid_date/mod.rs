@@ -189,7 +189,7 @@ mod tests {
             ("{{T|3|March}}", "{{{3}}}"),
         ] {
             assert_eq!(
-                Case::new(&format!("{template}\n{call}")).findings()[0].quote,
+                &*Case::new(&format!("{template}\n{call}")).findings()[0].quote,
                 blamed
             );
         }
