@@ -1,8 +1,8 @@
 //! Times exprlint beside tools that only read the same bytes, and prints the ratios.
 //!
-//! `cargo bench -- [DUMP.xml]...` takes plain exports. With none, it makes its own: one in which
-//! few articles calculate, one in which all do, and one with very many templates. It needs xmllint,
-//! lbzip2, ripgrep and GNU time.
+//! `cargo bench -- [DUMP.xml]...` takes plain exports. With none, it makes its own, in
+//! which few articles calculate, all do, templates are many, and Lua draws the infoboxes. It needs
+//! xmllint, lbzip2, ripgrep and GNU time.
 
 mod wiki;
 
@@ -14,9 +14,12 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 
+use self::wiki::DrawnBy;
+
 const EXPRLINT: &str = env!("CARGO_BIN_EXE_exprlint");
 const OWN_DUMP_BYTES: usize = 300_000_000;
 const WIDE_TEMPLATES: usize = 150_000;
+const FAULTY_PAGES: usize = 200_000;
 const RUNS: usize = 5;
 /// As in Wikimedia's multistream dumps.
 const PAGES_PER_STREAM: usize = 100;
@@ -34,9 +37,13 @@ fn main() -> Result<()> {
         .map(PathBuf::from)
         .collect();
     if dumps.is_empty() {
-        for (name, share) in [("few-calculate.xml", 0.05), ("all-calculate.xml", 1.0)] {
+        for (name, share, drawn_by) in [
+            ("few-calculate.xml", 0.05, DrawnBy::Wikitext),
+            ("all-calculate.xml", 1.0, DrawnBy::Wikitext),
+            ("few-calculate-in-lua.xml", 0.05, DrawnBy::Lua),
+        ] {
             dumps.push(scratch.path().join(name));
-            wiki::write_dump(&scratch.path().join(name), OWN_DUMP_BYTES, share)?;
+            wiki::write_dump(&scratch.path().join(name), OWN_DUMP_BYTES, share, drawn_by)?;
         }
         let wide = scratch.path().join("many-templates.xml");
         wiki::write_wide_dump(&wide, WIDE_TEMPLATES)?;
@@ -51,6 +58,13 @@ fn main() -> Result<()> {
     println!(
         "\n1,000 templates, with witnesses: {:.2} s, {:.0} MB",
         templates.seconds, templates.megabytes
+    );
+    let faulty = scratch.path().join("faulty.xml");
+    wiki::write_faulty_dump(&faulty, FAULTY_PAGES)?;
+    let faults = run(&lint(&faulty, &[]))?;
+    println!(
+        "{FAULTY_PAGES} pages, each with a fault and its fix: {:.2} s, {:.0} MB",
+        faults.seconds, faults.megabytes
     );
     Ok(())
 }

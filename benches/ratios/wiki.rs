@@ -8,6 +8,7 @@ use fastrand::Rng;
 
 const PLAIN_TEMPLATES: usize = 500;
 const WORDS: usize = 20_000;
+const MODULE: u32 = 828;
 
 /// An infobox and what it calls: about twenty calculations for each article.
 const CALCULATING: [(&str, &str); 8] = [
@@ -50,6 +51,41 @@ const CALCULATING: [(&str, &str); 8] = [
          or {{CURRENTMONTH}} = {{{1}}} and {{CURRENTDAY}} < {{{2}}} }}",
     ),
 ];
+
+/// What makes the rows of infoboxes, and the footnotes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum DrawnBy {
+    Wikitext,
+    Lua,
+}
+
+/// A module that only lays out its arguments, and one that calculates.
+const MODULES: [(&str, &str); 2] = [
+    (
+        "Layout",
+        "return { row = function(frame)
+            local args, row = frame:getParent().args, mw.html.create('tr')
+            for _, cell in ipairs(args) do row:tag('td'):wikitext(mw.text.trim(cell)) end
+            return tostring(row)
+        end }",
+    ),
+    (
+        "Number",
+        "return { round = function(frame)
+            local args = frame:getParent().args
+            local rounded = mw.ext.ParserFunctions.expr('(' .. args[1] .. ') round ' .. (args[2] or 0))
+            return mw.getContentLanguage():formatNum(tonumber(rounded))
+        end }",
+    ),
+];
+
+/// The text of a template where Lua does its job.
+fn in_lua(name: &str) -> Option<&'static str> {
+    match name {
+        "Round" => Some("{{#invoke:Number|round}}"),
+        _ => (name == "Row" || name.starts_with("Note ")).then_some("{{#invoke:Layout|row}}"),
+    }
+}
 
 fn plain_template(number: usize) -> String {
     let next = (number + 1..PLAIN_TEMPLATES)
@@ -114,16 +150,21 @@ fn write_page(out: &mut impl Write, namespace: u32, title: &str, text: &str) -> 
         .replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;");
+    let model = if namespace == MODULE {
+        "Scribunto"
+    } else {
+        "wikitext"
+    };
     let page = format!(
         "  <page>\n    <title>{title}</title>\n    <ns>{namespace}</ns>\n    <revision>\n      \
-         <timestamp>2026-01-01T00:00:00Z</timestamp>\n      <model>wikitext</model>\n      \
+         <timestamp>2026-01-01T00:00:00Z</timestamp>\n      <model>{model}</model>\n      \
          <text xml:space=\"preserve\">{text}</text>\n    </revision>\n  </page>\n"
     );
     out.write_all(page.as_bytes()).map(|()| page.len())
 }
 
 /// `share` of the articles call the calculating templates, which come last.
-pub fn write_dump(path: &Path, bytes: usize, share: f64) -> io::Result<()> {
+pub fn write_dump(path: &Path, bytes: usize, share: f64, drawn_by: DrawnBy) -> io::Result<()> {
     let mut random = Rng::with_seed(1);
     let words: Vec<String> = (0..WORDS)
         .map(|_| {
@@ -152,7 +193,13 @@ pub fn write_dump(path: &Path, bytes: usize, share: f64) -> io::Result<()> {
     let plain =
         (0..PLAIN_TEMPLATES).map(|number| (format!("Note {number}"), plain_template(number)));
     for (name, text) in plain.chain(CALCULATING.map(|(name, text)| (name.into(), text.into()))) {
-        write_page(&mut out, 10, &format!("Template:{name}"), &text)?;
+        let text = in_lua(&name)
+            .filter(|_| drawn_by == DrawnBy::Lua)
+            .unwrap_or(&text);
+        write_page(&mut out, 10, &format!("Template:{name}"), text)?;
+    }
+    for (name, source) in MODULES {
+        write_page(&mut out, MODULE, &format!("Module:{name}"), source)?;
     }
     writeln!(out, "</mediawiki>")?;
     out.flush()
@@ -200,6 +247,24 @@ pub fn write_wide_dump(path: &Path, count: usize) -> io::Result<()> {
             random.usize(..count)
         );
         write_page(&mut out, 0, &format!("Place {number}"), &text)?;
+    }
+    writeln!(out, "</mediawiki>")?;
+    out.flush()
+}
+
+/// Each article hands a template a number with a thousands separator.
+pub fn write_faulty_dump(path: &Path, count: usize) -> io::Result<()> {
+    let mut out = BufWriter::new(File::create(path)?);
+    writeln!(out, "<mediawiki xml:lang=\"en\">")?;
+    let density = "{{#expr: {{{people}}} / {{{area}}} round 1}}";
+    write_page(&mut out, 10, "Template:Density", density)?;
+    for number in 0..count {
+        let people = format!("{},{:03}", 1 + number / 1000, number % 1000);
+        let text = format!(
+            "A town in the valley, by the river. {{{{Density|people={people}|area=12}}}} people \
+             live on each square kilometre."
+        );
+        write_page(&mut out, 0, &format!("Town number {number}"), &text)?;
     }
     writeln!(out, "</mediawiki>")?;
     out.flush()

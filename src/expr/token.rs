@@ -182,13 +182,29 @@ impl<'a> Tokens<'a> {
     fn word(&mut self, start: usize) -> TokenKind {
         self.skip_while(u8::is_ascii_alphabetic);
         let word = &self.text.as_bytes()[start..self.position];
-        let first = word.first().map(u8::to_ascii_lowercase);
-        WORDS
-            .iter()
-            .filter(|(name, _)| name.bytes().next() == first)
-            .find(|(name, _)| name.as_bytes().eq_ignore_ascii_case(word))
-            .map_or(TokenKind::UnknownWord, |entry| entry.1)
+        let key = key_of(word);
+        let place = KEYS.iter().position(|known| *known == key);
+        place.map_or(TokenKind::UnknownWord, |place| WORDS[place].1)
     }
+}
+
+/// Those of [`WORDS`].
+const KEYS: [u64; WORDS.len()] = {
+    let (mut keys, mut place) = ([0; WORDS.len()], 0);
+    while place < WORDS.len() {
+        keys[place] = key_of(WORDS[place].0.as_bytes());
+        place += 1;
+    }
+    keys
+};
+
+/// The last eight letters in lower case, as one number. No word has as many.
+const fn key_of(mut word: &[u8]) -> u64 {
+    let mut key = 0;
+    while let [letter, rest @ ..] = word {
+        (key, word) = (key << 8 | letter.to_ascii_lowercase() as u64, rest);
+    }
+    key
 }
 
 /// The number that the text starts with, and its length. Up to 15 digits and a power of ten are
