@@ -9,7 +9,8 @@ use zstd::bulk::{Compressor, Decompressor};
 
 use super::spill::Spill;
 
-const LEVEL: i32 = 1;
+/// The quickest that keeps real pages well under 40% of their size.
+const LEVEL: i32 = 2;
 /// A batch of pages alternates between a frame of articles and one of templates, and templates are
 /// looked up in between.
 const FRAMES_AT_HAND: usize = 4;
