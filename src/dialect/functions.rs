@@ -3,7 +3,7 @@
 
 use super::failure::{Answer, refuse};
 use super::numeric::{self, Computed, at_places, denoised, real_unless};
-use super::syntax::tree::Op;
+use super::op::Op;
 use super::word_list::lists;
 use rustc_hash::FxHashMap;
 use std::f64::consts;

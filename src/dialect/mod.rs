@@ -11,6 +11,7 @@ mod eval;
 mod failure;
 mod functions;
 mod numeric;
+mod op;
 mod plausibility;
 mod rewrite;
 mod rich;

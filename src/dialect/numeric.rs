@@ -1,7 +1,7 @@
 //! Floating-point arithmetic as math.js defines it.
 
 use super::failure::Refusal;
-use super::syntax::tree::Op;
+use super::op::Op;
 use std::f64::consts::PI;
 
 pub(super) type Computed = Result<f64, Refusal>;

@@ -1,5 +1,7 @@
 //! What a file's name says about it. The content has the last word on exports and containers.
 
+use std::path::Path;
+
 const PAGE_ENDINGS: &[&str] = &["wiki", "wikitext", "mediawiki", "mw", "wikitxt", "wt"];
 const COMPRESSION_ENDINGS: &[&str] = &["bz2", "gz", "xz", "zst", "zstd"];
 const DUMP_ENDINGS: &[&str] = &["xml", "7z", "zip", "tar", "tgz", "tbz2", "txz"];
@@ -174,6 +176,16 @@ pub(super) fn module_name(name: &str) -> &str {
     } else {
         name
     }
+}
+
+/// Whether it names a live wiki, and no file.
+pub(crate) fn is_address(path: &Path) -> bool {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    let starts_with = |start: &&str| {
+        let own = bytes.get(..start.len());
+        own.is_some_and(|own| own.eq_ignore_ascii_case(start.as_bytes()))
+    };
+    ["http://", "https://"].iter().any(starts_with)
 }
 
 #[cfg(test)]

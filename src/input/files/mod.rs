@@ -13,6 +13,7 @@ mod walk;
 
 pub(super) use folder_names::{is_english_template_folder, is_tools_folder};
 pub(super) use input_file::{InputFile, Role};
+pub(crate) use kind::is_address;
 pub(super) use kind::{NameKind, hidden_part, without_compression_ending};
 pub(crate) use passed_over::PassedOver;
 pub(super) use place::{PathFilter, Place};

@@ -10,10 +10,13 @@ use walkdir::{DirEntry, WalkDir};
 use super::above::Above;
 use super::ignore_rules::IgnoreRules;
 use super::place::count_from_the_wiki;
-use super::{InputFile, NameKind, PassedOver, Place, Role, hidden_part, is_tools_folder, versions};
+use super::{
+    InputFile, NameKind, PassedOver, Place, Role, hidden_part, is_address, is_tools_folder,
+    versions,
+};
 use crate::input::past::{Era, Past, Revision};
 use crate::input::stream::Peeked;
-use crate::input::{Problem, Request, is_address};
+use crate::input::{Problem, Request};
 
 pub(in crate::input) struct Listing {
     /// In a fixed order, each once.

@@ -1,7 +1,5 @@
 //! What an address says: where its wiki's API may be, and which page it means.
 
-use std::path::Path;
-
 use percent_encoding::percent_decode_str;
 use url::Url;
 
@@ -17,15 +15,6 @@ pub(super) enum Target {
     Title(String),
     PageId(u64),
     RevisionId(u64),
-}
-
-pub(crate) fn is_address(path: &Path) -> bool {
-    let bytes = path.as_os_str().as_encoded_bytes();
-    let starts_with = |start: &&str| {
-        let own = bytes.get(..start.len());
-        own.is_some_and(|own| own.eq_ignore_ascii_case(start.as_bytes()))
-    };
-    ["http://", "https://"].iter().any(starts_with)
 }
 
 /// The address without any user and password, so that it may be printed.

@@ -23,12 +23,12 @@ use std::sync::{Arc, Mutex};
 
 use url::Url;
 
-pub(crate) use self::address::is_address;
 use self::failure::Failure;
 pub(crate) use self::mirror::Mirror;
 pub(super) use self::on_demand::OnDemand;
 pub(crate) use self::options::{BotPassword, LiveOptions};
 use self::select::{Opened, Selected};
+use super::files::is_address;
 use super::store::{Document, Spool};
 use super::{Problem, Progress, Request};
 use crate::sync::locked;

@@ -6,15 +6,8 @@
 mod git;
 mod revision;
 
-use std::collections::HashSet;
-use std::io;
-use std::sync::Arc;
-
 pub(super) use self::revision::Former;
 pub(crate) use self::revision::Revision;
-use super::Wiki;
-use super::store::Document;
-use crate::wiki::Title;
 
 pub(crate) enum Past {
     /// The dumps and live wikis alone.
@@ -32,20 +25,6 @@ pub(super) enum Era {
     Unlisted,
 }
 
-/// One wiki as it was.
-pub(crate) struct Earlier {
-    pub wiki: Wiki,
-    /// The titles in the files that only one version has. Sorted.
-    pub touched: Vec<Title>,
-}
-
-/// The documents that only one version has, by address.
-#[derive(Default)]
-pub(super) struct Eras {
-    before: HashSet<*const Document>,
-    after: HashSet<*const Document>,
-}
-
 impl Past {
     pub(super) fn revision(&self) -> Option<&Revision> {
         match self {
@@ -53,46 +32,4 @@ impl Past {
             Self::Revision(revision) => Some(revision),
         }
     }
-}
-
-impl Eras {
-    /// `documents` are all those of one file.
-    pub fn note(&mut self, documents: &[Arc<Document>], era: Era, past: &Past) {
-        let pages: u64 = documents.iter().map(|document| document.pages()).sum();
-        // A repository may keep each page as an export of its own.
-        let is_dump = pages > 1
-            || past.revision().is_none() && documents.iter().any(|it| it.origin.in_export);
-        let only = match era {
-            Era::Both => return,
-            Era::Unlisted if is_dump => return,
-            Era::Before => &mut self.before,
-            Era::After | Era::Unlisted => &mut self.after,
-        };
-        only.extend(documents.iter().map(Arc::as_ptr));
-    }
-
-    pub fn present(&self, documents: &[Arc<Document>]) -> Vec<Arc<Document>> {
-        those(documents, |address| !self.before.contains(address))
-    }
-
-    /// `wiki_of` indexes some of the documents.
-    pub fn earlier(
-        &self,
-        documents: &[Arc<Document>],
-        wiki_of: impl Fn(&[Arc<Document>]) -> io::Result<Wiki>,
-    ) -> io::Result<Earlier> {
-        let differs = |address: &_| self.before.contains(address) || self.after.contains(address);
-        Ok(Earlier {
-            wiki: wiki_of(&those(documents, |address| !self.after.contains(address)))?,
-            touched: wiki_of(&those(documents, differs))?.titles(),
-        })
-    }
-}
-
-fn those(
-    documents: &[Arc<Document>],
-    is_wanted: impl Fn(&*const Document) -> bool,
-) -> Vec<Arc<Document>> {
-    let wanted = documents.iter().filter(|it| is_wanted(&Arc::as_ptr(it)));
-    wanted.cloned().collect()
 }
