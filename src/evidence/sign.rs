@@ -12,7 +12,7 @@ pub(crate) enum Sign {
     Zero,
     Div,
     Round,
-    /// An operation whose result jumps: a comparison, a remainder, or dropping a fraction.
+    /// A result that jumps: that of `#ifexpr`, a comparison, a remainder, or dropping a fraction.
     Step,
     /// A number with `-` or `/` right after it.
     GluedOperator,
@@ -49,6 +49,7 @@ impl Signs {
                 .has_second_point
                 .then_some(Sign::SecondPoint),
         );
+        signs.add(evaluation.is_condition.then_some(Sign::Step));
         for node in &evaluation.calculation.nodes {
             signs.add(of_kind(node, evaluation.text));
             signs.add(of_value(node));

@@ -201,10 +201,14 @@ impl<'a> Expander<'a> {
 
     fn matters(&self, call: &Call, frame: &Frame) -> bool {
         let traits_for = |goal| frame.document.traits_of(call, goal, self.library);
+        // A variable may take such a number to a comparison anywhere on the page.
+        let may_compare = || {
+            [Goal::Comparison, Goal::Setting]
+                .iter()
+                .any(|goal| traits_for(*goal).reaches_goal)
+        };
         self.traits_matter(traits_for(self.goal), frame)
-            || frame.meets_odd_number
-                && traits_for(Goal::Comparison).reaches_goal
-                && self.meets_odd_number(call, frame)
+            || frame.meets_odd_number && may_compare() && self.meets_odd_number(call, frame)
     }
 
     pub fn traits_matter(&self, traits: Traits, frame: &Frame) -> bool {

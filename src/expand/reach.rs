@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::traits::{Goal, LaidOut, Layout, Names, Traits, hash_of, only};
 use super::vocabulary::{Expands, Extension};
-use super::{Document, Function, Head, Library};
+use super::{Document, Function, Head, Library, TextFunction};
 use crate::expr::is_numeric;
 use crate::wikitext::{BLANKS, Call, Node};
 
@@ -239,7 +239,7 @@ impl Search<'_> {
             }
             Head::Template(_) => false,
             Head::Function(Function::Invoke(Expands::Calls(list)), _)
-                if goal == Goal::Calculation && !library.runs_every_module =>
+                if goal.follows_modules() && !library.runs_every_module =>
             {
                 library.heads_of_list(list).any(|head| self.is_goal(&head))
             }
@@ -253,9 +253,7 @@ impl Library<'_> {
     pub(super) fn head_reaches(&self, head: &Head, goal: Goal) -> bool {
         match *head {
             Head::Function(Function::Invoke(_), _) if self.runs_every_module => true,
-            Head::Function(Function::Invoke(Expands::Calls(list)), _)
-                if goal == Goal::Calculation =>
-            {
+            Head::Function(Function::Invoke(Expands::Calls(list)), _) if goal.follows_modules() => {
                 self.heads_of_list(list)
                     .any(|head| self.head_reaches(&head, goal))
             }
@@ -289,7 +287,11 @@ fn function_reaches(function: Function, goal: Goal) -> bool {
                 || extension.is_some_and(Extension::calls_any_page)
         }
         Goal::Comparison => {
-            function.compares() || matches!(function, Function::Invoke(Expands::Calls(_)))
+            function.compares()
+                || matches!(
+                    function,
+                    Function::Text(TextFunction::PadLeft | TextFunction::PadRight)
+                )
         }
         Goal::Setting => function.may_set_anything() || extension.is_some_and(Extension::sets),
         Goal::Store => {

@@ -13,7 +13,7 @@ pub(crate) struct Expansion<'a> {
     pub output: Text<'a>,
     /// Inner ones before the outer ones that read them.
     pub evaluations: Vec<Evaluation<'a>>,
-    /// Where a function that compares or formats was given something computed.
+    /// Where a function that tests, compares or formats was given something computed.
     pub reads: Vec<Read<'a>>,
     pub loose_matches: Vec<LooseMatch<'a>>,
     /// Where `#ifeq` or `#switch` was given what looks like arithmetic.
@@ -21,6 +21,8 @@ pub(crate) struct Expansion<'a> {
     /// One for each evaluation whose outcome is unknown, and for each unknown branch that had
     /// calculations in its arms, which were left alone.
     pub undecided: Vec<Obstacle<'a>>,
+    /// A template handed a calculation to an unknown, which may or may not have it run.
+    pub passes_calculation_on: bool,
     /// The failures of functions other than `#expr`.
     pub complaints: Vec<Complaint<'a>>,
     /// Each text that a module had expanded: as it was parsed, and as pieces with their origins.
@@ -72,7 +74,8 @@ pub(crate) struct Complaint<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Trouble<'a> {
-    InvalidDate,
+    /// With the message.
+    InvalidDate(&'static str),
     /// With the module's name, and the error's message.
     Script(&'a str, &'a str),
     MissingModule(&'a str),
@@ -113,6 +116,8 @@ pub(crate) struct Read<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Reader<'a> {
     Comparison,
+    /// `#if`, which only asks whether it is blank.
+    Test,
     FormatNum,
     /// With what it wrote.
     NumberFormat(&'a str),

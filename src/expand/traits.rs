@@ -21,7 +21,7 @@ pub(super) fn only(hash: u64) -> Names {
 pub(super) enum Goal {
     /// `#expr`, `#ifexpr`, or a date that `#time` must read.
     Calculation,
-    /// `#ifeq` or `#switch`.
+    /// `#ifeq`, `#switch`, or padding: what can make a fault of a sound number.
     Comparison,
     /// Setting a variable or an array.
     Setting,
@@ -31,6 +31,11 @@ pub(super) enum Goal {
 
 impl Goal {
     pub const COUNT: usize = 4;
+
+    /// Whether the calls that a module's source names tell if it leads there.
+    pub fn follows_modules(self) -> bool {
+        matches!(self, Self::Calculation | Self::Comparison)
+    }
 }
 
 /// What a call may lead to, counting all that it holds.

@@ -237,7 +237,10 @@ impl<'a> Expander<'a> {
         obstacle: Obstacle<'a>,
     ) -> Text<'a> {
         if !frame.is_root() {
-            arguments.for_each(|nodes| self.forget_what_sets(nodes, frame, obstacle));
+            for nodes in arguments {
+                self.record.passes_calculation_on |= self.any_matters(nodes, frame);
+                self.forget_what_sets(nodes, frame, obstacle);
+            }
             return &[];
         }
         self.speculate(obstacle, |expander| {

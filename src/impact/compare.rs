@@ -144,10 +144,12 @@ fn verdict(
     let is_same_text = texts.is_some_and(|(before, after)| before == after);
     // What is no longer calculated may be in the unknown that has come, or the other way round.
     let hangs_on_unknown = texts.is_some_and(|(before, after)| before.unknowns != after.unknowns);
+    // Two unknowns read alike, and need not be.
+    let has_holes = texts.is_some_and(|(_, after)| after.unknowns > 0);
     match differences.filter(|_| !is_same_text) {
         Some(found) if hangs_on_unknown && found.change != Change::Broken => Verdict::Undecided,
         Some(found) => Verdict::Differs(found.change, found.all),
-        None if has_unknowns => Verdict::Undecided,
+        None if has_unknowns || has_holes => Verdict::Undecided,
         None => Verdict::Same,
     }
 }

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::outcome::{Calculation, Given, Outcome};
+use super::outcome::{Calculation, Given, Origin, Outcome};
 
 /// Lining up more results than this would take long.
 const MOST_ALIGNED: usize = 5000;
@@ -86,33 +88,49 @@ impl Differences {
 }
 
 fn change(before: &Outcome, after: &Outcome) -> Change {
-    let [old, new] = [before, after].map(|outcome| {
-        let mut counts = BTreeMap::<_, usize>::new();
-        for error in outcome.shown.iter().filter(|given| given.is_error) {
-            *counts.entry((error.origin, &error.text)).or_default() += 1;
-        }
-        counts
+    let has_new_error = by_call(&before.shown, &after.shown).iter().any(|sides| {
+        let [old, new] = sides.each_ref().map(|all| error_counts(all));
+        new.iter()
+            .any(|(error, count)| old.get(error) < Some(count))
     });
-    if new
-        .iter()
-        .any(|(error, count)| old.get(error) < Some(count))
-    {
+    let has_error = |outcome: &Outcome| outcome.shown.iter().any(|given| given.is_error);
+    if has_new_error {
         Change::Broken
-    } else if new.is_empty() && !old.is_empty() && after.unknowns <= before.unknowns {
+    } else if has_error(before) && !has_error(after) && after.unknowns <= before.unknowns {
         Change::Mended
     } else {
         Change::Changed
     }
 }
 
-/// Each call on the page is compared with itself.
-fn lined_up(before: &[Given], after: &[Given]) -> Vec<Difference> {
-    let mut by_origin = BTreeMap::<_, [Vec<&Given>; 2]>::new();
-    for (side, all) in [before, after].into_iter().enumerate() {
+fn error_counts<'g>(all: &[&'g Given]) -> BTreeMap<&'g Option<String>, usize> {
+    let mut counts = BTreeMap::new();
+    for error in all.iter().filter(|given| given.is_error) {
+        *counts.entry(&error.text).or_default() += 1;
+    }
+    counts
+}
+
+/// What each call on the page gave, before and after. The calls that the edit wrote anew count as
+/// one.
+fn by_call<'g>(before: &'g [Given], after: &'g [Given]) -> Vec<[Vec<&'g Given>; 2]> {
+    let sides = [before, after];
+    let origins = sides.map(|all| FxHashSet::from_iter(all.iter().map(|given| given.origin)));
+    let is_in_both = |origin: &Origin| {
+        matches!(origin, Origin::Offset(_)) || origins.iter().all(|side| side.contains(origin))
+    };
+    let mut calls = IndexMap::<_, [Vec<&Given>; 2]>::new();
+    for (side, all) in sides.into_iter().enumerate() {
         for given in all {
-            by_origin.entry(given.origin).or_default()[side].push(given);
+            let call = Some(given.origin).filter(is_in_both);
+            calls.entry(call).or_default()[side].push(given);
         }
     }
+    calls.into_values().collect()
+}
+
+/// Each call on the page is compared with itself.
+fn lined_up(before: &[Given], after: &[Given]) -> Vec<Difference> {
     let of_call = |[before, after]: &[Vec<&Given>; 2]| {
         if before.len() == after.len() || before.len() + after.len() > MOST_ALIGNED {
             return in_pairs(before, after);
@@ -124,7 +142,8 @@ fn lined_up(before: &[Given], after: &[Given]) -> Vec<Difference> {
             .flat_map(|step| in_pairs(&before[step.old_range()], &after[step.new_range()]))
             .collect()
     };
-    let differences = by_origin.values().flat_map(of_call);
+    let calls = by_call(before, after);
+    let differences = calls.iter().flat_map(of_call);
     differences.filter(Difference::is_known).collect()
 }
 

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::evidence::readable;
 use crate::expand::{
-    self, Document, Evaluation, Expansion, Library, Piece, Printer, Reach, Source, Text,
+    self, CallSite, Document, Evaluation, Expansion, Library, Piece, Printer, Reach, Source, Text,
 };
 use crate::wiki::Title;
-use crate::wikitext::{Call, Node};
+use crate::wikitext::Call;
 
 /// Pieces are shared, so a page can hold far more paths to one than it did work.
 const MOST_STEPS: usize = 1 << 22;
@@ -32,8 +33,16 @@ pub(crate) struct Given {
     pub number: Option<f64>,
     /// Readers see its error.
     pub is_error: bool,
-    /// Where the call of the page that led to it starts.
-    pub(super) origin: usize,
+    /// Stands for the call of the page that led to it.
+    pub(super) origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Origin {
+    /// Where it starts, on a page that is the same in both versions.
+    Offset(usize),
+    /// The hash of its source, on an edited page.
+    Source(u64),
 }
 
 #[derive(Default)]
@@ -63,7 +72,8 @@ impl Outcome {
         reader.read_output(expansion.output);
         reader.read_the_rest();
         let is_cut_short = expansion.limit.is_some() || reader.steps > MOST_STEPS;
-        reader.outcome.unknowns += expansion.undecided.len() + usize::from(is_cut_short);
+        reader.outcome.unknowns += expansion.undecided.len()
+            + usize::from(is_cut_short || expansion.passes_calculation_on);
         Self {
             meets_the_edit: is_edited || expansion.transcludes_watched_page,
             templates: templates_on_the_way(expansion),
@@ -168,14 +178,11 @@ impl<'a> Reader<'_, 'a> {
 
     fn given(&mut self, evaluation: &Evaluation<'a>, text: Option<String>) -> Given {
         let origin = evaluation.call_site.origin();
+        let source = origin.call.span.of(origin.document().text());
         // A template's own page fails for want of a caller, and nobody minds.
         let is_preview = evaluation.error().is_some()
             && origin.document().is_template()
-            && origin
-                .call
-                .span
-                .of(origin.document().text())
-                .contains("{{{");
+            && source.contains("{{{");
         let value = evaluation.value().filter(|_| !evaluation.is_condition);
         Given {
             calculation: self.calculation(evaluation),
@@ -185,9 +192,9 @@ impl<'a> Reader<'_, 'a> {
                 && evaluation.reach == Reach::Shown
                 && !is_preview,
             origin: if self.keeps_origins {
-                origin.call.span.start
+                Origin::Offset(origin.call.span.start)
             } else {
-                0
+                Origin::Source(xxh3_64(source.as_bytes()))
             },
         }
     }
@@ -213,11 +220,11 @@ fn keeps_the_value(printer: Printer) -> bool {
     matches!(printer, Printer::FormatNum | Printer::Respelling)
 }
 
-/// The arm that a condition took, if it is nothing but text.
+/// The arm that a condition took, if it is nothing but text and plain arguments.
 fn plain_arm(evaluation: &Evaluation, is_true: bool) -> Option<String> {
-    let (call, document) = (evaluation.call_site.call, evaluation.call_site.document());
+    let CallSite { frame, call } = evaluation.call_site;
     match call.arguments.get(usize::from(!is_true)) {
-        Some(arm) => Node::plain_text(&arm.nodes, document.text()).map(|text| readable(&text)),
+        Some(arm) => frame.plain_text(&arm.nodes).map(|text| readable(&text)),
         None => Some(String::new()),
     }
 }

@@ -30,12 +30,13 @@ pub(super) fn of_uncalled(edit: &Edit, usage: &Usage) -> Vec<Trial> {
     let (edited, others): (Vec<_>, Vec<_>) =
         all.iter().partition(|title| edit.titles.contains(title));
     let versions = |title: &Title| {
-        let [before, after] = [
-            edit.before.transcluded(title)?,
+        let (before, after) = (
+            edit.before.transcluded(title),
             edit.after.transcluded(title)?,
-        ];
-        let calculates = before.calculates(&edit.before) || after.calculates(&edit.after);
-        (calculates && !is_documentation(title)).then_some([before, after])
+        );
+        let calculates = before.is_some_and(|before| before.calculates(&edit.before))
+            || after.calculates(&edit.after);
+        (calculates && !is_documentation(title)).then_some((before, after))
     };
     let uncalled = edited
         .into_iter()
@@ -44,12 +45,12 @@ pub(super) fn of_uncalled(edit: &Edit, usage: &Usage) -> Vec<Trial> {
         .into_iter()
         .take_while(|_| !usage.has_callers)
         .filter_map(versions)
-        .filter(|[_, after]| edit.is_reached_from(after, &edit.after));
+        .filter(|(_, after)| edit.is_reached_from(after, &edit.after));
     let templates = uncalled
         .filter_map(versions)
         .chain(wrappers.take(MOST_WRAPPERS));
     templates
-        .map(|versions| trial(versions, &all, edit))
+        .map(|(before, after)| trial(before, after, &all, edit))
         .collect()
 }
 
@@ -57,12 +58,17 @@ fn is_documentation(title: &Title) -> bool {
     title.text.ends_with("/doc")
 }
 
-fn trial([before, after]: [&Document; 2], templates: &[Title], edit: &Edit) -> Trial {
+/// `before` is None for a template that the edit adds.
+fn trial(before: Option<&Document>, after: &Document, templates: &[Title], edit: &Edit) -> Trial {
     let title = &after.page.title;
-    let pairs = before.text().bytes().zip(after.text().bytes());
+    let pairs = before
+        .map_or("", Document::text)
+        .bytes()
+        .zip(after.text().bytes());
     let first_change = Span::empty(pairs.take_while(|(old, new)| old == new).count());
     let mut calls = Vec::new();
-    for (template, library) in [(after, &edit.after), (before, &edit.before)] {
+    let earlier = before.map(|before| (before, &edit.before));
+    for (template, library) in [(after, &edit.after)].into_iter().chain(earlier) {
         calls.extend(examples(template, templates, library));
         calls.extend(ordinary_calls(template, first_change, library));
     }

@@ -4,8 +4,8 @@ use regex::Regex;
 
 use super::shared::as_ifeq;
 use crate::evidence::{Fault, MayRemove, Proposal, Run, Skeleton, WrittenCall, rule};
-use crate::expand::Function;
-use crate::expr::HOLE;
+use crate::expand::{Document, Function, Read, Reader, Source};
+use crate::expr::{Calculation, HOLE};
 use crate::wikitext::{Call, Node, Part, Span};
 
 rule! {
@@ -19,17 +19,19 @@ rule! {
     /// {{#if: {{#expr: 3 > 10}}|big|small}}
     /// Template:Any = {{#if: {{{a|}}} or {{{b|}}}|some|none}}
     /// Template:Big = {{#if: {{{1}}} > 10|big|small}}
+    /// {{#vardefine:big|{{#expr: 3 > 10}}}}{{#if: {{#var:big}}|big|small}}
     /// ```
     ///
     /// ```wikitext quiet
     /// Template:Trim = {{#if: x|{{{1}}}}}
     /// Template:Given = {{#if: {{#expr: {{{1|}}} }}|given}}
     /// {{#if: {{#expr: 3 > 10}}||}}
+    /// {{#vardefine:wins|{{#expr: 3 > 10}}}}{{#if: {{#var:wins}}|Wins: {{#var:wins}}}}
     /// ```
     name: "constant-condition",
     category: Pitfall,
     severity: Warning,
-    looks_at: [Call(check)],
+    looks_at: [Call(check), Read(check_passed)],
 }
 
 /// Parameters and calls, joined by the words of logic.
@@ -60,12 +62,7 @@ fn check<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     if function != Function::If || nodes.is_empty() || nodes.iter().any(is_lone_parameter) {
         return None;
     }
-    let arm = |number: usize| {
-        call.arguments
-            .get(number)
-            .map_or("", |arm| arm.span.of(document.text()).trim())
-    };
-    if arm(0) == arm(1) {
+    if has_like_arms(document, call) {
         return None;
     }
     let (what, proposal) = calculation(written, run).or_else(|| words(written, run))?;
@@ -75,6 +72,72 @@ fn check<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         fault
             .help(&proposal.message)
             .propose([proposal.removing(MayRemove::FaultyText)]),
+    )
+}
+
+/// The 0 of a false test comes from a template, a variable or an argument.
+fn check_passed<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
+    let mut filled = read.text.iter().filter(|piece| !piece.is_blank());
+    let (Reader::Test, Source::Computed(index), None) =
+        (read.reader, filled.next()?.source, filled.next())
+    else {
+        return None;
+    };
+    let test = &run.expansion.evaluations[index];
+    let (document, call) = (read.call_site.document(), read.call_site.call);
+    let is_false_test = test.calculation.is_test() && !test.value()?.is_true();
+    let is_written_here = test.call_site.frame.is_same(read.call_site.frame)
+        && call.span.contains(test.call_site.call.span);
+    // Where the 0 goes on to the page or into a sum, the #if only asked whether there is a value.
+    if !is_false_test || is_written_here || test.matters || has_like_arms(document, call) {
+        return None;
+    }
+    let (function, first) = document.function(call, run.library())?;
+    let written = WrittenCall {
+        document,
+        call,
+        function,
+        first,
+    };
+    let message =
+        "this is the 0 of a false test, which is not blank, so #if takes its first branch";
+    let proposal = Proposal::new(
+        document,
+        "write #ifexpr",
+        vec![(written.name(), "#ifexpr:".into())],
+    );
+    let fault = Fault::new(&RULE, document, written.subject(), message)
+        .at(read.call_site, !read.is_speculative);
+    Some(fault.help("write #ifexpr").propose([proposal]))
+}
+
+fn has_like_arms(document: &Document, call: &Call) -> bool {
+    let arm = |number: usize| {
+        call.arguments
+            .get(number)
+            .map_or("", |arm| arm.span.of(document.text()).trim())
+    };
+    arm(0) == arm(1)
+}
+
+/// What goes before and after an expression, so that it is blank where a blank parameter would make
+/// it fail.
+fn guards(skeleton: &Skeleton, document: &Document, run: &Run) -> (String, String) {
+    const MOST_OPERANDS: usize = 20;
+    let mut needed: Vec<&str> = Vec::new();
+    for (at, hole) in skeleton.text.match_indices(HOLE).take(MOST_OPERANDS) {
+        let operand = skeleton.source(at..at + hole.len()).of(document.text());
+        let is_blank_by_default = operand.starts_with("{{{") && operand.ends_with("|}}}");
+        let without = [&skeleton.text[..at], &skeleton.text[at + hole.len()..]].concat();
+        let fails_without = Calculation::with_holes(&without, run.php()).error.is_some();
+        if is_blank_by_default && fails_without && !needed.contains(&operand) {
+            needed.push(operand);
+        }
+    }
+    let opening = |parameter: &&str| format!("{{{{#if: {parameter}|");
+    (
+        needed.iter().map(opening).collect(),
+        "}}".repeat(needed.len()),
     )
 }
 
@@ -91,20 +154,22 @@ fn calculation<'a>(written: &WrittenCall<'a>, run: &Run) -> Option<(&'static str
         })?;
     let (function, first) = document.function(inner, run.library())?;
     let is_digit = |arm: &Part, digit: &str| arm.span.of(text).trim() == digit;
+    let skeleton = Skeleton::with_holes(document, inner, first);
     let always_prints = match (function, &inner.arguments[..]) {
-        (Function::Expr, _) => Skeleton::with_holes(document, inner, first)
+        (Function::Expr, _) => skeleton
             .text
             .contains(|next: char| next != HOLE && !" \t\n()".contains(next)),
         (Function::IfExpr, [then, otherwise]) => is_digit(then, "1") && is_digit(otherwise, "0"),
         _ => false,
     };
     let expression = first.span(inner).trimmed(text);
+    let (opening, closing) = guards(&skeleton, document, run);
     let edits = vec![
         (
             Span::new(written.name().start, expression.start),
-            "#ifexpr: ".to_owned(),
+            format!("#ifexpr: {opening}"),
         ),
-        (Span::new(expression.end, inner.span.end), String::new()),
+        (Span::new(expression.end, inner.span.end), closing),
     ];
     always_prints.then(|| {
         (
@@ -140,13 +205,9 @@ fn words<'a>(written: &WrittenCall<'a>, run: &Run) -> Option<(&'static str, Prop
         ));
     }
     skeleton.reads_as(run.php())?.is_test().then(|| {
-        (
-            what,
-            head(format!(
-                "#ifexpr: {}",
-                written.subject().of(document.text())
-            )),
-        )
+        let (opening, closing) = guards(&skeleton, document, run);
+        let test = written.subject().of(document.text());
+        (what, head(format!("#ifexpr: {opening}{test}{closing}")))
     })
 }
 
@@ -201,6 +262,10 @@ mod tests {
             ("{{{1}}} == yes", "#ifeq: {{{1}}}|yes|a|b"),
             ("{{{1}}} != 0", "#ifeq: {{{1}}}|0|b|a"),
             ("{{{1}}} >= 2", "#ifexpr: {{{1}}} >= 2|a|b"),
+            (
+                "{{{1|}}} > 2",
+                "#ifexpr: {{#if: {{{1|}}}|{{{1|}}} > 2}}|a|b",
+            ),
         ] {
             assert_eq!(
                 fixed(&format!("Template:T = {{{{#if: {test}|a|b}}}}")),

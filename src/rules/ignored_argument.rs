@@ -25,6 +25,8 @@ rule! {
     looks_at: [Call(check)],
 }
 
+const COMPARISONS: [char; 3] = ['<', '>', '='];
+
 fn check<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let WrittenCall {
         document,
@@ -75,10 +77,14 @@ fn check<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
 /// Each `||` that stands between two parts of the expression.
 fn double_pipes(written: &WrittenCall, run: &Run) -> Vec<Span> {
     let (pairs, _) = written.call.arguments.as_chunks::<2>();
+    // `test||value|more` is an empty "then" and a stray argument, as likely as not.
+    let may_be_branch = written.function == Function::IfExpr
+        && written.call.arguments.len() == 3
+        && written.skeleton().text.contains(COMPARISONS);
     let goes_on = |[gap, next]: &&[Part; 2]| {
         let next = Skeleton::of_part(written.document, next);
-        gap.span.is_empty()
-            && (next.reads_as(run.php()).is_some() || next.text.contains(['<', '>', '=']))
+        let is_expression = !may_be_branch && next.reads_as(run.php()).is_some();
+        gap.span.is_empty() && (is_expression || next.text.contains(COMPARISONS))
     };
     // The last argument of `#ifexpr` is a branch.
     let most =
@@ -154,10 +160,11 @@ mod tests {
         ] {
             assert_eq!(fixed(text), (mended.into(), false));
         }
-        assert!(
-            Case::new("{{#ifexpr: 1|a|b|c}}").findings()[0]
-                .fix
-                .is_none()
-        );
+        for text in [
+            "{{#ifexpr: 1|a|b|c}}",
+            "Template:T = {{#ifexpr: {{{1}}} > 5||{{{1}}}|px}}",
+        ] {
+            assert!(Case::new(text).findings()[0].fix.is_none(), "{text}");
+        }
     }
 }

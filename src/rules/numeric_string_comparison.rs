@@ -69,3 +69,18 @@ fn check<'a>(matched: &LooseMatch<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
             .propose(as_text(matched, library)),
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Case;
+
+    #[test]
+    fn a_variable_takes_the_number_to_a_template() {
+        let template = "Template:T = {{#ifeq: {{#var:v}}|000000|black|other}}";
+        for setting in ["{{#vardefine:v|00e100}}", "{{Set}}"] {
+            let set = "Template:Set = {{#vardefine:v|00e100}}";
+            let case = Case::new(&format!("{template}\n{set}\n{setting}{{{{T}}}}"));
+            assert_eq!(case.rules(), ["numeric-string-comparison"], "{setting}");
+        }
+    }
+}

@@ -1,5 +1,5 @@
 use crate::evidence::{Fault, Run, readable, rule};
-use crate::expand::{Function, Read, Reader, Source, TextFunction, flatten};
+use crate::expand::{CallSite, Function, Read, Reader, Source, Text, TextFunction, flatten};
 use crate::expr::numeric_value;
 
 rule! {
@@ -16,12 +16,15 @@ rule! {
     /// ```wikitext quiet
     /// {{padleft:{{#expr: 3 + 4}}|2|0}} {{padright:{{#expr: 2.5 round 2}}|4|0}}
     /// 2.{{padright:{{#expr: 50 / 10}}|2|0}} {{padright:{{#expr: 2}}|4|.00}}
+    /// 2.<small>{{#if: 1|{{padright:{{#expr: 5}}|2|0}}}}</small>
     /// ```
     name: "padded-number",
     category: Pitfall,
     severity: Warning,
     looks_at: [Read(check)],
 }
+
+const POINTS: [char; 2] = ['.', ','];
 
 fn check<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let Reader::Padding(padded) = read.reader else {
@@ -42,13 +45,37 @@ fn check<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         ),
         _ => return None,
     };
+    if !is_result || zeros.bytes().any(|byte| byte != b'0') {
+        return None;
+    }
     // After a point, the digits are a fraction, which zeros at its end leave as it is.
-    let is_fraction = value > 0.0 && document.text()[..call.span.start].ends_with(['.', ',']);
-    if !is_result || is_fraction || zeros.bytes().any(|byte| byte != b'0') {
+    if value > 0.0 && follows_point(read.call_site, run) {
         return None;
     }
     let message = format!("this pads {} to {}", readable(&result), readable(padded));
     let fault =
         Fault::new(&RULE, document, call.span, message).at(read.call_site, !read.is_speculative);
     Some(fault.showing(readable(padded)).help(help))
+}
+
+/// In the source, or wherever the page has what the call prints.
+fn follows_point(padding: CallSite, run: &Run) -> bool {
+    if padding.document().text()[..padding.call.span.start].ends_with(POINTS) {
+        return true;
+    }
+    let output = run.in_full().output;
+    let is_padded = |place: &usize| matches!(output[*place].source, Source::Printed(printed) if std::ptr::eq(printed.call_site.call, padding.call));
+    let mut places = (0..output.len()).filter(is_padded).peekable();
+    places.peek().is_some() && places.all(|place| ends_with_point(&output[..place]))
+}
+
+/// Tags after the point do not count.
+fn ends_with_point(text: Text) -> bool {
+    const MOST_PIECES: usize = 20;
+    let end = flatten(&text[text.len().saturating_sub(MOST_PIECES)..]);
+    let mut end = &*end;
+    while let Some((before, _tag)) = end.strip_suffix('>').and_then(|it| it.rsplit_once('<')) {
+        end = before;
+    }
+    end.ends_with(POINTS)
 }

@@ -12,6 +12,7 @@ rule! {
     /// unsafe fix rounds that noise away first.
     ///
     /// ```wikitext reported
+    /// {{#ifexpr: 0.1 + 0.2 - 0.3|left over|even}}
     /// {{#expr: floor(4.35 * 100)}}
     /// {{#ifexpr: 1.1 * 3 = 3.3|same|differs}}
     /// {{#expr: floor(ln 1000 / ln 10)}}
@@ -21,14 +22,14 @@ rule! {
     /// ```
     ///
     /// ```wikitext quiet
-    /// {{#expr: 0.1 + 0.2}} {{#expr: 1 / 3}}
+    /// {{#expr: 0.1 + 0.2}} {{#expr: 1 / 3}} {{#ifexpr: 1e-12|a}} {{#ifexpr: exp -200|a}}
     /// {{#expr: floor(4.35 * 100 round 10)}}
     /// {{#expr: floor(ln 999 / ln 10)}} {{#ifexpr: sqrt 16 = 4|a}} {{#ifexpr: exp -120 > 0|a}}
     /// ```
     name: "rounding-error",
     category: Pitfall,
     severity: Warning,
-    looks_at: [Evaluation(check), Evaluation(check_underflow)],
+    looks_at: [Evaluation(check), Evaluation(check_truth), Evaluation(check_underflow)],
     needs_one_of: [Step, Zero],
 }
 
@@ -104,6 +105,30 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
             .help("round first, as in floor(x round 10)")
             .propose(round_first(evaluation, node, &operands)),
     )
+}
+
+/// `#ifexpr` takes what is left of a zero for true.
+fn check_truth<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
+    let value = evaluation.value().filter(|_| evaluation.is_condition)?;
+    // A still smaller number is no noise, and may be too small to be told from 0 exactly.
+    if !(1e-30..NEAR).contains(&value.as_float().abs()) {
+        return None;
+    }
+    let nodes = &evaluation.calculation.nodes;
+    let (result, index) = (nodes.last()?, nodes.len() - 1);
+    let is_zero = exact_values(evaluation, run, MOST_SOURCES).nearest(index)? == 0.0;
+    is_zero.then(|| {
+        let message = format!(
+            "this is true, since the float is {}, not 0",
+            value.full_precision()
+        );
+        let rounded = evaluation
+            .source_of(result.outer.clone())
+            .map(|span| Proposal::wrap(evaluation.call_site.document(), span, "(", ") round 10"));
+        Fault::of_part(&RULE, evaluation, result.span.clone(), message)
+            .help("round first, as in x round 10")
+            .propose(rounded)
+    })
 }
 
 fn check_underflow<'a>(evaluation: &Evaluation<'a>, _: &Run<'a>) -> Option<Fault<'a>> {

@@ -111,7 +111,7 @@ fn check_read<'a>(read: &Read<'a>, run: &Run<'a>) -> Vec<Fault<'a>> {
                     .and_then(|numerals| numerals.format_number(&flatten(read.text))),
             ),
             Reader::NumberFormat(written) => ("#number_format reads", Some(written.into())),
-            Reader::Padding(_) => continue,
+            Reader::Padding(_) | Reader::Test => continue,
         };
         let outcome = written
             .as_ref()

@@ -8,7 +8,8 @@ rule! {
     /// `#ifeq` or `#switch` compares arithmetic, as text, with numbers that it can never match.
     ///
     /// Neither function calculates. Arithmetic that comes from an argument or a variable is
-    /// reported if its result would have matched. The unsafe fix puts `#expr` round it.
+    /// reported if its result would have matched, and the comparison stands on the page itself or
+    /// in a template that calculates. The unsafe fix puts `#expr` round it.
     ///
     /// ```wikitext reported
     /// Template:Even = {{#ifeq: {{{1}}} mod 2|0|even|odd}}

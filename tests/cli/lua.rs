@@ -209,6 +209,16 @@ fn a_rare_tag_is_not_taken_to_protect_what_is_parsed_again() {
 }
 
 #[test]
+fn a_module_is_run_where_it_hands_a_result_to_what_can_misread_it() {
+    let folder = wiki(
+        "return frame:expandTemplate{ title = 'Pad', args = { frame.args[1] } }",
+        "{{#invoke:M|f|{{#expr: 6 / 2}}}}",
+    );
+    folder.write("Template/Pad.wiki", "{{padright:{{{1}}}|4|0}}");
+    assert_eq!(folder.findings(&["."]), ["Template:Pad:1 padded-number"]);
+}
+
+#[test]
 fn the_clock_is_the_wiki_s() {
     let folder = wiki(
         "return os.date('%F %T '), os.time(), ' ', os.time{ year = 2020, month = 14, day = 0 }",

@@ -99,6 +99,12 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn if_filled(&mut self, call_site: CallSite<'a>, test: Text<'a>, demand: Demand) {
+        if test
+            .iter()
+            .any(|piece| matches!(piece.source, Source::Computed(_)))
+        {
+            self.note_read(call_site, test, Reader::Test);
+        }
         let is_filled = test
             .iter()
             .any(|piece| piece.unknown().is_none() && !piece.is_blank());

@@ -9,6 +9,16 @@ use crate::expand::time::{self, Shown};
 use crate::expand::{CallSite, Clock, Obstacle, Printer, Reason, Text, Trouble};
 use crate::wiki::Language;
 
+/// A timestamp that is so in any zone, as one in milliseconds is.
+fn is_after_9999(text: &str) -> bool {
+    const SECOND_DAY_OF_10000: u64 = 253_402_387_200;
+    let digits = text
+        .strip_prefix('@')
+        .filter(|it| it.starts_with(|first: char| first.is_ascii_digit()));
+    let seconds = digits.and_then(|digits| digits.parse().ok());
+    seconds.is_some_and(|seconds| (SECOND_DAY_OF_10000..10u64.pow(16)).contains(&seconds))
+}
+
 impl<'a> Expander<'a> {
     pub(super) fn time(
         &mut self,
@@ -27,14 +37,19 @@ impl<'a> Expander<'a> {
         let clock = if is_local { Clock::Local } else { Clock::Utc };
         self.record.work += 2 + text.len() / 2;
         self.record.reads_clock = true;
-        match time::read(text, self.options.now).ok_or(Reason::Unsupported)? {
+        let reading = match time::read(text, self.options.now) {
+            Some(reading) => reading.map_err(|time::Invalid| "Error: Invalid time."),
+            None if is_after_9999(text) => Err("Error: #time only supports years up to 9999."),
+            None => return Err(Reason::Unsupported.into()),
+        };
+        match reading {
             Ok(time) => {
                 let shown = Shown::new(time, &self.zone_of(clock));
                 self.print_time(call_site, format, shown, language, date)?;
             }
-            Err(time::Invalid) => {
-                let printer = self.complain(call_site, Trouble::InvalidDate, date);
-                self.print(call_site, printer, &red("Error: Invalid time."), date);
+            Err(message) => {
+                let printer = self.complain(call_site, Trouble::InvalidDate(message), date);
+                self.print(call_site, printer, &red(message), date);
             }
         }
         Ok(())

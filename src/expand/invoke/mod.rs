@@ -33,8 +33,16 @@ impl<'a> Expander<'a> {
         demand: Demand,
     ) -> bool {
         let reaches = |goal| frame.document.call_reaches(call, goal, self.library);
-        let may_compare_oddly = || self.meets_odd_number(call, frame) && reaches(Goal::Comparison);
-        self.may_skim(demand) && !reaches(Goal::Calculation) && !may_compare_oddly()
+        let is_handed_number = || {
+            self.meets_odd_number(call, frame)
+                || frame.arguments_that_matter != 0
+                || call
+                    .arguments
+                    .iter()
+                    .any(|part| self.any_matters(&part.nodes, frame))
+        };
+        let may_misread_number = || reaches(Goal::Comparison) && is_handed_number();
+        self.may_skim(demand) && !reaches(Goal::Calculation) && !may_misread_number()
     }
 
     pub(super) fn skim_module(&mut self, call_site: CallSite<'a>) {

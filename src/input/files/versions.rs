@@ -3,6 +3,7 @@
 use std::io;
 use std::path::Path;
 
+use super::place::count_from_the_wiki;
 use super::{InputFile, Role};
 use crate::input::past::{Era, Former, Past};
 
@@ -31,4 +32,17 @@ pub(super) fn of(file: InputFile, real_path: &Path, past: &Past) -> io::Result<V
             after.into_iter().chain([before]).collect()
         }
     })
+}
+
+/// An edit may move the wiki's top, so each version has its own.
+pub(super) fn count_each_from_its_wiki(files: &mut [InputFile]) {
+    let (former, present): (Vec<_>, Vec<_>) =
+        files.iter_mut().partition(|file| file.era == Era::Before);
+    if !former.is_empty() {
+        let kept = present.iter().filter(|file| file.era == Era::Both);
+        let mut kept: Vec<_> = kept.map(|file| file.place.clone()).collect();
+        let former = former.into_iter().map(|file| &mut file.place);
+        count_from_the_wiki(former.chain(&mut kept));
+    }
+    count_from_the_wiki(present.into_iter().map(|file| &mut file.place));
 }

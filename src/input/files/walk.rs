@@ -9,7 +9,6 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::above::Above;
 use super::ignore_rules::IgnoreRules;
-use super::place::count_from_the_wiki;
 use super::{
     InputFile, NameKind, PassedOver, Place, Role, hidden_part, is_address, is_tools_folder,
     versions,
@@ -68,7 +67,7 @@ pub(in crate::input) fn list(request: &Request) -> Listing {
             .files
             .retain(|file| file.role != Role::Neighbour || file.is_small_source());
     }
-    count_from_the_wiki(lister.files.iter_mut().map(|file| &mut file.place));
+    versions::count_each_from_its_wiki(&mut lister.files);
     lister
         .hidden
         .retain(|real_path, _| !lister.seen.contains_key(real_path));

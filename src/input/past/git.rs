@@ -19,6 +19,10 @@ fn command(folder: &Path, arguments: &[&str]) -> Command {
     let mut command = Command::new("git");
     command.arg("-C").arg(folder).args(arguments);
     command.env("GIT_OPTIONAL_LOCKS", "0");
+    // A hook is told the repository but not its top, which git would then take `folder` for.
+    if std::env::var_os("GIT_WORK_TREE").is_none() {
+        command.env_remove("GIT_DIR").env_remove("GIT_INDEX_FILE");
+    }
     command
 }
 

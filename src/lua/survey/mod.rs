@@ -77,6 +77,9 @@ impl Survey {
         if preprocesses {
             tokens.iter().for_each(|token| survey.note_wikitext(*token));
         }
+        // A number that compares oddly counts as a calculation, if anything can be handed it.
+        let is_odd = |token: &Token| matches!(token, Text(text) if wikitext::has_odd_number(text.as_bytes()));
+        survey.expands_anything |= !survey.calls.is_empty() && tokens.iter().any(is_odd);
         survey
     }
 
@@ -89,6 +92,8 @@ impl Survey {
     fn note_wikitext(&mut self, token: Token) {
         match token {
             Word("getContent" | "unstrip" | "unstripNoWiki") => self.expands_anything = true,
+            // The other brace may follow.
+            Text(text) if text.ends_with('{') => self.expands_anything = true,
             Text(text) => {
                 // A name that runs to the end of the string goes on in the next.
                 let open_ended = format!("{text}%");
@@ -106,7 +111,8 @@ impl Survey {
 /// A function's name comes without its colon.
 fn written_call(name: &str) -> Option<Name> {
     let colon = if name.starts_with('#') { ":" } else { "" };
-    (!name.contains(PLACEHOLDERS)).then(|| Name::Whole(format!("{}{colon}", name.trim())))
+    let is_whole = !name.contains(PLACEHOLDERS) && !name.contains('<');
+    is_whole.then(|| Name::Whole(format!("{}{colon}", name.trim())))
 }
 
 /// Where formatting or an escape may put other text into a string.
@@ -259,6 +265,9 @@ mod tests {
     fn what_only_running_tells_may_be_anything() {
         for source in [
             "f:preprocess(x)",
+            "f:preprocess('{' .. '{A}}')",
+            "f:preprocess('{{A<!-- -->|1}}')",
+            "f:expandTemplate{ title = 'A', args = { '00e100' } }",
             "f:preprocess('{{' .. x .. '}}')",
             "f:preprocess('{{Flag ' .. x .. '}}')",
             "f:preprocess(('{{%s}}'):format(x))",

@@ -5,20 +5,20 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use crate::impact::{Change, Difference, Impact, PageChange, Trial};
+use crate::input::Problem;
 use crate::report::write_json;
 
 const SCHEMA_VERSION: u32 = 1;
 
 pub(super) fn write(impact: &Impact, out: &mut dyn Write) -> io::Result<()> {
-    let errors = impact.errors.iter();
-    let errors = errors.map(|error| json!({"path": error.path, "message": error.message}));
     let report = json!({
         "schema_version": SCHEMA_VERSION,
         "edited": impact.edited,
         "pages": changes(&impact.pages, "page"),
         "undecided_pages": impact.undecided,
         "trials": Value::from_iter(impact.trials.iter().map(trial)),
-        "input_errors": Value::from_iter(errors),
+        "input_errors": problems(&impact.errors),
+        "input_warnings": problems(&impact.warnings),
         "summary": {
             "compared": impact.compared,
             "broken": impact.count(Change::Broken),
@@ -28,6 +28,11 @@ pub(super) fn write(impact: &Impact, out: &mut dyn Write) -> io::Result<()> {
         },
     });
     write_json(&report, true, out)
+}
+
+fn problems(all: &[Problem]) -> Value {
+    let described = |problem: &Problem| json!({"path": problem.path, "message": problem.message});
+    all.iter().map(described).collect()
 }
 
 fn changes(pages: &[PageChange], key: &str) -> Value {

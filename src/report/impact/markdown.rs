@@ -12,6 +12,7 @@ use crate::report::summary::grouped;
 
 /// GitHub takes 65,536 characters in a comment.
 const MOST_BYTES: usize = 60_000;
+const MOST_WARNINGS: usize = 10;
 
 pub(super) fn write(impact: &Impact, most_pages: usize, out: &mut dyn Write) -> io::Result<()> {
     let mut lines = vec![
@@ -19,6 +20,9 @@ pub(super) fn write(impact: &Impact, most_pages: usize, out: &mut dyn Write) -> 
         format!("\n**{}**", sentences::counts(impact)),
     ];
     lines.extend(sentences::introduction(impact, code).map(|sentence| format!("\n{sentence}")));
+    // Nobody who reads the comment sees standard error.
+    let warnings = impact.warnings.iter().take(MOST_WARNINGS);
+    lines.extend(warnings.map(|warning| format!("\nWarning: {}", code(&warning.message))));
     for group in groups::of(&impact.pages) {
         add_group(&group, "page", most_pages, &mut lines);
     }

@@ -52,7 +52,7 @@ pub(super) fn trial(trial: &Trial, quote: Quote) -> String {
         count => format!(", {} undecided", grouped(count)),
     };
     format!(
-        "No page calculates with {}, so it was tried on {}: {} different{undecided}.",
+        "No page in the paths calculates with {}, so it was tried on {}: {} different{undecided}.",
         quote(&trial.template),
         counted(trial.tried, "call"),
         grouped(trial.calls.len() as u64)

@@ -17,6 +17,7 @@ rule! {
     /// Template:Day = {{#time: j F|{{{1}}}}}
     /// {{Day|31 Febuary 2020}}
     /// {{Day|unknown}}
+    /// {{Day|@1700000000000}}
     /// {{#expr: 2026 - {{#time: Y|31/12/1990}} }}
     /// ```
     ///
@@ -32,15 +33,17 @@ rule! {
 }
 
 fn check<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
-    let fault = (complaint.trouble == Trouble::InvalidDate).then(|| describe(complaint, run))?;
-    Some(fault.behind(complaint).showing("Error: Invalid time."))
+    let Trouble::InvalidDate(shown) = complaint.trouble else {
+        return None;
+    };
+    Some(describe(complaint, run).behind(complaint).showing(shown))
 }
 
 /// A calculation was given the error, and shows its own.
 fn check_operand<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let complaint = failure
         .complaint()
-        .filter(|complaint| complaint.trouble == Trouble::InvalidDate)?;
+        .filter(|complaint| matches!(complaint.trouble, Trouble::InvalidDate(_)))?;
     let lacks_value = |piece: &Piece| {
         matches!(
             piece.source,
@@ -88,7 +91,11 @@ fn describe<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Fault<'a> {
                 );
             };
             let (document, span) = (frame.document, span.trimmed(frame.document.text()));
-            let dates = respell::readings(span.of(document.text()), run.library().site().language);
+            let mut dates =
+                respell::readings(span.of(document.text()), run.library().site().language);
+            if !dates.is_empty() && is_needed_as_typed(document, span, run) {
+                dates.clear();
+            }
             return at(document, span).propose(
                 dates
                     .into_iter()
@@ -118,6 +125,24 @@ fn describe<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Fault<'a> {
         Source::Unset(call_site) | Source::Missing(call_site) => call_site,
     };
     at(call_site.document(), call_site.call.span)
+}
+
+/// Whether the page also links to the date, or shows it in a language other than `#time` reads.
+fn is_needed_as_typed(document: &Document, date: Span, run: &Run) -> bool {
+    let is_date = |piece: &Piece| {
+        let typed = piece.typed();
+        typed.is_some_and(|(frame, span)| {
+            frame.document.is_same_page(document) && span.overlaps(date)
+        })
+    };
+    let is_english = run.library().site().is_english();
+    let mut is_in_link = false;
+    run.in_full().output.iter().any(|piece| {
+        if let Some(bracket) = piece.text.rfind(['[', ']']) {
+            is_in_link = piece.text[bracket..].starts_with('[');
+        }
+        is_date(piece) && (is_in_link || !is_english)
+    })
 }
 
 /// A template may join the parts of a date. The one to blame is markup, or lacks a value, or else
@@ -179,6 +204,17 @@ mod tests {
                 .fix
                 .is_none()
         );
+    }
+
+    #[test]
+    fn a_date_that_is_also_linked_or_shown_in_another_language_stays() {
+        for (code, shown, typed) in [
+            ("en", "[[{{{1}}}]]", "31/12/1990"),
+            ("de", "{{{1}}}", "4 Mai 2020"),
+        ] {
+            let case = Case::new(&format!("{DAY} {shown}\n{{{{Day|{typed}}}}}")).language(code);
+            assert!(case.findings()[0].fix.is_none(), "{typed}");
+        }
     }
 
     #[test]

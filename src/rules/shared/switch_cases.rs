@@ -1,6 +1,6 @@
 //! The cases of a `#switch`, as they are written.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::expand::{Document, Function, Library};
 use crate::expr;
@@ -31,13 +31,8 @@ pub(crate) fn case_labels<'a>(
     call.arguments.iter().enumerate().filter_map(label)
 }
 
-pub(crate) fn shadowed_cases(document: &Document, call: &Call, library: &Library) -> Vec<Shadowed> {
-    if !matches!(
-        document.function(call, library),
-        Some((Function::Switch, _))
-    ) {
-        return Vec::new();
-    }
+/// The source of what each case gives, by its place among the arguments.
+pub(crate) fn case_results<'a>(document: &'a Document, call: &Call) -> Vec<&'a str> {
     let (text, cases) = (document.text(), &call.arguments);
     let mut results = vec![""; cases.len() + 1];
     for (index, case) in cases.iter().enumerate().rev() {
@@ -48,6 +43,25 @@ pub(crate) fn shadowed_cases(document: &Document, call: &Call, library: &Library
             results[index + 1]
         };
     }
+    results
+}
+
+/// The place of the default among the arguments.
+pub(crate) fn default_case(document: &Document, call: &Call, library: &Library) -> Option<usize> {
+    let labels = case_labels(document, call, library);
+    let compared: FxHashSet<usize> = labels.map(|(place, _)| place).collect();
+    (0..call.arguments.len()).rfind(|place| !compared.contains(place))
+}
+
+pub(crate) fn shadowed_cases(document: &Document, call: &Call, library: &Library) -> Vec<Shadowed> {
+    if !matches!(
+        document.function(call, library),
+        Some((Function::Switch, _))
+    ) {
+        return Vec::new();
+    }
+    let (text, cases) = (document.text(), &call.arguments);
+    let results = case_results(document, call);
     let mut first_with_value: FxHashMap<u64, (String, usize)> = FxHashMap::default();
     let mut shadowed = Vec::new();
     for (index, span) in case_labels(document, call, library) {

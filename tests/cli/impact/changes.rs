@@ -78,7 +78,9 @@ fn a_calculation_can_show_in_many_ways() {
     for (pattern, change) in [
         ("{{formatnum: {{#expr: 1000 / N}}}}", "1,000 > 500"),
         ("{{#ifexpr: N > 1|many|one}}", "one > many"),
-        ("{{#ifexpr: N > 1|{{{1}}}}}", " > true"),
+        ("{{#ifexpr: N > 1|{{{1}}}}}", " > 4"),
+        ("{{#ifexpr: N > 1|{{lc:A}}}}", " > true"),
+        ("{{#ifexpr: 2 > 1|{{{1}}}N}}", "41 > 42"),
         ("{{#switch: {{#expr: N}}|1=a|2=b}}", "1 > 2"),
         ("{{#iferror: {{#expr: 1/(2-N)}}|none}}", "1 > "),
         ("<ref>{{#expr: N}}</ref>", "1 > 2"),
@@ -108,6 +110,54 @@ fn an_unknown_on_either_side_is_undecided() {
     let live = "{{#expr: {{NUMBEROFEDITS:R}} }}";
     assert_eq!(effect(live, &live.replace(" }}", " * 2}}")), "?");
     assert_eq!(effect(live, ERROR), "A broken: ? > Division by zero.");
+}
+
+#[test]
+fn what_goes_into_an_unknown_or_chooses_one_is_undecided() {
+    for pattern in [
+        "{{#ifexpr: N > 1|{{Absent}}|{{Gone}}}}",
+        "{{Absent|width={{#expr: {{{1}}} + N}}}}",
+        "{{#property:P{{#expr: N}}}}",
+    ] {
+        let [before, after] = ["1", "2"].map(|number| pattern.replace('N', number));
+        let pages = [("A", "{{T|4}}"), ("Template:T", &template(&before))];
+        let run = against_dump(&pages, &[("Template/T.wiki", &template(&after))]);
+        assert_eq!(run.value()["undecided_pages"], json!(["A"]), "{pattern}");
+    }
+}
+
+#[test]
+fn on_an_edited_page_a_call_that_stays_is_compared_with_itself() {
+    let twice = template("{{#expr: {{{1}}} * 2}}");
+    let pages = [
+        ("A", "{{T|1}} {{#expr: 1/0}}"),
+        ("B", "{{U|1}} {{U|2}} {{U|3}}"),
+        ("Template:T", &twice),
+        ("Template:U", &twice),
+    ];
+    let files = [
+        ("A.wiki", "{{T|1}} {{#expr: 1/2}}"),
+        ("B.wiki", "{{U|2}} {{U|3}} {{U|4}}"),
+        ("Template/T.wiki", &template("{{#expr: {{{1}}} / 0}}")),
+    ];
+    assert_eq!(
+        listed(&against_dump(&pages, &files).exits(1)),
+        [
+            "A broken: 2 > Division by zero., Division by zero. > 0.5",
+            "B changed: 2 > 8"
+        ]
+    );
+}
+
+#[test]
+fn an_added_template_is_tried() {
+    let added = template("{{#expr: {{{n}}} * 3}}");
+    let run = against_dump(&[("A", "a"), ("B", "b")], &[("Template/T.wiki", &added)]).exits(0);
+    let calls = brief(&run.value()["trials"][0]["calls"], "call");
+    assert!(
+        calls.contains(&"{{T|n=7}} changed:  > 21".into()),
+        "{calls:?}"
+    );
 }
 
 #[test]

@@ -177,3 +177,20 @@ fn what_git_cannot_give_is_an_error() {
         .exits(2)
         .complains("no git repository");
 }
+
+#[test]
+fn a_wiki_that_moves_to_another_folder_is_no_edit() {
+    let folder = repository();
+    fs::rename(folder.path("wiki"), folder.path("pages")).unwrap();
+    assert_eq!(since(&folder, "HEAD", &[]).value()["edited"], json!([]));
+}
+
+#[test]
+fn a_hook_s_variables_do_not_move_the_top_of_the_repository() {
+    let folder = repository();
+    folder.write("wiki/Template/Scale.wiki", times(3));
+    let mut command = folder.program(&["impact", "--since=HEAD", "--format=json", "wiki"]);
+    command.env("GIT_DIR", folder.path(".git"));
+    let report = Run::of(command, b"").exits(0).value();
+    assert_eq!(report["edited"], json!(["Template:Scale"]));
+}
