@@ -63,14 +63,12 @@ pub(crate) fn names_called(text: &[u8]) -> impl Iterator<Item = Option<&[u8]>> {
 
 /// The link of a redirect page. `words` are the spellings of `#REDIRECT`.
 pub(crate) fn redirect_target<'a>(text: &'a str, words: &[impl AsRef<str>]) -> Option<&'a str> {
+    const LONGEST_WORD: usize = 150;
     let (before, link) = text
         .get(..text.floor_char_boundary(600))?
         .split_once("[[")?;
-    let word = before
-        .trim()
-        .trim_end_matches(':')
-        .trim_end()
-        .to_lowercase();
+    let word = before.trim().trim_end_matches(':').trim_end();
+    let word = (word.len() <= LONGEST_WORD).then(|| word.to_lowercase())?;
     let (link, _) = link.split_once("]]").filter(|_| {
         words
             .iter()

@@ -5,11 +5,11 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 
-use super::{Piece, Source, Text, flatten};
+use super::Text;
 use crate::expand::obstacle::Subject;
 use crate::expand::traits::{Names, hash_of};
 use crate::expand::{Document, Obstacle};
-use crate::wikitext::{BLANKS, Call, Node, Part, Span};
+use crate::wikitext::{Call, Part, Span};
 
 /// With fewer arguments than this, a plain search beats sorting them.
 pub(in crate::expand) const SORTED_FROM: usize = 24;
@@ -89,32 +89,6 @@ impl<'a> Frame<'a> {
         self.arguments
     }
 
-    /// What nodes give, if that is only text and parameters that give the same.
-    pub fn plain_text(&self, nodes: &[Node]) -> Option<String> {
-        // Parameters that repeat each other could double the text at every level.
-        let mut nodes_left = 64;
-        self.plain_text_within(nodes, &mut nodes_left)
-    }
-
-    fn plain_text_within(&self, nodes: &[Node], nodes_left: &mut usize) -> Option<String> {
-        *nodes_left = nodes_left.checked_sub(nodes.len())?;
-        let text_of = |node: &Node| match node {
-            Node::Text(span) => Some(span.of(self.document.text()).to_owned()),
-            Node::Parameter(parameter) => self.plain_parameter(parameter, nodes_left),
-            _ => None,
-        };
-        nodes.iter().map(text_of).collect()
-    }
-
-    fn plain_parameter(&self, parameter: &Call, nodes_left: &mut usize) -> Option<String> {
-        let name = Node::plain_text(&parameter.name.nodes, self.document.text())?;
-        match self.argument(name.trim_matches(BLANKS)) {
-            _ if self.has_holes() || !self.tokens.is_empty() => None,
-            Some(argument) => argument.plain_text(nodes_left),
-            None => self.plain_text_within(&parameter.arguments.first()?.nodes, nodes_left),
-        }
-    }
-
     /// Those that count: first the unnamed ones, then the others as they are written.
     pub(in crate::expand) fn arguments_in_order(
         &self,
@@ -172,25 +146,6 @@ impl<'a> Frame<'a> {
         candidates
             .iter()
             .rfind(|argument| argument.hash == hash && argument.name == name)
-    }
-}
-
-impl Argument<'_> {
-    fn plain_text(&self, nodes_left: &mut usize) -> Option<String> {
-        // One that a module or a function made has no source of its own.
-        if let Some(value) = self.value.get() {
-            let is_plain =
-                |piece: &Piece| matches!(piece.source, Source::Typed(_) | Source::Blank(_));
-            return value.iter().all(is_plain).then(|| flatten(value).into());
-        }
-        let text = self
-            .frame
-            .plain_text_within(self.part.value(), nodes_left)?;
-        Some(if self.is_named {
-            text.trim_matches(BLANKS).into()
-        } else {
-            text
-        })
     }
 }
 

@@ -1,6 +1,7 @@
 //! Expanded text, as pieces that remember where they came from.
 
 mod frame;
+mod plain;
 
 pub(super) use frame::SORTED_FROM;
 pub(super) use frame::Token;

@@ -1,0 +1,67 @@
+//! What can be told of some nodes without expanding them, by following parameters to their text.
+
+use super::{Argument, Frame, Piece, Source, flatten};
+use crate::wikitext::{BLANKS, Call, Node};
+
+/// Parameters that repeat each other could double the work at every level.
+const MOST_NODES: usize = 64;
+
+/// What a parameter stands for.
+enum Filling<'a> {
+    Argument(&'a Argument<'a>),
+    Default(&'a [Node]),
+}
+
+impl<'a> Frame<'a> {
+    /// What nodes give, if that is only text and parameters that give the same.
+    pub fn plain_text(&self, nodes: &'a [Node]) -> Option<String> {
+        let mut nodes_left = MOST_NODES;
+        self.plain_text_within(nodes, &mut nodes_left)
+    }
+
+    fn plain_text_within(&self, nodes: &'a [Node], nodes_left: &mut usize) -> Option<String> {
+        *nodes_left = nodes_left.checked_sub(nodes.len())?;
+        let text_of = |node: &'a Node| match node {
+            Node::Text(span) => Some(span.of(self.document.text()).to_owned()),
+            Node::Parameter(parameter) => match self.filling(parameter)? {
+                Filling::Argument(argument) => argument.plain_text(nodes_left),
+                Filling::Default(default) => self.plain_text_within(default, nodes_left),
+            },
+            _ => None,
+        };
+        nodes.iter().map(text_of).collect()
+    }
+
+    fn filling(&self, parameter: &'a Call) -> Option<Filling<'a>> {
+        let [Node::Text(name)] = parameter.name.nodes[..] else {
+            return None;
+        };
+        if self.has_holes() || !self.tokens.is_empty() {
+            return None;
+        }
+        let text = self.document.text();
+        Some(match self.argument(name.trimmed(text).of(text)) {
+            Some(argument) => Filling::Argument(argument),
+            None => Filling::Default(&parameter.arguments.first()?.nodes),
+        })
+    }
+}
+
+impl Argument<'_> {
+    fn plain_text(&self, nodes_left: &mut usize) -> Option<String> {
+        // One that a module or a function made has no source of its own.
+        if let Some(value) = self.value.get() {
+            let is_plain =
+                |piece: &Piece| matches!(piece.source, Source::Typed(_) | Source::Blank(_));
+            return value.iter().all(is_plain).then(|| flatten(value).into());
+        }
+        let text = self
+            .frame
+            .plain_text_within(self.part.value(), nodes_left)?;
+        Some(if self.is_named {
+            text.trim_matches(BLANKS).into()
+        } else {
+            text
+        })
+    }
+}
