@@ -270,6 +270,20 @@ impl Finding {
             .or(self.help.as_deref())
     }
 
+    /// By file, page and place. One place can have several causes, as a computed name does.
+    pub(crate) fn order(&self) -> impl Ord {
+        let place = &self.location;
+        let bytes = (place.bytes.start, place.bytes.end);
+        (
+            &place.path,
+            &place.page,
+            bytes,
+            self.rule.name,
+            &self.message,
+            self.fingerprint,
+        )
+    }
+
     pub(crate) fn fingerprint_text(&self) -> String {
         format!("{:016x}", self.fingerprint)
     }

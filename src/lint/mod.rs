@@ -222,19 +222,7 @@ pub(crate) fn list(
 }
 
 fn put_in_order(findings: &mut [Finding]) {
-    findings.sort_by(|left, right| {
-        let [left, right] = [left, right].map(|finding| {
-            let place = &finding.location;
-            (
-                &place.path,
-                &place.page,
-                place.bytes.start,
-                place.bytes.end,
-                finding.rule.name,
-            )
-        });
-        left.cmp(&right)
-    });
+    findings.sort_by(|left, right| left.order().cmp(&right.order()));
     number_twins(findings);
 }
 

@@ -167,16 +167,7 @@ fn is_only_in_markup(finding: &Finding, users: &Users, context: &Context) -> boo
 
 fn check_fixes(entries: &mut [Entry], tally: &Tally, context: &Context) {
     entries.sort_unstable_by(|left, right| {
-        let [left, right] = [left, right].map(|entry| {
-            let place = &entry.finding.location;
-            (
-                page(entry),
-                &place.title,
-                place.bytes.start,
-                place.bytes.end,
-                entry.finding.rule.name,
-            )
-        });
+        let [left, right] = [left, right].map(|entry| (page(entry), entry.finding.order()));
         left.cmp(&right)
     });
     let groups: Vec<_> = entries

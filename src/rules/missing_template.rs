@@ -155,6 +155,15 @@ mod tests {
     }
 
     #[test]
+    fn the_findings_at_one_computed_name_have_an_order() {
+        let calls = "{{T|Echo}} {{T|Bravo}} {{T|Delta}} {{T|Alfa}} {{T|Charlie}}";
+        let text = format!("Template:T = {{{{#expr: {{{{ {{{{{{1}}}}}} }}}} }}}}\n{calls}");
+        let findings = Case::new(&text).findings();
+        let messages = Vec::from_iter(findings.iter().map(|finding| finding.message()));
+        assert!(messages.len() == 5 && messages.is_sorted(), "{messages:?}");
+    }
+
+    #[test]
     fn braces_and_hashes_are_put_back() {
         assert_eq!(
             fixed("Template:T = {{#expr: {{1}} * 2}}\n{{T|4}}").0,

@@ -188,6 +188,8 @@ impl Search<'_> {
         self.arena.reset();
         let page = witness_page(call, self.context.library);
         let options = Options {
+            // The search is bounded by its steps, so those must not hang on a flag.
+            shortcuts: true,
             max_work: TRIAL_WORK,
             follows_unknown_text: true,
             ..self.context.options
