@@ -200,11 +200,17 @@ fn what_cannot_be_computed_is_unknown_also_under_pcall() {
 #[test]
 fn a_rare_tag_is_not_taken_to_protect_what_is_parsed_again() {
     for (tag, undecided) in [("tabber", json!(["extension"])), ("poem", json!([]))] {
-        let folder = wiki(
-            "return frame:preprocess('{{#if:1|' .. frame.args[1] .. '}}')",
-            &format!("{{{{#invoke:M|f|{{{{#tag:{tag}|a{{{{!}}}}b}}}}}}}}"),
-        );
-        assert_eq!(expanded(&folder, &[])[0]["undecided"], undecided, "{tag}");
+        for inside in ["frame.args[1]".to_owned(), format!("'<{tag}>a|b</{tag}>'")] {
+            let folder = wiki(
+                &format!("return frame:preprocess('{{{{#if:1|' .. {inside} .. '}}}}')"),
+                &format!("{{{{#invoke:M|f|{{{{#tag:{tag}|a{{{{!}}}}b}}}}}}}}"),
+            );
+            assert_eq!(
+                expanded(&folder, &[])[0]["undecided"],
+                undecided,
+                "{inside}"
+            );
+        }
     }
 }
 

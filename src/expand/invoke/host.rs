@@ -9,7 +9,8 @@ use crate::expand::expander::{Demand, Expander};
 use crate::expand::functions::Arguments;
 use crate::expand::vocabulary::Clock;
 use crate::expand::{
-    Argument, CallSite, Document, Frame, Function, Head, Obstacle, Reason, Source, Text, piece,
+    Argument, CallSite, Document, Frame, Function, Head, Obstacle, Piece, Reason, Source, Text,
+    piece,
 };
 use crate::lua::{Answer, Host, Key, Refusal};
 use crate::wiki::{Language, Page, Site, Title, namespace};
@@ -120,12 +121,18 @@ impl<'e, 'a> Wiki<'e, 'a> {
         arguments.iter().map(one).collect()
     }
 
-    /// A wiki without that tag has its text in place of the marker, and would parse that again.
-    fn holds_guessed_tag(&self, text: Text<'a>) -> bool {
-        let tags = self.expander.library.tags;
-        text.iter().any(
-            |piece| matches!(piece.source, Source::Tag(marker) if tags.is_guessed(marker.name)),
-        )
+    /// Whether a call holds a tag that the wiki may lack. Its pipes would then split the call.
+    fn hangs_on_guessed_tag(&self, document: &Document, origins: Text<'a>) -> bool {
+        let (tags, text) = (self.expander.library.tags, document.text());
+        let is_handed_in = |piece: &Piece| matches!(piece.source, Source::Tag(marker) if tags.is_guessed(marker.name));
+        let is_written = |node: &Node| matches!(node, Node::Tag(tag) if tags.is_guessed(tag.name.of(text)) && tag.span.of(text).contains('|'));
+        let mut is_in_call = document.tree.call_count > 0 && origins.iter().any(is_handed_in);
+        Node::walk(&document.tree.nodes, &mut |node| {
+            if let Node::Call(call) = node {
+                is_in_call |= call.parts().flat_map(|part| &part.nodes).any(is_written);
+            }
+        });
+        is_in_call
     }
 
     /// Parses text that the module made up.
@@ -313,15 +320,16 @@ impl<'a> Host for Wiki<'_, 'a> {
         if !text.contains(['{', '<']) || piece::obstacle_in(origins).is_some() {
             return self.hand_over(origins);
         }
-        if text.contains("{{") && self.holds_guessed_tag(origins) {
-            return self.refuse(Err(Reason::Extension));
-        }
+
         let view = if frame.is_root() || number == EMPTY_FRAME {
             View::Own
         } else {
             View::Transcluded
         };
         let document = self.generate(text, view, origins);
+        if self.hangs_on_guessed_tag(document, origins) {
+            return self.refuse(Err(Reason::Extension));
+        }
         let frame = &*self.expander.arena.alloc(Frame {
             document,
             caller: Some(self.call_site),
