@@ -91,7 +91,7 @@ impl<'r, 'a> Panel<'r, 'a> {
             false => &checks.without_notes,
         };
         // The row that has a winner, and where its faults start.
-        let (mut settled_row, mut winners) = (usize::MAX, 0);
+        let (mut settled_row, mut winners) = (None, 0);
         for check in checks {
             if !signs.overlaps(check.needs_one_of)
                 || is_asked.is_some_and(|is_asked| !is_asked(check.definition))
@@ -99,10 +99,10 @@ impl<'r, 'a> Panel<'r, 'a> {
                 continue;
             }
             let before = self.faults.len();
-            if check.row != settled_row {
+            if settled_row != Some(check.row) {
                 offer(check.looks_at, run, &mut self.faults);
                 if self.faults.len() > before {
-                    (settled_row, winners) = (check.row, before);
+                    (settled_row, winners) = (Some(check.row), before);
                 }
             } else if self.faults[winners].rule.has(Trait::TakesOver) {
                 let mut losers = Vec::new();

@@ -25,7 +25,7 @@ pub(crate) enum Sign {
     Unknown,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Signs(u16);
 
 impl Signs {

@@ -132,7 +132,7 @@ impl Document {
     fn odd_numbers(&self) -> &[usize] {
         self.odd_numbers.get_or_init(|| {
             let text = self.text().as_bytes();
-            let ends_in = |span: Span| wikitext::odd_numbers(text, span.start..span.end);
+            let ends_in = |span: Span| wikitext::odd_numbers(text, span.range());
             // What stands between the calls of the shown page reaches no comparison.
             let mut ends: Vec<usize> = if self.view == View::Own && !self.is_generated {
                 let nodes = self.tree.nodes.iter();

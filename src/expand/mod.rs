@@ -38,7 +38,7 @@ pub(crate) use needs::Need;
 pub(crate) use obstacle::Obstacle;
 pub(crate) use piece::{
     Argument, CallSite, Frame, Marker, Piece, Printed, Printer, Source, Text, Unknown, flatten,
-    piece_at, slice, unstripped,
+    only_filled, piece_at, slice, unstripped,
 };
 pub(crate) use reason::Reason;
 pub(crate) use record::{

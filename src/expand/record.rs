@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::limits::MAX_CALLS;
-use super::{CallSite, Document, Obstacle, Piece, Printer, Reason, Source, Text};
+use super::{CallSite, Document, Obstacle, Piece, Printer, Reason, Source, Text, only_filled};
 use crate::expr::{Calculation, Error, Number};
 use crate::wikitext::{Node, Span};
 
@@ -200,6 +200,14 @@ impl<'a> Expansion<'a> {
             && self.reads.is_empty()
             && self.loose_matches.is_empty()
             && self.compared_arithmetic.is_empty()
+    }
+
+    /// The evaluation whose result is all of a text, white space aside.
+    pub fn evaluation_behind(&self, text: Text<'a>) -> Option<&Evaluation<'a>> {
+        match only_filled(text)?.source {
+            Source::Computed(index) => Some(&self.evaluations[index]),
+            _ => None,
+        }
     }
 
     /// Follows the output back to the evaluations that it came from.

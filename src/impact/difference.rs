@@ -11,6 +11,9 @@ use super::outcome::{Calculation, Given, Origin, Outcome};
 /// Lining up more results than this would take long.
 const MOST_ALIGNED: usize = 5000;
 
+/// What one call on the page gave, before and after.
+type Sides<'g> = [Vec<&'g Given>; 2];
+
 /// The order is that of reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Change {
@@ -74,21 +77,22 @@ impl Difference {
 impl Differences {
     /// None where no calculation is known to differ.
     pub fn between(before: &Outcome, after: &Outcome) -> Option<Self> {
-        let mut all = lined_up(&before.shown, &after.shown);
+        let shown = by_call(&before.shown, &after.shown);
+        let mut all = lined_up(&shown);
         let is_evident = all.iter().any(|it| matches!(it, Difference::Other { .. }));
         if !is_evident {
-            all.extend(lined_up(&before.indirect, &after.indirect));
+            all.extend(lined_up(&by_call(&before.indirect, &after.indirect)));
         }
         (!all.is_empty()).then(|| Self {
             all,
-            change: change(before, after),
+            change: change(before, after, &shown),
             is_evident,
         })
     }
 }
 
-fn change(before: &Outcome, after: &Outcome) -> Change {
-    let has_new_error = by_call(&before.shown, &after.shown).iter().any(|sides| {
+fn change(before: &Outcome, after: &Outcome, shown: &[Sides]) -> Change {
+    let has_new_error = shown.iter().any(|sides| {
         let [old, new] = sides.each_ref().map(|all| error_counts(all));
         new.iter()
             .any(|(error, count)| old.get(error) < Some(count))
@@ -111,15 +115,14 @@ fn error_counts<'g>(all: &[&'g Given]) -> BTreeMap<&'g Option<String>, usize> {
     counts
 }
 
-/// What each call on the page gave, before and after. The calls that the edit wrote anew count as
-/// one.
-fn by_call<'g>(before: &'g [Given], after: &'g [Given]) -> Vec<[Vec<&'g Given>; 2]> {
+/// The calls that the edit wrote anew count as one.
+fn by_call<'g>(before: &'g [Given], after: &'g [Given]) -> Vec<Sides<'g>> {
     let sides = [before, after];
     let origins = sides.map(|all| FxHashSet::from_iter(all.iter().map(|given| given.origin)));
     let is_in_both = |origin: &Origin| {
         matches!(origin, Origin::Offset(_)) || origins.iter().all(|side| side.contains(origin))
     };
-    let mut calls = IndexMap::<_, [Vec<&Given>; 2]>::new();
+    let mut calls = IndexMap::<_, Sides>::new();
     for (side, all) in sides.into_iter().enumerate() {
         for given in all {
             let call = Some(given.origin).filter(is_in_both);
@@ -130,8 +133,8 @@ fn by_call<'g>(before: &'g [Given], after: &'g [Given]) -> Vec<[Vec<&'g Given>; 
 }
 
 /// Each call on the page is compared with itself.
-fn lined_up(before: &[Given], after: &[Given]) -> Vec<Difference> {
-    let of_call = |[before, after]: &[Vec<&Given>; 2]| {
+fn lined_up(calls: &[Sides]) -> Vec<Difference> {
+    let of_call = |[before, after]: &Sides| {
         if before.len() == after.len() || before.len() + after.len() > MOST_ALIGNED {
             return in_pairs(before, after);
         }
@@ -142,7 +145,6 @@ fn lined_up(before: &[Given], after: &[Given]) -> Vec<Difference> {
             .flat_map(|step| in_pairs(&before[step.old_range()], &after[step.new_range()]))
             .collect()
     };
-    let calls = by_call(before, after);
     let differences = calls.iter().flat_map(of_call);
     differences.filter(Difference::is_known).collect()
 }

@@ -67,6 +67,7 @@ impl Outcome {
             outcome: Self::default(),
             is_accounted_for: vec![false; expansion.evaluations.len()],
             calculations: FxHashMap::default(),
+            source_hashes: FxHashMap::default(),
             steps: 0,
         };
         reader.read_output(expansion.output);
@@ -91,6 +92,8 @@ struct Reader<'r, 'a> {
     /// By the number of an evaluation: it is shown, or goes into another.
     is_accounted_for: Vec<bool>,
     calculations: FxHashMap<*const Call, Arc<Calculation>>,
+    /// Of the calls on an edited page. A long one can lead to thousands of evaluations.
+    source_hashes: FxHashMap<*const Call, u64>,
     steps: usize,
 }
 
@@ -194,7 +197,8 @@ impl<'a> Reader<'_, 'a> {
             origin: if self.keeps_origins {
                 Origin::Offset(origin.call.span.start)
             } else {
-                Origin::Source(xxh3_64(source.as_bytes()))
+                let hash = self.source_hashes.entry(origin.call);
+                Origin::Source(*hash.or_insert_with(|| xxh3_64(source.as_bytes())))
             },
         }
     }

@@ -66,7 +66,6 @@ pub(super) struct Entry {
     pub finding: Finding,
     pub pending: Option<Box<Pending>>,
     pub rank: Rank,
-
     pub aliases: FxHashMap<Place, Vec<Identity>>,
 }
 

@@ -81,6 +81,12 @@ fn place(location: &Location) -> Place<'_> {
     }
 }
 
+/// Each is a path and a message.
+pub(super) fn problems<'a>(all: impl Iterator<Item = (&'a str, &'a str)>) -> Value {
+    all.map(|(path, message)| json!({"path": path, "message": message}))
+        .collect()
+}
+
 fn fix(fix: &Fix) -> WireFix<'_> {
     WireFix {
         safety: if fix.is_safe { "safe" } else { "unsafe" },
@@ -130,12 +136,6 @@ pub(super) fn write(
     }: &Contents,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let problems = |problems: &[(&str, &str)]| -> Value {
-        problems
-            .iter()
-            .map(|(path, message)| json!({"path": path, "message": message}))
-            .collect()
-    };
     let undecided: Map<_, _> = summary
         .undecided
         .iter()
@@ -156,8 +156,8 @@ pub(super) fn write(
         "by_category": categories,
         "by_rule": count_by(findings, |finding| finding.rule.name),
         "skipped": {"count": summary.skipped.len(), "paths": first_skipped},
-        "input_errors": problems(&summary.input_errors),
-        "input_warnings": problems(&summary.input_warnings),
+        "input_errors": problems(summary.input_errors.iter().copied()),
+        "input_warnings": problems(summary.input_warnings.iter().copied()),
         "baseline": summary.baseline.map(|(known, stale)| json!({"known": known, "stale": stale})),
         "fixed": summary.fixed,
     });

@@ -4,7 +4,7 @@ use regex::Regex;
 
 use super::shared::as_ifeq;
 use crate::evidence::{Fault, MayRemove, Proposal, Run, Skeleton, WrittenCall, rule};
-use crate::expand::{Document, Function, Read, Reader, Source};
+use crate::expand::{Document, Function, Read, Reader};
 use crate::expr::{Calculation, HOLE};
 use crate::wikitext::{Call, Node, Part, Span};
 
@@ -77,13 +77,10 @@ fn check<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
 
 /// The 0 of a false test comes from a template, a variable or an argument.
 fn check_passed<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
-    let mut filled = read.text.iter().filter(|piece| !piece.is_blank());
-    let (Reader::Test, Source::Computed(index), None) =
-        (read.reader, filled.next()?.source, filled.next())
-    else {
+    if read.reader != Reader::Test {
         return None;
-    };
-    let test = &run.expansion.evaluations[index];
+    }
+    let test = run.expansion.evaluation_behind(read.text)?;
     let (document, call) = (read.call_site.document(), read.call_site.call);
     let is_false_test = test.calculation.is_test() && !test.value()?.is_true();
     let is_written_here = test.call_site.frame.is_same(read.call_site.frame)
@@ -162,6 +159,9 @@ fn calculation<'a>(written: &WrittenCall<'a>, run: &Run) -> Option<(&'static str
         (Function::IfExpr, [then, otherwise]) => is_digit(then, "1") && is_digit(otherwise, "0"),
         _ => false,
     };
+    if !always_prints {
+        return None;
+    }
     let expression = first.span(inner).trimmed(text);
     let (opening, closing) = guards(&skeleton, document, run);
     let edits = vec![
@@ -171,12 +171,10 @@ fn calculation<'a>(written: &WrittenCall<'a>, run: &Run) -> Option<(&'static str
         ),
         (Span::new(expression.end, inner.span.end), closing),
     ];
-    always_prints.then(|| {
-        (
-            "this always prints a number, even 0",
-            Proposal::rewrite(document, written.call.name.span, edits),
-        )
-    })
+    Some((
+        "this always prints a number, even 0",
+        Proposal::rewrite(document, written.call.name.span, edits),
+    ))
 }
 
 /// The test has words or signs of its own that `#if` does not know.

@@ -28,7 +28,7 @@ rule! {
 
 fn drops_digits(node: &Node, text: &str) -> bool {
     let parts = || text.as_bytes()[node.token.clone()].split(|byte| *byte == b'.');
-    matches!(node.kind, NodeKind::Literal) && parts().skip(2).any(|dropped| !dropped.is_empty())
+    node.kind == NodeKind::Literal && parts().skip(2).any(|dropped| !dropped.is_empty())
 }
 
 fn check<'a>(written: &WrittenExpression<'a>, _: &Run<'a>) -> Vec<Fault<'a>> {
@@ -55,7 +55,6 @@ fn check_passed<'a>(evaluation: &Evaluation<'a>, _: &Run<'a>) -> Vec<Fault<'a>> 
     if evaluation.is_only_compared {
         return Vec::new();
     }
-
     let nodes = evaluation.calculation.nodes.iter();
     nodes
         .filter(|node| node.token.len() > 2 && drops_digits(node, evaluation.text))

@@ -1,6 +1,6 @@
 use crate::evidence::{Fault, Proposal, Run, WrittenCall, readable, rule};
 use crate::expand::{
-    Document, Evaluation, Function, Library, Piece, Printed, Printer, Source, flatten,
+    Document, Evaluation, Function, Library, Piece, Printed, Printer, Source, flatten, only_filled,
 };
 use crate::expr::numeric_value;
 use crate::finding::Severity;
@@ -141,12 +141,8 @@ fn lost_decimal_mark<'a>(
     library: &Library,
 ) -> Option<Fault<'a>> {
     let (document, call) = (printed.call_site.document(), printed.call_site.call);
-    let mut filled = printed.from.iter().filter(|piece| !piece.is_blank());
-    let (Some(piece), None, Some((Function::FormatNum, _))) = (
-        filled.next(),
-        filled.next(),
-        document.function(call, library),
-    ) else {
+    let piece = only_filled(printed.from)?;
+    let (Function::FormatNum, _) = document.function(call, library)? else {
         return None;
     };
     let given = piece.text.trim();

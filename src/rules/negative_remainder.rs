@@ -1,6 +1,6 @@
 use super::shared::{case_labels, case_results, default_case};
 use crate::evidence::{Fault, Proposal, Run, rule};
-use crate::expand::{Document, Function, Read, Reader, Source};
+use crate::expand::{Document, Function, Read, Reader};
 use crate::expr::{Binary, Calculation, Node, NodeKind, numeric_value};
 use crate::wikitext::{Call, Span};
 
@@ -29,13 +29,10 @@ rule! {
 }
 
 fn check<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
-    let mut filled = read.text.iter().filter(|piece| !piece.is_blank());
-    let (Reader::Comparison, Source::Computed(index), None) =
-        (read.reader, filled.next()?.source, filled.next())
-    else {
+    if read.reader != Reader::Comparison {
         return None;
-    };
-    let evaluation = &run.expansion.evaluations[index];
+    }
+    let evaluation = run.expansion.evaluation_behind(read.text)?;
     let remainder = Remainder::in_result_of(&evaluation.calculation)?;
     let (document, switch) = (read.call_site.document(), read.call_site.call);
     let (Function::Switch, first) = document.function(switch, run.library())? else {
@@ -51,7 +48,6 @@ fn check<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         divisor,
         value,
         period,
-        ..
     } = remainder;
     let producer = evaluation.call_site.document();
     let again = |divisor: &str| format!(" + {divisor}) mod {divisor}");

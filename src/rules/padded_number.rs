@@ -64,7 +64,10 @@ fn follows_point(padding: CallSite, run: &Run) -> bool {
         return true;
     }
     let output = run.in_full().output;
-    let is_padded = |place: &usize| matches!(output[*place].source, Source::Printed(printed) if std::ptr::eq(printed.call_site.call, padding.call));
+    let is_padded = |place: &usize| match output[*place].source {
+        Source::Printed(printed) => std::ptr::eq(printed.call_site.call, padding.call),
+        _ => false,
+    };
     let mut places = (0..output.len()).filter(is_padded).peekable();
     places.peek().is_some() && places.all(|place| ends_with_point(&output[..place]))
 }

@@ -4,7 +4,7 @@
 pub(crate) const BLANKS: [char; 6] = [' ', '\t', '\n', '\r', '\0', '\x0B'];
 
 pub(crate) fn is_blank(byte: &u8) -> bool {
-    *byte <= b' ' && matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'\0' | b'\x0B')
+    *byte <= b' ' && BLANKS.contains(&char::from(*byte))
 }
 
 /// By bytes, since expansion spends much of its time here.

@@ -124,8 +124,14 @@ impl<'e, 'a> Wiki<'e, 'a> {
     /// Whether a call holds a tag that the wiki may lack. Its pipes would then split the call.
     fn hangs_on_guessed_tag(&self, document: &Document, origins: Text<'a>) -> bool {
         let (tags, text) = (self.expander.library.tags, document.text());
-        let is_handed_in = |piece: &Piece| matches!(piece.source, Source::Tag(marker) if tags.is_guessed(marker.name));
-        let is_written = |node: &Node| matches!(node, Node::Tag(tag) if tags.is_guessed(tag.name.of(text)) && tag.span.of(text).contains('|'));
+        let is_handed_in = |piece: &Piece| match piece.source {
+            Source::Tag(marker) => tags.is_guessed(marker.name),
+            _ => false,
+        };
+        let is_written = |node: &Node| match node {
+            Node::Tag(tag) => tags.is_guessed(tag.name.of(text)) && tag.span.of(text).contains('|'),
+            _ => false,
+        };
         let mut is_in_call = document.tree.call_count > 0 && origins.iter().any(is_handed_in);
         Node::walk(&document.tree.nodes, &mut |node| {
             if let Node::Call(call) = node {

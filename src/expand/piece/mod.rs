@@ -139,6 +139,12 @@ pub(crate) fn flatten<'a>(text: &[Piece<'a>]) -> Cow<'a, str> {
     }
 }
 
+/// The one piece that is not blank, if there is just one.
+pub(crate) fn only_filled<'a>(text: Text<'a>) -> Option<&'a Piece<'a>> {
+    let mut filled = text.iter().filter(|piece| !piece.is_blank());
+    filled.next().filter(|_| filled.next().is_none())
+}
+
 /// In bytes, as if flattened.
 pub(super) fn length(text: &[Piece]) -> usize {
     text.iter().map(|piece| piece.text.len()).sum()

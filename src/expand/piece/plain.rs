@@ -6,12 +6,6 @@ use crate::wikitext::{BLANKS, Call, Node};
 /// Parameters that repeat each other could double the work at every level.
 const MOST_NODES: usize = 64;
 
-/// What a parameter stands for.
-enum Filling<'a> {
-    Argument(&'a Argument<'a>),
-    Default(&'a [Node]),
-}
-
 impl<'a> Frame<'a> {
     /// What nodes give, if that is only text and parameters that give the same.
     pub fn plain_text(&self, nodes: &'a [Node]) -> Option<String> {
@@ -23,16 +17,13 @@ impl<'a> Frame<'a> {
         *nodes_left = nodes_left.checked_sub(nodes.len())?;
         let text_of = |node: &'a Node| match node {
             Node::Text(span) => Some(span.of(self.document.text()).to_owned()),
-            Node::Parameter(parameter) => match self.filling(parameter)? {
-                Filling::Argument(argument) => argument.plain_text(nodes_left),
-                Filling::Default(default) => self.plain_text_within(default, nodes_left),
-            },
+            Node::Parameter(parameter) => self.plain_parameter(parameter, nodes_left),
             _ => None,
         };
         nodes.iter().map(text_of).collect()
     }
 
-    fn filling(&self, parameter: &'a Call) -> Option<Filling<'a>> {
+    fn plain_parameter(&self, parameter: &'a Call, nodes_left: &mut usize) -> Option<String> {
         let [Node::Text(name)] = parameter.name.nodes[..] else {
             return None;
         };
@@ -40,10 +31,10 @@ impl<'a> Frame<'a> {
             return None;
         }
         let text = self.document.text();
-        Some(match self.argument(name.trimmed(text).of(text)) {
-            Some(argument) => Filling::Argument(argument),
-            None => Filling::Default(&parameter.arguments.first()?.nodes),
-        })
+        match self.argument(name.trimmed(text).of(text)) {
+            Some(argument) => argument.plain_text(nodes_left),
+            None => self.plain_text_within(&parameter.arguments.first()?.nodes, nodes_left),
+        }
     }
 }
 

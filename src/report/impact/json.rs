@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::impact::{Change, Difference, Impact, PageChange, Trial};
 use crate::input::Problem;
-use crate::report::write_json;
+use crate::report::{self, write_json};
 
 const SCHEMA_VERSION: u32 = 1;
 
@@ -31,8 +31,7 @@ pub(super) fn write(impact: &Impact, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn problems(all: &[Problem]) -> Value {
-    let described = |problem: &Problem| json!({"path": problem.path, "message": problem.message});
-    all.iter().map(described).collect()
+    report::json::problems(all.iter().map(|it| (&*it.path, &*it.message)))
 }
 
 fn changes(pages: &[PageChange], key: &str) -> Value {
