@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use super::vocabulary::Expands;
-use crate::lua::Survey;
+use crate::lua::{Precedents, Survey};
 use crate::wiki::Title;
 
 #[derive(Default)]
@@ -20,6 +20,7 @@ pub(super) struct Facts {
     pub module_verdicts: Mutex<FxHashMap<Title, Expands>>,
     /// By the number in [`Expands::Calls`].
     pub module_calls: boxcar::Vec<BTreeSet<String>>,
+    pub precedents: Precedents,
     pub template_titles: OnceLock<Option<Vec<Title>>>,
     pub module_titles: OnceLock<Option<Vec<Title>>>,
 }

@@ -2,29 +2,22 @@
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use mlua::{
-    Function, HookTriggers, Lua, LuaOptions, LuaString, MultiValue, StdLib, Table, Value, VmState,
-};
+use mlua::{Function, Lua, LuaOptions, LuaString, MultiValue, StdLib, Table, Value};
 
-use super::host::Host;
+use super::interview::Interview;
 use super::library;
 use super::meter::{Allowance, Meter, Reason, TOO_DEEP, TOO_MUCH_MEMORY};
 use super::requests;
+use super::ticker::Ticker;
 
-const STEPS_PER_TICK: usize = 1000;
 const MOST_STEPS: usize = 50_000_000;
 /// All that one call may allocate, and what it may hold at a time.
 const MOST_ALLOCATED: usize = 3 << 30;
 const MOST_HELD: usize = 128 << 20;
 /// A state that keeps more than this in compiled modules and data is dropped.
 const MOST_CACHED: usize = 48 << 20;
-/// Joining or comparing huge strings is one instruction, and may allocate nothing, so no count sees
-/// it. Ticks that take a thousand times as long as usual give it away. They end the call only after
-/// so long that a wiki would end it too.
-const SLOW_TICK: Duration = Duration::from_millis(5);
-const MOST_IN_SLOW_TICKS: Duration = Duration::from_secs(7);
 
 pub(crate) struct Invocation<'a> {
     pub module: &'a str,
@@ -35,6 +28,13 @@ pub(crate) struct Invocation<'a> {
     pub most_steps: usize,
 }
 
+impl Invocation<'_> {
+    pub(super) fn steps_allowed(&self) -> usize {
+        self.most_steps.min(MOST_STEPS)
+    }
+}
+
+#[derive(Clone)]
 pub(crate) enum Ending {
     Returned(String),
     /// With Lua's message, or the library's.
@@ -56,7 +56,7 @@ thread_local! {
 }
 
 /// How a call ends, and the steps that it took.
-pub(crate) fn invoke(call: &Invocation, host: &mut dyn Host) -> (Ending, usize) {
+pub(super) fn run(call: &Invocation, interview: &mut Interview) -> (Ending, usize) {
     let kept = ENGINE
         .with_borrow(Clone::clone)
         .filter(|engine| engine.is_fit_for(call.wiki));
@@ -64,7 +64,7 @@ pub(crate) fn invoke(call: &Invocation, host: &mut dyn Host) -> (Ending, usize) 
         return (Ending::GaveUp(TOO_MUCH_MEMORY), 0);
     };
     ENGINE.set(Some(engine.clone()));
-    engine.run(call, host)
+    engine.run(call, interview)
 }
 
 fn fresh_allowance(steps: usize) -> Allowance {
@@ -73,25 +73,6 @@ fn fresh_allowance(steps: usize) -> Allowance {
         bytes: MOST_ALLOCATED,
         halt: None,
     }
-}
-
-/// Also starts the count of instructions anew, so that earlier calls have no say in it.
-fn start_counting(lua: &Lua, meter: &Rc<Meter>) -> mlua::Result<()> {
-    let meter = meter.clone();
-    let triggers = HookTriggers::new().every_nth_instruction(STEPS_PER_TICK as u32);
-    let last_tick = Cell::new(Instant::now());
-    let in_slow_ticks = Cell::new(Duration::ZERO);
-    lua.set_hook(triggers, move |_, _| {
-        let now = Instant::now();
-        let tick = now.duration_since(last_tick.replace(now));
-        if tick > SLOW_TICK {
-            // One tick is not enough, since the program may have been paused in it.
-            in_slow_ticks.set(in_slow_ticks.get() + tick.min(MOST_IN_SLOW_TICKS / 2));
-        }
-        let is_stuck = in_slow_ticks.get() > MOST_IN_SLOW_TICKS;
-        let steps = if is_stuck { usize::MAX } else { STEPS_PER_TICK };
-        meter.charge(steps).map(|()| VmState::Continue)
-    })
 }
 
 impl Engine {
@@ -122,11 +103,11 @@ impl Engine {
         self.wiki == wiki && (self.depth.get() > 0 || !is_too_large())
     }
 
-    fn run(&self, call: &Invocation, host: &mut dyn Host) -> (Ending, usize) {
-        let steps = call.most_steps.min(MOST_STEPS);
+    fn run(&self, call: &Invocation, interview: &mut Interview) -> (Ending, usize) {
+        let steps = call.steps_allowed();
         let outer = self.meter.exchange(fresh_allowance(steps));
         let depth = self.depth.replace(self.depth.get() + 1);
-        let result = self.call(call, host, depth == 0);
+        let result = self.call(call, interview, depth == 0);
         self.depth.set(depth);
         let left = self.meter.exchange(outer);
         let ending = match (left.halt, result) {
@@ -145,18 +126,29 @@ impl Engine {
     fn call(
         &self,
         call: &Invocation,
-        host: &mut dyn Host,
+        interview: &mut Interview,
         is_outermost: bool,
     ) -> mlua::Result<(bool, LuaString)> {
         if is_outermost {
             self.lua
                 .set_memory_limit(self.lua.used_memory() + MOST_HELD)?;
         }
-        start_counting(&self.lua, &self.meter)?;
+        let ticker = Ticker::start(&self.lua, &self.meter)?;
         self.lua.scope(|scope| {
             let ask = scope.create_function_mut(
                 |lua, (request, arguments): (LuaString, MultiValue)| {
-                    requests::answer(&request.as_bytes(), arguments, lua, host, &self.meter)
+                    let (heard, asked_at) = (interview.questions_heard(), Instant::now());
+                    let reply = requests::answer(
+                        &request.as_bytes(),
+                        arguments,
+                        lua,
+                        interview,
+                        &self.meter,
+                    );
+                    if interview.questions_heard() > heard {
+                        ticker.restart(lua, asked_at)?;
+                    }
+                    reply
                 },
             )?;
             self.invoke
@@ -243,9 +235,9 @@ fn innermost(error: &mlua::Error) -> &mlua::Error {
 /// would cost more on a thread that is new to it.
 fn apart(work: &Function, lua: &Lua, meter: &Rc<Meter>) -> mlua::Result<()> {
     let outer = meter.exchange(fresh_allowance(MOST_STEPS));
-    let result = start_counting(lua, meter).and_then(|()| work.call::<()>(()));
+    let result = Ticker::start(lua, meter).and_then(|_| work.call::<()>(()));
     let inner = meter.exchange(outer);
-    start_counting(lua, meter)?;
+    Ticker::start(lua, meter)?;
     if let Some(reason) = inner.halt {
         let steps = outer
             .steps

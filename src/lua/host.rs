@@ -4,8 +4,12 @@ use jiff::Timestamp;
 
 use crate::wiki::{Language, Page, Site, Title};
 
+/// The frame in which data is loaded. It has no arguments.
+pub(crate) const EMPTY_FRAME: usize = 2;
+
 pub(crate) type Answer<T> = Result<T, Refusal>;
 
+#[derive(Clone, Hash)]
 pub(crate) enum Refusal {
     /// The host cannot tell, and knows why.
     Unknown,
@@ -20,7 +24,7 @@ pub(crate) enum Key {
     Name(String),
 }
 
-/// Frames go by number: 0 is that of the `#invoke`, 1 its parent, and 2 one without arguments.
+/// Frames go by number: 0 is that of the `#invoke`, and 1 its parent.
 pub(crate) trait Host {
     fn site(&self) -> &Site;
     fn now(&mut self) -> Timestamp;

@@ -4,14 +4,19 @@
 
 mod engine;
 mod host;
+mod interview;
 mod library;
 mod meter;
 mod native;
 mod pattern;
+mod precedents;
+mod question;
 mod requests;
 mod survey;
+mod ticker;
 
-pub(crate) use engine::{Ending, Invocation, invoke};
-pub(crate) use host::{Answer, Host, Key, Refusal};
+pub(crate) use engine::{Ending, Invocation};
+pub(crate) use host::{Answer, EMPTY_FRAME, Host, Key, Refusal};
 pub(crate) use meter::Reason;
+pub(crate) use precedents::{Precedents, invoke};
 pub(crate) use survey::{Name, Survey};

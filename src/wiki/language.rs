@@ -21,6 +21,13 @@ pub(crate) struct Language {
     numerals: OnceLock<Box<[Numerals; 2]>>,
 }
 
+/// Each is kept once.
+impl PartialEq for Language {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
 /// The ways to write one magic word.
 #[derive(Clone, Debug)]
 pub(crate) struct Spellings {

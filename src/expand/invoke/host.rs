@@ -12,12 +12,11 @@ use crate::expand::{
     Argument, CallSite, Document, Frame, Function, Head, Obstacle, Piece, Reason, Source, Text,
     piece,
 };
-use crate::lua::{Answer, Host, Key, Refusal};
+use crate::lua::{Answer, EMPTY_FRAME, Host, Key, Refusal};
 use crate::wiki::{Language, Page, Site, Title, namespace};
 use crate::wikitext::{BLANKS, Node, View};
 
 const MOST_FRAMES: usize = 100;
-const EMPTY_FRAME: usize = 2;
 
 /// The wiki, as one `#invoke` sees it.
 pub(super) struct Wiki<'e, 'a> {

@@ -113,7 +113,11 @@ impl<'a> Wiki<'_, 'a> {
             page: *expander.serial.get_or_insert_with(next_serial),
             most_steps: work_left.saturating_mul(STEPS_PER_WORK),
         };
-        let (ending, steps) = lua::invoke(&call, self);
+        let precedents = expander
+            .options
+            .shortcuts
+            .then_some(&expander.library.facts.precedents);
+        let (ending, steps) = lua::invoke(&call, self, precedents);
         self.expander.record.work += 4 + steps / STEPS_PER_WORK;
         ending
     }

@@ -8,7 +8,7 @@ local frames = { OWN = 0, PARENT = 1, EMPTY = 2 }
 -- The requests whose answers can differ from page to page, or from one trial of a day to the next.
 frames.IS_ABOUT_PAGE = {
 	call = true, expr = true, frameCall = true, frameTitle = true, newFrame = true, nowiki = true, preprocess = true,
-	shownTitle = true, template = true, now = true, formatDate = true,
+	shownTitle = true, template = true, now = true, formatDate = true, dataOfPage = true,
 }
 
 local function isText( value )

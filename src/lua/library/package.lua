@@ -173,7 +173,9 @@ local function loadOnce( key, load )
 		end
 	end )
 	local entry = forAllPages[key] or forOnePage[key] or kit.unknown()
-	call.isAboutPage = call.isAboutPage or forOnePage[key] ~= nil
+	if forOnePage[key] then
+		kit.host( 'dataOfPage' )
+	end
 	call.wrap = call.wrap or newWrapping()
 	return entry.data and call.wrap( entry.data ) or error( entry.problem, 0 )
 end

@@ -3,67 +3,72 @@
 use mlua::{Table, Value};
 
 use super::{Reply, Request};
-use crate::lua::host::{Host, Key};
+use crate::lua::host::{EMPTY_FRAME, Key};
+use crate::lua::interview::Interview;
+use crate::lua::question::{Question, Response};
 use crate::wiki::{Title, namespace};
 
 const OWN_FRAME: usize = 0;
 
-pub(super) fn argument(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn argument(request: &mut Request, host: &mut Interview) -> Reply {
     let (frame, name): (usize, String) = request.read()?;
-    request.reply(request.granted(host.argument(frame, &name))?)
+    ask_for_arguments(request, host, frame, Question::Argument(frame, name))
 }
 
-/// The table is filled in PHP's order, which decides that of `pairs`.
-pub(super) fn arguments(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn arguments(request: &mut Request, host: &mut Interview) -> Reply {
     let frame = request.read()?;
-    let table = request.lua.create_table()?;
-    for (name, value) in request.granted(host.arguments(frame))? {
-        request.meter.charge(10)?;
-        match Key::of(name) {
-            Key::Position(position) => table.raw_set(position, value)?,
-            Key::Name(_) => table.raw_set(name, value)?,
-        }
-    }
-    request.reply(table)
+    ask_for_arguments(request, host, frame, Question::Arguments(frame))
 }
 
-pub(super) fn title(request: &mut Request, host: &mut dyn Host) -> Reply {
+fn ask_for_arguments(
+    request: &Request,
+    host: &mut Interview,
+    frame: usize,
+    question: Question,
+) -> Reply {
+    request.pass_on(match frame {
+        EMPTY_FRAME => question.put_to(host.aside()),
+        _ => host.ask(question),
+    })
+}
+
+pub(super) fn title(request: &mut Request, host: &mut Interview) -> Reply {
     let frame = request.read()?;
-    request.reply(request.granted(host.frame_title(frame))?)
+    request.pass_on(host.ask(Question::FrameTitle(frame)))
 }
 
-pub(super) fn new_frame(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn new_frame(request: &mut Request, host: &mut Interview) -> Reply {
     let (parent, name, arguments): (usize, Option<String>, Table) = request.read()?;
     let title = name.map(|name| title_of(request, host, &name, namespace::MAIN));
     let arguments = listed(request, &arguments)?;
-    request.reply(request.granted(host.new_frame(parent, title.transpose()?, &arguments))?)
+    request.pass_on(host.ask(Question::NewFrame(parent, title.transpose()?, arguments)))
 }
 
-pub(super) fn preprocess(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn preprocess(request: &mut Request, host: &mut Interview) -> Reply {
     let (frame, text): (usize, String) = request.read()?;
-    request.reply(request.granted(host.preprocess(frame, &text))?)
+    request.pass_on(host.ask(Question::Preprocess(frame, text)))
 }
 
-pub(super) fn template(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn template(request: &mut Request, host: &mut Interview) -> Reply {
     let (name, arguments): (String, Table) = request.read()?;
     let title = title_of(request, host, &name, namespace::TEMPLATE)?;
     let arguments = listed(request, &arguments)?;
-    request.reply(request.granted(host.expand_template(title, &arguments))?)
+    request.pass_on(host.ask(Question::Template(title, arguments)))
 }
 
-pub(super) fn call_in_frame(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn call_in_frame(request: &mut Request, host: &mut Interview) -> Reply {
     let (frame, name, arguments): (usize, String, Table) = request.read()?;
     call_function(request, host, frame, &name, &arguments)
 }
 
-pub(super) fn call(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn call(request: &mut Request, host: &mut Interview) -> Reply {
     let (name, arguments): (String, Table) = request.read()?;
     call_function(request, host, OWN_FRAME, &name, &arguments)
 }
 
 fn call_function(
     request: &Request,
-    host: &mut dyn Host,
+    host: &mut Interview,
     frame: usize,
     name: &str,
     arguments: &Table,
@@ -81,30 +86,30 @@ fn call_function(
     if !matches!(arguments.first(), Some((Key::Position(_), _))) {
         return Err(mlua::Error::runtime("a function needs an unnamed argument"));
     }
-    request.reply(request.granted(host.call_function(frame, name, &arguments))?)
+    request.pass_on(host.ask(Question::Function(frame, name.into(), arguments)))
 }
 
 /// `mw.ext.ParserFunctions.expr` raises what `#expr` would print.
-pub(super) fn expr(request: &mut Request, host: &mut dyn Host) -> Reply {
-    let arguments = [(Key::Position(1), request.read()?)];
-    let result = request.granted(host.call_function(OWN_FRAME, "#expr", &arguments))?;
-    match result
-        .strip_prefix("<strong class=\"error\">")
-        .and_then(|rest| rest.strip_suffix("</strong>"))
+pub(super) fn expr(request: &mut Request, host: &mut Interview) -> Reply {
+    let arguments = vec![(Key::Position(1), request.read()?)];
+    let answer = host.ask(Question::Function(OWN_FRAME, "#expr".into(), arguments));
+    if let Ok(Response::Text(result)) = &answer
+        && let Some(rest) = result.strip_prefix("<strong class=\"error\">")
+        && let Some(message) = rest.strip_suffix("</strong>")
     {
-        Some(message) => Err(mlua::Error::runtime(htmlize::unescape(message))),
-        None => request.reply(result),
+        return Err(mlua::Error::runtime(htmlize::unescape(message)));
     }
+    request.pass_on(answer)
 }
 
-pub(super) fn nowiki(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn nowiki(request: &mut Request, host: &mut Interview) -> Reply {
     let marker: String = request.read()?;
-    request.reply(request.granted(host.nowiki(&marker))?)
+    request.pass_on(host.ask(Question::Nowiki(marker)))
 }
 
 fn title_of(
     request: &Request,
-    host: &dyn Host,
+    host: &Interview,
     name: &str,
     default_namespace: i32,
 ) -> mlua::Result<Title> {

@@ -2,7 +2,8 @@
 
 use super::{Reply, Request};
 use crate::expr::Number;
-use crate::lua::host::Host;
+use crate::lua::interview::Interview;
+use crate::lua::question::{Question, Response};
 use crate::wiki::{Language, Numerals, Site};
 
 fn language(request: &Request, code: &str, site: &Site) -> mlua::Result<&'static Language> {
@@ -77,10 +78,18 @@ pub(super) fn plural(request: &mut Request, site: &Site) -> Reply {
     )
 }
 
-pub(super) fn format_date(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn format_date(request: &mut Request, host: &mut Interview) -> Reply {
     let (code, format, date, is_local): (String, String, String, bool) = request.read()?;
     request.meter.charge(1000)?;
     let language = language(request, &code, host.site())?;
-    let written = request.granted(host.format_date(&format, &date, language, is_local))?;
-    request.reply(written.ok_or_else(|| mlua::Error::runtime("the date cannot be read"))?)
+    let question = Question::Date {
+        format,
+        date,
+        language,
+        is_local,
+    };
+    match request.granted(host.ask(question))? {
+        Response::Text(written) => request.reply(written),
+        _ => Err(mlua::Error::runtime("the date cannot be read")),
+    }
 }

@@ -6,10 +6,12 @@ mod language;
 mod pages;
 mod site;
 
-use mlua::{FromLuaMulti, IntoLuaMulti, Lua, MultiValue};
+use mlua::{FromLuaMulti, IntoLuaMulti, Lua, MultiValue, Table};
 
-use super::host::{Answer, Host, Refusal};
+use super::host::{Answer, Key, Refusal};
+use super::interview::Interview;
 use super::meter::{Meter, Reason};
+use super::question::{Question, Response};
 
 const STEPS_PER_REQUEST: usize = 50;
 
@@ -26,7 +28,7 @@ pub(super) fn answer(
     name: &[u8],
     arguments: MultiValue,
     lua: &Lua,
-    host: &mut dyn Host,
+    host: &mut Interview,
     meter: &Meter,
 ) -> Reply {
     let bytes: usize = arguments
@@ -52,7 +54,8 @@ pub(super) fn answer(
         b"nowiki" => frames::nowiki(request, host),
         b"module" => pages::module(request, host),
         b"json" => pages::json(request, host),
-        b"shownTitle" => pages::shown_title(request, host),
+        b"dataOfPage" => pages::data_of_page(request, host),
+        b"shownTitle" => request.pass_on(host.ask(Question::ShownTitle)),
         b"title" => pages::title(request, host, false),
         b"titleIn" => pages::title(request, host, true),
         b"exists" => pages::exists(request, host),
@@ -72,7 +75,7 @@ pub(super) fn answer(
         b"readNumber" => language::read_number(request, host.site()),
         b"plural" => language::plural(request, host.site()),
         b"formatDate" => language::format_date(request, host),
-        b"now" => request.reply(host.now().as_second()),
+        b"now" => request.pass_on(host.ask(Question::Now)),
         b"date" => clock::date(request),
         b"monthStart" => clock::month_start(request),
         _ => Err(meter.give_up(Reason::Unsupported)),
@@ -88,6 +91,30 @@ impl Request<'_> {
 
     fn reply(&self, value: impl IntoLuaMulti) -> Reply {
         value.into_lua_multi(self.lua)
+    }
+
+    fn pass_on(&self, answer: Answer<Response>) -> Reply {
+        match self.granted(answer)? {
+            Response::Nothing => self.reply(None::<i32>),
+            Response::Text(text) => self.reply(text),
+            Response::Time(time) => self.reply(time.as_second()),
+            Response::Title(title) => self.reply((title.namespace, title.text)),
+            Response::Frame(number) => self.reply(number),
+            Response::Arguments(arguments) => self.reply(self.table_of(arguments)?),
+        }
+    }
+
+    /// The table is filled in PHP's order, which decides that of `pairs`.
+    fn table_of(&self, arguments: Vec<(String, String)>) -> mlua::Result<Table> {
+        let table = self.lua.create_table()?;
+        for (name, value) in arguments {
+            self.meter.charge(10)?;
+            match Key::of(&name) {
+                Key::Position(position) => table.raw_set(position, value)?,
+                Key::Name(name) => table.raw_set(name, value)?,
+            }
+        }
+        Ok(table)
     }
 
     fn known<T>(&self, value: Option<T>) -> mlua::Result<T> {

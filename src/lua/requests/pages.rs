@@ -4,11 +4,12 @@ use mlua::chunk::ChunkMode;
 use unicode_normalization::is_nfc;
 
 use super::{Reply, Request};
-use crate::lua::host::Host;
+use crate::lua::interview::Interview;
+
 use crate::lua::meter::Reason;
 use crate::wiki::{Page, Title, decode_references, namespace, tidy_title};
 
-pub(super) fn module(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn module(request: &mut Request, host: &mut Interview) -> Reply {
     let page = named_page(request, host)?
         .filter(|page| model_of(&page.title) == "Scribunto" && !page.is_wikitext);
     let compile = |page: Page| {
@@ -23,7 +24,7 @@ pub(super) fn module(request: &mut Request, host: &mut dyn Host) -> Reply {
     request.reply(page.map(compile).transpose()?)
 }
 
-pub(super) fn json(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn json(request: &mut Request, host: &mut Interview) -> Reply {
     let is_json = |page: &Page| {
         !page.is_wikitext
             && (page.title.text.ends_with(".json")
@@ -33,21 +34,22 @@ pub(super) fn json(request: &mut Request, host: &mut dyn Host) -> Reply {
     request.reply(page.map(|page| page.text))
 }
 
-fn named_page(request: &mut Request, host: &mut dyn Host) -> mlua::Result<Option<Page>> {
+fn named_page(request: &mut Request, host: &mut Interview) -> mlua::Result<Option<Page>> {
     let name: String = request.read()?;
     let Some(title) = host.site().title(&name, namespace::MAIN) else {
         return Ok(None);
     };
-    request.granted(host.page(&title))
+    request.granted(host.look_up(&title, |host, title| host.page(title)))
 }
 
-pub(super) fn shown_title(request: &mut Request, host: &mut dyn Host) -> Reply {
-    let title = request.granted(host.shown_title())?;
-    request.reply((title.namespace, title.text))
+/// The call uses data that an earlier one may have loaded, and that hangs on the page.
+pub(super) fn data_of_page(request: &mut Request, host: &mut Interview) -> Reply {
+    host.forbid_repeating();
+    request.reply(())
 }
 
 /// With `is_fixed`, the namespace is no default: a prefix in the text is part of the name.
-pub(super) fn title(request: &mut Request, host: &mut dyn Host, is_fixed: bool) -> Reply {
+pub(super) fn title(request: &mut Request, host: &mut Interview, is_fixed: bool) -> Reply {
     let (mut text, number): (String, i32) = request.read()?;
     let site = host.site();
     if is_fixed && number != namespace::MAIN {
@@ -79,36 +81,38 @@ fn stored_title(request: &mut Request) -> mlua::Result<Title> {
     Ok(Title { namespace, text })
 }
 
-pub(super) fn exists(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn exists(request: &mut Request, host: &mut Interview) -> Reply {
     let title = stored_title(request)?;
-    request.reply(request.granted(host.exists(&title))?)
+    request.reply(request.granted(host.look_up(&title, |host, title| host.exists(title)))?)
 }
 
 /// Few wikis change MediaWiki's punctuation, so a page that is not in the input is taken for
 /// absent.
-pub(super) fn has_message(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn has_message(request: &mut Request, host: &mut Interview) -> Reply {
     let key: String = request.read()?;
     let title = request.known(host.site().title(&key, namespace::MEDIAWIKI))?;
-    request.reply(host.exists(&title).unwrap_or(false))
+    request.reply(host.aside().exists(&title).unwrap_or(false))
 }
 
-pub(super) fn content(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn content(request: &mut Request, host: &mut Interview) -> Reply {
     let title = stored_title(request)?;
-    let text = request.granted(host.page(&title))?.map(|page| page.text);
+    let text = request
+        .granted(host.look_up(&title, |host, title| host.page(title)))?
+        .map(|page| page.text);
     request
         .meter
         .charge(text.as_ref().map_or(0, String::len) / 4)?;
     request.reply(text)
 }
 
-pub(super) fn content_model(request: &mut Request, _: &mut dyn Host) -> Reply {
+pub(super) fn content_model(request: &mut Request, _: &mut Interview) -> Reply {
     let title = stored_title(request)?;
     request.reply(model_of(&title))
 }
 
-pub(super) fn redirect(request: &mut Request, host: &mut dyn Host) -> Reply {
+pub(super) fn redirect(request: &mut Request, host: &mut Interview) -> Reply {
     let title = stored_title(request)?;
-    match request.granted(host.redirect_target(&title))? {
+    match request.granted(host.look_up(&title, |host, title| host.redirect_target(title)))? {
         Some(target) => request.reply((target.namespace, target.text)),
         None => request.reply(None::<i32>),
     }

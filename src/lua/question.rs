@@ -1,0 +1,93 @@
+//! What a module can ask of the wiki whose answer may differ from one call to the next.
+
+use jiff::Timestamp;
+
+use super::host::{Answer, Host, Key};
+use crate::wiki::{Language, Title};
+
+/// Each stands for a method of [`Host`].
+#[derive(PartialEq)]
+pub(super) enum Question {
+    Now,
+    ShownTitle,
+    /// Only whether the host can tell.
+    Page(Title),
+    Date {
+        format: String,
+        date: String,
+        language: &'static Language,
+        is_local: bool,
+    },
+    Nowiki(String),
+    FrameTitle(usize),
+    Argument(usize, String),
+    Arguments(usize),
+    NewFrame(usize, Option<Title>, Vec<(Key, String)>),
+    Preprocess(usize, String),
+    Template(Title, Vec<(Key, String)>),
+    Function(usize, String, Vec<(Key, String)>),
+}
+
+#[derive(Clone, Hash)]
+pub(super) enum Response {
+    Nothing,
+    Text(String),
+    Time(Timestamp),
+    Title(Title),
+    Frame(usize),
+    Arguments(Vec<(String, String)>),
+}
+
+impl Question {
+    pub fn put_to(&self, host: &mut dyn Host) -> Answer<Response> {
+        Ok(match self {
+            Self::Now => Response::Time(host.now()),
+            Self::ShownTitle => Response::Title(host.shown_title()?),
+            Self::Page(title) => host.page(title).map(|_| Response::Nothing)?,
+            Self::Date {
+                format,
+                date,
+                language,
+                is_local,
+            } => optional_text(host.format_date(format, date, language, *is_local)?),
+            Self::Nowiki(marker) => Response::Text(host.nowiki(marker)?),
+            Self::FrameTitle(frame) => Response::Text(host.frame_title(*frame)?),
+            Self::Argument(frame, name) => optional_text(host.argument(*frame, name)?),
+            Self::Arguments(frame) => {
+                let owned = |(name, value): (&str, &str)| (name.into(), value.into());
+                Response::Arguments(host.arguments(*frame)?.into_iter().map(owned).collect())
+            }
+            Self::NewFrame(parent, title, arguments) => {
+                Response::Frame(host.new_frame(*parent, title.clone(), arguments)?)
+            }
+            Self::Preprocess(frame, text) => Response::Text(host.preprocess(*frame, text)?.into()),
+            Self::Template(title, arguments) => {
+                Response::Text(host.expand_template(title.clone(), arguments)?.into())
+            }
+            Self::Function(frame, name, arguments) => {
+                Response::Text(host.call_function(*frame, name, arguments)?.into())
+            }
+        })
+    }
+
+    /// About what it holds beside itself.
+    pub fn bytes(&self) -> usize {
+        let of_arguments = |arguments: &[(Key, String)]| -> usize {
+            let of_one = |(_, value): &(Key, String)| 2 * size_of::<(Key, String)>() + value.len();
+            arguments.iter().map(of_one).sum()
+        };
+        match self {
+            Self::Now | Self::ShownTitle | Self::FrameTitle(_) | Self::Arguments(_) => 0,
+            Self::Page(title) => title.text.len(),
+            Self::Date { format, date, .. } => format.len() + date.len(),
+            Self::Nowiki(text) | Self::Argument(_, text) | Self::Preprocess(_, text) => text.len(),
+            Self::NewFrame(.., arguments)
+            | Self::Template(_, arguments)
+            | Self::Function(.., arguments) => of_arguments(arguments),
+        }
+    }
+}
+
+fn optional_text(text: Option<impl Into<String>>) -> Response {
+    text.map_or(Response::Nothing, |text| Response::Text(text.into()))
+}
