@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use super::vocabulary::Expands;
-use crate::lua::{Precedents, Survey};
+use crate::lua::{Precedents, Survey, Usage};
 use crate::wiki::Title;
 
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub(super) struct Facts {
     inert: [RwLock<FxHashSet<u128>>; 32],
     /// None for a page that is not at hand.
     pub surveys: Mutex<FxHashMap<Title, Option<Arc<Survey>>>>,
-    pub module_verdicts: Mutex<FxHashMap<Title, Expands>>,
+    pub module_verdicts: Mutex<FxHashMap<(Title, Usage), Expands>>,
     /// By the number in [`Expands::Calls`].
     pub module_calls: boxcar::Vec<BTreeSet<String>>,
     pub precedents: Precedents,

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::{Document, FirstArgument, Function, Head, Library};
+use crate::lua::Usage;
 use crate::wikitext::{BLANKS, Call, Node, Span};
 
 impl Document {
@@ -75,9 +76,9 @@ impl Document {
                         let text = Span::new(span.end - argument.len(), span.end);
                         let is_whole = index + 1 == call.name.nodes.len();
                         let function = match function {
-                            Function::Invoke(_) if is_whole => {
-                                Function::Invoke(library.module_expands(argument))
-                            }
+                            Function::Invoke(_) if is_whole => Function::Invoke(
+                                library.module_expands(argument, self.invoked(call)),
+                            ),
                             other => other,
                         };
                         return Head::Function(
@@ -97,6 +98,17 @@ impl Document {
             }
         }
         library.head_named(name.trim_matches(BLANKS), !call.arguments.is_empty(), None)
+    }
+
+    /// What an `#invoke` uses of its module.
+    fn invoked(&self, call: &Call) -> Usage {
+        let function = call
+            .arguments
+            .first()
+            .and_then(|part| Node::plain_text(&part.nodes, self.text()));
+        function.map_or(Usage::Whole, |name| {
+            Usage::Field(name.trim_matches(BLANKS).into())
+        })
     }
 
     fn holds_module(&self, nodes: &[Node], library: &Library) -> bool {

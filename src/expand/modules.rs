@@ -1,4 +1,4 @@
-//! Works out, once, what a module and those that it loads can have expanded.
+//! Works out, once, what a module's function and the code that it uses can have expanded.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -7,22 +7,21 @@ use rustc_hash::FxHashSet;
 
 use super::vocabulary::Expands;
 use super::{Head, Library};
-use crate::lua::{Name, Survey};
+use crate::lua::{Effects, Name, Survey, Target, Usage};
 use crate::sync::locked;
 use crate::wiki::{Title, namespace};
 
 /// A module that picks among more templates than this is simply run.
 const MOST_CALLS: usize = 500;
 
-/// The modules that one module may load, as far as they have been looked at.
+/// The code that one function may run, as far as it has been looked at.
 #[derive(Default)]
 struct Family {
-    seen: FxHashSet<Title>,
-    waiting: Vec<Title>,
+    members: FxHashSet<(Title, Usage)>,
+    waiting: Vec<(Title, Usage)>,
+    loads: FxHashSet<(Target, Usage)>,
     calls: BTreeSet<String>,
     mentions: FxHashSet<Name>,
-    loads_by_variable: bool,
-    has_mentions: bool,
     has_absent_member: bool,
 }
 
@@ -34,14 +33,15 @@ impl Library<'_> {
             .title(&format!("{prefix}:{name}"), namespace::MODULE)
     }
 
-    pub(super) fn module_expands(&self, name: &str) -> Expands {
+    pub(super) fn module_expands(&self, name: &str, usage: Usage) -> Expands {
         let Some(title) = self.module_named(name) else {
             return Expands::Never;
         };
-        if let Some(known) = locked(&self.facts.module_verdicts).get(&title) {
+        let entry = (title, usage);
+        if let Some(known) = locked(&self.facts.module_verdicts).get(&entry) {
             return *known;
         }
-        let verdict = match self.family_of(&title) {
+        let verdict = match self.family_of(entry.clone()) {
             None => Expands::Maybe,
             Some(family) if !family.calls.is_empty() => {
                 Expands::Calls(self.facts.module_calls.push(family.calls) as u32)
@@ -50,7 +50,7 @@ impl Library<'_> {
             Some(_) => Expands::Never,
         };
         *locked(&self.facts.module_verdicts)
-            .entry(title)
+            .entry(entry)
             .or_insert(verdict)
     }
 
@@ -61,36 +61,37 @@ impl Library<'_> {
     }
 
     /// None if it may expand anything.
-    fn family_of(&self, module: &Title) -> Option<Family> {
+    fn family_of(&self, (module, usage): (Title, Usage)) -> Option<Family> {
         let mut family = Family::default();
-        family.add(vec![module.clone()]);
-        while let Some(title) = family.waiting.pop() {
-            match self.survey(&title) {
-                Some(survey) => self.add_survey(&survey, &mut family)?,
-                None => family.has_absent_member |= self.exists(&title) != Some(false),
+        family.add(vec![module], &usage);
+        while !family.waiting.is_empty() {
+            while let Some((title, usage)) = family.waiting.pop() {
+                self.add_member(&title, &usage, &mut family)?;
             }
-            if family.loads_by_variable {
-                for name in std::mem::take(&mut family.mentions) {
-                    family.add(self.titles_fitting(&name, namespace::MAIN)?);
-                }
-            }
+            self.add_unnamed_loads(&mut family)?;
         }
-        let loads_anything = family.loads_by_variable && !family.has_mentions;
-        (!loads_anything).then_some(family)
+        Some(family)
     }
 
-    fn add_survey(&self, survey: &Survey, family: &mut Family) -> Option<()> {
-        if survey.expands_anything {
+    fn add_member(&self, title: &Title, usage: &Usage, family: &mut Family) -> Option<()> {
+        let Some(survey) = self.survey(title) else {
+            family.has_absent_member |= self.exists(title) != Some(false);
+            return Some(());
+        };
+        family.mentions.extend(survey.mentions.iter().cloned());
+        survey
+            .effects_of(usage)
+            .try_for_each(|effects| self.add_effects(effects, family))
+    }
+
+    fn add_effects(&self, effects: &Effects, family: &mut Family) -> Option<()> {
+        if effects.expands_anything {
             return None;
         }
-        for name in &survey.loads {
-            match name {
-                // Scribunto's own libraries have no namespace.
-                Name::Whole(name) if !name.contains(':') => {}
-                _ => family.add(self.titles_fitting(name, namespace::MAIN)?),
-            }
+        for (target, usage) in &effects.loads {
+            self.add_load(target, usage, family)?;
         }
-        for name in &survey.calls {
+        for name in &effects.calls {
             match name {
                 Name::Whole(name) => drop(family.calls.insert(name.clone())),
                 Name::Start(_) => {
@@ -101,13 +102,38 @@ impl Library<'_> {
                 }
             }
         }
-        family.mentions.extend(survey.mentions.iter().cloned());
-        family.has_mentions |= survey
-            .mentions
-            .iter()
-            .any(|name| !survey.loads.contains(name));
-        family.loads_by_variable |= survey.loads_by_variable;
         (family.calls.len() <= MOST_CALLS).then_some(())
+    }
+
+    fn add_load(&self, target: &Target, usage: &Usage, family: &mut Family) -> Option<()> {
+        let is_new = family.loads.insert((target.clone(), usage.clone()));
+        match target {
+            // Scribunto's own libraries have no namespace.
+            Target::Named(Name::Whole(name)) if !name.contains(':') => {}
+            Target::Named(name) if is_new => {
+                family.add(self.titles_fitting(name, namespace::MAIN)?, usage)
+            }
+            _ => {}
+        }
+        Some(())
+    }
+
+    /// A name in a variable is taken for any that the family mentions. None if it mentions none.
+    fn add_unnamed_loads(&self, family: &mut Family) -> Option<()> {
+        let is_unnamed = |(target, _): &&(Target, Usage)| !matches!(target, Target::Named(_));
+        for (target, usage) in Vec::from_iter(family.loads.iter().filter(is_unnamed).cloned()) {
+            if target == Target::Loaded {
+                let members = family.members.iter().map(|(title, _)| title.clone());
+                family.add(members.collect(), &usage);
+            } else if family.mentions.is_empty() {
+                return None;
+            } else {
+                for name in family.mentions.clone() {
+                    self.add_load(&Target::Named(name), &usage, family)?;
+                }
+            }
+        }
+        Some(())
     }
 
     /// The pages that a name may mean. None if they cannot be listed.
@@ -162,11 +188,9 @@ impl Library<'_> {
 }
 
 impl Family {
-    fn add(&mut self, modules: Vec<Title>) {
-        self.waiting.extend(
-            modules
-                .into_iter()
-                .filter(|title| self.seen.insert(title.clone())),
-        );
+    fn add(&mut self, modules: Vec<Title>, usage: &Usage) {
+        let members = modules.into_iter().map(|title| (title, usage.clone()));
+        self.waiting
+            .extend(members.filter(|member| self.members.insert(member.clone())));
     }
 }

@@ -3,7 +3,7 @@
 use super::traits::Goal;
 use super::vocabulary::Extension;
 use super::{Document, FirstArgument, Function, Head, Library};
-use crate::lua::{Name, Survey};
+use crate::lua::{Effects, Name, Target};
 use crate::wiki::{Title, namespace};
 use crate::wikitext::{BLANKS, Call, Node};
 
@@ -87,21 +87,29 @@ impl Library<'_> {
                 let target = self.redirect(document).cloned().map(Need::Transclusion);
                 document.needs(self).into_iter().chain(target).collect()
             }),
-            Need::Module(title) => self.survey(title).map(|survey| self.module_needs(&survey)),
+            Need::Module(title) => self.survey(title).map(|survey| {
+                survey
+                    .all_effects()
+                    .flat_map(|effects| self.needs_of_code(effects))
+                    .collect()
+            }),
             Need::Existence(_) | Need::AnyPage => None,
         };
         needs.unwrap_or_default()
     }
 
-    fn module_needs(&self, survey: &Survey) -> Vec<Need> {
-        if survey.expands_anything || survey.loads_by_variable || survey.reads_pages {
+    fn needs_of_code(&self, effects: &Effects) -> Vec<Need> {
+        if effects.expands_anything || effects.reads_pages {
             return vec![Need::AnyPage];
         }
-        let loaded = survey.loads.iter().filter_map(|name| match name {
-            Name::Whole(name) => self.site().title(name, namespace::MAIN).map(Need::Module),
-            Name::Start(_) => Some(Need::AnyPage),
+        let loaded = effects.loads.iter().filter_map(|(target, _)| match target {
+            Target::Named(Name::Whole(name)) => {
+                self.site().title(name, namespace::MAIN).map(Need::Module)
+            }
+            Target::Named(Name::Start(_)) | Target::InVariable => Some(Need::AnyPage),
+            Target::Loaded => None,
         });
-        let called = survey.calls.iter().filter_map(|name| match name {
+        let called = effects.calls.iter().filter_map(|name| match name {
             Name::Whole(name) => match self.function_at_start(name) {
                 Some((function, _)) => self.function_need(function, || None),
                 None if name.starts_with(['/', '.']) => Some(Need::AnyPage),

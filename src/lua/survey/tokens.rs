@@ -4,6 +4,7 @@ use memchr::memmem;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token<'s> {
+    /// Also a number, and `...`, whose dots start no field.
     Word(&'s str),
     /// Without its quotes, and with its escapes as they are written.
     Text(&'s str),
@@ -23,11 +24,13 @@ pub(super) fn tokens(mut source: &str) -> Vec<Token<'_>> {
             )
         } else if let Some((text, rest)) = long_text(source).or_else(|| quoted_text(source)) {
             (Some(Token::Text(text)), rest)
+        } else if let Some(rest) = source.strip_prefix("...") {
+            (Some(Token::Word("...")), rest)
         } else if let Some(rest) = source.strip_prefix("..") {
             (Some(Token::Join), rest)
         } else if is_in_word(first) {
-            let (word, rest) =
-                source.split_at(source.bytes().take_while(|byte| is_in_word(*byte)).count());
+            let goes_on = |byte: &u8| is_in_word(*byte) || *byte == b'.' && first.is_ascii_digit();
+            let (word, rest) = source.split_at(source.bytes().take_while(goes_on).count());
             (Some(Token::Word(word)), rest)
         } else {
             (
