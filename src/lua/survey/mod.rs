@@ -135,8 +135,7 @@ impl Part {
     /// A variable that hides another of its name is taken for both.
     fn note_variables(&mut self, code: &[Token], scope: &Scope, own_imports: &[Import]) {
         let mut seen = FxHashSet::default();
-        for (variable, after) in usage::variables_in(code) {
-            let usage = Usage::before(after);
+        for (variable, usage) in usage::variables_in(code) {
             if !seen.insert((variable, usage.clone())) {
                 continue;
             }

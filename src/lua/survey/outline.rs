@@ -76,10 +76,15 @@ fn outermost_places(tokens: &[Token]) -> Vec<usize> {
 fn own_tables<'s>(tokens: &[Token<'s>], outermost: &[usize]) -> FxHashMap<&'s str, bool> {
     let mut verdicts = FxHashMap::default();
     for &place in outermost {
-        if let [Word("local"), Word(name), value @ ..] = &tokens[place..] {
-            let is_new_table = value.starts_with(&[Sign(b'='), Sign(b'{')]);
-            let verdict = verdicts.entry(*name).and_modify(|verdict| *verdict = false);
-            verdict.or_insert(is_new_table);
+        let [Word("local"), Word(name), after @ ..] = &tokens[place..] else {
+            continue;
+        };
+        let is_new_table = after.starts_with(&[Sign(b'='), Sign(b'{')]);
+        let verdict = verdicts.entry(*name).and_modify(|verdict| *verdict = false);
+        verdict.or_insert(is_new_table);
+        // Later names count as read, which shows all of a table of that name.
+        if let [Sign(b','), Word(second), ..] = after {
+            verdicts.insert(second, false);
         }
     }
     verdicts

@@ -165,6 +165,16 @@ fn of_a_loaded_module_only_what_is_used_counts() {
         ("local a = require 'Module:A'", "a.f()", field("f")),
         ("", "local a = require('Module:A'); a.f()", field("f")),
         ("local a = require('Module:A').f", "", field("f")),
+        (
+            "",
+            "local ok, a = pcall(require, 'Module:A') if a ~= nil and type(a) then a.f() else error(a) end",
+            field("f"),
+        ),
+        (
+            "local a = require('Module:A')",
+            "return a or b",
+            Usage::Whole,
+        ),
         ("local a = require('Module:A')", "a:f()", Usage::Whole),
         ("local a = require('Module:A')", "return a", Usage::Whole),
         ("local a = require('Module:A') or b", "", Usage::Whole),

@@ -12,10 +12,15 @@ pub(crate) enum Usage {
 }
 
 impl Usage {
-    /// From the tokens that follow the table. A method is handed all of it.
-    pub(super) fn before(after: &[Token]) -> Self {
-        match after {
-            [Sign(b'.'), Word(field), ..] => Self::Field((*field).into()),
+    /// From the tokens round the table. A method is handed all of it.
+    fn between(before: &[Token], after: &[Token]) -> Self {
+        match (before, after) {
+            (_, [Sign(b'.'), Word(field), ..]) => Self::Field((*field).into()),
+            // It is only tested.
+            (_, [Word("then" | "and"), ..] | [Sign(b'=' | b'~'), Sign(b'='), ..])
+            | ([.., Word("type"), Sign(b'(')], [Sign(b')'), ..]) => Self::Nothing,
+            // It is the message of a load that failed.
+            ([.., Word("error"), Sign(b'(')], [Sign(b')' | b','), ..]) => Self::Nothing,
             _ => Self::Whole,
         }
     }
@@ -29,13 +34,13 @@ impl Usage {
     }
 }
 
-/// Each variable that the code reads or assigns to, other than where it is declared.
-pub(super) fn variables_in<'t, 's>(
-    code: &'t [Token<'s>],
-) -> impl Iterator<Item = (&'s str, &'t [Token<'s>])> {
+/// Each variable that the code reads or assigns to, each time.
+pub(super) fn variables_in<'s>(code: &[Token<'s>]) -> impl Iterator<Item = (&'s str, Usage)> {
     (0..code.len()).filter_map(|place| match code.split_at(place) {
-        ([.., Sign(b'.' | b':') | Word("local")], _) => None,
-        (_, [Word(name), after @ ..]) => Some((*name, after)),
+        ([.., Sign(b'.' | b':') | Word("local")] | [.., Word("local"), Word(_), Sign(b',')], _) => {
+            None
+        }
+        (before, [Word(name), after @ ..]) => Some((*name, Usage::between(before, after))),
         _ => None,
     })
 }
@@ -49,27 +54,52 @@ pub(super) enum Fate<'s> {
 
 /// From the tokens before and after the function's name.
 pub(super) fn fate_of_result<'s>(before: &[Token<'s>], after_name: &[Token]) -> Fate<'s> {
-    let Some(after) = after_arguments(after_name) else {
-        return Fate::Used(Usage::Whole);
+    let (variable, after) = match (before, after_name) {
+        (_, [Text(_), after @ ..]) => (declared_by(before), Some(after)),
+        (_, [Sign(b'('), arguments @ ..]) => (declared_by(before), after_arguments(arguments)),
+        ([before @ .., Word("pcall"), Sign(b'(')], [Sign(b','), arguments @ ..]) => {
+            (declared_second_by(before), after_arguments(arguments))
+        }
+        _ => (None, None),
     };
-    let ends_statement = match after.first() {
-        Some(Word("and" | "or")) => false,
-        Some(Word(_) | Sign(b';')) | None => true,
-        _ => false,
-    };
-    match before {
-        [.., Word("local"), Word(name), Sign(b'=')] if ends_statement => Fate::KeptIn(name),
-        _ => Fate::Used(Usage::before(after)),
+    match (variable, after) {
+        (Some(variable), Some(after)) if ends_statement(after) => Fate::KeptIn(variable),
+        (_, Some(after)) => Fate::Used(Usage::between(&[], after)),
+        _ => Fate::Used(Usage::Whole),
     }
 }
 
-/// None if the function is not called there, or its arguments do not end.
-fn after_arguments<'t, 's>(after_name: &'t [Token<'s>]) -> Option<&'t [Token<'s>]> {
-    let arguments = match after_name {
-        [Text(_), rest @ ..] => return Some(rest),
-        [Sign(b'('), arguments @ ..] => arguments,
-        _ => return None,
-    };
+fn declared_by<'s>(before: &[Token<'s>]) -> Option<&'s str> {
+    match before {
+        [.., Word("local"), Word(name), Sign(b'=')] => Some(name),
+        _ => None,
+    }
+}
+
+fn declared_second_by<'s>(before: &[Token<'s>]) -> Option<&'s str> {
+    match before {
+        [
+            ..,
+            Word("local"),
+            Word(_),
+            Sign(b','),
+            Word(name),
+            Sign(b'='),
+        ] => Some(name),
+        _ => None,
+    }
+}
+
+fn ends_statement(after: &[Token]) -> bool {
+    match after.first() {
+        Some(Word("and" | "or")) => false,
+        Some(Word(_) | Sign(b';')) | None => true,
+        _ => false,
+    }
+}
+
+/// What follows the bracket that closes them.
+fn after_arguments<'t, 's>(arguments: &'t [Token<'s>]) -> Option<&'t [Token<'s>]> {
     let mut depth = 1;
     let end = arguments.iter().take(LONGEST_CALL).position(|token| {
         depth += i32::from(*token == Sign(b'(')) - i32::from(*token == Sign(b')'));
