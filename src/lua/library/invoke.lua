@@ -1,7 +1,7 @@
 -- Builds a fresh environment for each #invoke, and runs a module's function in it.
 local _, kit = ...
 
-local copy, libraries = kit.copy, kit.libraries
+local copier, libraries = kit.copier, kit.libraries
 local frames, objects, packages = libraries.frame, libraries.objects, libraries.package
 
 local function live()
@@ -12,10 +12,10 @@ local function nothing() end
 
 -- String methods are looked up in this table, which no module gets hold of.
 string.dump = nil
-local safeMath = copy( math )
+local safeMath = kit.copy( math )
 safeMath.random, safeMath.randomseed = live, nothing
 
-local basics = {
+local newBasics = copier{
 	_VERSION = _VERSION, assert = assert, error = error, next = next, rawequal = rawequal, rawget = rawget,
 	rawset = rawset, select = select, setmetatable = setmetatable, tonumber = tonumber, type = type, unpack = unpack,
 	getmetatable = kit.getmetatable, ipairs = kit.ipairs, pairs = kit.pairs, pcall = kit.pcall,
@@ -26,14 +26,17 @@ local function expr( expression )
 	return kit.host( 'expr', kit.expect( expression, 'string', 'an expression' ) )
 end
 
-local OWN = { hash = true, html = true, language = true, message = true, text = true, title = true, uri = true, ustring = true }
+local OWN = {}
+for _, name in ipairs{ 'hash', 'html', 'language', 'message', 'text', 'title', 'uri', 'ustring' } do
+	OWN[name] = copier( libraries[name] )
+end
 local OF_EXTENSIONS = { wikibase = true, smw = true, svg = true, getPlainText = true }
 
 -- A library is copied when a module first asks for it.
 local function libraryOf( mw, name )
 	local library
 	if OWN[name] then
-		library = libraries[name] and copy( libraries[name] ) or kit.absent()
+		library = OWN[name]()
 	elseif name == 'site' then
 		library = libraries.site.new()
 	elseif name == 'ext' then
@@ -51,7 +54,7 @@ end
 
 local lazyLibraries = kit.hide{ __index = libraryOf, __pairs = function () kit.unknown() end }
 
-local mwFunctions = {
+local newMw = copier{
 	addWarning = nothing, incrementExpensiveFunctionCount = nothing,
 	allToString = objects.allToString, clone = objects.clone, dumpObject = objects.dump,
 	log = function ( ... ) objects.allToString( ... ) end,
@@ -65,14 +68,17 @@ local function traceback()
 	kit.unknown()
 end
 
+local newString, newTable = copier( string ), copier( kit.table )
+local newMath, newOs = copier( safeMath ), copier( libraries.os )
+
 function kit.newEnvironment( frame )
-	local environment, mw = copy( basics ), setmetatable( copy( mwFunctions ), lazyLibraries )
+	local environment, mw = newBasics(), setmetatable( newMw(), lazyLibraries )
 	function mw.getCurrentFrame()
 		return frame
 	end
 	environment._G, environment.mw, environment.debug = environment, mw, { traceback = traceback }
-	environment.string, environment.table = copy( string ), copy( kit.table )
-	environment.math, environment.os = copy( safeMath ), copy( libraries.os )
+	environment.string, environment.table = newString(), newTable()
+	environment.math, environment.os = newMath(), newOs()
 	packages.install( environment )
 	return environment
 end

@@ -57,11 +57,12 @@ function package.install( environment )
 		function ( name ) return preload[name] end,
 		function ( name ) return loaderOf( name, environment ) end,
 	}
-	local loaded = { _G = environment }
+	local loaded = {
+		_G = environment, debug = environment.debug, math = environment.math, mw = environment.mw,
+		os = environment.os, string = environment.string, table = environment.table,
+	}
 	environment.package = { loaded = loaded, preload = preload, loaders = loaders }
-	for _, name in ipairs{ 'debug', 'math', 'mw', 'os', 'package', 'string', 'table' } do
-		loaded[name] = environment[name]
-	end
+	loaded.package = environment.package
 
 	function environment.package.seeall( module )
 		local metatable = kit.getmetatable( module ) or {}

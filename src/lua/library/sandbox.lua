@@ -51,6 +51,17 @@ function kit.copy( original )
 	return copy
 end
 
+-- Gives a function that copies a library. It is a table's constructor, which sizes the table once
+-- and so is several times as quick as filling it.
+function kit.copier( library )
+	local fields = {}
+	for name in next, library do
+		fields[#fields + 1] = string.format( '[%q] = library[%q]', name, name )
+	end
+	local source = 'local library = ... return function () return { ' .. table.concat( fields, ', ' ) .. ' } end'
+	return loadstring( source )( library )
+end
+
 -- A table of which any use is unknown.
 function kit.absent( why )
 	local function giveUp()
