@@ -41,7 +41,7 @@ pub(crate) struct Options<'a> {
     pub overlay: &'a [Document],
     /// The page and offset of a call whose results to keep.
     pub watch: Option<(&'a Title, usize)>,
-    /// Pages whose use is to be noted. Sorted.
+    /// Pages whose transclusion is to be noted. Sorted.
     pub watched_pages: &'a [Title],
 }
 
@@ -118,6 +118,7 @@ fn expand_for<'a>(
         kept_outputs: Vec::new(),
         headings_used: Vec::new(),
         serial: None,
+        running_modules: 0,
     };
     let whole = Span::new(0, document.text().len());
     let holes = document
@@ -168,6 +169,7 @@ pub(super) struct Expander<'a> {
     pub kept_outputs: Vec<(&'a Frame<'a>, &'a Document, Text<'a>)>,
     /// Tells this expansion from all others, once a module needs that.
     pub serial: Option<u64>,
+    pub running_modules: usize,
     /// The stretches of pages that `#lsth` has given.
     pub headings_used: Vec<(*const Document, Span)>,
 }
@@ -250,11 +252,19 @@ impl<'a> Expander<'a> {
     /// Text that was being made when the work ran out is dropped, or each level above would copy it
     /// again.
     pub fn drop_if_exhausted(&mut self, start: usize) {
-        if self.record.work > self.options.max_work {
-            self.record.limit.get_or_insert(TOO_MUCH_WORK);
+        if self.is_exhausted() {
             self.pieces.truncate(start);
             self.unknown(Reason::Limit);
         }
+    }
+
+    /// Notes it if the work has run out.
+    pub fn is_exhausted(&mut self) -> bool {
+        let is_exhausted = self.record.work > self.options.max_work;
+        if is_exhausted {
+            self.record.limit.get_or_insert(TOO_MUCH_WORK);
+        }
+        is_exhausted
     }
 
     #[cold]

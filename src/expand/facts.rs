@@ -1,6 +1,7 @@
 //! The little that is kept of templates and modules for a whole run.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -21,6 +22,7 @@ pub(super) struct Facts {
     /// By the number in [`Expands::Calls`].
     pub module_calls: boxcar::Vec<BTreeSet<String>>,
     pub precedents: Precedents,
+    pub has_module_read_edited_page: AtomicBool,
     pub template_titles: OnceLock<Option<Vec<Title>>>,
     pub module_titles: OnceLock<Option<Vec<Title>>>,
 }

@@ -29,6 +29,10 @@ pub(crate) struct Library<'a> {
     pub is_whole_wiki: bool,
     /// Titles of which the input can tell that, also where it is not the whole wiki.
     pub known_titles: Arc<FxHashSet<Title>>,
+    /// The pages of which it is noted whether any module reads one.
+    pub edited_titles: Arc<FxHashSet<Title>>,
+    /// False to run a module also where an earlier call was told the same.
+    pub follows_precedents: bool,
     /// Whether a module is run even where no calculation hangs on it.
     pub runs_every_module: bool,
     /// Tells this library and its successors from all others.
@@ -59,6 +63,8 @@ impl<'a> Library<'a> {
             follows_templates: true,
             is_whole_wiki: false,
             known_titles: Arc::default(),
+            edited_titles: Arc::default(),
+            follows_precedents: true,
             runs_every_module: false,
             serial: next_serial(),
             generation: next_serial(),
@@ -79,6 +85,7 @@ impl<'a> Library<'a> {
             vocabulary: self.vocabulary.clone(),
             generation: next_serial(),
             known_titles: self.known_titles.clone(),
+            edited_titles: self.edited_titles.clone(),
             facts: self.facts.clone(),
             slots: boxcar::Vec::new(),
             bytes: AtomicUsize::new(0),
@@ -93,6 +100,22 @@ impl<'a> Library<'a> {
 
     pub fn page(&self, title: &Title) -> Option<Page> {
         self.source.page(title)
+    }
+
+    /// What a module has read is kept for later calls, so no one expansion can tell this.
+    pub fn has_module_read_edited_page(&self) -> bool {
+        self.facts
+            .has_module_read_edited_page
+            .load(Ordering::Relaxed)
+    }
+
+    pub(super) fn page_for_module(&self, title: &Title) -> Option<Page> {
+        if self.edited_titles.contains(title) {
+            self.facts
+                .has_module_read_edited_page
+                .store(true, Ordering::Relaxed);
+        }
+        self.page(title)
     }
 
     /// None where the input cannot tell.

@@ -22,6 +22,7 @@ struct Family {
     loads: FxHashSet<(Target, Usage)>,
     calls: BTreeSet<String>,
     mentions: FxHashSet<Name>,
+    joins_wikitext: bool,
     has_absent_member: bool,
 }
 
@@ -70,6 +71,15 @@ impl Library<'_> {
             }
             self.add_unnamed_loads(&mut family)?;
         }
+        if family.joins_wikitext {
+            for survey in family
+                .modules()
+                .iter()
+                .filter_map(|title| self.survey(title))
+            {
+                self.add_effects(&survey.as_wikitext, &mut family)?;
+            }
+        }
         Some(family)
     }
 
@@ -88,6 +98,7 @@ impl Library<'_> {
         if effects.expands_anything {
             return None;
         }
+        family.joins_wikitext |= effects.joins_wikitext;
         for (target, usage) in &effects.loads {
             self.add_load(target, usage, family)?;
         }
@@ -118,22 +129,34 @@ impl Library<'_> {
         Some(())
     }
 
-    /// A name in a variable is taken for any that the family mentions. None if it mentions none.
     fn add_unnamed_loads(&self, family: &mut Family) -> Option<()> {
         let is_unnamed = |(target, _): &&(Target, Usage)| !matches!(target, Target::Named(_));
         for (target, usage) in Vec::from_iter(family.loads.iter().filter(is_unnamed).cloned()) {
-            if target == Target::Loaded {
-                let members = family.members.iter().map(|(title, _)| title.clone());
-                family.add(members.collect(), &usage);
-            } else if family.mentions.is_empty() {
-                return None;
-            } else {
-                for name in family.mentions.clone() {
-                    self.add_load(&Target::Named(name), &usage, family)?;
-                }
+            for name in self.names_for(&target, family)? {
+                self.add_load(&Target::Named(name), &usage, family)?;
             }
         }
         Some(())
+    }
+
+    /// A name in a variable is taken for any that the family mentions. None if it mentions none.
+    fn names_for(&self, target: &Target, family: &Family) -> Option<Vec<Name>> {
+        let own_names = || {
+            let modules = family.modules().into_iter();
+            modules.map(|title| Name::Whole(self.site().full_name(&title)))
+        };
+        let mentions = family.mentions.iter().cloned();
+        match target {
+            Target::Named(name) => Some(vec![name.clone()]),
+            Target::Loaded => Some(own_names().collect()),
+            _ if family.mentions.is_empty() => None,
+            Target::InVariable => Some(mentions.collect()),
+            // A module can also ask for its own name.
+            Target::AfterVariable(text) => {
+                let starts = mentions.chain(own_names());
+                Some(starts.map(|name| name.followed_by(text)).collect())
+            }
+        }
     }
 
     /// The pages that a name may mean. None if they cannot be listed.
@@ -188,6 +211,12 @@ impl Library<'_> {
 }
 
 impl Family {
+    fn modules(&self) -> FxHashSet<Title> {
+        self.members
+            .iter()
+            .map(|(title, _)| title.clone())
+            .collect()
+    }
     fn add(&mut self, modules: Vec<Title>, usage: &Usage) {
         let members = modules.into_iter().map(|title| (title, usage.clone()));
         self.waiting

@@ -99,14 +99,17 @@ impl Library<'_> {
     }
 
     fn needs_of_code(&self, effects: &Effects) -> Vec<Need> {
-        if effects.expands_anything || effects.reads_pages {
+        // Joined wikitext can hold the strings of other modules.
+        if effects.expands_anything || effects.joins_wikitext || effects.reads_pages {
             return vec![Need::AnyPage];
         }
         let loaded = effects.loads.iter().filter_map(|(target, _)| match target {
             Target::Named(Name::Whole(name)) => {
                 self.site().title(name, namespace::MAIN).map(Need::Module)
             }
-            Target::Named(Name::Start(_)) | Target::InVariable => Some(Need::AnyPage),
+            Target::Named(Name::Start(_)) | Target::InVariable | Target::AfterVariable(_) => {
+                Some(Need::AnyPage)
+            }
             Target::Loaded => None,
         });
         let called = effects.calls.iter().filter_map(|name| match name {

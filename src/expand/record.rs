@@ -30,7 +30,6 @@ pub(crate) struct Expansion<'a> {
     /// What the watched call gave, each time that it ran.
     pub watched: Vec<Text<'a>>,
     pub transcludes_watched_page: bool,
-    pub module_reads_watched_page: bool,
     /// The limit that stopped some of the expansion.
     pub limit: Option<&'a str>,
     pub work: usize,

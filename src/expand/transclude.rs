@@ -11,7 +11,7 @@ use super::{
     Trouble, Unknown, piece, slice,
 };
 use crate::expr::MediaWikiVersion;
-use crate::wiki::Title;
+
 use crate::wikitext::{Node, Span};
 
 /// A head takes `{{{|safesubst:}}}` for its default, but a stray `|=1` in the caller does give it a
@@ -181,15 +181,15 @@ impl<'a> Expander<'a> {
 
     /// Every transclusion comes this way.
     pub fn edited_or(&mut self, document: &'a Document) -> &'a Document {
-        self.record.transcludes_watched_page |= self.watches(&document.page.title);
+        let watched = self
+            .options
+            .watched_pages
+            .binary_search(&document.page.title);
+        self.record.transcludes_watched_page |= watched.is_ok();
         let mut edited = self.options.overlay.iter();
         edited
             .find(|edited| edited.is_same_page(document))
             .unwrap_or(document)
-    }
-
-    pub fn watches(&self, title: &Title) -> bool {
-        self.options.watched_pages.binary_search(title).is_ok()
     }
 
     /// Prints MediaWiki's complaint if transcluding the page here would loop.

@@ -1,7 +1,6 @@
 //! Expands some pages in both versions, and judges each.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
@@ -93,8 +92,6 @@ fn outcomes(
     edit: &Edit,
 ) -> Vec<(Option<Outcome>, Outcome)> {
     let read = |page: &Page, expansion: &Expansion, library: &Library| {
-        edit.is_read_by_modules
-            .fetch_or(expansion.module_reads_watched_page, Relaxed);
         Outcome::of(expansion, library, edit.titles.contains(&page.title))
     };
     let after = pass.run(new, |_| true, read).into_iter();

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,8 +20,7 @@ pub(super) struct Edit<'a> {
     pub titles: BTreeSet<Title>,
     /// Those of them that only one version has.
     added_or_deleted: FxHashSet<Title>,
-    /// Modules keep what they have read, so only the first page to need it is seen to.
-    pub is_read_by_modules: AtomicBool,
+
     verdicts: Mutex<FxHashMap<Need, bool>>,
 }
 
@@ -45,6 +43,7 @@ impl<'a> Edit<'a> {
         let library = |wiki: &'a Wiki| {
             let mut library = lint::library(wiki, settings);
             library.known_titles = added_or_deleted.clone().into();
+            library.edited_titles = FxHashSet::from_iter(titles.iter().cloned()).into();
             library
         };
         Self {
@@ -54,7 +53,7 @@ impl<'a> Edit<'a> {
             settings,
             titles,
             added_or_deleted,
-            is_read_by_modules: false.into(),
+
             verdicts: Mutex::default(),
         }
     }
@@ -80,7 +79,10 @@ impl<'a> Edit<'a> {
                 .is_some_and(|old| Some(old) == new.outside(&self.after)),
             _ => false,
         };
-        !self.is_read_by_modules.load(Relaxed) && self.titles.iter().all(is_alike)
+        let is_read_by_modules = [&self.before, &self.after]
+            .into_iter()
+            .any(Library::has_module_read_edited_page);
+        !is_read_by_modules && self.titles.iter().all(is_alike)
     }
 
     /// The way to the first edited page is the same in both versions, so either library tells.

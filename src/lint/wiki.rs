@@ -26,6 +26,7 @@ pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &Settings) -> Libr
     let mut library = Library::new(wiki);
     library.follows_templates = settings.follows_templates;
     library.is_whole_wiki = wiki.is_whole().unwrap_or(settings.is_whole_wiki);
+    library.follows_precedents = settings.shortcuts;
     library.runs_every_module = settings.rules.runs_every_module();
     library
 }

@@ -25,6 +25,8 @@ pub(crate) struct Invocation<'a> {
     /// Tell one wiki from another, and one expansion of a page from another.
     pub wiki: u64,
     pub page: u64,
+    /// How many calls this one is inside.
+    pub nesting: usize,
     pub most_steps: usize,
 }
 

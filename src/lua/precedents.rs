@@ -1,6 +1,6 @@
 //! What earlier calls did, so that a call which is told the same need not run.
 //!
-//! The wiki is still asked each question, so it sees no difference.
+//! The wiki is still asked for each argument and each expansion, so a page gives the same findings.
 
 use std::sync::{Arc, Mutex};
 
@@ -16,6 +16,8 @@ use crate::sync::locked;
 /// Beyond this, all is forgotten.
 const MOST_BYTES: usize = 16 << 20;
 const BYTES_PER_MOVE: usize = 200;
+/// Lua's own stack holds more, but a call that follows a precedent takes none of that.
+const DEEPEST_NESTING: usize = 40;
 
 /// Those of one wiki.
 #[derive(Default)]
@@ -40,6 +42,9 @@ pub(crate) fn invoke(
     host: &mut dyn Host,
     precedents: Option<&Precedents>,
 ) -> (Ending, usize) {
+    if call.nesting >= DEEPEST_NESTING {
+        return (Ending::GaveUp(TOO_DEEP), 0);
+    }
     let mut interview = Interview::new(host, (call.module, call.function, call.steps_allowed()));
     while let Some(next) = precedents.and_then(|known| known.move_in(interview.situation())) {
         match next {

@@ -18,6 +18,7 @@ mod impact;
 mod live;
 mod lua;
 mod lua_libraries;
+mod lua_shortcuts;
 mod output;
 mod samples;
 mod site;

@@ -79,6 +79,9 @@ impl<'e, 'a> Wiki<'e, 'a> {
     }
 
     fn hand_over(&mut self, text: Text<'a>) -> Answer<&'a str> {
+        if self.expander.is_exhausted() {
+            return self.refuse(Err(Reason::Limit));
+        }
         self.inputs.push(text);
         let known = self.expander.known(text);
         self.refuse(known)
@@ -213,8 +216,11 @@ impl<'a> Host for Wiki<'_, 'a> {
         if !self.exists(title)? {
             return Ok(None);
         }
-        self.expander.record.module_reads_watched_page |= self.expander.watches(title);
-        let page = self.expander.library.page(title).ok_or(Reason::Limit);
+        let page = self
+            .expander
+            .library
+            .page_for_module(title)
+            .ok_or(Reason::Limit);
         self.refuse(page).map(Some)
     }
 

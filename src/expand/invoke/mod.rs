@@ -111,13 +111,16 @@ impl<'a> Wiki<'_, 'a> {
             function,
             wiki: expander.library.serial,
             page: *expander.serial.get_or_insert_with(next_serial),
+            nesting: expander.running_modules,
             most_steps: work_left.saturating_mul(STEPS_PER_WORK),
         };
-        let precedents = expander
-            .options
-            .shortcuts
-            .then_some(&expander.library.facts.precedents);
+        let library = expander.library;
+        let precedents = library
+            .follows_precedents
+            .then_some(&library.facts.precedents);
+        expander.running_modules += 1;
         let (ending, steps) = lua::invoke(&call, self, precedents);
+        self.expander.running_modules -= 1;
         self.expander.record.work += 4 + steps / STEPS_PER_WORK;
         ending
     }

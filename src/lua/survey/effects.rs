@@ -10,6 +10,8 @@ pub(crate) enum Target {
     Named(Name),
     /// Its name is from elsewhere, as from a table of settings.
     InVariable,
+    /// Its name starts with one from elsewhere, and goes on with this text and maybe more.
+    AfterVariable(String),
     /// Whatever other code has loaded, which `package` gives.
     Loaded,
 }
@@ -25,7 +27,7 @@ pub(crate) struct Effects {
     /// It looks at a page, or loads data, that is not among `loads`.
     pub reads_pages: bool,
     /// It preprocesses text that starts with a string and goes on with others.
-    pub(super) joins_wikitext: bool,
+    pub joins_wikitext: bool,
 }
 
 /// A local variable that holds a module.
@@ -41,12 +43,10 @@ impl Effects {
             match (before.last(), *token) {
                 (_, Word("require")) => imports.extend(self.note_load(before, &code[place + 1..])),
                 (_, Word("package")) => self.loads.push((Target::Loaded, Usage::Whole)),
-                // Data is loaded in a frame of its own, and hardly ever uses it.
                 (_, Word("loadData")) => match name_in(first_argument(after)) {
-                    Some(name @ Name::Whole(_)) => {
-                        self.loads.push((Target::Named(name), Usage::Nothing))
-                    }
-                    _ => self.reads_pages = true,
+                    Some(name) => self.loads.push((Target::Named(name), Usage::Nothing)),
+                    // Data that nothing names is taken to expand nothing.
+                    None => self.reads_pages = true,
                 },
                 (_, Word("getContent" | "loadJsonData"))
                 | (
@@ -79,7 +79,13 @@ impl Effects {
     }
 
     fn note_load<'s>(&mut self, before: &[Token<'s>], after: &[Token]) -> Option<Import<'s>> {
-        let target = name_in(first_argument(after)).map_or(Target::InVariable, Target::Named);
+        let argument = first_argument(&after[..after.len().min(LONGEST_CALL)]);
+        let target = match name_in(argument) {
+            Some(name) => Target::Named(name),
+            None => {
+                names::continuation_in(argument).map_or(Target::InVariable, Target::AfterVariable)
+            }
+        };
         let (usage, import) = match fate_of_result(before, after) {
             Fate::KeptIn(variable) => (Usage::Nothing, Some((variable, target.clone()))),
             Fate::Used(usage) => (usage, None),
@@ -99,7 +105,7 @@ impl Effects {
             Word("getContent" | "unstrip" | "unstripNoWiki") => self.expands_anything = true,
             // The other brace may follow.
             Text(text) if text.ends_with('{') => self.expands_anything = true,
-            Text(text) => {
+            Text(text) if text.contains('{') => {
                 // A name that runs to the end of the string goes on in the next.
                 let open_ended = format!("{text}%");
                 for name in wikitext::names_called(open_ended.as_bytes()) {

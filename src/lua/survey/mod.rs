@@ -9,6 +9,8 @@ mod tests;
 mod tokens;
 mod usage;
 
+use std::cell::LazyCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::wikitext;
@@ -29,6 +31,8 @@ pub(crate) struct Survey {
     exports: Vec<(String, usize)>,
     /// Its strings that name modules, other than those that are loaded on the spot.
     pub mentions: Vec<Name>,
+    /// What its strings would do in wikitext that this module or another joins.
+    pub as_wikitext: Effects,
 }
 
 #[derive(Debug, Default)]
@@ -45,14 +49,19 @@ impl Survey {
         let exported = (1..)
             .zip(&outline.definitions)
             .filter(|(_, definition)| Some(definition.variable) == outline.exports);
+        let mut as_wikitext = Effects::default();
+        tokens
+            .iter()
+            .for_each(|token| as_wikitext.note_wikitext(*token));
         let mut survey = Self {
             parts: parts_of(&tokens, &outline),
+            as_wikitext,
             exports: exported
                 .filter_map(|(part, definition)| Some((definition.field?.into(), part)))
                 .collect(),
             mentions: mentions_in(&tokens, names_module),
         };
-        survey.note_strings(&tokens);
+        survey.note_odd_numbers(&tokens);
         survey
     }
 
@@ -73,30 +82,14 @@ impl Survey {
         })
     }
 
-    /// Any string of the module may come to any of its parts.
-    fn note_strings(&mut self, tokens: &[Token]) {
-        if self.all_effects().any(|effects| effects.joins_wikitext) {
-            let mut of_strings = Part::default();
-            tokens
-                .iter()
-                .for_each(|token| of_strings.effects.note_wikitext(*token));
-            let number = self.parts.len();
-            for part in self
-                .parts
-                .iter_mut()
-                .filter(|part| part.effects.joins_wikitext)
-            {
-                part.names.insert(number);
-            }
-            self.parts.push(of_strings);
-        }
-        // A number that compares oddly counts as a calculation, if anything can be handed it.
+    /// A number that compares oddly counts as a calculation, if anything can be handed it.
+    fn note_odd_numbers(&mut self, tokens: &[Token]) {
         let is_odd = |token: &Token| matches!(token, Text(text) if wikitext::has_odd_number(text.as_bytes()));
-        if self.all_effects().any(|effects| !effects.calls.is_empty()) && tokens.iter().any(is_odd)
-        {
-            for Part { effects, .. } in &mut self.parts {
-                effects.expands_anything |= !effects.calls.is_empty();
-            }
+        let has_odd_number = LazyCell::new(|| tokens.iter().any(is_odd));
+        let calls_in_strings = !self.as_wikitext.calls.is_empty();
+        for Part { effects, .. } in &mut self.parts {
+            let calls = !effects.calls.is_empty() || effects.joins_wikitext && calls_in_strings;
+            effects.expands_anything |= calls && *has_odd_number;
         }
     }
 }

@@ -13,6 +13,16 @@ pub(crate) enum Name {
     Start(String),
 }
 
+impl Name {
+    /// What is known of it with more text at its end.
+    pub fn followed_by(&self, text: &str) -> Self {
+        match self {
+            Self::Whole(name) => Self::Start(format!("{name}{text}")),
+            Self::Start(_) => self.clone(),
+        }
+    }
+}
+
 /// A function's name comes without its colon.
 pub(super) fn written_call(name: &str) -> Option<Name> {
     let colon = if name.starts_with('#') { ":" } else { "" };
@@ -62,8 +72,28 @@ pub(super) fn name_in(expression: &[Token]) -> Option<Name> {
     }
 }
 
+/// If an argument joins something to its start, the text that is known to come first in that.
+pub(super) fn continuation_in(argument: &[Token]) -> Option<String> {
+    let mut depth = 0;
+    for (place, token) in argument.iter().enumerate() {
+        match (token, argument.get(place + 1)) {
+            (Sign(b'(' | b'[' | b'{'), _) => depth += 1,
+            (Sign(b')' | b']' | b'}'), _) if depth == 0 => break,
+            (Sign(b')' | b']' | b'}'), _) => depth -= 1,
+            (Join, Some(Text(text))) if depth == 0 => return Some(before_placeholder(text).into()),
+            (Join, _) if depth == 0 => return Some(String::new()),
+            _ => {}
+        }
+    }
+    None
+}
+
+fn before_placeholder(text: &str) -> &str {
+    text.split(PLACEHOLDERS).next().unwrap_or(text)
+}
+
 fn start_of(text: &str) -> Name {
-    Name::Start(text.split(PLACEHOLDERS).next().unwrap_or(text).into())
+    Name::Start(before_placeholder(text).into())
 }
 
 pub(super) fn mention(text: &str, after: &[Token]) -> Name {

@@ -82,7 +82,7 @@ fn own_tables<'s>(tokens: &[Token<'s>], outermost: &[usize]) -> FxHashMap<&'s st
         let is_new_table = after.starts_with(&[Sign(b'='), Sign(b'{')]);
         let verdict = verdicts.entry(*name).and_modify(|verdict| *verdict = false);
         verdict.or_insert(is_new_table);
-        // Later names count as read, which shows all of a table of that name.
+        // A second name is declared too. A third counts as a use of the whole table anyway.
         if let [Sign(b','), Word(second), ..] = after {
             verdicts.insert(second, false);
         }

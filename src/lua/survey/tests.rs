@@ -6,8 +6,14 @@ fn survey(source: &str) -> Survey {
 
 /// Those of all the code that a use of the module can run.
 fn effects(source: &str, usage: Usage) -> Effects {
-    let mut all = Effects::default();
-    for effects in survey(source).effects_of(&usage) {
+    let (survey, mut all) = (survey(source), Effects::default());
+    let joins = survey
+        .effects_of(&usage)
+        .any(|effects| effects.joins_wikitext);
+    for effects in survey
+        .effects_of(&usage)
+        .chain(joins.then_some(&survey.as_wikitext))
+    {
         all.expands_anything |= effects.expands_anything;
         all.calls.extend(effects.calls.iter().cloned());
         all.loads.extend(effects.loads.iter().cloned());

@@ -19,7 +19,7 @@ impl Usage {
             // It is only tested.
             (_, [Word("then" | "and"), ..] | [Sign(b'=' | b'~'), Sign(b'='), ..])
             | ([.., Word("type"), Sign(b'(')], [Sign(b')'), ..]) => Self::Nothing,
-            // It is the message of a load that failed.
+            // It is taken for the message of a load that failed.
             ([.., Word("error"), Sign(b'(')], [Sign(b')' | b','), ..]) => Self::Nothing,
             _ => Self::Whole,
         }

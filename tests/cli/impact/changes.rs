@@ -209,6 +209,22 @@ fn data_that_a_module_keeps_changes_every_page() {
 }
 
 #[test]
+fn what_a_module_reads_counts_also_on_a_page_with_variables() {
+    let reader =
+        "return { f = function () return mw.title.new( 'Template:Rate' ):getContent() end }";
+    let pages = [
+        ("Template:Rate", "1"),
+        ("Module:Reader", reader),
+        (
+            "A",
+            "{{#expr: {{#invoke:Reader|f}} }} {{#vardefine:a|3}} {{#expr: {{#var:a}} }}",
+        ),
+    ];
+    let run = against_dump(&pages, &[("Template/Rate.wiki", "2")]);
+    assert_eq!(listed(&run), ["A changed: 1 > 2"]);
+}
+
+#[test]
 fn an_edited_page_is_compared_but_a_preview_does_not_break() {
     let files = [
         ("A.wiki", "New text. {{#expr: 1}} {{#expr: 3}}"),
