@@ -143,6 +143,17 @@ fn a_runaway_module_is_named_and_the_run_goes_on() {
 }
 
 #[test]
+fn a_module_ends_when_its_page_has_no_steps_left() {
+    let folder = wiki(
+        "while true do frame:preprocess('') end",
+        "{{#expr: {{#invoke:M|f}} }}",
+    );
+    folder
+        .json(&[])
+        .complains("it takes too many steps to expand");
+}
+
+#[test]
 fn nothing_outside_the_wiki_is_in_reach() {
     let names = "io, load, loadstring, loadfile, dofile, getfenv, setfenv, newproxy, collectgarbage, coroutine, print, \
         os.execute, os.getenv, os.remove, string.dump, ('').dump, debug.getinfo, package.loadlib, getmetatable('')";

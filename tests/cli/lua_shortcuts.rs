@@ -141,7 +141,7 @@ fn a_repeated_call_is_unknown_for_the_same_reason() {
             "return frame:preprocess('{{NUMBEROFPAGES:R}}')",
             "live-value",
         ),
-        ("while true do frame:preprocess('') end", "limit"),
+        ("while true do end", "limit"),
         ("return frame:preprocess('{{#invoke:M|f}}')", "limit"),
     ] {
         let report = report(&wiki(body, &["{{#expr: {{#invoke:M|f}} }}"; 3]), &[]);
