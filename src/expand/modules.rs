@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::vocabulary::Expands;
 use super::{Head, Library};
-use crate::lua::{Effects, Name, Survey, Target, Usage};
+use crate::lua::{Effects, Mention, Name, Survey, Target, Usage};
 use crate::sync::locked;
 use crate::wiki::{Title, namespace};
 
@@ -21,7 +21,7 @@ struct Family {
     waiting: Vec<(Title, Usage)>,
     loads: FxHashSet<(Target, Usage)>,
     calls: BTreeSet<String>,
-    mentions: FxHashSet<Name>,
+    mentions: FxHashSet<Mention>,
     joins_wikitext: bool,
     has_absent_member: bool,
 }
@@ -139,17 +139,18 @@ impl Library<'_> {
         Some(())
     }
 
-    /// A name in a variable is taken for any that the family mentions. None if it mentions none.
+    /// A name in a variable is taken for any that the family mentions. None if no mention is there
+    /// for that.
     fn names_for(&self, target: &Target, family: &Family) -> Option<Vec<Name>> {
         let own_names = || {
             let modules = family.modules().into_iter();
             modules.map(|title| Name::Whole(self.site().full_name(&title)))
         };
-        let mentions = family.mentions.iter().cloned();
+        let mentions = family.mentions.iter().map(|mention| mention.name.clone());
         match target {
             Target::Named(name) => Some(vec![name.clone()]),
             Target::Loaded => Some(own_names().collect()),
-            _ if family.mentions.is_empty() => None,
+            _ if family.mentions.iter().all(|mention| mention.is_in_load) => None,
             Target::InVariable => Some(mentions.collect()),
             // A module can also ask for its own name.
             Target::AfterVariable(text) => {

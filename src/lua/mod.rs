@@ -19,4 +19,4 @@ pub(crate) use engine::{Ending, Invocation};
 pub(crate) use host::{Answer, EMPTY_FRAME, Host, Key, Refusal};
 pub(crate) use meter::Reason;
 pub(crate) use precedents::{Precedents, invoke};
-pub(crate) use survey::{Effects, Name, Survey, Target, Usage};
+pub(crate) use survey::{Effects, Mention, Name, Survey, Target, Usage};

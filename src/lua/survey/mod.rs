@@ -29,10 +29,17 @@ pub(crate) struct Survey {
     parts: Vec<Part>,
     /// The fields of the module's table that are parts.
     exports: Vec<(String, usize)>,
-    /// Its strings that name modules, other than those that are loaded on the spot.
-    pub mentions: Vec<Name>,
+    /// Its strings that name modules, for whatever purpose.
+    pub mentions: Vec<Mention>,
     /// What its strings would do in wikitext that this module or another joins.
     pub as_wikitext: Effects,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Mention {
+    pub name: Name,
+    /// It stands in the call that loads it, so it is not there for a variable.
+    pub is_in_load: bool,
 }
 
 #[derive(Debug, Default)]
@@ -145,14 +152,16 @@ impl Part {
     }
 }
 
-fn mentions_in(tokens: &[Token], names_module: impl Fn(&str) -> bool) -> Vec<Name> {
+fn mentions_in(tokens: &[Token], names_module: impl Fn(&str) -> bool) -> Vec<Mention> {
     let mention_at = |place| match tokens.split_at(place) {
-        (
-            [.., Word("require" | "loadData")]
-            | [.., Word("require" | "loadData"), Sign(b'(' | b',')],
-            _,
-        ) => None,
-        (_, [Text(text), after @ ..]) if names_module(text) => Some(names::mention(text, after)),
+        (before, [Text(text), after @ ..]) if names_module(text) => Some(Mention {
+            name: names::mention(text, after),
+            is_in_load: matches!(
+                before,
+                [.., Word("require" | "loadData")]
+                    | [.., Word("require" | "loadData"), Sign(b'(' | b',')]
+            ),
+        }),
         _ => None,
     };
     (0..tokens.len()).filter_map(mention_at).collect()

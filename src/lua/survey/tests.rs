@@ -106,9 +106,16 @@ fn a_name_in_a_variable_is_among_the_mentions() {
         effects(source, Usage::Nothing).loads[0],
         (Target::InVariable, Usage::Whole)
     );
+    let mentions = survey(source)
+        .mentions
+        .into_iter()
+        .map(|it| (it.name, it.is_in_load));
     assert_eq!(
-        survey(source).mentions,
-        [Name::Start("Module:Data/".into())]
+        Vec::from_iter(mentions),
+        [
+            (Name::Start("Module:Data/".into()), false),
+            (whole("Module:A"), true)
+        ]
     );
 }
 
