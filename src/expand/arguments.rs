@@ -224,6 +224,11 @@ impl<'a> Expander<'a> {
         self.options.skims && demand == Demand::Results && self.goal == Goal::Calculation
     }
 
+    pub fn take_as_shown(&mut self, text: Text<'a>) {
+        self.record.is_rough = true;
+        self.repeat(text);
+    }
+
     /// Takes those of a frame's arguments that matter to be shown.
     pub fn skim_arguments(&mut self, frame: &'a Frame<'a>, is_wanted: impl Fn(&Argument) -> bool) {
         let matters = |argument: &&Argument| only(argument.hash) & frame.arguments_that_matter != 0;

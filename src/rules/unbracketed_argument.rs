@@ -39,7 +39,8 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         .iter()
         .filter(|segment| matches!(segment.node, Some(Node::Parameter(_))));
     let mut expressions = parameters.filter(|segment| {
-        !is_number(&text.as_bytes()[segment.range.clone()])
+        !is_in_brackets(&segment.range, text)
+            && !is_number(&text.as_bytes()[segment.range.clone()])
             && !is_one_operand(segment.range.clone(), evaluation)
     });
     expressions.by_ref().take(20).find_map(|segment| {
@@ -80,6 +81,14 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
                 .propose([Proposal::wrap(document, segment.source, "(", ")")]),
         )
     })
+}
+
+fn is_in_brackets(range: &Range<usize>, text: &str) -> bool {
+    let (before, after) = (
+        &text.as_bytes()[..range.start],
+        &text.as_bytes()[range.end..],
+    );
+    before.ends_with(b"(") && after.starts_with(b")")
 }
 
 fn is_number(argument: &[u8]) -> bool {

@@ -112,3 +112,23 @@ fn more_templates_than_are_kept_parsed_change_nothing() {
         .sum();
     assert_eq!(broken, 10);
 }
+
+#[test]
+fn a_formatted_result_is_counted_and_judged_as_without_the_shortcuts() {
+    let folder = Folder::with(&[
+        ("A.wiki", "{{formatnum:{{#expr: 10000 / 2}}}}"),
+        ("B.wiki", "{{formatnum:{{#expr: 7 div 2}}}}"),
+        ("C.wiki", "{{formatnum:{{#expr: 0 * -1}}}}"),
+        ("D.wiki", "{{#expr: {{formatnum:{{#expr: 10000 / 2}}}} }}"),
+    ]);
+    let run = folder.json(&[]);
+    assert_eq!(
+        run.findings(),
+        [
+            "B:1 fractional-div",
+            "C:1 negative-zero",
+            "D:1 formatted-number"
+        ]
+    );
+    assert_eq!(run.value(), folder.json(&["--no-shortcuts"]).value());
+}

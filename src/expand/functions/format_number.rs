@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::markers::outside_markers;
-use crate::expand::expander::Expander;
-use crate::expand::{CallSite, Obstacle, Printer, Reader, Reason, Text};
+use crate::expand::expander::{Demand, Expander};
+use crate::expand::{CallSite, Obstacle, Piece, Printer, Reader, Reason, Source, Text};
 use crate::expr::{self, MediaWikiVersion};
 use crate::wiki::Numerals;
 
@@ -34,6 +34,26 @@ impl Flags {
 }
 
 impl<'a> Expander<'a> {
+    /// Whether `formatnum` could only group the digits of a result that goes straight to the page.
+    pub(super) fn may_skim_formatting(
+        &self,
+        call_site: CallSite,
+        input: Text,
+        demand: Demand,
+    ) -> bool {
+        let is_ordinary = |piece: &Piece| {
+            let is_result = piece.text.is_empty() || matches!(piece.source, Source::Computed(_));
+            is_result
+                && piece
+                    .text
+                    .bytes()
+                    .all(|byte| matches!(byte, b'0'..=b'9' | b'.'))
+        };
+        self.may_skim(demand)
+            && call_site.call.arguments.is_empty()
+            && input.iter().all(is_ordinary)
+    }
+
     pub(super) fn format_number(
         &mut self,
         call_site: CallSite<'a>,

@@ -107,6 +107,9 @@ impl<'a> Expander<'a> {
             Function::Statistic { flag_from } => {
                 return self.statistic(call_site, first, flag_from);
             }
+            Function::FormatNum if self.may_skim_formatting(call_site, first, demand) => {
+                return self.take_as_shown(first);
+            }
             Function::FormatNum => self.format_number(call_site, first),
             Function::Time(clock) => self.time(call_site, first, clock),
             Function::Text(function) => self.text_function(function, call_site, first),

@@ -1,5 +1,6 @@
 //! The format codes of `#time`.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use jiff::civil::DateTime;
@@ -54,7 +55,11 @@ pub(crate) fn write(
             }
         }
         if let Some((number, width)) = number {
-            let digits = format!("{number:0width$}");
+            let mut buffer = itoa::Buffer::new();
+            let digits = match buffer.format(number) {
+                digits if digits.len() >= width => Cow::Borrowed(digits),
+                _ => Cow::Owned(format!("{number:0width$}")),
+            };
             if std::mem::take(&mut next_is_raw) || is_raw {
                 written += &digits;
             } else if std::mem::take(&mut next_is_roman) {
