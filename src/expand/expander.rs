@@ -17,6 +17,7 @@ use crate::wiki::Title;
 use crate::wikitext::{Call, Node, Span, Tag, TagBody};
 
 const TOO_MUCH_WORK: &str = "it takes too many steps to expand";
+const TOO_DEEP: &str = "its expansion goes more than 100 levels deep";
 
 #[derive(Clone, Copy)]
 pub(crate) struct Options<'a> {
@@ -240,13 +241,14 @@ impl<'a> Expander<'a> {
 
     fn is_past_limit(&mut self) -> bool {
         self.record.work += 1;
-        let limit = match () {
-            () if self.record.work > self.options.max_work => TOO_MUCH_WORK,
-            () if self.depth >= MAX_DEPTH => "its expansion goes more than 100 levels deep",
-            () => return false,
-        };
-        self.record.limit.get_or_insert(limit);
-        true
+        if self.is_exhausted() {
+            return true;
+        }
+        let is_too_deep = self.depth >= MAX_DEPTH;
+        if is_too_deep {
+            self.record.limit.get_or_insert(TOO_DEEP);
+        }
+        is_too_deep
     }
 
     /// Text that was being made when the work ran out is dropped, or each level above would copy it

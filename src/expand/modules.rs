@@ -218,6 +218,7 @@ impl Family {
             .map(|(title, _)| title.clone())
             .collect()
     }
+
     fn add(&mut self, modules: Vec<Title>, usage: &Usage) {
         let members = modules.into_iter().map(|title| (title, usage.clone()));
         self.waiting

@@ -1,7 +1,7 @@
 //! The two versions of a wiki, the pages in which they differ, and what can reach those.
 
 use std::collections::BTreeSet;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -40,10 +40,11 @@ impl<'a> Edit<'a> {
         let titles = edited_titles(before, after);
         let is_in_one = |title: &&Title| before.wiki.exists(title) != after.exists(title);
         let added_or_deleted: FxHashSet<_> = titles.iter().filter(is_in_one).cloned().collect();
+        let shared_titles = Arc::new(FxHashSet::from_iter(titles.iter().cloned()));
         let library = |wiki: &'a Wiki| {
             let mut library = lint::library(wiki, settings);
             library.known_titles = added_or_deleted.clone().into();
-            library.edited_titles = FxHashSet::from_iter(titles.iter().cloned()).into();
+            library.edited_titles = shared_titles.clone();
             library
         };
         Self {

@@ -5,7 +5,6 @@ use unicode_normalization::is_nfc;
 
 use super::{Reply, Request};
 use crate::lua::interview::Interview;
-
 use crate::lua::meter::Reason;
 use crate::wiki::{Page, Title, decode_references, namespace, tidy_title};
 
