@@ -29,8 +29,7 @@ pub(crate) fn skim<'a>(
     };
     let run = Run::new(context, document, for_view(document, options), arena);
     let faults = dispatch::faults_in_expansion(&run, None);
-    let is_suspect =
-        !faults.is_empty() || run.was_wanted_in_full() || run.expansion.limit.is_some();
+    let is_suspect = !faults.is_empty() || run.was_wanted_in_full() || run.expansion.is_cut_short();
     (!(run.expansion.is_rough && is_suspect)).then(|| conclude(faults, run))
 }
 

@@ -53,7 +53,7 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
             .first()
             .map_or(&no_pages as &dyn PageSource, |wiki| wiki);
         with_expansion(&text, source, &settings, flags, |expansion| {
-            if let Some(limit) = expansion.limit {
+            for limit in &expansion.limits {
                 output::complain("warning", &format!("the text is partly undecided: {limit}"));
             }
             output::to_stdout(&|out| {

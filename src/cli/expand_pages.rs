@@ -1,7 +1,7 @@
 //! `exprlint expand --pages`.
 
 use std::collections::BTreeSet;
-use std::io::{self, Write};
+use std::io;
 use std::sync::Arc;
 
 use anyhow::anyhow;
@@ -13,10 +13,10 @@ use super::config::Config;
 use super::progress::Bar;
 use super::{Exit, output, problems, setup};
 use crate::expand::{
-    self, Arena, Document, Expansion, Library, Options, Piece, Source, Text, unstripped,
+    self, Arena, Document, Expansion, Library, Limit, Options, Piece, Source, Text, unstripped,
 };
 use crate::input::Wiki;
-use crate::lint::{self, Settings};
+use crate::lint::{self, LimitWarnings, Settings, Wave};
 use crate::report::write_json;
 use crate::wiki::{Page, PageSource, namespace};
 use crate::wikitext::View;
@@ -29,8 +29,6 @@ struct Line {
     title: String,
     output: String,
     undecided: BTreeSet<&'static str>,
-    #[serde(skip)]
-    limit: Option<String>,
 }
 
 pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
@@ -46,10 +44,13 @@ pub(super) fn run(flags: &Expand) -> anyhow::Result<Exit> {
         }
         problems::name_problems(&corpus.errors, &corpus.warnings, flags.quiet);
         output::to_stdout(&|out| {
-            corpus
-                .wikis
-                .iter()
-                .try_for_each(|wiki| for_each_line(wiki, &settings, |line| write_line(line, out)))
+            corpus.wikis.iter().try_for_each(|wiki| {
+                let warnings = for_each_line(wiki, &settings, |line| write_json(line, false, out))?;
+                for warning in warnings.into_problems() {
+                    output::complain("warning", &warning.message);
+                }
+                Ok(())
+            })
         })?;
         Ok(if corpus.errors.is_empty() {
             Exit::Clean
@@ -64,51 +65,45 @@ fn for_each_line(
     wiki: &Wiki,
     settings: &Settings,
     mut take: impl FnMut(&Line) -> io::Result<()>,
-) -> io::Result<()> {
+) -> io::Result<LimitWarnings> {
     let library = lint::library(wiki, settings);
     let options = Options {
         shortcuts: false,
         ..Options::new(wiki.site().php(), settings.now)
     };
+    let expand_all = |names: &[&&str], wave: Wave| {
+        let expanded = |name: &&&str| {
+            let page = wiki.page(&wiki.site().title(name, namespace::MAIN)?);
+            let page = Arc::new(page.filter(|page| page.is_wikitext && !wave.is_abandoned())?);
+            Some((line_for(page.clone(), &library, options), page))
+        };
+        names.par_iter().with_max_len(1).map(expanded).collect()
+    };
+    let mut warnings = LimitWarnings::default();
     for batch in wiki.list().chunks(BATCH) {
-        let pages = batch
-            .par_iter()
-            .with_max_len(1)
-            .filter_map(|(_, name)| wiki.page(&wiki.site().title(name, namespace::MAIN)?));
-        let lines: Vec<Line> = pages
-            .filter(|page| page.is_wikitext)
-            .map(|page| line_for(page, &library, options))
-            .collect();
-        lines.iter().try_for_each(&mut take)?;
+        let names = Vec::from_iter(batch.iter().map(|(_, name)| name.as_str()));
+        let lines = lint::map_in_waves(&[&library], &names, expand_all);
+        for ((line, limits), page) in lines.into_iter().flatten() {
+            warnings.note(&page, &limits);
+            take(&line)?;
+        }
     }
-    Ok(())
+    Ok(warnings)
 }
 
-fn write_line(line: &Line, out: &mut dyn Write) -> io::Result<()> {
-    if let Some(limit) = &line.limit {
-        output::complain(
-            "warning",
-            &format!("{} is partly undecided: {limit}", line.title),
-        );
-    }
-    write_json(line, false, out)
-}
-
-fn line_for(page: Page, library: &Library, options: Options) -> Line {
+/// Also gives the limits that the page passed.
+fn line_for(page: Arc<Page>, library: &Library, options: Options) -> (Line, Vec<Limit>) {
     let title = library.site().full_name(&page.title);
-    let (document, arena) = (
-        Document::new(Arc::new(page), View::Own, library.tags),
-        Arena::new(),
-    );
+    let (document, arena) = (Document::new(page, View::Own, library.tags), Arena::new());
     let expansion = expand::expand(&document, library, options, &arena);
     let mut undecided = BTreeSet::new();
     add_reasons(expansion.output, &expansion, &mut undecided);
-    Line {
+    let line = Line {
         title,
         output: unstripped(expansion.output),
         undecided,
-        limit: expansion.limit.map(String::from),
-    }
+    };
+    (line, expansion.limits)
 }
 
 fn add_reasons(text: Text, expansion: &Expansion, reasons: &mut BTreeSet<&'static str>) {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use jiff::Timestamp;
 
-use super::limits::{MAX_CALLS, MAX_DEPTH};
+use super::limits::{Limit, MAX_CALLS, MAX_DEPTH};
 use super::piece::{self, Marker, Printed};
 use super::store::Store;
 use super::traits::{Goal, Traits};
@@ -15,9 +15,6 @@ use super::{
 use crate::expr::PhpVersion;
 use crate::wiki::Title;
 use crate::wikitext::{Call, Node, Span, Tag, TagBody};
-
-const TOO_MUCH_WORK: &str = "it takes too many steps to expand";
-const TOO_DEEP: &str = "its expansion goes more than 100 levels deep";
 
 #[derive(Clone, Copy)]
 pub(crate) struct Options<'a> {
@@ -246,7 +243,7 @@ impl<'a> Expander<'a> {
         }
         let is_too_deep = self.depth >= MAX_DEPTH;
         if is_too_deep {
-            self.record.limit.get_or_insert(TOO_DEEP);
+            self.record.note_limit(Limit::Depth);
         }
         is_too_deep
     }
@@ -264,13 +261,16 @@ impl<'a> Expander<'a> {
     pub fn is_exhausted(&mut self) -> bool {
         let is_exhausted = self.record.work > self.options.max_work;
         if is_exhausted {
-            self.record.limit.get_or_insert(TOO_MUCH_WORK);
+            self.record.note_limit(Limit::Work);
         }
         is_exhausted
     }
 
     #[cold]
-    fn limit_in(&mut self, call: &Call, frame: &Frame) {
+    fn limit_in(&mut self, call: &'a Call, frame: &'a Frame<'a>) {
+        self.record
+            .stopped_at
+            .get_or_insert(CallSite { frame, call });
         if frame.is_root()
             && frame
                 .document

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use super::vocabulary::Expands;
-use crate::lua::{Precedents, Survey, Usage};
+use crate::lua::{Precedents, Runaways, Survey, Usage};
 use crate::wiki::Title;
 
 #[derive(Default)]
@@ -22,6 +22,7 @@ pub(super) struct Facts {
     /// By the number in [`Expands::Calls`].
     pub module_calls: boxcar::Vec<BTreeSet<String>>,
     pub precedents: Precedents,
+    pub runaways: Runaways,
     pub has_module_read_edited_page: AtomicBool,
     pub template_titles: OnceLock<Option<Vec<Title>>>,
     pub module_titles: OnceLock<Option<Vec<Title>>>,

@@ -10,6 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::facts::Facts;
 use super::vocabulary::Vocabulary;
 use super::{Document, FirstArgument, Function, Head, Reason};
+use crate::lua::Runaways;
 use crate::wiki::{self, Page, PageSource, Title, namespace};
 use crate::wikitext::{self, BLANKS, Tags, View};
 
@@ -100,6 +101,10 @@ impl<'a> Library<'a> {
 
     pub fn page(&self, title: &Title) -> Option<Page> {
         self.source.page(title)
+    }
+
+    pub fn runaways(&self) -> &Runaways {
+        &self.facts.runaways
     }
 
     /// What a module has read is kept for later calls, so no one expansion can tell this.

@@ -34,6 +34,7 @@ pub(crate) use arena::Arena;
 pub(crate) use document::{Document, FirstArgument, Head};
 pub(crate) use expander::{Options, expand};
 pub(crate) use library::Library;
+pub(crate) use limits::{Limit, ModuleFunction};
 pub(crate) use needs::Need;
 pub(crate) use obstacle::Obstacle;
 pub(crate) use piece::{

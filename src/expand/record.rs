@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::limits::MAX_CALLS;
+use super::limits::{Limit, MAX_CALLS};
 use super::{CallSite, Document, Obstacle, Piece, Printer, Reason, Source, Text, only_filled};
 use crate::expr::{Calculation, Error, Number};
 use crate::wikitext::{Node, Span};
@@ -30,8 +30,9 @@ pub(crate) struct Expansion<'a> {
     /// What the watched call gave, each time that it ran.
     pub watched: Vec<Text<'a>>,
     pub transcludes_watched_page: bool,
-    /// The limit that stopped some of the expansion.
-    pub limit: Option<&'a str>,
+    /// The limits that stopped some of the expansion, and the call in which the first did.
+    pub limits: Vec<Limit>,
+    pub stopped_at: Option<CallSite<'a>>,
     pub work: usize,
     /// Something may come out otherwise on another day.
     pub reads_clock: bool,
@@ -192,6 +193,16 @@ impl<'a> Evaluation<'a> {
 }
 
 impl<'a> Expansion<'a> {
+    pub fn is_cut_short(&self) -> bool {
+        !self.limits.is_empty()
+    }
+
+    pub(super) fn note_limit(&mut self, limit: Limit) {
+        if !self.limits.contains(&limit) {
+            self.limits.push(limit);
+        }
+    }
+
     /// Whether nothing happened that a rule could look at.
     pub fn is_uneventful(&self) -> bool {
         self.evaluations.is_empty()

@@ -3,7 +3,7 @@
 use super::arguments::Given;
 use super::expander::{Demand, Expander};
 use super::functions::Arguments;
-use super::limits::MAX_BYTES;
+use super::limits::{Limit, MAX_BYTES};
 use super::obstacle::Subject;
 use super::traits::Goal;
 use super::{
@@ -60,6 +60,9 @@ impl<'a> Expander<'a> {
             self.drop_if_exhausted(start);
             self.bytes += piece::length(&self.pieces[start..]);
             self.start_list_on_new_line(call_site, start);
+        }
+        if self.record.is_cut_short() {
+            self.record.stopped_at.get_or_insert(call_site);
         }
         if self.options.watch == Some((&call_site.document().page.title, call_site.call.span.start))
         {
@@ -301,9 +304,7 @@ impl<'a> Expander<'a> {
             if needs_all { Demand::Value } else { demand },
         );
         if self.bytes > MAX_BYTES && demand == Demand::Value {
-            self.record
-                .limit
-                .get_or_insert("its templates give more than 2 MiB of text");
+            self.record.note_limit(Limit::Size);
             self.pieces.truncate(start);
             return self.unknown(Reason::Limit);
         }

@@ -1,5 +1,6 @@
 //! Expands some pages in both versions, and judges each.
 
+use std::hash::Hash;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -10,7 +11,7 @@ use super::edit::Edit;
 use super::outcome::Outcome;
 use crate::expand::{self, Arena, Document, Expansion, Library, Options, unstripped};
 use crate::expr::HOLE;
-use crate::lint::Renewed;
+use crate::lint::{self, Renewed, Wave};
 use crate::wiki::{Page, Title};
 use crate::wikitext::View;
 
@@ -31,20 +32,32 @@ pub(super) struct Compared {
 struct WholeText {
     hash: u64,
     unknowns: usize,
+    is_cut_short: bool,
 }
 
 /// `page_of` gives a subject's page in one version, if that has it.
-///
-/// One version is expanded after the other, since a thread keeps the compiled modules of only one.
-pub(super) fn all<T: Sync>(
+pub(super) fn all<T: Hash + Sync>(
     subjects: &[T],
+    page_of: impl Fn(&T, &Library) -> Option<Page> + Sync,
+    edit: &Edit,
+) -> Vec<Compared> {
+    lint::map_in_waves(&[&edit.before, &edit.after], subjects, |subjects, wave| {
+        in_wave(subjects, wave, &page_of, edit)
+    })
+}
+
+/// One version is expanded after the other, since a thread keeps the compiled modules of only one.
+fn in_wave<T: Sync>(
+    subjects: &[&T],
+    wave: Wave,
     page_of: impl Fn(&T, &Library) -> Option<Page> + Sync,
     edit: &Edit,
 ) -> Vec<Compared> {
     let watched = Vec::from_iter(edit.titles.iter().cloned());
     let pass = Pass {
-        page_of: &|index, library| page_of(&subjects[index], library),
+        page_of: &|index, library| page_of(subjects[index], library),
         count: subjects.len(),
+        wave,
         options: Options {
             watched_pages: &watched,
             ..Options::new(edit.after.site().php(), edit.settings.now)
@@ -106,6 +119,7 @@ fn outcomes(
 struct Pass<'a> {
     page_of: &'a (dyn Fn(usize, &Library) -> Option<Page> + Sync),
     count: usize,
+    wave: Wave<'a>,
     options: Options<'a>,
 }
 
@@ -125,7 +139,7 @@ impl Pass<'_> {
             Some(read(&document.page, &expansion, library))
         };
         let result = |arena: &mut Arena, index| {
-            is_wanted(index)
+            (is_wanted(index) && !self.wave.is_abandoned())
                 .then(|| version.with(|it| expanded(index, it.library, arena).unwrap_or_default()))
         };
         let indices = (0..self.count).into_par_iter().with_max_len(16);
@@ -143,7 +157,12 @@ fn verdict(
     let hangs_on_unknown = texts.is_some_and(|(before, after)| before.unknowns != after.unknowns);
     // Two unknowns read alike, and need not be.
     let has_holes = texts.is_some_and(|(_, after)| after.unknowns > 0);
+    // The shortcuts may have skipped the text in which the page passes a limit.
+    let was_never_whole =
+        texts.is_some_and(|(before, after)| before.is_cut_short && after.is_cut_short);
     match differences.filter(|_| !is_same_text) {
+        Some(found) if found.is_by_limit && was_never_whole => Verdict::Undecided,
+        Some(found) if found.is_by_limit => Verdict::Differs(found.change, found.all),
         Some(found) if hangs_on_unknown && found.change != Change::Broken => Verdict::Undecided,
         Some(found) => Verdict::Differs(found.change, found.all),
         None if has_unknowns || has_holes => Verdict::Undecided,
@@ -161,6 +180,7 @@ impl WholeText {
         Self {
             hash: hash.digest(),
             unknowns: text.matches(HOLE).count(),
+            is_cut_short: expansion.is_cut_short(),
         }
     }
 }

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::outcome::{Calculation, Given, Origin, Outcome};
+use super::outcome::{Calculation, Ending, Given, Origin, Outcome};
 
 /// Lining up more results than this would take long.
 const MOST_ALIGNED: usize = 5000;
@@ -36,6 +36,8 @@ pub(super) struct Differences {
     /// False where the page's text may be the same all the same: a condition need not show, and a
     /// module may print what a calculation did.
     pub is_evident: bool,
+    /// The page passes a limit in one version, and runs to its end in the other.
+    pub is_by_limit: bool,
 }
 
 impl Change {
@@ -77,6 +79,28 @@ impl Difference {
 impl Differences {
     /// None where no calculation is known to differ.
     pub fn between(before: &Outcome, after: &Outcome) -> Option<Self> {
+        Self::in_limits(before, after).or_else(|| Self::in_results(before, after))
+    }
+
+    fn in_limits(before: &Outcome, after: &Outcome) -> Option<Self> {
+        let (change, difference) = match (&before.ending, &after.ending) {
+            (Ending::Whole, Ending::PastLimit(limit)) => {
+                (Change::Broken, Difference::New(limit.clone()))
+            }
+            (Ending::PastLimit(limit), Ending::Whole) if after.is_known_to_be_sound() => {
+                (Change::Mended, Difference::Gone(limit.clone()))
+            }
+            _ => return None,
+        };
+        Some(Self {
+            all: vec![difference],
+            change,
+            is_evident: false,
+            is_by_limit: true,
+        })
+    }
+
+    fn in_results(before: &Outcome, after: &Outcome) -> Option<Self> {
         let shown = by_call(&before.shown, &after.shown);
         let mut all = lined_up(&shown);
         let is_evident = all.iter().any(|it| matches!(it, Difference::Other { .. }));
@@ -87,6 +111,7 @@ impl Differences {
             all,
             change: change(before, after, &shown),
             is_evident,
+            is_by_limit: false,
         })
     }
 }
@@ -97,10 +122,9 @@ fn change(before: &Outcome, after: &Outcome, shown: &[Sides]) -> Change {
         new.iter()
             .any(|(error, count)| old.get(error) < Some(count))
     });
-    let has_error = |outcome: &Outcome| outcome.shown.iter().any(|given| given.is_error);
     if has_new_error {
         Change::Broken
-    } else if has_error(before) && !has_error(after) && after.unknowns <= before.unknowns {
+    } else if before.shows_error() && !after.shows_error() && after.unknowns <= before.unknowns {
         Change::Mended
     } else {
         Change::Changed

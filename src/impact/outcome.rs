@@ -7,7 +7,8 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::evidence::readable;
 use crate::expand::{
-    self, CallSite, Document, Evaluation, Expansion, Library, Piece, Printer, Reach, Source, Text,
+    self, CallSite, Document, Evaluation, Expansion, Library, Limit, Piece, Printer, Reach, Source,
+    Text,
 };
 use crate::wiki::Title;
 use crate::wikitext::Call;
@@ -15,7 +16,7 @@ use crate::wikitext::Call;
 /// Pieces are shared, so a page can hold far more paths to one than it did work.
 const MOST_STEPS: usize = 1 << 22;
 
-/// A call of `#expr` or `#ifexpr` in the source.
+/// A call in the source: of `#expr` or `#ifexpr`, or one that passes a limit.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Calculation {
     pub page: String,
@@ -46,7 +47,18 @@ pub(super) enum Origin {
 }
 
 #[derive(Default)]
+pub(super) enum Ending {
+    #[default]
+    Whole,
+    /// With the limit, as an error of the call that passed it.
+    PastLimit(Given),
+    /// A call was stopped early, and might have finished.
+    Rationed,
+}
+
+#[derive(Default)]
 pub(super) struct Outcome {
+    pub ending: Ending,
     /// The results and errors that stand in the page's text.
     pub shown: Vec<Given>,
     /// Conditions, and results that go into something other than a calculation.
@@ -72,14 +84,23 @@ impl Outcome {
         };
         reader.read_output(expansion.output);
         reader.read_the_rest();
-        let is_cut_short = expansion.limit.is_some() || reader.steps > MOST_STEPS;
+        let is_cut_short = expansion.is_cut_short() || reader.steps > MOST_STEPS;
         reader.outcome.unknowns += expansion.undecided.len()
             + usize::from(is_cut_short || expansion.passes_calculation_on);
         Self {
+            ending: reader.ending(),
             meets_the_edit: is_edited || expansion.transcludes_watched_page,
             templates: templates_on_the_way(expansion),
             ..reader.outcome
         }
+    }
+
+    pub fn shows_error(&self) -> bool {
+        self.shown.iter().any(|given| given.is_error)
+    }
+
+    pub fn is_known_to_be_sound(&self) -> bool {
+        self.unknowns == 0 && !self.shows_error()
     }
 }
 
@@ -165,6 +186,22 @@ impl<'a> Reader<'_, 'a> {
         }
     }
 
+    fn ending(&mut self) -> Ending {
+        let limits = &self.expansion.limits;
+        let passed = limits.iter().find(|it| !matches!(it, Limit::Ration(_)));
+        match passed.zip(self.expansion.stopped_at) {
+            Some((limit, call_site)) => Ending::PastLimit(Given {
+                calculation: self.calculation(call_site),
+                text: Some(limit.to_string()),
+                number: None,
+                is_error: true,
+                origin: Origin::Offset(call_site.origin().call.span.start),
+            }),
+            None if limits.is_empty() => Ending::Whole,
+            None => Ending::Rationed,
+        }
+    }
+
     fn text_of(&self, evaluation: &Evaluation) -> Option<String> {
         Some(match &evaluation.outcome {
             expand::Outcome::Unknown(_) => return None,
@@ -188,7 +225,7 @@ impl<'a> Reader<'_, 'a> {
             && source.contains("{{{");
         let value = evaluation.value().filter(|_| !evaluation.is_condition);
         Given {
-            calculation: self.calculation(evaluation),
+            calculation: self.calculation(evaluation.call_site),
             text: text.filter(|_| !is_preview),
             number: value.map(|value| value.as_float()),
             is_error: evaluation.error().is_some()
@@ -204,10 +241,10 @@ impl<'a> Reader<'_, 'a> {
     }
 
     /// For a calculation that a module made up, this is the `#invoke`.
-    fn calculation(&mut self, evaluation: &Evaluation) -> Arc<Calculation> {
-        let mut chain = evaluation.call_site.chain();
+    fn calculation(&mut self, call_site: CallSite) -> Arc<Calculation> {
+        let mut chain = call_site.chain();
         let written = chain.find(|call_site| !call_site.document().is_generated);
-        let call_site = written.unwrap_or(evaluation.call_site);
+        let call_site = written.unwrap_or(call_site);
         let (document, span) = (call_site.document(), call_site.call.span);
         let known = self.calculations.entry(call_site.call).or_insert_with(|| {
             Arc::new(Calculation {

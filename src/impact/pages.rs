@@ -24,7 +24,7 @@ pub(super) struct Usage {
 }
 
 pub(super) fn compare(edit: &Edit, progress: &dyn Progress, impact: &mut Impact) -> Usage {
-    let titles = candidates(edit, progress, impact);
+    let titles = candidates(edit, progress);
     let mut usage = Usage::default();
     impact.compared = titles.len() as u64;
     for batch in titles.chunks(BATCH) {
@@ -51,13 +51,13 @@ pub(super) fn compare(edit: &Edit, progress: &dyn Progress, impact: &mut Impact)
 }
 
 /// The edited pages, and those that can reach both a calculation and an edited page.
-fn candidates(edit: &Edit, progress: &dyn Progress, impact: &mut Impact) -> Vec<Title> {
+fn candidates(edit: &Edit, progress: &dyn Progress) -> Vec<Title> {
     let (wiki, tags) = (edit.wiki, edit.after.tags);
     let screens: Vec<Mutex<[Screen; 2]>> = (0..rayon::current_num_threads())
         .map(|_| Mutex::default())
         .collect();
     let versions = edit.renewed();
-    let may_calculate = |_, text: &RawText| {
+    let may_calculate = |text: &RawText| {
         let mut screens = locked(&screens[rayon::current_thread_index().unwrap_or(0)]);
         let mut both = versions.iter().zip(screens.iter_mut());
         both.any(|(version, screen)| version.with(|it| screen.passes(text.bytes, it.library)))
@@ -81,8 +81,14 @@ fn candidates(edit: &Edit, progress: &dyn Progress, impact: &mut Impact) -> Vec<
         edited.filter(is_wanted).map(|page| page.title),
     ));
     let gather = |titles| locked(&all).extend::<Vec<_>>(titles);
-    let errors = wiki.visit(may_calculate, Vec::new, note_if_reaching, gather, progress);
-    impact.errors.extend(errors);
+    wiki.visit(
+        None,
+        may_calculate,
+        Vec::new,
+        note_if_reaching,
+        gather,
+        progress,
+    );
     let mut titles = std::mem::take(&mut *locked(&all));
     titles.sort_unstable();
     titles

@@ -285,17 +285,17 @@ impl Wiki {
     /// The second pass: decodes each linted wikitext page that `wanted` accepts, and visits it on
     /// some thread.
     ///
-    /// `wanted` is given the page's namespace. A `state` serves a stretch of pages and then goes to
-    /// `done`; how the pages are divided differs from run to run. Returns the errors in reading
-    /// pages again, here or by title.
+    /// With `only`, pages of other titles are not even read. A `state` serves a stretch of pages and
+    /// then goes to `done`; how the pages are divided differs from run to run.
     pub fn visit<S: Send>(
         &self,
-        wanted: impl Fn(i32, &RawText) -> bool + Sync,
+        only: Option<&(dyn Fn(&Title) -> bool + Sync)>,
+        wanted: impl Fn(&RawText) -> bool + Sync,
         state: impl Fn() -> S + Sync,
         each: impl Fn(&mut S, Page) + Sync,
         done: impl Fn(S) + Sync,
         progress: &dyn Progress,
-    ) -> Vec<Problem> {
+    ) {
         let linted = self
             .batches
             .iter()
@@ -319,7 +319,7 @@ impl Wiki {
                         let mut each = |page| each(gathered.get_or_insert_with(&state), page);
                         self.noting_error(
                             &document.origin.path,
-                            self.visit_batch(number, &mut buffer, &wanted, &mut each),
+                            self.visit_batch(number, &mut buffer, only, &wanted, &mut each),
                         );
                     }
                     progress.advance(batch.text_bytes, batch.pages.into());
@@ -328,7 +328,12 @@ impl Wiki {
             )
             .filter_map(|(gathered, _)| gathered)
             .for_each(&done);
-        self.take_read_errors()
+    }
+
+    /// Counts a page as often as the input holds it.
+    pub fn page_count(&self) -> usize {
+        let counts = self.batches.iter().map(|(_, batch)| batch.pages as usize);
+        counts.sum()
     }
 
     /// The errors in reading pages again, since they were last taken.
@@ -342,13 +347,15 @@ impl Wiki {
         &self,
         number: usize,
         buffer: &mut Vec<u8>,
-        wanted: &dyn Fn(i32, &RawText) -> bool,
+        only: Option<&(dyn Fn(&Title) -> bool + Sync)>,
+        wanted: &dyn Fn(&RawText) -> bool,
         each: &mut dyn FnMut(Page),
     ) -> io::Result<()> {
         let (document, batch) = &self.batches[number];
         let records = self.spool.read(batch.records)?;
         let stored: Vec<(Extent, Form, Record)> = self
             .current(number, &records)
+            .filter(|record| only.is_none_or(|only| only(&document.title(record, &self.site))))
             .filter_map(|record| match record.body {
                 Body::Stored(extent, form) if record.model != Model::Other => {
                     Some((extent, form, record))
@@ -368,9 +375,7 @@ impl Wiki {
             document.read_texts(&self.spool, start, &mut buffer[..length])?;
             for (extent, form, record) in pages {
                 let bytes = &buffer[(extent.offset - start) as usize..][..extent.length];
-                if form.test(bytes, |raw| {
-                    wanted(document.namespace(record, &self.site), raw)
-                }) {
+                if form.test(bytes, wanted) {
                     let title = document.title(record, &self.site);
                     if record.model.is_wikitext(&title) {
                         each(self.make_page(document, record, title, form.decode(bytes)));

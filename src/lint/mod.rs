@@ -2,12 +2,14 @@
 //! findings.
 
 mod coverage;
+mod limits;
 mod page;
 mod preview;
 mod renewal;
 mod settings;
 mod snippet;
 mod tally;
+mod waves;
 mod wiki;
 
 use std::path::{Path, PathBuf};
@@ -16,10 +18,12 @@ use std::sync::Arc;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 pub(crate) use coverage::Coverage;
+pub(crate) use limits::LimitWarnings;
 pub(crate) use preview::{MOST_ROUNDS, MendedPage, Preview, preview};
 pub(crate) use renewal::Renewed;
 pub(crate) use settings::{PathPatterns, Selection, Settings, TitleRules, absolute};
 pub(crate) use snippet::snippet;
+pub(crate) use waves::{Wave, map_in_waves};
 pub(crate) use wiki::{context, library};
 
 use crate::check::Suppression;

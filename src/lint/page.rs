@@ -10,12 +10,11 @@ use super::settings::{Settings, spellings};
 use super::tally::{Cause, Entry, Tally};
 use crate::check::{self, Examination, Suppressions, examine};
 use crate::evidence::{Alias, Context, Fault, Run};
-use crate::expand::{Arena, Document, Expansion, Function, Outcome, Reason};
+use crate::expand::{Arena, Document, Expansion, Function, Limit, Outcome, Reason};
 use crate::finding::{Rule, Severity, Trait};
 use crate::fix::{Occasion, Pending};
-use crate::input::Problem;
 use crate::wiki::{Page, Site};
-use crate::wikitext::{MAX_NESTING, View};
+use crate::wikitext::View;
 
 /// What one thread keeps from page to page.
 #[derive(Default)]
@@ -39,7 +38,7 @@ impl Worker {
             page: &own,
             suppressions: Suppressions::default(),
             shown: FxHashSet::default(),
-            limit: None,
+            limits: Vec::new(),
             uses_store: false,
         };
         let is_transcluded = own.is_template() || own.tree.has_include_tags;
@@ -67,14 +66,15 @@ impl Worker {
                 check.judge_suppressions(&run);
             }
         }
-        if let Some(template) = transcluded.filter(|_| own.is_template() && check.limit.is_none()) {
+        if let Some(template) = transcluded.filter(|_| own.is_template() && check.limits.is_empty())
+        {
             check.tally.users.note_wrapper(template, library);
             let mut report = |fault: Fault, witness: &Document| {
                 check.report(fault, template, Some(witness.text()))
             };
             check::search_witnesses(template, context, settings.rules.is_audit, &mut report);
         }
-        if settings.rules.is_audit && check.limit.is_none() {
+        if settings.rules.is_audit && check.limits.is_empty() {
             check.try_other_days(transcluded);
         }
         check.finish(&views);
@@ -111,22 +111,19 @@ struct PageCheck<'a> {
     suppressions: Suppressions,
     /// The causes that this page has been counted for.
     shown: FxHashSet<Cause>,
-    limit: Option<String>,
+    limits: Vec<Limit>,
     /// The view that is being checked uses variables or arrays.
     uses_store: bool,
 }
 
 impl<'a> PageCheck<'a> {
     fn note_limit(&mut self, view: &Document, expansion: &Expansion) {
-        let too_deep = view
-            .tree
-            .is_too_deep
-            .then(|| format!("its calls nest more than {MAX_NESTING} deep"));
-        self.limit = self
-            .limit
-            .take()
-            .or(too_deep)
-            .or(expansion.limit.map(String::from));
+        let too_deep = view.tree.is_too_deep.then_some(&Limit::Nesting);
+        for limit in too_deep.into_iter().chain(&expansion.limits) {
+            if !self.limits.contains(limit) {
+                self.limits.push(limit.clone());
+            }
+        }
     }
 
     fn count(&mut self, expansion: &Expansion) {
@@ -148,7 +145,7 @@ impl<'a> PageCheck<'a> {
             coverage.leave_undecided(obstacle.reason, name);
         }
         let mut reasons = expansion.undecided.iter().map(|obstacle| obstacle.reason);
-        if self.limit.is_some() && !reasons.any(|reason| reason == Reason::Limit) {
+        if !self.limits.is_empty() && !reasons.any(|reason| reason == Reason::Limit) {
             coverage.leave_undecided(Reason::Limit, page_name);
         }
         if !self.page.is_template() {
@@ -313,12 +310,6 @@ impl<'a> PageCheck<'a> {
         self.tally.coverage.calls += calls.len() as u64;
         let page = self.page;
         self.tally.coverage.templates += u64::from(page.is_template() && !calls.is_empty());
-        if let Some(limit) = self.limit {
-            let message = format!("{} is partly undecided: {limit}", page.page.name);
-            self.tally.warnings.push(Problem {
-                path: page.page.origin.path.to_string(),
-                message,
-            });
-        }
+        self.tally.warnings.note(&page.page, &self.limits);
     }
 }

@@ -8,11 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::coverage::Coverage;
+use super::limits::LimitWarnings;
 use crate::check::{Users, identities_of};
 use crate::evidence::{Alias, Fault, SharedCause};
 use crate::finding::{Certainty, Finding, Identity, Severity};
 use crate::fix::Pending;
-use crate::input::Problem;
 use crate::wiki::Title;
 use crate::wikitext::Span;
 
@@ -76,7 +76,7 @@ pub(super) struct Tally {
     pub users: Users,
     pub used_suppressions: FxHashSet<(Title, Span)>,
     pub coverage: Coverage,
-    pub warnings: Vec<Problem>,
+    pub warnings: LimitWarnings,
 }
 
 impl Entry {
@@ -167,7 +167,7 @@ impl Tally {
         self.users.merge(other.users);
         self.used_suppressions.extend(other.used_suppressions);
         self.coverage.add(other.coverage);
-        self.warnings.extend(other.warnings);
+        self.warnings.merge(other.warnings);
         self
     }
 }

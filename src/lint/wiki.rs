@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::page::Worker;
 use super::renewal::Renewed;
 use super::tally::{Entry, Tally};
+use super::waves::{Wave, in_waves};
 use super::{NoProgress, Report, Settings};
 use crate::check::{Suppression, Users};
 use crate::evidence::{Context, Landing};
@@ -71,7 +72,13 @@ fn lint_as_read(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, repor
         Vec::new()
     };
     let context = context(&library, &templates, settings);
-    let mut tally = visit(wiki, &context, settings, progress, report);
+    let waves = in_waves(&[&library], wiki.page_count(), |wave| {
+        visit(wiki, wave, &context, settings, progress)
+    });
+    let mut tally = (waves.into_iter())
+        .reduce(|left, right| left.merge(right, settings.max_pages))
+        .unwrap_or_default();
+    report.errors.extend(wiki.take_read_errors());
     let mut coverage = std::mem::take(&mut tally.coverage);
     for (_, name) in wiki.oversized() {
         coverage.leave_undecided(Reason::Limit, || name.clone());
@@ -80,8 +87,8 @@ fn lint_as_read(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, repor
         coverage.templates_without_callers = coverage.templates;
     }
     report.coverage.add(coverage);
-    tally.warnings.sort();
-    report.warnings.append(&mut tally.warnings);
+    let warnings = std::mem::take(&mut tally.warnings);
+    report.warnings.extend(warnings.into_problems());
     let mut findings = findings(tally, &context, settings.max_pages);
     if settings.wants_file_positions {
         findings
@@ -107,30 +114,36 @@ pub(super) fn findings(mut tally: Tally, context: &Context, max_pages: usize) ->
 
 fn visit(
     wiki: &Wiki,
+    wave: Wave,
     context: &Context,
     settings: &Settings,
     progress: &dyn Progress,
-    report: &mut Report,
 ) -> Tally {
     let screens: Vec<Mutex<Screen>> = (0..rayon::current_num_threads())
         .map(|_| Mutex::default())
         .collect();
     let wants_comments = settings.rules.judges_suppressions();
     let renewed = Renewed::new(context);
-    let is_wanted = |_, text: &RawText| {
+    let is_wanted = |text: &RawText| {
         let screen = &screens[rayon::current_thread_index().unwrap_or(0)];
         !settings.shortcuts
             || renewed.with(|context| locked(screen).passes(text.bytes, context.library))
             || wants_comments && Suppression::may_be_in(text.bytes)
     };
     let idle: Mutex<Vec<Worker>> = Mutex::default();
-    report.errors.extend(wiki.visit(
+    let is_in_wave = |title: &Title| wave.includes(title);
+    wiki.visit(
+        wave.is_sample().then_some(&is_in_wave),
         is_wanted,
         || locked(&idle).pop().unwrap_or_default(),
-        |worker, page| renewed.with(|context| worker.lint(page, context, settings)),
+        |worker, page| {
+            if !wave.is_abandoned() {
+                renewed.with(|context| worker.lint(page, context, settings));
+            }
+        },
         |worker| locked(&idle).push(worker),
         progress,
-    ));
+    );
     let workers = std::mem::take(&mut *locked(&idle));
     workers
         .into_par_iter()

@@ -8,8 +8,10 @@ use mlua::{Function, Lua, LuaOptions, LuaString, MultiValue, StdLib, Table, Valu
 
 use super::interview::Interview;
 use super::library;
-use super::meter::{Allowance, Meter, Reason, TOO_DEEP, TOO_MUCH_MEMORY};
+use super::meter::{Allowance, Bound, Meter, Reason, TOO_DEEP, TOO_MUCH_MEMORY};
+use super::odometer::Odometer;
 use super::requests;
+use super::runaways::Ration;
 use super::ticker::Ticker;
 
 const MOST_STEPS: usize = 50_000_000;
@@ -27,12 +29,19 @@ pub(crate) struct Invocation<'a> {
     pub page: u64,
     /// How many calls this one is inside.
     pub nesting: usize,
+    /// What the page has left.
     pub most_steps: usize,
+    pub ration: Ration,
 }
 
 impl Invocation<'_> {
     pub(super) fn steps_allowed(&self) -> usize {
-        self.most_steps.min(MOST_STEPS)
+        self.most_steps.min(self.ration.of(MOST_STEPS))
+    }
+
+    /// Whether it is the page's doing, and not the function's, if the call runs out of steps.
+    pub fn is_starved(&self) -> bool {
+        self.most_steps < self.ration.of(MOST_STEPS) / 4
     }
 }
 
@@ -83,6 +92,7 @@ impl Engine {
             StdLib::STRING | StdLib::TABLE | StdLib::MATH,
             LuaOptions::new(),
         )?;
+        Odometer::set_up_collector(&lua);
         let meter = Rc::new(Meter::default());
         meter.exchange(fresh_allowance(MOST_STEPS));
         let invoke = library::load(&lua, &meter, controls(&lua, &meter)?)?;
@@ -107,7 +117,10 @@ impl Engine {
 
     fn run(&self, call: &Invocation, interview: &mut Interview) -> (Ending, usize) {
         let steps = call.steps_allowed();
-        let outer = self.meter.exchange(fresh_allowance(steps));
+        let outer = self.meter.exchange(Allowance {
+            bytes: call.ration.of(MOST_ALLOCATED),
+            ..fresh_allowance(steps)
+        });
         let depth = self.depth.replace(self.depth.get() + 1);
         let result = self.call(call, interview, depth == 0);
         self.depth.set(depth);
@@ -122,7 +135,11 @@ impl Engine {
             (None, Err(mlua::Error::MemoryError(_))) => Ending::GaveUp(TOO_MUCH_MEMORY),
             (None, Err(_)) => Ending::GaveUp(TOO_DEEP),
         };
-        (ending, steps.saturating_sub(left.steps))
+        // Where memory or time runs out differs a little from run to run, and the cost must not.
+        match ending {
+            Ending::GaveUp(Reason::Limit(Bound::Memory | Bound::Clock)) => (ending, steps),
+            _ => (ending, steps.saturating_sub(left.steps)),
+        }
     }
 
     fn call(
@@ -139,6 +156,7 @@ impl Engine {
         self.lua.scope(|scope| {
             let ask = scope.create_function_mut(
                 |lua, (request, arguments): (LuaString, MultiValue)| {
+                    ticker.charge_for_allocations(lua);
                     let (heard, asked_at) = (interview.questions_heard(), Instant::now());
                     let reply = requests::answer(
                         &request.as_bytes(),
@@ -185,7 +203,7 @@ fn controls(lua: &Lua, meter: &Rc<Meter>) -> mlua::Result<Table> {
     )?;
     let own = meter.clone();
     let collected = move |lua: &Lua, ()| {
-        own.note_allocated(lua.used_memory());
+        own.note_allocated(own.odometer.read_after_cycle(lua));
         Ok(())
     };
     controls.set("collected", lua.create_function(collected)?)?;

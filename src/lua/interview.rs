@@ -108,7 +108,7 @@ impl<'h> Interview<'h> {
     }
 }
 
-fn hash_of(value: impl Hash) -> Situation {
+pub(super) fn hash_of(value: impl Hash) -> Situation {
     let mut hasher = Xxh3Default::new();
     value.hash(&mut hasher);
     hasher.digest128()

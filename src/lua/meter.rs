@@ -2,6 +2,8 @@
 
 use std::cell::Cell;
 
+use super::odometer::Odometer;
+
 /// Why a call is unknown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reason {
@@ -9,15 +11,23 @@ pub(crate) enum Reason {
     Unsupported,
     Extension,
     LiveValue,
-    /// With what the module did.
-    Limit(&'static str),
+    Limit(Bound),
     /// The host knows why.
     Host,
 }
 
-pub(super) const TOO_MANY_STEPS: Reason = Reason::Limit("takes too many steps");
-pub(super) const TOO_MUCH_MEMORY: Reason = Reason::Limit("takes too much memory");
-pub(super) const TOO_DEEP: Reason = Reason::Limit("recurses too deeply");
+/// One of the limits on a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bound {
+    Steps,
+    Memory,
+    Depth,
+    Clock,
+}
+
+pub(super) const TOO_MANY_STEPS: Reason = Reason::Limit(Bound::Steps);
+pub(super) const TOO_MUCH_MEMORY: Reason = Reason::Limit(Bound::Memory);
+pub(super) const TOO_DEEP: Reason = Reason::Limit(Bound::Depth);
 
 #[derive(Default)]
 pub(super) struct Meter {
@@ -25,6 +35,7 @@ pub(super) struct Meter {
     /// Bytes that may yet be allocated, counting those that are freed again.
     bytes_left: Cell<usize>,
     halt: Cell<Option<Reason>>,
+    pub odometer: Odometer,
 }
 
 /// What is left to one call.

@@ -8,10 +8,12 @@ mod interview;
 mod library;
 mod meter;
 mod native;
+mod odometer;
 mod pattern;
 mod precedents;
 mod question;
 mod requests;
+mod runaways;
 mod survey;
 mod ticker;
 
@@ -19,4 +21,5 @@ pub(crate) use engine::{Ending, Invocation};
 pub(crate) use host::{Answer, EMPTY_FRAME, Host, Key, Refusal};
 pub(crate) use meter::Reason;
 pub(crate) use precedents::{Precedents, invoke};
+pub(crate) use runaways::Runaways;
 pub(crate) use survey::{Effects, Mention, Name, Survey, Target, Usage};

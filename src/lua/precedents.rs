@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 use super::engine::{self, Ending, Invocation};
 use super::host::Host;
 use super::interview::{Interview, Situation};
-use super::meter::{TOO_DEEP, TOO_MUCH_MEMORY};
+use super::meter::{Bound, Reason, TOO_DEEP, TOO_MUCH_MEMORY};
 use super::question::Question;
+use super::runaways::Runaways;
 use crate::sync::locked;
 
 /// Beyond this, all is forgotten.
@@ -41,34 +42,47 @@ pub(crate) fn invoke(
     call: &Invocation,
     host: &mut dyn Host,
     precedents: Option<&Precedents>,
+    runaways: &Runaways,
 ) -> (Ending, usize) {
     if call.nesting >= DEEPEST_NESTING {
         return (Ending::GaveUp(TOO_DEEP), 0);
     }
-    let mut interview = Interview::new(host, (call.module, call.function, call.steps_allowed()));
-    while let Some(next) = precedents.and_then(|known| known.move_in(interview.situation())) {
-        match next {
-            Move::Ask(question) => interview.anticipate(question),
-            Move::End(ending, steps) => return (ending, steps),
-        }
+    let limits = (call.steps_allowed(), call.ration, call.nesting == 0);
+    let mut interview = Interview::new(host, (call.module, call.function, limits));
+    let known = precedents.and_then(|precedents| precedents.follow(&mut interview));
+    let is_new = known.is_none();
+    let (ending, steps) = known.unwrap_or_else(|| engine::run(call, &mut interview));
+    if let Ending::GaveUp(Reason::Limit(bound)) = ending
+        && bound != Bound::Depth
+        && !call.is_starved()
+    {
+        runaways.note(call.module, call.function, interview.situation(), bound);
     }
-    let (ending, steps) = engine::run(call, &mut interview);
-    if let Some(precedents) = precedents {
+    // The calls around this one have a share in these limits.
+    let hangs_on_outer_calls =
+        call.nesting > 0 && matches!(ending, Ending::GaveUp(TOO_DEEP | TOO_MUCH_MEMORY));
+    if let Some(precedents) = precedents.filter(|_| is_new && !hangs_on_outer_calls) {
         precedents.keep(interview, &ending, steps);
     }
     (ending, steps)
 }
 
 impl Precedents {
+    /// Asks what earlier calls asked. None once an answer is new.
+    fn follow(&self, interview: &mut Interview) -> Option<(Ending, usize)> {
+        loop {
+            match self.move_in(interview.situation())? {
+                Move::Ask(question) => interview.anticipate(question),
+                Move::End(ending, steps) => return Some((ending, steps)),
+            }
+        }
+    }
+
     fn move_in(&self, situation: Situation) -> Option<Move> {
         locked(&self.0).by_situation.get(&situation).cloned()
     }
 
     fn keep(&self, interview: Interview, ending: &Ending, steps: usize) {
-        // The calls around this one have a share in these limits.
-        if matches!(ending, Ending::GaveUp(TOO_DEEP | TOO_MUCH_MEMORY)) {
-            return;
-        }
         let last_situation = interview.situation();
         let Some(exchanges) = interview.into_exchanges() else {
             return;

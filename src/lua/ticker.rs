@@ -1,4 +1,5 @@
-//! Charges a running module for its instructions, a thousand at a time.
+//! Charges a running module for its instructions, a thousand at a time, and for what it
+//! allocates.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -6,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use mlua::{HookTriggers, Lua, VmState};
 
-use super::meter::Meter;
+use super::meter::{Bound, Meter, Reason};
 
 const STEPS_PER_TICK: usize = 1000;
 /// For the instructions since the last tick, which a new start loses.
@@ -35,6 +36,11 @@ impl Ticker {
         Ok(ticker)
     }
 
+    /// Before a question, since other modules may run for its answer.
+    pub fn charge_for_allocations(&self, lua: &Lua) {
+        self.meter.note_allocated(self.meter.odometer.read(lua));
+    }
+
     /// After a question. Other modules may have run for its answer, or have been spared by a
     /// precedent, and the count must go on alike. The time of the answer is not this module's.
     pub fn restart(self: &Rc<Self>, lua: &Lua, asked_at: Instant) -> mlua::Result<()> {
@@ -45,9 +51,12 @@ impl Ticker {
     }
 
     fn set_hook(self: &Rc<Self>, lua: &Lua) -> mlua::Result<()> {
+        // What was allocated up to here is another's.
+        self.meter.odometer.read(lua);
         let ticker = self.clone();
         let triggers = HookTriggers::new().every_nth_instruction(STEPS_PER_TICK as u32);
-        lua.set_hook(triggers, move |_, _| {
+        lua.set_hook(triggers, move |lua, _| {
+            ticker.charge_for_allocations(lua);
             ticker.pass(Instant::now(), STEPS_PER_TICK)?;
             Ok(VmState::Continue)
         })
@@ -60,7 +69,9 @@ impl Ticker {
             let counted = tick.min(MOST_IN_SLOW_TICKS / 2);
             self.in_slow_ticks.set(self.in_slow_ticks.get() + counted);
         }
-        let is_stuck = self.in_slow_ticks.get() > MOST_IN_SLOW_TICKS;
-        self.meter.charge(if is_stuck { usize::MAX } else { steps })
+        if self.in_slow_ticks.get() > MOST_IN_SLOW_TICKS {
+            return Err(self.meter.give_up(Reason::Limit(Bound::Clock)));
+        }
+        self.meter.charge(steps)
     }
 }

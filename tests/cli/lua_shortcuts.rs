@@ -51,7 +51,7 @@ fn a_function_is_not_run_for_what_others_beside_it_do() {
     assert_eq!(folder.json(&["--whole-wiki"]).stderr, "");
     folder
         .json(&["--whole-wiki", "--no-shortcuts"])
-        .complains("takes too many steps");
+        .complains("does not finish");
 }
 
 #[test]

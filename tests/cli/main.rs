@@ -20,6 +20,7 @@ mod lua;
 mod lua_libraries;
 mod lua_shortcuts;
 mod output;
+mod runaways;
 mod samples;
 mod site;
 mod stored;

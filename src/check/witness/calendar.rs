@@ -40,7 +40,7 @@ pub(crate) fn search_days(page: &Document, context: &Context, report: &mut dyn F
             },
             &arena,
         );
-        if !run.expansion.reads_clock || run.expansion.limit.is_some() {
+        if !run.expansion.reads_clock || run.expansion.is_cut_short() {
             return;
         }
         let faults = faults_in_expansion(&run, None)

@@ -196,10 +196,7 @@ impl Search<'_> {
         };
         let run = Run::new(self.context, &page, options, &self.arena);
         self.work_left = self.work_left.saturating_sub(run.expansion.work);
-        run.expansion
-            .limit
-            .is_none()
-            .then(|| look(&run, &mut self.witnessed))
+        (!run.expansion.is_cut_short()).then(|| look(&run, &mut self.witnessed))
     }
 
     /// The number that the scenario's own calculation rounds.

@@ -9,7 +9,7 @@ use super::expander::{Demand, Expander};
 use super::library::next_serial;
 use super::obstacle::Subject;
 use super::traits::Goal;
-use super::{CallSite, Obstacle, Reason, Text, Trouble, Unknown};
+use super::{CallSite, Limit, ModuleFunction, Obstacle, Reason, Text, Trouble, Unknown};
 use crate::expr::HOLE;
 use crate::lua::{self, Ending, Invocation};
 use crate::wikitext::Part;
@@ -82,11 +82,7 @@ impl<'a> Wiki<'_, 'a> {
                 let trouble = Trouble::Script(module, self.expander.arena.alloc_str(&message));
                 self.expander.print_failure(call_site, trouble, &[]);
             }
-            Ending::GaveUp(lua::Reason::Limit(what)) => {
-                let limit = self.expander.format(format_args!("{module} {what}"));
-                self.expander.record.limit.get_or_insert(limit);
-                return Err(because(Reason::Limit));
-            }
+            Ending::GaveUp(lua::Reason::Limit(_)) => return Err(because(Reason::Limit)),
             Ending::GaveUp(lua::Reason::Host) => {
                 return Err(self.obstacle.map_or(because(Reason::Lua), |obstacle| {
                     obstacle.met_in(Subject::Module(name))
@@ -106,6 +102,7 @@ impl<'a> Wiki<'_, 'a> {
             .options
             .max_work
             .saturating_sub(expander.record.work);
+        let library = expander.library;
         let call = Invocation {
             module,
             function,
@@ -113,15 +110,18 @@ impl<'a> Wiki<'_, 'a> {
             page: *expander.serial.get_or_insert_with(next_serial),
             nesting: expander.running_modules,
             most_steps: work_left.saturating_mul(STEPS_PER_WORK),
+            ration: library.runaways().ration(module, function),
         };
-        let library = expander.library;
         let precedents = library
             .follows_precedents
             .then_some(&library.facts.precedents);
         expander.running_modules += 1;
-        let (ending, steps) = lua::invoke(&call, self, precedents);
+        let (ending, steps) = lua::invoke(&call, self, precedents, library.runaways());
         self.expander.running_modules -= 1;
         self.expander.record.work += 4 + steps / STEPS_PER_WORK;
+        if let Ending::GaveUp(lua::Reason::Limit(_)) = ending {
+            self.expander.record.note_limit(limit_passed_by(&call));
+        }
         ending
     }
 
@@ -163,6 +163,20 @@ impl<'a> Wiki<'_, 'a> {
             passed,
             ..Unknown::because(obstacle)
         });
+    }
+}
+
+fn limit_passed_by(call: &Invocation) -> Limit {
+    let function = ModuleFunction {
+        module: call.module.into(),
+        function: call.function.into(),
+    };
+    if call.is_starved() {
+        Limit::Work
+    } else if call.ration.is_whole() {
+        Limit::Runaway(function)
+    } else {
+        Limit::Ration(function)
     }
 }
 

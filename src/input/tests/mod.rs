@@ -76,14 +76,15 @@ impl Folder {
 /// By title.
 fn visited(wiki: &Wiki) -> Vec<Page> {
     let all = Mutex::new(Vec::new());
-    let errors = wiki.visit(
-        |_, _| true,
+    wiki.visit(
+        None,
+        |_| true,
         Vec::new,
         Vec::push,
         |pages| all.lock().unwrap().extend(pages),
         &Silent,
     );
-    assert_eq!(errors, []);
+    assert_eq!(wiki.take_read_errors(), []);
     let mut pages = all.into_inner().unwrap();
     pages.sort_by(|one, other| one.title.cmp(&other.title));
     pages

@@ -392,6 +392,7 @@ fn a_large_export_is_read_in_place_and_alike_on_any_number_of_threads() {
     }
     let corpus = folder.read("");
     fs::write(folder.path("wiki.xml"), "changed").unwrap();
-    let errors = corpus.wikis[0].visit(|_, _| true, || (), |(), _| {}, drop, &Silent);
+    corpus.wikis[0].visit(None, |_| true, || (), |(), _| {}, drop, &Silent);
+    let errors = corpus.wikis[0].take_read_errors();
     assert!(matches!(&errors[..], [error] if error.message.contains("changed")));
 }
