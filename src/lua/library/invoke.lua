@@ -68,7 +68,7 @@ local function traceback()
 	kit.unknown()
 end
 
-local newString, newTable = copier( string ), copier( kit.table )
+local newString, newTable = copier( string ), copier( table )
 local newMath, newOs = copier( safeMath ), copier( libraries.os )
 
 function kit.newEnvironment( frame )
@@ -102,6 +102,23 @@ local function run( module, name )
 	return table.concat( texts )
 end
 
+local IN_LIBRARY = kit.UNKNOWN_TEXT .. ':'
+local MAX_LEVELS = 20
+
+-- An error of Lua's own that is raised in a library gets the line of the module that called it.
+local function located( problem )
+	if type( problem ) ~= 'string' or problem:sub( 1, #IN_LIBRARY ) ~= IN_LIBRARY then
+		return problem
+	end
+	for level = 2, MAX_LEVELS do
+		local _, place = pcall( error, '', level )
+		if place ~= '' and place:sub( 1, #IN_LIBRARY ) ~= IN_LIBRARY then
+			return place .. kit.withoutPlace( problem )
+		end
+	end
+	return problem
+end
+
 local function finish( outer, hasWorked, ... )
 	kit.enter( outer )
 	if not hasWorked then
@@ -113,5 +130,5 @@ end
 
 return function ( ask, module, name, page )
 	local outer = kit.enter{ ask = ask, page = page }
-	return finish( outer, pcall( kit.pcall, run, module, name ) )
+	return finish( outer, pcall( kit.xpcall, function () return run( module, name ) end, located ) )
 end

@@ -35,7 +35,7 @@ local function listOf( ... )
 	if isList and select( '#', ... ) > 1 then
 		kit.fail( 'nothing may follow a list of parameters' )
 	end
-	return isList and first or { ... }, isList and kit.table.maxn( first ) or select( '#', ... )
+	return isList and first or { ... }, isList and table.maxn( first ) or select( '#', ... )
 end
 
 local function textOf( parameter )

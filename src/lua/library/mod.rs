@@ -16,6 +16,7 @@ pub(super) const OWN_WORDS: char = HOLE;
 
 /// In the order of loading.
 const LIBRARIES: &[(&str, &str)] = &[
+    ("metered", include_str!("metered.lua")),
     ("patterns", include_str!("patterns.lua")),
     ("string", include_str!("string.lua")),
     ("ustring", include_str!("ustring.lua")),

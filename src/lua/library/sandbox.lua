@@ -6,7 +6,17 @@ local plainIpairs, plainPcall, plainTostring, plainXpcall = ipairs, pcall, tostr
 local plainFind = string.find
 local caught, charge, metafield = controls.caught, controls.charge, controls.metafield
 
-local kit = { libraries = {}, charge = charge, unknown = controls.giveUp, apart = controls.apart }
+local kit = { libraries = {}, charge = charge, unknown = controls.giveUp }
+
+-- Raising an error searches the stack for names and lines.
+local ERROR_STEPS = 500
+-- Working apart starts the count of instructions anew, which loses those since the last tick.
+local APART_STEPS = 250
+
+function kit.apart( work )
+	charge( APART_STEPS )
+	controls.apart( work )
+end
 
 -- The running #invoke: its environment, its frame, and the function that asks the wiki.
 local current
@@ -31,6 +41,11 @@ end
 
 function kit.fail( message )
 	error( OWN_WORDS .. message .. OWN_WORDS, 0 )
+end
+
+-- An error message without the chunk and the line that Lua put before it.
+function kit.withoutPlace( message )
+	return ( select( 3, plainFind( message, '^[^:]*:%d+: (.*)' ) ) ) or message
 end
 
 -- Stands for text that is unknown, and that modules mostly only hand on. A search in it gives up.
@@ -96,10 +111,8 @@ end
 -- Scribunto prints no addresses.
 function kit.tostring( ... )
 	local text, kind = plainTostring( ... ), type( ( ... ) )
-	if ( kind == 'table' or kind == 'function' ) and type( text ) == 'string' and plainFind( text, '^%l+: %x' ) then
-		if kind == 'function' or metafield( ..., '__tostring' ) == nil then
-			return kind
-		end
+	if kind == 'function' or kind == 'table' and metafield( ..., '__tostring' ) == nil then
+		return kind
 	end
 	return text
 end
@@ -124,7 +137,9 @@ local function settle( hasWorked, ... )
 	if hasWorked then
 		return true, ...
 	end
-	return false, caught( ( ... ) )
+	local problem = ...
+	charge( ERROR_STEPS + ( type( problem ) == 'string' and #problem / 4 or 0 ) )
+	return false, caught( problem )
 end
 
 function kit.pcall( ... )
@@ -140,45 +155,6 @@ function kit.xpcall( work, handler )
 		end
 		return problem
 	end ) )
-end
-
--- These loop in C, where no step is counted.
-local plainInsert, plainRemove, plainSort, plainMaxn = table.insert, table.remove, table.sort, table.maxn
-local LONG = 200
-
-local function chargeForShift( list, position )
-	position = type( list ) == 'table' and tonumber( position )
-	if position and #list - position > LONG then
-		charge( ( #list - position ) / 2 )
-	end
-end
-
-kit.table = kit.copy( table )
-
-function kit.table.insert( list, first, ... )
-	if select( '#', ... ) == 0 then
-		return plainInsert( list, first )
-	end
-	chargeForShift( list, first )
-	return plainInsert( list, first, ... )
-end
-
-function kit.table.remove( list, position )
-	chargeForShift( list, position )
-	return plainRemove( list, position )
-end
-
-function kit.table.sort( list, order )
-	if type( list ) == 'table' and #list > 20 then
-		charge( 30 * #list )
-	end
-	return plainSort( list, order )
-end
-
-function kit.table.maxn( list )
-	for _ in next, kit.expect( list, 'table', 'the argument of maxn' ) do
-	end
-	return plainMaxn( list )
 end
 
 -- Each cycle of the collector tells about how much was allocated.

@@ -4,7 +4,9 @@
 //! most of its functions to PHP, which is stricter about some and prints numbers in its own way.
 
 use std::rc::Rc;
+use std::sync::LazyLock;
 
+use memchr::memmem::Finder;
 use mlua::{Error, FromLuaMulti, IntoLuaMulti, Lua, LuaString, Result, Table, Value};
 
 use crate::expr::HOLE;
@@ -18,6 +20,8 @@ const CALL_STEPS: usize = 20;
 pub(super) const VALUE_STEPS: usize = 10;
 /// So many bytes are copied or searched in the time of one step.
 const BYTES_PER_STEP: usize = 16;
+/// Looking for the mark of unknown text is quicker, and every search does it for its whole text.
+const BYTES_SCANNED_PER_STEP: usize = 512;
 
 /// The limits of `mw.ustring`, in bytes.
 pub(super) const LONGEST_USTRING: usize = 2 << 20;
@@ -172,7 +176,9 @@ impl Call<'_> {
     /// A text that is looked into, and so must not hold the mark of unknown text.
     pub fn known_subject(&self, unit: Unit, value: Value) -> Result<LuaString> {
         let text = self.subject(unit, value)?;
-        if is_marked(&text.as_bytes()) {
+        let bytes = text.as_bytes();
+        self.charge(bytes.len() / BYTES_SCANNED_PER_STEP)?;
+        if is_marked(&bytes) {
             return Err(self.unknown());
         }
         Ok(text)
@@ -276,7 +282,6 @@ pub(super) fn from_start(position: f64, length: usize) -> f64 {
 
 /// Whether some of a text is unknown.
 pub(super) fn is_marked(text: &[u8]) -> bool {
-    let mut mark = [0; 4];
-    let mark = HOLE.encode_utf8(&mut mark).as_bytes();
-    memchr::memchr_iter(mark[0], text).any(|at| text[at..].starts_with(mark))
+    static MARK: LazyLock<Finder> = LazyLock::new(|| Finder::new(&HOLE.to_string()).into_owned());
+    MARK.find(text).is_some()
 }

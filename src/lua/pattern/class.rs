@@ -1,6 +1,6 @@
 //! The classes such as `%a`: in C's plain locale for bytes, and by Unicode for characters.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use regex_syntax::hir::{self, HirKind};
 
@@ -84,6 +84,19 @@ pub(super) fn of(unit: Unit, code: u32) -> Result<Classes, Failure> {
     } else {
         Err(Failure::Disputed)
     }
+}
+
+/// One bit for each code below 256 that is in a class.
+pub(super) fn small_members(unit: Unit, class: Classes) -> [u64; 4] {
+    static MEMBERS: [[OnceLock<[u64; 4]>; CLASSES.len()]; 2] =
+        [const { [const { OnceLock::new() }; CLASSES.len()] }; 2];
+    *MEMBERS[unit as usize][class.trailing_zeros() as usize].get_or_init(|| {
+        let mut members = [0; 4];
+        for code in (0..256).filter(|&code| of(unit, code).is_ok_and(|found| found & class != 0)) {
+            members[code as usize / 64] |= 1 << (code % 64);
+        }
+        members
+    })
 }
 
 /// Whether a character is so new that wikis differ in what they know of it.

@@ -39,13 +39,10 @@ impl Set {
         }
     }
 
-    fn add_small(&mut self, code: u32) {
-        self.small[code as usize / 64] |= 1 << (code % 64);
-    }
-
     pub fn add_range(&mut self, first: u32, last: u32) {
-        for code in first..=last.min(SMALL_CODES - 1) {
-            self.add_small(code);
+        for (bits, start) in self.small.iter_mut().zip((0..).step_by(64)) {
+            let from = |code: u32| u64::MAX.unbounded_shl(code.saturating_sub(start));
+            *bits |= from(first) & !from(last + 1);
         }
         if last >= SMALL_CODES {
             self.ranges.push((first, last));
@@ -58,15 +55,14 @@ impl Set {
         let Some(class) = class::named(letter) else {
             return self.add_range(code, code);
         };
-        if letter.is_ascii_uppercase() {
+        let is_opposite = letter.is_ascii_uppercase();
+        if is_opposite {
             self.opposite_classes |= class;
         } else {
             self.classes |= class;
         }
-        for code in 0..SMALL_CODES {
-            if self.is_in_classes(code) == Ok(true) {
-                self.add_small(code);
-            }
+        for (bits, members) in (self.small.iter_mut()).zip(class::small_members(self.unit, class)) {
+            *bits |= if is_opposite { !members } else { members };
         }
     }
 

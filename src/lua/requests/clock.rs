@@ -6,8 +6,11 @@ use jiff::tz::Offset;
 
 use super::{Reply, Request};
 
+const STEPS_PER_FIELD: usize = 30;
+
 pub(super) fn date(request: &mut Request) -> Reply {
     let (format, seconds): (String, i64) = request.read()?;
+    request.meter.charge(STEPS_PER_FIELD * format.matches('%').count())?;
     let time = Offset::UTC.to_datetime(request.known(Timestamp::from_second(seconds).ok())?);
     let mut written = String::new();
     let mut characters = format.chars();

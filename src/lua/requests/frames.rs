@@ -125,7 +125,10 @@ fn listed(request: &Request, arguments: &Table) -> mlua::Result<Vec<(Key, String
         request.meter.charge(10 + value.len() / 4)?;
         let key = match key {
             Value::Integer(position) => Some(Key::Position(position)),
-            Value::String(name) => name.to_str().ok().map(|name| Key::of(&name)),
+            Value::String(name) => {
+                request.meter.charge(name.as_bytes().len() / 4)?;
+                name.to_str().ok().map(|name| Key::of(&name))
+            }
             _ => None,
         };
         Ok((request.known(key)?, value))

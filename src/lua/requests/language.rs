@@ -80,7 +80,7 @@ pub(super) fn plural(request: &mut Request, site: &Site) -> Reply {
 
 pub(super) fn format_date(request: &mut Request, host: &mut Interview) -> Reply {
     let (code, format, date, is_local): (String, String, String, bool) = request.read()?;
-    request.meter.charge(1000)?;
+    request.meter.charge(1000 + 30 * format.len())?;
     let language = language(request, &code, host.site())?;
     let question = Question::Date {
         format,

@@ -35,7 +35,7 @@ pub(super) fn answer(
         .iter()
         .filter_map(|value| Some(value.as_string()?.as_bytes().len()))
         .sum();
-    meter.charge(STEPS_PER_REQUEST + bytes / 4)?;
+    meter.charge(STEPS_PER_REQUEST + bytes)?;
     let request = &mut Request {
         arguments,
         lua,
@@ -93,10 +93,18 @@ impl Request<'_> {
         value.into_lua_multi(self.lua)
     }
 
+    /// For text that the wiki hands over.
+    fn charge_for_text(&self, text: &str) -> mlua::Result<()> {
+        self.meter.charge(text.len() / 4)
+    }
+
     fn pass_on(&self, answer: Answer<Response>) -> Reply {
         match self.granted(answer)? {
             Response::Nothing => self.reply(None::<i32>),
-            Response::Text(text) => self.reply(text),
+            Response::Text(text) => {
+                self.charge_for_text(&text)?;
+                self.reply(text)
+            }
             Response::Time(time) => self.reply(time.as_second()),
             Response::Title(title) => self.reply((title.namespace, title.text)),
             Response::Frame(number) => self.reply(number),
@@ -109,6 +117,8 @@ impl Request<'_> {
         let table = self.lua.create_table()?;
         for (name, value) in arguments {
             self.meter.charge(10)?;
+            self.charge_for_text(&name)?;
+            self.charge_for_text(&value)?;
             match Key::of(&name) {
                 Key::Position(position) => table.raw_set(position, value)?,
                 Key::Name(name) => table.raw_set(name, value)?,

@@ -95,13 +95,15 @@ pub(super) fn has_message(request: &mut Request, host: &mut Interview) -> Reply 
 
 pub(super) fn content(request: &mut Request, host: &mut Interview) -> Reply {
     let title = stored_title(request)?;
+    request.reply(text_of(&title, request, host)?)
+}
+
+fn text_of(title: &Title, request: &Request, host: &mut Interview) -> mlua::Result<Option<String>> {
     let text = request
-        .granted(host.look_up(&title, |host, title| host.page(title)))?
+        .granted(host.look_up(title, |host, title| host.page(title)))?
         .map(|page| page.text);
-    request
-        .meter
-        .charge(text.as_ref().map_or(0, String::len) / 4)?;
-    request.reply(text)
+    request.charge_for_text(text.as_deref().unwrap_or_default())?;
+    Ok(text)
 }
 
 pub(super) fn content_model(request: &mut Request, _: &mut Interview) -> Reply {
@@ -111,6 +113,8 @@ pub(super) fn content_model(request: &mut Request, _: &mut Interview) -> Reply {
 
 pub(super) fn redirect(request: &mut Request, host: &mut Interview) -> Reply {
     let title = stored_title(request)?;
+    // The host reads the whole page for its answer, so the call pays for that.
+    text_of(&title, request, host)?;
     match request.granted(host.look_up(&title, |host, title| host.redirect_target(title)))? {
         Some(target) => request.reply((target.namespace, target.text)),
         None => request.reply(None::<i32>),
