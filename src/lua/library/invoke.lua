@@ -55,7 +55,8 @@ end
 local lazyLibraries = kit.hide{ __index = libraryOf, __pairs = function () kit.unknown() end }
 
 local newMw = copier{
-	addWarning = nothing, incrementExpensiveFunctionCount = nothing,
+	addWarning = function ( text ) kit.expect( text, 'string', 'a warning' ) end,
+	incrementExpensiveFunctionCount = nothing,
 	allToString = objects.allToString, clone = objects.clone, dumpObject = objects.dump,
 	log = function ( ... ) objects.allToString( ... ) end,
 	logObject = nothing,

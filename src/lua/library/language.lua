@@ -15,6 +15,13 @@ function language.isValidCode( code )
 	return #expect( code, 'string', 'a language code' ) <= 128 and not code:find( '[:/\\%z&<>\'"#%[%]|{}%c]' ) and not code:find( '%%%x%x' )
 end
 
+-- For the methods that can answer without asking the wiki about the language.
+local function checkCode( code )
+	if not language.isValidCode( code ) then
+		kit.fail( 'no language can have the code ' .. code )
+	end
+end
+
 function language.isValidBuiltInCode( code )
 	return expect( code, 'string', 'a language code' ):find( '^[a-z0-9-][a-z0-9-]+$' ) ~= nil
 end
@@ -98,6 +105,7 @@ function methods.parseFormattedNumber( code, ... )
 	end
 	local text = ...
 	if type( text ) ~= 'string' and type( text ) ~= 'number' then
+		checkCode( code )
 		return nil
 	end
 	return tonumber( host( 'readNumber', code, native.ustring.asText( text ) ) )
@@ -118,6 +126,7 @@ function methods.convertPlural( code, count, ... )
 		if not form:find( '%d=' ) then
 			general[#general + 1] = form
 		elseif number == tostring( count ) then
+			checkCode( code )
 			return text
 		end
 	end
@@ -135,7 +144,11 @@ function methods.grammar( code, case, word )
 	return methods.convertGrammar( code, word, case )
 end
 
-function methods.gender( _, who, ... )
+function methods.gender( code, who, ... )
+	if select( '#', ... ) == 0 then
+		kit.fail( 'the forms are missing' )
+	end
+	checkCode( code )
 	local forms = listOf( ... )
 	local form = ( { male = 1, female = 2 } )[expect( who, 'string', 'a gender' )]
 	return #forms < 2 and ( forms[1] or '' ) or forms[form] or kit.unknown( 'live' )
