@@ -35,6 +35,7 @@ mod lua;
 mod report;
 mod rules;
 mod spelling;
+mod spill;
 mod sync;
 #[cfg(test)]
 mod testing;

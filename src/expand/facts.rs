@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use super::vocabulary::Expands;
-use crate::lua::{Precedents, Runaways, Survey, Usage};
+use crate::lua::{Precedents, Runaways, Store, Survey, Usage};
 use crate::wiki::Title;
 
 #[derive(Default)]
@@ -24,6 +24,7 @@ pub(super) struct Facts {
     pub precedents: Precedents,
     pub runaways: Runaways,
     pub has_module_read_edited_page: AtomicBool,
+    pub lua_store: Store,
     pub template_titles: OnceLock<Option<Vec<Title>>>,
     pub module_titles: OnceLock<Option<Vec<Title>>>,
 }

@@ -2,6 +2,7 @@
 
 use jiff::Timestamp;
 
+use super::store::Store;
 use crate::wiki::{Language, Page, Site, Title};
 
 /// The frame in which data is loaded. It has no arguments.
@@ -27,6 +28,7 @@ pub(crate) enum Key {
 /// Frames go by number: 0 is that of the `#invoke`, and 1 its parent.
 pub(crate) trait Host {
     fn site(&self) -> &Site;
+    fn store(&self) -> &Store;
     fn now(&mut self) -> Timestamp;
     fn shown_title(&mut self) -> Answer<Title>;
     /// None if it does not exist.

@@ -70,6 +70,10 @@ impl Meter {
         }
     }
 
+    pub fn steps_left(&self) -> usize {
+        self.steps_left.get()
+    }
+
     /// The first reason stands.
     pub fn give_up(&self, reason: Reason) -> mlua::Error {
         self.halt.set(self.halt.get().or(Some(reason)));

@@ -2,7 +2,9 @@
 //!
 //! What cannot be computed exactly ends the whole call as unknown, and `pcall` cannot catch that.
 
+mod compile;
 mod engine;
+mod frozen;
 mod host;
 mod interview;
 mod library;
@@ -14,6 +16,7 @@ mod precedents;
 mod question;
 mod requests;
 mod runaways;
+mod store;
 mod survey;
 mod ticker;
 
@@ -22,4 +25,5 @@ pub(crate) use host::{Answer, EMPTY_FRAME, Host, Key, Refusal};
 pub(crate) use meter::Reason;
 pub(crate) use precedents::{Precedents, invoke};
 pub(crate) use runaways::Runaways;
+pub(crate) use store::Store;
 pub(crate) use survey::{Effects, Mention, Name, Survey, Target, Usage};

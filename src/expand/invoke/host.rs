@@ -12,7 +12,7 @@ use crate::expand::{
     Argument, CallSite, Document, Frame, Function, Head, Obstacle, Piece, Reason, Source, Text,
     piece,
 };
-use crate::lua::{Answer, EMPTY_FRAME, Host, Key, Refusal};
+use crate::lua::{Answer, EMPTY_FRAME, Host, Key, Refusal, Store};
 use crate::wiki::{Language, Page, Site, Title, namespace};
 use crate::wikitext::{BLANKS, Node, View};
 
@@ -200,6 +200,10 @@ impl<'e, 'a> Wiki<'e, 'a> {
 impl<'a> Host for Wiki<'_, 'a> {
     fn site(&self) -> &Site {
         self.expander.library.site()
+    }
+
+    fn store(&self) -> &Store {
+        &self.expander.library.facts.lua_store
     }
 
     fn now(&mut self) -> Timestamp {

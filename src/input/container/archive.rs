@@ -12,8 +12,9 @@ use crate::input::Harvest;
 use crate::input::files::{
     NameKind, PassedOver, Place, hidden_part, is_english_template_folder, is_tools_folder,
 };
-use crate::input::store::{Naming, temporary_file, temporary_file_error};
+use crate::input::store::Naming;
 use crate::input::stream::{Decompressed, Peeked};
+use crate::spill::{temporary_file, temporary_file_error};
 
 const NO_LIST: &str = "the list of members at its end is cut off, corrupt or encrypted";
 

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
-use super::{Body, Extent, Record, Spool, spill};
+use super::{Body, Extent, Record, Spool};
 use crate::input::files::Place;
+use crate::spill;
 use crate::wiki::{Origin, Site, SiteFacts, Title, namespace};
 
 /// A batch is one thread's work in the second pass, so it is small enough to share the work out

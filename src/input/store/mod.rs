@@ -8,12 +8,10 @@ mod document;
 mod index;
 mod packed;
 mod record;
-mod spill;
 mod spool;
 
 pub(super) use document::{Batch, BatchWriter, Document, Header, InPlace, Naming};
 pub(super) use index::{Address, Entry, Index, Run};
 pub(super) use packed::Access;
 pub(super) use record::{Age, Body, Form, MAX_NAME_BYTES, Model, Record};
-pub(super) use spill::{temporary_file, temporary_file_error};
 pub(super) use spool::{Extent, Spool};

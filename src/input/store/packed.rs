@@ -7,7 +7,7 @@ use std::sync::{PoisonError, RwLock};
 
 use zstd::bulk::{Compressor, Decompressor};
 
-use super::spill::Spill;
+use crate::spill::Spill;
 
 /// The quickest that keeps real pages well under 40% of their size.
 const LEVEL: i32 = 2;

@@ -4,7 +4,7 @@ use std::io;
 use std::sync::{PoisonError, RwLock};
 
 use super::packed::{Access, Packed};
-use super::spill::Spill;
+use crate::spill::Spill;
 
 /// A small wiki never touches the disk.
 const MEMORY_BYTES: usize = 16 << 20;

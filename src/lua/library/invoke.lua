@@ -62,7 +62,7 @@ local newMw = copier{
 	logObject = nothing,
 	getContentLanguage = libraries.language.getContentLanguage, getLanguage = libraries.language.new,
 	isSubsting = function () return false end,
-	loadData = packages.loadData, loadJsonData = packages.loadJsonData,
+	loadData = libraries.data.loadData, loadJsonData = libraries.data.loadJsonData,
 }
 
 local function traceback()

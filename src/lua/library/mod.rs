@@ -40,7 +40,10 @@ const LIBRARIES: &[(&str, &str)] = &[
     ("message", include_str!("message.lua")),
     ("frame", include_str!("frame.lua")),
     ("objects", include_str!("objects.lua")),
+    ("cache", include_str!("cache.lua")),
     ("package", include_str!("package.lua")),
+    ("readOnly", include_str!("read_only.lua")),
+    ("data", include_str!("data.lua")),
 ];
 
 /// Gives the function that runs one `#invoke`.

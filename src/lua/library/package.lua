@@ -1,20 +1,23 @@
--- require, mw.loadData and mw.loadJsonData.
+-- require and the package library.
 local _, kit = ...
+
+local cache = kit.libraries.cache
 
 local package = {}
 
--- Each module is compiled once a thread. False stands for one that does not exist.
-local compiled = {}
+local function compiled( name )
+	return cache.entry( kit.host( 'module', name, kit.current().dataModule == name ) )
+end
 
+-- False for a module that does not exist.
 local function chunkOf( name )
-	if compiled[name] == nil then
-		kit.apart( function ()
-			compiled[name] = kit.host( 'module', name ) or false
-		end )
-	else
-		kit.apart( function () end )
-	end
-	return compiled[name]
+	local entry = cache.get( 'code ' .. name, compiled, name )
+	return entry.isError and kit.fail( entry.result ) or entry.result
+end
+
+-- A module that has made its data will seldom run again.
+function package.forgetChunk( name )
+	cache.forget( 'code ' .. name )
 end
 
 -- The chunk may be running already, in an outer #invoke with another environment.
@@ -91,113 +94,6 @@ function package.install( environment )
 		end
 		kit.fail( name .. ' does not exist' )
 	end
-end
-
-local function isPlainData( value, seen )
-	if type( value ) ~= 'table' then
-		return type( value ) ~= 'function'
-	elseif not seen[value] then
-		seen[value] = true
-		for key, item in next, value do
-			if type( key ) == 'table' or not isPlainData( key, seen ) or not isPlainData( item, seen ) then
-				return false
-			end
-		end
-	end
-	return getmetatable( value ) == nil
-end
-
--- Gives the function that wraps data so that it can be read and not changed.
-local function newWrapping()
-	local wrappers, originals = {}, {}
-	local metatable = { mw_loadData = true }
-
-	local function wrap( value )
-		if type( value ) ~= 'table' then
-			return value
-		end
-		local wrapper = wrappers[value]
-		if not wrapper then
-			wrapper = setmetatable( {}, metatable )
-			wrappers[value], originals[wrapper] = wrapper, value
-		end
-		return wrapper
-	end
-
-	local function nextPair( wrapper, previous )
-		local key, value = next( originals[wrapper], previous )
-		if key ~= nil then
-			return key, wrap( value )
-		end
-		return nil
-	end
-
-	local function nextItem( wrapper, index )
-		local value = originals[wrapper][index + 1]
-		if value ~= nil then
-			return index + 1, wrap( value )
-		end
-	end
-
-	function metatable.__index( wrapper, key ) return wrap( originals[wrapper][key] ) end
-	function metatable.__newindex() kit.fail( 'loaded data cannot be changed' ) end
-	function metatable.__pairs( wrapper ) return nextPair, wrapper, nil end
-	function metatable.__ipairs( wrapper ) return nextItem, wrapper, 0 end
-	metatable.__metatable = metatable
-	return wrap
-end
-
--- Data is kept for all pages, unless loading it asked about the page. Each entry has the data or
--- the error.
-local forAllPages, forOnePage, thatPage = {}, {}, nil
-
-local function loadOnce( key, load )
-	local call = kit.current()
-	if thatPage ~= call.page then
-		forOnePage, thatPage = {}, call.page
-	end
-	kit.apart( function ()
-		if forAllPages[key] or forOnePage[key] then
-			return
-		end
-		local inner = { page = call.page }
-		function inner.ask( request, ... )
-			inner.isAboutPage = inner.isAboutPage or kit.libraries.frame.IS_ABOUT_PAGE[request]
-			return call.ask( request, ... )
-		end
-		kit.enter( inner )
-		local hasEnded, hasWorked, result = pcall( kit.pcall, load, inner )
-		kit.enter( call )
-		if hasEnded then
-			local cache = inner.isAboutPage and forOnePage or forAllPages
-			cache[key] = hasWorked and { data = result } or { problem = type( result ) == 'string' and result or kit.unknown() }
-		end
-	end )
-	local entry = forAllPages[key] or forOnePage[key] or kit.unknown()
-	if forOnePage[key] then
-		kit.host( 'dataOfPage' )
-	end
-	call.wrap = call.wrap or newWrapping()
-	return entry.data and call.wrap( entry.data ) or error( entry.problem, 0 )
-end
-
-function package.loadData( name )
-	return loadOnce( 'lua ' .. kit.expect( name, 'string', 'the name of a module' ), function ( call )
-		local frames = kit.libraries.frame
-		call.environment = kit.newEnvironment( frames.new( frames.EMPTY ) )
-		local data = call.environment.require( name )
-		if type( data ) ~= 'table' or not isPlainData( data, {} ) then
-			kit.fail( name .. ' does not return a table of plain data' )
-		end
-		return data
-	end )
-end
-
-function package.loadJsonData( name )
-	return loadOnce( 'json ' .. kit.expect( name, 'string', 'the name of a page' ), function ()
-		local text = kit.host( 'json', name ) or kit.fail( name .. ' is no page of JSON' )
-		return kit.expect( kit.libraries.text.jsonDecode( text ), 'table', 'the data' )
-	end )
 end
 
 return package

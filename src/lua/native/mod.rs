@@ -2,6 +2,7 @@
 
 mod bit32;
 mod call;
+mod data;
 mod find;
 mod hash;
 mod html;
@@ -30,6 +31,7 @@ pub(super) fn install(lua: &Lua, native: &Table, meter: &Rc<Meter>) -> Result<()
     text::install(&root.section("text")?)?;
     json::install(&root.section("json")?)?;
     html::install(&root.section("html")?)?;
+    data::install(&root.section("data")?)?;
     hash::install(&root.section("hash")?)?;
     bit32::install(&root.section("bit32")?)
 }

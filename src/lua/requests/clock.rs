@@ -10,7 +10,9 @@ const STEPS_PER_FIELD: usize = 30;
 
 pub(super) fn date(request: &mut Request) -> Reply {
     let (format, seconds): (String, i64) = request.read()?;
-    request.meter.charge(STEPS_PER_FIELD * format.matches('%').count())?;
+    request
+        .meter
+        .charge(STEPS_PER_FIELD * format.matches('%').count())?;
     let time = Offset::UTC.to_datetime(request.known(Timestamp::from_second(seconds).ok())?);
     let mut written = String::new();
     let mut characters = format.chars();

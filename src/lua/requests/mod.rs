@@ -3,6 +3,7 @@
 mod clock;
 mod frames;
 mod language;
+mod loading;
 mod pages;
 mod site;
 
@@ -52,7 +53,11 @@ pub(super) fn answer(
         b"call" => frames::call(request, host),
         b"expr" => frames::expr(request, host),
         b"nowiki" => frames::nowiki(request, host),
-        b"module" => pages::module(request, host),
+        b"module" => loading::module(request, host),
+        b"freeze" => loading::freeze(request),
+        b"storedData" => loading::stored_data(request, host),
+        b"storeData" => loading::store_data(request, host),
+        b"stepsLeft" => request.reply(meter.steps_left()),
         b"json" => pages::json(request, host),
         b"dataOfPage" => pages::data_of_page(request, host),
         b"shownTitle" => request.pass_on(host.ask(Question::ShownTitle)),

@@ -1,6 +1,5 @@
 //! Requests about titles and pages.
 
-use mlua::chunk::ChunkMode;
 use unicode_normalization::is_nfc;
 
 use super::{Reply, Request};
@@ -8,19 +7,8 @@ use crate::lua::interview::Interview;
 use crate::lua::meter::Reason;
 use crate::wiki::{Page, Title, decode_references, namespace, tidy_title};
 
-pub(super) fn module(request: &mut Request, host: &mut Interview) -> Reply {
-    let page = named_page(request, host)?
-        .filter(|page| model_of(&page.title) == "Scribunto" && !page.is_wikitext);
-    let compile = |page: Page| {
-        let name = format!("={}", host.site().full_name(&page.title));
-        request
-            .lua
-            .load(page.text)
-            .set_name(name)
-            .set_mode(ChunkMode::Text)
-            .into_function()
-    };
-    request.reply(page.map(compile).transpose()?)
+pub(super) fn is_module(page: &Page) -> bool {
+    model_of(&page.title) == "Scribunto" && !page.is_wikitext
 }
 
 pub(super) fn json(request: &mut Request, host: &mut Interview) -> Reply {
@@ -29,8 +17,9 @@ pub(super) fn json(request: &mut Request, host: &mut Interview) -> Reply {
             && (page.title.text.ends_with(".json")
                 || page.text.trim_start().starts_with(['{', '[']))
     };
-    let page = named_page(request, host)?.filter(is_json);
-    request.reply(page.map(|page| page.text))
+    let page = named_page(request, host)?;
+    request.charge_for_text(page.as_ref().map_or("", |page| &page.text))?;
+    request.reply(page.filter(is_json).map(|page| page.text))
 }
 
 fn named_page(request: &mut Request, host: &mut Interview) -> mlua::Result<Option<Page>> {

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The file is made when it is first needed.
 #[derive(Default)]
-pub(super) struct Spill {
+pub(crate) struct Spill {
     file: OnceLock<io::Result<File>>,
     length: AtomicU64,
 }
@@ -31,11 +31,11 @@ impl Spill {
 }
 
 /// A file with no name, which the system removes however the process ends.
-pub(in crate::input) fn temporary_file() -> io::Result<File> {
+pub(crate) fn temporary_file() -> io::Result<File> {
     tempfile::tempfile().map_err(|error| temporary_file_error(&error))
 }
 
-pub(in crate::input) fn temporary_file_error(error: &io::Error) -> io::Error {
+pub(crate) fn temporary_file_error(error: &io::Error) -> io::Error {
     let folder = std::env::temp_dir();
     io::Error::other(format!(
         "cannot keep a temporary file in {}: {error}; set TMPDIR to a folder with more room",
@@ -44,7 +44,7 @@ pub(in crate::input) fn temporary_file_error(error: &io::Error) -> io::Error {
 }
 
 #[cfg(unix)]
-pub(super) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+pub(crate) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> {
     std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset)
 }
 
@@ -61,13 +61,13 @@ fn at_offset(
     act: impl FnOnce(&File) -> io::Result<()>,
 ) -> io::Result<()> {
     static CURSOR: std::sync::Mutex<()> = std::sync::Mutex::new(());
-    let _held = CURSOR.lock().unwrap_or_else(PoisonError::into_inner);
+    let _held = crate::sync::locked(&CURSOR);
     io::Seek::seek(&mut file, io::SeekFrom::Start(offset))?;
     act(file)
 }
 
 #[cfg(not(unix))]
-pub(super) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+pub(crate) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> {
     at_offset(file, offset, |mut file| {
         io::Read::read_exact(&mut file, buffer)
     })

@@ -1,0 +1,28 @@
+//! Turns a module's source into bytecode, which any thread can load.
+
+mod cost;
+
+use mlua::chunk::ChunkMode;
+use mlua::{Error, Lua, LuaOptions, StdLib};
+
+use super::meter::Meter;
+use super::store::Loaded;
+
+/// Lua's compiler cannot be stopped, so its work is paid for beforehand.
+pub(super) fn compile(name: &str, source: &str, meter: &Meter) -> mlua::Result<Loaded> {
+    meter.charge(cost::steps_to_compile(source.as_bytes()))?;
+    // In the caller's state, how deeply the source may nest would depend on the calls that are open.
+    let lua = Lua::new_with(StdLib::NONE, LuaOptions::new())?;
+    let chunk = lua.load(source).set_name(format!("={name}"));
+    let (bytes, is_error) = match chunk.set_mode(ChunkMode::Text).into_function() {
+        Ok(function) => (function.dump(false), false),
+        Err(error @ Error::SyntaxError { .. }) => (error.to_string().into_bytes(), true),
+        Err(other) => return Err(other),
+    };
+    Ok(Loaded {
+        bytes: bytes.into(),
+        is_error,
+        // A module is compiled once a run, by whatever name it is asked for.
+        steps: 0,
+    })
+}
