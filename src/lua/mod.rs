@@ -18,6 +18,8 @@ mod requests;
 mod runaways;
 mod store;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod ticker;
 
 pub(crate) use engine::{Ending, Invocation};
