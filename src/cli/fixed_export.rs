@@ -46,9 +46,12 @@ pub(super) fn write(
             counted(pages.len() as u64, "page"),
             counted(preview.fix_count, "fix"),
         );
-        let advice = match pages.len() {
-            0 => "",
-            _ => "; an import buries the edits made to them since they were read",
+        let advice = match pages.iter().filter(|page| page.saved_at.is_none()).count() {
+            0 => String::new(),
+            undated => format!(
+                "; the input gives no date for {}, so an import buries any later edit there",
+                counted(undated as u64, "page")
+            ),
         };
         let note = format!("wrote {count} with {fixes} to {}{advice}", path.display());
         complain("note", &note);
@@ -69,7 +72,7 @@ fn export(
         writer.page(&ExportedPage {
             name: &page.name,
             namespace: page.title.namespace,
-            timestamp: Some(later_than(mended.saved_at, now)),
+            timestamp: Some(mended.saved_at.and_then(second_after).unwrap_or(now)),
             author: Some("Exprlint"),
             edit_summary: Some(&format!("exprlint: fix {}", rules.join(", "))),
             model: is_plain_wikitext.then_some("wikitext"),
@@ -80,8 +83,8 @@ fn export(
     writer.finish().map(drop)
 }
 
-/// An imported revision becomes the current one only if it is the newest.
-fn later_than(saved_at: Option<Timestamp>, now: Timestamp) -> Timestamp {
-    let next_second = saved_at.and_then(|time| time.checked_add(SignedDuration::from_secs(1)).ok());
-    next_second.map_or(now, |next_second| next_second.max(now))
+/// An imported revision becomes the current one only if it is the newest. A second after the
+/// revision that was read, it replaces that one and leaves any later edit current.
+fn second_after(saved_at: Timestamp) -> Option<Timestamp> {
+    saved_at.checked_add(SignedDuration::from_secs(1)).ok()
 }

@@ -21,7 +21,9 @@ fn it_holds_the_mended_pages_and_no_others() {
     let folder = dump();
     let run = folder.json(&["dump.xml", "--fixed-export", "out.xml", NOW]);
     assert_eq!(run.findings(), folder.findings(&["dump.xml"]));
-    run.exits(1).complains("wrote 2 pages with 2 fixes");
+    run.exits(1)
+        .complains("wrote 2 pages with 2 fixes")
+        .complains("no date for 2 pages");
     let written = folder.read("out.xml");
     for part in [
         "<dbname>wiki</dbname>",
@@ -55,11 +57,17 @@ fn unsafe_fixes_go_into_it_and_rewrite_no_file() {
 }
 
 #[test]
-fn its_revision_is_newer_than_the_one_that_was_read() {
-    let dated = "<revision><timestamp>2030-12-31T23:59:59Z</timestamp>";
-    let dump = export(&[("A", FAULTY)]).replace("<revision>", dated);
-    let run = Folder::empty().pipe(dump, &["-", "--fixed-export", "-", NOW]);
-    run.prints("<timestamp>2031-01-01T00:00:00Z</timestamp>");
+fn its_revision_is_a_second_newer_than_the_one_that_was_read() {
+    for (read, written) in [
+        ("2030-12-31T23:59:59Z", "2031-01-01T00:00:00Z"),
+        ("2020-01-01T00:00:00Z", "2020-01-01T00:00:01Z"),
+    ] {
+        let dated = format!("<revision><timestamp>{read}</timestamp>");
+        let dump = export(&[("A", FAULTY)]).replace("<revision>", &dated);
+        let run = Folder::empty().pipe(dump, &["-", "--fixed-export", "-", NOW]);
+        assert!(!run.stderr.contains("buries"), "{}", run.stderr);
+        run.prints(&format!("<timestamp>{written}</timestamp>"));
+    }
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::process::Command;
 use serde_json::Value;
 
 use crate::mediawiki::ServedWiki;
-use crate::wiki::NOW;
+use crate::wiki::{NOW, Wiki};
 
 /// More than two batches.
 const TOWNS: usize = 110;
@@ -208,6 +208,42 @@ fn from_an_address_to_mended_pages() {
             [IN_TALK]
         );
     }
+}
+
+#[test]
+#[ignore = "needs MediaWiki"]
+fn importing_fixes_keeps_a_later_edit() {
+    const LATER_EDIT: &str = "Written after the dump.";
+    let wiki = ServedWiki::start(&[]);
+    let faulty = |title: &str| (title.into(), "{{#expr: 1,234,567}}".into());
+    let pages = export(["Edited", "Untouched"].map(faulty).into_iter());
+    fs::write(wiki.path("pages.xml"), pages).unwrap();
+    import(&wiki, "pages.xml");
+    let dump = || wiki.maintain("dumpBackup.php", &["--current", "--quiet"]);
+    fs::write(wiki.path("dump.xml"), dump()).unwrap();
+
+    // The edit lies between the dump and the run.
+    let edit = export([("Edited".into(), LATER_EDIT.into())].into_iter());
+    fs::write(wiki.path("edit.xml"), edit.replace("2020-", "2021-")).unwrap();
+    import(&wiki, "edit.xml");
+    report(
+        &wiki,
+        ANONYMOUS,
+        &["dump.xml", "--fixed-export", "mended.xml"],
+    );
+    import(&wiki, "mended.xml");
+
+    fs::write(wiki.path("current.xml"), dump()).unwrap();
+    let current = Wiki::from_export(&wiki.path("current.xml")).pages;
+    let text_of = |title| {
+        &current
+            .iter()
+            .find(|page| page.title == title)
+            .unwrap()
+            .text
+    };
+    assert_eq!(text_of("Edited"), LATER_EDIT);
+    assert_eq!(text_of("Untouched"), "{{#expr: 1234567}}");
 }
 
 #[test]
