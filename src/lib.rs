@@ -37,6 +37,7 @@ mod rules;
 mod spelling;
 mod spill;
 mod sync;
+mod temporary;
 #[cfg(test)]
 mod testing;
 mod wiki;

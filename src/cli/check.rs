@@ -1,5 +1,6 @@
 //! The main job: lint, fix if asked, and report.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -76,7 +77,7 @@ fn fix_and_report(
     );
     let (mut report, mut known) = lint();
     let mut fixed = 0;
-    let mut refusals = Vec::new();
+    let mut refusals = BTreeMap::new();
     for _ in (0..MOST_ROUNDS).filter(|_| is_fixing) {
         match apply_fixes(&report, flags.unsafe_fixes, &mut refusals) {
             0 => break,
@@ -84,9 +85,7 @@ fn fix_and_report(
         }
         (report, known) = lint();
     }
-    report
-        .errors
-        .extend(refusals.into_iter().map(|(_, problem)| problem));
+    report.errors.extend(refusals.into_values());
     if is_fixing && report.has_dumps {
         complain(
             "warning",
@@ -132,13 +131,17 @@ fn refuse_to_overwrite_input<'a>(
 }
 
 /// Returns how many fixes were written. A file that is refused once is not tried again.
-fn apply_fixes(report: &Report, with_unsafe: bool, refusals: &mut Vec<(PathBuf, Problem)>) -> u64 {
+fn apply_fixes(
+    report: &Report,
+    with_unsafe: bool,
+    refusals: &mut BTreeMap<PathBuf, Problem>,
+) -> u64 {
     let mut fixed = 0;
     for rewrite in fix::plan(&report.findings, with_unsafe) {
-        if refusals.iter().all(|(file, _)| file != rewrite.file) {
+        if !refusals.contains_key(rewrite.file) {
             match input::rewrite(rewrite.file, rewrite.read_text, &rewrite.edits) {
                 Ok(()) => fixed += rewrite.rules.len() as u64,
-                Err(problem) => refusals.push((rewrite.file.into(), problem)),
+                Err(problem) => drop(refusals.insert(rewrite.file.into(), problem)),
             }
         }
     }

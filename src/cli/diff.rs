@@ -12,14 +12,18 @@ pub(super) fn show(preview: &Preview, flags: &Check) -> anyhow::Result<()> {
     } else {
         (Reader::Tool, Escapes::Data)
     };
-    output::to_file_with(escapes, flags.output_path(), &|out| {
+    let mut patches = Vec::from_iter(
         preview
             .pages
             .iter()
-            .try_for_each(|MendedPage { draft, .. }| {
-                let [before, after] = draft.versions();
-                diff::write(&draft.name, [&before, &after], reader, out)
-            })
+            .map(|MendedPage { draft, .. }| (&draft.name, draft.versions())),
+    );
+    // Pages that are links to one file have the same patch.
+    patches.dedup();
+    output::to_file_with(escapes, flags.output_path(), &|out| {
+        patches
+            .iter()
+            .try_for_each(|(name, [before, after])| diff::write(name, [before, after], reader, out))
     })?;
     if !flags.quiet && preview.report.pages > 0 {
         let findings = &preview.report.findings;
@@ -29,7 +33,7 @@ pub(super) fn show(preview: &Preview, flags: &Check) -> anyhow::Result<()> {
             "{}; {} would change {}{}",
             counted(findings.len() as u64, "finding"),
             counted(preview.fix_count, "fix"),
-            counted(preview.pages.len() as u64, "page"),
+            counted(patches.len() as u64, "page"),
             if has_more {
                 "; --unsafe-fixes shows more"
             } else {

@@ -9,6 +9,7 @@ use anstyle::AnsiColor;
 use anyhow::Context;
 
 use crate::report::printable;
+use crate::temporary::Temporary;
 
 type Writer<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
 
@@ -68,20 +69,12 @@ pub(super) fn to_file_with(escapes: Escapes, path: &Path, write: Writer) -> anyh
             return fill(std::fs::File::create(path)?);
         }
         let target = path.canonicalize().unwrap_or_else(|_| path.into());
-        let folder = target
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        let temporary =
-            tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
-        fill(temporary.as_file().try_clone()?)?;
-        existing.map_or(Ok(()), |existing| {
-            temporary.as_file().set_permissions(existing.permissions())
-        })?;
-        temporary
-            .persist(&target)
-            .map(drop)
-            .map_err(|failure| failure.error)
+        let (temporary, file) = Temporary::beside(&target)?;
+        if let Some(existing) = existing {
+            file.set_permissions(existing.permissions())?;
+        }
+        fill(file)?;
+        temporary.rename_to(&target)
     };
     attempt().with_context(|| format!("cannot write {}", path.display()))
 }

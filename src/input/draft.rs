@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::files::without_symbolic_links;
 use super::{Problem, encoding, page_file};
 use crate::wiki::{Origin, Page};
+use crate::wikitext::Span;
 
 /// A page file keeps its own bytes, so that a patch made from these fits it.
 pub(crate) struct Draft {
@@ -22,10 +24,10 @@ impl Draft {
             Some(file) => std::fs::read(file).map_err(|error| Problem::from_io(path, &error))?,
             None => format!("{}\n", page.text).into(),
         };
-        let name = if page.origin.in_export {
-            format!("{path}/{}", page.name)
-        } else {
-            path.to_string()
+        let name = match &page.origin.file {
+            Some(file) => without_symbolic_links(file).to_string_lossy().into_owned(),
+            None if page.origin.in_export => format!("{path}/{}", page.name),
+            None => path.to_string(),
         };
         Ok(Self {
             name,
@@ -46,10 +48,11 @@ impl Draft {
                 .map_err(|message| Problem::new(&self.origin.path, message))?;
             return Ok(page_file::text_of(&self.after));
         }
-        let mut text = text.to_owned();
-        for (range, replacement) in edits.iter().rev() {
-            text.replace_range(range.clone(), replacement);
-        }
+        let in_spans = |(range, new): &(Range<usize>, String)| {
+            (Span::new(range.start, range.end), new.clone())
+        };
+        let text =
+            Span::new(0, text.len()).edited(text, &Vec::from_iter(edits.iter().map(in_spans)));
         self.after = format!("{text}\n").into();
         Ok(text)
     }

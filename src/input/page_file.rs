@@ -1,13 +1,13 @@
 //! Reads a file that holds one page, and writes edits back to it.
 
 use std::fs;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::files::{NameKind, Place};
+use super::files::{NameKind, Place, replace_content};
 use super::store::{Age, BatchWriter, Body, Document, Form, Model, Naming, Record};
 use super::xml::Position;
 use super::{Context, Harvest, MAX_PAGE_BYTES, Problem, encoding};
@@ -165,7 +165,7 @@ fn encode(text: &str, encoding: &'static Encoding) -> Option<Vec<u8>> {
     }
 }
 
-/// Applies edits to a page file, atomically, and keeps every other byte.
+/// Applies edits to a page file, and keeps every other byte.
 ///
 /// The edits are byte ranges of `read_text`, sorted and disjoint. Nothing is touched if the file no
 /// longer holds that text, or if its encoding cannot hold a replacement.
@@ -175,12 +175,8 @@ pub(crate) fn rewrite(
     edits: &[(Range<usize>, String)],
 ) -> Result<(), Problem> {
     let attempt = || {
-        // Replacing a link would leave the file behind it as it was.
-        let target = file.canonicalize()?;
-        replace(
-            &target,
-            &edited(&fs::read(&target)?, read_text, edits).map_err(io::Error::other)?,
-        )
+        let bytes = edited(&fs::read(file)?, read_text, edits).map_err(io::Error::other)?;
+        replace_content(file, &bytes)
     };
     attempt().map_err(|error| {
         let problem = Problem::from_io(&file.to_string_lossy(), &error);
@@ -231,25 +227,6 @@ pub(super) fn edited(
     }
     output.extend_from_slice(&bytes[copied..]);
     Ok(output)
-}
-
-fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
-    let metadata = target.metadata()?;
-    // The name is hidden, so that a walk at the same time does not take it for a page.
-    let mut file = tempfile::Builder::new()
-        .prefix(".exprlint")
-        .tempfile_in(target.parent().unwrap_or(target))?;
-    file.write_all(bytes)?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only a privileged user can give a file away; for the others it becomes theirs, as with
-        // any editor.
-        let _ = fchown(file.as_file(), Some(metadata.uid()), Some(metadata.gid()));
-    }
-    file.as_file().set_permissions(metadata.permissions())?;
-    file.as_file().sync_all()?;
-    file.persist(target).map(drop).map_err(|error| error.error)
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::io;
 use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
@@ -431,6 +432,23 @@ impl Wiki {
                 .linted
                 .then(|| (document.origin.path.clone(), name()))
         })
+    }
+
+    /// The titles of the linted pages in each file that can be rewritten. Links give a file several.
+    pub fn titles_by_file(&self) -> HashMap<PathBuf, Vec<Title>> {
+        let pages = self.collect(|document, record| {
+            let file = document
+                .origin
+                .file
+                .clone()
+                .filter(|_| document.origin.linted)?;
+            Some((file, document.title(record, &self.site)))
+        });
+        let mut titles: HashMap<_, Vec<_>> = HashMap::new();
+        for (file, title) in pages {
+            titles.entry(file).or_default().push(title);
+        }
+        titles
     }
 
     /// The path and the name of each linted page past the size limit. These exist, but have no

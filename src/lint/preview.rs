@@ -1,7 +1,7 @@
 //! Does in memory what `--fix` does on disk, round after round, and for any input.
 
-use std::collections::BTreeSet;
 use std::collections::btree_map::{BTreeMap, Entry};
+use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -50,6 +50,7 @@ pub(crate) fn preview(
         let mut findings = report.findings[earlier..].to_vec();
         let mut editor = Editor {
             wiki: report.sites.len(),
+            titles_by_file: wiki.titles_by_file(),
             ..Editor::default()
         };
         for _ in 0..MOST_ROUNDS {
@@ -77,6 +78,7 @@ pub(crate) fn preview(
 #[derive(Default)]
 struct Editor {
     wiki: usize,
+    titles_by_file: HashMap<PathBuf, Vec<Title>>,
     pages: BTreeMap<Title, MendedPage>,
     refusals: BTreeMap<Title, Problem>,
 }
@@ -90,12 +92,29 @@ impl Editor {
             let Some(page) = pages.get(rewrite.file) else {
                 continue;
             };
-            match self.rewrite(page, &rewrite, wiki) {
+            let twins = self.pages_in_file_of(page, wiki);
+            match twins
+                .iter()
+                .try_for_each(|twin| self.rewrite(twin, &rewrite, wiki))
+            {
                 Ok(()) => fix_count += rewrite.rules.len() as u64,
                 Err(problem) => drop(self.refusals.insert(page.title.clone(), problem)),
             }
         }
         fix_count
+    }
+
+    /// The page itself, and those that are links to the same file and so change with it.
+    fn pages_in_file_of(&self, page: &Page, wiki: &Wiki) -> Vec<Page> {
+        match page
+            .origin
+            .file
+            .as_ref()
+            .and_then(|file| self.titles_by_file.get(file))
+        {
+            Some(titles) => titles.iter().filter_map(|title| wiki.page(title)).collect(),
+            None => vec![page.clone()],
+        }
     }
 
     fn rewrite(&mut self, page: &Page, rewrite: &Rewrite, wiki: &mut Wiki) -> Result<(), Problem> {
@@ -116,8 +135,8 @@ impl Editor {
     }
 }
 
-/// Fixes are planned by file, so each linted page with a fix gets the name of one. Returns the
-/// pages by those names.
+/// Fixes are planned by file, so each linted page that has a fix and no file gets a made-up name
+/// for one. Returns the pages by their files.
 fn give_each_page_a_file(findings: &mut [Finding], wiki: &Wiki) -> BTreeMap<PathBuf, Page> {
     let mut pages = BTreeMap::new();
     let mut stand_ins: BTreeMap<Title, Option<Arc<Page>>> = BTreeMap::new();
@@ -130,9 +149,11 @@ fn give_each_page_a_file(findings: &mut [Finding], wiki: &Wiki) -> BTreeMap<Path
         };
         let stand_in = stand_ins.entry(Title::clone(title)).or_insert_with(|| {
             let page = wiki.page(title).filter(|page| page.origin.linted)?;
-            let (file, mut stand_in) = (PathBuf::from(pages.len().to_string()), page.clone());
-            stand_in.origin.file = Some(file.clone());
-            pages.insert(file, page);
+            let mut stand_in = page.clone();
+            // No real path holds a NUL.
+            let made_up = || PathBuf::from(format!("\0{}", pages.len()));
+            let file = stand_in.origin.file.get_or_insert_with(made_up);
+            pages.insert(file.clone(), page);
             Some(Arc::new(stand_in))
         });
         fix.file.clone_from(stand_in);

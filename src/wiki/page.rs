@@ -24,7 +24,7 @@ pub(crate) struct Page {
 pub(crate) struct Origin {
     /// The path as reports show it.
     pub path: Arc<str>,
-    /// Set only for a page file that can be rewritten.
+    /// Set only for a page file that can be rewritten. Links to one file all have the same path here.
     pub file: Option<PathBuf>,
     pub in_export: bool,
     /// False for a page that only serves expansion.

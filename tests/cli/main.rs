@@ -15,6 +15,8 @@ mod formats;
 mod forms;
 mod generated;
 mod impact;
+#[cfg(unix)]
+mod links;
 mod live;
 mod lua;
 mod lua_libraries;
@@ -22,6 +24,8 @@ mod lua_shortcuts;
 mod output;
 mod runaways;
 mod samples;
+#[cfg(target_os = "linux")]
+mod signals;
 mod site;
 mod stored;
 mod summary;

@@ -84,6 +84,12 @@ pub(super) fn read_file(context: &Context, file: &InputFile) -> Harvest {
             }
         }
     }
+    if let Some(first_path) = &file.same_as {
+        let documents = harvest.documents.iter_mut();
+        for path in documents.filter_map(|document| document.origin.file.as_mut()) {
+            path.clone_from(first_path);
+        }
+    }
     harvest
 }
 

@@ -21,6 +21,8 @@ const LARGEST_NEIGHBOUR: u64 = 4 << 20;
 pub(in crate::input) struct InputFile {
     /// None for standard input.
     pub path: Option<PathBuf>,
+    /// An earlier path that leads to the same file, by a symbolic or a hard link.
+    pub same_as: Option<PathBuf>,
     /// The path as reports show it.
     pub shown: String,
     pub place: Place,

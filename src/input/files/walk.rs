@@ -10,7 +10,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::above::Above;
 use super::ignore_rules::IgnoreRules;
 use super::{
-    InputFile, NameKind, PassedOver, Place, Role, hidden_part, is_address, is_tools_folder,
+    InputFile, NameKind, PassedOver, Place, Role, hidden_part, is_address, is_tools_folder, links,
     versions,
 };
 use crate::input::past::{Era, Past, Revision};
@@ -67,6 +67,7 @@ pub(in crate::input) fn list(request: &Request) -> Listing {
             .files
             .retain(|file| file.role != Role::Neighbour || file.is_small_source());
     }
+    links::note_links(&mut lister.files);
     versions::count_each_from_its_wiki(&mut lister.files);
     lister
         .hidden
@@ -141,6 +142,7 @@ impl<'a> Lister<'a> {
         if path == Path::new("-") {
             let input = InputFile {
                 path: None,
+                same_as: None,
                 shown: "<stdin>".into(),
                 place: Place::within(["Standard input"]),
                 size: None,
@@ -184,6 +186,7 @@ impl<'a> Lister<'a> {
         let is_excluded = role == Role::Linted && (self.request.excludes_path)(path);
         InputFile {
             path: Some(path.to_owned()),
+            same_as: None,
             shown: shown(path),
             place,
             size: None,

@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use sha1::{Digest, Sha1};
-use tempfile::TempDir;
 
 use super::git::{self, Objects};
 use crate::sync::locked;
+use crate::temporary::{Temporary, uninterrupted};
 
 const LARGE_FILE_POINTER: &[u8] = b"version https://git-lfs";
 
@@ -21,7 +21,7 @@ pub(crate) struct Revision {
     /// By real path.
     entries: BTreeMap<PathBuf, Entry>,
     objects: Mutex<Objects>,
-    copies: TempDir,
+    copies: Temporary,
 }
 
 enum Entry {
@@ -49,7 +49,7 @@ impl Revision {
             Ok(Self {
                 entries: entries(&commit, &top)?,
                 objects: Mutex::new(Objects::open(&top)?),
-                copies: tempfile::tempdir()?,
+                copies: Temporary::folder()?,
                 top,
                 commit,
             })
@@ -100,9 +100,12 @@ impl Revision {
     }
 
     fn copy(&self, object: &str, real_path: &Path) -> io::Result<Former> {
-        let folder = tempfile::tempdir_in(&self.copies)?.keep();
-        let copy = folder.join(real_path.file_name().unwrap_or_default());
-        let is_file = locked(&self.objects).copy(object, &mut File::create(&copy)?)?;
+        let (copy, mut file) = uninterrupted(|| {
+            let folder = tempfile::tempdir_in(self.copies.path())?.keep();
+            let copy = folder.join(real_path.file_name().unwrap_or_default());
+            File::create(&copy).map(|file| (copy, file))
+        })?;
+        let is_file = locked(&self.objects).copy(object, &mut file)?;
         let mut start = Vec::new();
         let length = LARGE_FILE_POINTER.len() as u64;
         File::open(&copy)?.take(length).read_to_end(&mut start)?;
