@@ -32,6 +32,7 @@ mod impact;
 mod input;
 mod lint;
 mod lua;
+mod memo;
 mod report;
 mod rules;
 mod spelling;

@@ -13,7 +13,7 @@ mod witness;
 pub(crate) use dispatch::faults_in_comment;
 pub(crate) use examine::{Examination, examine, skim};
 pub(crate) use locate::{finding_of, identities_of, locate};
-pub(crate) use suppression::{Suppression, Suppressions};
+pub(crate) use suppression::{Comments, Suppression, comments_covering};
 pub(crate) use users::Users;
 pub(crate) use witness::{
     ordinary_calls, plain_calls, search_days, search_witnesses, witness_page,

@@ -1,15 +1,19 @@
 //! `<!-- exprlint-ignore: rule, rule -->` and `<!-- exprlint-ignore-page -->`.
 
 use std::ops::RangeInclusive;
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
 use crate::evidence::{Alias, Fault};
 use crate::expand::{Document, Library};
+use crate::sync::locked;
 use crate::wiki::Title;
 use crate::wikitext::{self, Span, View};
 
 const MARKER: &str = "exprlint-ignore";
+/// More comments than this are not needed for one rule on one line, and count as unused.
+const MAX_USED: usize = 8;
 
 pub(crate) struct Suppression {
     pub comment: Span,
@@ -19,14 +23,17 @@ pub(crate) struct Suppression {
     lines: Option<RangeInclusive<usize>>,
 }
 
-/// The suppressions of the pages that have been asked about.
-#[derive(Default)]
-pub(crate) struct Suppressions {
+/// The suppression comments of one page.
+pub(crate) struct Comments {
     /// Those for the whole page come first, and the others in order.
-    by_page: FxHashMap<Title, Vec<Suppression>>,
-    /// Earlier answers, since one line can hold any number of faults.
-    by_line: FxHashMap<(Title, usize, &'static str), Vec<Span>>,
+    pub all: Vec<Suppression>,
+    /// Earlier answers, since one line or one rule can have any number of faults. Without a line,
+    /// they are the comments for the whole page.
+    answers: Mutex<FxHashMap<Question, Vec<Span>>>,
 }
+
+/// A line, and the name of a rule.
+type Question = (Option<usize>, &'static str);
 
 impl Suppression {
     pub fn may_be_in(text: &[u8]) -> bool {
@@ -64,10 +71,10 @@ impl Suppression {
     }
 }
 
-impl Suppressions {
+impl Comments {
     /// A comment counts in both views of its page, so it may stand in `<noinclude>`.
-    pub fn of(&mut self, document: &Document, library: &Library) -> &[Suppression] {
-        if !self.by_page.contains_key(&document.page.title) {
+    pub fn of(document: &Document, library: &Library) -> Arc<Self> {
+        document.memo.get_or_init(|| {
             let views = [View::Own, View::Transcluded]
                 .into_iter()
                 .filter(|_| Suppression::may_be_in(document.text().as_bytes()));
@@ -78,80 +85,82 @@ impl Suppressions {
                 .collect();
             all.sort_by_key(|suppression| (suppression.lines.is_some(), suppression.comment));
             all.dedup_by_key(|suppression| suppression.comment);
-            self.by_page.insert(document.page.title.clone(), all);
-        }
-        self.by_page
-            .get(&document.page.title)
-            .map_or(&[], Vec::as_slice)
-    }
-
-    /// The comments that suppress a fault, under its own name and place or under an alias.
-    pub fn covering(&mut self, fault: &Fault, library: &Library) -> Vec<(Title, Span)> {
-        let mut covering = Vec::new();
-        for alias in std::iter::once(fault.alias()).chain(fault.aliases.iter().copied()) {
-            let on_the_way = fault.calls().map(|call_site| Alias {
-                document: call_site.document(),
-                span: call_site.call.span,
-                ..alias
-            });
-            for place in std::iter::once(alias).chain(on_the_way) {
-                self.add_comments_at(place, library, &mut covering);
+            Self {
+                all,
+                answers: Mutex::default(),
             }
-        }
-        covering
+        })
     }
 
-    /// Those at the place itself, and at the start of any call round it.
-    fn add_comments_at(
-        &mut self,
-        Alias {
-            rule,
-            document,
-            span,
-        }: Alias,
-        library: &Library,
-        covering: &mut Vec<(Title, Span)>,
-    ) {
-        if self.of(document, library).is_empty() {
-            return;
-        }
-        let title = &document.page.title;
-        let calls = document.calls_around(span).map(|call| call.span.start);
-        for start in calls.chain([span.start]) {
-            let line = document.position(start).0;
-            let find = || comments_for(&self.by_page[title], line, rule.name);
-            let comments = self
-                .by_line
-                .entry((title.clone(), line, rule.name))
-                .or_insert_with(find);
-            covering.extend(comments.iter().map(|comment| (title.clone(), *comment)));
-        }
+    /// The comments that cover a rule on a line.
+    fn covering(&self, line: usize, rule: &'static str) -> Vec<Span> {
+        let (for_page, for_lines) = self.all.split_at(
+            self.all
+                .partition_point(|suppression| suppression.lines.is_none()),
+        );
+        let count_of = |is_counted: &dyn Fn(&RangeInclusive<usize>) -> bool| {
+            for_lines.partition_point(|near| near.lines.as_ref().is_some_and(is_counted))
+        };
+        let nearby =
+            count_of(&|lines| *lines.end() < line)..count_of(&|lines| *lines.start() <= line);
+        let mut comments = self.naming((None, rule), for_page);
+        comments.extend(self.naming((Some(line), rule), &for_lines[nearby]));
+        comments.truncate(MAX_USED);
+        comments
+    }
+
+    /// The first few of the candidates that name the question's rule.
+    fn naming(&self, question @ (_, rule): Question, candidates: &[Suppression]) -> Vec<Span> {
+        let names_rule = |suppression: &&Suppression| {
+            suppression.rules.is_empty() || suppression.rules.iter().any(|name| name == rule)
+        };
+        let search = || {
+            let found = candidates.iter().filter(names_rule).take(MAX_USED);
+            found.map(|suppression| suppression.comment).collect()
+        };
+        locked(&self.answers)
+            .entry(question)
+            .or_insert_with(search)
+            .clone()
     }
 }
 
-/// The comments that cover a rule on a line. More than a few of them are not needed there, and
-/// count as unused.
-fn comments_for(all: &[Suppression], line: usize, rule: &str) -> Vec<Span> {
-    const MOST_USED: usize = 8;
-    let (for_page, for_lines) =
-        all.split_at(all.partition_point(|suppression| suppression.lines.is_none()));
-    let first = for_lines
-        .partition_point(|near| near.lines.as_ref().is_some_and(|lines| *lines.end() < line));
-    let nearby = for_lines[first..].iter().take_while(|near| {
-        near.lines
-            .as_ref()
-            .is_some_and(|lines| lines.contains(&line))
-    });
-    let names_rule = |suppression: &&Suppression| {
-        suppression.rules.is_empty() || suppression.rules.iter().any(|name| name == rule)
-    };
-    for_page
-        .iter()
-        .chain(nearby)
-        .filter(names_rule)
-        .take(MOST_USED)
-        .map(|suppression| suppression.comment)
-        .collect()
+/// The comments that suppress a fault, under its own name and place or under an alias.
+pub(crate) fn comments_covering(fault: &Fault, library: &Library) -> Vec<(Title, Span)> {
+    let mut covering = Vec::new();
+    for alias in std::iter::once(fault.alias()).chain(fault.aliases.iter().copied()) {
+        let on_the_way = fault.calls().map(|call_site| Alias {
+            document: call_site.document(),
+            span: call_site.call.span,
+            ..alias
+        });
+        for place in std::iter::once(alias).chain(on_the_way) {
+            add_comments_at(place, library, &mut covering);
+        }
+    }
+    covering
+}
+
+/// Adds the comments at the place itself, and at the start of any call round it.
+fn add_comments_at(place: Alias, library: &Library, covering: &mut Vec<(Title, Span)>) {
+    let Alias {
+        rule,
+        document,
+        span,
+    } = place;
+    let comments = Comments::of(document, library);
+    if comments.all.is_empty() {
+        return;
+    }
+    let calls = document.calls_around(span).map(|call| call.span.start);
+    for start in calls.chain([span.start]) {
+        let found = comments.covering(document.position(start).0, rule.name);
+        covering.extend(
+            found
+                .into_iter()
+                .map(|comment| (document.page.title.clone(), comment)),
+        );
+    }
 }
 
 #[cfg(test)]

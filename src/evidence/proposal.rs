@@ -13,7 +13,7 @@ pub(crate) struct Proposal<'a> {
 }
 
 /// What an edit of a template may take from the calls of that template, beside their errors.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum MayRemove {
     Nothing,
     /// Text that was only meant to go with the result that failed.

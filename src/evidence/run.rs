@@ -1,11 +1,14 @@
 //! One expansion of a page, and what it takes to make another.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
+
+use rustc_hash::FxHashMap;
 
 use super::landing::{Landing, Landings, way_to};
 use crate::expand::{self, Arena, Document, Evaluation, Expansion, Library, Options};
 use crate::expr::{Number, PhpVersion};
-use crate::wiki::Title;
+use crate::memo::Memo;
+use crate::spelling::Dictionary;
 use crate::wikitext::Call;
 
 /// What stays the same for every page of a wiki.
@@ -15,8 +18,8 @@ pub(crate) struct Context<'a> {
     pub options: Options<'a>,
     /// Whether to look for notes too.
     pub wants_notes: bool,
-    /// The titles that a missing template may have been meant as.
-    pub templates: &'a [Title],
+    /// The names that a missing template may have been meant as.
+    pub templates: Option<&'a Dictionary>,
 }
 
 /// One expansion of a page, as the rules see it.
@@ -25,10 +28,14 @@ pub(crate) struct Run<'a> {
     pub document: &'a Document,
     pub options: Options<'a>,
     pub expansion: Expansion<'a>,
+    /// What rules have worked out from the expansion.
+    pub memo: Memo,
     arena: &'a Arena,
     in_full: OnceCell<Expansion<'a>>,
     landings: OnceCell<Landings>,
     changes_with_php: OnceCell<bool>,
+    /// By the parameter, and then by the way to an evaluation.
+    values_with_default: RefCell<FxHashMap<*const Call, FxHashMap<u64, Option<Number>>>>,
 }
 
 impl<'a> Run<'a> {
@@ -49,6 +56,8 @@ impl<'a> Run<'a> {
             in_full,
             landings,
             changes_with_php,
+            values_with_default: RefCell::default(),
+            memo: Memo::default(),
         }
     }
 
@@ -96,17 +105,21 @@ impl<'a> Run<'a> {
         evaluation: &Evaluation,
         parameter: &'a Call,
     ) -> Option<Number> {
-        let options = Options {
-            defaults_blank: Some(parameter),
-            ..self.options
-        };
-        let other = expand::expand(self.document, self.library(), options, self.arena);
-        let way = way_to(evaluation);
-        other
-            .evaluations
-            .iter()
-            .find(|twin| way_to(twin) == way)?
-            .value()
+        let mut known = self.values_with_default.borrow_mut();
+        let values = known
+            .entry(std::ptr::from_ref(parameter))
+            .or_insert_with(|| {
+                let options = Options {
+                    defaults_blank: Some(parameter),
+                    ..self.options
+                };
+                let arena = Arena::new();
+                let other = expand::expand(self.document, self.library(), options, &arena);
+                // In reverse, so that the first evaluation that went each way is kept.
+                let twins = other.evaluations.iter().rev();
+                twins.map(|twin| (way_to(twin), twin.value())).collect()
+            });
+        *values.get(&way_to(evaluation))?
     }
 
     /// What the page shows as it is, and under other options.

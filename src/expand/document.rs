@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::traits::{Goal, Layout, Traits};
 use super::{Function, Reason, Variable};
+use crate::memo::Memo;
 use crate::wiki::{Label, Page, Title, namespace};
 use crate::wikitext::{self, Call, LineIndex, Node, Span, Tags, Tree, View};
 
@@ -13,6 +14,8 @@ pub(crate) struct Document {
     pub tree: Tree,
     /// A module made this text up, so nobody can edit it.
     pub is_generated: bool,
+    /// What rules and checks have worked out from the text.
+    pub memo: Memo,
     /// By [`Call::index`].
     pub(super) heads: OnceLock<Vec<Head>>,
     /// By [`Goal`]: the traits of each call, and whether any call reaches that goal.
@@ -74,6 +77,7 @@ impl Document {
             view,
             tree,
             is_generated: false,
+            memo: Memo::default(),
             heads,
             traits,
             reaches,

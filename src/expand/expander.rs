@@ -37,8 +37,8 @@ pub(crate) struct Options<'a> {
     pub max_work: usize,
     /// Edited pages, which take the place of the library's.
     pub overlay: &'a [Document],
-    /// The page and offset of a call whose results to keep.
-    pub watch: Option<(&'a Title, usize)>,
+    /// The page and offset of each call whose results to keep. Sorted.
+    pub watched_calls: &'a [(&'a Title, usize)],
     /// Pages whose transclusion is to be noted. Sorted.
     pub watched_pages: &'a [Title],
 }
@@ -57,7 +57,7 @@ impl Options<'_> {
             defaults_blank: None,
             max_work: MAX_CALLS,
             overlay: &[],
-            watch: None,
+            watched_calls: &[],
             watched_pages: &[],
         }
     }

@@ -289,7 +289,7 @@ impl<'a> Library<'a> {
     }
 
     /// What transcluding a page gives.
-    pub(super) fn template(&self, mut title: Title) -> Head {
+    pub fn template(&self, mut title: Title) -> Head {
         if !self.follows_templates {
             return Head::Unknown(Reason::MissingTemplate);
         }

@@ -46,4 +46,4 @@ pub(crate) use record::{
     Complaint, Evaluation, Expansion, LooseMatch, Outcome, Reach, Read, Reader, Segment, Trouble,
 };
 pub(crate) use screen::Screen;
-pub(crate) use vocabulary::{Clock, Function, TextFunction, Variable};
+pub(crate) use vocabulary::{Clock, Expands, Function, TextFunction, Variable};

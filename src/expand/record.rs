@@ -27,8 +27,8 @@ pub(crate) struct Expansion<'a> {
     pub complaints: Vec<Complaint<'a>>,
     /// Each text that a module had expanded: as it was parsed, and as pieces with their origins.
     pub generated: Vec<(&'a Document, Text<'a>)>,
-    /// What the watched call gave, each time that it ran.
-    pub watched: Vec<Text<'a>>,
+    /// Each time that a watched call ran: its place among those, and what it gave.
+    pub watched: Vec<(usize, Text<'a>)>,
     pub transcludes_watched_page: bool,
     /// The limits that stopped some of the expansion, and the call in which the first did.
     pub limits: Vec<Limit>,

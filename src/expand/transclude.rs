@@ -64,11 +64,10 @@ impl<'a> Expander<'a> {
         if self.record.is_cut_short() {
             self.record.stopped_at.get_or_insert(call_site);
         }
-        if self.options.watch == Some((&call_site.document().page.title, call_site.call.span.start))
-        {
-            self.record
-                .watched
-                .push(self.arena.alloc_slice_copy(&self.pieces[start..]));
+        let place = (&call_site.document().page.title, call_site.call.span.start);
+        if let Ok(number) = self.options.watched_calls.binary_search(&place) {
+            let result = self.arena.alloc_slice_copy(&self.pieces[start..]);
+            self.record.watched.push((number, result));
         }
     }
 

@@ -1,6 +1,6 @@
 //! Turns a proposal that has passed its trials into a fix, with what it changes for readers.
 
-use super::trial::{Candidate, Outcome, Trial};
+use super::pending::Attempt;
 use crate::check::locate;
 use crate::evidence::readable;
 use crate::expand::Document;
@@ -11,22 +11,19 @@ use crate::wikitext::{Node, Span};
 /// A call that is longer than this is not shown whole beside its fix.
 const LONGEST_SHOWN: usize = 160;
 
-/// `target` is the page to edit, and `trial` the one in which the fault went away.
+/// `target` is the page to edit. `results` are those of the fault's subject, before and after.
 pub(super) fn describe(
-    candidate: &Candidate,
+    Attempt { pending, proposed }: Attempt,
     target: &Document,
-    trial: &Trial,
+    [before, after]: [&[String]; 2],
     is_safe: bool,
 ) -> Fix {
-    let Candidate {
-        pending, proposed, ..
-    } = candidate;
-    let mut pairs = trial.before.results.iter().zip(&trial.after.results);
+    let mut pairs = before.iter().zip(after);
     let first_changed = pairs
         .position(|(before, after)| before != after)
         .unwrap_or(0);
-    let result = |outcome: &Outcome| {
-        let text = outcome.results.get(first_changed)?;
+    let result = |results: &[String]| {
+        let text = results.get(first_changed)?;
         (!text.contains(HOLE)).then(|| as_seen(text))
     };
     let fault = (pending.place.title == proposed.title).then_some(pending.place.span);
@@ -44,8 +41,8 @@ pub(super) fn describe(
         before: shown.of(target.text()).into(),
         // The copy has no room to spare.
         after: proposed.edits.apply(target.text(), shown).as_str().into(),
-        result_before: result(&trial.before),
-        result: result(&trial.after),
+        result_before: result(before),
+        result: result(after),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::wikitext::Span;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Edits(pub Vec<(Span, String)>);
 
 impl Edits {
@@ -25,24 +25,41 @@ impl Edits {
     pub fn apply(&self, text: &str, within: Span) -> String {
         within.edited(text, &self.0)
     }
+}
+
+/// Tells where text lies after some edits.
+pub(super) struct Shifts<'a> {
+    edits: &'a Edits,
+    /// The bytes that the first so many edits add, and those that they remove.
+    totals: Vec<(usize, usize)>,
+}
+
+impl<'a> Shifts<'a> {
+    pub fn of(edits: &'a Edits) -> Self {
+        let mut totals = vec![(0, 0)];
+        for (span, replacement) in &edits.0 {
+            let (added, removed) = totals[totals.len() - 1];
+            totals.push((added + replacement.len(), removed + span.len()));
+        }
+        Self { edits, totals }
+    }
 
     /// Where a span lies afterwards. It grows by what is inserted at its ends.
     pub fn moved(&self, span: Span) -> Span {
-        let shift = |offset: usize, counts: &dyn Fn(Span) -> bool| {
-            let passed = self.0.iter().filter(|(edited, _)| counts(*edited));
-            passed.fold(offset, |offset, (edited, replacement)| {
-                (offset + replacement.len()).saturating_sub(edited.len())
-            })
+        let shift = |offset: usize, is_passed: &dyn Fn(Span) -> bool| {
+            let passed = self
+                .edits
+                .0
+                .partition_point(|(edited, _)| is_passed(*edited));
+            let (added, removed) = self.totals[passed];
+            (offset + added).saturating_sub(removed)
         };
         let start = shift(span.start, &|edited| {
             edited.end <= span.start && edited.start < span.start
         });
-        Span::new(
-            start,
-            shift(span.end, &|edited| {
-                edited.start < span.end || edited == Span::empty(span.end)
-            })
-            .max(start),
-        )
+        let end = shift(span.end, &|edited| {
+            edited.start < span.end || edited == Span::empty(span.end)
+        });
+        Span::new(start, end.max(start))
     }
 }

@@ -4,7 +4,8 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::trial::{Candidate, Found, Outcome, Trial};
+use super::found::Found;
+use super::trial::{Candidate, Outcome, Trial};
 use crate::evidence::{MayRemove, read_alike};
 use crate::finding::Category;
 use crate::wiki::Title;
@@ -20,7 +21,7 @@ pub(super) enum Effect {
 
 /// `page` is the one that holds the call.
 pub(super) fn effect_on(page: &Title, trial: &Trial, candidate: &Candidate) -> Effect {
-    let (Trial { before, after }, pending) = (trial, candidate.pending);
+    let (Trial { before, after }, pending) = (trial, candidate.first.pending);
     // One error is as bad as another.
     let only_errors_differ =
         before.shows_error && after.shows_error && sound_parts(before).eq(sound_parts(after));
@@ -28,7 +29,7 @@ pub(super) fn effect_on(page: &Title, trial: &Trial, candidate: &Candidate) -> E
         return Effect::Harmless;
     }
     let mends_error = pending.rule.category == Category::Error;
-    let may_remove = candidate.proposed.may_remove;
+    let may_remove = candidate.first.proposed.may_remove;
     // A test that never ran, or that ran on an error, has shown nothing rightly.
     let showed_by_chance =
         pending.is_as_written && (before.has_error || may_remove == MayRemove::FaultyText);
@@ -85,5 +86,5 @@ fn hides_slip_of(page: &Title, trial: &Trial, candidate: &Candidate) -> bool {
             && !found.edits_elsewhere
     };
     let own_slips = |outcome: &Outcome| outcome.faults.iter().filter(is_own_slip).count();
-    *page != *candidate.proposed.title && own_slips(&trial.after) < own_slips(&trial.before)
+    *page != *candidate.first.proposed.title && own_slips(&trial.after) < own_slips(&trial.before)
 }

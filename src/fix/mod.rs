@@ -1,14 +1,17 @@
 //! Tries edits by expanding again, and chooses those that can be applied together. Nothing here
 //! names a rule.
 
+mod batch;
 mod describe;
 mod edits;
 mod effect;
+mod found;
 mod pending;
 mod plan;
 mod trial;
 mod verify;
 
-pub(crate) use pending::{Occasion, Pending};
+pub(crate) use batch::{check_crowd, crowds};
+pub(crate) use pending::{Occasion, Pending, Refusal};
 pub(crate) use plan::{Rewrite, plan};
-pub(crate) use verify::{Refusal, Verifier};
+pub(crate) use verify::Verifier;

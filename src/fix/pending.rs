@@ -17,12 +17,26 @@ pub(crate) struct Pending {
     pub(super) subject: Place,
     /// The text is wrong for every caller, though expanding a caller brings up no fault.
     pub(super) is_as_written: bool,
-    pub(super) proposals: Box<[Proposed]>,
+    /// Those that are yet to be tried, the best first.
+    pub(super) proposals: Vec<Proposed>,
+    /// Why the others are no fix.
+    pub refusal: Refusal,
+    /// Whether other pages can include the one that the fault came up on.
+    is_page_transcluded: bool,
     /// The page that the fault came up on.
     pub page: Arc<Title>,
     pub(super) occasion: Occasion,
     /// The help, if the proposals do harm.
     pub cautious_help: Option<String>,
+}
+
+/// Why a proposal is no fix. Of several reasons, the greatest is given.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Refusal {
+    /// It was not seen to mend the fault.
+    Unproven,
+    /// It mends the fault, and spoils a call that was right.
+    Harmful,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,6 +55,7 @@ pub(super) struct Proposed {
 }
 
 /// What to expand to bring a fault up again.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Occasion {
     /// This view of the page, or only this outermost call in it if that expands the same by itself.
     Page(View, Option<Span>),
@@ -81,11 +96,55 @@ impl Pending {
             place: Place::new(fault.document, fault.span),
             subject: Place::new(subject_page, Span::empty(subject_start)),
             is_as_written: fault.call_site.is_none(),
-            proposals,
+            proposals: proposals.into(),
+            refusal: Refusal::Unproven,
+            is_page_transcluded: page.is_template() || page.tree.has_include_tags,
             page: page.label().title.clone(),
             occasion,
             cautious_help: fault.cautious_help,
         }))
+    }
+
+    /// Drops the proposal that has been tried.
+    pub fn refuse(&mut self, refusal: Refusal) {
+        self.proposals.drain(..self.proposals.len().min(1));
+        self.refusal = self.refusal.max(refusal);
+    }
+
+    /// Drops all proposals, since one has become the fix.
+    pub fn withdraw_proposals(&mut self) {
+        self.proposals = Vec::new();
+    }
+
+    pub(super) fn next_attempt(&self) -> Option<Attempt<'_>> {
+        Some(Attempt {
+            pending: self,
+            proposed: self.proposals.first()?,
+        })
+    }
+}
+
+/// One proposal for one fault.
+#[derive(Clone, Copy)]
+pub(super) struct Attempt<'a> {
+    pub pending: &'a Pending,
+    pub proposed: &'a Proposed,
+}
+
+impl Attempt<'_> {
+    /// Whether the edited page may have users beside the page that the fault came up on.
+    pub fn edits_template(self) -> bool {
+        self.proposed.title != self.pending.page || self.pending.is_page_transcluded
+    }
+
+    /// The outermost call that shows both the fault and the edit by itself, if there is one.
+    pub fn call_to_try(self) -> Option<Span> {
+        let Occasion::Page(_, call) = self.pending.occasion else {
+            return None;
+        };
+        call.filter(|call| {
+            self.proposed.title != self.pending.page || call.contains(self.proposed.edits.extent())
+        })
     }
 }
 
@@ -107,18 +166,5 @@ impl Proposed {
             may_remove: proposal.may_remove,
             edits: Edits::new(proposal.edits)?,
         })
-    }
-
-    /// Where a place lies after the edits.
-    pub fn moved(&self, place: &Place) -> Place {
-        let span = if place.title == self.title {
-            self.edits.moved(place.span)
-        } else {
-            place.span
-        };
-        Place {
-            title: place.title.clone(),
-            span,
-        }
     }
 }

@@ -1,11 +1,12 @@
 //! Expands one text before and after a proposed edit, and says what changed.
 
-use super::edits::Edits;
-use super::pending::{Pending, Place, Proposed};
+use super::edits::{Edits, Shifts};
+use super::found::{Faults, Found};
+use super::pending::{Attempt, Pending, Place};
 use crate::check::{Examination, examine};
 use crate::evidence::{Context, Fault};
 use crate::expand::{Arena, Document, Evaluation, Options, Reach, unstripped};
-use crate::finding::{Category, Rule, Trait};
+use crate::finding::{Category, Trait};
 use crate::wiki::Title;
 use crate::wikitext::Span;
 
@@ -40,13 +41,17 @@ pub(super) struct Specimen<'a> {
     pub is_out_of_context: bool,
 }
 
-/// One proposal, ready to be tried on any text.
+/// The edits of a batch, ready to be tried on any text.
 pub(super) struct Candidate<'a> {
     pub context: &'a Context<'a>,
-    pub pending: &'a Pending,
-    pub proposed: &'a Proposed,
+    /// One attempt of the batch. All have its rule, its edited page and its kind of proposal.
+    pub first: Attempt<'a>,
+    pub edits: &'a Edits,
     /// The edited page as others transclude it, if any do.
     pub edited_template: Option<Document>,
+    shifts: Shifts<'a>,
+    /// Where the edits of each proposal lie afterwards, in order.
+    edited_stretches: Vec<Span>,
 }
 
 pub(super) struct Trial {
@@ -56,22 +61,14 @@ pub(super) struct Trial {
 
 /// What one text gave.
 pub(super) struct Outcome {
-    pub faults: Vec<Found>,
+    pub faults: Faults,
     /// Whether readers may see the error of a calculation.
     pub shows_error: bool,
     /// Whether any calculation failed, seen or not.
     pub has_error: bool,
     pub output: String,
-    /// What the fault's subject gave, each time that it ran.
-    pub results: Vec<String>,
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Found {
-    pub rule: &'static Rule,
-    pub place: Place,
-    /// Whether its own first proposal edits another page.
-    pub edits_elsewhere: bool,
+    /// For each subject, what it gave each time that it ran.
+    pub results: Vec<Vec<String>>,
 }
 
 impl<'a> Specimen<'a> {
@@ -105,10 +102,49 @@ impl<'a> Specimen<'a> {
     }
 }
 
-impl Candidate<'_> {
-    /// None if the budget is spent.
-    pub fn try_on(&self, specimen: Specimen, budget: &mut Budget) -> Option<Trial> {
-        let before = self.outcome(specimen, &[], &self.pending.subject, budget)?;
+impl<'a> Candidate<'a> {
+    /// `edits` are those of all the attempts. None if there is no attempt.
+    pub fn new(
+        context: &'a Context<'a>,
+        batch: &[Attempt<'a>],
+        edits: &'a Edits,
+        edited_template: Option<Document>,
+    ) -> Option<Self> {
+        let shifts = Shifts::of(edits);
+        let extents = batch.iter().map(|attempt| attempt.proposed.edits.extent());
+        let mut edited_stretches = Vec::from_iter(extents.map(|extent| shifts.moved(extent)));
+        edited_stretches.sort_unstable();
+        Some(Self {
+            context,
+            first: *batch.first()?,
+            edits,
+            edited_template,
+            shifts,
+            edited_stretches,
+        })
+    }
+
+    /// Where a place lies after the edits.
+    fn moved(&self, place: &Place) -> Place {
+        let span = if place.title == self.first.proposed.title {
+            self.shifts.moved(place.span)
+        } else {
+            place.span
+        };
+        Place {
+            title: place.title.clone(),
+            span,
+        }
+    }
+
+    /// Keeps the results of the calls that start at `subjects`. None if the budget is spent.
+    pub fn try_on(
+        &self,
+        specimen: Specimen,
+        subjects: &[Place],
+        budget: &mut Budget,
+    ) -> Option<Trial> {
+        let before = self.outcome(specimen, &[], subjects, budget)?;
         let edited = self.with_edits(specimen);
         let after = self.outcome(
             Specimen {
@@ -116,28 +152,24 @@ impl Candidate<'_> {
                 ..specimen
             },
             self.edited_template.as_slice(),
-            &self.proposed.moved(&self.pending.subject),
+            &Vec::from_iter(subjects.iter().map(|subject| self.moved(subject))),
             budget,
         )?;
         Some(Trial { before, after })
     }
 
     /// Whether the trial had the pending fault, and has it no more.
-    pub fn mends(&self, trial: &Trial) -> bool {
+    pub fn mends(&self, pending: &Pending, trial: &Trial) -> bool {
         let count = |outcome: &Outcome, place: &Place| {
-            let is_there = |found: &&Found| {
-                let Place { title, span } = &found.place;
-                *title == place.title && (*span == place.span || span.overlaps(place.span))
-            };
-            outcome
+            let spans = outcome
                 .faults
-                .iter()
-                .filter(|found| found.rule == self.pending.rule)
-                .filter(is_there)
+                .touching(pending.rule, place)
+                .map(|found| found.place.span);
+            spans
+                .filter(|span| *span == place.span || span.overlaps(place.span))
                 .count()
         };
-        let place = &self.pending.place;
-        count(&trial.after, &self.proposed.moved(place)) < count(&trial.before, place)
+        count(&trial.after, &self.moved(&pending.place)) < count(&trial.before, &pending.place)
     }
 
     /// None if the edits are on another page.
@@ -147,7 +179,7 @@ impl Candidate<'_> {
             document, offset, ..
         }: Specimen,
     ) -> Option<Document> {
-        if document.page.title != *self.proposed.title {
+        if document.page.title != *self.first.proposed.title {
             return None;
         }
         let shifted = |(span, text): &(Span, String)| {
@@ -156,28 +188,33 @@ impl Candidate<'_> {
                 text.clone(),
             )
         };
-        let edits = Edits(self.proposed.edits.0.iter().map(shifted).collect());
+        let edits = Edits(self.edits.0.iter().map(shifted).collect());
         let text = edits.apply(document.text(), Span::new(0, document.text().len()));
         Some(document.with_text(text, document.view, self.context.library.tags))
     }
 
-    fn outcome(
+    fn outcome<'s>(
         &self,
         specimen: Specimen,
         overlay: &[Document],
-        subject: &Place,
+        subjects: &'s [Place],
         budget: &mut Budget,
     ) -> Option<Outcome> {
         budget.spend(specimen.document.text().len())?;
-        let subject_start = subject
-            .span
-            .start
-            .checked_sub(specimen.offset_in(&subject.title));
-        let watch = subject_start.map(|start| (&*subject.title, start));
+        let start_of = |subject: &'s Place| {
+            let start = subject
+                .span
+                .start
+                .checked_sub(specimen.offset_in(&subject.title))?;
+            Some((&*subject.title, start))
+        };
+        let mut watched_calls = Vec::from_iter(subjects.iter().filter_map(start_of));
+        watched_calls.sort_unstable();
+        watched_calls.dedup();
         let options = Options {
             shortcuts: false,
             overlay,
-            watch,
+            watched_calls: &watched_calls,
             follows_unknown_text: specimen.is_out_of_context,
             ..self.context.options
         };
@@ -185,16 +222,18 @@ impl Candidate<'_> {
         let examination = examine(specimen.document, self.context, options, &arena);
         budget.charge_for(&examination);
 
-        let mut faults: Vec<_> = examination
-            .faults
-            .iter()
-            .map(|fault| specimen.found(fault))
-            .collect();
-        faults.sort_unstable();
-        faults.dedup();
         let expansion = &examination.run.expansion;
+        let mut results = vec![Vec::new(); watched_calls.len()];
+        for (number, text) in &expansion.watched {
+            results[*number].push(unstripped(text));
+        }
+        let results_of = |subject| {
+            let number = watched_calls.binary_search(&start_of(subject)?).ok()?;
+            Some(results[number].clone())
+        };
+        let faults = examination.faults.iter();
         Some(Outcome {
-            faults,
+            faults: faults.map(|fault| specimen.found(fault)).collect(),
             shows_error: expansion.evaluations.iter().any(Evaluation::shows_error)
                 || expansion
                     .complaints
@@ -205,30 +244,23 @@ impl Candidate<'_> {
                 .iter()
                 .any(|evaluation| evaluation.error().is_some()),
             output: unstripped(expansion.output),
-            results: expansion
-                .watched
+            results: (subjects
                 .iter()
-                .map(|text| unstripped(text))
-                .collect(),
+                .map(results_of)
+                .map(Option::unwrap_or_default))
+            .collect(),
         })
     }
 
     pub fn brings_new_fault(&self, trial: &Trial) -> bool {
-        let moved = |found: &Found| (found.rule.name, self.proposed.moved(&found.place));
-        let mut old: Vec<_> = trial.before.faults.iter().map(moved).collect();
-        old.sort_unstable();
-        let is_old = |Found { rule, place, .. }: &Found| {
-            let is_beside = |(old_rule, old_place): &(&str, Place)| {
-                *old_rule == rule.name
-                    && old_place.title == place.title
-                    && old_place.span.touches(place.span)
-            };
-            // Most have only moved, and are quick to find.
-            old.binary_search_by(|old| (old.0, &old.1).cmp(&(rule.name, place)))
-                .is_ok()
-                || old.iter().any(is_beside)
+        let moved = |found: &Found| Found {
+            place: self.moved(&found.place),
+            ..*found
         };
-        let counts = |found: &&Found| !found.rule.is_note() || found.rule == self.pending.rule;
+        let old: Faults = trial.before.faults.iter().map(moved).collect();
+        let is_old = |found: &Found| old.touching(found.rule, &found.place).next().is_some();
+        let counts =
+            |found: &&Found| !found.rule.is_note() || found.rule == self.first.pending.rule;
         trial
             .after
             .faults
@@ -239,12 +271,15 @@ impl Candidate<'_> {
 
     /// An expression stops at its first error, so mending that can bring a second slip to light.
     fn only_uncovers(&self, found: &Found) -> bool {
-        let edited = self.proposed.edits.moved(self.proposed.edits.extent());
-        let is_in_edit =
-            found.place.title == self.proposed.title && found.place.span.overlaps(edited);
-        let is_another_of_its_kind =
-            found.rule == self.pending.rule && found.place.title == self.proposed.title;
+        let (Attempt { pending, proposed }, span) = (self.first, found.place.span);
+        let is_on_edited_page = found.place.title == proposed.title;
+        let next = self
+            .edited_stretches
+            .partition_point(|edited| edited.end <= span.start);
+        let is_in_edit = is_on_edited_page
+            && (self.edited_stretches.get(next)).is_some_and(|edited| edited.overlaps(span));
+        let is_another_of_its_kind = found.rule == pending.rule && is_on_edited_page;
         let can_hide = found.rule.has(Trait::TypingSlip) || is_another_of_its_kind;
-        self.pending.rule.category == Category::Error && can_hide && !is_in_edit
+        pending.rule.category == Category::Error && can_hide && !is_in_edit
     }
 }

@@ -66,7 +66,7 @@ impl<'a> Edit<'a> {
     /// Before and after, for work on any number of pages.
     pub fn renewed(&self) -> [Renewed<'_>; 2] {
         [&self.before, &self.after]
-            .map(|library| Renewed::new(&lint::context(library, &[], self.settings)))
+            .map(|library| Renewed::new(&lint::context(library, None, self.settings)))
     }
 
     /// Whether a page that transcludes no edited page in one version expands the same in the other.

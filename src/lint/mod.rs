@@ -2,6 +2,7 @@
 //! findings.
 
 mod coverage;
+mod fixes;
 mod limits;
 mod page;
 mod preview;

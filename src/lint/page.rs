@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::settings::{Settings, spellings};
 use super::tally::{Cause, Entry, Tally};
-use crate::check::{self, Examination, Suppressions, examine};
+use crate::check::{self, Comments, Examination, examine};
 use crate::evidence::{Alias, Context, Fault, Run};
 use crate::expand::{Arena, Document, Expansion, Function, Limit, Outcome, Reason};
 use crate::finding::{Rule, Severity, Trait};
@@ -36,7 +36,6 @@ impl Worker {
             context,
             settings,
             page: &own,
-            suppressions: Suppressions::default(),
             shown: FxHashSet::default(),
             limits: Vec::new(),
             uses_store: false,
@@ -108,7 +107,6 @@ struct PageCheck<'a> {
     context: &'a Context<'a>,
     settings: &'a Settings,
     page: &'a Document,
-    suppressions: Suppressions,
     /// The causes that this page has been counted for.
     shown: FxHashSet<Cause>,
     limits: Vec<Limit>,
@@ -166,7 +164,7 @@ impl<'a> PageCheck<'a> {
         if fault.rule.has(Trait::JudgesSuppressions) {
             return false;
         }
-        let comments = self.suppressions.covering(fault, self.context.library);
+        let comments = check::comments_covering(fault, self.context.library);
         let is_suppressed = !comments.is_empty();
         self.tally.used_suppressions.extend(comments);
         is_suppressed
@@ -289,8 +287,10 @@ impl<'a> PageCheck<'a> {
         if !may_have_comments || !self.settings.rules.judges_suppressions() {
             return;
         }
-        let suppressions = self.suppressions.of(page, self.context.library).iter();
-        let faults: Vec<_> = suppressions
+        let comments = Comments::of(page, self.context.library);
+        let faults: Vec<_> = comments
+            .all
+            .iter()
             .flat_map(|suppression| check::faults_in_comment(page, suppression, run))
             .collect();
         faults

@@ -31,7 +31,7 @@ pub(crate) fn snippet(text: String, settings: &Settings) -> Vec<Finding> {
     let page = Page::made_up(title, text, &site);
     let source = Snippet(site, page.clone());
     let library = wiki::library(&source, settings);
-    let context = wiki::context(&library, &[], settings);
+    let context = wiki::context(&library, None, settings);
     let mut worker = Worker::default();
     worker.lint(page, &context, settings);
     let mut findings = wiki::findings(worker.tally, &context, settings.max_pages);

@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use super::fixes::check_fixes;
 use super::page::Worker;
 use super::renewal::Renewed;
 use super::tally::{Entry, Tally};
@@ -14,14 +15,11 @@ use crate::check::{Suppression, Users};
 use crate::evidence::{Context, Landing};
 use crate::expand::{Library, Options, Reason, Screen};
 use crate::finding::{Certainty, Finding, Location, Particulars, Position, Trait};
-use crate::fix::{Refusal, Verifier};
 use crate::input::{Problem, Progress, RawText, Wiki};
+use crate::spelling::Dictionary;
 use crate::sync::locked;
 use crate::wiki::{PageSource, Title};
 use crate::wikitext::Span;
-
-const NO_HARMLESS_EDIT: &str =
-    "the usual edit would change what other calls show, so mend this one by hand";
 
 pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &Settings) -> Library<'a> {
     let mut library = Library::new(wiki);
@@ -34,7 +32,7 @@ pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &Settings) -> Libr
 
 pub(crate) fn context<'a>(
     library: &'a Library<'a>,
-    templates: &'a [Title],
+    templates: Option<&'a Dictionary>,
     settings: &Settings,
 ) -> Context<'a> {
     Context {
@@ -66,12 +64,11 @@ pub(super) fn fetch_needs(
 
 fn lint_as_read(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, report: &mut Report) {
     let library = library(wiki, settings);
-    let templates = if library.is_whole_wiki {
-        wiki.template_titles()
-    } else {
-        Vec::new()
-    };
-    let context = context(&library, &templates, settings);
+    let templates = library.is_whole_wiki.then(|| {
+        let titles = wiki.template_titles().into_iter();
+        Dictionary::new(titles.map(|title| title.text).collect())
+    });
+    let context = context(&library, templates.as_ref(), settings);
     let waves = in_waves(&[&library], wiki.page_count(), |wave| {
         visit(wiki, wave, &context, settings, progress)
     });
@@ -107,7 +104,7 @@ fn lint_as_read(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, repor
 pub(super) fn findings(mut tally: Tally, context: &Context, max_pages: usize) -> Vec<Finding> {
     let mut entries = surviving_entries(&mut tally);
     entries.retain(|entry| !is_only_in_markup(&entry.finding, &tally.users, context));
-    check_fixes(&mut entries, &tally, context);
+    check_fixes(&mut entries, &tally.users, context);
     let finish = |entry: Entry| entry.into_finding(max_pages);
     entries.into_iter().map(finish).collect()
 }
@@ -177,53 +174,6 @@ fn is_only_in_markup(finding: &Finding, users: &Users, context: &Context) -> boo
     finding.certainty == Certainty::Possible
         && finding.rule.has(Trait::HarmlessInMarkup)
         && users.landing(&label.title, bytes.start, context) == Some(Landing::Markup)
-}
-
-fn check_fixes(entries: &mut [Entry], tally: &Tally, context: &Context) {
-    entries.sort_unstable_by(|left, right| {
-        let [left, right] = [left, right].map(|entry| (page(entry), entry.finding.order()));
-        left.cmp(&right)
-    });
-    let groups: Vec<_> = entries
-        .chunk_by_mut(|left, right| page(left) == page(right))
-        .collect();
-    let renewed = Renewed::new(context);
-    let check = |group| renewed.with(|context| check_fixes_on_page(group, &tally.users, context));
-    groups.into_par_iter().with_max_len(1).for_each(check);
-}
-
-/// The page that a finding's fix is tried on.
-fn page(entry: &Entry) -> Option<&Title> {
-    entry.pending.as_ref().map(|pending| &*pending.page)
-}
-
-fn check_fixes_on_page(group: &mut [Entry], users: &Users, context: &Context) {
-    let Some(mut verifier) = page(&group[0]).and_then(|title| Verifier::new(title, context, users))
-    else {
-        return;
-    };
-    for Entry {
-        finding, pending, ..
-    } in group
-    {
-        let Some(pending) = pending.take() else {
-            continue;
-        };
-        match verifier.fix(&pending) {
-            Ok(mut fix) => {
-                let places = fix.edits.iter_mut().map(|edit| &mut edit.location);
-                for place in places.filter(|place| place.label == finding.location.label) {
-                    place.label = finding.location.label.clone();
-                }
-                finding.fix = Some(Box::new(fix));
-            }
-            Err(Refusal::Harmful) => {
-                let help = pending.cautious_help.as_deref().unwrap_or(NO_HARMLESS_EDIT);
-                finding.help = Some(help.into());
-            }
-            Err(Refusal::Unproven) => {}
-        }
-    }
 }
 
 /// For a page in an export, gives the places and the replacements in terms of the XML.

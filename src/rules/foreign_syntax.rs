@@ -217,8 +217,15 @@ fn rewritten<'a>(failure: &Failure<'_, 'a>, look: Look) -> Option<Fault<'a>> {
     } else {
         format!("{written}; it could also mean {}", others.join(", or "))
     };
+    let places = match span == token && is_typeset && !is_argument {
+        true => same_signs_from(token, piece, document.text()),
+        false => vec![span],
+    };
     let proposal = |text: &str| {
-        Proposal::new(document, &message, vec![difference(document, span, text)]).safe_if(is_safe)
+        let edits = places
+            .iter()
+            .map(|place| difference(document, *place, text));
+        Proposal::new(document, &message, edits.collect()).safe_if(is_safe)
     };
     let bracketed = is_argument.then(|| {
         proposal(&format!("({rewritten})")).saying(format!("write ({})", readable(rewritten)))
@@ -254,9 +261,23 @@ fn is_branch(document: &Document, node: &Node, failure: &Failure) -> bool {
     !call.arguments.is_empty() && document.function(call, failure.library()).is_some()
 }
 
+/// A sign, and each like it before a number in the rest of its piece. One fix mends them all, since
+/// each would otherwise take a round of `--fix`.
+fn same_signs_from(sign: Span, piece: Span, text: &str) -> Vec<Span> {
+    let rest = Span::new(sign.end, piece.end.max(sign.end));
+    let later = rest.of(text).match_indices(sign.of(text));
+    let later = later.map(|(at, _)| rest.part(at..at + sign.len()));
+    let before_number =
+        later.filter(|later| starts_with_number(Span::new(later.end, rest.end).of(text)));
+    [sign].into_iter().chain(before_number).collect()
+}
+
 fn has_number_after(failure: &Failure) -> bool {
-    failure.evaluation.text[failure.error.span.end..]
-        .trim_start()
+    starts_with_number(&failure.evaluation.text[failure.error.span.end..])
+}
+
+fn starts_with_number(text: &str) -> bool {
+    text.trim_start()
         .starts_with(|next: char| next.is_numeric() || next == '(')
 }
 

@@ -1,11 +1,12 @@
+use rustc_hash::FxHashSet;
+
 use super::shared::has_parameter;
 use crate::evidence::{
     Culprit, Failure, Fault, Proposal, Run, SharedCause, insert, readable, rule,
 };
 use crate::expand::{CallSite, Document, Function, Head, Library, Trouble};
-use crate::spelling::{may_be_typo, nearest};
-use crate::wiki::namespace;
-use crate::wikitext::Span;
+use crate::wiki::{Title, namespace};
+use crate::wikitext::{Node, Span};
 
 rule! {
     /// An operand comes from a template or a module that does not exist. It needs `--whole-wiki`.
@@ -15,7 +16,8 @@ rule! {
     ///
     /// One missing template is one finding, with all of its pages. A likely slip is one for each
     /// place, with an unsafe fix: a name close to another template's, `{{1}}` for a parameter, or
-    /// `{{if:…}}` without its `#`.
+    /// `{{if:…}}` without its `#`. A template that the page or the expression calls already is not
+    /// taken to be meant.
     ///
     /// ```wikitext reported
     /// Template:World population = 8000000000
@@ -46,7 +48,7 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     );
     let slip = parameter_meant(call_site, name)
         .or_else(|| function_meant(document, name, failure.library()))
-        .or_else(|| title_meant(call_site, name, run));
+        .or_else(|| title_meant(call_site, name, failure, run));
     Some(match slip {
         Some(proposal) => fault.help(&proposal.message).propose([proposal]),
         None => fault
@@ -100,22 +102,48 @@ fn function_meant<'a>(
         .then(|| Proposal::new(document, message, vec![insert(name.start, "#")]))
 }
 
-fn title_meant<'a>(call_site: CallSite<'a>, name: Span, run: &Run) -> Option<Proposal<'a>> {
-    let document = call_site.document();
-    let Head::Missing(title) = document.head(call_site.call, run.library()) else {
-        return None;
+fn title_meant<'a>(
+    call_site: CallSite<'a>,
+    name: Span,
+    failure: &Failure<'_, 'a>,
+    run: &Run<'a>,
+) -> Option<Proposal<'a>> {
+    let (document, library) = (call_site.document(), run.library());
+    let title = match document.head(call_site.call, library) {
+        Head::Missing(title) if title.namespace == namespace::TEMPLATE => title,
+        _ => return None,
     };
-    let others = run
-        .context
-        .templates
-        .iter()
-        .filter(|other| **other != document.page.title);
-    let candidates = others
-        .map(|other| other.text.as_str())
-        .filter(|other| may_be_typo(&title.text, other));
-    let near =
-        nearest(&title.text, candidates).filter(|_| title.namespace == namespace::TEMPLATE)?;
-    Some(Proposal::replace(document, name, near))
+    let near = run.context.templates?.meant_by(&title.text)?;
+    let near_title = Title {
+        namespace: namespace::TEMPLATE,
+        text: near.into(),
+    };
+    // Beside `{{Max level}}`, `{{Min level}}` is no slip for it, but a template yet to be written.
+    let on_the_way = call_site
+        .chain()
+        .chain(failure.evaluation.call_site.chain());
+    let mut pages = on_the_way.map(CallSite::document);
+    let is_in_use = near_title == document.page.title
+        || matches!(library.template(near_title), Head::Template(number)
+            if pages.any(|page| calls(page, number, library)));
+    (!is_in_use).then(|| Proposal::replace(document, name, near))
+}
+
+/// Whether a page calls the template with this number in the library, also through a redirect.
+fn calls(page: &Document, template: usize, library: &Library) -> bool {
+    struct Called(FxHashSet<usize>);
+    let called = page.memo.get_or_init(|| {
+        let mut numbers = FxHashSet::default();
+        Node::walk(&page.tree.nodes, &mut |node| {
+            if let Node::Call(call) = node
+                && let Head::Template(number) = page.head(call, library)
+            {
+                numbers.insert(*number);
+            }
+        });
+        Called(numbers)
+    });
+    called.0.contains(&template)
 }
 
 #[cfg(test)]
@@ -133,6 +161,20 @@ mod tests {
                 .fix
                 .is_none()
         );
+    }
+
+    #[test]
+    fn a_template_that_is_called_already_is_not_meant() {
+        for text in [
+            "{{#expr: {{Max level}} - {{Min level}} }}",
+            "{{#expr: {{Min level}} }} to {{max level}}",
+            "Template:Cap = #REDIRECT [[Template:Max level]]\n{{#expr: {{Cap}} - {{Min level}} }}",
+            "Template:Left = {{#expr: {{Max level}} - {{{1}}} }}\n{{Left|{{Min level}}}}",
+        ] {
+            let findings = Case::new(text).page("Template:Max level", "60").findings();
+            assert!(findings.len() == 1 && findings[0].fix.is_none(), "{text}");
+            assert_eq!(findings[0].help(), Some("create it, or correct the name"));
+        }
     }
 
     #[test]

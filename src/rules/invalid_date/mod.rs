@@ -1,8 +1,11 @@
 mod respell;
 
+use rustc_hash::FxHashMap;
+
 use super::shared::{move_footnote, name_of};
 use crate::evidence::{Failure, Fault, Proposal, Run, SharedCause, readable, rule};
 use crate::expand::{Complaint, Document, Piece, Source, Trouble, flatten};
+use crate::wiki::Title;
 use crate::wikitext::Span;
 
 rule! {
@@ -129,20 +132,44 @@ fn describe<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Fault<'a> {
 
 /// Whether the page also links to the date, or shows it in a language other than `#time` reads.
 fn is_needed_as_typed(document: &Document, date: Span, run: &Run) -> bool {
-    let is_date = |piece: &Piece| {
-        let typed = piece.typed();
-        typed.is_some_and(|(frame, span)| {
-            frame.document.is_same_page(document) && span.overlaps(date)
-        })
-    };
-    let is_english = run.library().site().is_english();
-    let mut is_in_link = false;
-    run.in_full().output.iter().any(|piece| {
-        if let Some(bracket) = piece.text.rfind(['[', ']']) {
-            is_in_link = piece.text[bracket..].starts_with('[');
-        }
-        is_date(piece) && (is_in_link || !is_english)
+    let needed = run.memo.get_or_init(|| NeededAsTyped::in_output(run));
+    needed.0.get(&document.page.title).is_some_and(|spans| {
+        let next = spans.partition_point(|span| span.end <= date.start);
+        spans.get(next).is_some_and(|span| span.overlaps(date))
     })
+}
+
+/// For each page, the typed text that a date in it must keep: sorted, and apart.
+struct NeededAsTyped(FxHashMap<Title, Vec<Span>>);
+
+impl NeededAsTyped {
+    fn in_output(run: &Run) -> Self {
+        let is_english = run.library().site().is_english();
+        let (mut by_page, mut is_in_link) = (FxHashMap::<&Title, Vec<Span>>::default(), false);
+        for piece in run.in_full().output {
+            if let Some(bracket) = piece.text.rfind(['[', ']']) {
+                is_in_link = piece.text[bracket..].starts_with('[');
+            }
+            if let Some((frame, span)) = piece.typed().filter(|_| is_in_link || !is_english) {
+                by_page
+                    .entry(&frame.document.page.title)
+                    .or_default()
+                    .push(span);
+            }
+        }
+        let merged = |(title, mut spans): (&Title, Vec<Span>)| {
+            spans.sort_unstable();
+            spans.dedup_by(|later, earlier| {
+                let is_joined = later.start <= earlier.end;
+                if is_joined {
+                    earlier.end = earlier.end.max(later.end);
+                }
+                is_joined
+            });
+            (title.clone(), spans)
+        };
+        Self(by_page.into_iter().map(merged).collect())
+    }
 }
 
 /// A template may join the parts of a date. The one to blame is markup, or lacks a value, or else

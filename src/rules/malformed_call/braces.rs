@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::RULE;
-use crate::evidence::{Fault, Proposal, insert};
+use crate::evidence::{Fault, Proposal, insert, may_have_own_notation};
 use crate::expand::{Document, Function, Library};
 use crate::wikitext::{Node, Span};
 
@@ -47,7 +47,13 @@ pub(super) fn too_few<'a>(
             .iter()
             .any(|trick| line.contains(trick))
             || found[1].len() == 1 && page[..opening.start].ends_with(['>', ';', '}']);
-        if !is_calculation || is_quoted {
+        // ParserPower writes `{\{…}\}`, and DynamicPageList `²{…}²`, for a call that is to run later.
+        // A template may hand such text on to them.
+        let is_escaped = found[1].len() == 1
+            && (page[..opening.start].ends_with('\\')
+                || closer.is_some_and(|at| rest[at..].starts_with("}²"))
+                || may_have_own_notation(document, opening, library));
+        if !is_calculation || is_quoted || is_escaped {
             continue;
         }
         let is_doubled = closer.is_some_and(|at| rest[at..].starts_with("}}"));
@@ -213,6 +219,21 @@ mod tests {
         ] {
             assert_eq!(fixed(text), (mended.into(), false));
         }
+    }
+
+    #[test]
+    fn the_braces_of_other_notations_are_no_slips() {
+        for text in [
+            r"{{#listmap: list = 4,5 | token = @ | pattern = {\{#expr: @ * 2 }\} }}",
+            r"{{#lstmap: 4,15 | , | @ | \{\{#ifexpr: @ > 9 \! big \! small \}\} }}",
+            "{{#dpl:namespace=|format=,²{#expr:%NR%*2}²;,,}}",
+            "{{#other: «{#expr: 2}» }}",
+            "<dpl>format=,²{#expr:%NR%*2}²;,,</dpl>",
+            r"{{List|pattern={\{#expr: @ * 2 }\} }}",
+        ] {
+            assert!(Case::new(text).rules().is_empty(), "{text}");
+        }
+        assert_eq!(fixed("m²{#expr: 2}}"), ("m²{{#expr: 2}}".into(), true));
     }
 
     #[test]

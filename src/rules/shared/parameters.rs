@@ -1,5 +1,7 @@
 //! The parameters of a template, as they are written.
 
+use rustc_hash::FxHashSet;
+
 use crate::expand::Document;
 use crate::wikitext::{Call, Node};
 
@@ -24,7 +26,17 @@ pub(crate) fn uses_of<'a>(name: &str, nodes: &'a [Node], document: &Document) ->
 }
 
 pub(crate) fn has_parameter(template: &Document, name: &str) -> bool {
-    !uses_of(name, &template.tree.nodes, template).is_empty()
+    struct Names(FxHashSet<String>);
+    let names = template.memo.get_or_init(|| {
+        let mut names = FxHashSet::default();
+        Node::walk(&template.tree.nodes, &mut |node| {
+            if let Node::Parameter(parameter) = node {
+                names.insert(name_of(parameter, template).into());
+            }
+        });
+        Names(names)
+    });
+    names.0.contains(name)
 }
 
 /// None where it has no default, or a blank one.

@@ -177,6 +177,27 @@ impl PeopleNumber {
             })
     }
 
+    /// Each number of a text, in order.
+    pub fn all_in(text: &str, is_argument: bool, local_mark: Option<&str>) -> Vec<Self> {
+        let runs = PATTERNS
+            .iter()
+            .flat_map(|patterns| patterns.number.find_iter(text));
+        let mut previous_end = 0;
+        let number_at = |digits: regex::Match| {
+            // Only the text from the previous number on is searched again.
+            let from = std::mem::replace(&mut previous_end, digits.end());
+            let number = Self::around(
+                &text[from..],
+                digits.start() - from,
+                is_argument && from == 0,
+                local_mark,
+            )?;
+            let range = from + number.range.start..from + number.range.end;
+            Some(Self { range, ..number })
+        };
+        runs.filter_map(number_at).collect()
+    }
+
     fn read(digits: &str, local_mark: Option<&str>, patterns: &Patterns) -> Option<Self> {
         let in_ascii = |group: &str| {
             group

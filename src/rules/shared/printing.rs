@@ -1,5 +1,7 @@
 //! Whether a template shows a value as well as calculating with it.
 
+use rustc_hash::FxHashSet;
+
 use crate::evidence::Failure;
 use crate::expand::{CallSite, Document, Frame, Function, Library, Piece};
 use crate::wikitext::{Node, Part, Span};
@@ -18,14 +20,7 @@ pub(crate) fn is_also_printed<'a>(
                 .get()
                 .is_some_and(|value| value.iter().any(&is_wanted))
         });
-        holders.any(|argument| {
-            prints(
-                call_site.document(),
-                &call_site.document().tree.nodes,
-                argument.name,
-                library,
-            )
-        })
+        holders.any(|argument| prints(call_site.document(), argument.name, library))
     })
 }
 
@@ -43,34 +38,53 @@ pub(crate) fn is_shown_elsewhere<'a>(
     is_also_printed(failure.evaluation.call_site, holds_text, failure.library())
 }
 
-/// Whether these nodes put a parameter on the page as it is.
-fn prints(document: &Document, nodes: &[Node], name: &str, library: &Library) -> bool {
-    let any_prints = |parts: &[Part]| {
-        parts
-            .iter()
-            .any(|part| prints(document, part.value(), name, library))
-    };
-    nodes.iter().any(|node| match node {
-        Node::Parameter(parameter) => {
-            parameter.name.span.of(document.text()).trim() == name
-                || any_prints(&parameter.arguments)
+/// Whether a template puts a parameter on the page as it is.
+fn prints(template: &Document, name: &str, library: &Library) -> bool {
+    struct Printed(FxHashSet<String>);
+    let printed = template.memo.get_or_init(|| {
+        let mut names = FxHashSet::default();
+        add_printed(template, &template.tree.nodes, library, &mut names);
+        Printed(names)
+    });
+    printed.0.contains(name)
+}
+
+/// Adds the names of the parameters that these nodes print.
+fn add_printed(
+    document: &Document,
+    nodes: &[Node],
+    library: &Library,
+    names: &mut FxHashSet<String>,
+) {
+    for node in nodes {
+        let shown_parts: &[Part] = match node {
+            Node::Parameter(parameter) => {
+                names.insert(parameter.name.span.of(document.text()).trim().into());
+                &parameter.arguments
+            }
+            Node::Call(call) => match document.function(call, library) {
+                Some((Function::IfEq, _)) => call.arguments.get(1..).unwrap_or_default(),
+                Some((
+                    Function::If | Function::IfExpr | Function::IfError | Function::Switch,
+                    _,
+                )) => &call.arguments,
+                Some((Function::Expr, _)) => &[],
+                // Any other function or template may hand it on to the page.
+                Some((_, first)) => {
+                    add_printed(document, first.nodes(call), library, names);
+                    &call.arguments
+                }
+                None if document.nodes_calculate(std::slice::from_ref(node), library) => &[],
+                None => &call.arguments,
+            },
+            Node::Tag(tag) => {
+                add_printed(document, &tag.body, library, names);
+                &[]
+            }
+            _ => &[],
+        };
+        for part in shown_parts {
+            add_printed(document, part.value(), library, names);
         }
-        Node::Call(call) => match document.function(call, library) {
-            Some((Function::IfEq, _)) => any_prints(call.arguments.get(1..).unwrap_or_default()),
-            Some((Function::If | Function::IfExpr | Function::IfError | Function::Switch, _)) => {
-                any_prints(&call.arguments)
-            }
-            Some((Function::Expr, _)) => false,
-            // Any other function or template may hand it on to the page.
-            Some((_, first)) => {
-                prints(document, first.nodes(call), name, library) || any_prints(&call.arguments)
-            }
-            None => {
-                !document.nodes_calculate(std::slice::from_ref(node), library)
-                    && any_prints(&call.arguments)
-            }
-        },
-        Node::Tag(tag) => prints(document, &tag.body, name, library),
-        _ => false,
-    })
+    }
 }

@@ -17,7 +17,7 @@ use super::{Call, Node, Span, Tags, Tree};
 pub(crate) const MAX_NESTING: usize = 400;
 
 /// `<noinclude>` and its kin make two texts of one page.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum View {
     Own,
     Transcluded,

@@ -1,5 +1,12 @@
 //! Guesses what a misspelt name was meant as.
 
+mod dictionary;
+
+pub(crate) use dictionary::Dictionary;
+
+/// How many letters a typo may add, drop, change, or swap with their neighbour.
+const MAX_SLIPS: u8 = 2;
+
 /// The name that was most likely meant, if any is close.
 pub(crate) fn nearest<'a>(name: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let name = name.to_lowercase();
@@ -18,9 +25,12 @@ pub(crate) fn nearest<'a>(name: &str, names: impl Iterator<Item = &'a str>) -> O
 /// Whether one name is the other with a slip of the fingers. Names that differ in a number, as
 /// `Max/2` and `Max/3` do, are different names.
 pub(crate) fn may_be_typo(typed: &str, meant: &str) -> bool {
-    const MOST_SLIPS: usize = 2;
-    let digits = |name: &str| name.bytes().filter(u8::is_ascii_digit).collect::<Vec<_>>();
-    typed.len().abs_diff(meant.len()) <= 4 * MOST_SLIPS
-        && digits(typed) == digits(meant)
-        && strsim::osa_distance(&typed.to_lowercase(), &meant.to_lowercase()) <= MOST_SLIPS
+    let max_slips = usize::from(MAX_SLIPS);
+    typed.len().abs_diff(meant.len()) <= 4 * max_slips
+        && digits(typed).eq(digits(meant))
+        && strsim::osa_distance(&typed.to_lowercase(), &meant.to_lowercase()) <= max_slips
+}
+
+fn digits(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(char::is_ascii_digit)
 }

@@ -1,15 +1,22 @@
+mod later_numbers;
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
 use super::shared::{PeopleNumber, is_shown_elsewhere, move_footnote};
 use crate::evidence::{Culprit, Failure, Fault, Proposal, Run, insert, readable, rule};
-use crate::expand::{Document, Frame, Function, Printed, Printer};
+use crate::expand::{Document, Frame, Function, Library, Printed, Printer};
 use crate::wikitext::{Node, Span};
 
 rule! {
     /// A number is written for people, and `#expr` cannot read it.
     ///
     /// That covers group separators, a decimal comma, the digits of any script, a currency, a unit,
-    /// a footnote, and the output of `formatnum`. The fix writes the bare number. It is unsafe
-    /// where something is dropped, and for `1,234`, which the wiki's language decides. A footnote
-    /// is moved after the call. Where the template also prints the value, the fix is
+    /// a footnote, and the output of `formatnum`. The fix writes the bare number, and those
+    /// that would stop the same expression next. It is unsafe where
+    /// something is dropped, and for `1,234`, which the wiki's language decides. A footnote is
+    /// moved after the call. Where the template also prints the value, the fix is
     /// `{{formatnum:…|R}}` there, so that readers keep the separators.
     ///
     /// ```wikitext reported
@@ -104,11 +111,13 @@ fn typed<'a>(
     let in_place = Proposal::replace(document, span, bare)
         .safe_if(number.is_certain && !is_shared && !is_printed)
         .saying(&help);
+    let with_later = later_numbers::added_to(&in_place, failure, frame, is_argument);
     Some(
         fault
             .help(help)
             .propose(in_template)
             .propose(at_reader)
+            .propose(with_later)
             .propose([in_place]),
     )
 }
@@ -155,23 +164,12 @@ fn from_module<'a>(failure: &Failure<'_, 'a>, printed: &Printed<'a>) -> Option<F
 /// Reads the number back in each of the template's calculations that takes the same parameter.
 fn unformat_in_template<'a>(failure: &Failure<'_, 'a>) -> Option<Proposal<'a>> {
     let (evaluation, document) = (failure.evaluation, failure.evaluation.call_site.document());
-    let name_of = |node: &Node| match node {
-        Node::Parameter(parameter) => Some(parameter.name.span.of(document.text()).trim()),
-        _ => None,
-    };
     let segment = evaluation.segment_at(failure.error.span.start)?;
-    let name = name_of(segment.node?)?;
+    let name = parameter_name(segment.node?, document)?;
     let operands = document
-        .calls_of(Function::calculates, failure.library())
-        .into_iter()
-        .flat_map(|(call, _, first)| first.nodes(call));
-    let mut uses: Vec<Span> = operands
-        .filter(|node| name_of(node) == Some(name))
-        .map(Node::span)
-        .collect();
-    uses.sort_unstable();
-    let edits = uses
-        .into_iter()
+        .memo
+        .get_or_init(|| Operands::of(document, failure.library()));
+    let edits = (operands.0.get(name)?.iter())
         .flat_map(|span| [insert(span.start, "{{formatnum:"), insert(span.end, "|R}}")])
         .collect();
     let message = format!(
@@ -180,6 +178,32 @@ fn unformat_in_template<'a>(failure: &Failure<'_, 'a>) -> Option<Proposal<'a>> {
         readable(segment.source.of(document.text()))
     );
     Some(Proposal::new(document, message, edits))
+}
+
+/// The places, in order, where each parameter of a template stands right in an expression.
+struct Operands(FxHashMap<String, BTreeSet<Span>>);
+
+impl Operands {
+    fn of(template: &Document, library: &Library) -> Self {
+        let mut places: FxHashMap<_, BTreeSet<_>> = FxHashMap::default();
+        let calculations = template.calls_of(Function::calculates, library);
+        for node in calculations
+            .iter()
+            .flat_map(|(call, _, first)| first.nodes(call))
+        {
+            if let Some(name) = parameter_name(node, template) {
+                places.entry(name.into()).or_default().insert(node.span());
+            }
+        }
+        Self(places)
+    }
+}
+
+fn parameter_name<'a>(node: &Node, document: &'a Document) -> Option<&'a str> {
+    match node {
+        Node::Parameter(parameter) => Some(parameter.name.span.of(document.text()).trim()),
+        _ => None,
+    }
 }
 
 fn footnote<'a>(failure: &Failure<'_, 'a>, document: &'a Document, span: Span) -> Fault<'a> {
