@@ -3,7 +3,10 @@
 //! `cargo bench -- [DUMP.xml]...` takes plain exports. With none, it makes its own, in
 //! which few articles calculate, all do, templates are many, and Lua draws the infoboxes. It needs
 //! xmllint, lbzip2, ripgrep and GNU time.
+//!
+//! `cargo bench -- stalls` times only the inputs that are made to stall a run.
 
+mod stalls;
 mod wiki;
 
 use std::fs::File;
@@ -36,6 +39,9 @@ fn main() -> Result<()> {
         .filter(|argument| !argument.starts_with("--"))
         .map(PathBuf::from)
         .collect();
+    if dumps == [Path::new("stalls")] {
+        return stalls::time_all(scratch.path());
+    }
     if dumps.is_empty() {
         for (name, share, drawn_by) in [
             ("few-calculate.xml", 0.05, DrawnBy::Wikitext),
@@ -66,7 +72,7 @@ fn main() -> Result<()> {
         "{FAULTY_PAGES} pages, each with a fault and its fix: {:.2} s, {:.0} MB",
         faults.seconds, faults.megabytes
     );
-    Ok(())
+    stalls::time_all(scratch.path())
 }
 
 fn compare_on(xml: &Path, scratch: &Path) -> Result<()> {

@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 const PLAIN_TEMPLATES: usize = 500;
 const WORDS: usize = 20_000;
-const MODULE: u32 = 828;
+pub const MODULE: u32 = 828;
 
 /// An infobox and what it calls: about twenty calculations for each article.
 const CALCULATING: [(&str, &str); 8] = [
@@ -145,7 +145,12 @@ fn prose(random: &mut Rng, words: &[String]) -> String {
     text
 }
 
-fn write_page(out: &mut impl Write, namespace: u32, title: &str, text: &str) -> io::Result<usize> {
+pub fn write_page(
+    out: &mut impl Write,
+    namespace: u32,
+    title: &str,
+    text: &str,
+) -> io::Result<usize> {
     let text = text
         .replace('&', "&amp;")
         .replace('<', "&lt;")
