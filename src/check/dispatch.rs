@@ -2,10 +2,13 @@
 
 use std::sync::LazyLock;
 
-use super::Suppression;
+use rustc_hash::FxHashSet;
+
 use super::generated::relocate;
+use super::{Suppression, comments_covering};
 use crate::evidence::{
-    Assumption, Definition, Failure, Fault, LooksAt, Run, Signs, SuppressionComment, WrittenCall,
+    Assumption, Definition, Failure, Fault, LooksAt, Proposal, Run, Signs, SuppressionComment,
+    WrittenCall,
 };
 use crate::expand::{Document, Evaluation, Function, Outcome, Reach};
 use crate::finding::Trait;
@@ -152,6 +155,31 @@ fn add_aliases<'a>(faults: &mut [Fault<'a>], replaced: &[Fault<'a>]) {
     }
 }
 
+/// The first proposal for a slip, with those for the slips of its kind that its error hides in
+/// other calculations. None if there are none.
+fn with_hidden_slips<'r, 'a>(
+    fault: &Fault<'a>,
+    failure: &Failure<'r, 'a>,
+    run: &'r Run<'a>,
+) -> Option<Proposal<'a>> {
+    let first = (fault.proposals.first()).filter(|_| fault.rule.has(Trait::TypingSlip))?;
+    let mut panel = Panel::new(run, None);
+    for hidden in failure.hidden(run) {
+        panel.judge_failure(&hidden);
+    }
+    let is_wanted = |other: &Fault| {
+        other.rule == fault.rule && comments_covering(other, run.library()).is_empty()
+    };
+    let is_alike = |other: &Proposal| {
+        std::ptr::eq(other.document, first.document)
+            && other.may_remove == first.may_remove
+            && (other.is_safe || !first.is_safe)
+    };
+    let wanted = panel.faults.into_iter().filter(is_wanted);
+    let proposals = wanted.filter_map(|other| other.proposals.into_iter().next());
+    first.with_later(proposals.filter(is_alike).flat_map(|other| other.edits))
+}
+
 /// What all rules, or some, find in what happened while the page expanded.
 pub(super) fn faults_in_expansion<'a>(
     run: &Run<'a>,
@@ -166,8 +194,16 @@ pub(super) fn faults_in_expansion<'a>(
         .evaluations
         .iter()
         .filter(|evaluation| evaluation.reach != Reach::Dropped);
+    let mut first_causes = FxHashSet::default();
     for failure in shown.filter_map(|shown| Failure::behind(shown, run)) {
+        let start = panel.faults.len();
         panel.judge_failure(&failure);
+        if let [fault] = &mut panel.faults[start..]
+            && first_causes.insert(std::ptr::from_ref(failure.evaluation))
+            && let Some(proposal) = with_hidden_slips(fault, &failure, run)
+        {
+            fault.proposals.insert(0, proposal);
+        }
     }
     for evaluation in expansion
         .evaluations

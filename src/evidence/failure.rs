@@ -1,5 +1,7 @@
 //! Follows an error that readers see back to its first cause.
 
+use rustc_hash::FxHashSet;
+
 use super::{Culprit, Fault, Run, blame};
 use crate::expand::{
     Complaint, Document, Evaluation, Library, Piece, Printed, Printer, Reach, Source, piece_at,
@@ -38,6 +40,24 @@ impl<'r, 'a> Failure<'r, 'a> {
             shown,
             complaints: &run.expansion.complaints,
         })
+    }
+
+    /// The other failures whose errors went into the one that is shown, and that this one hides.
+    pub fn hidden(&self, run: &'r Run<'a>) -> Vec<Self> {
+        let (mut seen, mut hidden) = (FxHashSet::default(), Vec::new());
+        let mut waiting = vec![self.shown];
+        while let Some(evaluation) = waiting.pop() {
+            let inputs = evaluation.input.chunks(1);
+            let failed = inputs.filter_map(|piece| failed_input(piece, &run.expansion.evaluations));
+            for input in failed.filter(|input| seen.insert(std::ptr::from_ref(*input))) {
+                waiting.push(input);
+                let is_first_cause = |failure: &Self| std::ptr::eq(failure.evaluation, input);
+                if !std::ptr::eq(input, self.evaluation) {
+                    hidden.extend(Self::behind(input, run).filter(is_first_cause));
+                }
+            }
+        }
+        hidden
     }
 
     pub fn library(&self) -> &'a Library<'a> {

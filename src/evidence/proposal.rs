@@ -1,5 +1,7 @@
 //! An edit that a rule thinks will mend its fault. It becomes a fix only after a trial.
 
+use std::collections::BTreeMap;
+
 use super::readable;
 use crate::expand::Document;
 use crate::wikitext::Span;
@@ -10,6 +12,8 @@ pub(crate) struct Proposal<'a> {
     pub message: String,
     pub edits: Vec<(Span, String)>,
     pub may_remove: MayRemove,
+    /// Each edit mends a slip of its own, so the text between them is no part of the fix.
+    pub mends_several: bool,
 }
 
 /// What an edit of a template may take from the calls of that template, beside their errors.
@@ -35,6 +39,7 @@ impl<'a> Proposal<'a> {
             message: message.into(),
             edits,
             may_remove: MayRemove::Nothing,
+            mends_several: false,
         }
     }
 
@@ -54,6 +59,21 @@ impl<'a> Proposal<'a> {
             span,
             vec![insert(span.start, before), insert(span.end, after)],
         )
+    }
+
+    /// The same with edits for the later slips that this one's error hides. An expression stops at
+    /// its first error, so each would otherwise take a round of `--fix`. None if no edit is new.
+    pub fn with_later(&self, later: impl IntoIterator<Item = (Span, String)>) -> Option<Self> {
+        let edits = BTreeMap::from_iter(later.into_iter().chain(self.edits.iter().cloned()));
+        (edits.len() > self.edits.len()).then(|| Self {
+            message: match self.mends_several {
+                true => self.message.clone(),
+                false => format!("{}, and mend the later ones likewise", self.message),
+            },
+            edits: Vec::from_iter(edits),
+            mends_several: true,
+            ..*self
+        })
     }
 
     pub fn safe_if(mut self, is_safe: bool) -> Self {

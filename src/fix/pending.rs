@@ -52,6 +52,7 @@ pub(super) struct Proposed {
     pub message: String,
     pub edits: Edits,
     pub may_remove: MayRemove,
+    mends_several: bool,
 }
 
 /// What to expand to bring a fault up again.
@@ -158,12 +159,21 @@ impl Place {
 }
 
 impl Proposed {
+    /// The text that it answers for.
+    pub fn stretches(&self) -> Vec<Span> {
+        match self.mends_several {
+            true => self.edits.0.iter().map(|(span, _)| *span).collect(),
+            false => vec![self.edits.extent()],
+        }
+    }
+
     fn new(proposal: Proposal) -> Option<Self> {
         Some(Self {
             title: proposal.document.label().title.clone(),
             is_safe: proposal.is_safe,
             message: proposal.message,
             may_remove: proposal.may_remove,
+            mends_several: proposal.mends_several,
             edits: Edits::new(proposal.edits)?,
         })
     }

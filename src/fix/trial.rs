@@ -111,8 +111,10 @@ impl<'a> Candidate<'a> {
         edited_template: Option<Document>,
     ) -> Option<Self> {
         let shifts = Shifts::of(edits);
-        let extents = batch.iter().map(|attempt| attempt.proposed.edits.extent());
-        let mut edited_stretches = Vec::from_iter(extents.map(|extent| shifts.moved(extent)));
+        let stretches = batch
+            .iter()
+            .flat_map(|attempt| attempt.proposed.stretches());
+        let mut edited_stretches = Vec::from_iter(stretches.map(|stretch| shifts.moved(stretch)));
         edited_stretches.sort_unstable();
         Some(Self {
             context,

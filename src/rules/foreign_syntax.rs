@@ -217,22 +217,21 @@ fn rewritten<'a>(failure: &Failure<'_, 'a>, look: Look) -> Option<Fault<'a>> {
     } else {
         format!("{written}; it could also mean {}", others.join(", or "))
     };
-    let places = match span == token && is_typeset && !is_argument {
-        true => same_signs_from(token, piece, document.text()),
-        false => vec![span],
-    };
     let proposal = |text: &str| {
-        let edits = places
-            .iter()
-            .map(|place| difference(document, *place, text));
-        Proposal::new(document, &message, edits.collect()).safe_if(is_safe)
+        Proposal::new(document, &message, vec![difference(document, span, text)]).safe_if(is_safe)
     };
+    let is_sign_by_itself = span == token && is_typeset && !is_argument;
+    let with_later = is_sign_by_itself.then(|| {
+        let signs = same_signs_after(token, piece, document.text());
+        proposal(rewritten).with_later(signs.map(|sign| difference(document, sign, rewritten)))
+    });
     let bracketed = is_argument.then(|| {
         proposal(&format!("({rewritten})")).saying(format!("write ({})", readable(rewritten)))
     });
     Some(
         fault
             .help(&help)
+            .propose(with_later.flatten())
             .propose([proposal(rewritten)])
             .propose(bracketed),
     )
@@ -261,15 +260,13 @@ fn is_branch(document: &Document, node: &Node, failure: &Failure) -> bool {
     !call.arguments.is_empty() && document.function(call, failure.library()).is_some()
 }
 
-/// A sign, and each like it before a number in the rest of its piece. One fix mends them all, since
-/// each would otherwise take a round of `--fix`.
-fn same_signs_from(sign: Span, piece: Span, text: &str) -> Vec<Span> {
+/// Where a sign stands again before a number, in the rest of its piece.
+fn same_signs_after(sign: Span, piece: Span, text: &str) -> impl Iterator<Item = Span> {
     let rest = Span::new(sign.end, piece.end.max(sign.end));
     let later = rest.of(text).match_indices(sign.of(text));
-    let later = later.map(|(at, _)| rest.part(at..at + sign.len()));
-    let before_number =
-        later.filter(|later| starts_with_number(Span::new(later.end, rest.end).of(text)));
-    [sign].into_iter().chain(before_number).collect()
+    later
+        .map(move |(at, _)| rest.part(at..at + sign.len()))
+        .filter(move |later| starts_with_number(Span::new(later.end, rest.end).of(text)))
 }
 
 fn has_number_after(failure: &Failure) -> bool {

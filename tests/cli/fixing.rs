@@ -110,3 +110,26 @@ fn dumps_and_standard_input_are_not_rewritten() {
         .exits(2)
         .complains("cannot rewrite standard input");
 }
+
+#[test]
+fn more_slips_in_one_expression_than_there_are_rounds() {
+    let sum = |term: &str| format!("{{{{#expr: {}}}}}", [term; 250].join(" + "));
+    for (faulty, mended) in [
+        ("1,000,000", "1000000"),
+        ("1,000,000 × 2", "1000000 * 2"),
+        ("{{#expr: 1,000,000}}", "{{#expr: 1000000}}"),
+        ("{{#expr: 3 × 2}}", "{{#expr: 3 * 2}}"),
+    ] {
+        let folder = Folder::with(&[("A.wiki", sum(faulty))]);
+        folder.run(&["--fix"]).exits(0);
+        assert_eq!(folder.read("A.wiki"), sum(mended));
+    }
+}
+
+#[test]
+fn a_hidden_slip_that_is_suppressed_stays() {
+    let page = |first| format!("{{{{#expr: {first} +\n<!-- exprlint-ignore -->{FAULTY} }}}}");
+    let folder = Folder::with(&[("A.wiki", page(FAULTY))]);
+    folder.run(&["--fix"]).exits(0);
+    assert_eq!(folder.read("A.wiki"), page(MENDED));
+}

@@ -1,7 +1,4 @@
-//! An expression stops at its first error, so each further number would take a round of `--fix`.
-//! One fix mends them all.
-
-use std::collections::BTreeMap;
+//! The further numbers of an expression, which one fix mends along with the one that failed.
 
 use crate::evidence::{Failure, Proposal};
 use crate::expand::Frame;
@@ -25,20 +22,8 @@ pub(super) fn added_to<'a>(
     is_argument: bool,
 ) -> Option<Proposal<'a>> {
     let mut edits = numbers_typed_in(frame, failure, is_argument, first.is_safe);
-    if edits.len() < 2 {
-        return None;
-    }
     edits.truncate(count_before_next_error(&edits, failure.evaluation.text));
-    // An argument can come into an expression several times.
-    let edits = BTreeMap::from_iter(edits.into_iter().map(|edit| (edit.in_page, edit.bare)));
-    let has_first = first
-        .edits
-        .iter()
-        .all(|(span, bare)| edits.get(span) == Some(bare));
-    let message = format!("{}, and the later numbers likewise", first.message);
-    (has_first && edits.len() > 1).then(|| {
-        Proposal::new(first.document, message, Vec::from_iter(edits)).safe_if(first.is_safe)
-    })
+    first.with_later(edits.into_iter().map(|edit| (edit.in_page, edit.bare)))
 }
 
 /// The unreadable numbers of the expression that are only digits and separators, in order.
