@@ -88,9 +88,7 @@ fn lint_as_read(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, repor
     report.warnings.extend(warnings.into_problems());
     let mut findings = findings(tally, &context, settings.max_pages);
     if settings.wants_file_positions {
-        findings
-            .iter_mut()
-            .for_each(|finding| find_in_file(finding, wiki));
+        find_in_files(&mut findings, wiki);
     }
     // Most runs have one wiki, whose findings need not be copied.
     if report.findings.is_empty() {
@@ -176,38 +174,48 @@ fn is_only_in_markup(finding: &Finding, users: &Users, context: &Context) -> boo
         && users.landing(&label.title, bytes.start, context) == Some(Landing::Markup)
 }
 
-/// For a page in an export, gives the places and the replacements in terms of the XML.
-fn find_in_file(finding: &mut Particulars, wiki: &Wiki) {
-    for edit in finding.fix.iter_mut().flat_map(|fix| &mut fix.edits) {
-        let Location { label, bytes, .. } = &edit.location;
-        if let Some(xml) = wiki.file_replacement(&label.title, bytes.clone(), &edit.replacement) {
-            edit.replacement = xml;
-        }
+/// For pages in an export, gives the places and the replacements in terms of the XML.
+fn find_in_files(findings: &mut [Finding], wiki: &Wiki) {
+    let mut places: Vec<(&mut Location, Option<&mut String>)> = Vec::new();
+    for finding in findings {
+        let Particulars {
+            location,
+            trace,
+            fix,
+            ..
+        } = &mut **finding;
+        places.extend(
+            [location]
+                .into_iter()
+                .chain(trace)
+                .map(|location| (location, None)),
+        );
+        let edits = fix.iter_mut().flat_map(|fix| &mut fix.edits);
+        places.extend(edits.map(|edit| (&mut edit.location, Some(&mut edit.replacement))));
     }
-    let edits = finding
-        .fix
-        .iter_mut()
-        .flat_map(|fix| &mut fix.edits)
-        .map(|edit| &mut edit.location);
-    for Location {
-        label,
-        bytes,
-        in_file,
-        ..
-    } in [&mut finding.location]
-        .into_iter()
-        .chain(&mut finding.trace)
-        .chain(edits)
+    places.retain(|(location, _)| location.label.in_export);
+    // Page by page, since mapping a page to its XML takes as long as decoding it.
+    places.sort_by(|left, right| left.0.label.title.cmp(&right.0.label.title));
+    for (
+        Location {
+            label,
+            bytes,
+            in_file,
+            ..
+        },
+        replacement,
+    ) in places
     {
+        if let Some(replacement) = replacement
+            && let Some(xml) = wiki.file_replacement(&label.title, bytes.clone(), replacement)
+        {
+            *replacement = xml;
+        }
         let position = |offset| {
             wiki.file_position(&label.title, offset)
                 .map(|(line, column)| Position::new(line, column))
         };
-        if let Some((start, end)) = label
-            .in_export
-            .then(|| position(bytes.start).zip(position(bytes.end)))
-            .flatten()
-        {
+        if let Some((start, end)) = position(bytes.start).zip(position(bytes.end)) {
             *in_file = start..end;
         }
     }
