@@ -51,8 +51,9 @@ impl Modules {
             page: 0,
             nesting: 0,
             most_steps,
+            ration: Default::default(),
         };
-        let (ending, steps) = invoke(&call, &mut &*self, None);
+        let (ending, steps) = invoke(&call, &mut &*self, None, &Default::default());
         let text = match ending {
             Ending::Returned(text) => text,
             Ending::Failed(message) => format!("error: {message}"),
