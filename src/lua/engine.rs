@@ -6,18 +6,15 @@ use std::time::Instant;
 
 use mlua::{Function, Lua, LuaOptions, LuaString, MultiValue, StdLib, Table, Value};
 
+use super::apart;
 use super::interview::Interview;
 use super::library;
-use super::meter::{Allowance, Bound, Meter, Reason, TOO_DEEP, TOO_MUCH_MEMORY};
+use super::meter::{Allowance, Bound, MAX_HELD, Meter, Reason, TOO_DEEP, TOO_MUCH_MEMORY};
 use super::odometer::Odometer;
 use super::requests;
 use super::runaways::Ration;
 use super::ticker::Ticker;
 
-const MOST_STEPS: usize = 50_000_000;
-/// All that one call may allocate, and what it may hold at a time.
-const MOST_ALLOCATED: usize = 3 << 30;
-const MOST_HELD: usize = 128 << 20;
 /// A state that keeps more than this in compiled modules and data is dropped.
 const MOST_CACHED: usize = 48 << 20;
 
@@ -36,12 +33,12 @@ pub(crate) struct Invocation<'a> {
 
 impl Invocation<'_> {
     pub(super) fn steps_allowed(&self) -> usize {
-        self.most_steps.min(self.ration.of(MOST_STEPS))
+        self.most_steps.min(self.ration.of(Allowance::WHOLE.steps))
     }
 
     /// Whether it is the page's doing, and not the function's, if the call runs out of steps.
     pub fn is_starved(&self) -> bool {
-        self.most_steps < self.ration.of(MOST_STEPS) / 4
+        self.most_steps < self.ration.of(Allowance::WHOLE.steps) / 4
     }
 }
 
@@ -78,14 +75,6 @@ pub(super) fn run(call: &Invocation, interview: &mut Interview) -> (Ending, usiz
     engine.run(call, interview)
 }
 
-fn fresh_allowance(steps: usize) -> Allowance {
-    Allowance {
-        steps,
-        bytes: MOST_ALLOCATED,
-        halt: None,
-    }
-}
-
 impl Engine {
     fn new(wiki: u64) -> mlua::Result<Self> {
         let lua = Lua::new_with(
@@ -94,7 +83,7 @@ impl Engine {
         )?;
         Odometer::set_up_collector(&lua);
         let meter = Rc::new(Meter::default());
-        meter.exchange(fresh_allowance(MOST_STEPS));
+        meter.exchange(Allowance::WHOLE);
         let invoke = library::load(&lua, &meter, controls(&lua, &meter)?)?;
         // The libraries keep theirs. For each error, mlua searches the globals for functions' names.
         lua.set_globals(lua.create_table()?)?;
@@ -118,8 +107,9 @@ impl Engine {
     fn run(&self, call: &Invocation, interview: &mut Interview) -> (Ending, usize) {
         let steps = call.steps_allowed();
         let outer = self.meter.exchange(Allowance {
-            bytes: call.ration.of(MOST_ALLOCATED),
-            ..fresh_allowance(steps)
+            steps,
+            bytes: call.ration.of(Allowance::WHOLE.bytes),
+            halt: None,
         });
         let depth = self.depth.replace(self.depth.get() + 1);
         let result = self.call(call, interview, depth == 0);
@@ -150,7 +140,7 @@ impl Engine {
     ) -> mlua::Result<(bool, LuaString)> {
         if is_outermost {
             self.lua
-                .set_memory_limit(self.lua.used_memory() + MOST_HELD)?;
+                .set_memory_limit(self.lua.used_memory() + MAX_HELD)?;
         }
         let ticker = Ticker::start(&self.lua, &self.meter)?;
         self.lua.scope(|scope| {
@@ -207,11 +197,7 @@ fn controls(lua: &Lua, meter: &Rc<Meter>) -> mlua::Result<Table> {
         Ok(())
     };
     controls.set("collected", lua.create_function(collected)?)?;
-    let own = meter.clone();
-    controls.set(
-        "apart",
-        lua.create_function(move |lua, work| apart(&work, lua, &own))?,
-    )?;
+    controls.set("apart", apart::control(lua, meter.clone())?)?;
     let metafield = |_: &Lua, (table, name): (Table, LuaString)| {
         table
             .metatable()
@@ -249,21 +235,4 @@ fn innermost(error: &mlua::Error) -> &mlua::Error {
         mlua::Error::CallbackError { cause, .. } => innermost(cause),
         other => other,
     }
-}
-
-/// Runs work whose result is kept for later calls. Its steps count only if it gives up, or a call
-/// would cost more on a thread that is new to it.
-fn apart(work: &Function, lua: &Lua, meter: &Rc<Meter>) -> mlua::Result<()> {
-    let outer = meter.exchange(fresh_allowance(MOST_STEPS));
-    let result = Ticker::start(lua, meter).and_then(|_| work.call::<()>(()));
-    let inner = meter.exchange(outer);
-    Ticker::start(lua, meter)?;
-    if let Some(reason) = inner.halt {
-        let steps = outer
-            .steps
-            .saturating_sub(MOST_STEPS.saturating_sub(inner.steps));
-        meter.exchange(Allowance { steps, ..outer });
-        return Err(meter.give_up(reason));
-    }
-    result
 }

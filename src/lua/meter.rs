@@ -29,6 +29,9 @@ pub(super) const TOO_MANY_STEPS: Reason = Reason::Limit(Bound::Steps);
 pub(super) const TOO_MUCH_MEMORY: Reason = Reason::Limit(Bound::Memory);
 pub(super) const TOO_DEEP: Reason = Reason::Limit(Bound::Depth);
 
+/// The bytes that one call may hold at a time.
+pub(super) const MAX_HELD: usize = 128 << 20;
+
 #[derive(Default)]
 pub(super) struct Meter {
     steps_left: Cell<usize>,
@@ -44,6 +47,14 @@ pub(super) struct Allowance {
     pub steps: usize,
     pub bytes: usize,
     pub halt: Option<Reason>,
+}
+
+impl Allowance {
+    pub const WHOLE: Self = Self {
+        steps: 50_000_000,
+        bytes: 3 << 30,
+        halt: None,
+    };
 }
 
 impl Meter {

@@ -2,6 +2,7 @@
 //!
 //! What cannot be computed exactly ends the whole call as unknown, and `pcall` cannot catch that.
 
+mod apart;
 mod compile;
 mod engine;
 mod frozen;

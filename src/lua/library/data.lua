@@ -5,10 +5,9 @@ local host, cache, readOnly = kit.host, kit.libraries.cache, kit.libraries.readO
 
 local data = {}
 
--- Runs `make` as a call of its own, and gives the entry of its table or of its error.
-local function frozenResultOf( make, name )
-	local call, frames = kit.current(), kit.libraries.frame
-	local inner = { page = call.page, dataModule = name }
+-- Runs `make` as the call `inner`, and gives the entry of its table or of its error.
+local function frozenResultOf( make, inner )
+	local call, frames, name = kit.current(), kit.libraries.frame, inner.dataModule
 	function inner.ask( request, ... )
 		inner.isAboutPage = inner.isAboutPage or frames.IS_ABOUT_PAGE[request]
 		return call.ask( request, ... )
@@ -38,7 +37,8 @@ local function entryOf( key, make, name )
 		return entry
 	end
 	-- Counted by itself, so that its weight does not depend on what was looked up before.
-	kit.apart( function () entry = frozenResultOf( make, name ) end )
+	local inner = { page = page, dataModule = name, key = key }
+	kit.apart( function () entry = frozenResultOf( make, inner ) end, inner )
 	if not entry.isAboutPage then
 		host( 'storeData', key, entry )
 		kit.libraries.package.forgetChunk( name )

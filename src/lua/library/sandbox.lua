@@ -13,9 +13,9 @@ local ERROR_STEPS = 500
 -- Working apart starts the count of instructions anew, which loses those since the last tick.
 local APART_STEPS = 250
 
-function kit.apart( work )
+function kit.apart( work, job )
 	charge( APART_STEPS )
-	controls.apart( work )
+	controls.apart( work, job )
 end
 
 -- The running #invoke: its environment, its frame, and the function that asks the wiki.

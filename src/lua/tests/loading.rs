@@ -114,3 +114,14 @@ fn endless_loading_passes_a_limit() {
         assert_eq!(modules.call("f", STEPS / 10).0, "limit", "{work}");
     }
 }
+
+#[test]
+fn data_that_never_finishes_loading_is_tried_once() {
+    let endless = "local _ = mw.title.new('Module:M'):getContent() local s = 'x' while true do s = s .. s end";
+    let modules = Modules::with_function("return mw.loadData('Module:Data')", &[("Data", endless)]);
+    let first = modules.call("f", STEPS);
+    assert_eq!(first.0, "limit");
+    let reads = modules.reads.lock().unwrap().len();
+    assert_eq!(modules.call("f", STEPS), first);
+    assert_eq!(modules.reads.lock().unwrap().len(), reads);
+}
