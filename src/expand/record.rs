@@ -188,7 +188,7 @@ impl<'a> Evaluation<'a> {
             Some(_) => Some(last.source.end)
                 .filter(|_| self.text[range.end..last.range.end].trim().is_empty())?,
         };
-        Some(Span::new(start, end))
+        (start <= end).then(|| Span::new(start, end))
     }
 }
 

@@ -98,7 +98,16 @@ fn check<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::fixed;
+    use crate::testing::{Case, fixed};
+
+    #[test]
+    fn a_function_that_takes_the_number_before_it_is_blamed_as_a_call() {
+        // With nothing after it, `sqrt` gets the -1, and fails before `*` can.
+        let call = "{{#expr: -1 * sqrt }}";
+        let found = Case::new(call).findings();
+        assert_eq!(found[0].rule.name, "math-error");
+        assert_eq!(found[0].location.bytes, 0..call.len());
+    }
 
     #[test]
     fn a_guard_keeps_the_else() {
