@@ -33,12 +33,12 @@ pub(crate) struct Invocation<'a> {
 
 impl Invocation<'_> {
     pub(super) fn steps_allowed(&self) -> usize {
-        self.most_steps.min(self.ration.of(Allowance::WHOLE.steps))
+        self.most_steps.min(self.ration.of_steps(Allowance::WHOLE.steps))
     }
 
     /// Whether it is the page's doing, and not the function's, if the call runs out of steps.
     pub fn is_starved(&self) -> bool {
-        self.most_steps < self.ration.of(Allowance::WHOLE.steps) / 4
+        self.most_steps < self.ration.of_steps(Allowance::WHOLE.steps) / 4
     }
 }
 
@@ -108,7 +108,7 @@ impl Engine {
         let steps = call.steps_allowed();
         let outer = self.meter.exchange(Allowance {
             steps,
-            bytes: call.ration.of(Allowance::WHOLE.bytes),
+            bytes: call.ration.of_bytes(Allowance::WHOLE.bytes),
             halt: None,
         });
         let depth = self.depth.replace(self.depth.get() + 1);

@@ -13,7 +13,8 @@ use crate::sync::locked;
 
 const RUNAWAYS_PER_HALVING: usize = 2;
 /// What is left then still serves an infobox or a citation.
-const MAX_HALVINGS: usize = 8;
+const MAX_HALVINGS_OF_STEPS: u32 = 8;
+const MAX_HALVINGS: usize = 10;
 
 /// The part of the usual limits that a function's calls get.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -28,7 +29,14 @@ impl Ration {
         self.halvings == 0
     }
 
-    pub(super) fn of(self, whole: usize) -> usize {
+    pub(super) fn of_steps(self, whole: usize) -> usize {
+        match self {
+            Self::NOTHING => 0,
+            _ => whole >> self.halvings.min(MAX_HALVINGS_OF_STEPS),
+        }
+    }
+
+    pub(super) fn of_bytes(self, whole: usize) -> usize {
         whole.checked_shr(self.halvings).unwrap_or(0)
     }
 }
@@ -114,11 +122,13 @@ mod tests {
 
     #[test]
     fn a_ration_shrinks_with_each_different_runaway_down_to_a_floor() {
-        let share = |runaways: Runaways| runaways.ration("Module:M", "f").of(1024);
+        let share = |runaways: Runaways| runaways.ration("Module:M", "f").of_steps(1024);
         assert_eq!(share(after([7; 100], Bound::Steps)), 1024);
         assert_eq!(share(after(0..4, Bound::Memory)), 256);
         assert_eq!(share(after(0..1000, Bound::Steps)), 4);
         assert_eq!(share(after([7], Bound::Clock)), 0);
+        let least = after(0..1000, Bound::Memory).ration("Module:M", "f");
+        assert_eq!(least.of_bytes(1024), 1);
     }
 
     #[test]
