@@ -10,7 +10,7 @@ use crate::evidence::{
     Assumption, Definition, Failure, Fault, LooksAt, Proposal, Run, Signs, SuppressionComment,
     WrittenCall,
 };
-use crate::expand::{Document, Evaluation, Function, Outcome, Reach};
+use crate::expand::{Document, Evaluation, Mode, Outcome, Reach};
 use crate::finding::Trait;
 use crate::rules;
 
@@ -137,9 +137,9 @@ impl<'r, 'a> Panel<'r, 'a> {
             Checks::of_kind(|check| matches!(check, LooksAt::Operands(_) | LooksAt::Evaluation(_)))
         });
         let has_value = matches!(evaluation.outcome, Outcome::Value(_));
-        let signs = match self.run.context.options.shortcuts {
-            true => Signs::in_evaluation(evaluation),
-            false => Signs::ANY,
+        let signs = match self.run.context.options.mode {
+            Mode::Full => Signs::ANY,
+            _ => Signs::in_evaluation(evaluation),
         };
         self.ask(&CHECKS, signs, |check, run, faults| match check {
             LooksAt::Operands(check) => check(evaluation, run, faults),
@@ -238,10 +238,7 @@ pub(super) fn faults_in_expansion<'a>(
 /// What the rules find in the page's own calls, as they are written.
 pub(super) fn faults_in_calls<'a>(run: &Run<'a>) -> Vec<Fault<'a>> {
     let document = run.document;
-    let is_judged = |function: Function| {
-        function.calculates() || function.compares() || function == Function::If
-    };
-    let calls = document.calls_of(is_judged, run.library());
+    let calls = document.calls_of(|_| true, run.library());
     if calls.is_empty() {
         return Vec::new();
     }

@@ -2,7 +2,7 @@
 
 use super::{certainty, dispatch};
 use crate::evidence::{Context, Fault, Run};
-use crate::expand::{Arena, Document, Options};
+use crate::expand::{Arena, Document, Mode, Options};
 use crate::wikitext::View;
 
 /// The steps that a template may take without a caller. Few branches are decided then, so it needs
@@ -15,22 +15,24 @@ pub(crate) struct Examination<'a> {
     pub run: Run<'a>,
 }
 
-/// As [`examine`], but without running the modules and the text that only decide whether an
-/// argument is shown. None if that would matter, because some argument holds a fault.
-pub(crate) fn skim<'a>(
+/// As [`examine`], in the mode of the context. With shortcuts, a skim that shows nothing amiss is
+/// enough: it holds all that the page does.
+pub(crate) fn look_at<'a>(
     document: &'a Document,
     context: &'a Context<'a>,
     arena: &'a Arena,
-) -> Option<Examination<'a>> {
-    let options = Options {
-        shortcuts: true,
-        skims: true,
-        ..context.options
-    };
-    let run = Run::new(context, document, for_view(document, options), arena);
-    let faults = dispatch::faults_in_expansion(&run, None);
-    let is_suspect = !faults.is_empty() || run.was_wanted_in_full() || run.expansion.is_cut_short();
-    (!(run.expansion.is_rough && is_suspect)).then(|| conclude(faults, run))
+) -> Examination<'a> {
+    if context.options.mode != Mode::Full {
+        let options = for_view(document, context.options.in_mode(Mode::Skim));
+        let run = Run::new(context, document, options, arena);
+        let faults = dispatch::faults_in_expansion(&run, None);
+        let is_suspect =
+            !faults.is_empty() || run.needs_exact_run() || run.expansion.is_cut_short();
+        if run.expansion.mode != Mode::Skim || !is_suspect {
+            return conclude(faults, run);
+        }
+    }
+    examine(document, context, context.options, arena)
 }
 
 /// In its transcluded view a page stands for all of its uses, with its parameters as holes.

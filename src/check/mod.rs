@@ -11,7 +11,7 @@ mod users;
 mod witness;
 
 pub(crate) use dispatch::faults_in_comment;
-pub(crate) use examine::{Examination, examine, skim};
+pub(crate) use examine::{Examination, examine, look_at};
 pub(crate) use locate::{finding_of, identities_of, locate};
 pub(crate) use suppression::{Comments, Suppression, comments_covering};
 pub(crate) use users::Users;

@@ -79,7 +79,7 @@ impl Comments {
                 .into_iter()
                 .filter(|_| Suppression::may_be_in(document.text().as_bytes()));
             let comments = views
-                .flat_map(|view| wikitext::parse(document.text(), view, library.tags).comments);
+                .flat_map(|view| wikitext::parse(document.text(), view, library.tags()).comments);
             let mut all: Vec<_> = comments
                 .filter_map(|comment| Suppression::read(document, comment))
                 .collect();

@@ -8,16 +8,16 @@ use smallvec::SmallVec;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::evidence::{Context, Landing, Run};
-use crate::expand::{Arena, Document, Expansion, Frame, Library, Options};
+use crate::expand::{Arena, Document, Expansion, Frame, Library, Mode, Options};
 use crate::wiki::{Page, Title};
 use crate::wikitext::{Span, View};
 
 /// How many different calls of a template are kept.
-const MOST_CALLERS: usize = 100;
+const MAX_CALLERS: usize = 100;
 /// A longer call is not kept.
 const LONGEST_CALLER: usize = 16 << 10;
 /// How many of the templates that are built on a template are kept.
-const MOST_WRAPPERS: usize = 16;
+const MAX_WRAPPERS: usize = 16;
 
 /// A call in the input that leads to a template.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,7 +39,7 @@ impl Caller {
     /// A page that holds nothing but this call.
     pub fn alone(&self, library: &Library) -> Document {
         let page = Page::made_up(self.title.clone(), self.text.clone(), library.site());
-        Document::new(Arc::new(page), View::Own, library.tags)
+        Document::new(Arc::new(page), View::Own, library.tags())
     }
 }
 
@@ -94,7 +94,7 @@ impl Users {
             Some(callers) => callers,
             None => self.callers.entry(template.clone()).or_default(),
         };
-        let is_full = callers.len() == MOST_CALLERS;
+        let is_full = callers.len() == MAX_CALLERS;
         if is_full
             && callers
                 .last_key_value()
@@ -106,7 +106,7 @@ impl Users {
         if callers.get(&hash).is_none_or(|known| caller < *known) {
             callers.insert(hash, caller);
         }
-        if callers.len() > MOST_CALLERS {
+        if callers.len() > MAX_CALLERS {
             callers.pop_last();
         }
     }
@@ -114,7 +114,7 @@ impl Users {
     fn add_wrapper(&mut self, template: Title, wrapper: Title) {
         let wrappers = self.wrappers.entry(template).or_default();
         wrappers.insert(wrapper);
-        if wrappers.len() > MOST_WRAPPERS {
+        if wrappers.len() > MAX_WRAPPERS {
             wrappers.pop_last();
         }
     }
@@ -147,7 +147,7 @@ impl Users {
     pub fn wrappers<'l>(&self, template: &Title, library: &'l Library) -> Vec<&'l Document> {
         let mut found = vec![template];
         let mut visited = 0;
-        while visited < found.len() && found.len() <= MOST_WRAPPERS {
+        while visited < found.len() && found.len() <= MAX_WRAPPERS {
             for wrapper in self.wrappers.get(found[visited]).into_iter().flatten() {
                 if !found.contains(&wrapper) {
                     found.push(wrapper);
@@ -166,7 +166,7 @@ impl Users {
         let landing_on = |page: &Document| {
             let has_holes = page.view == View::Transcluded;
             let options = Options {
-                shortcuts: false,
+                mode: Mode::Full,
                 has_holes,
                 is_anywhere: has_holes,
                 ..context.options
@@ -185,7 +185,7 @@ impl Users {
         let titles: BTreeSet<&Title> = self.callers(template).map(|caller| &caller.title).collect();
         let pages = titles.into_iter().filter_map(|title| {
             let page = Arc::new(context.library.page(title)?);
-            landing_on(&Document::new(page, View::Own, context.library.tags))
+            landing_on(&Document::new(page, View::Own, context.library.tags()))
         });
         let wrappers = self.wrappers(template, context.library);
         let is_outermost = |wrapper: &&Document| !self.wrappers.contains_key(&wrapper.page.title);

@@ -96,7 +96,7 @@ pub(super) struct Check {
     #[arg(long, help_heading = "Input")]
     pub list_pages: bool,
     #[command(flatten)]
-    pub wiki: Wiki,
+    pub wiki: WikiFlags,
 
     /// Also report notes: unusual arguments, and style
     #[arg(long, help_heading = "Rules")]
@@ -171,8 +171,8 @@ pub(super) struct Check {
     #[arg(short, long, help_heading = "Report")]
     pub quiet: bool,
 
-    /// Expand everything, also what cannot reach a calculation; changes no finding
-    #[arg(long, hide = true)]
+    /// Expand all of every page and run every module; far slower, and changes no finding
+    #[arg(long)]
     pub no_shortcuts: bool,
 }
 
@@ -186,7 +186,7 @@ impl Check {
 /// What the input cannot say about its wiki.
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
-pub(super) struct Wiki {
+pub(super) struct WikiFlags {
     /// Also read files that match as pages; may repeat
     #[arg(long, value_name = "GLOB", value_parser = Pattern::new)]
     pub include: Vec<Pattern>,
@@ -268,11 +268,14 @@ pub(super) struct Impact {
     /// No progress or warnings about the input
     #[arg(short, long)]
     pub quiet: bool,
+    /// Expand all of every page and run every module; far slower, and lists the same pages
+    #[arg(long)]
+    pub no_shortcuts: bool,
     /// Do not compare files that match; may repeat
     #[arg(long, value_name = "GLOB", value_parser = Pattern::new, help_heading = "Input")]
     pub exclude: Vec<Pattern>,
     #[command(flatten)]
-    pub wiki: Wiki,
+    pub wiki: WikiFlags,
 }
 
 #[derive(Args)]
@@ -312,7 +315,7 @@ pub(super) struct Expand {
     #[arg(short, long)]
     pub quiet: bool,
     #[command(flatten)]
-    pub wiki: Wiki,
+    pub wiki: WikiFlags,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -17,7 +17,7 @@ use super::{Exit, overwrite, preview, report, setup};
 use crate::finding::Finding;
 use crate::fix;
 use crate::input::{self, Problem};
-use crate::lint::{self, MOST_ROUNDS, Report, Settings, absolute};
+use crate::lint::{self, MAX_ROUNDS, Report, Settings, absolute};
 use crate::report::{counted, printable};
 
 pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
@@ -78,7 +78,7 @@ fn fix_and_report(
     let (mut report, mut known) = lint();
     let mut fixed = 0;
     let mut refusals = BTreeMap::new();
-    for _ in (0..MOST_ROUNDS).filter(|_| is_fixing) {
+    for _ in (0..MAX_ROUNDS).filter(|_| is_fixing) {
         match apply_fixes(&report, flags.unsafe_fixes, &mut refusals) {
             0 => break,
             count => fixed += count,

@@ -12,8 +12,8 @@ use super::progress::Bar;
 use super::{Exit, output, problems, setup};
 use crate::evidence::readable;
 use crate::expand::{
-    self, Arena, Document, Evaluation, Expansion, Options, Outcome, Piece, Reach, Reason, Source,
-    unstripped,
+    self, Arena, Document, Evaluation, Expansion, Mode, Options, Outcome, Piece, Reach, Reason,
+    Source, unstripped,
 };
 use crate::expr::MediaWikiVersion;
 use crate::input::{self, PassedOver};
@@ -98,13 +98,10 @@ fn with_expansion(
     let page = Page::made_up(title, text.into(), source.site());
     let library = lint::library(source, settings);
     let (document, arena) = (
-        Document::new(Arc::new(page), View::Own, library.tags),
+        Document::new(Arc::new(page), View::Own, library.tags()),
         Arena::new(),
     );
-    let options = Options {
-        shortcuts: false,
-        ..Options::new(source.site().php(), settings.now)
-    };
+    let options = Options::new(source.site().php(), settings.now).in_mode(Mode::Full);
     show(&expand::expand(&document, &library, options, &arena))
 }
 

@@ -13,7 +13,8 @@ use super::config::Config;
 use super::progress::Bar;
 use super::{Exit, output, problems, setup};
 use crate::expand::{
-    self, Arena, Document, Expansion, Library, Limit, Options, Piece, Source, Text, unstripped,
+    self, Arena, Document, Expansion, Library, Limit, Mode, Options, Piece, Source, Text,
+    unstripped,
 };
 use crate::input::Wiki;
 use crate::lint::{self, LimitWarnings, Settings, Wave};
@@ -67,10 +68,7 @@ fn for_each_line(
     mut take: impl FnMut(&Line) -> io::Result<()>,
 ) -> io::Result<LimitWarnings> {
     let library = lint::library(wiki, settings);
-    let options = Options {
-        shortcuts: false,
-        ..Options::new(wiki.site().php(), settings.now)
-    };
+    let options = Options::new(wiki.site().php(), settings.now).in_mode(Mode::Full);
     let expand_all = |names: &[&&str], wave: Wave| {
         let expanded = |name: &&&str| {
             let page = wiki.page(&wiki.site().title(name, namespace::MAIN)?);
@@ -94,7 +92,7 @@ fn for_each_line(
 /// Also gives the limits that the page passed.
 fn line_for(page: Arc<Page>, library: &Library, options: Options) -> (Line, Vec<Limit>) {
     let title = library.site().full_name(&page.title);
-    let (document, arena) = (Document::new(page, View::Own, library.tags), Arena::new());
+    let (document, arena) = (Document::new(page, View::Own, library.tags()), Arena::new());
     let expansion = expand::expand(&document, library, options, &arena);
     let mut undecided = BTreeSet::new();
     add_reasons(expansion.output, &expansion, &mut undecided);

@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::bail;
 
-use super::arguments::Wiki;
+use super::arguments::WikiFlags;
 use crate::input;
 use crate::lint::{Settings, absolute};
 
 pub(super) fn refuse<'w, 'i>(
     outputs: impl Iterator<Item = &'w PathBuf>,
     inputs: impl Iterator<Item = &'i PathBuf>,
-    flags: &Wiki,
+    flags: &WikiFlags,
     settings: &Settings,
 ) -> anyhow::Result<()> {
     let settings_files = flags.siteinfo.iter().chain(&flags.config);

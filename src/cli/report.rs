@@ -7,7 +7,7 @@ use crate::lint::Report;
 use crate::report::{Contents, Summary, UndecidedCause};
 use crate::rules;
 
-const MOST_CAUSES: usize = 20;
+const MAX_CAUSES: usize = 20;
 
 /// `baseline` and `fixed` are as in [`Summary`].
 pub(super) fn write(
@@ -45,7 +45,7 @@ fn summary(report: &Report) -> Summary<'_> {
         name,
         count,
     };
-    let causes = coverage.undecided_causes().into_iter().take(MOST_CAUSES);
+    let causes = coverage.undecided_causes().into_iter().take(MAX_CAUSES);
     Summary {
         files: report.files,
         pages: report.pages,

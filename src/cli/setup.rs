@@ -8,7 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, anyhow, bail};
 use jiff::Timestamp;
 
-use super::arguments::{Check, Impact, Live, Wiki};
+use super::arguments::{Check, Impact, Live, WikiFlags};
 use super::config::{self, Config, Level, Pattern, RuleName};
 use super::shared_values::RuleSet;
 use crate::finding::{Rule, Trait};
@@ -18,7 +18,7 @@ use crate::rules;
 use crate::wiki::{AliasTarget, NamespaceFacts, SiteFacts, namespace};
 
 pub(super) fn for_wiki(
-    flags: &Wiki,
+    flags: &WikiFlags,
     paths: &[PathBuf],
     config: &Config,
 ) -> anyhow::Result<Settings> {
@@ -73,7 +73,7 @@ fn timeout(seconds: &str) -> anyhow::Result<Duration> {
     }
 }
 
-fn site(flags: &Wiki, config: &Config) -> anyhow::Result<SiteSettings> {
+fn site(flags: &WikiFlags, config: &Config) -> anyhow::Result<SiteSettings> {
     let file = flags.siteinfo.as_ref().or(config.siteinfo.as_ref());
     let siteinfo = file
         .map(|file| input::read_siteinfo(file))
@@ -137,6 +137,7 @@ pub(super) fn for_impact(
         excluded_paths: path_patterns(&flags.exclude, paths, &config.exclude, config)?,
         excluded_titles: config::title_set(&config.exclude_titles)?,
         jobs: flags.jobs.map_or(0, usize::from),
+        shortcuts: !flags.no_shortcuts,
         // Beside a dump, the repository's other files would be edits that nobody has named.
         wants_neighbours: flags.since.is_some(),
         ..for_wiki(&flags.wiki, paths, config)?

@@ -41,7 +41,7 @@ pub(crate) enum Dialect {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Outcome {
+pub(crate) struct Evaluated {
     /// As the dialect prints it.
     pub(crate) display: String,
     /// Each dialect has its own names. `docs/dialects.md` lists them.
@@ -55,7 +55,7 @@ pub(crate) struct Outcome {
     is_beyond_formulas: bool,
 }
 
-pub(crate) fn evaluate(dialect: Dialect, text: &str) -> Result<Outcome, Failure> {
+pub(crate) fn evaluate(dialect: Dialect, text: &str) -> Result<Evaluated, Failure> {
     dialect.evaluate(&syntax::parse(text, dialect.grammar())?)
 }
 
@@ -106,7 +106,7 @@ impl Dialect {
         }
     }
 
-    fn evaluate(self, tree: &Node) -> Result<Outcome, Failure> {
+    fn evaluate(self, tree: &Node) -> Result<Evaluated, Failure> {
         match self {
             Self::MathJs => eval::mathjs::evaluate(tree, eval::mathjs::MAX_STEPS),
             Self::Mendix => eval::mendix::evaluate(tree),
@@ -115,7 +115,7 @@ impl Dialect {
     }
 }
 
-impl Outcome {
+impl Evaluated {
     /// For a value that displays with all its digits.
     fn exact(display: String, type_name: &'static str) -> Self {
         Self {

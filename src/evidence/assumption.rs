@@ -1,9 +1,7 @@
 //! The defaults that stand in for a wiki's settings, and which of them a failure hangs on.
 
 use super::{Failure, Fault, Run};
-use crate::expand::{
-    Clock, Function, Head, Library, Piece, Printed, Printer, Source, Variable, piece_at,
-};
+use crate::expand::{Clock, Head, Library, Piece, Printed, Printer, Prints, Source, piece_at};
 use crate::wiki::{Numerals, Site};
 
 /// A page can have thousands of faults that all stem from one long chain of calculations.
@@ -23,7 +21,7 @@ impl Assumption {
         if failure.error.kind.is_mathematical() {
             let is_local = printed_into(input, run)
                 .iter()
-                .any(|printed| reads_local_clock(head(printed, library)));
+                .any(|printed| reads_local_clock(prints(printed, library)));
             return is_local.then_some(Self::LocalTimeIsUtc);
         }
         let token = failure.evaluation.text.get(failure.error.span.start..)?;
@@ -40,12 +38,7 @@ impl Assumption {
                 .then_some(Self::OwnDigits);
         }
         let is_escaped_sign = token.starts_with("&#43;") || token.starts_with("&#45;");
-        let names_page = |printed: &&Printed<'a>| {
-            matches!(
-                head(printed, library),
-                Head::Function(Function::Page(_), _) | Head::Variable(Variable::Page(_))
-            )
-        };
+        let names_page = |printed: &&Printed| prints(printed, library) == Some(Prints::PageName);
         (is_escaped_sign && printers.iter().any(names_page)).then_some(Self::EscapedPageName)
     }
 
@@ -91,18 +84,18 @@ fn printed_into<'a>(text: &[Piece<'a>], run: &Run<'a>) -> Vec<&'a Printed<'a>> {
     found
 }
 
-fn head<'a>(printed: &Printed<'a>, library: &Library) -> &'a Head {
-    printed
-        .call_site
-        .document()
-        .head(printed.call_site.call, library)
+/// What the function prints that made a piece.
+fn prints(printed: &Printed, library: &Library) -> Option<Prints> {
+    let call_site = printed.call_site;
+    match call_site.document().head(call_site.call, library) {
+        Head::Function(function, _) | Head::Variable(function) => Some(function.prints()),
+        _ => None,
+    }
 }
 
-fn reads_local_clock(head: &Head) -> bool {
-    use Variable::{Date, Week, Weekday};
-    match head {
-        Head::Function(Function::Time(clock), _)
-        | Head::Variable(Date(_, clock) | Week(clock) | Weekday(clock)) => *clock == Clock::Local,
-        _ => false,
-    }
+fn reads_local_clock(prints: Option<Prints>) -> bool {
+    matches!(
+        prints,
+        Some(Prints::Date(Clock::Local) | Prints::DateNumber(Clock::Local))
+    )
 }

@@ -11,7 +11,7 @@ use crate::expr::{Calculation, Error, PhpVersion};
 use crate::wikitext::Node;
 
 /// Each suspect costs one more evaluation.
-const MOST_SUSPECTS: usize = 16;
+const MAX_SUSPECTS: usize = 16;
 
 pub(super) fn find_culprit<'a>(
     evaluation: &Evaluation<'a>,
@@ -114,7 +114,7 @@ impl<'a> Inquiry<'_, 'a> {
         let segment = self
             .passed_in()
             .filter(|segment| self.text_of(segment).trim().is_empty())
-            .take(MOST_SUSPECTS)
+            .take(MAX_SUSPECTS)
             .find(|segment| self.is_mended_by_number(segment.range.clone()))?;
         let tested = blank_test(segment.node, self.evaluation.call_site);
         Some(tested.map_or(Culprit::Silent(segment.source), Culprit::Blank))
@@ -124,7 +124,7 @@ impl<'a> Inquiry<'_, 'a> {
     fn hanging_argument(&self) -> Option<Culprit<'a>> {
         let segment = self
             .passed_in()
-            .take(MOST_SUSPECTS)
+            .take(MAX_SUSPECTS)
             .filter(|segment| !self.reads_by_itself(self.text_of(segment)))
             .find(|segment| self.is_mended_by_number(segment.range.clone()))?;
         let pieces = slice(self.evaluation.input, segment.range.clone());
@@ -214,6 +214,6 @@ fn blanks<'a>(input: Text<'a>, token: usize) -> Vec<(usize, Culprit<'a>)> {
     }
     blanks.reverse();
     blanks.sort_by_key(|(at, _)| at.abs_diff(token));
-    blanks.truncate(MOST_SUSPECTS);
+    blanks.truncate(MAX_SUSPECTS);
     blanks
 }

@@ -3,13 +3,15 @@
 use super::{
     Failure, Fault, Run, Signs, SuppressionComment, WitnessPlan, WrittenCall, WrittenExpression,
 };
-use crate::expand::{Complaint, Document, Evaluation, Expansion, LooseMatch, Read};
+use crate::expand::{Complaint, Document, Evaluation, Expansion, LooseMatch, Read, Trigger};
 use crate::finding::Rule;
 
 /// All that a rule tells the code that runs it.
 pub(crate) struct Definition {
     pub rule: &'static Rule,
     pub looks_at: &'static [LooksAt],
+    /// The rule finds nothing on a page unless one of these comes up. All shortcuts follow from them.
+    pub triggers: &'static [Trigger],
     /// An evaluation with none of these is not shown to the rule, unless shortcuts are off.
     pub needs_one_of: Signs,
     /// Set where a witness is sought without `--audit`.
@@ -37,7 +39,7 @@ pub(crate) enum LooksAt {
     Read(for<'a> fn(&Read<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
     /// All that happened on a page that calculates.
     Expansion(for<'a> fn(&Expansion<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
-    /// A call that calculates, compares or tests, as it is written.
+    /// A call of a function, as it is written.
     Call(for<'a> fn(&WrittenCall<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
     /// An expression as it is written, if it reads without an error.
     Expression(for<'a> fn(&WrittenExpression<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
@@ -82,6 +84,7 @@ macro_rules! rule {
         category: $category:ident,
         severity: $severity:ident,
         looks_at: [$($kind:ident($check:path)),+ $(,)?],
+        triggers: [$($trigger:expr),+ $(,)?],
         $(needs_one_of: [$($sign:ident),+],)?
         $(traits: [$($trait:ident),+],)?
         $(witness: $witness:expr,)?
@@ -102,6 +105,10 @@ macro_rules! rule {
                     $crate::evidence::Verdict::add_to($check(evidence, run), faults)
                 })
             ),+],
+            triggers: {
+                use $crate::expand::Trigger;
+                &[$($trigger),+]
+            },
             needs_one_of: rule!(@signs $($($sign)+)?),
             witness: rule!(@optional $(&$witness)?),
         };

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 use rustc_hash::{FxHashMap, FxHasher};
 
-use crate::expand::{Evaluation, Expansion, Function, Library, Piece, Source, Text, flatten};
+use crate::expand::{Evaluation, Expansion, Library, Piece, Role, Source, Text, flatten};
 
 /// Of a result that lands in several places, the greatest counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,7 +21,7 @@ pub(crate) enum Landing {
 pub(super) struct Landings(FxHashMap<u64, Landing>);
 
 /// An output that is shared among many pieces is not followed for ever.
-const MOST_STEPS: usize = 1 << 24;
+const MAX_STEPS: usize = 1 << 24;
 
 static MARKUP: LazyLock<Option<Regex>> = LazyLock::new(|| {
     let properties = "left|right|top|bottom|(?:min-|max-)?(?:width|height)|opacity|z-index\
@@ -48,7 +48,7 @@ impl Landings {
             evaluations: &expansion.evaluations,
             library,
             landings: FxHashMap::default(),
-            steps_left: MOST_STEPS,
+            steps_left: MAX_STEPS,
         };
         tracer.text(expansion.output);
         Self(tracer.landings)
@@ -142,18 +142,13 @@ impl<'a> Tracer<'_, 'a> {
         *known = landing.max(*known);
     }
 
-    /// `#css` belongs to an extension, so what it gives is not in the output.
+    /// What a function such as `#css` gives is not in the output.
     fn is_in_css_function(&self, evaluation: &Evaluation) -> bool {
         let origin = evaluation.call_site.origin();
         let page = origin.document();
         page.calls_around(origin.call.span).any(|call| {
-            let name = call.name.span.of(page.text()).trim_start();
-            matches!(
-                page.function(call, self.library),
-                Some((Function::Unknown(_), _))
-            ) && name
-                .get(..5)
-                .is_some_and(|start| start.eq_ignore_ascii_case("#css:"))
+            let function = page.function(call, self.library);
+            function.is_some_and(|(function, _)| function.argument_with(Role::Style).is_some())
         })
     }
 }

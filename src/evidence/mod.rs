@@ -25,7 +25,7 @@ pub(crate) use failure::Failure;
 pub(crate) use fault::{Alias, Fault, SharedCause};
 pub(crate) use landing::Landing;
 pub(crate) use notation::may_have_own_notation;
-pub(crate) use proposal::{MayRemove, Proposal, insert};
+pub(crate) use proposal::{Exposure, MayRemove, Proposal, insert};
 pub(crate) use quote::readable;
 pub(crate) use run::{Context, Run};
 pub(crate) use sign::{Sign, Signs};

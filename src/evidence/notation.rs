@@ -1,6 +1,6 @@
 //! Text that may be in some function's own notation, and so need not mean what wikitext does.
 
-use crate::expand::{Document, Expands, Function, Head, Library};
+use crate::expand::{Document, Effects, Head, Library};
 use crate::wikitext::{Call, Node, Span};
 
 /// Whether a span lies in the arguments of a function that exprlint does not compute.
@@ -15,11 +15,12 @@ pub(crate) fn may_have_own_notation(document: &Document, span: Span, library: &L
 }
 
 fn uncomputed_arguments(document: &Document, call: &Call, library: &Library) -> Option<Span> {
+    let runs_unknown_code =
+        || (document.own_effects_of(call, library)).contains(Effects::RUNS_UNKNOWN_CODE);
     let start = match document.head(call, library) {
-        Head::Function(
-            Function::Unknown(_) | Function::Foreign | Function::Invoke(Expands::Untold),
-            first,
-        ) => first.text.start,
+        Head::Function(function, first) if !function.is_computed() || runs_unknown_code() => {
+            first.text.start
+        }
         // A function whose name is put together may be any.
         Head::Computed => {
             let name = call.name.span.trimmed(document.text());

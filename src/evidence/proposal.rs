@@ -14,6 +14,15 @@ pub(crate) struct Proposal<'a> {
     pub may_remove: MayRemove,
     /// Each edit mends a slip of its own, so the text between them is no part of the fix.
     pub mends_several: bool,
+    /// It is no fix if the page has the edited text there.
+    pub hidden_from: Option<Exposure>,
+}
+
+/// Where a page has some text. Each place is part of the next.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Exposure {
+    Link,
+    Text,
 }
 
 /// What an edit of a template may take from the calls of that template, beside their errors.
@@ -40,6 +49,7 @@ impl<'a> Proposal<'a> {
             edits,
             may_remove: MayRemove::Nothing,
             mends_several: false,
+            hidden_from: None,
         }
     }
 
@@ -83,6 +93,11 @@ impl<'a> Proposal<'a> {
 
     pub fn removing(mut self, may_remove: MayRemove) -> Self {
         self.may_remove = may_remove;
+        self
+    }
+
+    pub fn hidden_from(mut self, exposure: Exposure) -> Self {
+        self.hidden_from = Some(exposure);
         self
     }
 

@@ -1,13 +1,12 @@
 //! One expansion of a page, and what it takes to make another.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use rustc_hash::FxHashMap;
 
 use super::landing::{Landing, Landings, way_to};
-use crate::expand::{self, Arena, Document, Evaluation, Expansion, Library, Options};
+use crate::expand::{self, Arena, Document, Evaluation, Expansion, Library, Mode, Options};
 use crate::expr::{Number, PhpVersion};
-use crate::memo::Memo;
 use crate::spelling::Dictionary;
 use crate::wikitext::Call;
 
@@ -28,9 +27,8 @@ pub(crate) struct Run<'a> {
     pub document: &'a Document,
     pub options: Options<'a>,
     pub expansion: Expansion<'a>,
-    /// What rules have worked out from the expansion.
-    pub memo: Memo,
     arena: &'a Arena,
+    needs_exact_run: Cell<bool>,
     in_full: OnceCell<Expansion<'a>>,
     landings: OnceCell<Landings>,
     changes_with_php: OnceCell<bool>,
@@ -53,11 +51,11 @@ impl<'a> Run<'a> {
             options,
             expansion,
             arena,
+            needs_exact_run: Cell::new(false),
             in_full,
             landings,
             changes_with_php,
             values_with_default: RefCell::default(),
-            memo: Memo::default(),
         }
     }
 
@@ -71,16 +69,22 @@ impl<'a> Run<'a> {
 
     /// The same expansion with all of its text.
     pub fn in_full(&self) -> &Expansion<'a> {
-        if self.options.shortcuts {
-            self.in_full.get_or_init(|| self.again(self.options))
-        } else {
-            &self.expansion
+        if self.expansion.mode == Mode::Full {
+            return &self.expansion;
         }
+        self.ask_for_exact_run();
+        self.in_full.get_or_init(|| self.again(self.options))
     }
 
-    /// Whether a rule has asked for more than the shortcuts gave.
-    pub fn was_wanted_in_full(&self) -> bool {
-        self.in_full.get().is_some()
+    /// A skim may hold evaluations that the page lacks, and results that seem to matter. A rule
+    /// that keeps quiet because of one must call this.
+    pub fn ask_for_exact_run(&self) {
+        self.needs_exact_run.set(true);
+    }
+
+    /// Whether a rule has asked for more than a skim can tell.
+    pub fn needs_exact_run(&self) -> bool {
+        self.needs_exact_run.get()
     }
 
     /// Where a result lands in the page's output. None if that cannot be told.
@@ -91,11 +95,7 @@ impl<'a> Run<'a> {
     }
 
     fn again(&self, options: Options<'a>) -> Expansion<'a> {
-        let options = Options {
-            shortcuts: false,
-            skims: false,
-            ..options
-        };
+        let options = options.in_mode(Mode::Full);
         expand::expand(self.document, self.library(), options, self.arena)
     }
 

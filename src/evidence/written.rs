@@ -63,7 +63,7 @@ impl<'a> WrittenCall<'a> {
         function.calculates().then(|| {
             let skeleton = Skeleton::with_holes(document, call, first);
             let calculation = Calculation::with_holes(&skeleton.text, php);
-            let is_condition = function == Function::IfExpr;
+            let is_condition = function.role(1).is_branch();
             WrittenExpression {
                 document,
                 call,

@@ -2,11 +2,11 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::traits::{Goal, Layout, Traits};
-use super::{Function, Reason, Variable};
+use super::summary::{CallSummary, Layout};
+use super::{Function, Reason};
 use crate::memo::Memo;
 use crate::wiki::{Label, Page, Title, namespace};
-use crate::wikitext::{self, Call, LineIndex, Node, Span, Tags, Tree, View};
+use crate::wikitext::{self, BLANKS, Call, LineIndex, Node, Span, Tags, Tree, View};
 
 pub(crate) struct Document {
     pub page: Arc<Page>,
@@ -18,14 +18,10 @@ pub(crate) struct Document {
     pub memo: Memo,
     /// By [`Call::index`].
     pub(super) heads: OnceLock<Vec<Head>>,
-    /// By [`Goal`]: the traits of each call, and whether any call reaches that goal.
-    pub(super) traits: [OnceLock<Vec<Traits>>; Goal::COUNT],
-    pub(super) reaches: [OnceLock<bool>; Goal::COUNT],
+    pub(super) summaries: OnceLock<Vec<CallSummary>>,
     pub(super) redirect: OnceLock<Option<Title>>,
     /// By [`Call::index`], once a long call has run.
     pub(super) layouts: OnceLock<Vec<OnceLock<Option<Layout>>>>,
-    /// Where those numbers end that a comparison can take for others.
-    odd_numbers: OnceLock<Vec<usize>>,
     lines: OnceLock<LineIndex>,
     label: OnceLock<Arc<Label>>,
 }
@@ -34,7 +30,8 @@ pub(crate) struct Document {
 #[derive(Clone, Debug)]
 pub(crate) enum Head {
     Function(Function, FirstArgument),
-    Variable(Variable),
+    /// A magic word without a colon.
+    Variable(Function),
     /// With its number in the [`Library`].
     Template(usize),
     Missing(Box<Title>),
@@ -52,10 +49,6 @@ pub(crate) struct FirstArgument {
     pub text: Span,
     /// The first node of the name that comes after that.
     pub rest: usize,
-    /// No other argument follows.
-    pub is_alone: bool,
-    /// A call of `#invoke` stands right in it.
-    pub holds_module: bool,
 }
 
 impl FirstArgument {
@@ -66,12 +59,28 @@ impl FirstArgument {
     pub fn nodes(self, call: &Call) -> &[Node] {
         &call.name.nodes[self.rest..]
     }
+
+    /// An argument of the call, as the text right after the colon, if it is the first, and the
+    /// nodes after that.
+    pub fn argument(self, call: &Call, number: usize) -> Option<(Span, &[Node])> {
+        match number.checked_sub(1) {
+            None => Some((self.text, self.nodes(call))),
+            Some(index) => Some((Span::default(), &call.arguments.get(index)?.nodes)),
+        }
+    }
+
+    /// An argument of the call, trimmed, if it is nothing but text.
+    pub fn plain_argument(self, call: &Call, number: usize, page: &str) -> Option<String> {
+        let (start, nodes) = self.argument(call, number)?;
+        let whole = [start.of(page), &Node::plain_text(nodes, page)?].concat();
+        Some(whole.trim_matches(BLANKS).into())
+    }
 }
 
 impl Document {
     pub fn new(page: Arc<Page>, view: View, tags: &Tags) -> Self {
         let tree = wikitext::parse(&page.text, view, tags);
-        let (heads, traits, reaches, redirect, layouts, odd_numbers, lines) = Default::default();
+        let (heads, summaries, redirect, layouts, lines) = Default::default();
         Self {
             page,
             view,
@@ -79,11 +88,9 @@ impl Document {
             is_generated: false,
             memo: Memo::default(),
             heads,
-            traits,
-            reaches,
+            summaries,
             redirect,
             layouts,
-            odd_numbers,
             lines,
             label: OnceLock::new(),
         }
@@ -118,36 +125,6 @@ impl Document {
 
     pub fn is_template(&self) -> bool {
         self.page.title.namespace == namespace::TEMPLATE
-    }
-
-    /// Whether it holds a number that a comparison can take for another.
-    pub(super) fn has_odd_number(&self) -> bool {
-        !self.odd_numbers().is_empty()
-    }
-
-    /// Whether the outermost call round this one holds such a number.
-    pub(super) fn has_odd_number_around(&self, call: &Call) -> bool {
-        let outermost = self.calls_around(call.span).next().unwrap_or(call).span;
-        let ends = self.odd_numbers();
-        let next = ends.get(ends.partition_point(|end| *end <= outermost.start));
-        next.is_some_and(|end| *end <= outermost.end)
-    }
-
-    fn odd_numbers(&self) -> &[usize] {
-        self.odd_numbers.get_or_init(|| {
-            let text = self.text().as_bytes();
-            let ends_in = |span: Span| wikitext::odd_numbers(text, span.range());
-            // What stands between the calls of the shown page reaches no comparison.
-            let mut ends: Vec<usize> = if self.view == View::Own && !self.is_generated {
-                let nodes = self.tree.nodes.iter();
-                let calls = nodes.filter(|node| !matches!(node, Node::Text(_)));
-                calls.map(Node::span).flat_map(ends_in).collect()
-            } else {
-                ends_in(Span::new(0, text.len())).collect()
-            };
-            ends.sort_unstable();
-            ends
-        })
     }
 
     /// One for all places on the page.

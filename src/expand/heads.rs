@@ -4,8 +4,8 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
+use super::signature::Signature;
 use super::{Document, FirstArgument, Function, Head, Library};
-use crate::lua::Usage;
 use crate::wikitext::{BLANKS, Call, Node, Span};
 
 impl Document {
@@ -18,6 +18,17 @@ impl Document {
             Head::Function(function, first) => Some((*function, *first)),
             _ => None,
         }
+    }
+
+    /// The first argument of a call, if it calls this function.
+    pub fn call_of(
+        &self,
+        call: &Call,
+        wanted: &Signature,
+        library: &Library,
+    ) -> Option<FirstArgument> {
+        let (function, first) = self.function(call, library)?;
+        function.is(wanted).then_some(first)
     }
 
     /// Every call of some functions, outer ones first.
@@ -74,23 +85,8 @@ impl Document {
                         && let Some((function, argument)) = library.function_at_start(&name)
                     {
                         let text = Span::new(span.end - argument.len(), span.end);
-                        let is_whole = index + 1 == call.name.nodes.len();
-                        let function = match function {
-                            Function::Invoke(_) if is_whole => Function::Invoke(
-                                library.module_expands(argument, self.invoked(call)),
-                            ),
-                            other => other,
-                        };
-                        return Head::Function(
-                            function,
-                            FirstArgument {
-                                text,
-                                rest: index + 1,
-                                is_alone: call.arguments.is_empty(),
-                                holds_module: function.formats_number()
-                                    && self.holds_module(&call.name.nodes[index + 1..], library),
-                            },
-                        );
+                        let rest = index + 1;
+                        return Head::Function(function, FirstArgument { text, rest });
                     }
                 }
                 Node::Parameter(parameter) if self.only_allows_subst(parameter, library) => {}
@@ -98,27 +94,6 @@ impl Document {
             }
         }
         library.head_named(name.trim_matches(BLANKS), !call.arguments.is_empty(), None)
-    }
-
-    /// What an `#invoke` uses of its module.
-    fn invoked(&self, call: &Call) -> Usage {
-        let function = call
-            .arguments
-            .first()
-            .and_then(|part| Node::plain_text(&part.nodes, self.text()));
-        function.map_or(Usage::Whole, |name| {
-            Usage::Field(name.trim_matches(BLANKS).into())
-        })
-    }
-
-    fn holds_module(&self, nodes: &[Node], library: &Library) -> bool {
-        nodes.iter().any(|node| match node {
-            Node::Call(call) => matches!(
-                self.read_head(call, library),
-                Head::Function(Function::Invoke(_), _)
-            ),
-            _ => false,
-        })
     }
 
     /// `{{{|safesubst:}}}` and `{{{subst|}}}` change nothing in a saved page.
@@ -140,14 +115,14 @@ impl Document {
 /// What names have meant to one thread, without arguments and with them.
 #[derive(Default)]
 struct Remembered {
-    /// Of the library that numbered the templates.
+    /// The generation of the library that numbered the templates.
     generation: u64,
     heads: [FxHashMap<Box<str>, Head>; 2],
 }
 
 /// Articles call the same few templates over and over, and reading a title takes time.
 fn remembered_head(name: &str, has_arguments: bool, library: &Library) -> Head {
-    const MOST_NAMES: usize = 1 << 14;
+    const MAX_NAMES: usize = 1 << 14;
     thread_local! {
         static REMEMBERED: RefCell<Remembered> = RefCell::default();
     }
@@ -155,7 +130,7 @@ fn remembered_head(name: &str, has_arguments: bool, library: &Library) -> Head {
         let is_full = remembered
             .heads
             .iter()
-            .any(|heads| heads.len() >= MOST_NAMES);
+            .any(|heads| heads.len() >= MAX_NAMES);
         if remembered.generation != library.generation || is_full {
             *remembered = Remembered {
                 generation: library.generation,

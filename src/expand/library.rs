@@ -7,22 +7,20 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::facts::Facts;
-use super::vocabulary::Vocabulary;
-use super::{Document, FirstArgument, Function, Head, Reason};
+use super::facts::{Facts, KnownEffects};
+use super::{Document, Effects, FirstArgument, Function, Head, Reason, Vocabulary};
 use crate::lua::Runaways;
 use crate::wiki::{self, Page, PageSource, Title, namespace};
 use crate::wikitext::{self, BLANKS, Tags, View};
 
 const MAX_REDIRECTS: usize = 2;
 /// What a library may hold, and about what a page and each of its parsed calls take.
-const MOST_BYTES: usize = 48 << 20;
+const MAX_BYTES: usize = 48 << 20;
 const BYTES_PER_PAGE: usize = 200;
 const BYTES_PER_CALL: usize = 600;
 
 pub(crate) struct Library<'a> {
     source: &'a dyn PageSource,
-    pub tags: &'a Tags,
     pub vocabulary: Arc<Vocabulary>,
     /// False to leave every template unknown.
     pub follows_templates: bool,
@@ -33,9 +31,7 @@ pub(crate) struct Library<'a> {
     /// The pages of which it is noted whether any module reads one.
     pub edited_titles: Arc<FxHashSet<Title>>,
     /// False to run a module also where an earlier call was told the same.
-    pub follows_precedents: bool,
-    /// Whether a module is run even where no calculation hangs on it.
-    pub runs_every_module: bool,
+    pub memoises_calls: bool,
     /// Tells this library and its successors from all others.
     pub(super) serial: u64,
     /// Tells it from its successors too.
@@ -50,23 +46,22 @@ pub(crate) struct Library<'a> {
 /// A page that exists.
 struct Slot {
     title: Title,
-    /// It was known not to reach a calculation, so it is parsed only if its text is needed.
-    is_inert: bool,
+    /// It is known not to redirect, so it is parsed only if its text is needed.
+    is_no_redirect: bool,
+    effects: OnceLock<Effects>,
     document: OnceLock<Box<Document>>,
 }
 
 impl<'a> Library<'a> {
-    pub fn new(source: &'a dyn PageSource) -> Self {
+    pub(super) fn new(source: &'a dyn PageSource, vocabulary: Vocabulary) -> Self {
         Self {
             source,
-            tags: &source.site().tags,
-            vocabulary: Vocabulary::new(source.site()).into(),
+            vocabulary: vocabulary.into(),
             follows_templates: true,
             is_whole_wiki: false,
             known_titles: Arc::default(),
             edited_titles: Arc::default(),
-            follows_precedents: true,
-            runs_every_module: false,
+            memoises_calls: true,
             serial: next_serial(),
             generation: next_serial(),
             facts: Arc::default(),
@@ -77,7 +72,7 @@ impl<'a> Library<'a> {
     }
 
     pub fn is_full(&self) -> bool {
-        self.bytes.load(Ordering::Relaxed) > MOST_BYTES
+        self.bytes.load(Ordering::Relaxed) > MAX_BYTES
     }
 
     /// One that knows the same facts, but holds no page.
@@ -97,6 +92,10 @@ impl<'a> Library<'a> {
 
     pub fn site(&self) -> &wiki::Site {
         self.source.site()
+    }
+
+    pub fn tags(&self) -> &Tags {
+        &self.vocabulary.tags
     }
 
     pub fn page(&self, title: &Title) -> Option<Page> {
@@ -131,7 +130,7 @@ impl<'a> Library<'a> {
             .filter(|exists| *exists || self.is_whole_wiki || self.known_titles.contains(title))
     }
 
-    /// Those of the templates or of the modules, sorted. None if they cannot be listed.
+    /// The titles of all templates or of all modules, sorted. None if they cannot be listed.
     pub(super) fn titles_in(&self, namespace: i32) -> Option<&[Title]> {
         let titles = match namespace {
             namespace::TEMPLATE => &self.facts.template_titles,
@@ -152,20 +151,26 @@ impl<'a> Library<'a> {
         document.get_or_init(|| self.parse(self.page(title).unwrap_or_else(unreadable)))
     }
 
-    /// Whether a page is known not to reach a calculation, without parsing it.
-    pub(super) fn is_inert(&self, number: usize) -> bool {
-        self.slots[number].is_inert
+    /// The effects of transcluding a page, if they have been worked out.
+    pub(super) fn known_effects(&self, number: usize) -> Option<Effects> {
+        self.slots[number].effects.get().copied()
     }
 
-    /// Keeps that fact for all successors.
-    pub(super) fn note_inert(&self, document: &Document) {
-        if self.redirect(document).is_none() {
-            self.facts.note_inert(&document.page.title);
+    /// Keeps them for all successors too.
+    pub(super) fn note_effects(&self, number: usize, effects: Effects) {
+        let slot = &self.slots[number];
+        slot.effects.get_or_init(|| effects);
+        if self.redirect_at(number).is_none() {
+            (self.facts).note_effects(&slot.title, KnownEffects::Exactly(effects));
         }
     }
 
+    fn redirect_at(&self, number: usize) -> Option<&Title> {
+        (!self.slots[number].is_no_redirect).then(|| self.redirect(self.document(number)))?
+    }
+
     fn parse(&self, page: Page) -> Box<Document> {
-        let document = Document::new(Arc::new(page), View::Transcluded, self.tags);
+        let document = Document::new(Arc::new(page), View::Transcluded, self.tags());
         let bytes = 3 * document.text().len() + BYTES_PER_CALL * (document.tree.call_count + 1);
         self.bytes.fetch_add(bytes, Ordering::Relaxed);
         Box::new(document)
@@ -186,16 +191,20 @@ impl<'a> Library<'a> {
         {
             return Some(*number);
         }
-        let is_inert = self.facts.is_inert(title);
-        let document = match is_inert {
-            true => OnceLock::new(),
-            false => self
+        let known = self.facts.effects_of(title);
+        let document = match known {
+            Some(_) => OnceLock::new(),
+            None => self
                 .parse(self.page(title).filter(|page| page.is_wikitext)?)
                 .into(),
         };
         let slot = Slot {
             title: title.clone(),
-            is_inert,
+            is_no_redirect: known.is_some(),
+            effects: match known {
+                Some(KnownEffects::Exactly(effects)) => effects.into(),
+                _ => OnceLock::new(),
+            },
             document,
         };
         self.bytes.fetch_add(BYTES_PER_PAGE, Ordering::Relaxed);
@@ -288,6 +297,13 @@ impl<'a> Library<'a> {
             .title(path.trim_end_matches('/'), shown.namespace)
     }
 
+    /// The module that `#invoke` means by a name.
+    pub(super) fn module_named(&self, name: &str) -> Option<Title> {
+        let prefix = self.site().namespace_name(namespace::MODULE)?;
+        self.site()
+            .title(&format!("{prefix}:{name}"), namespace::MODULE)
+    }
+
     /// What transcluding a page gives.
     pub fn template(&self, mut title: Title) -> Head {
         if !self.follows_templates {
@@ -295,8 +311,7 @@ impl<'a> Library<'a> {
         }
         let mut redirects = 0;
         while let Some(number) = self.number(&title) {
-            let target = (!self.is_inert(number)).then(|| self.redirect(self.document(number)));
-            match target.flatten() {
+            match self.redirect_at(number) {
                 Some(target) if redirects < MAX_REDIRECTS => title = target.clone(),
                 _ => return Head::Template(number),
             }

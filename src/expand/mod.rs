@@ -2,40 +2,34 @@
 //!
 //! What cannot be computed exactly is an unknown piece, never a guess.
 
+mod analysis;
 mod arena;
-mod arguments;
 mod document;
 mod expander;
 mod extensions;
 mod facts;
-mod functions;
 mod heads;
-mod invoke;
 mod library;
 mod limits;
-mod modules;
-mod needs;
 mod obstacle;
 mod piece;
-mod reach;
 mod reason;
 mod record;
-mod screen;
+mod signature;
 mod store;
+mod summary;
 #[cfg(test)]
 mod tests;
 mod time;
-mod tokens;
-mod traits;
-mod transclude;
 mod vocabulary;
 
+pub(crate) use analysis::{Goal, Need, Screen, Trigger};
 pub(crate) use arena::Arena;
 pub(crate) use document::{Document, FirstArgument, Head};
-pub(crate) use expander::{Options, expand};
+pub(crate) use expander::Options;
+pub(crate) use extensions::functions;
 pub(crate) use library::Library;
 pub(crate) use limits::{Limit, ModuleFunction};
-pub(crate) use needs::Need;
 pub(crate) use obstacle::Obstacle;
 pub(crate) use piece::{
     Argument, CallSite, Frame, Marker, Piece, Printed, Printer, Source, Text, Unknown, flatten,
@@ -43,7 +37,28 @@ pub(crate) use piece::{
 };
 pub(crate) use reason::Reason;
 pub(crate) use record::{
-    Complaint, Evaluation, Expansion, LooseMatch, Outcome, Reach, Read, Reader, Segment, Trouble,
+    Complaint, Evaluation, Expansion, LooseMatch, Mode, Outcome, Reach, Read, Reader, Segment,
+    Trouble,
 };
-pub(crate) use screen::Screen;
-pub(crate) use vocabulary::{Clock, Expands, Function, TextFunction, Variable};
+pub(crate) use signature::{Clock, Effects, Function, Prints, Role, When};
+pub(crate) use vocabulary::Vocabulary;
+
+use crate::wiki::{PageSource, Site};
+
+/// The names that one wiki has for all functions and tags of the table.
+pub(crate) fn vocabulary(site: &Site) -> Vocabulary {
+    Vocabulary::new(site, &extensions::table().signatures())
+}
+
+pub(crate) fn library(source: &dyn PageSource) -> Library<'_> {
+    Library::new(source, vocabulary(source.site()))
+}
+
+pub(crate) fn expand<'a>(
+    document: &'a Document,
+    library: &'a Library<'a>,
+    options: Options<'a>,
+    arena: &'a Arena,
+) -> Expansion<'a> {
+    expander::expand(document, library, extensions::table(), options, arena)
+}

@@ -7,9 +7,27 @@ use super::{CallSite, Document, Obstacle, Piece, Printer, Reason, Source, Text, 
 use crate::expr::{Calculation, Error, Number};
 use crate::wikitext::{Node, Span};
 
+/// How much of a page is expanded. Each mode expands all that the one before it does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// As `Selective`, but what can only show or swallow an argument is not run, and the argument
+    /// is taken to be shown. The record may then hold more than the page does.
+    Skim,
+    /// Only the calls that may lead to the goal, and all that those read.
+    #[default]
+    Selective,
+    /// Also each call that may read or set a variable. A page starts again in this mode when it
+    /// first uses one.
+    WithVariables,
+    /// Everything.
+    Full,
+}
+
 #[derive(Default)]
 pub(crate) struct Expansion<'a> {
-    /// With shortcuts, only the pieces that can hold a calculation's result.
+    /// The mode that it came to: `Skim` only if something was taken to be shown.
+    pub mode: Mode,
+    /// Unless the mode is `Full`, only the pieces that may come from the goal.
     pub output: Text<'a>,
     /// Inner ones before the outer ones that read them.
     pub evaluations: Vec<Evaluation<'a>>,
@@ -38,8 +56,6 @@ pub(crate) struct Expansion<'a> {
     pub reads_clock: bool,
     /// Variables or arrays were used, so no call of the page need expand the same by itself.
     pub uses_store: bool,
-    /// Arguments were taken to be shown, so this may hold more than the page does.
-    pub is_rough: bool,
 }
 
 /// One run of `#expr` or `#ifexpr`.

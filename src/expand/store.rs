@@ -1,8 +1,9 @@
-//! The variables and arrays that all templates of a page share.
+//! What all templates of a page share: its variables and arrays, and what extensions count.
 
 use rustc_hash::FxHashMap;
 
-use super::{Obstacle, Text};
+use super::{Document, Obstacle, Text};
+use crate::wikitext::Span;
 
 /// An item, with the index that finds it. Only a natural sort makes that differ from its place.
 pub(super) type Item<'a> = (usize, Text<'a>);
@@ -13,6 +14,8 @@ pub(super) struct Store<'a> {
     pub arrays: Table<'a, &'a [Item<'a>]>,
     /// The rounds of all loops so far.
     pub rounds: usize,
+    /// The stretches of pages that `#lsth` has given.
+    pub headings_used: Vec<(*const Document, Span)>,
     /// How often a function of Variables has run, and one of any of these extensions.
     pub variable_uses: usize,
     pub uses: usize,

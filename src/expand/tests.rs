@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Arena, Document, Library, Options, Reach, expand, unstripped};
+use super::{Arena, Document, Mode, Options, Reach, expand, library, unstripped};
 use crate::expr::{HOLE, PhpVersion};
 use crate::wiki::{Language, Page, Site, SiteFacts, namespace};
 use crate::wikitext::View;
@@ -10,26 +10,18 @@ use crate::wikitext::View;
 /// The text, with `?` for what is unknown, and whether it shows the error of a calculation.
 fn expanded(language: &str, text: &str) -> (String, bool) {
     let wiki = Site::new(Language::find(language), SiteFacts::default());
-    let library = Library::new(&wiki);
+    let library = library(&wiki);
     let title = wiki.title("Test", namespace::MAIN).unwrap();
     let page = Page::made_up(title, text.into(), &wiki);
     let (document, arena) = (
-        Document::new(Arc::new(page), View::Own, library.tags),
+        Document::new(Arc::new(page), View::Own, library.tags()),
         Arena::new(),
     );
     let options = Options::new(
         PhpVersion::default(),
         "2026-01-31T15:04:05Z".parse().unwrap(),
     );
-    let expansion = expand(
-        &document,
-        &library,
-        Options {
-            shortcuts: false,
-            ..options
-        },
-        &arena,
-    );
+    let expansion = expand(&document, &library, options.in_mode(Mode::Full), &arena);
     let shows_error = expansion
         .evaluations
         .iter()

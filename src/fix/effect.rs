@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::found::Found;
-use super::trial::{Candidate, Outcome, Trial};
+use super::trial::{Candidate, Trial, TrialResult};
 use crate::evidence::{MayRemove, read_alike};
 use crate::finding::Category;
 use crate::wiki::Title;
@@ -61,7 +61,7 @@ pub(super) fn effect_on(page: &Title, trial: &Trial, candidate: &Candidate) -> E
 }
 
 /// What stands between the errors, unfilled parameters and red links of an output.
-fn sound_parts(outcome: &Outcome) -> impl Iterator<Item = &str> {
+fn sound_parts(outcome: &TrialResult) -> impl Iterator<Item = &str> {
     static FAULTY: LazyLock<Option<Regex>> = LazyLock::new(|| {
         Regex::new(r#"(?is)<strong class="error">.*?</strong>|\{\{\{.*?\}\}\}|\[\[:.*?\]\]"#).ok()
     });
@@ -85,6 +85,6 @@ fn hides_slip_of(page: &Title, trial: &Trial, candidate: &Candidate) -> bool {
             && *found.place.title == *page
             && !found.edits_elsewhere
     };
-    let own_slips = |outcome: &Outcome| outcome.faults.iter().filter(is_own_slip).count();
+    let own_slips = |outcome: &TrialResult| outcome.faults.iter().filter(is_own_slip).count();
     *page != *candidate.first.proposed.title && own_slips(&trial.after) < own_slips(&trial.before)
 }

@@ -5,6 +5,7 @@ mod batch;
 mod describe;
 mod edits;
 mod effect;
+mod exposure;
 mod found;
 mod pending;
 mod plan;

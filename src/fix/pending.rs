@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::edits::Edits;
-use crate::evidence::{Fault, MayRemove, Proposal};
+use crate::evidence::{Exposure, Fault, MayRemove, Proposal};
 use crate::expand::Document;
 use crate::finding::Rule;
 use crate::wiki::Title;
@@ -52,6 +52,7 @@ pub(super) struct Proposed {
     pub message: String,
     pub edits: Edits,
     pub may_remove: MayRemove,
+    pub hidden_from: Option<Exposure>,
     mends_several: bool,
 }
 
@@ -173,6 +174,7 @@ impl Proposed {
             is_safe: proposal.is_safe,
             message: proposal.message,
             may_remove: proposal.may_remove,
+            hidden_from: proposal.hidden_from,
             mends_several: proposal.mends_several,
             edits: Edits::new(proposal.edits)?,
         })

@@ -1,11 +1,12 @@
 //! Expands one text before and after a proposed edit, and says what changed.
 
 use super::edits::{Edits, Shifts};
+use super::exposure::Exposed;
 use super::found::{Faults, Found};
 use super::pending::{Attempt, Pending, Place};
 use crate::check::{Examination, examine};
 use crate::evidence::{Context, Fault};
-use crate::expand::{Arena, Document, Evaluation, Options, Reach, unstripped};
+use crate::expand::{Arena, Document, Evaluation, Mode, Options, Reach, unstripped};
 use crate::finding::{Category, Trait};
 use crate::wiki::Title;
 use crate::wikitext::Span;
@@ -55,18 +56,20 @@ pub(super) struct Candidate<'a> {
 }
 
 pub(super) struct Trial {
-    pub before: Outcome,
-    pub after: Outcome,
+    pub before: TrialResult,
+    pub after: TrialResult,
 }
 
 /// What one text gave.
-pub(super) struct Outcome {
+pub(super) struct TrialResult {
     pub faults: Faults,
     /// Whether readers may see the error of a calculation.
     pub shows_error: bool,
     /// Whether any calculation failed, seen or not.
     pub has_error: bool,
     pub output: String,
+    /// What of the edited page stands in that output.
+    pub exposed: Exposed,
     /// For each subject, what it gave each time that it ran.
     pub results: Vec<Vec<String>>,
 }
@@ -162,7 +165,7 @@ impl<'a> Candidate<'a> {
 
     /// Whether the trial had the pending fault, and has it no more.
     pub fn mends(&self, pending: &Pending, trial: &Trial) -> bool {
-        let count = |outcome: &Outcome, place: &Place| {
+        let count = |outcome: &TrialResult, place: &Place| {
             let spans = outcome
                 .faults
                 .touching(pending.rule, place)
@@ -192,7 +195,7 @@ impl<'a> Candidate<'a> {
         };
         let edits = Edits(self.edits.0.iter().map(shifted).collect());
         let text = edits.apply(document.text(), Span::new(0, document.text().len()));
-        Some(document.with_text(text, document.view, self.context.library.tags))
+        Some(document.with_text(text, document.view, self.context.library.tags()))
     }
 
     fn outcome<'s>(
@@ -201,7 +204,7 @@ impl<'a> Candidate<'a> {
         overlay: &[Document],
         subjects: &'s [Place],
         budget: &mut Budget,
-    ) -> Option<Outcome> {
+    ) -> Option<TrialResult> {
         budget.spend(specimen.document.text().len())?;
         let start_of = |subject: &'s Place| {
             let start = subject
@@ -214,7 +217,7 @@ impl<'a> Candidate<'a> {
         watched_calls.sort_unstable();
         watched_calls.dedup();
         let options = Options {
-            shortcuts: false,
+            mode: Mode::Full,
             overlay,
             watched_calls: &watched_calls,
             follows_unknown_text: specimen.is_out_of_context,
@@ -233,8 +236,8 @@ impl<'a> Candidate<'a> {
             let number = watched_calls.binary_search(&start_of(subject)?).ok()?;
             Some(results[number].clone())
         };
-        let faults = examination.faults.iter();
-        Some(Outcome {
+        let (faults, edited) = (examination.faults.iter(), &*self.first.proposed.title);
+        Some(TrialResult {
             faults: faults.map(|fault| specimen.found(fault)).collect(),
             shows_error: expansion.evaluations.iter().any(Evaluation::shows_error)
                 || expansion
@@ -246,6 +249,7 @@ impl<'a> Candidate<'a> {
                 .iter()
                 .any(|evaluation| evaluation.error().is_some()),
             output: unstripped(expansion.output),
+            exposed: Exposed::of_page(edited, specimen.offset_in(edited), expansion.output),
             results: (subjects
                 .iter()
                 .map(results_of)

@@ -123,14 +123,14 @@ impl<'a> Verifier<'a> {
         let whole = Span::new(0, template.text().len());
         self.budget(&self.home.clone()).spend(whole.len())?;
         let text = edits.apply(template.text(), whole);
-        Some(template.with_text(text, View::Transcluded, self.context.library.tags))
+        Some(template.with_text(text, View::Transcluded, self.context.library.tags()))
     }
 
     fn page(&mut self, title: &Title) -> Option<Arc<Document>> {
         if (self.last_page.as_ref()).is_none_or(|last| last.page.title != *title) {
             let library = self.context.library;
             let page = Arc::new(library.page(title)?);
-            self.last_page = Some(Document::new(page, View::Own, library.tags).into());
+            self.last_page = Some(Document::new(page, View::Own, library.tags()).into());
         }
         self.last_page.clone()
     }
@@ -166,7 +166,7 @@ impl<'a> Verifier<'a> {
                     .unwrap_or(Span::new(0, page.text().len()));
                 budget.spend(part.len())?;
                 let specimen = Specimen {
-                    document: &page.with_text(part.of(page.text()).into(), *view, library.tags),
+                    document: &page.with_text(part.of(page.text()).into(), *view, library.tags()),
                     offset: part.start,
                     is_out_of_context: false,
                 };
@@ -189,7 +189,9 @@ impl<'a> Verifier<'a> {
                 [&trial.before, &trial.after].map(|outcome| &outcome.results[subject][..]);
             let is_mended =
                 candidate.mends(pending, &trial) || pending.rule.has(Trait::JudgesSuppressions);
-            if !is_mended || must_change_result && results[0] == results[1] {
+            let is_exposed = (proposed.hidden_from)
+                .is_some_and(|place| trial.before.exposed.has(proposed.edits.extent(), place));
+            if !is_mended || is_exposed || must_change_result && results[0] == results[1] {
                 return None;
             }
             // Where several edits change one calculation, no result is that of any one.

@@ -8,8 +8,8 @@ use xxhash_rust::xxh3::Xxh3;
 
 use super::difference::{Change, Difference, Differences};
 use super::edit::Edit;
-use super::outcome::Outcome;
-use crate::expand::{self, Arena, Document, Expansion, Library, Options, unstripped};
+use super::outcome::PageResults;
+use crate::expand::{self, Arena, Document, Expansion, Library, Mode, Options, unstripped};
 use crate::expr::HOLE;
 use crate::lint::{self, Renewed, Wave};
 use crate::wiki::{Page, Title};
@@ -59,6 +59,7 @@ fn in_wave<T: Sync>(
         count: subjects.len(),
         wave,
         options: Options {
+            mode: edit.settings.mode(),
             watched_pages: &watched,
             ..Options::new(edit.after.site().php(), edit.settings.now)
         },
@@ -71,10 +72,7 @@ fn in_wave<T: Sync>(
         .collect();
 
     let in_full = Pass {
-        options: Options {
-            shortcuts: false,
-            ..pass.options
-        },
+        options: pass.options.in_mode(Mode::Full),
         ..pass
     };
     let is_in_doubt = |index: usize| differences[index].as_ref().is_some_and(|it| !it.is_evident);
@@ -103,13 +101,13 @@ fn outcomes(
     pass: &Pass,
     [old, new]: &[Renewed; 2],
     edit: &Edit,
-) -> Vec<(Option<Outcome>, Outcome)> {
+) -> Vec<(Option<PageResults>, PageResults)> {
     let read = |page: &Page, expansion: &Expansion, library: &Library| {
-        Outcome::of(expansion, library, edit.titles.contains(&page.title))
+        PageResults::of(expansion, library, edit.titles.contains(&page.title))
     };
     let after = pass.run(new, |_| true, read).into_iter();
     let after = Vec::from_iter(after.map(Option::unwrap_or_default));
-    let may_skip = edit.shows_only_in_transclusions();
+    let may_skip = edit.settings.shortcuts && edit.shows_only_in_transclusions();
     let before = pass.run(old, |index| !may_skip || after[index].meets_the_edit, read);
     before.into_iter().zip(after).collect()
 }
@@ -134,7 +132,7 @@ impl Pass<'_> {
         let expanded = |index, library: &Library, arena: &mut Arena| {
             arena.reset();
             let page = (self.page_of)(index, library).filter(|page| page.is_wikitext)?;
-            let document = Document::new(Arc::new(page), View::Own, library.tags);
+            let document = Document::new(Arc::new(page), View::Own, library.tags());
             let expansion = expand::expand(&document, library, self.options, arena);
             Some(read(&document.page, &expansion, library))
         };

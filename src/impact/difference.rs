@@ -6,10 +6,10 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::outcome::{Calculation, Ending, Given, Origin, Outcome};
+use super::outcome::{Calculation, Ending, Given, Origin, PageResults};
 
 /// Lining up more results than this would take long.
-const MOST_ALIGNED: usize = 5000;
+const MAX_ALIGNED: usize = 5000;
 
 /// What one call on the page gave, before and after.
 type Sides<'g> = [Vec<&'g Given>; 2];
@@ -78,11 +78,11 @@ impl Difference {
 
 impl Differences {
     /// None where no calculation is known to differ.
-    pub fn between(before: &Outcome, after: &Outcome) -> Option<Self> {
+    pub fn between(before: &PageResults, after: &PageResults) -> Option<Self> {
         Self::in_limits(before, after).or_else(|| Self::in_results(before, after))
     }
 
-    fn in_limits(before: &Outcome, after: &Outcome) -> Option<Self> {
+    fn in_limits(before: &PageResults, after: &PageResults) -> Option<Self> {
         let (change, difference) = match (&before.ending, &after.ending) {
             (Ending::Whole, Ending::PastLimit(limit)) => {
                 (Change::Broken, Difference::New(limit.clone()))
@@ -100,7 +100,7 @@ impl Differences {
         })
     }
 
-    fn in_results(before: &Outcome, after: &Outcome) -> Option<Self> {
+    fn in_results(before: &PageResults, after: &PageResults) -> Option<Self> {
         let shown = by_call(&before.shown, &after.shown);
         let mut all = lined_up(&shown);
         let is_evident = all.iter().any(|it| matches!(it, Difference::Other { .. }));
@@ -116,7 +116,7 @@ impl Differences {
     }
 }
 
-fn change(before: &Outcome, after: &Outcome, shown: &[Sides]) -> Change {
+fn change(before: &PageResults, after: &PageResults, shown: &[Sides]) -> Change {
     let has_new_error = shown.iter().any(|sides| {
         let [old, new] = sides.each_ref().map(|all| error_counts(all));
         new.iter()
@@ -159,7 +159,7 @@ fn by_call<'g>(before: &'g [Given], after: &'g [Given]) -> Vec<Sides<'g>> {
 /// Each call on the page is compared with itself.
 fn lined_up(calls: &[Sides]) -> Vec<Difference> {
     let of_call = |[before, after]: &Sides| {
-        if before.len() == after.len() || before.len() + after.len() > MOST_ALIGNED {
+        if before.len() == after.len() || before.len() + after.len() > MAX_ALIGNED {
             return in_pairs(before, after);
         }
         let [old, new] = [before, after].map(|all| Vec::from_iter(all.iter().map(|it| &it.text)));

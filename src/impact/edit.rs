@@ -20,7 +20,6 @@ pub(super) struct Edit<'a> {
     pub titles: BTreeSet<Title>,
     /// Those of them that only one version has.
     added_or_deleted: FxHashSet<Title>,
-
     verdicts: Mutex<FxHashMap<Need, bool>>,
 }
 
@@ -54,7 +53,6 @@ impl<'a> Edit<'a> {
             settings,
             titles,
             added_or_deleted,
-
             verdicts: Mutex::default(),
         }
     }
@@ -115,7 +113,9 @@ impl<'a> Edit<'a> {
 
     fn touches(&self, need: &Need) -> bool {
         match need {
-            Need::Transclusion(title) | Need::Module(title) => self.titles.contains(title),
+            Need::Transclusion(title) | Need::Invocation((title, _)) | Need::Code(title) => {
+                self.titles.contains(title)
+            }
             Need::Existence(Some(title)) => self.added_or_deleted.contains(title),
             Need::Existence(None) => !self.added_or_deleted.is_empty(),
             Need::AnyPage => true,

@@ -14,7 +14,7 @@ use crate::wiki::Title;
 use crate::wikitext::Call;
 
 /// Pieces are shared, so a page can hold far more paths to one than it did work.
-const MOST_STEPS: usize = 1 << 22;
+const MAX_STEPS: usize = 1 << 22;
 
 /// A call in the source: of `#expr` or `#ifexpr`, or one that passes a limit.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,7 +57,7 @@ pub(super) enum Ending {
 }
 
 #[derive(Default)]
-pub(super) struct Outcome {
+pub(super) struct PageResults {
     pub ending: Ending,
     /// The results and errors that stand in the page's text.
     pub shown: Vec<Given>,
@@ -70,7 +70,7 @@ pub(super) struct Outcome {
     pub templates: Vec<Title>,
 }
 
-impl Outcome {
+impl PageResults {
     pub fn of(expansion: &Expansion, library: &Library, is_edited: bool) -> Self {
         let mut reader = Reader {
             expansion,
@@ -84,7 +84,7 @@ impl Outcome {
         };
         reader.read_output(expansion.output);
         reader.read_the_rest();
-        let is_cut_short = expansion.is_cut_short() || reader.steps > MOST_STEPS;
+        let is_cut_short = expansion.is_cut_short() || reader.steps > MAX_STEPS;
         reader.outcome.unknowns += expansion.undecided.len()
             + usize::from(is_cut_short || expansion.passes_calculation_on);
         Self {
@@ -109,7 +109,7 @@ struct Reader<'r, 'a> {
     library: &'r Library<'r>,
     /// The page's own text is the same in both versions.
     keeps_origins: bool,
-    outcome: Outcome,
+    outcome: PageResults,
     /// By the number of an evaluation: it is shown, or goes into another.
     is_accounted_for: Vec<bool>,
     calculations: FxHashMap<*const Call, Arc<Calculation>>,
@@ -165,7 +165,7 @@ impl<'a> Reader<'_, 'a> {
 
     fn may_walk(&mut self, text: &[Piece]) -> bool {
         self.steps += text.len();
-        self.steps <= MOST_STEPS
+        self.steps <= MAX_STEPS
     }
 
     fn read_the_rest(&mut self) {

@@ -24,18 +24,23 @@ pub(super) struct Usage {
 }
 
 pub(super) fn compare(edit: &Edit, progress: &dyn Progress, impact: &mut Impact) -> Usage {
-    let titles = candidates(edit, progress);
+    let reaching = candidates(edit, true, progress);
+    let all = (!edit.settings.shortcuts).then(|| candidates(edit, false, progress));
+    let titles = all.as_ref().unwrap_or(&reaching);
     let mut usage = Usage::default();
     impact.compared = titles.len() as u64;
     for batch in titles.chunks(BATCH) {
         let results = compare::all(batch, |title, library| library.page(title), edit);
         for (title, compared) in batch.iter().zip(results) {
-            if ![namespace::TEMPLATE, namespace::MODULE].contains(&title.namespace) {
+            let is_code = [namespace::TEMPLATE, namespace::MODULE].contains(&title.namespace);
+            if !is_code && reaching.binary_search(title).is_ok() {
                 usage.has_callers = true;
                 usage.templates.extend(compared.templates);
             }
             match compared.verdict {
                 Verdict::Same => {}
+                // What is unknown on a page that cannot reach the edit is the same in both versions.
+                Verdict::Undecided if reaching.binary_search(title).is_err() => {}
                 Verdict::Undecided => impact.undecided.push(edit.name(title)),
                 Verdict::Differs(change, differences) => impact.pages.push(PageChange {
                     name: edit.name(title),
@@ -50,17 +55,20 @@ pub(super) fn compare(edit: &Edit, progress: &dyn Progress, impact: &mut Impact)
     usage
 }
 
-/// The edited pages, and those that can reach both a calculation and an edited page.
-fn candidates(edit: &Edit, progress: &dyn Progress) -> Vec<Title> {
-    let (wiki, tags) = (edit.wiki, edit.after.tags);
+/// The edited pages, and all others or only those that can reach both a calculation and an edited
+/// page. Sorted.
+fn candidates(edit: &Edit, only_reaching: bool, progress: &dyn Progress) -> Vec<Title> {
+    let (wiki, tags) = (edit.wiki, edit.after.tags());
     let screens: Vec<Mutex<[Screen; 2]>> = (0..rayon::current_num_threads())
-        .map(|_| Mutex::default())
+        .map(|_| [Screen::new(&[]), Screen::new(&[])].into())
         .collect();
     let versions = edit.renewed();
     let may_calculate = |text: &RawText| {
         let mut screens = locked(&screens[rayon::current_thread_index().unwrap_or(0)]);
         let mut both = versions.iter().zip(screens.iter_mut());
-        both.any(|(version, screen)| version.with(|it| screen.passes(text.bytes, it.library)))
+        !only_reaching
+            || both
+                .any(|(version, screen)| version.with(|it| screen.passes(text.bytes, it.library)))
     };
     let [_, after] = &versions;
     let is_wanted = |page: &Page| {
@@ -71,7 +79,7 @@ fn candidates(edit: &Edit, progress: &dyn Progress) -> Vec<Title> {
     let note_if_reaching = |titles: &mut Vec<Title>, page: Page| {
         if is_wanted(&page) && !edit.titles.contains(&page.title) {
             let document = Document::new(Arc::new(page), View::Own, tags);
-            if after.with(|it| edit.is_reached_from(&document, it.library)) {
+            if !only_reaching || after.with(|it| edit.is_reached_from(&document, it.library)) {
                 titles.push(document.page.title.clone());
             }
         }

@@ -15,8 +15,8 @@ use crate::expand::{Document, Head, Library};
 use crate::wiki::{Page, Title};
 use crate::wikitext::{Node, Span};
 
-const MOST_WRAPPERS: usize = 50;
-const MOST_EXAMPLES: usize = 100;
+const MAX_WRAPPERS: usize = 50;
+const MAX_EXAMPLES: usize = 100;
 
 /// Documentation shows a call inside one of these, where it does not run.
 static QUOTING_TAG: LazyLock<Option<Regex>> = LazyLock::new(|| {
@@ -34,8 +34,8 @@ pub(super) fn of_uncalled(edit: &Edit, usage: &Usage) -> Vec<Trial> {
             edit.before.transcluded(title),
             edit.after.transcluded(title)?,
         );
-        let calculates = before.is_some_and(|before| before.calculates(&edit.before))
-            || after.calculates(&edit.after);
+        let calculates = before.is_some_and(|before| before.effects(&edit.before).may_calculate())
+            || after.effects(&edit.after).may_calculate();
         (calculates && !is_documentation(title)).then_some((before, after))
     };
     let uncalled = edited
@@ -48,7 +48,7 @@ pub(super) fn of_uncalled(edit: &Edit, usage: &Usage) -> Vec<Trial> {
         .filter(|(_, after)| edit.is_reached_from(after, &edit.after));
     let templates = uncalled
         .filter_map(versions)
-        .chain(wrappers.take(MOST_WRAPPERS));
+        .chain(wrappers.take(MAX_WRAPPERS));
     templates
         .map(|(before, after)| trial(before, after, &all, edit))
         .collect()
@@ -117,7 +117,7 @@ fn examples(template: &Document, templates: &[Title], library: &Library) -> Vec<
         .chain(subpages.filter(|other| **other != usual));
     let pages = titles.filter_map(|title| library.page(title));
     let calls = pages.flat_map(|page| calls_in(&page, template, library));
-    calls.take(MOST_EXAMPLES).collect()
+    calls.take(MAX_EXAMPLES).collect()
 }
 
 fn calls_in(page: &Page, template: &Document, library: &Library) -> Vec<String> {

@@ -14,13 +14,13 @@ mod waves;
 mod wiki;
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 pub(crate) use coverage::Coverage;
 pub(crate) use limits::LimitWarnings;
-pub(crate) use preview::{MOST_ROUNDS, MendedPage, Preview, preview};
+pub(crate) use preview::{MAX_ROUNDS, MendedPage, Preview, preview};
 pub(crate) use renewal::Renewed;
 pub(crate) use settings::{PathPatterns, Selection, Settings, TitleRules, absolute};
 pub(crate) use snippet::snippet;
@@ -28,10 +28,10 @@ pub(crate) use waves::{Wave, map_in_waves};
 pub(crate) use wiki::{context, library};
 
 use crate::check::Suppression;
+use crate::expand::{self, Screen};
 use crate::finding::{Finding, Identity};
 use crate::input::{self, Corpus, PassedOver, Past, Problem, Progress, RawText, Request, Wiki};
 use crate::wiki::{PageSource, Site, namespace};
-use crate::wikitext;
 
 /// Expansion recurses as deeply as calls nest. Only the part that is used takes memory.
 const STACK_BYTES: usize = 64 << 20;
@@ -103,8 +103,10 @@ pub(crate) fn read_with_past(
     progress: &dyn Progress,
 ) -> Corpus {
     let wants_comments = settings.rules.judges_suppressions();
+    let english = LazyLock::new(|| expand::vocabulary(&Site::default()));
     let keep = |text: &RawText| {
-        wikitext::may_hold_calls(text.bytes) || wants_comments && Suppression::may_be_in(text.bytes)
+        Screen::may_pass_on_any_wiki(text.bytes, &english)
+            || wants_comments && Suppression::may_be_in(text.bytes)
     };
     let includes = |path: &Path| settings.included_paths.matches(path);
     input::read(&Request {

@@ -8,9 +8,11 @@ use rustc_hash::FxHashSet;
 
 use super::settings::{Settings, spellings};
 use super::tally::{Cause, Entry, Tally};
-use crate::check::{self, Comments, Examination, examine};
+use crate::check::{self, Comments, Examination};
 use crate::evidence::{Alias, Context, Fault, Run};
-use crate::expand::{Arena, Document, Expansion, Function, Limit, Outcome, Reason};
+use crate::expand::{
+    Arena, Document, Evaluation, Expansion, Function, Limit, Mode, Outcome, Reason,
+};
 use crate::finding::{Rule, Severity, Trait};
 use crate::fix::{Occasion, Pending};
 use crate::wiki::{Page, Site};
@@ -30,7 +32,7 @@ impl Worker {
             return;
         }
         self.arena.reset();
-        let own = Document::new(Arc::new(page), View::Own, library.tags);
+        let own = Document::new(Arc::new(page), View::Own, library.tags());
         let mut check = PageCheck {
             tally: &mut self.tally,
             context,
@@ -54,14 +56,14 @@ impl Worker {
             .collect();
 
         for (number, view) in views.iter().enumerate() {
-            let (Examination { faults, run }, rough) = look_at(view, context, &self.arena);
+            let Examination { faults, run } = check::look_at(view, context, &self.arena);
             check.note_limit(view, &run.expansion);
             check.uses_store = run.expansion.uses_store;
             faults
                 .into_iter()
                 .for_each(|fault| check.report(fault, view, None));
             if number == 0 {
-                check.count(rough.as_ref().unwrap_or(&run.expansion));
+                check.count(&run.expansion);
                 check.judge_suppressions(&run);
             }
         }
@@ -77,23 +79,6 @@ impl Worker {
             check.try_other_days(transcluded);
         }
         check.finish(&views);
-    }
-}
-
-/// Without shortcuts, also gives the rough expansion that would have been counted with them.
-fn look_at<'a>(
-    view: &'a Document,
-    context: &'a Context<'a>,
-    arena: &'a Arena,
-) -> (Examination<'a>, Option<Expansion<'a>>) {
-    match check::skim(view, context, arena) {
-        Some(skimmed) if context.options.shortcuts => (skimmed, None),
-        skimmed => {
-            let rough = skimmed
-                .map(|skimmed| skimmed.run.expansion)
-                .filter(|expansion| expansion.is_rough);
-            (examine(view, context, context.options, arena), rough)
-        }
     }
 }
 
@@ -126,12 +111,13 @@ impl<'a> PageCheck<'a> {
 
     fn count(&mut self, expansion: &Expansion) {
         let coverage = &mut self.tally.coverage;
-        let is_decided = |outcome: &&Outcome| !matches!(outcome, Outcome::Unknown(_));
-        let outcomes = expansion
-            .evaluations
-            .iter()
-            .map(|evaluation| &evaluation.outcome);
-        coverage.decided += outcomes.filter(is_decided).count() as u64;
+        // The reference counts only what MediaWiki is known to evaluate.
+        let is_reference = self.context.options.mode == Mode::Full;
+        let is_decided = |evaluation: &&Evaluation| {
+            !matches!(evaluation.outcome, Outcome::Unknown(_))
+                && !(is_reference && evaluation.is_speculative)
+        };
+        coverage.decided += expansion.evaluations.iter().filter(is_decided).count() as u64;
         // A limit lies in no one call, so it goes by the name of the page.
         let page_name = || self.page.page.name.clone();
         for obstacle in &expansion.undecided {

@@ -14,7 +14,7 @@ use crate::input::{Draft, Problem, Progress, Wiki};
 use crate::wiki::{Page, PageSource, Title};
 
 /// Each round mends at least one fault in each call, so this is far more than any page needs.
-pub(crate) const MOST_ROUNDS: usize = 200;
+pub(crate) const MAX_ROUNDS: usize = 200;
 
 pub(crate) struct Preview {
     /// Of the input as it is, with the known findings.
@@ -53,7 +53,7 @@ pub(crate) fn preview(
             titles_by_file: wiki.titles_by_file(),
             ..Editor::default()
         };
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_ROUNDS {
             put_in_order(&mut findings);
             drop_known(&mut findings);
             match editor.apply(&mut findings, with_unsafe, wiki) {

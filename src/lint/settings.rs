@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use globset::GlobSet;
 use jiff::Timestamp;
 
+use crate::expand::{Mode, Trigger};
 use crate::finding::{Rule, Severity, Trait};
 use crate::input::{LiveWikis, SiteSettings};
 use crate::rules;
@@ -70,6 +71,14 @@ pub(super) fn spellings(name: &str, title: &Title, site: &Site) -> Vec<String> {
 }
 
 impl Settings {
+    pub fn mode(&self) -> Mode {
+        if self.shortcuts {
+            Mode::Selective
+        } else {
+            Mode::Full
+        }
+    }
+
     pub fn excludes_title(&self, name: &str, title: &Title, site: &Site) -> bool {
         !self.excluded_titles.is_empty()
             && spellings(name, title, site)
@@ -165,8 +174,17 @@ impl Selection {
         self.is_any_on(Rule::is_note)
     }
 
-    pub fn runs_every_module(&self) -> bool {
-        self.is_any_on(|rule| rule.has(Trait::RunsEveryModule))
+    /// Those of all rules that are on. A comment is unused only if no rule needs it, so to judge
+    /// comments the usual rules count too.
+    pub fn triggers(&self) -> Vec<Trigger> {
+        let judges_suppressions = self.judges_suppressions();
+        let counts = |rule: &'static Rule| {
+            self.is_on_anywhere(rule) || judges_suppressions && !rule.has(Trait::RunsEveryModule)
+        };
+        let definitions = rules::definitions().filter(|definition| counts(definition.rule));
+        definitions
+            .flat_map(|it| it.triggers.iter().copied())
+            .collect()
     }
 
     /// Whether a page is worth reading for its suppression comments alone.

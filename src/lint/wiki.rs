@@ -13,7 +13,7 @@ use super::waves::{Wave, in_waves};
 use super::{NoProgress, Report, Settings};
 use crate::check::{Suppression, Users};
 use crate::evidence::{Context, Landing};
-use crate::expand::{Library, Options, Reason, Screen};
+use crate::expand::{self, Goal, Library, Options, Reason, Screen};
 use crate::finding::{Certainty, Finding, Location, Particulars, Position, Trait};
 use crate::input::{Problem, Progress, RawText, Wiki};
 use crate::spelling::Dictionary;
@@ -22,11 +22,10 @@ use crate::wiki::{PageSource, Title};
 use crate::wikitext::Span;
 
 pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &Settings) -> Library<'a> {
-    let mut library = Library::new(wiki);
+    let mut library = expand::library(wiki);
     library.follows_templates = settings.follows_templates;
     library.is_whole_wiki = wiki.is_whole().unwrap_or(settings.is_whole_wiki);
-    library.follows_precedents = settings.shortcuts;
-    library.runs_every_module = settings.rules.runs_every_module();
+    library.memoises_calls = settings.shortcuts;
     library
 }
 
@@ -38,7 +37,8 @@ pub(crate) fn context<'a>(
     Context {
         library,
         options: Options {
-            shortcuts: settings.shortcuts,
+            mode: settings.mode(),
+            goal: Goal::of(&settings.rules.triggers()),
             ..Options::new(library.site().php(), settings.now)
         },
         wants_notes: settings.rules.wants_notes(),
@@ -114,8 +114,9 @@ fn visit(
     settings: &Settings,
     progress: &dyn Progress,
 ) -> Tally {
+    let triggers = settings.rules.triggers();
     let screens: Vec<Mutex<Screen>> = (0..rayon::current_num_threads())
-        .map(|_| Mutex::default())
+        .map(|_| Screen::new(&triggers).into())
         .collect();
     let wants_comments = settings.rules.judges_suppressions();
     let renewed = Renewed::new(context);

@@ -7,16 +7,16 @@ use std::time::Instant;
 use mlua::{Function, Lua, LuaOptions, LuaString, MultiValue, StdLib, Table, Value};
 
 use super::apart;
-use super::interview::Interview;
 use super::library;
 use super::meter::{Allowance, Bound, MAX_HELD, Meter, Reason, TOO_DEEP, TOO_MUCH_MEMORY};
 use super::odometer::Odometer;
 use super::requests;
 use super::runaways::Ration;
 use super::ticker::Ticker;
+use super::trace::Trace;
 
 /// A state that keeps more than this in compiled modules and data is dropped.
-const MOST_CACHED: usize = 48 << 20;
+const MAX_CACHED: usize = 48 << 20;
 
 pub(crate) struct Invocation<'a> {
     pub module: &'a str,
@@ -33,7 +33,8 @@ pub(crate) struct Invocation<'a> {
 
 impl Invocation<'_> {
     pub(super) fn steps_allowed(&self) -> usize {
-        self.most_steps.min(self.ration.of_steps(Allowance::WHOLE.steps))
+        self.most_steps
+            .min(self.ration.of_steps(Allowance::WHOLE.steps))
     }
 
     /// Whether it is the page's doing, and not the function's, if the call runs out of steps.
@@ -64,7 +65,7 @@ thread_local! {
 }
 
 /// How a call ends, and the steps that it took.
-pub(super) fn run(call: &Invocation, interview: &mut Interview) -> (Ending, usize) {
+pub(super) fn run(call: &Invocation, trace: &mut Trace) -> (Ending, usize) {
     let kept = ENGINE
         .with_borrow(Clone::clone)
         .filter(|engine| engine.is_fit_for(call.wiki));
@@ -72,7 +73,7 @@ pub(super) fn run(call: &Invocation, interview: &mut Interview) -> (Ending, usiz
         return (Ending::GaveUp(TOO_MUCH_MEMORY), 0);
     };
     ENGINE.set(Some(engine.clone()));
-    engine.run(call, interview)
+    engine.run(call, trace)
 }
 
 impl Engine {
@@ -98,13 +99,13 @@ impl Engine {
 
     fn is_fit_for(&self, wiki: u64) -> bool {
         let is_too_large = || {
-            self.lua.used_memory() > 2 * MOST_CACHED
-                && (self.lua.gc_collect().is_err() || self.lua.used_memory() > MOST_CACHED)
+            self.lua.used_memory() > 2 * MAX_CACHED
+                && (self.lua.gc_collect().is_err() || self.lua.used_memory() > MAX_CACHED)
         };
         self.wiki == wiki && (self.depth.get() > 0 || !is_too_large())
     }
 
-    fn run(&self, call: &Invocation, interview: &mut Interview) -> (Ending, usize) {
+    fn run(&self, call: &Invocation, trace: &mut Trace) -> (Ending, usize) {
         let steps = call.steps_allowed();
         let outer = self.meter.exchange(Allowance {
             steps,
@@ -112,7 +113,7 @@ impl Engine {
             halt: None,
         });
         let depth = self.depth.replace(self.depth.get() + 1);
-        let result = self.call(call, interview, depth == 0);
+        let result = self.call(call, trace, depth == 0);
         self.depth.set(depth);
         let left = self.meter.exchange(outer);
         let ending = match (left.halt, result) {
@@ -135,7 +136,7 @@ impl Engine {
     fn call(
         &self,
         call: &Invocation,
-        interview: &mut Interview,
+        trace: &mut Trace,
         is_outermost: bool,
     ) -> mlua::Result<(bool, LuaString)> {
         if is_outermost {
@@ -147,15 +148,10 @@ impl Engine {
             let ask = scope.create_function_mut(
                 |lua, (request, arguments): (LuaString, MultiValue)| {
                     ticker.charge_for_allocations(lua);
-                    let (heard, asked_at) = (interview.questions_heard(), Instant::now());
-                    let reply = requests::answer(
-                        &request.as_bytes(),
-                        arguments,
-                        lua,
-                        interview,
-                        &self.meter,
-                    );
-                    if interview.questions_heard() > heard {
+                    let (heard, asked_at) = (trace.questions_heard(), Instant::now());
+                    let reply =
+                        requests::answer(&request.as_bytes(), arguments, lua, trace, &self.meter);
+                    if trace.questions_heard() > heard {
                         ticker.restart(lua, asked_at)?;
                     }
                     reply

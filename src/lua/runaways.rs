@@ -7,8 +7,8 @@ use std::sync::Mutex;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::interview::{Situation, hash_of};
 use super::meter::Bound;
+use super::trace::{Situation, hash_of};
 use crate::sync::locked;
 
 const RUNAWAYS_PER_HALVING: usize = 2;

@@ -16,7 +16,7 @@ const STEPS_PER_RESTART: usize = STEPS_PER_TICK / 4;
 /// it. Ticks that take a thousand times as long as usual give it away. They end the call only after
 /// so long that a wiki would end it too.
 const SLOW_TICK: Duration = Duration::from_millis(5);
-const MOST_IN_SLOW_TICKS: Duration = Duration::from_secs(7);
+const MAX_IN_SLOW_TICKS: Duration = Duration::from_secs(7);
 
 pub(super) struct Ticker {
     meter: Rc<Meter>,
@@ -42,7 +42,7 @@ impl Ticker {
     }
 
     /// After a question. Other modules may have run for its answer, or have been spared by a
-    /// precedent, and the count must go on alike. The time of the answer is not this module's.
+    /// memo, and the count must go on alike. The time of the answer is not this module's.
     pub fn restart(self: &Rc<Self>, lua: &Lua, asked_at: Instant) -> mlua::Result<()> {
         self.set_hook(lua)?;
         self.pass(asked_at, STEPS_PER_RESTART)?;
@@ -66,10 +66,10 @@ impl Ticker {
         let tick = now.duration_since(self.last_tick.replace(now));
         if tick > SLOW_TICK {
             // One tick is not enough, since the program may have been paused in it.
-            let counted = tick.min(MOST_IN_SLOW_TICKS / 2);
+            let counted = tick.min(MAX_IN_SLOW_TICKS / 2);
             self.in_slow_ticks.set(self.in_slow_ticks.get() + counted);
         }
-        if self.in_slow_ticks.get() > MOST_IN_SLOW_TICKS {
+        if self.in_slow_ticks.get() > MAX_IN_SLOW_TICKS {
             return Err(self.meter.give_up(Reason::Limit(Bound::Clock)));
         }
         self.meter.charge(steps)

@@ -7,7 +7,7 @@ use super::{Contents, description, printable, relative_path};
 use crate::finding::{Finding, Severity};
 
 /// Of each kind, in one step of a job.
-const MOST_ANNOTATIONS: u64 = 10;
+const MAX_ANNOTATIONS: u64 = 10;
 
 fn data(text: &str) -> String {
     printable(
@@ -70,9 +70,9 @@ fn count(findings: &[Finding]) -> String {
         .max();
     match most_of_a_kind {
         None => format!("{total}."),
-        Some(..=MOST_ANNOTATIONS) => format!("{total}: {severities}."),
+        Some(..=MAX_ANNOTATIONS) => format!("{total}: {severities}."),
         Some(_) => format!(
-            "{total}: {severities}. GitHub shows only {MOST_ANNOTATIONS} annotations of a kind; \
+            "{total}: {severities}. GitHub shows only {MAX_ANNOTATIONS} annotations of a kind; \
              this log has them all."
         ),
     }

@@ -11,7 +11,7 @@ use super::{Contents, terminal};
 use crate::finding::{Finding, Fix, Location};
 
 const SCHEMA_VERSION: u32 = 1;
-const MOST_SKIPPED: usize = 10;
+const MAX_SKIPPED: usize = 10;
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -145,7 +145,7 @@ pub(super) fn write(
         .into_iter()
         .map(|(category, count)| (category.name(), count))
         .collect();
-    let first_skipped: Vec<_> = summary.skipped.iter().take(MOST_SKIPPED).collect();
+    let first_skipped: Vec<_> = summary.skipped.iter().take(MAX_SKIPPED).collect();
     let summary = json!({
         "files": summary.files,
         "pages": summary.pages,

@@ -79,9 +79,9 @@ impl Format {
     pub fn caveat(self, contents: &Contents) -> Option<String> {
         let findings = contents.findings.len();
         match self {
-            Self::Sarif if findings > sarif::MOST_RESULTS => Some(format!(
+            Self::Sarif if findings > sarif::MAX_RESULTS => Some(format!(
                 "the report holds only the {} most severe of {findings} findings",
-                sarif::MOST_RESULTS
+                sarif::MAX_RESULTS
             )),
             Self::Wikitext => wikitext::caveat(contents),
             _ => None,

@@ -12,7 +12,7 @@ use crate::finding::{Edit, Finding, Fix, Location, Rule};
 use crate::input::is_address;
 
 /// GitHub refuses a run with more.
-pub(super) const MOST_RESULTS: usize = 25_000;
+pub(super) const MAX_RESULTS: usize = 25_000;
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -25,9 +25,9 @@ const ESCAPED_IN_URI: &AsciiSet = &NON_ALPHANUMERIC
 
 pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
     let mut findings: Vec<&Finding> = contents.findings.iter().collect();
-    if findings.len() > MOST_RESULTS {
+    if findings.len() > MAX_RESULTS {
         findings.sort_by_key(|finding| Reverse((finding.severity, finding.affected_count)));
-        findings.truncate(MOST_RESULTS);
+        findings.truncate(MAX_RESULTS);
     }
     let errors = contents
         .summary

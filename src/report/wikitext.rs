@@ -10,8 +10,8 @@ use crate::finding::{Finding, Severity};
 use crate::wiki::Site;
 
 /// MediaWiki saves 2 MiB at most, and the page may hold more than the table.
-const MOST_BYTES: usize = 1_900_000;
-const MOST_PROBLEMS: usize = 10;
+const MAX_BYTES: usize = 1_900_000;
+const MAX_PROBLEMS: usize = 10;
 
 const TABLE_START: &str = "{| class=\"wikitable sortable\"
 ! Page !! Severity !! Rule !! data-sort-type=\"number\" | Pages affected \
@@ -34,7 +34,7 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
     }
     if let Some(sentence) = sentences::unread(summary) {
         writeln!(out, "\n'''{sentence}'''")?;
-        for (path, message) in summary.input_errors.iter().take(MOST_PROBLEMS) {
+        for (path, message) in summary.input_errors.iter().take(MAX_PROBLEMS) {
             writeln!(out, "* {}", plain(&format!("{path}: {message}")))?;
         }
     }
@@ -65,7 +65,7 @@ fn rows(contents: &Contents) -> impl Iterator<Item = String> {
         .map(|finding| row(finding, &contents.sites[finding.wiki]))
         .take_while(move |row| {
             bytes += row.len();
-            bytes <= MOST_BYTES
+            bytes <= MAX_BYTES
         })
 }
 

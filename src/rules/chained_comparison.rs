@@ -20,6 +20,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Expression(check)],
+    triggers: [Trigger::CALCULATION],
 }
 
 /// The comparison that this one continues: its node, and its right operand.

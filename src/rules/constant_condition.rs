@@ -4,7 +4,8 @@ use regex::Regex;
 
 use super::shared::as_ifeq;
 use crate::evidence::{Fault, MayRemove, Proposal, Run, Skeleton, WrittenCall, rule};
-use crate::expand::{Document, Function, Read, Reader};
+use crate::expand::functions::{EXPR, IF, IF_EXPR};
+use crate::expand::{Document, Effects, Read, Reader};
 use crate::expr::{Calculation, HOLE};
 use crate::wikitext::{Call, Node, Part, Span};
 
@@ -32,6 +33,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Call(check), Read(check_passed)],
+    triggers: [Trigger::CALCULATION, Trigger::Written(Effects::TESTS, may_have_words)],
 }
 
 /// Parameters and calls, joined by the words of logic.
@@ -49,6 +51,24 @@ static EQUATION: LazyLock<Option<Regex>> = LazyLock::new(|| {
     .ok()
 });
 
+/// Whether the raw text of a test may have words of its own, beside its parameters and calls.
+fn may_have_words(test: &[u8]) -> bool {
+    const MAX_LENGTH: usize = 500;
+    let mut depth = 0usize;
+    for byte in test.iter().take(MAX_LENGTH) {
+        match (byte, depth) {
+            (b'{', _) => depth += 1,
+            (b'|' | b'}', 0) => return false,
+            (b'}', _) => depth -= 1,
+            // A comment or a tag may hide a brace.
+            (b'<' | b'&', _) => return true,
+            (_, 0) if !byte.is_ascii_whitespace() => return true,
+            _ => {}
+        }
+    }
+    true
+}
+
 fn check<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let WrittenCall {
         document,
@@ -59,7 +79,7 @@ fn check<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let nodes = first.nodes(call);
     let is_lone_parameter =
         |node: &Node| matches!(node, Node::Parameter(_)) && node.span() == written.subject();
-    if function != Function::If || nodes.is_empty() || nodes.iter().any(is_lone_parameter) {
+    if !function.is(&IF) || nodes.is_empty() || nodes.iter().any(is_lone_parameter) {
         return None;
     }
     if has_like_arms(document, call) {
@@ -85,8 +105,12 @@ fn check_passed<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let is_false_test = test.calculation.is_test() && !test.value()?.is_true();
     let is_written_here = test.call_site.frame.is_same(read.call_site.frame)
         && call.span.contains(test.call_site.call.span);
+    if !is_false_test || is_written_here || has_like_arms(document, call) {
+        return None;
+    }
     // Where the 0 goes on to the page or into a sum, the #if only asked whether there is a value.
-    if !is_false_test || is_written_here || test.matters || has_like_arms(document, call) {
+    if test.matters {
+        run.ask_for_exact_run();
         return None;
     }
     let (function, first) = document.function(call, run.library())?;
@@ -120,9 +144,9 @@ fn has_like_arms(document: &Document, call: &Call) -> bool {
 /// What goes before and after an expression, so that it is blank where a blank parameter would make
 /// it fail.
 fn guards(skeleton: &Skeleton, document: &Document, run: &Run) -> (String, String) {
-    const MOST_OPERANDS: usize = 20;
+    const MAX_OPERANDS: usize = 20;
     let mut needed: Vec<&str> = Vec::new();
-    for (at, hole) in skeleton.text.match_indices(HOLE).take(MOST_OPERANDS) {
+    for (at, hole) in skeleton.text.match_indices(HOLE).take(MAX_OPERANDS) {
         let operand = skeleton.source(at..at + hole.len()).of(document.text());
         let is_blank_by_default = operand.starts_with("{{{") && operand.ends_with("|}}}");
         let without = [&skeleton.text[..at], &skeleton.text[at + hole.len()..]].concat();
@@ -152,11 +176,13 @@ fn calculation<'a>(written: &WrittenCall<'a>, run: &Run) -> Option<(&'static str
     let (function, first) = document.function(inner, run.library())?;
     let is_digit = |arm: &Part, digit: &str| arm.span.of(text).trim() == digit;
     let skeleton = Skeleton::with_holes(document, inner, first);
-    let always_prints = match (function, &inner.arguments[..]) {
-        (Function::Expr, _) => skeleton
+    let always_prints = match &inner.arguments[..] {
+        _ if function.is(&EXPR) => skeleton
             .text
             .contains(|next: char| next != HOLE && !" \t\n()".contains(next)),
-        (Function::IfExpr, [then, otherwise]) => is_digit(then, "1") && is_digit(otherwise, "0"),
+        [then, otherwise] if function.is(&IF_EXPR) => {
+            is_digit(then, "1") && is_digit(otherwise, "0")
+        }
         _ => false,
     };
     if !always_prints {

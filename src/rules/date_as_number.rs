@@ -5,7 +5,9 @@ use jiff::civil::Date;
 use regex::Regex;
 
 use crate::evidence::{Fault, Proposal, Run, Skeleton, WrittenCall, readable, rule};
-use crate::expand::{Document, Evaluation, Function, Library, Piece, Printer, Source, slice};
+use crate::expand::{
+    Document, Effects, Evaluation, FirstArgument, Library, Piece, Printer, Source, slice,
+};
 use crate::expr::{Calculation, HOLE, NodeKind};
 use crate::wikitext::{Call, Node, Span};
 
@@ -28,6 +30,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Operands(check), Call(check_written)],
+    triggers: [Trigger::CALCULATION],
     needs_one_of: [GluedOperator],
     traits: [TakesOver, JudgesText],
 }
@@ -111,10 +114,7 @@ fn reads_dates(document: &Document, library: &Library) -> bool {
     let mut has_time = false;
     Node::walk(&document.tree.nodes, &mut |node| {
         if let Node::Call(call) = node {
-            has_time |= matches!(
-                document.function(call, library),
-                Some((Function::Time(_), _))
-            );
+            has_time |= time_format(document, call, library).is_some();
         }
     });
     has_time
@@ -205,12 +205,16 @@ fn origin<'a>(evaluation: &Evaluation<'a>, range: Range<usize>) -> Option<Origin
     .then_some(Origin::Call)
 }
 
+/// The first argument of a call, if it is one of `#time` or its kin.
+fn time_format(document: &Document, call: &Call, library: &Library) -> Option<FirstArgument> {
+    let (function, first) = document.function(call, library)?;
+    (function.effects().contains(Effects::READS_DATE)).then_some(first)
+}
+
 /// The format of a `#time` that prints a whole date.
 fn date_format(node: &Node, document: &Document, library: &Library) -> Option<Span> {
     let Node::Call(call) = node else { return None };
-    let (Function::Time(_), first) = document.function(call, library)? else {
-        return None;
-    };
+    let first = time_format(document, call, library)?;
     let format = first.span(call).trimmed(document.text());
     let is_whole_date = match format.of(document.text()).as_bytes() {
         [one, b'-' | b'/', two, b'-' | b'/', three] => [&b"Y"[..], b"mn", b"dj"]

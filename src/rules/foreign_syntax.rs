@@ -7,7 +7,7 @@ use crate::dialect::{self, Diagnosis, Reading};
 use crate::evidence::{
     Culprit, Failure, Fault, MayRemove, Proposal, Run, Skeleton, readable, rule,
 };
-use crate::expand::{Document, Function};
+use crate::expand::Document;
 use crate::wikitext::{Node, Span, is_invisible};
 
 rule! {
@@ -36,6 +36,7 @@ rule! {
     category: Error,
     severity: Error,
     looks_at: [Failure(check), DeeperCause(deeper_cause)],
+    triggers: [Trigger::CALCULATION],
     traits: [TypingSlip],
 }
 
@@ -247,9 +248,7 @@ fn surrounding_text<'a>(
     let (number, part) = call.part_around(token)?;
     let span = match document.function(call, failure.library()) {
         Some((_, first)) if number == 0 => first.span(call),
-        Some((function, _)) if !matches!(function, Function::Switch | Function::Invoke(_)) => {
-            part.span
-        }
+        Some((function, _)) if !function.role(number).has_key() => part.span,
         _ => part.value_span(),
     };
     span.contains(token).then_some((span, &part.nodes))

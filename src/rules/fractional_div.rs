@@ -18,6 +18,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Evaluation(check)],
+    triggers: [Trigger::CALCULATION],
     needs_one_of: [Div],
 }
 

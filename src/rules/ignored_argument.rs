@@ -1,5 +1,5 @@
 use crate::evidence::{Fault, MayRemove, Proposal, Run, Skeleton, WrittenCall, readable, rule};
-use crate::expand::Function;
+use crate::expand::functions::{EXPR, IF_EXPR};
 use crate::expr::{TokenKind, Tokens};
 use crate::wikitext::{Part, Span};
 
@@ -23,6 +23,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Call(check)],
+    triggers: [Trigger::CALCULATION],
 }
 
 const COMPARISONS: [char; 3] = ['<', '>', '='];
@@ -35,8 +36,8 @@ fn check<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         ..
     } = *written;
     let (name, read) = match function {
-        Function::Expr => ("#expr", 0),
-        Function::IfExpr => ("#ifexpr", 2),
+        _ if function.is(&EXPR) => ("#expr", 0),
+        _ if function.is(&IF_EXPR) => ("#ifexpr", 2),
         _ => return None,
     };
     let text = document.text();
@@ -78,7 +79,7 @@ fn check<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
 fn double_pipes(written: &WrittenCall, run: &Run) -> Vec<Span> {
     let (pairs, _) = written.call.arguments.as_chunks::<2>();
     // `test||value|more` is an empty "then" and a stray argument, as likely as not.
-    let may_be_branch = written.function == Function::IfExpr
+    let may_be_branch = written.function.is(&IF_EXPR)
         && written.call.arguments.len() == 3
         && written.skeleton().text.contains(COMPARISONS);
     let goes_on = |[gap, next]: &&[Part; 2]| {
@@ -87,8 +88,7 @@ fn double_pipes(written: &WrittenCall, run: &Run) -> Vec<Span> {
         gap.span.is_empty() && (is_expression || next.text.contains(COMPARISONS))
     };
     // The last argument of `#ifexpr` is a branch.
-    let most =
-        (written.call.arguments.len() - usize::from(written.function == Function::IfExpr)) / 2;
+    let most = (written.call.arguments.len() - usize::from(written.function.is(&IF_EXPR))) / 2;
     let gaps = pairs
         .iter()
         .take(most)
@@ -129,7 +129,7 @@ fn joined<'a>(written: &WrittenCall<'a>) -> Option<Proposal<'a>> {
 
 /// `{{#expr: a > b|yes|no}}`
 fn as_branch<'a>(written: &WrittenCall<'a>, run: &Run) -> Option<Proposal<'a>> {
-    let has_branches = written.function == Function::Expr && written.call.arguments.len() <= 2;
+    let has_branches = written.function.is(&EXPR) && written.call.arguments.len() <= 2;
     let is_test = written.skeleton().reads_as(run.php())?.is_test();
     (has_branches && is_test).then(|| {
         Proposal::new(

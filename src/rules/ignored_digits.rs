@@ -22,6 +22,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Expression(check), Evaluation(check_passed)],
+    triggers: [Trigger::CALCULATION],
     needs_one_of: [SecondPoint],
     traits: [JudgesText],
 }

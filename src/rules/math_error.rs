@@ -26,6 +26,7 @@ rule! {
     category: Error,
     severity: Error,
     looks_at: [Failure(check)],
+    triggers: [Trigger::CALCULATION],
     traits: [CausedByArguments],
 }
 

@@ -1,6 +1,7 @@
 use crate::evidence::{Fault, Proposal, Run, WrittenCall, readable, rule};
+use crate::expand::functions::FORMAT_NUM;
 use crate::expand::{
-    Document, Evaluation, Function, Library, Piece, Printed, Printer, Source, flatten, only_filled,
+    Document, Evaluation, Library, Piece, Printed, Printer, Source, flatten, only_filled,
 };
 use crate::expr::numeric_value;
 use crate::finding::Severity;
@@ -29,6 +30,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Evaluation(check), Call(check_written)],
+    triggers: [Trigger::CALCULATION],
     traits: [TakesOver],
 }
 
@@ -69,7 +71,7 @@ fn check_written<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Option<Fault<'
         .find_map(|node| match node {
             Node::Call(call) if call.arguments.is_empty() => {
                 let (function, first) = document.function(call, library)?;
-                (function == Function::FormatNum && !first.nodes(call).is_empty()).then_some(call)
+                (function.is(&FORMAT_NUM) && !first.nodes(call).is_empty()).then_some(call)
             }
             _ => None,
         })?;
@@ -142,9 +144,7 @@ fn lost_decimal_mark<'a>(
 ) -> Option<Fault<'a>> {
     let (document, call) = (printed.call_site.document(), printed.call_site.call);
     let piece = only_filled(printed.from)?;
-    let (Function::FormatNum, _) = document.function(call, library)? else {
-        return None;
-    };
+    document.call_of(call, &FORMAT_NUM, library)?;
     let given = piece.text.trim();
     let (whole, fraction) = given
         .rsplit_once(numerals.separator)

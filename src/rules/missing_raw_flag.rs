@@ -2,7 +2,7 @@ use super::shared::{digit_value, is_also_printed};
 use crate::evidence::{
     Assumption, Culprit, Failure, Fault, Proposal, Run, WrittenCall, insert, readable, rule,
 };
-use crate::expand::{Document, Evaluation, Function, Head, Library, Piece, Printer, Variable};
+use crate::expand::{Document, Evaluation, Head, Library, Piece, Printer, Prints};
 use crate::finding::{Category, Certainty, Severity};
 use crate::wiki::Numerals;
 use crate::wikitext::{Call, Node};
@@ -28,6 +28,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Call(check), Operands(check_passed), Failure(check_date)],
+    triggers: [Trigger::CALCULATION],
     needs_one_of: [Unknown],
     traits: [HoldsAcrossPages],
 }
@@ -64,27 +65,22 @@ fn look_through<'a>(
         let (Node::Call(call) | Node::Parameter(call)) = node else {
             continue;
         };
-        let first_arm = match document.head(call, library) {
-            _ if matches!(node, Node::Parameter(_)) => 0,
-            Head::Function(
-                Function::If
-                | Function::IfExpr
-                | Function::IfError
-                | Function::IfExist
-                | Function::Switch,
-                _,
-            ) => 0,
-            Head::Function(Function::IfEq, _) => 1,
-            _ => {
-                let fault = statistic(document, call, library)
-                    .or_else(|| date_word(document, call, library));
-                faults.extend(fault.map(|fault| fault.in_call(calculation)));
-                continue;
-            }
+        let function = document
+            .function(call, library)
+            .map(|(function, _)| function);
+        let is_arm = |number: usize| match function {
+            Some(function) => function.role(number).is_branch(),
+            None => matches!(node, Node::Parameter(_)),
         };
-        for arm in call.arguments.iter().skip(first_arm) {
+        for (_, arm) in (1..)
+            .zip(&call.arguments)
+            .filter(|(number, _)| is_arm(*number))
+        {
             look_through(document, calculation, arm.value(), library, faults);
         }
+        let fault =
+            statistic(document, call, library).or_else(|| date_word(document, call, library));
+        faults.extend(fault.map(|fault| fault.in_call(calculation)));
     }
 }
 
@@ -131,7 +127,6 @@ fn check_date<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
         .then(|| local_digits(document, call, failure.library()))?;
     let fault = Fault {
         help: written.help,
-
         proposals: written.proposals,
         ..failure.fault(&RULE, document, call.span, written.message)
     };
@@ -153,8 +148,13 @@ fn statistic<'a>(document: &'a Document, call: &Call, library: &Library) -> Opti
     let may_be_raw =
         |flag: &str| flag.contains("{{") || library.vocabulary.is("rawsuffix", flag.trim());
     let edit = match *document.head(call, library) {
-        Head::Variable(Variable::Statistic) => insert(call.name.span.trimmed(text).end, ":R"),
-        Head::Function(Function::Statistic { flag_from }, first) => {
+        Head::Variable(word) if matches!(word.prints(), Prints::Count(_)) => {
+            insert(call.name.span.trimmed(text).end, ":R")
+        }
+        Head::Function(function, first) => {
+            let Prints::Count(flag_from) = function.prints() else {
+                return None;
+            };
             let flags = [first.span(call)]
                 .into_iter()
                 .chain(call.arguments.iter().map(|part| part.span));
@@ -183,9 +183,7 @@ fn statistic<'a>(document: &'a Document, call: &Call, library: &Library) -> Opti
 fn date_word<'a>(document: &'a Document, call: &Call, library: &Library) -> Option<Fault<'a>> {
     let is_number = matches!(
         document.head(call, library),
-        Head::Variable(
-            Variable::Week(_) | Variable::Date("Y" | "m" | "n" | "j" | "d" | "w" | "H", _)
-        )
+        Head::Variable(word) if matches!(word.prints(), Prints::DateNumber(_))
     );
     (is_number
         && library

@@ -4,7 +4,7 @@ use super::shared::has_parameter;
 use crate::evidence::{
     Culprit, Failure, Fault, Proposal, Run, SharedCause, insert, readable, rule,
 };
-use crate::expand::{CallSite, Document, Function, Head, Library, Trouble};
+use crate::expand::{CallSite, Document, Head, Library, Trouble};
 use crate::wiki::{Title, namespace};
 use crate::wikitext::{Node, Span};
 
@@ -31,6 +31,7 @@ rule! {
     category: Error,
     severity: Error,
     looks_at: [Failure(check), Failure(check_module)],
+    triggers: [Trigger::CALCULATION],
 }
 
 fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
@@ -98,7 +99,8 @@ fn function_meant<'a>(
     let (word, _) = name.of(document.text()).split_once(':')?;
     let function = library.vocabulary.function(&format!("#{word}"))?;
     let message = format!("write #{word}");
-    (function != Function::Foreign)
+    function
+        .is_in_table()
         .then(|| Proposal::new(document, message, vec![insert(name.start, "#")]))
 }
 

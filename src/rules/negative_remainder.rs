@@ -1,6 +1,7 @@
 use super::shared::{case_labels, case_results, default_case};
 use crate::evidence::{Fault, Proposal, Run, rule};
-use crate::expand::{Document, Function, Read, Reader};
+use crate::expand::functions::SWITCH;
+use crate::expand::{Document, Read, Reader};
 use crate::expr::{Binary, Calculation, Node, NodeKind, numeric_value};
 use crate::wikitext::{Call, Span};
 
@@ -26,6 +27,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Read(check)],
+    triggers: [Trigger::CALCULATION],
 }
 
 fn check<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
@@ -35,9 +37,7 @@ fn check<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let evaluation = run.expansion.evaluation_behind(read.text)?;
     let remainder = Remainder::in_result_of(&evaluation.calculation)?;
     let (document, switch) = (read.call_site.document(), read.call_site.call);
-    let (Function::Switch, first) = document.function(switch, run.library())? else {
-        return None;
-    };
+    let first = document.call_of(switch, &SWITCH, run.library())?;
     let given = evaluation.value()?.as_float();
     if !lacks_case(document, switch, given, given + remainder.period, run) {
         return None;

@@ -1,7 +1,7 @@
 use crate::evidence::{
     Context, Fault, Landing, Lead, Proposal, Run, Skeleton, Values, WitnessPlan, rule,
 };
-use crate::expand::{Evaluation, Function, Reach};
+use crate::expand::{Evaluation, Reach};
 use crate::expr::{Binary, Calculation, NodeKind, Unary};
 use crate::wikitext::Node;
 
@@ -29,6 +29,7 @@ rule! {
     category: NegativeZero,
     severity: Warning,
     looks_at: [Evaluation(check)],
+    triggers: [Trigger::CALCULATION],
     needs_one_of: [Zero],
     traits: [HarmlessInMarkup],
     witness: WITNESS,
@@ -111,7 +112,7 @@ fn is_float(calculation: &Calculation, mut index: usize) -> bool {
 /// give `-0`.
 fn may_give_negative_zero(lead: &Lead, context: &Context) -> bool {
     let first = match lead.template.function(lead.call, context.library) {
-        Some((Function::Expr, first)) => first,
+        Some((function, first)) if function.calculates() && !function.role(1).is_branch() => first,
         Some(_) => return false,
         // The other template has had its own search, but not with what this one calculates.
         None => return lead.reads_result,

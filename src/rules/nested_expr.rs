@@ -21,6 +21,7 @@ rule! {
     category: Pitfall,
     severity: Note,
     looks_at: [Expression(check)],
+    triggers: [Trigger::CALCULATION],
 }
 
 fn check<'a>(written: &WrittenExpression<'a>, run: &Run<'a>) -> Vec<Fault<'a>> {

@@ -21,6 +21,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Evaluation(check)],
+    triggers: [Trigger::CALCULATION],
     needs_one_of: [HugeValue],
 }
 

@@ -1,6 +1,6 @@
 use super::shared::{as_text, in_comparison, matches_printed_exponent};
 use crate::evidence::{Fault, Proposal, Run, insert, rule};
-use crate::expand::{Evaluation, LooseMatch};
+use crate::expand::{Effects, Evaluation, LooseMatch};
 use crate::expr::{self, Number};
 
 rule! {
@@ -25,6 +25,7 @@ rule! {
     category: NonTransitiveComparison,
     severity: Warning,
     looks_at: [Evaluation(check), Comparison(check_match)],
+    triggers: [Trigger::CALCULATION, Trigger::Runs(Effects::COMPARES_NUMBERS)],
     needs_one_of: [HugeValue],
 }
 

@@ -1,6 +1,6 @@
 use super::shared::{as_text, in_comparison, matches_printed_exponent, shadowed_cases};
 use crate::evidence::{Fault, Run, readable, rule};
-use crate::expand::LooseMatch;
+use crate::expand::{Effects, LooseMatch};
 
 rule! {
     /// Two different codes match in `#ifeq` or `#switch`, because one looks like a number with an
@@ -24,6 +24,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Comparison(check)],
+    triggers: [Trigger::Runs(Effects::COMPARES_NUMBERS)],
 }
 
 fn is_code(text: &str) -> bool {
@@ -46,10 +47,11 @@ fn check<'a>(matched: &LooseMatch<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let library = run.library();
     let (document, call) = (matched.call_site.document(), matched.call_site.call);
     // `#ifeq: x|{{#expr: x}}` asks whether x is a number, and is meant to match.
-    let is_number_test = call
-        .parts()
-        .take(2)
-        .any(|part| document.nodes_calculate(&part.nodes, library));
+    let is_number_test = call.parts().take(2).any(|part| {
+        document
+            .effects_of(&part.nodes, library)
+            .contains(Effects::CALCULATES)
+    });
     let is_shadowed = || {
         shadowed_cases(document, call, library)
             .iter()

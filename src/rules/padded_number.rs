@@ -1,5 +1,6 @@
 use crate::evidence::{Fault, Run, readable, rule};
-use crate::expand::{CallSite, Function, Read, Reader, Source, Text, TextFunction, flatten};
+use crate::expand::functions::{PAD_LEFT, PAD_RIGHT};
+use crate::expand::{CallSite, Read, Reader, Source, Text, flatten};
 use crate::expr::numeric_value;
 
 rule! {
@@ -22,6 +23,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Read(check)],
+    triggers: [Trigger::CALCULATION],
 }
 
 const POINTS: [char; 2] = ['.', ','];
@@ -32,14 +34,17 @@ fn check<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     };
     let result = flatten(read.text);
     let value = numeric_value(&result)?.as_float();
-    let is_result = read.text.iter().any(|piece| matches!(piece.source, Source::Computed(index) if run.expansion.evaluations[index].matters));
+    let is_result = read.text.iter().any(|piece| match piece.source {
+        Source::Computed(index) => run.expansion.evaluations[index].matters,
+        _ => false,
+    });
     let (document, call) = (read.call_site.document(), read.call_site.call);
     let (zeros, help) = match document.function(call, run.library())? {
-        (Function::Text(TextFunction::PadLeft), _) if value < 0.0 => (
+        (function, _) if function.is(&PAD_LEFT) && value < 0.0 => (
             padded.strip_suffix(&*result)?,
             "pad the number without its sign",
         ),
-        (Function::Text(TextFunction::PadRight), _) if value != 0.0 && !result.contains('.') => (
+        (function, _) if function.is(&PAD_RIGHT) && value != 0.0 && !result.contains('.') => (
             padded.strip_prefix(&*result)?,
             "add the point first where the result has none",
         ),
@@ -74,8 +79,8 @@ fn follows_point(padding: CallSite, run: &Run) -> bool {
 
 /// Tags after the point do not count.
 fn ends_with_point(text: Text) -> bool {
-    const MOST_PIECES: usize = 20;
-    let end = flatten(&text[text.len().saturating_sub(MOST_PIECES)..]);
+    const MAX_PIECES: usize = 20;
+    let end = flatten(&text[text.len().saturating_sub(MAX_PIECES)..]);
     let mut end = &*end;
     while let Some((before, _tag)) = end.strip_suffix('>').and_then(|it| it.rsplit_once('<')) {
         end = before;

@@ -30,13 +30,14 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Evaluation(check), Evaluation(check_truth), Evaluation(check_underflow)],
+    triggers: [Trigger::CALCULATION],
     needs_one_of: [Step, Zero],
 }
 
 /// Floats nearer than this share of their size may be equal in exact arithmetic.
 const NEAR: f64 = 1e-9;
 /// How far back results that were printed and read again are followed.
-const MOST_SOURCES: usize = 3;
+const MAX_SOURCES: usize = 3;
 
 fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let calculation = &evaluation.calculation;
@@ -49,7 +50,7 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     if edges.all(|(left, right)| left == right) && !exceeds_floats(calculation) {
         return None;
     }
-    let exact = exact_values(evaluation, run, MOST_SOURCES);
+    let exact = exact_values(evaluation, run, MAX_SOURCES);
     let (index, node) = nodes.iter().enumerate().find(|(index, node)| {
         edge(node).is_some()
             && node
@@ -116,7 +117,7 @@ fn check_truth<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'
     }
     let nodes = &evaluation.calculation.nodes;
     let (result, index) = (nodes.last()?, nodes.len() - 1);
-    let is_zero = exact_values(evaluation, run, MOST_SOURCES).nearest(index)? == 0.0;
+    let is_zero = exact_values(evaluation, run, MAX_SOURCES).nearest(index)? == 0.0;
     is_zero.then(|| {
         let message = format!(
             "this is true, since the float is {}, not 0",

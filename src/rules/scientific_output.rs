@@ -18,6 +18,7 @@ rule! {
     category: Pitfall,
     severity: Note,
     looks_at: [Evaluation(check)],
+    triggers: [Trigger::CALCULATION],
 }
 
 fn check<'a>(evaluation: &Evaluation<'a>, _: &Run<'a>) -> Option<Fault<'a>> {

@@ -1,8 +1,8 @@
 use super::shared::brackets_for_call;
 use crate::evidence::{Fault, Proposal, Run, Values, WitnessPlan, read_alike, readable, rule};
 use crate::expand::{
-    Evaluation, Expansion, Library, Options, Piece, Printed, Printer, Reach, Read, Reader, Source,
-    Text, flatten,
+    Effects, Evaluation, Expansion, Library, Options, Piece, Printed, Printer, Reach, Read, Reader,
+    Source, Text, flatten,
 };
 use crate::expr::{self, Number};
 
@@ -34,6 +34,7 @@ rule! {
         Read(check_module_read),
         Expansion(check_output),
     ],
+    triggers: [Trigger::CALCULATION, Trigger::Feeds(Effects::RUNS_MODULE, Effects::FORMATS)],
     needs_one_of: [Printed],
     traits: [OvertakesNotes],
     witness: WITNESS,
@@ -150,16 +151,11 @@ fn check_module_operands<'a>(reader: &Evaluation<'a>, _: &Run<'a>) -> Option<Fau
     reader.error().is_none().then(|| fault.during(reader))
 }
 
-fn check_module_read<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
+fn check_module_read<'a>(read: &Read<'a>, _: &Run<'a>) -> Option<Fault<'a>> {
     let fault = of_module(read.text, "a function that formats it")?;
     // A comparison reads such a number just as Lua printed it.
     let formats = matches!(read.reader, Reader::FormatNum | Reader::NumberFormat(_));
-    // Any other module is not run for the sake of its format alone.
-    let (_, first) = read
-        .call_site
-        .document()
-        .function(read.call_site.call, run.library())?;
-    (formats && first.holds_module).then(|| fault.at(read.call_site, !read.is_speculative))
+    formats.then(|| fault.at(read.call_site, !read.is_speculative))
 }
 
 /// Lua too prints 14 digits, with an exponent below 0.0001 and from 10^14.

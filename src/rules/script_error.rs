@@ -1,5 +1,5 @@
 use crate::evidence::{Fault, Run, SharedCause, readable, rule};
-use crate::expand::{Complaint, Trouble};
+use crate::expand::{Complaint, Effects, Trouble};
 
 rule! {
     /// A Lua module fails, or does not exist, and readers see it. It is off unless selected.
@@ -22,6 +22,7 @@ rule! {
     category: Error,
     severity: Error,
     looks_at: [Complaint(check)],
+    triggers: [Trigger::Runs(Effects::RUNS_MODULE)],
     traits: [RunsEveryModule, NormalInPreview],
 }
 

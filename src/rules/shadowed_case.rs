@@ -1,5 +1,6 @@
 use super::shared::shadowed_cases;
 use crate::evidence::{Fault, Run, WrittenCall, readable, rule};
+use crate::expand::Effects;
 
 rule! {
     /// A `#switch` case is the same number as an earlier one, so its result can never be chosen for
@@ -21,6 +22,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Call(check)],
+    triggers: [Trigger::Written(Effects::COMPARES, |_| true)],
 }
 
 fn check<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Vec<Fault<'a>> {

@@ -19,6 +19,7 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Expression(check)],
+    triggers: [Trigger::CALCULATION],
 }
 
 fn check<'a>(written: &WrittenExpression<'a>, _: &Run<'a>) -> Vec<Fault<'a>> {

@@ -1,6 +1,6 @@
-use super::shared::case_labels;
+use super::shared::other_sides;
 use crate::evidence::{Fault, MayRemove, Proposal, Run, Skeleton, WrittenCall, readable, rule};
-use crate::expand::{Document, Function, Library, Read, flatten};
+use crate::expand::{Document, Effects, Library, Read, Role, flatten};
 use crate::expr::{self, Binary, HOLE, Number};
 use crate::wikitext::{Call, Span};
 
@@ -8,8 +8,7 @@ rule! {
     /// `#ifeq` or `#switch` compares arithmetic, as text, with numbers that it can never match.
     ///
     /// Neither function calculates. Arithmetic that comes from an argument or a variable is
-    /// reported if its result would have matched, and the comparison stands on the page itself or
-    /// in a template that calculates. The unsafe fix puts `#expr` round it.
+    /// reported if its result would have matched. The unsafe fix puts `#expr` round it.
     ///
     /// ```wikitext reported
     /// Template:Even = {{#ifeq: {{{1}}} mod 2|0|even|odd}}
@@ -25,6 +24,10 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Call(check), ComparedArithmetic(check_passed)],
+    triggers: [
+        Trigger::Written(Effects::COMPARES, |_| true),
+        Trigger::Runs(Effects::COMPARES_NUMBERS),
+    ],
     traits: [JudgesText],
 }
 
@@ -51,7 +54,7 @@ fn check<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let other = call
         .arguments
         .first()
-        .filter(|_| function == Function::IfEq)?;
+        .filter(|_| function.role(1) == Role::Compared)?;
     expr::numeric_value(written.subject().of(text))?;
     is_arithmetic(&Skeleton::of_part(document, other), run)
         .then(|| fault(document, call, other.span.trimmed(text)))
@@ -109,12 +112,7 @@ fn is_arithmetic(skeleton: &Skeleton, run: &Run) -> bool {
 /// What the first argument is compared with, if that is all numbers, and none has a sign that an
 /// operator could pass for.
 fn numbers_compared(document: &Document, call: &Call, library: &Library) -> Option<Vec<Number>> {
-    let labels: Vec<Span> = match document.function(call, library)? {
-        (Function::IfEq, _) => vec![call.arguments.first()?.span],
-        _ => case_labels(document, call, library)
-            .map(|(_, span)| span)
-            .collect(),
-    };
+    let labels = other_sides(document, call, library)?;
     let (_, first) = document.function(call, library)?;
     let subject = first.span(call).of(document.text()).trim();
     let number = |label: &Span| {

@@ -17,6 +17,7 @@ rule! {
     category: Pitfall,
     severity: Note,
     looks_at: [Suppression(check)],
+    triggers: [Trigger::CALCULATION],
     traits: [JudgesSuppressions],
 }
 

@@ -23,12 +23,13 @@ rule! {
     category: Pitfall,
     severity: Warning,
     looks_at: [Evaluation(check)],
+    triggers: [Trigger::CALCULATION],
     needs_one_of: [Blank],
     traits: [CausedByArguments, NormalInPreview],
 }
 
 fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
-    const MOST_BLANKS: usize = 16;
+    const MAX_BLANKS: usize = 16;
     // Templates pass anything at all through `#expr` to see whether it is a number.
     let value = evaluation
         .value()
@@ -44,7 +45,7 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     }
     let mut vanished = blanks
         .into_iter()
-        .take(MOST_BLANKS)
+        .take(MAX_BLANKS)
         .filter(|(at, _)| leaves_sign(evaluation.text, *at));
     vanished.find_map(|(at, parameter)| {
         let meant = value_meant(evaluation, at, parameter, run)?;

@@ -139,6 +139,12 @@ impl Namespaces {
         self.numbers.get(&name.to_lowercase()).copied()
     }
 
+    /// `start` may be in any letter case.
+    pub(super) fn any_starts_with(&self, start: &str) -> bool {
+        let start = start.to_lowercase();
+        self.numbers.keys().any(|name| name.starts_with(&start))
+    }
+
     pub fn number_of(&self, target: &AliasTarget) -> Option<i32> {
         match target {
             AliasTarget::Number(number) => Some(*number),

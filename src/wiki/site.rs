@@ -6,7 +6,6 @@ use super::namespaces::Namespaces;
 use super::title::{self, namespace};
 use super::{Interwiki, Language, Numerals, SiteFacts, Title};
 use crate::expr::{MediaWikiVersion, PhpVersion};
-use crate::wikitext::Tags;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Site {
@@ -16,7 +15,6 @@ pub(crate) struct Site {
     /// What the sources say. The methods add MediaWiki's defaults.
     pub facts: SiteFacts,
     pub namespaces: Namespaces,
-    pub tags: Tags,
 }
 
 impl Default for Site {
@@ -35,10 +33,6 @@ impl Site {
             language,
             knows_language: known.is_some(),
             namespaces: Namespaces::new(language, &facts),
-            tags: Tags {
-                inert: facts.inert_tags.clone(),
-                installed: facts.tags.clone(),
-            },
             facts,
         }
     }
@@ -73,6 +67,11 @@ impl Site {
     }
 
     /// The namespace with this name or alias, in any letter case.
+    /// Whether text that goes on from here could name a namespace.
+    pub fn may_start_namespace(&self, start: &str) -> bool {
+        self.namespaces.any_starts_with(start)
+    }
+
     pub fn namespace_named(&self, name: &str) -> Option<i32> {
         self.namespaces.named(&title::tidy(name))
     }

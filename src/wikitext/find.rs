@@ -1,62 +1,46 @@
 //! Quick looks at text that has not been parsed, and may still be escaped for XML.
 
-use std::ops::Range;
-
-/// Whether a parser function may start anywhere here, under its name in any language, or `expr`
-/// without its `#`.
-pub(crate) fn may_hold_calls(text: &[u8]) -> bool {
-    memchr::memchr2_iter(b'#', b'{', text).any(|at| {
-        let rest = &text[at + 1..];
-        starts_with_expr(rest.trim_ascii_start())
-            || text[at] == b'#' && starts_with_function_name(rest)
-    })
+/// A place where a call may start, or text that was meant as one.
+pub(crate) struct Opening<'a> {
+    /// Up to the first `|` or `}`, and after a `#` up to and with the colon. None for a name that
+    /// only expansion can tell.
+    pub name: Option<&'a [u8]>,
+    /// All the text from the name on.
+    pub rest: &'a [u8],
 }
 
-fn starts_with_expr(text: &[u8]) -> bool {
-    let starts_with = |name: &[u8]| {
-        text.get(..name.len())
-            .is_some_and(|start| start.eq_ignore_ascii_case(name))
-    };
-    starts_with(b"expr") || starts_with(b"ifexpr")
-}
-
-fn starts_with_function_name(text: &[u8]) -> bool {
-    const LONGEST_NAME: usize = 80;
-    let is_in_name = |byte: &&u8| !byte.is_ascii_whitespace() && !b":;|{}[]#".contains(byte);
-    let length = text
-        .iter()
-        .take(LONGEST_NAME)
-        .take_while(is_in_name)
-        .count();
-    length > 0 && text[length..].trim_ascii_start().starts_with(b":")
-}
-
-/// What follows each run of braces that may open a call, up to its first `|` or `}`.
-///
-/// None stands for a name that only expansion can tell. A function's name ends at its colon.
-pub(crate) fn names_called(text: &[u8]) -> impl Iterator<Item = Option<&[u8]>> {
-    let mut rest = text;
+/// Each call of a text is among these, and so is `{#name` with a brace too few or too many.
+pub(crate) fn openings(text: &[u8]) -> impl Iterator<Item = Opening<'_>> {
+    let mut unread = text;
     std::iter::from_fn(move || {
         loop {
-            rest = &rest[memchr::memchr(b'{', rest)?..];
-            let braces = rest.iter().take_while(|byte| **byte == b'{').count();
-            rest = rest[braces..].trim_ascii_start();
+            unread = &unread[memchr::memchr(b'{', unread)?..];
+            let braces = unread.iter().take_while(|byte| **byte == b'{').count();
+            let rest = unread[braces..].trim_ascii_start();
+            unread = rest;
             let is_function = rest.first() == Some(&b'#');
+            // An odd space may stand before the "#".
+            let may_be_function = is_function || !rest.first()?.is_ascii_graphic();
             if braces > 3 {
-                return Some(None);
+                return Some(Opening { name: None, rest });
             }
-            if braces == 1 && !is_function {
+            if braces == 1 && !may_be_function {
                 continue;
             }
             let ends =
                 |byte: &u8| matches!(byte, b'|' | b'}' | b'{') || is_function && *byte == b':';
-            let name;
-            (name, rest) = rest.split_at(rest.iter().position(ends).unwrap_or(rest.len()));
+            let length = rest.iter().position(ends).unwrap_or(rest.len());
+            unread = &rest[length..];
             // Three braces open a parameter if three close it; else they are a brace and a call.
-            if braces == 3 && !is_function && rest.starts_with(b"}}}") {
+            if braces == 3 && !may_be_function && unread.starts_with(b"}}}") {
                 continue;
             }
-            return Some((rest.first() != Some(&b'{')).then_some(name));
+            let name = match unread.first() {
+                Some(b'{') => None,
+                Some(b':') => Some(&rest[..=length]),
+                _ => Some(&rest[..length]),
+            };
+            return Some(Opening { name, rest });
         }
     })
 }
@@ -77,108 +61,6 @@ pub(crate) fn redirect_target<'a>(text: &'a str, words: &[impl AsRef<str>]) -> O
     link.split('|').next()
 }
 
-pub(crate) fn has_odd_number(text: &[u8]) -> bool {
-    odd_numbers(text, 0..text.len()).next().is_some()
-}
-
-/// The end of each argument, case or whole text that is a very long run of digits, or has an `e`
-/// between digits. One may come more than once, or lie just past the stretch.
-pub(crate) fn odd_numbers(text: &[u8], stretch: Range<usize>) -> impl Iterator<Item = usize> {
-    let blocks = stretch.step_by(BLOCK);
-    // A number that touches a block ends in it, or with the run that goes on from it.
-    let places = blocks
-        .filter(|start| may_be_in_odd_number(&text[*start..]))
-        .flat_map(|start| {
-            let end = text.len().min(start + BLOCK);
-            let goes_on = text[end..]
-                .iter()
-                .take(LONGEST_ODD_NUMBER)
-                .take_while(is_in_number);
-            start + 1..=end + goes_on.count()
-        });
-    places.filter(|&end| {
-        let ends_digits =
-            text[end - 1].is_ascii_digit() && !text.get(end).is_some_and(u8::is_ascii_digit);
-        ends_digits && ends_value(text, end) && ends_with_odd_number(&text[..end])
-    })
-}
-
-const BLOCK: usize = 16;
-
-/// A quick test of one block. It has no early exit, so it compiles to vector instructions.
-fn may_be_in_odd_number(rest: &[u8]) -> bool {
-    let (Some(block), Some(next)) = (
-        rest.first_chunk::<BLOCK>(),
-        rest.get(1..).and_then(<[u8]>::first_chunk::<BLOCK>),
-    ) else {
-        return true;
-    };
-    let (mut digits, mut has_exponent) = (0u8, false);
-    for (byte, next) in block.iter().zip(next) {
-        let is_digit = (byte.wrapping_sub(b'0') < 10) | (*byte == b'.');
-        digits += u8::from(is_digit);
-        has_exponent |= is_digit & (next | 0x20 == b'e');
-    }
-    // Of a sign and 15 digits, one block has at least 8.
-    has_exponent || digits >= 8
-}
-
-fn ends_value(text: &[u8], end: usize) -> bool {
-    match text[end..].trim_ascii_start().first() {
-        None | Some(b'|' | b'}' | b'=') => true,
-        // What may follow a template's number, also where it is escaped for XML.
-        Some(b'<' | b'&') => end < LONGEST_ODD_NUMBER,
-        Some(_) => false,
-    }
-}
-
-const LONGEST_ODD_NUMBER: usize = 64;
-
-fn is_in_number(byte: &&u8) -> bool {
-    matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-')
-}
-
-fn ends_with_odd_number(text: &[u8]) -> bool {
-    const FEWEST_DIGITS: usize = 16;
-    let length = text
-        .iter()
-        .rev()
-        .take(LONGEST_ODD_NUMBER)
-        .take_while(is_in_number)
-        .count();
-    let (before, number) = text.split_at(text.len() - length);
-    let is_odd =
-        length >= FEWEST_DIGITS || number.iter().any(|byte| byte.eq_ignore_ascii_case(&b'e'));
-    is_odd
-        && before
-            .trim_ascii_end()
-            .last()
-            .is_none_or(|last| b"|=:>;".contains(last))
-        && str::from_utf8(number).is_ok_and(|number| number.parse::<f64>().is_ok())
-}
-
-/// Whether the test of some `#if` has text of its own beside its parameters and calls.
-pub(crate) fn has_worded_test(text: &[u8]) -> bool {
-    const LONGEST_TEST: usize = 500;
-    let tests = memchr::memchr_iter(b'#', text).filter_map(|at| {
-        let (name, test) = text[at..].split_at_checked("#if:".len())?;
-        name.eq_ignore_ascii_case(b"#if:").then_some(test)
-    });
-    tests.into_iter().any(|test| {
-        let mut depth = 0usize;
-        for byte in test.iter().take(LONGEST_TEST) {
-            match (byte, depth) {
-                (b'{', _) => depth += 1,
-                (b'|' | b'}', 0) => break,
-                (b'}', _) => depth -= 1,
-                (_, 0) if !byte.is_ascii_whitespace() => return true,
-                _ => {}
-            }
-        }
-        false
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -186,20 +68,10 @@ mod tests {
     #[test]
     fn names_are_found_without_parsing() {
         let text = b"{| {{a b|{{{1}}}}} {{ #expr: {{{2}}} }} {{c{{{3}}}}} {#expr:";
-        let names: Vec<_> = names_called(text)
-            .map(|name| name.map(|name| str::from_utf8(name).unwrap()))
+        let names: Vec<_> = openings(text)
+            .map(|opening| opening.name.map(|name| str::from_utf8(name).unwrap()))
             .collect();
-        assert_eq!(names, [Some("a b"), Some("#expr"), None, Some("#expr")]);
-    }
-
-    #[test]
-    fn calls_in_any_language() {
-        assert!(
-            ["{{#Expr 1}}", "{{#вычислить: 1}}"]
-                .iter()
-                .all(|text| may_hold_calls(text.as_bytes()))
-        );
-        assert!(!may_hold_calls(b"# item: color:#fff; &#160;: [[A#b]]"));
+        assert_eq!(names, [Some("a b"), Some("#expr:"), None, Some("#expr:")]);
     }
 
     #[test]
@@ -209,25 +81,5 @@ mod tests {
             Some("A")
         );
         assert_eq!(redirect_target("See #REDIRECT [[A]]", &["#REDIRECT"]), None);
-    }
-
-    #[test]
-    fn odd_numbers_are_whole_arguments() {
-        for text in [
-            "{{A|b= 00e100 }}",
-            "|12345678901234568.0=a",
-            "12345678901234567<noinclude>",
-            "1E+3",
-        ] {
-            assert!(has_odd_number(text.as_bytes()), "{text}");
-        }
-        for text in [
-            "{{A|#00e100|name2}}",
-            "|url=http://a/12345678901234567|",
-            "|2020-01-02-03-04-05|",
-            "|e1|123|",
-        ] {
-            assert!(!has_odd_number(text.as_bytes()), "{text}");
-        }
     }
 }

@@ -10,11 +10,9 @@ mod tags;
 mod tree;
 
 pub(crate) use blanks::{BLANKS, is_blank, is_invisible, trim_end, trim_start};
-pub(crate) use find::{
-    has_odd_number, has_worded_test, may_hold_calls, names_called, odd_numbers, redirect_target,
-};
+pub(crate) use find::{Opening, openings, redirect_target};
 pub(crate) use lines::LineIndex;
 pub(crate) use parser::{MAX_NESTING, View, parse};
 pub(crate) use span::Span;
-pub(crate) use tags::{TagBody, Tags};
+pub(crate) use tags::{FindWikitext, TagParts, TagSyntax, Tags};
 pub(crate) use tree::{Call, Node, Part, Tag, Tree};

@@ -3,7 +3,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Span, TagBody};
+use super::Span;
 
 #[derive(Debug, Default)]
 pub(crate) struct Tree {
@@ -15,6 +15,9 @@ pub(crate) struct Tree {
     pub has_include_tags: bool,
     /// Whether some call was cut down to [`Node::TooDeep`].
     pub is_too_deep: bool,
+    /// Where each guessed tag starts that holds a pipe, in order. On a wiki that lacks the tag, the
+    /// pipe would split a call round it.
+    pub guessed_tags: Vec<usize>,
 }
 
 #[derive(Debug)]
@@ -53,8 +56,9 @@ pub(crate) struct Part {
 pub(crate) struct Tag {
     pub span: Span,
     pub name: Span,
-    pub kind: TagBody,
-    /// What of it is wikitext: an attribute such as a caption, and the body unless that is inert.
+    /// That of its [`super::TagSyntax`].
+    pub number: usize,
+    /// What of it is wikitext, in its attributes and in its body.
     pub body: Vec<Node>,
 }
 

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use crate::wiki::{Page, Wiki};
 use crate::{generate, mediawiki, product};
 
-const MOST_SHOWN: usize = 20;
+const MAX_SHOWN: usize = 20;
 
 #[derive(Default)]
 #[must_use]
@@ -97,7 +97,7 @@ impl Comparison {
             std::thread::current().name().unwrap_or_default()
         );
         self.differences.sort_by_key(String::len);
-        self.differences.truncate(MOST_SHOWN);
+        self.differences.truncate(MAX_SHOWN);
         assert!(
             differing == 0,
             "{summary}; the shortest:\n{}",

@@ -6,7 +6,7 @@ use super::scenario::{self, Scenario, write_call};
 use crate::expand::{Document, Library};
 use crate::wikitext::Span;
 
-const MOST_CALLS: usize = 48;
+const MAX_CALLS: usize = 48;
 const NUMBERS: [&str; 3] = ["7", "2.5", "0"];
 
 /// The template with its defaults, with ordinary numbers, and with each of those left out or blank.
@@ -23,7 +23,7 @@ pub(crate) fn ordinary_calls(template: &Document, edited: Span, library: &Librar
         if !calls.contains(&call) {
             calls.push(call);
         }
-        if calls.len() == MOST_CALLS {
+        if calls.len() == MAX_CALLS {
             break;
         }
     }
@@ -32,13 +32,13 @@ pub(crate) fn ordinary_calls(template: &Document, edited: Span, library: &Librar
 
 /// The template with its defaults, and with a number for each way into it.
 pub(crate) fn plain_calls(template: &Document, library: &Library) -> Vec<String> {
-    const MOST_PLAIN_CALLS: usize = 6;
+    const MAX_PLAIN_CALLS: usize = 6;
     let scenarios = scenario::all(template, library);
     let with_numbers = scenarios
         .iter()
         .map(|scenario| write_call(template, scenario.arguments("1")));
     let mut calls: Vec<String> = with_numbers
-        .take(MOST_PLAIN_CALLS)
+        .take(MAX_PLAIN_CALLS)
         .chain([write_call(template, BTreeMap::new())])
         .collect();
     calls.dedup();

@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 use crate::evidence::Lead;
-use crate::expand::{Document, Function, Head, Library};
+use crate::expand::{Document, Effects, Function, Head, Library, Role, When};
 use crate::expr::{TokenKind, Tokens};
 use crate::wikitext::{Call, Node, Part};
 
-const MOST_SCENARIOS: usize = 40;
-const MOST_PARAMETERS: usize = 30;
+const MAX_SCENARIOS: usize = 40;
+const MAX_PARAMETERS: usize = 30;
 /// Each of the first few parameters is varied in turn.
-const MOST_VARIED: usize = 4;
+const MAX_VARIED: usize = 4;
 
 /// One way into a template.
 pub(super) struct Scenario<'a> {
@@ -47,7 +47,7 @@ impl Scenario<'_> {
     pub fn variations<'s>(&'s self, bases: &'s [&'s str]) -> impl Iterator<Item = Variation<'s>> {
         let count = self.numbers.len();
         bases.iter().take(count).flat_map(move |base| {
-            (0..count.min(MOST_VARIED)).map(move |varied| Variation {
+            (0..count.min(MAX_VARIED)).map(move |varied| Variation {
                 scenario: self,
                 base,
                 varied,
@@ -100,7 +100,6 @@ pub(super) fn all<'a>(template: &'a Document, library: &'a Library<'a>) -> Vec<S
 struct Reader<'a> {
     template: &'a Document,
     library: &'a Library<'a>,
-
     gates: Vec<(String, String)>,
     scenarios: Vec<Scenario<'a>>,
 }
@@ -109,10 +108,8 @@ impl<'a> Reader<'a> {
     fn nodes(&mut self, nodes: &'a [Node]) {
         for node in nodes {
             match node {
-                _ if self.scenarios.len() >= MOST_SCENARIOS => return,
-                _ if !self
-                    .template
-                    .nodes_calculate(std::slice::from_ref(node), self.library) => {}
+                _ if self.scenarios.len() >= MAX_SCENARIOS => return,
+                _ if !self.may_calculate(std::slice::from_ref(node)) => {}
                 Node::Call(call) => self.call(call),
                 Node::Parameter(parameter) => {
                     parameter.parts().for_each(|part| self.nodes(&part.nodes))
@@ -121,6 +118,12 @@ impl<'a> Reader<'a> {
                 Node::Text(_) | Node::TooDeep(_) => {}
             }
         }
+    }
+
+    fn may_calculate(&self, nodes: &[Node]) -> bool {
+        self.template
+            .effects_of(nodes, self.library)
+            .may_calculate()
     }
 
     fn call(&mut self, call: &'a Call) {
@@ -135,11 +138,13 @@ impl<'a> Reader<'a> {
             let literal = |nodes| {
                 Node::plain_text(nodes, self.template.text()).map(|text| text.trim().to_owned())
             };
-            let (value, count) = match function {
-                Some(Function::If | Function::IfError) if index == 0 => (Some("1".to_owned()), 1),
-                Some(Function::IfExpr) => (Some("1".to_owned()), MOST_PARAMETERS),
-                Some(Function::IfEq) if index == 1 => (literal(&call.arguments[0].nodes), 1),
-                Some(Function::Switch) => (
+            let (value, count) = match function.map(|function| function.role(index + 1)) {
+                Some(Role::Branch(When::Filled | When::Failed)) => (Some("1".to_owned()), 1),
+                Some(Role::Branch(When::True | When::False)) => {
+                    (Some("1".to_owned()), MAX_PARAMETERS)
+                }
+                Some(Role::Branch(When::Equal)) => (literal(&call.arguments[0].nodes), 1),
+                Some(Role::Case) => (
                     arm.key()
                         .and_then(literal)
                         .filter(|label| !label.starts_with('#')),
@@ -164,13 +169,13 @@ impl<'a> Reader<'a> {
             Some(_) => std::slice::from_ref(&call.name),
             None => &call.arguments[..],
         };
-        let reads_result = inputs
-            .iter()
-            .any(|part| self.template.nodes_calculate(&part.nodes, self.library));
+        let reads_result = inputs.iter().any(|part| self.may_calculate(&part.nodes));
         let is_lead = match function {
-            Some(Function::Expr | Function::IfExpr) => true,
-            Some(Function::FormatNum | Function::IfEq | Function::Switch) => reads_result,
-            Some(_) => false,
+            Some(function) if function.calculates() => true,
+            Some(function) => {
+                reads_result
+                    && (function.effects()).intersects(Effects::FORMATS | Effects::COMPARES)
+            }
             None => matches!(self.template.head(call, self.library), Head::Template(_)),
         };
         if is_lead {
@@ -197,7 +202,7 @@ impl<'a> Reader<'a> {
                 constants.extend(
                     typed
                         .map(|token| text[token.span].to_owned())
-                        .take(MOST_PARAMETERS.saturating_sub(constants.len())),
+                        .take(MAX_PARAMETERS.saturating_sub(constants.len())),
                 );
             });
         }
@@ -231,7 +236,7 @@ impl<'a> Reader<'a> {
                 let is_usable =
                     !matches!(name, "" | "subst") && !name.contains(['=', '[', ']', '{', '}', '<']);
                 if is_usable
-                    && names.len() < MOST_PARAMETERS
+                    && names.len() < MAX_PARAMETERS
                     && !names.iter().any(|known| known == name)
                 {
                     names.push(name.to_owned());

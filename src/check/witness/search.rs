@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::record::Witnessed;
 use super::scenario::{self, Scenario, Variation};
 use crate::evidence::{Context, Fault, Lead, Run, Values, WitnessPlan};
-use crate::expand::{Arena, CallSite, Document, Expansion, Library, Options};
+use crate::expand::{Arena, CallSite, Document, Expansion, Library, Mode, Options};
 use crate::expr::{Binary, NodeKind, Unary};
 use crate::finding::Rule;
 use crate::rules;
@@ -44,7 +44,7 @@ pub(crate) fn witness_page(call: String, library: &Library) -> Document {
     Document::new(
         Arc::new(Page::made_up(title, call, library.site())),
         View::Own,
-        library.tags,
+        library.tags(),
     )
 }
 
@@ -121,14 +121,14 @@ impl Search<'_> {
 
     /// The zero is found by trials, or else the template's constants hint at it.
     fn try_near_zeros(&mut self, variation: Variation) {
-        const MOST_CONSTANTS: usize = 6;
+        const MAX_CONSTANTS: usize = 6;
         let zeros: Vec<f64> = match self.find_zero(variation) {
             Some(zero) => vec![zero],
             None => {
                 let constants = variation.scenario.constants.iter();
                 constants
                     .filter_map(|constant| constant.parse().ok())
-                    .take(MOST_CONSTANTS)
+                    .take(MAX_CONSTANTS)
                     .collect()
             }
         };
@@ -147,10 +147,10 @@ impl Search<'_> {
 
     /// Follows the line through the last two trials to where the number to round is zero.
     fn find_zero(&mut self, variation: Variation) -> Option<f64> {
-        const MOST_STEPS: usize = 6;
+        const MAX_STEPS: usize = 6;
         let mut points = Vec::new();
         let mut next = 2.0;
-        for _ in 0..MOST_STEPS {
+        for _ in 0..MAX_STEPS {
             let Some(unrounded) = self.probe(variation, next) else {
                 break;
             };
@@ -188,15 +188,24 @@ impl Search<'_> {
         self.arena.reset();
         let page = witness_page(call, self.context.library);
         let options = Options {
-            // The search is bounded by its steps, so those must not hang on a flag.
-            shortcuts: true,
-            max_work: TRIAL_WORK,
             follows_unknown_text: true,
             ..self.context.options
         };
-        let run = Run::new(self.context, &page, options, &self.arena);
+        // The search is bounded by its steps, so those are counted alike in every mode.
+        let bounded = Options {
+            mode: Mode::Selective,
+            max_work: TRIAL_WORK,
+            ..options
+        };
+        let mut run = Run::new(self.context, &page, bounded, &self.arena);
         self.work_left = self.work_left.saturating_sub(run.expansion.work);
-        (!run.expansion.is_cut_short()).then(|| look(&run, &mut self.witnessed))
+        if run.expansion.is_cut_short() {
+            return None;
+        }
+        if options.mode == Mode::Full {
+            run = Run::new(self.context, &page, options, &self.arena);
+        }
+        Some(look(&run, &mut self.witnessed))
     }
 
     /// The number that the scenario's own calculation rounds.

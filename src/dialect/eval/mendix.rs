@@ -1,7 +1,7 @@
 //! The `mendix` dialect: 64-bit integers, exact decimals, and strings.
 
 use super::{Arithmetic, calculate, unknown_function};
-use crate::dialect::Outcome;
+use crate::dialect::Evaluated;
 use crate::dialect::failure::{Failure, Refusal, Span};
 use crate::dialect::functions::check_arity;
 use crate::dialect::rich::Rich;
@@ -28,14 +28,14 @@ enum Value {
     Text(String),
 }
 
-pub fn evaluate(tree: &Node) -> Result<Outcome, Failure> {
+pub fn evaluate(tree: &Node) -> Result<Evaluated, Failure> {
     Ok(match calculate(tree)? {
-        Value::Number(number @ Number::Integer(_)) => Outcome::exact(number.digits(), "integer"),
-        Value::Number(number) => Outcome::exact(number.digits(), "decimal"),
-        Value::Text(text) => Outcome {
+        Value::Number(number @ Number::Integer(_)) => Evaluated::exact(number.digits(), "integer"),
+        Value::Number(number) => Evaluated::exact(number.digits(), "decimal"),
+        Value::Text(text) => Evaluated {
             display: format!("'{}'", text.replace('\'', "''")),
             amount: Err(Rich::String),
-            ..Outcome::exact(text, "string")
+            ..Evaluated::exact(text, "string")
         },
     })
 }

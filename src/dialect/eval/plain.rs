@@ -1,7 +1,7 @@
 //! The `plain` dialect: 64-bit integers that turn into floats.
 
 use super::{Arithmetic, calculate};
-use crate::dialect::Outcome;
+use crate::dialect::Evaluated;
 use crate::dialect::failure::{Failure, Refusal};
 use crate::dialect::numeric::shortest;
 use crate::dialect::syntax::literal;
@@ -18,12 +18,12 @@ enum Number {
     Float(f64),
 }
 
-pub fn evaluate(tree: &Node) -> Result<Outcome, Failure> {
+pub fn evaluate(tree: &Node) -> Result<Evaluated, Failure> {
     Ok(match calculate(tree)? {
-        Number::Integer(integer) => Outcome::exact(integer.to_string(), "integer"),
-        Number::Float(float) => Outcome {
+        Number::Integer(integer) => Evaluated::exact(integer.to_string(), "integer"),
+        Number::Float(float) => Evaluated {
             display: display(float),
-            ..Outcome::exact(shortest(float), "float")
+            ..Evaluated::exact(shortest(float), "float")
         },
     })
 }

@@ -1,43 +1,69 @@
-//! `#loop`, `#while`, `#forargs` and their kin.
+//! The Loops extension: `#loop`, `#while`, `#forargs` and their kin.
 
-use super::Outcome;
-use crate::expand::expander::{Demand, Expander};
-use crate::expand::functions::nth;
-use crate::expand::vocabulary::LoopFunction::{self, *};
-use crate::expand::{Argument, CallSite, Obstacle, Printer, Reason, Text, piece};
+use crate::expand::expander::{Attempt, Called, Demand, Expander, Extension, functions, nth};
+use crate::expand::{Argument, CallSite, Obstacle, Reason, Text, piece};
 use crate::expr::leading_integer;
 
+pub(super) static EXTENSION: Extension = Extension {
+    functions: &[FUNCTIONS],
+    tags: &[],
+};
+
+functions! {
+    LOOP {
+        names: Hooks["loop"],
+        arguments: [Setting, Setting, Setting, Repeated],
+        further: Unused,
+        prints: Text,
+        effects: [SETS_STORE],
+        run: |expander, call| {
+            let attempt = expander.counting_loop(call.site, call.first_text(), call.demand);
+            expander.end_loop(call.site, attempt)
+        },
+    }
+    WHILE {
+        names: Hooks["while", "dowhile"],
+        arguments: [Setting, Condition, Repeated],
+        further: Unused,
+        prints: Text,
+        effects: [SETS_STORE],
+        run: |expander, call| {
+            let tests_first = call.function.id() == "while";
+            let attempt = expander.conditional_loop(call.site, tests_first, call.demand);
+            expander.end_loop(call.site, attempt)
+        },
+    }
+    /// The body is the third argument where `#fornumargs` has only three.
+    FOR_ARGUMENTS {
+        names: Hooks["forargs", "fornumargs"],
+        arguments: [Setting, Setting, Repeated, Repeated],
+        further: Unused,
+        prints: Text,
+        effects: [SETS_STORE, READS_ALL_ARGUMENTS],
+        run: |expander, call| {
+            let attempt = expander.argument_loop(call);
+            expander.end_loop(call.site, attempt)
+        },
+    }
+}
+
 /// What the extension allows a page by default. Wikis raise it, so what comes after is unknown.
-const MOST_ROUNDS: usize = 100;
+const MAX_ROUNDS: usize = 100;
 
 impl<'a> Expander<'a> {
-    pub(super) fn loop_function(
-        &mut self,
-        function: LoopFunction,
-        call_site: CallSite<'a>,
-        first: Text<'a>,
-        demand: Demand,
-    ) -> Outcome<'a> {
-        let outcome = match function {
-            Count => self.counting_loop(call_site, first, demand),
-            While | DoWhile => self.conditional_loop(call_site, function == While, demand),
-            Arguments | NumberedArguments => {
-                self.argument_loop(call_site, first, function == NumberedArguments, demand)
-            }
-        };
-        // The rounds so far have run, and any number more may.
-        if let Err(obstacle) = outcome {
+    /// Where a loop is cut short, the rounds so far have run, and any number more may.
+    fn end_loop(&mut self, call_site: CallSite<'a>, attempt: Attempt<'a>) {
+        if let Err(obstacle) = attempt {
             let obstacle = call_site.meets(obstacle);
             self.store.forget_all(obstacle);
             let body = call_site.call.arguments.last().map(|part| &part.nodes[..]);
             self.pass_to_unknown(call_site.frame, body.into_iter(), obstacle);
         }
-        Ok(())
     }
 
-    fn start_round(&mut self) -> Outcome<'a> {
+    fn start_round(&mut self) -> Attempt<'a> {
         self.store.rounds += 1;
-        if self.store.rounds > MOST_ROUNDS {
+        if self.store.rounds > MAX_ROUNDS {
             Err(Reason::Extension.into())
         } else {
             Ok(())
@@ -45,7 +71,7 @@ impl<'a> Expander<'a> {
     }
 
     fn set_to_text(&mut self, name: &'a str, text: &str, call_site: CallSite<'a>) {
-        let value = self.capture(|expander| expander.print(call_site, Printer::Other, text, &[]));
+        let value = self.printed(call_site, text);
         self.store.variables.set(name, Ok(Some(value)));
     }
 
@@ -54,7 +80,7 @@ impl<'a> Expander<'a> {
         call_site: CallSite<'a>,
         name: Text<'a>,
         demand: Demand,
-    ) -> Outcome<'a> {
+    ) -> Attempt<'a> {
         let name = self.known(name)?;
         let start = leading_integer(self.nth_text(call_site, 1)?);
         let count = leading_integer(self.nth_text(call_site, 2)?);
@@ -77,7 +103,7 @@ impl<'a> Expander<'a> {
         call_site: CallSite<'a>,
         tests_first: bool,
         demand: Demand,
-    ) -> Outcome<'a> {
+    ) -> Attempt<'a> {
         if tests_first && self.nth_text(call_site, 1)?.is_empty() {
             return Ok(());
         }
@@ -90,13 +116,9 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn argument_loop(
-        &mut self,
-        call_site: CallSite<'a>,
-        first: Text<'a>,
-        only_numbered: bool,
-        demand: Demand,
-    ) -> Outcome<'a> {
+    fn argument_loop(&mut self, call: Called<'a>) -> Attempt<'a> {
+        let (call_site, first, demand) = (call.site, call.first_text(), call.demand);
+        let only_numbered = call.function.id() == "fornumargs";
         let lacks_prefix = only_numbered && call_site.call.arguments.len() < 3;
         let prefix = if only_numbered {
             ""

@@ -1,47 +1,48 @@
-//! The functions of Variables, Loops, Arrays, Page Forms, Labeled Section Transclusion and
-//! NumberFormat.
+//! The table of all functions, magic words and tags. Each extension is one file or folder, which
+//! describes its own and computes them, and one line of the registry.
 
 mod arrays;
-mod forget;
-mod list;
+mod data;
 mod loops;
-mod map;
+mod mediawiki;
 mod number_format;
+mod page_forms;
+mod parser_functions;
+mod scribunto;
 mod sections;
+mod shared;
+mod tags;
 #[cfg(test)]
 mod tests;
+mod unlisted;
 mod variables;
 
-use super::expander::{Demand, Expander};
-use super::vocabulary::Extension;
-use super::{CallSite, Obstacle, Text};
+use std::sync::LazyLock;
 
-/// What a function makes of its call: it has printed its result, or it cannot tell.
-type Outcome<'a> = Result<(), Obstacle<'a>>;
+use super::expander::{Extension, Table};
 
-impl<'a> Expander<'a> {
-    pub(super) fn extension(
-        &mut self,
-        function: Extension,
-        call_site: CallSite<'a>,
-        first: Text<'a>,
-        demand: Demand,
-    ) -> Outcome<'a> {
-        if function.uses_store() {
-            self.use_store();
-        }
-        let start = self.pieces.len();
-        let outcome = match function {
-            Extension::Variable(function) => {
-                self.variable_function(function, call_site, first, demand)
-            }
-            Extension::Loop(function) => self.loop_function(function, call_site, first, demand),
-            Extension::Array(function) => self.array_function(function, call_site, first),
-            Extension::Map => self.map(call_site, first),
-            Extension::MapTemplate => self.map_template(call_site, first),
-            Extension::Section(function) => self.section(function, call_site, first, demand),
-            Extension::NumberFormat => self.number_format(call_site, first),
-        };
-        outcome.inspect_err(|_| self.pieces.truncate(start))
-    }
+static REGISTRY: &[&Extension] = &[
+    &mediawiki::EXTENSION,
+    &parser_functions::EXTENSION,
+    &scribunto::EXTENSION,
+    &variables::EXTENSION,
+    &loops::EXTENSION,
+    &arrays::EXTENSION,
+    &page_forms::EXTENSION,
+    &sections::EXTENSION,
+    &number_format::EXTENSION,
+    &data::EXTENSION,
+    &tags::EXTENSION,
+    &unlisted::EXTENSION,
+];
+
+pub(super) fn table() -> &'static Table {
+    static TABLE: LazyLock<Table> = LazyLock::new(|| Table::of(REGISTRY));
+    &TABLE
+}
+
+/// The functions that some rule is about.
+pub(crate) mod functions {
+    pub(crate) use super::mediawiki::{FORMAT_NUM, PAD_LEFT, PAD_RIGHT};
+    pub(crate) use super::parser_functions::{EXPR, IF, IF_EXPR, SWITCH};
 }

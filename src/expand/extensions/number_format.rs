@@ -1,19 +1,29 @@
-//! `#number_format`.
+//! The NumberFormat extension.
 
-use super::Outcome;
-use crate::expand::expander::Expander;
-use crate::expand::functions::nth;
+use crate::expand::expander::{Attempt, Expander, Extension, functions, nth};
 use crate::expand::{CallSite, Printer, Reader, Reason, Text, Trouble};
 use crate::expr::{leading_integer, numeric_value};
 
-const MOST_DECIMALS: usize = 30;
+pub(super) static EXTENSION: Extension = Extension {
+    functions: &[FUNCTIONS],
+    tags: &[],
+};
+
+functions! {
+    NUMBER_FORMAT {
+        names: Hooks["number_format"],
+        arguments: [Shown, Setting, Setting, Setting, Setting],
+        further: Unused,
+        prints: Text,
+        effects: [FORMATS],
+        run: |expander, call| expander.number_format(call.site, call.first_text()),
+    }
+}
+
+const MAX_DECIMALS: usize = 30;
 
 impl<'a> Expander<'a> {
-    pub(super) fn number_format(
-        &mut self,
-        call_site: CallSite<'a>,
-        input: Text<'a>,
-    ) -> Outcome<'a> {
+    fn number_format(&mut self, call_site: CallSite<'a>, input: Text<'a>) -> Attempt<'a> {
         let mut setting = |number, default| match nth(call_site, number) {
             Some(_) => self.nth_text(call_site, number),
             None => Ok(default),
@@ -50,7 +60,7 @@ impl<'a> Expander<'a> {
             return Ok(());
         };
         let is_computed_here = value.is_finite()
-            && decimals <= MOST_DECIMALS
+            && decimals <= MAX_DECIMALS
             && !matches!((group, point.contains(['t', 'n'])), ("t" | "n", true));
         if !is_computed_here {
             return Err(Reason::Unsupported.into());

@@ -1,18 +1,54 @@
-//! `#lst`, `#lstx` and `#lsth`, which transclude part of a page.
+//! Labeled Section Transclusion: `#lst`, `#lstx` and `#lsth`.
 
 use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::Outcome;
-use crate::expand::expander::{Demand, Expander};
-use crate::expand::functions::nth;
-use crate::expand::vocabulary::SectionFunction::{self, *};
+use crate::expand::expander::{Attempt, Called, Demand, Expander, Extension, functions, nth};
 use crate::expand::{
-    CallSite, Document, Frame, Head, Piece, Reason, Source, Text, Trouble, flatten, piece,
+    CallSite, Document, Frame, Head, Piece, Reason, Source, Trouble, flatten, piece,
 };
 use crate::wiki::namespace;
 use crate::wikitext::{Node, Span};
+
+pub(super) static EXTENSION: Extension = Extension {
+    functions: &[FUNCTIONS],
+    tags: &[],
+};
+
+functions! {
+    LABELLED {
+        names: HookAndAliases["lst", "section"],
+        arguments: [Page, Setting, Setting],
+        further: Unused,
+        prints: Text,
+        effects: [],
+        run: |expander, call| expander.section(Selection::Labelled, call),
+    }
+    ALL_BUT_LABELLED {
+        names: HookAndAliases["lstx", "section-x"],
+        arguments: [Page, Setting, Shown, Setting],
+        further: Unused,
+        prints: Text,
+        effects: [],
+        run: |expander, call| expander.section(Selection::AllButLabelled, call),
+    }
+    UNDER_HEADING {
+        names: HookAndAliases["lsth", "section-h"],
+        arguments: [Page, Setting, Setting],
+        further: Unused,
+        prints: Text,
+        effects: [READS_STORE],
+        run: |expander, call| expander.section(Selection::UnderHeading, call),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Selection {
+    Labelled,
+    AllButLabelled,
+    UnderHeading,
+}
 
 /// The tag's names in German, Portuguese and Hebrew, which the parser does not know.
 const LOCAL_TAGS: [&str; 3] = ["<abschnitt", "<trecho", "<קטע"];
@@ -25,13 +61,8 @@ struct Label<'a> {
 }
 
 impl<'a> Expander<'a> {
-    pub(super) fn section(
-        &mut self,
-        function: SectionFunction,
-        call_site: CallSite<'a>,
-        name: Text<'a>,
-        demand: Demand,
-    ) -> Outcome<'a> {
+    fn section(&mut self, selection: Selection, call: Called<'a>) -> Attempt<'a> {
+        let (call_site, name, demand) = (call.site, call.first_text(), call.demand);
         let Some(title) = self
             .known(name)
             .map(|name| self.library.site().title(name, namespace::MAIN))?
@@ -59,13 +90,18 @@ impl<'a> Expander<'a> {
             return Ok(());
         }
         let frame = self.frame_with(call_site, page, &[]);
-        match function {
-            UnderHeading => self.under_heading(call_site, frame),
+        match selection {
+            Selection::UnderHeading => self.under_heading(call_site, frame),
             _ if nth(call_site, 1).is_none() => {
                 self.nodes(&page.tree.nodes, frame, demand);
                 Ok(())
             }
-            _ => self.labelled(call_site, frame, function == AllButLabelled, demand),
+            _ => self.labelled(
+                call_site,
+                frame,
+                selection == Selection::AllButLabelled,
+                demand,
+            ),
         }
     }
 
@@ -75,7 +111,7 @@ impl<'a> Expander<'a> {
         frame: &'a Frame<'a>,
         is_inverse: bool,
         demand: Demand,
-    ) -> Outcome<'a> {
+    ) -> Attempt<'a> {
         let first = self.nth_text(call_site, 1)?;
         let replacement = if is_inverse {
             self.nth_value(call_site, 2)
@@ -115,7 +151,7 @@ impl<'a> Expander<'a> {
         Ok(())
     }
 
-    fn under_heading(&mut self, call_site: CallSite<'a>, frame: &'a Frame<'a>) -> Outcome<'a> {
+    fn under_heading(&mut self, call_site: CallSite<'a>, frame: &'a Frame<'a>) -> Attempt<'a> {
         let (heading, until) = (self.nth_text(call_site, 1)?, self.nth_text(call_site, 2)?);
         let page = frame.document;
         let Some(range) = text_under(page.text(), heading, until) else {
@@ -129,9 +165,10 @@ impl<'a> Expander<'a> {
         };
         let cuts_comment = |comment: &Span| comment.overlaps(range) && !range.contains(*comment);
         let is_repeated = self
+            .store
             .headings_used
             .contains(&(std::ptr::from_ref(page), range));
-        self.headings_used.push((page, range));
+        self.store.headings_used.push((page, range));
         if is_repeated
             || page.tree.has_include_tags
             || page.tree.nodes.iter().any(cuts_node)

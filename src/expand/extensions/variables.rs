@@ -1,67 +1,105 @@
-//! `#vardefine`, `#var` and their kin.
+//! The Variables extension: `#vardefine`, `#var` and their kin.
 
-use super::Outcome;
-use crate::expand::expander::{Demand, Expander};
-use crate::expand::functions::nth;
-use crate::expand::vocabulary::VariableFunction::{self, *};
-use crate::expand::{CallSite, Marker, Piece, Printer, Reason, Source, Text, Unknown};
+use crate::expand::expander::{Attempt, Called, Demand, Expander, Extension, functions, nth};
+use crate::expand::{CallSite, Marker, Obstacle, Piece, Printer, Reason, Source, Text, Unknown};
+
+pub(super) static EXTENSION: Extension = Extension {
+    functions: &[FUNCTIONS],
+    tags: &[],
+};
+
+functions! {
+    DEFINE {
+        names: Hooks["vardefine"],
+        arguments: [DefinedVariable, Stored],
+        further: Unused,
+        prints: Nothing,
+        effects: [SETS_STORE],
+        run: |expander, call| { expander.define_variable(call); },
+    }
+    DEFINE_AND_PRINT {
+        names: Hooks["vardefineecho"],
+        arguments: [DefinedVariable, Shown],
+        further: Unused,
+        prints: Text,
+        effects: [SETS_STORE],
+        run: |expander, call| {
+            let value = expander.define_variable(call);
+            expander.repeat(value)
+        },
+    }
+    READ {
+        names: Hooks["var"],
+        arguments: [Setting, Branch(Otherwise)],
+        further: Unused,
+        prints: Text,
+        effects: [READS_STORE],
+        run: |expander, call| expander.print_variable(call),
+    }
+    EXISTS {
+        names: Hooks["varexists"],
+        arguments: [Setting, Branch(Otherwise), Branch(Otherwise)],
+        further: Unused,
+        prints: Text,
+        effects: [READS_STORE],
+        run: |expander, call| expander.if_variable_exists(call),
+    }
+    FINAL {
+        names: Hooks["var_final"],
+        arguments: [Setting, Setting],
+        further: Unused,
+        prints: Text,
+        effects: [READS_STORE],
+        run: |expander, call| expander.final_value(call.site),
+    }
+}
 
 impl<'a> Expander<'a> {
-    pub(super) fn variable_function(
-        &mut self,
-        function: VariableFunction,
-        call_site: CallSite<'a>,
-        name: Text<'a>,
-        demand: Demand,
-    ) -> Outcome<'a> {
+    fn define_variable(&mut self, call: Called<'a>) -> Text<'a> {
         self.store.variable_uses += 1;
-        let name = self.known(name);
-        match function {
-            Define | DefineAndPrint => {
-                let value = self.nth_value(call_site, 1);
-                match name {
-                    Ok(name) => self.store.variables.set(name, Ok(Some(value))),
-                    Err(obstacle) => self.store.variables.forget_all(obstacle),
-                }
-                if function == DefineAndPrint {
-                    self.repeat(value);
-                }
+        let (name, value) = (self.known(call.first_text()), self.nth_value(call.site, 1));
+        match name {
+            Ok(name) => self.store.variables.set(name, Ok(Some(value))),
+            Err(obstacle) => self.store.variables.forget_all(obstacle),
+        }
+        value
+    }
+
+    fn named_variable(&mut self, call: Called<'a>) -> Result<Option<Text<'a>>, Obstacle<'a>> {
+        self.store.variable_uses += 1;
+        let name = self.known(call.first_text())?;
+        self.store.variables.get(name)
+    }
+
+    fn print_variable(&mut self, call: Called<'a>) -> Attempt<'a> {
+        let value = self.named_variable(call)?;
+        self.read_variable(call.site, value.unwrap_or_default(), call.demand);
+        Ok(())
+    }
+
+    fn if_variable_exists(&mut self, call: Called<'a>) -> Attempt<'a> {
+        match self.named_variable(call)? {
+            Some(_) if nth(call.site, 1).is_none() => {
+                self.print(call.site, Printer::Other, "1", &[])
             }
-            Read => match name.and_then(|name| self.store.variables.get(name)) {
-                Ok(value) => self.read_variable(call_site, value.unwrap_or_default(), demand),
-                Err(obstacle) => self.pass_to_unknown(
-                    call_site.frame,
-                    nth(call_site, 1).into_iter(),
-                    call_site.meets(obstacle),
-                ),
-            },
-            Exists => match name.and_then(|name| self.store.variables.get(name)) {
-                Ok(Some(_)) if nth(call_site, 1).is_none() => {
-                    self.print(call_site, Printer::Other, "1", &[])
-                }
-                Ok(value) => self.arm(call_site, if value.is_some() { 1 } else { 2 }, demand),
-                Err(obstacle) => {
-                    let arms = [1, 2]
-                        .into_iter()
-                        .filter_map(|number| nth(call_site, number));
-                    self.pass_to_unknown(call_site.frame, arms, call_site.meets(obstacle));
-                }
-            },
-            // Functions see a marker. Only the finished page has the value.
-            Final => {
-                self.nth_value(call_site, 1);
-                let body =
-                    self.capture(|expander| expander.unknown(call_site.meets(Reason::Extension)));
-                self.marker(Marker {
-                    frame: call_site.frame,
-                    span: call_site.call.span,
-                    name: "var_final",
-                    body,
-                    made: body,
-                });
-            }
+            Some(_) => self.arm(call.site, 1, call.demand),
+            None => self.arm(call.site, 2, call.demand),
         }
         Ok(())
+    }
+
+    /// Functions see a marker. Only the finished page has the value.
+    fn final_value(&mut self, call_site: CallSite<'a>) {
+        self.store.variable_uses += 1;
+        self.nth_value(call_site, 1);
+        let body = self.capture(|expander| expander.unknown(call_site.meets(Reason::Extension)));
+        self.marker(Marker {
+            frame: call_site.frame,
+            span: call_site.call.span,
+            name: "var_final",
+            body,
+            made: body,
+        });
     }
 
     /// The default serves an empty variable too.

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::Text;
 use crate::expand::obstacle::Subject;
-use crate::expand::traits::{Names, hash_of};
-use crate::expand::{Document, Obstacle};
+use crate::expand::summary::{CallSummary, NameSet, hash_of};
+use crate::expand::{Document, Effects, Obstacle};
 use crate::wikitext::{Call, Part, Span};
 
 /// With fewer arguments than this, a plain search beats sorting them.
@@ -21,12 +21,12 @@ pub(crate) struct Frame<'a> {
     pub(in crate::expand) arguments: &'a [Argument<'a>],
     /// Set where any parameter could have any value.
     pub(in crate::expand) unknown_arguments: Option<Obstacle<'a>>,
-    /// The arguments that can lead to a calculation, or to a comparison that is judged.
-    pub(in crate::expand) arguments_that_matter: Names,
+    /// The arguments that may lead to the goal.
+    pub(in crate::expand) arguments_that_matter: NameSet,
+    /// What reading any of the arguments may do.
+    pub(in crate::expand) argument_effects: Effects,
     /// In the body of a tag such as `<ref>`, which does not see the arguments.
     pub is_detached: bool,
-    /// Its page or one that called it has a number that compares oddly, so each comparison counts.
-    pub(in crate::expand) meets_odd_number: bool,
     /// Text that is replaced before it is expanded, as in the pattern of a function that repeats
     /// one.
     pub(in crate::expand) tokens: &'a [Token<'a>],
@@ -81,6 +81,14 @@ impl<'a> Frame<'a> {
         Some((span.part(at..at + token.text.len()), token.value))
     }
 
+    /// What the arguments may do that some text of this frame can read.
+    pub(in crate::expand) fn effects_handed_to(&self, text: CallSummary) -> Effects {
+        match text.parameters {
+            0 => Effects::empty(),
+            _ => self.argument_effects,
+        }
+    }
+
     pub fn has_holes(&self) -> bool {
         self.unknown_arguments.is_some()
     }
@@ -89,7 +97,7 @@ impl<'a> Frame<'a> {
         self.arguments
     }
 
-    /// Those that count: first the unnamed ones, then the others as they are written.
+    /// The arguments that count: first the unnamed ones, then the others as they are written.
     pub(in crate::expand) fn arguments_in_order(
         &self,
     ) -> Result<Vec<&'a Argument<'a>>, Obstacle<'a>> {

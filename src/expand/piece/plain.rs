@@ -4,12 +4,12 @@ use super::{Argument, Frame, Piece, Source, flatten};
 use crate::wikitext::{BLANKS, Call, Node};
 
 /// Parameters that repeat each other could double the work at every level.
-const MOST_NODES: usize = 64;
+const MAX_NODES: usize = 64;
 
 impl<'a> Frame<'a> {
     /// What nodes give, if that is only text and parameters that give the same.
     pub fn plain_text(&self, nodes: &'a [Node]) -> Option<String> {
-        let mut nodes_left = MOST_NODES;
+        let mut nodes_left = MAX_NODES;
         self.plain_text_within(nodes, &mut nodes_left)
     }
 

@@ -8,6 +8,6 @@ mod shown;
 mod write;
 mod zone;
 
-pub(super) use read::{Invalid, read};
+pub(super) use read::{Refusal, read};
 pub(super) use shown::Shown;
 pub(super) use write::write;

@@ -32,10 +32,31 @@ pub(super) enum MonthEdge {
     Last,
 }
 
+/// Why a moment has no date here.
+pub(super) enum OutOfRange {
+    /// It is at least a day after the end of 9999.
+    Later,
+    Otherwise,
+}
+
 impl Moment {
-    /// In UTC, with `now` for what was not said. None if it is out of range.
-    pub fn resolve(&self, now: DateTime) -> Option<DateTime> {
-        let [months, days, seconds] = self.shift;
+    /// In UTC, with `now` for what was not said.
+    pub fn resolve(&self, now: DateTime) -> Result<DateTime, OutOfRange> {
+        let start = self.without_seconds(now).ok_or(OutOfRange::Otherwise)?;
+        let seconds = self.shift[2] - self.zone;
+        after(start, seconds).ok_or_else(|| {
+            let is_far_after = seconds > start.duration_until(DateTime::MAX).as_secs() + DAY;
+            if is_far_after {
+                OutOfRange::Later
+            } else {
+                OutOfRange::Otherwise
+            }
+        })
+    }
+
+    /// Before the shift in seconds and the zone are counted.
+    fn without_seconds(&self, now: DateTime) -> Option<DateTime> {
+        let [months, days, _] = self.shift;
         let or_now = |said: Option<i64>, now: i16| said.unwrap_or(now.into());
         let (month, day) = (
             or_now(self.month, now.month().into()),
@@ -65,10 +86,7 @@ impl Moment {
             i64::from(start.month()) + months,
             i64::from(start.day()) + days,
         )?;
-        after(
-            shifted.date().to_datetime(start.time()),
-            seconds - self.zone,
-        )
+        Some(shifted.date().to_datetime(start.time()))
     }
 
     fn date(&self, year: i64, month: i64, day: i64) -> Option<DateTime> {

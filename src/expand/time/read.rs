@@ -7,24 +7,30 @@ use jiff::civil::{Date, DateTime};
 use jiff::tz::Offset;
 use rustc_hash::FxHashMap;
 
+use self::Refusal::Invalid;
 use super::forms::{END, FORMS, Form, UNIT_SIZES};
-use super::moment::{Moment, MonthEdge, NextWeekday};
+use super::moment::{Moment, MonthEdge, NextWeekday, OutOfRange};
 use super::pattern::{self, Field, Match};
 use super::zone::{self, Zone};
 
-/// PHP is certain to refuse the text.
+/// Why `#time` is certain to show an error.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Invalid;
+pub(crate) enum Refusal {
+    /// PHP cannot read the text.
+    Invalid,
+    /// It is after the year 9999 in any zone, as a timestamp in milliseconds is.
+    TooLate,
+}
 
 /// Longer than any real date. It bounds the work, and keeps sums of shifts from overflowing.
 const LONGEST: usize = 200;
 
 /// None where the text is neither certainly a date nor certainly none.
-type Reading = Option<Result<DateTime, Invalid>>;
+type Reading = Option<Result<DateTime, Refusal>>;
 
 pub(crate) fn read(text: &str, now: Timestamp) -> Reading {
     // Citations read the same dates again and again.
-    const MOST_REMEMBERED: usize = 1 << 13;
+    const MAX_REMEMBERED: usize = 1 << 13;
     thread_local! {
         static REMEMBERED: RefCell<FxHashMap<Box<str>, (Timestamp, Reading)>> = RefCell::default();
     }
@@ -32,7 +38,7 @@ pub(crate) fn read(text: &str, now: Timestamp) -> Reading {
         if let Some((_, reading)) = remembered.get(text).filter(|(then, _)| *then == now) {
             return *reading;
         }
-        if remembered.len() == MOST_REMEMBERED {
+        if remembered.len() == MAX_REMEMBERED {
             remembered.clear();
         }
         let reading = read_anew(text, now);
@@ -61,8 +67,12 @@ fn read_anew(text: &str, now: Timestamp) -> Reading {
     if reader.has_date {
         reader.moment.clock.get_or_insert(0);
     }
-    let time = reader.moment.resolve(Offset::UTC.to_datetime(now))?;
-    (!reader.is_undecided && time.year() >= 0).then_some(Ok(time))
+    match reader.moment.resolve(Offset::UTC.to_datetime(now)) {
+        _ if reader.is_undecided => None,
+        Ok(time) => (time.year() >= 0).then_some(Ok(time)),
+        Err(OutOfRange::Later) => Some(Err(Refusal::TooLate)),
+        Err(OutOfRange::Otherwise) => None,
+    }
 }
 
 fn is_in_no_form(character: char) -> bool {
@@ -82,7 +92,7 @@ struct Reader {
 }
 
 impl Reader {
-    fn read(&mut self, mut text: &str) -> Result<(), Invalid> {
+    fn read(&mut self, mut text: &str) -> Result<(), Refusal> {
         while text.len() > END.len() {
             let fitting = FORMS.iter().filter_map(|(form, parts)| {
                 Some((*form, pattern::longest(parts, text.as_bytes())?))
@@ -98,7 +108,7 @@ impl Reader {
         Ok(())
     }
 
-    fn apply(&mut self, form: Form, found: &Match, written: &str) -> Result<(), Invalid> {
+    fn apply(&mut self, form: Form, found: &Match, written: &str) -> Result<(), Refusal> {
         let sign = if found
             .get(Field::Sign)
             .is_some_and(|minuses| minuses % 2 == 1)
@@ -178,7 +188,7 @@ impl Reader {
         self.moment.clock = Some(0);
     }
 
-    fn clock(&mut self, found: &Match) -> Result<(), Invalid> {
+    fn clock(&mut self, found: &Match) -> Result<(), Refusal> {
         if std::mem::replace(&mut self.clocks, 1) > 0 {
             return Err(Invalid);
         }
@@ -191,7 +201,7 @@ impl Reader {
         Ok(())
     }
 
-    fn date(&mut self, found: &Match, written: &str) -> Result<(), Invalid> {
+    fn date(&mut self, found: &Match, written: &str) -> Result<(), Refusal> {
         if std::mem::replace(&mut self.has_date, true) {
             return Err(Invalid);
         }
@@ -216,7 +226,7 @@ impl Reader {
         Ok(())
     }
 
-    fn iso_week(&mut self, found: &Match) -> Result<(), Invalid> {
+    fn iso_week(&mut self, found: &Match) -> Result<(), Refusal> {
         self.date(found, "")?;
         self.moment.day = Some(1);
         // The first week is the one that holds the 4th of January.
@@ -261,7 +271,7 @@ impl Reader {
     }
 
     /// PHP overlooks a second zone, whatever it is called, but not a third.
-    fn zone(&mut self, zone: Zone) -> Result<(), Invalid> {
+    fn zone(&mut self, zone: Zone) -> Result<(), Refusal> {
         self.zones += 1;
         match (self.zones, zone) {
             (1, Zone::Fixed(seconds)) => self.moment.zone = seconds,
@@ -289,7 +299,7 @@ fn roman_month(written: &str) -> Option<i64> {
 mod tests {
     use super::*;
 
-    fn at_new_year(text: &str) -> Option<Result<String, Invalid>> {
+    fn at_new_year(text: &str) -> Option<Result<String, Refusal>> {
         read(text, "2026-01-02T03:04:05Z".parse().unwrap())
             .map(|time| time.map(|time| time.to_string()))
     }

@@ -5,30 +5,11 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::names::Names;
-use super::{Function, Variable};
-use crate::expand::Reason;
+use super::lookup::Lookup;
+use crate::expand::Function;
+use crate::expand::signature::{Names, Signature};
 use crate::expr::MediaWikiVersion;
 use crate::wiki::{Site, Spellings};
-
-/// Words without a `#` that common extensions and newer releases add. They are not missing
-/// templates.
-const EXTENSION_WORDS: [&str; 14] = [
-    "NOEXTERNALLANGLINKS",
-    "WBREPONAME",
-    "PENDINGCHANGELEVEL",
-    "PAGESUSINGPENDINGCHANGES",
-    "REVISIONLEVEL",
-    "TRANSLATIONLANGUAGE",
-    "TRANSLATABLEPAGE",
-    "USERLANGUAGE",
-    "NUMBEROFWIKIS",
-    "NUMBEROFVIEWS",
-    "SHORTDESC",
-    "PAGEBANNER",
-    "PAGESINNAMESPACE",
-    "PAGESINNS",
-];
 
 /// The ids of the words that need no colon from 1.43 on.
 const VARIABLES_OF_1_43: [&str; 4] = ["bcp47", "dir", "language", "userlanguage"];
@@ -36,53 +17,90 @@ const VARIABLES_OF_1_43: [&str; 4] = ["bcp47", "dir", "language", "userlanguage"
 /// The ids of MediaWiki's own functions that are newer than the language data.
 const LATER_FUNCTIONS: [&str; 4] = ["contentmodel", "interwikilink", "interlanguagelink", "isbn"];
 
-/// Ids of functions, each with an English name that differs from it.
-const OTHER_NAMES: [(&str, &str); 3] = [
-    ("lst", "section"),
-    ("lstx", "section-x"),
-    ("lsth", "section-h"),
-];
+/// The functions of the table, by their ids.
+#[derive(Default)]
+pub(super) struct ById {
+    functions: FxHashMap<&'static str, Function>,
+    variables: FxHashMap<&'static str, Function>,
+    hooks: FxHashMap<&'static str, Function>,
+    aliases: FxHashMap<&'static str, &'static [&'static str]>,
+    words: Vec<(&'static str, Function)>,
+    other: Option<Function>,
+}
 
-pub(super) fn functions(site: &Site) -> Names<Function> {
+impl ById {
+    pub fn new(signatures: &[&'static Signature]) -> Self {
+        let mut by_id = Self::default();
+        for (number, &signature) in signatures.iter().enumerate() {
+            let function = |place| Function::new(signature, number, place);
+            let ids = signature.names.ids();
+            let entries = (ids.iter().enumerate()).map(|(place, id)| (*id, function(place)));
+            match signature.names {
+                Names::Functions(_) => by_id.functions.extend(entries),
+                Names::Variables(_) => by_id.variables.extend(entries),
+                Names::FunctionsAndVariables(_) => {
+                    by_id.functions.extend(entries.clone());
+                    by_id.variables.extend(entries);
+                }
+                Names::Hooks(_) => by_id.hooks.extend(entries),
+                Names::HookAndAliases(_) => {
+                    by_id.hooks.extend(entries);
+                    by_id.aliases.extend(ids.first().map(|id| (*id, ids)));
+                }
+                Names::Words(_) => by_id.words.extend(entries),
+                Names::Others => by_id.other = Some(function(0)),
+            }
+        }
+        by_id
+    }
+
+    /// An extension's function, by its id in any letter case.
+    pub fn hook(&self, id: &str) -> Option<Function> {
+        let described = self.hooks.get(&*id.to_ascii_lowercase());
+        described.copied().or(self.other)
+    }
+}
+
+pub(super) fn functions(site: &Site, by_id: &ById) -> Lookup<Function> {
     let hooks = site.facts.function_hooks.as_deref();
     let of_language = site.language.magic_words("function.");
     let later = LATER_FUNCTIONS.map(|id| (id, in_any_case([format!("#{id}")])));
     let built_in: BTreeMap<&str, Spellings> = of_language.chain(later).collect();
 
-    let mut names = Names::exactly(&EXTENSION_WORDS, Function::Unknown(Reason::Extension));
+    let mut names = Lookup::exactly(&by_id.words);
     let of_extensions = hooks
         .into_iter()
         .flatten()
         .filter(|id| !built_in.contains_key(id.as_str()));
     for id in of_extensions {
-        add_extension_function(&mut names, id, site);
+        add_extension_function(&mut names, id, site, by_id);
     }
     for (id, spellings) in &built_in {
         let has_hash = spellings.names.iter().any(|name| name.starts_with('#'));
-        if has_hash && hooks.is_some_and(|hooks| hooks.iter().all(|hook| hook != id)) {
+        let is_absent = has_hash && hooks.is_some_and(|hooks| hooks.iter().all(|hook| hook != id));
+        let function = by_id.functions.get(id).copied().or(by_id.other);
+        let Some(function) = function.filter(|_| !is_absent) else {
             continue;
-        }
-        names.add(spellings, Function::with_id(id));
+        };
+        names.add(spellings, function);
         if let Some(stated) = site.facts.magic_words.get(*id) {
-            names.add(&as_called(stated, has_hash), Function::with_id(id));
+            names.add(&as_called(stated, has_hash), function);
         }
     }
     names
 }
 
-fn add_extension_function(names: &mut Names<Function>, id: &str, site: &Site) {
+fn add_extension_function(names: &mut Lookup<Function>, id: &str, site: &Site, by_id: &ById) {
+    let Some(function) = by_id.hook(id) else {
+        return;
+    };
     let spellings = site.facts.magic_words.get(id).cloned().unwrap_or_else(|| {
-        let other = OTHER_NAMES.iter().filter(|(known, _)| *known == id);
-        in_any_case(
-            [id].into_iter()
-                .chain(other.map(|(_, name)| *name))
-                .map(String::from),
-        )
+        let aliases = by_id.aliases.get(id).copied().unwrap_or_default();
+        in_any_case([id].iter().chain(aliases).map(|name| name.to_string()))
     });
-    let function = Function::of_extension(&format!("#{id}"));
     names.add(&as_called(&spellings, true), function);
     // Siteinfo does not say whether a function takes a "#".
-    if !matches!(function, Function::Extension(_)) {
+    if !function.is_computed() {
         let mut bare = as_called(&spellings, false);
         bare.names
             .retain(|name| site.namespace_named(name).is_none());
@@ -113,8 +131,7 @@ fn in_any_case(names: impl IntoIterator<Item = String>) -> Spellings {
     }
 }
 
-pub(super) fn variables(site: &Site) -> Names<Variable> {
-    let of_extension = Variable::Unknown(Reason::Extension);
+pub(super) fn variables(site: &Site, by_id: &ById) -> Lookup<Function> {
     let is_from_1_43 = site.mediawiki() >= MediaWikiVersion::V1_43;
     let mut built_in: BTreeMap<&str, Spellings> = site.language.magic_words("variable.").collect();
     built_in.insert("contentmodel", in_any_case(["#contentmodel".into()]));
@@ -122,29 +139,26 @@ pub(super) fn variables(site: &Site) -> Names<Variable> {
         built_in.retain(|id, _| !VARIABLES_OF_1_43.contains(id) && !LATER_FUNCTIONS.contains(id));
     }
 
-    let mut names = Names::exactly(&EXTENSION_WORDS, of_extension);
-    for id in site
-        .facts
-        .variables
-        .iter()
+    let of_extensions = (site.facts.variables.iter())
         .filter(|id| !built_in.contains_key(id.as_str()))
-    {
-        let by_id = Spellings {
-            any_case: false,
-            names: vec![id.to_uppercase()],
-        };
-        names.add(
-            site.facts.magic_words.get(id).unwrap_or(&by_id),
-            of_extension,
-        );
-    }
-    for (id, spellings) in &built_in {
-        for spellings in [spellings]
+        .map(|id| {
+            let in_capitals = Spellings {
+                any_case: false,
+                names: vec![id.to_uppercase()],
+            };
+            let stated = site.facts.magic_words.get(id).cloned();
+            (stated.unwrap_or(in_capitals), by_id.other)
+        });
+    let own = built_in.iter().flat_map(|(id, spellings)| {
+        let variable = by_id.variables.get(id).copied().or(by_id.other);
+        let all = [spellings]
             .into_iter()
-            .chain(site.facts.magic_words.get(*id))
-        {
-            names.add(spellings, Variable::with_id(id, site));
-        }
+            .chain(site.facts.magic_words.get(*id));
+        all.map(move |spellings| (spellings.clone(), variable))
+    });
+    let mut names = Lookup::exactly(&by_id.words);
+    for (spellings, variable) in of_extensions.chain(own) {
+        variable.inspect(|variable| names.add(&spellings, *variable));
     }
     names
 }

@@ -15,7 +15,7 @@ const CODE_ENDINGS: &[&str] = &[
     "vue", "scss", "map", "ipynb", "tex", "org", "adoc", "mdx", "markdown", "hbs", "mustache",
     "j2", "jinja", "twig", "liquid",
 ];
-const MOST_PATTERNS: usize = 3;
+const MAX_PATTERNS: usize = 3;
 
 #[derive(Clone, Debug)]
 pub(crate) struct PassedOver {
@@ -69,7 +69,7 @@ impl PassedOver {
         let mut flags = Vec::new();
         for file in files {
             let flag = format!("--include '{}'", file.pattern.replace('\'', "?"));
-            if flags.len() < MOST_PATTERNS && !flags.contains(&flag) {
+            if flags.len() < MAX_PATTERNS && !flags.contains(&flag) {
                 flags.push(flag);
             }
         }

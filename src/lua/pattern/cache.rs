@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Caret, Failure, Pattern, Unit};
 
 /// When the kept patterns are this long together, all are dropped.
-const MOST_KEPT_BYTES: usize = 1 << 16;
+const MAX_KEPT_BYTES: usize = 1 << 16;
 
 type Shelf = RefCell<FxHashMap<Box<[u8]>, Rc<Pattern>>>;
 
@@ -26,7 +26,7 @@ impl Cache {
             return Ok(Rc::clone(pattern));
         }
         let pattern = Rc::new(Pattern::compile(source, unit, caret)?);
-        if self.kept_bytes.get() > MOST_KEPT_BYTES {
+        if self.kept_bytes.get() > MAX_KEPT_BYTES {
             self.shelves
                 .iter()
                 .flatten()

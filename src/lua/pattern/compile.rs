@@ -3,9 +3,9 @@
 use super::Failure::Malformed;
 use super::{Capture, Caret, Failure, Item, Pattern, Set, Times, Unit};
 
-const MOST_BYTE_CAPTURES: usize = 32;
+const MAX_BYTE_CAPTURES: usize = 32;
 /// Not far above this, PHP's regular expressions reach limits that depend on how PHP was built.
-const MOST_CHARACTER_CAPTURES: usize = 200;
+const MAX_CHARACTER_CAPTURES: usize = 200;
 
 const UNCLOSED_SET: Failure = Malformed("a [ in the pattern is never closed");
 
@@ -125,10 +125,10 @@ impl Reader<'_> {
     fn open_capture(&mut self) -> Result<Item, Failure> {
         let index = self.pattern.captures.len();
         match (self.pattern.unit, index) {
-            (Unit::Byte, MOST_BYTE_CAPTURES) => {
+            (Unit::Byte, MAX_BYTE_CAPTURES) => {
                 return Err(Malformed("the pattern has more captures than Lua allows"));
             }
-            (Unit::Character, MOST_CHARACTER_CAPTURES) => return Err(Failure::Disputed),
+            (Unit::Character, MAX_CHARACTER_CAPTURES) => return Err(Failure::Disputed),
             _ => self.pattern.captures.push(Capture::Unclosed),
         }
         if self.skip(')') {

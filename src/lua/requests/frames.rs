@@ -4,25 +4,25 @@ use mlua::{Table, Value};
 
 use super::{Reply, Request};
 use crate::lua::host::{EMPTY_FRAME, Key};
-use crate::lua::interview::Interview;
 use crate::lua::question::{Question, Response};
+use crate::lua::trace::Trace;
 use crate::wiki::{Title, namespace};
 
 const OWN_FRAME: usize = 0;
 
-pub(super) fn argument(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn argument(request: &mut Request, host: &mut Trace) -> Reply {
     let (frame, name): (usize, String) = request.read()?;
     ask_for_arguments(request, host, frame, Question::Argument(frame, name))
 }
 
-pub(super) fn arguments(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn arguments(request: &mut Request, host: &mut Trace) -> Reply {
     let frame = request.read()?;
     ask_for_arguments(request, host, frame, Question::Arguments(frame))
 }
 
 fn ask_for_arguments(
     request: &Request,
-    host: &mut Interview,
+    host: &mut Trace,
     frame: usize,
     question: Question,
 ) -> Reply {
@@ -32,43 +32,43 @@ fn ask_for_arguments(
     })
 }
 
-pub(super) fn title(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn title(request: &mut Request, host: &mut Trace) -> Reply {
     let frame = request.read()?;
     request.pass_on(host.ask(Question::FrameTitle(frame)))
 }
 
-pub(super) fn new_frame(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn new_frame(request: &mut Request, host: &mut Trace) -> Reply {
     let (parent, name, arguments): (usize, Option<String>, Table) = request.read()?;
     let title = name.map(|name| title_of(request, host, &name, namespace::MAIN));
     let arguments = listed(request, &arguments)?;
     request.pass_on(host.ask(Question::NewFrame(parent, title.transpose()?, arguments)))
 }
 
-pub(super) fn preprocess(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn preprocess(request: &mut Request, host: &mut Trace) -> Reply {
     let (frame, text): (usize, String) = request.read()?;
     request.pass_on(host.ask(Question::Preprocess(frame, text)))
 }
 
-pub(super) fn template(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn template(request: &mut Request, host: &mut Trace) -> Reply {
     let (name, arguments): (String, Table) = request.read()?;
     let title = title_of(request, host, &name, namespace::TEMPLATE)?;
     let arguments = listed(request, &arguments)?;
     request.pass_on(host.ask(Question::Template(title, arguments)))
 }
 
-pub(super) fn call_in_frame(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn call_in_frame(request: &mut Request, host: &mut Trace) -> Reply {
     let (frame, name, arguments): (usize, String, Table) = request.read()?;
     call_function(request, host, frame, &name, &arguments)
 }
 
-pub(super) fn call(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn call(request: &mut Request, host: &mut Trace) -> Reply {
     let (name, arguments): (String, Table) = request.read()?;
     call_function(request, host, OWN_FRAME, &name, &arguments)
 }
 
 fn call_function(
     request: &Request,
-    host: &mut Interview,
+    host: &mut Trace,
     frame: usize,
     name: &str,
     arguments: &Table,
@@ -90,7 +90,7 @@ fn call_function(
 }
 
 /// `mw.ext.ParserFunctions.expr` raises what `#expr` would print.
-pub(super) fn expr(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn expr(request: &mut Request, host: &mut Trace) -> Reply {
     let arguments = vec![(Key::Position(1), request.read()?)];
     let answer = host.ask(Question::Function(OWN_FRAME, "#expr".into(), arguments));
     if let Ok(Response::Text(result)) = &answer
@@ -102,14 +102,14 @@ pub(super) fn expr(request: &mut Request, host: &mut Interview) -> Reply {
     request.pass_on(answer)
 }
 
-pub(super) fn nowiki(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn nowiki(request: &mut Request, host: &mut Trace) -> Reply {
     let marker: String = request.read()?;
     request.pass_on(host.ask(Question::Nowiki(marker)))
 }
 
 fn title_of(
     request: &Request,
-    host: &Interview,
+    host: &Trace,
     name: &str,
     default_namespace: i32,
 ) -> mlua::Result<Title> {

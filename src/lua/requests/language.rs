@@ -2,8 +2,8 @@
 
 use super::{Reply, Request};
 use crate::expr::Number;
-use crate::lua::interview::Interview;
 use crate::lua::question::{Question, Response};
+use crate::lua::trace::Trace;
 use crate::wiki::{Language, Numerals, Site};
 
 fn language(request: &Request, code: &str, site: &Site) -> mlua::Result<&'static Language> {
@@ -78,7 +78,7 @@ pub(super) fn plural(request: &mut Request, site: &Site) -> Reply {
     )
 }
 
-pub(super) fn format_date(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn format_date(request: &mut Request, host: &mut Trace) -> Reply {
     let (code, format, date, is_local): (String, String, String, bool) = request.read()?;
     request.meter.charge(1000 + 30 * format.len())?;
     let language = language(request, &code, host.site())?;

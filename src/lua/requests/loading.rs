@@ -9,13 +9,13 @@ use mlua::{Error, IntoLua, LuaString, Table};
 use super::{Reply, Request, pages};
 use crate::lua::compile::compile;
 use crate::lua::frozen;
-use crate::lua::interview::Interview;
 use crate::lua::meter::TOO_DEEP;
 use crate::lua::store::Loaded;
+use crate::lua::trace::Trace;
 use crate::wiki::namespace;
 
 /// The result is false if there is no such module. Code that only makes data is not stored.
-pub(super) fn module(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn module(request: &mut Request, host: &mut Trace) -> Reply {
     let (name, is_for_data): (String, bool) = request.read()?;
     let Some(title) = host.site().title(&name, namespace::MAIN) else {
         return request.reply((false, false, 0));
@@ -65,7 +65,7 @@ pub(super) fn freeze(request: &mut Request) -> Reply {
 }
 
 /// Nothing if no call has stored data under the key.
-pub(super) fn stored_data(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn stored_data(request: &mut Request, host: &mut Trace) -> Reply {
     let key: LuaString = request.read()?;
     match host.aside().store().get(&key.as_bytes()) {
         Some(data) => reply_with_bytes(request, &data),
@@ -74,7 +74,7 @@ pub(super) fn stored_data(request: &mut Request, host: &mut Interview) -> Reply 
 }
 
 /// The bytes come in a table, since those of a plain argument are charged for.
-pub(super) fn store_data(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn store_data(request: &mut Request, host: &mut Trace) -> Reply {
     let (key, loaded): (LuaString, Table) = request.read()?;
     let bytes = loaded.get::<LuaString>("result")?.as_bytes();
     let data = Loaded {

@@ -7,12 +7,14 @@ mod loading;
 mod pages;
 mod site;
 
+pub(crate) use pages::is_module;
+
 use mlua::{FromLuaMulti, IntoLuaMulti, Lua, MultiValue, Table};
 
 use super::host::{Answer, Key, Refusal};
-use super::interview::Interview;
 use super::meter::{Meter, Reason};
 use super::question::{Question, Response};
+use super::trace::Trace;
 
 const STEPS_PER_REQUEST: usize = 50;
 
@@ -29,7 +31,7 @@ pub(super) fn answer(
     name: &[u8],
     arguments: MultiValue,
     lua: &Lua,
-    host: &mut Interview,
+    host: &mut Trace,
     meter: &Meter,
 ) -> Reply {
     let bytes: usize = arguments

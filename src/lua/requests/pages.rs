@@ -3,15 +3,15 @@
 use unicode_normalization::is_nfc;
 
 use super::{Reply, Request};
-use crate::lua::interview::Interview;
 use crate::lua::meter::Reason;
+use crate::lua::trace::Trace;
 use crate::wiki::{Page, Title, decode_references, namespace, tidy_title};
 
-pub(super) fn is_module(page: &Page) -> bool {
+pub(crate) fn is_module(page: &Page) -> bool {
     model_of(&page.title) == "Scribunto" && !page.is_wikitext
 }
 
-pub(super) fn json(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn json(request: &mut Request, host: &mut Trace) -> Reply {
     let is_json = |page: &Page| {
         !page.is_wikitext
             && (page.title.text.ends_with(".json")
@@ -22,7 +22,7 @@ pub(super) fn json(request: &mut Request, host: &mut Interview) -> Reply {
     request.reply(page.filter(is_json).map(|page| page.text))
 }
 
-fn named_page(request: &mut Request, host: &mut Interview) -> mlua::Result<Option<Page>> {
+fn named_page(request: &mut Request, host: &mut Trace) -> mlua::Result<Option<Page>> {
     let name: String = request.read()?;
     let Some(title) = host.site().title(&name, namespace::MAIN) else {
         return Ok(None);
@@ -31,13 +31,13 @@ fn named_page(request: &mut Request, host: &mut Interview) -> mlua::Result<Optio
 }
 
 /// The call uses data that an earlier one may have loaded, and that hangs on the page.
-pub(super) fn data_of_page(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn data_of_page(request: &mut Request, host: &mut Trace) -> Reply {
     host.forbid_repeating();
     request.reply(())
 }
 
 /// With `is_fixed`, the namespace is no default: a prefix in the text is part of the name.
-pub(super) fn title(request: &mut Request, host: &mut Interview, is_fixed: bool) -> Reply {
+pub(super) fn title(request: &mut Request, host: &mut Trace, is_fixed: bool) -> Reply {
     let (mut text, number): (String, i32) = request.read()?;
     let site = host.site();
     if is_fixed && number != namespace::MAIN {
@@ -69,25 +69,25 @@ fn stored_title(request: &mut Request) -> mlua::Result<Title> {
     Ok(Title { namespace, text })
 }
 
-pub(super) fn exists(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn exists(request: &mut Request, host: &mut Trace) -> Reply {
     let title = stored_title(request)?;
     request.reply(request.granted(host.look_up(&title, |host, title| host.exists(title)))?)
 }
 
 /// Few wikis change MediaWiki's punctuation, so a page that is not in the input is taken for
 /// absent.
-pub(super) fn has_message(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn has_message(request: &mut Request, host: &mut Trace) -> Reply {
     let key: String = request.read()?;
     let title = request.known(host.site().title(&key, namespace::MEDIAWIKI))?;
     request.reply(host.aside().exists(&title).unwrap_or(false))
 }
 
-pub(super) fn content(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn content(request: &mut Request, host: &mut Trace) -> Reply {
     let title = stored_title(request)?;
     request.reply(text_of(&title, request, host)?)
 }
 
-fn text_of(title: &Title, request: &Request, host: &mut Interview) -> mlua::Result<Option<String>> {
+fn text_of(title: &Title, request: &Request, host: &mut Trace) -> mlua::Result<Option<String>> {
     let text = request
         .granted(host.look_up(title, |host, title| host.page(title)))?
         .map(|page| page.text);
@@ -95,12 +95,12 @@ fn text_of(title: &Title, request: &Request, host: &mut Interview) -> mlua::Resu
     Ok(text)
 }
 
-pub(super) fn content_model(request: &mut Request, _: &mut Interview) -> Reply {
+pub(super) fn content_model(request: &mut Request, _: &mut Trace) -> Reply {
     let title = stored_title(request)?;
     request.reply(model_of(&title))
 }
 
-pub(super) fn redirect(request: &mut Request, host: &mut Interview) -> Reply {
+pub(super) fn redirect(request: &mut Request, host: &mut Trace) -> Reply {
     let title = stored_title(request)?;
     // The host reads the whole page for its answer, so the call pays for that.
     text_of(&title, request, host)?;

@@ -1,222 +1,191 @@
+use super::sandbox::{FRAME, Fields, GLOBALS, MW};
 use super::*;
+use crate::lua::tests::result_of;
 
-fn survey(source: &str) -> Survey {
-    Survey::of(source, |text| text.starts_with("Module:"))
+const TOOLS: &str = "
+    local p = {}
+    function p.tame(frame) return frame.args[1] end
+    function p.wild(frame) return frame:expandTemplate{ title = 'Wild' } end
+    return p";
+
+fn survey_module(source: &str) -> Option<Survey> {
+    let (own, tools) = (Code::of(source), Code::of(TOOLS));
+    let load = |name: &Name| match name {
+        Name::Whole(name) if name == "Module:M" => Some(vec![own.clone()]),
+        Name::Whole(name) if name == "Module:Tools" => Some(vec![tools.clone()]),
+        Name::Start(start) if "Module:Tools".starts_with(start) => Some(vec![tools.clone()]),
+        _ => Some(vec![None]),
+    };
+    Survey::of("Module:M", Some("f"), &load)
 }
 
-/// Those of all the code that a use of the module can run.
-fn effects(source: &str, usage: Usage) -> Effects {
-    let (survey, mut all) = (survey(source), Effects::default());
-    let joins = survey
-        .effects_of(&usage)
-        .any(|effects| effects.joins_wikitext);
-    for effects in survey
-        .effects_of(&usage)
-        .chain(joins.then_some(&survey.as_wikitext))
-    {
-        all.expands_anything |= effects.expands_anything;
-        all.calls.extend(effects.calls.iter().cloned());
-        all.loads.extend(effects.loads.iter().cloned());
+fn survey(body: &str) -> Option<Survey> {
+    survey_module(&format!("return {{ f = function(frame) {body} end }}"))
+}
+
+fn expanded(body: &str) -> Option<Vec<Expanded>> {
+    survey(body).map(|survey| survey.expanded.into_iter().collect())
+}
+
+fn template(name: &str) -> Expanded {
+    Expanded::Template(Name::Whole(name.into()))
+}
+
+#[test]
+fn code_that_only_reads_its_arguments_expands_nothing() {
+    for body in [
+        "return frame.args[1] .. frame:getParent().args.x:upper()",
+        "local args = frame == mw.getCurrentFrame() and frame:getParent().args or frame \
+         for key, value in pairs(args) do mw.log(args[key], value) end",
+        "if type(frame.getParent) == 'function' then return frame:getTitle() end",
+        "require('libraryUtil').checkType('f', 1, frame, 'table') require('strict')",
+        "return require('Module:Tools').tame(frame)",
+        "local function unused() frame:preprocess(frame.args[1]) end -- frame:preprocess(x)",
+        "local own = { preprocess = function() end } own:preprocess(frame.args[1])",
+        "return select(2, pcall(function() return frame.args[1] end))",
+    ] {
+        assert_eq!(expanded(body), Some(vec![]), "{body}");
     }
-    all
-}
-
-fn field(name: &str) -> Usage {
-    Usage::Field(name.into())
-}
-
-fn whole(name: &str) -> Name {
-    Name::Whole(name.into())
 }
 
 #[test]
-fn only_code_counts() {
-    let found = effects(
-        "local function preprocess(x) end -- frame:preprocess(x)\n--[=[ ]] require(x) ]=] local a = require( 'Module:A' ), require \"B\", 'it\\'s expandTemplate'",
-        Usage::Whole,
-    );
-    assert!(!found.expands_anything);
-    let loads = ["Module:A", "B"].map(|name| (Target::Named(whole(name)), Usage::Whole));
-    assert_eq!(found.loads, loads);
+fn a_frame_is_followed_wherever_it_goes() {
+    for body in [
+        "frame:@",
+        "local m = 'expand' .. 'Template' frame[m](frame, { title = 'Wild' })",
+        "local t = { [1] = { frame } } t[1][1]:@",
+        "local t = {} t[frame.args[1]] = frame t.x:@",
+        "for _, it in ipairs{ 1, frame } do it:@ end",
+        "for _, it in next, { a = frame } do it:@ end",
+        "for it in function(state) return state end, frame do it:@ end",
+        "for it in function(_, last) return last end, nil, frame or nil do it:@ end",
+        "saved = frame _G['saved']:@",
+        "local function pass(...) return ... end local _, it = pass(1, frame) it:@",
+        "local function old(...) arg[1]:@ end old(frame)",
+        "local function many() return 1, 2, 3, 4, frame end local _, _, _, _, it = many() it:@",
+        "local kept local function keep(it) kept = it end keep(frame) kept:@",
+        "local function g() return g end local h = g g = frame h():@",
+        "local it = not frame and 1 or frame it:@",
+        "local it = frame or 1 if false then return end it:@",
+        "local it for i = 1, 2 do if it then it:@ end it = frame end",
+        "setmetatable({}, { __index = { it = frame } }).it:@",
+        "setmetatable({}, { __index = function() return frame end }).it:@",
+        "local _, it = pcall(mw.getCurrentFrame) it:@",
+        "assert(frame):newChild{}:getParent():@",
+        "table.sort({}, function() frame:@ end)",
+        "tostring(setmetatable({}, { __tostring = function() return frame:@ end }))",
+        "require('Module:Tools').wild(frame)",
+        "require('Module:T' .. frame.args[1])[frame.args[2]](frame)",
+        "local load = require load('Module:Tools').wild(frame)",
+    ] {
+        let body = body.replace('@', "expandTemplate{ title = 'Wild' }");
+        assert_eq!(expanded(&body), Some(vec![template("Wild")]), "{body}");
+    }
 }
 
 #[test]
-fn calls_are_named_where_the_source_tells() {
-    for (source, name) in [
+fn what_is_expanded_is_named() {
+    let function =
+        |name: &str, first: Option<&str>| Expanded::Function(name.into(), first.map(String::from));
+    for (body, found) in [
         (
-            "f:expandTemplate{ args = { title = 'B' }, title = 'A' }",
-            whole("A"),
+            "frame:expandTemplate{ title = 'Flag/' .. frame.args[1] }",
+            Expanded::Template(Name::Start("Flag/".into())),
+        ),
+        ("frame:callParserFunction('#if', x)", function("#if", None)),
+        (
+            "frame:callParserFunction{ name = '#ifexist:' .. frame.args[1] }",
+            function("#ifexist", None),
         ),
         (
-            "pcall(frame.expandTemplate, frame, { title = 'Track/' .. x })",
-            Name::Start("Track/".into()),
+            "frame:extensionTag('ref', x)",
+            function("#tag", Some("ref")),
         ),
-        ("f:callParserFunction('#expr', x)", whole("#expr:")),
+        ("mw.ext.ParserFunctions.expr(x)", function("#expr", None)),
         (
-            "f:callParserFunction{ name = '#tag:' .. x }",
-            whole("#tag:"),
-        ),
-        (
-            "f:preprocess('{{#ifexist:' .. page .. '|1}}')",
-            whole("#ifexist:"),
-        ),
-        (
-            "f:preprocess('{{REVISIONID}}') return '{{' .. x .. '}}'",
-            whole("REVISIONID"),
-        ),
-        (
-            "f:preprocess(string.format('{{Flag|%s}}', x))",
-            whole("Flag"),
+            "frame:preprocess{ text = '{' .. '{A}}' }",
+            Expanded::Wikitext("{{A}}".into()),
         ),
     ] {
-        let found = effects(source, Usage::Nothing);
-        assert_eq!(
-            (found.expands_anything, found.calls),
-            (false, vec![name]),
-            "{source}"
+        assert_eq!(expanded(body), Some(vec![found]), "{body}");
+    }
+}
+
+#[test]
+fn what_cannot_be_proved_has_no_survey() {
+    for body in [
+        "frame:preprocess(frame.args[1])",
+        "frame:preprocess('<b>' .. mw.title.new('Data').content)",
+        "frame[frame.args[1]](frame, frame.args[2])",
+        "frame:expandTemplate{ title = ('A'):rep(2) }",
+        "local call = { title = 'A' } rawset(call, 'title', 'B') frame:expandTemplate(call)",
+        "frame:callParserFunction('#' .. frame.args[1])",
+        "frame:newParserValue('a')",
+        "require(frame.args[1])",
+        "require('Module:T' .. setmetatable({}, { __concat = print }))",
+        "require('mw').getCurrentFrame()",
+        "package.loaded['Module:Tools'].wild(frame)",
+        "mw.clone(frame)",
+        "mw.clone(mw)",
+        "rawget(_G, 'mw')",
+        "error{ frame }",
+        "assert(false, frame)",
+        "local t = { [frame] = true }",
+        "string.kept = frame",
+        "local t = setmetatable({}, { __newindex = print }) t.x = frame",
+        "setmetatable({}, { __call = print })(frame)",
+        "local _ = setmetatable({}, { __add = print }) + frame",
+        "local step = pairs(setmetatable({}, { __pairs = print })) step(frame)",
+        "string.gsub('a', '.', require)",
+        "xpcall(mw.getCurrentFrame, print)",
+    ] {
+        let body = body.replace("print", "function() end");
+        assert_eq!(survey(&body), None, "{body}");
+    }
+}
+
+#[test]
+fn a_function_that_a_metatable_makes_is_found() {
+    let source = "return setmetatable({}, { __index = function(_, name)
+        return function(frame) return frame:expandTemplate{ title = name } end end })";
+    let found = survey_module(source).unwrap().expanded;
+    assert_eq!(Vec::from_iter(found), [template("f")]);
+}
+
+#[test]
+fn pages_and_code_that_are_not_followed_are_noted() {
+    let notes = |body| survey(body).map(|it| (it.reads_pages, it.runs_unknown_code));
+    assert_eq!(notes("mw.title.new('A')"), Some((true, false)));
+    assert_eq!(notes("require('Module:Absent')"), Some((false, true)));
+    assert_eq!(notes("mw.ext.Other.run()"), Some((false, true)));
+    assert_eq!(notes("mw.text.trim('A')"), Some((false, false)));
+}
+
+#[test]
+fn much_data_does_not_spoil_a_proof() {
+    let rows: String = (0..30_000)
+        .map(|row| format!("{{ name = 'n{row}' }},"))
+        .collect();
+    let body = format!("local rows = {{ {rows} }} return rows[frame.args[1]].name");
+    assert_eq!(expanded(&body), Some(vec![]));
+}
+
+#[test]
+fn every_name_in_the_sandbox_is_listed() {
+    let tables: [(&str, &Fields, &[&str]); 3] = [
+        ("_G", GLOBALS, &["_G", "mw"]),
+        ("mw", MW, &["ext"]),
+        ("mw.getCurrentFrame()", FRAME, &["args"]),
+    ];
+    for (table, fields, others) in tables {
+        let body = format!(
+            "local all = '' for name in next, {table} do all = all .. ' ' .. name end return all"
         );
-    }
-}
-
-#[test]
-fn what_only_running_tells_may_be_anything() {
-    for source in [
-        "f:preprocess(x)",
-        "f:preprocess('{' .. '{A}}')",
-        "f:preprocess('{{A<!-- -->|1}}')",
-        "f:expandTemplate{ title = 'A', args = { '00e100' } }",
-        "f:preprocess('{{' .. x .. '}}')",
-        "f:preprocess('{{Flag ' .. x .. '}}')",
-        "f:preprocess(('{{%s}}'):format(x))",
-        "f:preprocess('' .. title:getContent())",
-        "f:expandTemplate(call) local other = { title = 'A' }",
-        "f:expandTemplate{ title = x and 'A' or 'B' }",
-        "f:callParserFunction('#' .. x)",
-        "f['preprocess'](f, x)",
-        "mw.ext.ParserFunctions.expr(x)",
-    ] {
-        assert!(effects(source, Usage::Nothing).expands_anything, "{source}");
-    }
-}
-
-#[test]
-fn a_name_in_a_variable_is_among_the_mentions() {
-    let source = "local name = 'Module:Data/' .. x local load = require require('Module:A')";
-    assert_eq!(
-        effects(source, Usage::Nothing).loads[0],
-        (Target::InVariable, Usage::Whole)
-    );
-    let mentions = survey(source)
-        .mentions
-        .into_iter()
-        .map(|it| (it.name, it.is_in_load));
-    assert_eq!(
-        Vec::from_iter(mentions),
-        [
-            (Name::Start("Module:Data/".into()), false),
-            (whole("Module:A"), true)
-        ]
-    );
-}
-
-#[test]
-fn a_function_that_nothing_names_does_not_count() {
-    for definition in [
-        "function p.wild(f) return f:preprocess(x) end",
-        "function p:wild() if x then repeat self:preprocess(x) until y end end",
-        "p.wild = function(f) for _ in x do f:preprocess(x) end end",
-        "local function help(f) f:preprocess(x) end function p.wild(f) help(f) end",
-        "local help = function(f) f:preprocess(x) end function p.wild(f) return x.. help(f) end",
-        "local q = {} function q.help(f) f:preprocess(x) end function p.wild() return q end",
-        "function p.wild(f) f:preprocess('' .. x .. '{') end",
-    ] {
-        let source =
-            format!("local p = {{}} {definition} function p.tame(f) return f.wild end return p");
-        let expands = |usage| effects(&source, usage).expands_anything;
-        assert!(expands(field("wild")) && expands(Usage::Whole), "{source}");
-        assert!(
-            !expands(field("tame")) && !expands(Usage::Nothing),
-            "{source}"
-        );
-    }
-}
-
-#[test]
-fn a_function_counts_wherever_it_may_get_to() {
-    let wild = "(f) return f:preprocess(x) end";
-    for source in [
-        "local p = {} function p.wild# function p.main(f) return p.wild(f) end return p",
-        "local p = {} function p.wild# function p.main(f) return p[f.args[1]](f) end return p",
-        "local p = {} function p.wild# function p.main(f) return p:other(f) end return p",
-        "local p = {} function p.wild# function p.main(f) return call(p, f) end return p",
-        "local p = {} function p.wild# function p.main(...) local f = ... p.wild(f) end return p",
-        "local p = {} function p.wild# function p.main(f) local x = 1. p.wild(f) end return p",
-        "local p = {} function p.wild# p.main = p.wild return p",
-        "local p = {} function p.wild# return setmetatable({}, { __index = p })",
-        "local p = {} function p.__index# setmetatable(p, p) return p",
-        "local p = {} local function wild# p.main = wrap(wild) return p",
-        "local p = {} function wild# return p",
-        "local p = {} p.main, p.wild = function# return p",
-        "local p = {} other.p.wild = function# return p",
-        "local p = {} function p.sub.wild# return p",
-        "local p = {} local p = other function p.wild# return p",
-        "local p = {} local a, p = 1, other function p.wild# return p",
-        "local p = {} p = other function p.wild# return p",
-        "local p = require('Module:Base') function p.wild# return p",
-        "p = {} function p.wild# return p",
-        "local p = { wild = function# } return p",
-    ] {
-        let source = source.replace('#', wild);
-        assert!(effects(&source, field("main")).expands_anything, "{source}");
-    }
-}
-
-#[test]
-fn of_a_loaded_module_only_what_is_used_counts() {
-    for (top_level, body, usage) in [
-        ("", "require('Module:A').f()", field("f")),
-        ("local a = require 'Module:A'", "a.f()", field("f")),
-        ("", "local a = require('Module:A'); a.f()", field("f")),
-        ("local a = require('Module:A').f", "", field("f")),
-        (
-            "",
-            "local ok, a = pcall(require, 'Module:A') if a ~= nil and type(a) then a.f() else error(a) end",
-            field("f"),
-        ),
-        (
-            "local a = require('Module:A')",
-            "return a or b",
-            Usage::Whole,
-        ),
-        ("local a = require('Module:A')", "a:f()", Usage::Whole),
-        ("local a = require('Module:A')", "return a", Usage::Whole),
-        ("local a = require('Module:A') or b", "", Usage::Whole),
-        ("a = require('Module:A')", "", Usage::Whole),
-        ("", "require('Module:A')[name]()", Usage::Whole),
-        ("", "pcall(require, 'Module:A')", Usage::Whole),
-    ] {
-        let unused = "function p.other() require('Module:B').g() a.g() end";
-        let source =
-            format!("local p = {{}} {top_level} function p.main() {body} end {unused} return p");
-        let mut loads = effects(&source, field("main")).loads;
-        loads.retain(|(_, usage)| *usage != Usage::Nothing);
-        assert_eq!(
-            loads,
-            [(Target::Named(whole("Module:A")), usage)],
-            "{source}"
-        );
-    }
-}
-
-#[test]
-fn any_text_can_be_surveyed() {
-    let words = Vec::from_iter(
-        "local function end p . f = ( ) { } return require 'M:A' ; , do :".split(' '),
-    );
-    let mut random = fastrand::Rng::with_seed(1);
-    for _ in 0..20_000 {
-        let chosen = (0..random.usize(..16)).map(|_| words[random.usize(..words.len())]);
-        let source = format!("local p = {{}} {}", Vec::from_iter(chosen).join(" "));
-        assert!(!effects(&source, Usage::Whole).expands_anything, "{source}");
+        let names = result_of(&body);
+        let listed = Vec::from_iter(fields.iter().flat_map(|(names, _)| names.split(' ')));
+        for name in names.split_whitespace() {
+            assert!(listed.contains(&name) || others.contains(&name), "{name}");
+        }
+        assert!(names.len() > 50, "{names}");
     }
 }

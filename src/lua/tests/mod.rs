@@ -64,6 +64,11 @@ impl Modules {
     }
 }
 
+/// What a function with this body returns, or how it fails.
+pub(super) fn result_of(body: &str) -> String {
+    Modules::with_function(body, &[]).call("f", usize::MAX).0
+}
+
 impl Host for &Modules {
     fn site(&self) -> &Site {
         &self.site

@@ -8,8 +8,8 @@ use crate::finding::{Rule, Severity};
 use crate::report::summary::{count_by, grouped};
 use crate::report::{Contents, Summary, counted, printable, sentences};
 
-pub(super) const MOST_BARS: usize = 8;
-const MOST_LISTED: usize = 20;
+pub(super) const MAX_BARS: usize = 8;
+const MAX_LISTED: usize = 20;
 
 pub(super) struct Overview {
     /// The wiki's name, where there is one wiki and it has one.
@@ -91,9 +91,9 @@ impl Overview {
 impl List {
     /// None with no items.
     fn of(heading: String, all: impl ExactSizeIterator<Item = String>) -> Option<Self> {
-        let rest = all.len().saturating_sub(MOST_LISTED) as u64;
+        let rest = all.len().saturating_sub(MAX_LISTED) as u64;
         let more = (rest > 0).then(|| format!("and {} more", grouped(rest)));
-        let listed = all.take(MOST_LISTED).map(|item| printable(&item));
+        let listed = all.take(MAX_LISTED).map(|item| printable(&item));
         let items: Vec<_> = listed.chain(more).collect();
         (!items.is_empty()).then_some(Self { heading, items })
     }
@@ -147,7 +147,7 @@ fn widespread(cards: &[Card]) -> Vec<Bar> {
         count: grouped(count),
         percent: percent(count, counts[0].1),
     };
-    counts.iter().take(MOST_BARS).map(bar).collect()
+    counts.iter().take(MAX_BARS).map(bar).collect()
 }
 
 fn rules(contents: &Contents) -> Vec<RuleCount> {

@@ -11,8 +11,8 @@ use crate::report::markup::markdown::code;
 use crate::report::summary::grouped;
 
 /// GitHub takes 65,536 characters in a comment.
-const MOST_BYTES: usize = 60_000;
-const MOST_WARNINGS: usize = 10;
+const MAX_BYTES: usize = 60_000;
+const MAX_WARNINGS: usize = 10;
 
 pub(super) fn write(impact: &Impact, most_pages: usize, out: &mut dyn Write) -> io::Result<()> {
     let mut lines = vec![
@@ -21,7 +21,7 @@ pub(super) fn write(impact: &Impact, most_pages: usize, out: &mut dyn Write) -> 
     ];
     lines.extend(sentences::introduction(impact, code).map(|sentence| format!("\n{sentence}")));
     // Nobody who reads the comment sees standard error.
-    let warnings = impact.warnings.iter().take(MOST_WARNINGS);
+    let warnings = impact.warnings.iter().take(MAX_WARNINGS);
     lines.extend(warnings.map(|warning| format!("\nWarning: {}", code(&warning.message))));
     for group in groups::of(&impact.pages) {
         add_group(&group, "page", most_pages, &mut lines);
@@ -35,7 +35,7 @@ pub(super) fn write(impact: &Impact, most_pages: usize, out: &mut dyn Write) -> 
     let mut bytes = 0;
     for line in lines {
         bytes += line.len() + 1;
-        if bytes > MOST_BYTES {
+        if bytes > MAX_BYTES {
             return writeln!(
                 out,
                 "\nThe rest does not fit a comment; `--format text` has it all."

@@ -5,7 +5,7 @@ use crate::impact::{Change, Impact, Trial};
 use crate::report::counted;
 use crate::report::summary::grouped;
 
-const MOST_NAMES: usize = 10;
+const MAX_NAMES: usize = 10;
 
 type Quote = fn(&str) -> String;
 
@@ -38,8 +38,8 @@ pub(super) fn introduction(impact: &Impact, quote: Quote) -> impl Iterator<Item 
 }
 
 fn names(all: &[String], quote: Quote) -> Option<String> {
-    let listed = Vec::from_iter(all.iter().take(MOST_NAMES).map(|name| quote(name))).join(", ");
-    match all.len().saturating_sub(MOST_NAMES) {
+    let listed = Vec::from_iter(all.iter().take(MAX_NAMES).map(|name| quote(name))).join(", ");
+    match all.len().saturating_sub(MAX_NAMES) {
         _ if all.is_empty() => None,
         0 => Some(listed),
         rest => Some(format!("{listed} and {} more", grouped(rest as u64))),

@@ -10,8 +10,8 @@ use crate::report::sentences::{baseline, decided, no_findings, read, unread, wit
 use crate::report::summary::{count_by, grouped, totals};
 use crate::report::{Contents, Summary, counted, printable};
 
-const MOST_WIDESPREAD: usize = 5;
-const MOST_CAUSES: usize = 5;
+const MAX_WIDESPREAD: usize = 5;
+const MAX_CAUSES: usize = 5;
 
 pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
     let Contents {
@@ -61,7 +61,7 @@ fn write_widespread(findings: &[Finding], out: &mut dyn Write) -> io::Result<()>
     };
     writeln!(out, "{BOLD}Most widespread:{BOLD:#}")?;
     let width = counted(widest.affected_count, "page").len();
-    for finding in widespread.iter().take(MOST_WIDESPREAD) {
+    for finding in widespread.iter().take(MAX_WIDESPREAD) {
         let pages = counted(finding.affected_count, "page");
         let place = printable(&place_in_page(&finding.location));
         writeln!(out, "  {pages:>width$}  {place}  {}", finding.rule.name)?;
@@ -72,7 +72,7 @@ fn write_widespread(findings: &[Finding], out: &mut dyn Write) -> io::Result<()>
 fn write_causes(summary: &Summary, out: &mut dyn Write) -> io::Result<()> {
     let causes = &summary.undecided_causes;
     let width = causes.first().map_or(0, |most| grouped(most.count).len());
-    causes.iter().take(MOST_CAUSES).try_for_each(|cause| {
+    causes.iter().take(MAX_CAUSES).try_for_each(|cause| {
         let (count, name) = (grouped(cause.count), printable(cause.name));
         writeln!(
             out,

@@ -1,7 +1,8 @@
 //! The edits that let a template do without a parameter.
 
 use crate::evidence::{MayRemove, Proposal, Run, insert, readable};
-use crate::expand::{CallSite, Document, Function, Library, Source};
+use crate::expand::functions::IF;
+use crate::expand::{CallSite, Document, Library, Source};
 use crate::rules::shared::{
     calculation_around, default_of, guard, name_of, uses_of, with_default_for_blank,
 };
@@ -27,7 +28,7 @@ pub(super) fn proposals<'a>(parameter: CallSite<'a>, run: &Run<'a>) -> Vec<Propo
 
 /// Each place where this parameter leaves a calculation without a number, in order and apart.
 fn failing_uses<'a>(parameter: CallSite<'a>, run: &Run<'a>) -> Vec<&'a Call> {
-    const MOST_EVALUATIONS: usize = 200;
+    const MAX_EVALUATIONS: usize = 200;
     let document = parameter.document();
     let name = name_of(parameter.call, document);
     let failed = run
@@ -36,7 +37,7 @@ fn failing_uses<'a>(parameter: CallSite<'a>, run: &Run<'a>) -> Vec<&'a Call> {
         .iter()
         .filter(|evaluation| evaluation.matters && evaluation.error().is_some());
     let pieces = failed
-        .take(MOST_EVALUATIONS)
+        .take(MAX_EVALUATIONS)
         .flat_map(|evaluation| evaluation.input);
     let empty = pieces.filter_map(|piece| match piece.source {
         Source::Blank(other) | Source::Unfilled(other) => Some(other),
@@ -79,7 +80,7 @@ fn missing_pipe<'a>(parameter: CallSite<'a>, library: &Library) -> Option<Propos
     let document = parameter.document();
     let name = name_of(parameter.call, document);
     let is_guard = |branch: &&Call| {
-        matches!(document.function(branch, library), Some((Function::If, _)))
+        document.call_of(branch, &IF, library).is_some()
             && !branch.name.span.contains(parameter.call.span)
     };
     let tested = document

@@ -32,6 +32,7 @@ rule! {
     category: Error,
     severity: Error,
     looks_at: [Failure(check), Failure(check_variable), DeeperCause(check_slip)],
+    triggers: [Trigger::CALCULATION],
     traits: [CausedByArguments, NormalInPreview],
 }
 
@@ -118,8 +119,8 @@ fn check_slip<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
         let parameter = empty_parameter(failure)?;
         let outer = outermost(parameter).unwrap_or(parameter);
         slip::magic_word(outer, failure.library())
-            .or_else(|| slip::misspelt_name(outer))
-            .or_else(|| slip::equals_sign(outer))
+            .or_else(|| slip::misspelt_name(outer, failure.evaluation.input))
+            .or_else(|| slip::equals_sign(outer, failure.evaluation.input))
     };
     let slip = in_call().or_else(|| slip::emptied_argument(failure))?;
     Some(

@@ -1,7 +1,7 @@
 //! The slips that leave a parameter without a value, though one was meant to be there.
 
 use crate::evidence::{Culprit, Failure, MayRemove, Proposal, insert, readable};
-use crate::expand::{Argument, CallSite, Document, Library, Piece, Source};
+use crate::expand::{Argument, CallSite, Document, Library, Piece, Source, Text};
 use crate::expr::{Calculation, PhpVersion};
 use crate::rules::shared::{has_parameter, name_of};
 use crate::spelling::{may_be_typo, nearest};
@@ -56,15 +56,29 @@ pub(super) fn magic_word<'a>(parameter: CallSite<'a>, library: &Library) -> Opti
 
 /// The call of the template, and the named arguments that it has no use for. None unless the
 /// parameter is left out.
-fn unused_arguments<'a>(parameter: CallSite<'a>) -> Option<(CallSite<'a>, Vec<&'a Argument<'a>>)> {
-    const MOST_ARGUMENTS: usize = 200;
+fn unused_arguments<'a>(
+    parameter: CallSite<'a>,
+    input: Text<'a>,
+) -> Option<(CallSite<'a>, Vec<&'a Argument<'a>>)> {
+    const MAX_ARGUMENTS: usize = 200;
     let (frame, template) = (parameter.frame, parameter.document());
     if frame.argument(name_of(parameter.call, template)).is_some() {
         return None;
     }
-    let is_unused = |argument: &&Argument| {
+    // Whether a module reads an argument elsewhere depends on whether that module had to run.
+    let is_operand = |argument: &Argument<'a>| {
+        let value = argument.value.get().unwrap_or_default().iter();
+        let mut typed = value
+            .filter_map(Piece::typed)
+            .filter(|(_, span)| !span.is_empty());
+        typed.any(|(frame, span)| {
+            let mut operands = input.iter().filter_map(Piece::typed);
+            operands.any(|(other, own)| std::ptr::eq(frame, other) && span.overlaps(own))
+        })
+    };
+    let is_unused = |argument: &&Argument<'a>| {
         argument.part.equals.is_some()
-            && argument.value.get().is_none()
+            && !is_operand(argument)
             && !has_parameter(template, argument.name)
     };
     Some((
@@ -72,15 +86,15 @@ fn unused_arguments<'a>(parameter: CallSite<'a>) -> Option<(CallSite<'a>, Vec<&'
         frame
             .arguments()
             .iter()
-            .take(MOST_ARGUMENTS)
+            .take(MAX_ARGUMENTS)
             .filter(is_unused)
             .collect(),
     ))
 }
 
 /// `poplation=500`
-pub(super) fn misspelt_name(parameter: CallSite) -> Option<Slip> {
-    let (caller, unused) = unused_arguments(parameter)?;
+pub(super) fn misspelt_name<'a>(parameter: CallSite<'a>, input: Text<'a>) -> Option<Slip<'a>> {
+    let (caller, unused) = unused_arguments(parameter, input)?;
     let (document, meant) = (
         caller.document(),
         name_of(parameter.call, parameter.document()),
@@ -120,11 +134,11 @@ pub(super) fn misspelt_name(parameter: CallSite) -> Option<Slip> {
 }
 
 /// `{{T|5>=2}}` passes a parameter called `5>`.
-pub(super) fn equals_sign(parameter: CallSite) -> Option<Slip> {
+pub(super) fn equals_sign<'a>(parameter: CallSite<'a>, input: Text<'a>) -> Option<Slip<'a>> {
     name_of(parameter.call, parameter.document())
         .parse::<usize>()
         .ok()?;
-    let (caller, unused) = unused_arguments(parameter)?;
+    let (caller, unused) = unused_arguments(parameter, input)?;
     let (document, text) = (caller.document(), caller.document().text());
     let part = unused
         .iter()

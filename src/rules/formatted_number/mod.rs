@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::shared::{PeopleNumber, is_shown_elsewhere, move_footnote};
 use crate::evidence::{Culprit, Failure, Fault, Proposal, Run, insert, readable, rule};
-use crate::expand::{Document, Frame, Function, Library, Printed, Printer};
+use crate::expand::functions::FORMAT_NUM;
+use crate::expand::{Document, Effects, Frame, Function, Library, Printed, Printer};
 use crate::wikitext::{Node, Span};
 
 rule! {
@@ -35,6 +36,7 @@ rule! {
     category: Error,
     severity: Error,
     looks_at: [Failure(check)],
+    triggers: [Trigger::CALCULATION],
     traits: [TypingSlip],
 }
 
@@ -222,14 +224,13 @@ fn footnote<'a>(failure: &Failure<'_, 'a>, document: &'a Document, span: Span) -
 
 fn formatted<'a>(failure: &Failure<'_, 'a>, printed: &Printed<'a>) -> Fault<'a> {
     let (document, call) = (printed.call_site.document(), printed.call_site.call);
-    let is_extension = matches!(
-        document.function(call, failure.library()),
-        Some((Function::Extension(_), _))
-    );
-    let name = if is_extension {
-        "#number_format"
-    } else {
-        "formatnum"
+    let name = match document.function(call, failure.library()) {
+        Some((function, _))
+            if function.effects().contains(Effects::FORMATS) && !function.is(&FORMAT_NUM) =>
+        {
+            format!("#{}", function.id())
+        }
+        _ => "formatnum".into(),
     };
     let fault = failure.fault(
         &RULE,

@@ -1,11 +1,8 @@
 mod respell;
 
-use rustc_hash::FxHashMap;
-
 use super::shared::{move_footnote, name_of};
-use crate::evidence::{Failure, Fault, Proposal, Run, SharedCause, readable, rule};
-use crate::expand::{Complaint, Document, Piece, Source, Trouble, flatten};
-use crate::wiki::Title;
+use crate::evidence::{Exposure, Failure, Fault, Proposal, Run, SharedCause, readable, rule};
+use crate::expand::{Complaint, Document, Effects, Piece, Source, Trouble, flatten};
 use crate::wikitext::Span;
 
 rule! {
@@ -32,6 +29,7 @@ rule! {
     category: Error,
     severity: Error,
     looks_at: [Complaint(check), DeeperCause(check_operand)],
+    triggers: [Trigger::Runs(Effects::READS_DATE)],
     traits: [CausedByArguments],
 }
 
@@ -94,16 +92,16 @@ fn describe<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Fault<'a> {
                 );
             };
             let (document, span) = (frame.document, span.trimmed(frame.document.text()));
-            let mut dates =
-                respell::readings(span.of(document.text()), run.library().site().language);
-            if !dates.is_empty() && is_needed_as_typed(document, span, run) {
-                dates.clear();
-            }
-            return at(document, span).propose(
-                dates
-                    .into_iter()
-                    .map(|date| Proposal::replace(document, span, date)),
-            );
+            let site = run.library().site();
+            // Readers of another language are not to see a date in English.
+            let hidden_from = if site.is_english() {
+                Exposure::Link
+            } else {
+                Exposure::Text
+            };
+            let dates = respell::readings(span.of(document.text()), site.language).into_iter();
+            let respelt = |date| Proposal::replace(document, span, date).hidden_from(hidden_from);
+            return at(document, span).propose(dates.map(respelt));
         }
         Source::Tag(marker) => {
             let giver = complaint.call_site.call_leading_to(marker.frame);
@@ -128,48 +126,6 @@ fn describe<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Fault<'a> {
         Source::Unset(call_site) | Source::Missing(call_site) => call_site,
     };
     at(call_site.document(), call_site.call.span)
-}
-
-/// Whether the page also links to the date, or shows it in a language other than `#time` reads.
-fn is_needed_as_typed(document: &Document, date: Span, run: &Run) -> bool {
-    let needed = run.memo.get_or_init(|| NeededAsTyped::in_output(run));
-    needed.0.get(&document.page.title).is_some_and(|spans| {
-        let next = spans.partition_point(|span| span.end <= date.start);
-        spans.get(next).is_some_and(|span| span.overlaps(date))
-    })
-}
-
-/// For each page, the typed text that a date in it must keep: sorted, and apart.
-struct NeededAsTyped(FxHashMap<Title, Vec<Span>>);
-
-impl NeededAsTyped {
-    fn in_output(run: &Run) -> Self {
-        let is_english = run.library().site().is_english();
-        let (mut by_page, mut is_in_link) = (FxHashMap::<&Title, Vec<Span>>::default(), false);
-        for piece in run.in_full().output {
-            if let Some(bracket) = piece.text.rfind(['[', ']']) {
-                is_in_link = piece.text[bracket..].starts_with('[');
-            }
-            if let Some((frame, span)) = piece.typed().filter(|_| is_in_link || !is_english) {
-                by_page
-                    .entry(&frame.document.page.title)
-                    .or_default()
-                    .push(span);
-            }
-        }
-        let merged = |(title, mut spans): (&Title, Vec<Span>)| {
-            spans.sort_unstable();
-            spans.dedup_by(|later, earlier| {
-                let is_joined = later.start <= earlier.end;
-                if is_joined {
-                    earlier.end = earlier.end.max(later.end);
-                }
-                is_joined
-            });
-            (title.clone(), spans)
-        };
-        Self(by_page.into_iter().map(merged).collect())
-    }
 }
 
 /// A template may join the parts of a date. The one to blame is markup, or lacks a value, or else

@@ -154,7 +154,7 @@ fn whole_row(text: &str, row: Span) -> Span {
 /// In rows, in order. Empty where the page writes braces in ways that cannot be counted, or has so
 /// many that they are no slips.
 fn unpaired_braces(document: &Document) -> Vec<Span> {
-    const MOST_ROWS: usize = 20;
+    const MAX_ROWS: usize = 20;
     let text = document.text();
     let lowered = text.to_ascii_lowercase();
     if ["&#12", "&#x7", "brace;", "{{(", "{{)"]
@@ -190,7 +190,7 @@ fn unpaired_braces(document: &Document) -> Vec<Span> {
     let rows: Vec<Span> = rows
         .map(|row| Span::new(row[0], row[0] + row.len()))
         .collect();
-    if rows.len() > MOST_ROWS {
+    if rows.len() > MAX_ROWS {
         Vec::new()
     } else {
         rows

@@ -3,9 +3,9 @@ mod name;
 mod token;
 
 use crate::evidence::{Culprit, Failure, Fault, Run, readable, rule};
-use crate::expand::{Document, Function, Head};
+use crate::expand::{Document, Head, Role};
 use crate::finding::Certainty;
-use crate::wikitext::{self, Node, View};
+use crate::wikitext::{Node, View};
 
 rule! {
     /// Text was meant as a call of `#expr` or `#ifexpr`, but MediaWiki prints it as it is.
@@ -33,12 +33,10 @@ rule! {
     category: Error,
     severity: Error,
     looks_at: [Text(check), DeeperCause(check_operand)],
+    triggers: [Trigger::CALCULATION, Trigger::Name(name::is_nearly_calculation)],
 }
 
 fn check<'a>(document: &'a Document, run: &Run<'a>) -> Vec<Fault<'a>> {
-    if !wikitext::may_hold_calls(document.text().as_bytes()) {
-        return Vec::new();
-    }
     let (library, mut faults) = (run.library(), Vec::new());
     let has_opening = braces::has_opening(document.text());
     Node::walk(&document.tree.nodes, &mut |node| match node {
@@ -46,12 +44,13 @@ fn check<'a>(document: &'a Document, run: &Run<'a>) -> Vec<Fault<'a>> {
             faults.extend(name::three_braces(document, parameter, library))
         }
         Node::Call(call) => match document.head(call, library) {
-            Head::Function(function, _) if token::has_pattern(*function) => {
+            Head::Function(function, _) if function.role(3) == Role::Pattern => {
                 faults.extend(token::spoils_name(document, call, library))
             }
+            Head::Function(function, _) if function.is_computed() => {}
             Head::Literal
             | Head::Computed
-            | Head::Function(Function::Unknown(_) | Function::Foreign, _)
+            | Head::Function(..)
             | Head::Missing(_)
             | Head::Unknown(_) => faults.extend(name::misspelt(document, call, library)),
             _ => {}

@@ -6,7 +6,7 @@ use regex::Regex;
 
 use super::RULE;
 use crate::evidence::{Fault, Proposal, insert};
-use crate::expand::{Document, Function, Library};
+use crate::expand::{Document, Function, Library, Vocabulary};
 use crate::wikitext::{BLANKS, Call, Node, Span};
 
 /// A name, and what separates it from the expression.
@@ -15,6 +15,17 @@ static NAME: LazyLock<Option<Regex>> =
 /// What stands before a name, and the name with its colon.
 static LEAD: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r"^((?:[\s\p{Cf}]|&nbsp;)*(?:#\s*)?)([\p{L}\p{M}_]+):").ok());
+
+/// Whether the first word of a name is a calculation's, whatever stands round it.
+pub(super) fn is_nearly_calculation(name: &str, vocabulary: &Vocabulary) -> bool {
+    static WORD: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"[\p{L}\p{M}_]+").ok());
+    let word = name
+        .contains(['#', ':'])
+        .then(|| WORD.as_ref()?.find(name))
+        .flatten();
+    let function = word.and_then(|word| vocabulary.function(&format!("#{}", word.as_str())));
+    function.is_some_and(Function::calculates)
+}
 
 /// The name of a calculation at the start of a call, and the separator after it.
 fn name_in(document: &Document, call: &Call, library: &Library) -> Option<(Span, Span)> {

@@ -2,7 +2,7 @@
 
 use super::RULE;
 use crate::evidence::{Fault, Proposal, readable};
-use crate::expand::{Document, Function, Library};
+use crate::expand::{Document, Library};
 use crate::wikitext::{Call, Node, Span};
 
 const HARMLESS_TOKEN: &str = "@@";
@@ -60,10 +60,6 @@ fn standing_alone(token: &str, span: Span, text: &str) -> impl Iterator<Item = S
         !text[..place.start].ends_with(char::is_alphabetic)
             && !text[place.end..].starts_with(char::is_alphabetic)
     })
-}
-
-pub(super) fn has_pattern(function: Function) -> bool {
-    matches!(function, Function::Extension(extension) if extension.has_pattern())
 }
 
 #[cfg(test)]

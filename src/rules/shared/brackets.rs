@@ -1,7 +1,8 @@
 //! The edit that joins an inner calculation with the one that reads it.
 
 use crate::evidence::Proposal;
-use crate::expand::{Document, Function, Library};
+use crate::expand::functions::EXPR;
+use crate::expand::{Document, Library};
 use crate::wikitext::{Call, Span};
 
 /// Brackets in place of a call, if it is one of `#expr`.
@@ -10,9 +11,7 @@ pub(crate) fn brackets_for_call<'a>(
     call: &Call,
     library: &Library,
 ) -> Option<Proposal<'a>> {
-    let (_, first) = document
-        .function(call, library)
-        .filter(|(function, _)| *function == Function::Expr)?;
+    let first = document.call_of(call, &EXPR, library)?;
     let expression = first.span(call).trimmed(document.text());
     let edits = vec![
         (Span::new(call.span.start, expression.start), "(".into()),

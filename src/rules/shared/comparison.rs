@@ -1,19 +1,20 @@
 //! Faults of `#ifeq` and `#switch`, which compare numeric texts as numbers.
 
-use super::case_labels;
+use super::other_sides;
 use crate::evidence::{Fault, Proposal, Run, insert, readable};
-use crate::expand::{Evaluation, Function, Library, LooseMatch};
+use crate::expand::{Evaluation, Library, LooseMatch};
 use crate::finding::Rule;
 
 /// Whether one side is an exponent that a calculation printed. The fault then lies in the printing.
 pub(crate) fn matches_printed_exponent(matched: &LooseMatch, run: &Run) -> bool {
     let has_exponent = |side: &str| side.contains("E+") || side.contains("E-");
-    (has_exponent(matched.left) || has_exponent(matched.right))
-        && run
-            .expansion
-            .evaluations
-            .iter()
-            .any(Evaluation::prints_exponent)
+    let mut evaluations = run.expansion.evaluations.iter();
+    let is_printed = (has_exponent(matched.left) || has_exponent(matched.right))
+        && evaluations.any(Evaluation::prints_exponent);
+    if is_printed {
+        run.ask_for_exact_run();
+    }
+    is_printed
 }
 
 pub(crate) fn in_comparison<'a>(
@@ -37,13 +38,8 @@ pub(crate) fn in_comparison<'a>(
 /// Puts a letter before each text that is compared.
 pub(crate) fn as_text<'a>(matched: &LooseMatch<'a>, library: &Library) -> Option<Proposal<'a>> {
     let (document, call) = (matched.call_site.document(), matched.call_site.call);
-    let (function, first) = document.function(call, library)?;
-    let others: Vec<_> = match function {
-        Function::IfEq => vec![call.arguments.first()?.span],
-        _ => case_labels(document, call, library)
-            .map(|(_, span)| span)
-            .collect(),
-    };
+    let (_, first) = document.function(call, library)?;
+    let others = other_sides(document, call, library)?;
     let compared = [first.span(call)].into_iter().chain(others);
     let edits = compared
         .map(|span| insert(span.trimmed(document.text()).start, "x"))

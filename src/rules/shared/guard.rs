@@ -1,7 +1,7 @@
 //! Guards, which keep a calculation from running on a value that it cannot take.
 
 use crate::evidence::{Proposal, insert, readable};
-use crate::expand::{Document, Function, Library};
+use crate::expand::{Document, Library, Role, When};
 use crate::wikitext::{Call, Span};
 
 /// The outermost calculation whose expression holds this span. A guard on an inner one would leave
@@ -64,7 +64,7 @@ fn kept_else<'a>(document: &'a Document, call: &Call, library: &Library) -> Opti
         let arm = branch
             .arguments
             .get(1)
-            .filter(|_| matches!(function, Function::If | Function::IfExpr))?;
+            .filter(|_| matches!(function.role(1), Role::Branch(When::Filled | When::True)))?;
         Some(arm.span.trimmed(text).of(text)).filter(|arm| !arm.is_empty())
     };
     let is_its_then = |branch: &&Call| {

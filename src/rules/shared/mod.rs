@@ -18,4 +18,6 @@ pub(super) use guard::{calculation_around, guard};
 pub(super) use parameters::{default_of, has_parameter, name_of, uses_of, with_default_for_blank};
 pub(super) use people_number::{PeopleNumber, digit_value};
 pub(super) use printing::{is_also_printed, is_shown_elsewhere};
-pub(super) use switch_cases::{case_labels, case_results, default_case, shadowed_cases};
+pub(super) use switch_cases::{
+    case_labels, case_results, default_case, other_sides, shadowed_cases,
+};

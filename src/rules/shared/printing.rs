@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::evidence::Failure;
-use crate::expand::{CallSite, Document, Frame, Function, Library, Piece};
-use crate::wikitext::{Node, Part, Span};
+use crate::expand::{CallSite, Document, Effects, Frame, Library, Piece, Role};
+use crate::wikitext::{Call, Node, Part, Span};
 
 /// Whether any template on the way to a calculation prints the argument that holds a piece.
 pub(crate) fn is_also_printed<'a>(
@@ -57,34 +57,35 @@ fn add_printed(
     names: &mut FxHashSet<String>,
 ) {
     for node in nodes {
-        let shown_parts: &[Part] = match node {
+        let shown: Vec<&[Node]> = match node {
             Node::Parameter(parameter) => {
                 names.insert(parameter.name.span.of(document.text()).trim().into());
-                &parameter.arguments
+                parameter.arguments.iter().map(Part::value).collect()
             }
-            Node::Call(call) => match document.function(call, library) {
-                Some((Function::IfEq, _)) => call.arguments.get(1..).unwrap_or_default(),
-                Some((
-                    Function::If | Function::IfExpr | Function::IfError | Function::Switch,
-                    _,
-                )) => &call.arguments,
-                Some((Function::Expr, _)) => &[],
-                // Any other function or template may hand it on to the page.
-                Some((_, first)) => {
-                    add_printed(document, first.nodes(call), library, names);
-                    &call.arguments
-                }
-                None if document.nodes_calculate(std::slice::from_ref(node), library) => &[],
-                None => &call.arguments,
-            },
-            Node::Tag(tag) => {
-                add_printed(document, &tag.body, library, names);
-                &[]
-            }
-            _ => &[],
+            Node::Call(call) => shown_arguments(document, call, library),
+            Node::Tag(tag) => vec![&tag.body],
+            Node::Text(_) | Node::TooDeep(_) => continue,
         };
-        for part in shown_parts {
-            add_printed(document, part.value(), library, names);
+        for nodes in shown {
+            add_printed(document, nodes, library, names);
         }
     }
+}
+
+/// The arguments that a call may hand on to the page.
+fn shown_arguments<'a>(document: &Document, call: &'a Call, library: &Library) -> Vec<&'a [Node]> {
+    let others = call.arguments.iter().map(Part::value);
+    let Some((function, first)) = document.function(call, library) else {
+        let calculates = (document.own_effects_of(call, library)).contains(Effects::CALCULATES);
+        return others.filter(|_| !calculates).collect();
+    };
+    let is_only_judged = |number| {
+        matches!(
+            function.role(number),
+            Role::Expression | Role::Condition | Role::Compared | Role::Tried | Role::Unused
+        )
+    };
+    let all = [first.nodes(call)].into_iter().chain(others).enumerate();
+    all.filter_map(|(number, nodes)| (!is_only_judged(number)).then_some(nodes))
+        .collect()
 }

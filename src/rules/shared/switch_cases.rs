@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::expand::{Document, Function, Library};
+use crate::expand::functions::SWITCH;
+use crate::expand::{Document, Library, Role};
 use crate::expr;
 use crate::wikitext::{Call, Node, Part, Span};
 
@@ -31,6 +32,19 @@ pub(crate) fn case_labels<'a>(
     call.arguments.iter().enumerate().filter_map(label)
 }
 
+/// What the first argument of a comparison is compared with.
+pub(crate) fn other_sides(
+    document: &Document,
+    call: &Call,
+    library: &Library,
+) -> Option<Vec<Span>> {
+    let (function, _) = document.function(call, library)?;
+    Some(match function.role(1) {
+        Role::Case => Vec::from_iter(case_labels(document, call, library).map(|(_, span)| span)),
+        _ => vec![call.arguments.first()?.span],
+    })
+}
+
 /// The source of what each case gives, by its place among the arguments.
 pub(crate) fn case_results<'a>(document: &'a Document, call: &Call) -> Vec<&'a str> {
     let (text, cases) = (document.text(), &call.arguments);
@@ -54,10 +68,7 @@ pub(crate) fn default_case(document: &Document, call: &Call, library: &Library) 
 }
 
 pub(crate) fn shadowed_cases(document: &Document, call: &Call, library: &Library) -> Vec<Shadowed> {
-    if !matches!(
-        document.function(call, library),
-        Some((Function::Switch, _))
-    ) {
+    if document.call_of(call, &SWITCH, library).is_none() {
         return Vec::new();
     }
     let (text, cases) = (document.text(), &call.arguments);

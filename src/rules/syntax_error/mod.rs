@@ -3,7 +3,7 @@ mod stray_text;
 mod words;
 
 use crate::evidence::{Culprit, Failure, Fault, Run, readable, rule};
-use crate::expand::{Function, Printer, flatten};
+use crate::expand::{Effects, Printer, flatten};
 use crate::expr::{ErrorKind, TokenKind, Tokens};
 use bracket::missing_bracket;
 
@@ -29,6 +29,7 @@ rule! {
     category: Error,
     severity: Error,
     looks_at: [Failure(check), DeeperCause(check_stray_text), DeeperCause(check_words)],
+    triggers: [Trigger::CALCULATION],
 }
 
 fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
@@ -86,7 +87,7 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
                     .call_site
                     .document()
                     .function(printed.call_site.call, failure.library()),
-                Some((Function::Time(_), _))
+                Some((function, _)) if function.effects().contains(Effects::READS_DATE)
             );
             match readable(&flatten(printed.from)) {
                 date if date.is_empty() || !is_date => (

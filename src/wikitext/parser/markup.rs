@@ -3,8 +3,7 @@
 use memchr::memmem;
 
 use super::{Found, Parser, View};
-use crate::wikitext::tags::expanded_attribute;
-use crate::wikitext::{Node, Span, Tag, TagBody};
+use crate::wikitext::{Node, Span, Tag, TagParts, TagSyntax};
 
 impl<'a> Parser<'a> {
     fn skip_to(&mut self, end: usize) {
@@ -85,10 +84,9 @@ impl<'a> Parser<'a> {
             ),
             View::Transcluded => (is("includeonly"), is("noinclude") && slash == 0),
         };
-        let kind = if is_dropped || hides_body {
-            TagBody::Inert
-        } else {
-            self.tags.body_of(name)?
+        let syntax = match is_dropped || hides_body {
+            true => None,
+            false => Some(self.tags.get(name)?),
         };
         let body_start = if self.no_tag_ends {
             None
@@ -107,35 +105,38 @@ impl<'a> Parser<'a> {
             self.position = body_start;
             return Some(());
         };
-        if is_dropped || hides_body {
+        let Some(syntax) = syntax else {
             self.skip_to(close.end);
             return Some(());
-        }
+        };
         let name = Span::new(start + 1, start + 1 + name.len());
-        let attributes = Span::new(name.end, body_start - 1);
-        let attribute = expanded_attribute(name.of(self.text), attributes.of(self.text))
-            .map(|value| attributes.part(value));
-        let content = (kind != TagBody::Inert).then(|| Span::new(body_start, close.start));
+        let parts = TagParts {
+            attributes: Span::new(name.end, body_start - 1),
+            body: Span::new(body_start, close.start),
+        };
+        self.extension_tag(syntax, Span::new(start, close.end), name, parts);
+        Some(())
+    }
+
+    fn extension_tag(&mut self, syntax: TagSyntax, span: Span, name: Span, parts: TagParts) {
+        if syntax.is_guessed && span.of(self.text).contains('|') {
+            self.tree.guessed_tags.push(span.start);
+        }
         let (mut body, mut depth) = (Vec::new(), 0);
-        for Span { start, end } in attribute.into_iter().chain(content) {
+        for Span { start, end } in (syntax.wikitext)(self.text, parts) {
             let (nodes, inner_depth) =
                 Parser::new(&self.text[..end], start, self.view, self.tags, self.tree).run();
             body.extend(nodes);
             depth = inner_depth.max(depth);
         }
         let tag = Tag {
-            span: Span::new(start, close.end),
+            span,
             name,
-            kind: if attribute.is_some() {
-                TagBody::Detached
-            } else {
-                kind
-            },
+            number: syntax.number,
             body,
         };
         self.push_node(Node::Tag(Box::new(tag)), depth + 1);
-        self.position = close.end;
-        Some(())
+        self.position = span.end;
     }
 
     fn closing_tag(&mut self, name: &'a str, from: usize) -> Option<Span> {

@@ -1,5 +1,5 @@
 use super::{View, parse};
-use crate::wikitext::{Call, Node, Part, Tags};
+use crate::wikitext::{Call, Node, Part, TagSyntax, Tags};
 
 /// Calls are written in `⟨⟩`, parameters in `⟦⟧`, tags in `‹›`, and the pipes and `=` that count as
 /// `¦` and `≔`.
@@ -23,10 +23,27 @@ fn shape(nodes: &[Node], text: &str) -> String {
     nodes.iter().map(node).collect()
 }
 
+/// `<ref>` holds wikitext, and `<nowiki>` and `<pre>` hold none.
+fn tags() -> Tags {
+    let tag = |name: &str, wikitext| {
+        let syntax = TagSyntax {
+            number: 0,
+            wikitext,
+            is_guessed: false,
+        };
+        (name.into(), syntax)
+    };
+    Tags(vec![
+        tag("ref", |_, parts| vec![parts.body]),
+        tag("nowiki", |_, _| Vec::new()),
+        tag("pre", |_, _| Vec::new()),
+    ])
+}
+
 fn check(view: View, cases: &[(&str, &str)]) {
     for (text, expected) in cases {
         assert_eq!(
-            shape(&parse(text, view, &Tags::default()).nodes, text),
+            shape(&parse(text, view, &tags()).nodes, text),
             *expected,
             "{text}"
         );
@@ -88,7 +105,7 @@ fn deep_nesting_is_cut_off() {
         parse(
             &("{{a|".repeat(100_000) + &"}}".repeat(100_000)),
             View::Own,
-            &Tags::default()
+            &tags()
         )
         .is_too_deep
     );
@@ -130,7 +147,7 @@ fn any_text_gives_spans_in_order_inside_it() {
             .collect();
         for view in [View::Own, View::Transcluded] {
             let mut start = 0;
-            Node::walk(&parse(&text, view, &Tags::default()).nodes, &mut |node| {
+            Node::walk(&parse(&text, view, &tags()).nodes, &mut |node| {
                 assert!(
                     text.get(node.span().range()).is_some() && start <= node.span().start,
                     "{text:?}"

@@ -18,7 +18,7 @@ use crate::dialect::value::function::{Body, Closure, Function};
 use crate::dialect::value::matrix::Matrix;
 use crate::dialect::value::object::Object;
 use crate::dialect::value::{self, Value, text, work};
-use crate::dialect::{Outcome, rich::Rich};
+use crate::dialect::{Evaluated, rich::Rich};
 use names::Variables;
 use std::rc::Rc;
 
@@ -39,7 +39,7 @@ pub struct Evaluator {
     is_beyond_formulas: bool,
 }
 
-pub fn evaluate(tree: &Node, steps: usize) -> Result<Outcome> {
+pub fn evaluate(tree: &Node, steps: usize) -> Result<Evaluated> {
     let mut evaluator = Evaluator::new(steps);
     let (last, shown) = evaluator.statements(tree)?;
     let display = displayed(&last).at(&tree.span)?;
@@ -53,11 +53,11 @@ pub fn evaluate(tree: &Node, steps: usize) -> Result<Outcome> {
         .map(result)
         .collect::<Answer<_>>()
         .at(&tree.span)?;
-    Ok(Outcome {
+    Ok(Evaluated {
         results: Some(results),
         amount: amount(&last),
         is_beyond_formulas: evaluator.is_beyond_formulas,
-        ..Outcome::exact(display, last.kind())
+        ..Evaluated::exact(display, last.kind())
     })
 }
 

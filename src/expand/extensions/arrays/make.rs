@@ -2,28 +2,119 @@
 
 use rustc_hash::FxHashSet;
 
+use self::Change::*;
 use super::sort::sorted;
 use super::{Array, option};
-use crate::expand::expander::Expander;
-use crate::expand::extensions::Outcome;
-use crate::expand::extensions::list::Needle;
-use crate::expand::functions::{nth, php_range};
+use crate::expand::expander::{Attempt, Called, Expander, functions, nth};
+use crate::expand::extensions::shared::{Needle, php_range};
 use crate::expand::store::Item;
-use crate::expand::vocabulary::ArrayFunction::{self, *};
 use crate::expand::{CallSite, Obstacle, Piece, Reason, Text, flatten};
 use crate::expr::{leading_integer, numeric_value};
+
+functions! {
+    DEFINE {
+        names: Hooks["arraydefine"],
+        arguments: [Setting, Stored, Setting, Setting],
+        further: Unused,
+        prints: Text,
+        effects: [SETS_STORE],
+        run: |expander, call| expander.change_array(Define, call),
+    }
+    FILTER {
+        names: Hooks["arraysearcharray"],
+        arguments: [],
+        further: Setting,
+        prints: Nothing,
+        effects: [SETS_STORE],
+        run: |expander, call| expander.change_array(Filter, call),
+    }
+    SLICE {
+        names: Hooks["arrayslice"],
+        arguments: [],
+        further: Setting,
+        prints: Nothing,
+        effects: [SETS_STORE],
+        run: |expander, call| expander.change_array(Slice, call),
+    }
+    MERGE {
+        names: Hooks["arraymerge"],
+        arguments: [],
+        further: Setting,
+        prints: Nothing,
+        effects: [SETS_STORE],
+        run: |expander, call| expander.change_array(Merge, call),
+    }
+    UNION {
+        names: Hooks["arrayunion"],
+        arguments: [],
+        further: Setting,
+        prints: Nothing,
+        effects: [SETS_STORE],
+        run: |expander, call| expander.change_array(Union, call),
+    }
+    INTERSECT {
+        names: Hooks["arrayintersect"],
+        arguments: [],
+        further: Setting,
+        prints: Nothing,
+        effects: [SETS_STORE],
+        run: |expander, call| expander.change_array(Intersect, call),
+    }
+    DIFFERENCE {
+        names: Hooks["arraydiff"],
+        arguments: [],
+        further: Setting,
+        prints: Nothing,
+        effects: [SETS_STORE],
+        run: |expander, call| expander.change_array(Difference, call),
+    }
+    UNIQUE {
+        names: Hooks["arrayunique"],
+        arguments: [],
+        further: Setting,
+        prints: Nothing,
+        effects: [SETS_STORE],
+        run: |expander, call| expander.change_array(Unique, call),
+    }
+    SORT {
+        names: Hooks["arraysort"],
+        arguments: [],
+        further: Setting,
+        prints: Nothing,
+        effects: [SETS_STORE],
+        run: |expander, call| expander.change_array(Sort, call),
+    }
+    RESET {
+        names: Hooks["arrayreset"],
+        arguments: [],
+        further: Setting,
+        prints: Nothing,
+        effects: [SETS_STORE],
+        run: |expander, call| expander.change_array(Reset, call),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Change {
+    Define,
+    Filter,
+    Slice,
+    Merge,
+    Union,
+    Intersect,
+    Difference,
+    Unique,
+    Sort,
+    Reset,
+}
 
 type Made<'a> = Result<Vec<Item<'a>>, Obstacle<'a>>;
 
 impl<'a> Expander<'a> {
-    pub(super) fn change_array(
-        &mut self,
-        function: ArrayFunction,
-        call_site: CallSite<'a>,
-        name: Text<'a>,
-    ) -> Outcome<'a> {
+    fn change_array(&mut self, function: Change, call: Called<'a>) -> Attempt<'a> {
+        let call_site = call.site;
         let name = self
-            .known(name)
+            .known(call.first_text())
             .inspect_err(|obstacle| self.store.arrays.forget_all(*obstacle))?;
         let made = match function {
             Reset => {
@@ -171,14 +262,14 @@ impl<'a> Expander<'a> {
     }
 
     /// Arrays that do not exist are passed over.
-    fn combine_arrays(&mut self, function: ArrayFunction, call_site: CallSite<'a>) -> Made<'a> {
+    fn combine_arrays(&mut self, function: Change, call_site: CallSite<'a>) -> Made<'a> {
         let mut result: Option<Vec<Text>> = None;
         for number in 1..=call_site.call.arguments.len() {
             let Some(next) = self.array_at(call_site, number)? else {
                 continue;
             };
             self.record.work += next.len() + result.as_ref().map_or(0, Vec::len);
-            if self.record.work > self.options.max_work {
+            if self.is_exhausted() {
                 return Err(Reason::Limit.into());
             }
             let next = next.iter().map(|(_, item)| *item);

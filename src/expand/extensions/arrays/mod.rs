@@ -1,37 +1,74 @@
-//! The functions of Arrays: those that read an array are here, and those that make one in `make`.
+//! The Arrays extension. The functions that read an array are here, and those that make one in
+//! `make`.
 
 mod make;
 mod sort;
 
-use super::Outcome;
-use super::list::Needle;
-use crate::expand::expander::{Demand, Expander};
-use crate::expand::functions::nth;
+use crate::expand::expander::{Attempt, Called, Demand, Expander, Extension, functions, nth};
+use crate::expand::extensions::shared::Needle;
 use crate::expand::store::Item;
-use crate::expand::vocabulary::ArrayFunction::{self, *};
-use crate::expand::vocabulary::Extension;
 use crate::expand::{CallSite, Obstacle, Piece, Printer, Reason, Source, Text, flatten, piece};
 use crate::expr::{leading_integer, numeric_value};
+
+pub(super) static EXTENSION: Extension = Extension {
+    functions: &[FUNCTIONS, make::FUNCTIONS],
+    tags: &[],
+};
+
+functions! {
+    PRINT {
+        names: Hooks["arrayprint"],
+        arguments: [Setting, Shown, Token, Pattern, Setting],
+        further: Unused,
+        prints: Text,
+        effects: [READS_STORE, EXPANDS_ANYTHING],
+        run: |expander, call| expander.read_array(Query::Print, call),
+    }
+    INDEX {
+        names: Hooks["arrayindex"],
+        arguments: [Setting, Setting, Branch(Otherwise)],
+        further: Unused,
+        prints: Text,
+        effects: [READS_STORE],
+        run: |expander, call| expander.read_array(Query::Index, call),
+    }
+    SIZE {
+        names: Hooks["arraysize"],
+        arguments: [Setting],
+        further: Unused,
+        prints: Text,
+        effects: [READS_STORE],
+        run: |expander, call| expander.read_array(Query::Size, call),
+    }
+    SEARCH {
+        names: Hooks["arraysearch"],
+        arguments: [Setting, Setting, Setting, Branch(Otherwise), Branch(Otherwise)],
+        further: Unused,
+        prints: Text,
+        effects: [READS_STORE],
+        run: |expander, call| expander.read_array(Query::Search, call),
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Query {
+    Print,
+    Index,
+    Size,
+    Search,
+}
 
 type Array<'a> = &'a [Item<'a>];
 
 impl<'a> Expander<'a> {
-    pub(super) fn array_function(
-        &mut self,
-        function: ArrayFunction,
-        call_site: CallSite<'a>,
-        name: Text<'a>,
-    ) -> Outcome<'a> {
-        if Extension::Array(function).sets() {
-            return self.change_array(function, call_site, name);
-        }
-        let name = self.known(name)?;
+    fn read_array(&mut self, query: Query, call: Called<'a>) -> Attempt<'a> {
+        let (call_site, name) = (call.site, self.known(call.first_text())?);
         let array = self.store.arrays.get(name)?;
         let start = self.pieces.len();
-        match (function, array) {
-            (Index, _) => self.array_item(call_site, name)?,
-            (Search, _) => self.search_array(call_site, array.unwrap_or_default())?,
-            (Size, Some(array)) => {
+        match (query, array) {
+            (Query::Index, _) => self.array_item(call_site, name)?,
+            (Query::Search, _) => self.search_array(call_site, array.unwrap_or_default())?,
+            (Query::Size, Some(array)) => {
                 self.print(call_site, Printer::Other, &array.len().to_string(), &[])
             }
             (_, Some(array)) => self.print_array(call_site, array)?,
@@ -46,7 +83,7 @@ impl<'a> Expander<'a> {
         Ok(())
     }
 
-    fn array_item(&mut self, call_site: CallSite<'a>, name: &str) -> Outcome<'a> {
+    fn array_item(&mut self, call_site: CallSite<'a>, name: &str) -> Attempt<'a> {
         if nth(call_site, 1).is_none() {
             return Ok(());
         }
@@ -64,7 +101,7 @@ impl<'a> Expander<'a> {
         Ok(())
     }
 
-    fn search_array(&mut self, call_site: CallSite<'a>, array: Array<'a>) -> Outcome<'a> {
+    fn search_array(&mut self, call_site: CallSite<'a>, array: Array<'a>) -> Attempt<'a> {
         let from = self.nth_text(call_site, 2)?;
         let needle = self.nth_text(call_site, 1)?;
         match self.matching_items(array, needle, from)?.first() {
@@ -96,7 +133,7 @@ impl<'a> Expander<'a> {
         Ok(items)
     }
 
-    fn print_array(&mut self, call_site: CallSite<'a>, array: Array<'a>) -> Outcome<'a> {
+    fn print_array(&mut self, call_site: CallSite<'a>, array: Array<'a>) -> Attempt<'a> {
         let mut items: Vec<Text> = array.iter().map(|(_, item)| *item).collect();
         let mut separator = match nth(call_site, 1) {
             Some(_) => self.nth_value(call_site, 1),

@@ -1,0 +1,38 @@
+//! What can be told of calls and tags in text that has not been parsed.
+
+use crate::expand::{Effects, Function, Head, Library, Role};
+use crate::wiki::Title;
+use crate::wikitext::BLANKS;
+
+impl Library<'_> {
+    /// The page that the name of an opening calls, or what else it means.
+    pub(super) fn title_in_raw_name(&self, name: &str) -> Result<Title, Head> {
+        // A comment or a tag may stand in the name, and an entity may be escaped once or twice.
+        if name.contains(['<', '&']) {
+            return Err(Head::Computed);
+        }
+        self.title_named(name.trim_matches(BLANKS), true, None)
+    }
+
+    /// Those of the `wanted` effects that the tags in some raw text may have.
+    pub(super) fn effects_of_tags_in(&self, text: &[u8], wanted: Effects) -> Effects {
+        let holds = |name: &str| {
+            memchr::memchr2_iter(b'<', b'&', text).any(|at| {
+                let rest = text[at..].strip_prefix(b"&lt;").unwrap_or(&text[at + 1..]);
+                (rest.get(..name.len())).is_some_and(|it| it.eq_ignore_ascii_case(name.as_bytes()))
+            })
+        };
+        let tags = self.vocabulary.all_tags();
+        let held = tags.filter(|(name, tag)| tag.effects.intersects(wanted) && holds(name));
+        held.map(|(_, tag)| tag.effects & wanted).collect()
+    }
+}
+
+/// What a function may do in a call whose arguments have not been read.
+pub(super) fn effects_with_any_arguments(function: Function) -> Effects {
+    let names_code = [Role::Module, Role::Page].map(|role| function.argument_with(role));
+    match names_code {
+        [None, None] => function.effects(),
+        _ => function.effects() | Effects::EXPANDS_ANYTHING,
+    }
+}

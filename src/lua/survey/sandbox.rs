@@ -1,0 +1,112 @@
+//! What a module finds when it starts, as the survey sees it. A test holds these lists to the real
+//! sandbox.
+
+use super::graph::Graph;
+use super::value::BuiltIn::{self, *};
+use super::value::{FrameMethod, TableId, Value};
+
+/// Some names of a table's fields, with spaces between them, and what each holds.
+pub(super) type Fields = [(&'static str, Value)];
+
+const fn method(method: FrameMethod) -> Value {
+    Value::BuiltIn(BuiltIn::FrameMethod(method))
+}
+
+/// Beside `_G` and `mw`.
+pub(super) const GLOBALS: &Fields = &[
+    ("require", Value::BuiltIn(Load)),
+    ("package", Value::BuiltIn(Forbidden)),
+    ("rawequal tonumber tostring type", Value::BuiltIn(Inspect)),
+    ("assert", Value::BuiltIn(Assert)),
+    ("pcall", Value::BuiltIn(ProtectedCall)),
+    ("ipairs pairs", Value::BuiltIn(Pairs)),
+    ("next", Value::BuiltIn(Next)),
+    ("setmetatable", Value::BuiltIn(SetMetatable)),
+    (
+        "_VERSION debug error getmetatable math os rawget rawset select string table unpack xpcall",
+        Value::Untracked,
+    ),
+];
+
+/// Beside `ext`.
+pub(super) const MW: &Fields = &[
+    ("getCurrentFrame", Value::BuiltIn(CurrentFrame)),
+    ("loadData", Value::BuiltIn(Load)),
+    ("loadJsonData message title", Value::BuiltIn(PageReader)),
+    (
+        "addWarning allToString clone dumpObject getContentLanguage getLanguage getPlainText hash \
+         html incrementExpensiveFunctionCount isSubsting language log logObject site svg text uri \
+         ustring wikibase",
+        Value::Untracked,
+    ),
+];
+
+/// Beside `args`.
+pub(super) const FRAME: &Fields = &[
+    ("getParent newChild", method(FrameMethod::OtherFrame)),
+    ("getTitle", method(FrameMethod::Title)),
+    ("argumentPairs getArgument", method(FrameMethod::Arguments)),
+    ("expandTemplate", method(FrameMethod::Template)),
+    ("callParserFunction", method(FrameMethod::Function)),
+    ("extensionTag", method(FrameMethod::Tag)),
+    ("preprocess", method(FrameMethod::Preprocess)),
+    (
+        "newParserValue newTemplateParserValue",
+        method(FrameMethod::Forbidden),
+    ),
+];
+
+const LIBRARY_UTIL: &Fields = &[(
+    "checkType checkTypeForIndex checkTypeForNamedArg checkTypeMulti",
+    Value::BuiltIn(Inspect),
+)];
+
+/// Makes the tables of the sandbox in a graph that has none yet.
+pub(super) fn install(graph: &mut Graph) {
+    let (globals, frame) = (graph.new_table(), graph.new_table());
+
+    let arguments = graph.new_table();
+    let any_argument = graph.table(arguments).under_unknown_key;
+    graph.add(any_argument, Value::SomeText);
+    fill(graph, frame, FRAME);
+    fill(graph, frame, &[("args", Value::Table(arguments))]);
+
+    let foreign = Value::BuiltIn(Foreign);
+    let parser_functions = library(graph, &[("expr", Value::BuiltIn(Expr))], foreign);
+    let ext = library(graph, &[("ParserFunctions", parser_functions)], foreign);
+    let mw = library(graph, &[MW, &[("ext", ext)]].concat(), foreign);
+    fill(graph, globals, GLOBALS);
+    fill(graph, globals, &[("_G", Value::Table(globals)), ("mw", mw)]);
+}
+
+/// What `require` gives for a name without a namespace. None for one that is not known to be
+/// harmless.
+pub(super) fn built_in_module(name: &str, graph: &mut Graph) -> Option<Value> {
+    match name {
+        "libraryUtil" => Some(library(graph, LIBRARY_UTIL, Value::Untracked)),
+        "bit32" | "debug" | "math" | "os" | "strict" | "string" | "table" | "ustring" => {
+            Some(Value::Untracked)
+        }
+        _ => None,
+    }
+}
+
+/// `others` is what any field holds that is not listed.
+fn library(graph: &mut Graph, fields: &Fields, others: Value) -> Value {
+    let id = graph.new_table();
+    fill(graph, id, fields);
+    let table = graph.table(id);
+    table.default = Some(others);
+    let any_field = table.under_any_key;
+    graph.add(any_field, others);
+    Value::Table(id)
+}
+
+fn fill(graph: &mut Graph, table: TableId, fields: &Fields) {
+    for (names, value) in fields {
+        for name in names.split(' ') {
+            let field = graph.named_field(table, name);
+            graph.add(field, *value);
+        }
+    }
+}
