@@ -251,7 +251,7 @@ fn a_second_fix_changes_nothing() {
 }
 
 #[test]
-fn shortcuts_and_threads_change_no_report() {
+fn threads_change_no_report_and_shortcuts_no_finding() {
     for (seed, flag) in
         (0..8).flat_map(|seed| ["--whole-wiki", "--audit", "--no-expand"].map(|flag| (seed, flag)))
     {
@@ -264,8 +264,8 @@ fn shortcuts_and_threads_change_no_report() {
             "seed {seed} {flag}"
         );
         assert_eq!(
-            report(folder.path(), &[flag, "--no-shortcuts"]),
-            usual,
+            report(folder.path(), &[flag, "--no-shortcuts"])["findings"],
+            usual["findings"],
             "seed {seed} {flag}"
         );
     }

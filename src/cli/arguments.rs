@@ -19,7 +19,6 @@ const AFTER_HELP: &str = "\
 Examples:
   exprlint https://wiki.example/wiki/Town   Lint a page of a live wiki
   exprlint --whole-wiki dump.xml.bz2        Lint a whole dump
-
 Exit codes: 0 nothing at or above --fail-on, 1 findings, 2 usage or input error.";
 
 /// Lint the #expr and #ifexpr calculations in MediaWiki wikitext
@@ -171,8 +170,8 @@ pub(super) struct Check {
     #[arg(short, long, help_heading = "Report")]
     pub quiet: bool,
 
-    /// Expand all of every page and run every module; far slower, and changes no finding
-    #[arg(long)]
+    /// Expand everything and run every module; slow, and finds the same
+    #[arg(long, help_heading = "Rules")]
     pub no_shortcuts: bool,
 }
 
@@ -268,7 +267,7 @@ pub(super) struct Impact {
     /// No progress or warnings about the input
     #[arg(short, long)]
     pub quiet: bool,
-    /// Expand all of every page and run every module; far slower, and lists the same pages
+    /// Expand everything and run every module; slow, and lists the same pages
     #[arg(long)]
     pub no_shortcuts: bool,
     /// Do not compare files that match; may repeat

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::edits::Edits;
 use crate::evidence::{Exposure, Fault, MayRemove, Proposal};
-use crate::expand::Document;
+use crate::expand::{Document, Effects, Library};
 use crate::finding::Rule;
 use crate::wiki::Title;
 use crate::wikitext::{Node, Span, View};
@@ -66,18 +66,21 @@ pub(crate) enum Occasion {
 }
 
 impl Occasion {
-    pub fn of(fault: &Fault, page: &Document, uses_store: bool) -> Self {
+    /// `uses_store` says whether the page was seen to use variables.
+    pub fn of(fault: &Fault, page: &Document, uses_store: bool, library: &Library) -> Self {
         let origin = fault
             .call_site
             .map_or(fault.span, |call_site| call_site.origin().call.span);
         let outermost = Node::path_to(&page.tree.nodes, origin)
             .next()
             .filter(|node| !matches!(node, Node::Text(_)));
-        let stands_alone = !uses_store && (page.view == View::Transcluded || !page.is_template());
-        Self::Page(
-            page.view,
-            outermost.map(Node::span).filter(|_| stands_alone),
-        )
+        let stands_alone = |node: &&Node| {
+            let effects = page.effects_of(std::slice::from_ref(node), library);
+            let shares_variables = effects.intersects(Effects::USES_STORE)
+                || uses_store && effects.may_have(Effects::USES_STORE);
+            !shares_variables && (page.view == View::Transcluded || !page.is_template())
+        };
+        Self::Page(page.view, outermost.filter(stands_alone).map(Node::span))
     }
 }
 

@@ -228,7 +228,7 @@ impl<'a> PageCheck<'a> {
         finding.affected_pages = affected.into_iter().collect();
         let occasion = match witness {
             Some(call) => Occasion::Witness(call.into()),
-            None => Occasion::of(&fault, view, self.uses_store),
+            None => Occasion::of(&fault, view, self.uses_store, self.context.library),
         };
         let mut entry = Entry {
             aliases: Default::default(),

@@ -20,10 +20,10 @@ mod links;
 mod live;
 mod lua;
 mod lua_libraries;
-mod lua_shortcuts;
 mod output;
 mod runaways;
 mod samples;
+mod shortcuts;
 #[cfg(target_os = "linux")]
 mod signals;
 mod site;

@@ -18,6 +18,11 @@ impl Document {
         self.summary_of_nodes(nodes, library).effects
     }
 
+    /// What one call may do, with all that it holds.
+    pub fn effects_of_call(&self, call: &Call, library: &Library) -> Effects {
+        self.summary_of(call, library).effects
+    }
+
     /// What one call may do, whatever its arguments do.
     pub fn own_effects_of(&self, call: &Call, library: &Library) -> Effects {
         self.summary_of(call, library).own_effects
@@ -37,6 +42,7 @@ impl Document {
             })
     }
 
+    #[inline]
     pub(in crate::expand) fn summary_of(&self, call: &Call, library: &Library) -> CallSummary {
         self.summaries.get_or_init(|| {
             let mut summaries = vec![CallSummary::default(); self.tree.call_count];
@@ -45,16 +51,21 @@ impl Document {
         })[call.index]
     }
 
+    #[inline]
+    pub(in crate::expand) fn summary_of_node(&self, node: &Node, library: &Library) -> CallSummary {
+        match node {
+            Node::Call(call) | Node::Parameter(call) => self.summary_of(call, library),
+            Node::Tag(tag) => of_tag(tag, library) | self.summary_of_nodes(&tag.body, library),
+            Node::Text(_) | Node::TooDeep(_) => CallSummary::default(),
+        }
+    }
+
     pub(in crate::expand) fn summary_of_nodes(
         &self,
         nodes: &[Node],
         library: &Library,
     ) -> CallSummary {
-        let summaries = nodes.iter().map(|node| match node {
-            Node::Call(call) | Node::Parameter(call) => self.summary_of(call, library),
-            Node::Tag(tag) => of_tag(tag, library) | self.summary_of_nodes(&tag.body, library),
-            Node::Text(_) | Node::TooDeep(_) => CallSummary::default(),
-        });
+        let summaries = nodes.iter().map(|node| self.summary_of_node(node, library));
         summaries.fold(CallSummary::default(), |all, one| all | one)
     }
 

@@ -30,7 +30,7 @@ impl<'a> Expander<'a> {
     /// Whether a node must be expanded even where its text is not wanted.
     #[inline]
     pub(super) fn node_matters(&self, node: &Node, frame: &Frame) -> bool {
-        let summary = (frame.document).summary_of_nodes(std::slice::from_ref(node), self.library);
+        let summary = frame.document.summary_of_node(node, self.library);
         self.matters(summary, frame)
     }
 

@@ -1,4 +1,21 @@
+use crate::expand::vocabulary;
 use crate::testing::Case;
+use crate::wiki::Site;
+
+#[test]
+fn the_table_describes_every_word_of_mediawiki() {
+    let site = Site::default();
+    let vocabulary = vocabulary(&site);
+    for kind in ["function.", "variable."] {
+        for (id, spellings) in site.language.magic_words(kind) {
+            let function = match kind {
+                "function." => vocabulary.function(&spellings.names[0]),
+                _ => vocabulary.variable(&spellings.names[0]),
+            };
+            assert_eq!(function.map(|function| function.id()), Some(id));
+        }
+    }
+}
 
 fn rules(text: &str) -> Vec<&'static str> {
     let [usual, in_full] = [true, false].map(|shortcuts| {

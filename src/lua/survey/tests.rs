@@ -70,7 +70,7 @@ fn a_frame_is_followed_wherever_it_goes() {
         "local it for i = 1, 2 do if it then it:@ end it = frame end",
         "setmetatable({}, { __index = { it = frame } }).it:@",
         "setmetatable({}, { __index = function() return frame end }).it:@",
-        "local _, it = pcall(mw.getCurrentFrame) it:@",
+        "pcall(frame.expandTemplate, mw.getCurrentFrame(), { title = 'Wild' })",
         "assert(frame):newChild{}:getParent():@",
         "table.sort({}, function() frame:@ end)",
         "tostring(setmetatable({}, { __tostring = function() return frame:@ end }))",

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::evidence::Failure;
-use crate::expand::{CallSite, Document, Effects, Frame, Library, Piece, Role};
+use crate::expand::{CallSite, Document, Frame, Library, Piece, Role};
 use crate::wikitext::{Call, Node, Part, Span};
 
 /// Whether any template on the way to a calculation prints the argument that holds a piece.
@@ -76,7 +76,8 @@ fn add_printed(
 fn shown_arguments<'a>(document: &Document, call: &'a Call, library: &Library) -> Vec<&'a [Node]> {
     let others = call.arguments.iter().map(Part::value);
     let Some((function, first)) = document.function(call, library) else {
-        let calculates = (document.own_effects_of(call, library)).contains(Effects::CALCULATES);
+        // A template on the way to the calculation is asked itself.
+        let calculates = document.effects_of_call(call, library).may_calculate();
         return others.filter(|_| !calculates).collect();
     };
     let is_only_judged = |number| {

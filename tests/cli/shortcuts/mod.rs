@@ -1,0 +1,6 @@
+//! The shortcuts lose nothing: `--no-shortcuts` finds the same.
+
+mod cases;
+mod modules;
+mod property;
+mod random_wiki;
