@@ -44,7 +44,9 @@ pub(super) struct Table {
     pub under_unknown_key: Slot,
     pub under_any_key: Slot,
     pub metatable: Slot,
+    /// Its `__index` and its `__newindex`.
     pub fallback: Slot,
+    pub interceptor: Slot,
     /// It holds [`Value::Untracked`] once the table has escaped.
     pub as_untracked: Slot,
 }
@@ -122,6 +124,7 @@ impl Graph {
             under_any_key: self.slot(),
             metatable: self.slot(),
             fallback: self.slot(),
+            interceptor: self.slot(),
             as_untracked: self.slot(),
         };
         self.copy(table.under_unknown_key, table.under_any_key);

@@ -21,9 +21,11 @@ pub(super) const GLOBALS: &Fields = &[
     ("pcall", Value::BuiltIn(ProtectedCall)),
     ("ipairs pairs", Value::BuiltIn(Pairs)),
     ("next", Value::BuiltIn(Next)),
+    ("rawset", Value::BuiltIn(RawSet)),
+    ("getmetatable", Value::BuiltIn(GetMetatable)),
     ("setmetatable", Value::BuiltIn(SetMetatable)),
     (
-        "_VERSION debug error getmetatable math os rawget rawset select string table unpack xpcall",
+        "_VERSION debug error math os rawget select string table unpack xpcall",
         Value::Untracked,
     ),
 ];
@@ -79,16 +81,21 @@ pub(super) fn install(graph: &mut Graph) {
     fill(graph, globals, &[("_G", Value::Table(globals)), ("mw", mw)]);
 }
 
-/// What `require` gives for a name without a namespace. None for one that is not known to be
-/// harmless.
+/// What `require` gives for a name without a namespace. None for a library that is not here.
 pub(super) fn built_in_module(name: &str, graph: &mut Graph) -> Option<Value> {
-    match name {
-        "libraryUtil" => Some(library(graph, LIBRARY_UTIL, Value::Untracked)),
-        "bit32" | "debug" | "math" | "os" | "strict" | "string" | "table" | "ustring" => {
-            Some(Value::Untracked)
+    Some(match name {
+        "libraryUtil" => library(graph, LIBRARY_UTIL, Value::Untracked),
+        "strict" => {
+            let metatable = graph.table(TableId::GLOBALS).metatable;
+            graph.add(metatable, Value::BuiltIn(Forbidden));
+            Value::Untracked
         }
-        _ => None,
-    }
+        "bit32" | "debug" | "math" | "os" | "string" | "table" | "ustring" => Value::Untracked,
+        _ if ["_G", "mw", "package"].contains(&name.split('.').next()?) => {
+            Value::BuiltIn(Forbidden)
+        }
+        _ => return None,
+    })
 }
 
 /// `others` is what any field holds that is not listed.

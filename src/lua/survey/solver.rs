@@ -14,9 +14,9 @@ use super::value::{
     BuiltIn, Call, CallId, FrameMethod, FunctionId, List, Slot, TableId, TextId, Use, Value,
 };
 
-/// All but `__index`. A table that has one of these escapes.
+/// All but `__index` and `__newindex`. A table that has one of these escapes.
 const METAMETHODS: &str = "__add __call __concat __div __eq __ipairs __le __len __lt __mod __mul \
-                           __newindex __pairs __pow __sub __tostring __unm";
+                           __pairs __pow __sub __tostring __unm";
 /// No name is longer.
 const MAX_JOINED_LENGTH: usize = 300;
 
@@ -87,6 +87,12 @@ impl Solver<'_> {
                 self.graph.copy(new, field);
             }
             Use::Fallback { table, key, into } => self.fall_back(value, table, key, into),
+            Use::Interceptor {
+                table,
+                key,
+                value: new,
+            } => self.intercept(value, table, key, new),
+            Use::AskedForMetatable { into } => self.give_out_metatable(value, into),
             Use::GetsMetatable(metatable) => self.give_metatable(value, metatable),
             Use::MetatableOf(table) => self.be_metatable(value, table),
             Use::MetamethodOf(table) => self.graph.add(Slot::ESCAPED, Value::Table(table)),
@@ -154,7 +160,12 @@ impl Solver<'_> {
 
     fn write(&mut self, indexed: Value, key: Slot, value: Slot) {
         match indexed {
-            Value::Table(table) => self.graph.add_use(key, Use::KeyToWrite { table, value }),
+            Value::Table(table) => {
+                self.graph.add_use(key, Use::KeyToWrite { table, value });
+                let interceptor = self.graph.table(table).interceptor;
+                self.graph
+                    .add_use(interceptor, Use::Interceptor { table, key, value });
+            }
             Value::Untracked => self.graph.escape(value),
             _ => {}
         }
@@ -179,6 +190,29 @@ impl Solver<'_> {
         }
     }
 
+    /// `__newindex` is called if it is a function, and assigned to otherwise.
+    fn intercept(&mut self, interceptor: Value, table: TableId, key: Slot, value: Slot) {
+        if let Value::Untracked | Value::Function(_) | Value::BuiltIn(_) = interceptor {
+            let [callee, table] =
+                [interceptor, Value::Table(table)].map(|it| self.graph.constant(it));
+            self.graph
+                .add_call(callee, List::of(&[table, key, value]), List::default());
+        } else {
+            self.write(interceptor, key, value);
+        }
+    }
+
+    /// Only that of the globals is followed, since the sandbox has given other tables its own.
+    fn give_out_metatable(&mut self, value: Value, into: Slot) {
+        if value == Value::Table(TableId::GLOBALS) {
+            let metatable = self.graph.table(TableId::GLOBALS).metatable;
+            self.graph.copy(metatable, into);
+        } else {
+            self.graph.add(Slot::ESCAPED, value);
+            self.graph.add(into, Value::Untracked);
+        }
+    }
+
     fn give_metatable(&mut self, value: Value, metatable: Slot) {
         match value {
             Value::Table(table) => self.graph.add_use(metatable, Use::MetatableOf(table)),
@@ -189,12 +223,18 @@ impl Solver<'_> {
 
     fn be_metatable(&mut self, value: Value, of: TableId) {
         let table = self.graph.table(of);
-        let (metatables, fallback) = (table.metatable, table.fallback);
+        let metatables = table.metatable;
+        let followed = [
+            ("__index", table.fallback),
+            ("__newindex", table.interceptor),
+        ];
         self.graph.add(metatables, value);
         match value {
             Value::Table(metatable) => {
-                let index = self.graph.named_field(metatable, "__index");
-                self.graph.copy(index, fallback);
+                for (name, slot) in followed {
+                    let metamethod = self.graph.named_field(metatable, name);
+                    self.graph.copy(metamethod, slot);
+                }
                 for name in METAMETHODS.split(' ') {
                     let metamethod = self.graph.named_field(metatable, name);
                     self.graph.add_use(metamethod, Use::MetamethodOf(of));
@@ -284,6 +324,15 @@ impl Solver<'_> {
                 return graph.pass(&round, variables);
             }
             (BuiltIn::Next, _) => List::of(&[Slot::UNTRACKED, graph.read(first, Slot::UNTRACKED)]),
+            (BuiltIn::RawSet, _) => {
+                graph.write(first, arguments.value(1), arguments.value(2));
+                List::of(&[first])
+            }
+            (BuiltIn::GetMetatable, _) => {
+                let into = graph.slot();
+                graph.add_use(first, Use::AskedForMetatable { into });
+                List::of(&[into])
+            }
             (BuiltIn::SetMetatable, _) => {
                 graph.add_use(first, Use::GetsMetatable(arguments.value(1)));
                 List::of(&[first])
@@ -362,8 +411,10 @@ impl Solver<'_> {
         if let Name::Whole(whole) = &name
             && !whole.contains(':')
         {
-            let library = sandbox::built_in_module(whole, &mut self.graph)?;
-            self.graph.add(exports, library);
+            match sandbox::built_in_module(whole, &mut self.graph) {
+                Some(library) => self.graph.add(exports, library),
+                None => self.survey.runs_unknown_code = true,
+            }
             return Some(exports);
         }
         // A module that returns nothing gives `true`.

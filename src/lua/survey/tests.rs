@@ -39,6 +39,8 @@ fn code_that_only_reads_its_arguments_expands_nothing() {
          for key, value in pairs(args) do mw.log(args[key], value) end",
         "if type(frame.getParent) == 'function' then return frame:getTitle() end",
         "require('libraryUtil').checkType('f', 1, frame, 'table') require('strict')",
+        "local guard = getmetatable(_G) or {} function guard.__index() error() end \
+         function guard.__newindex(t, k, v) rawset(t, k, v) end setmetatable(_G, guard) x = frame",
         "return require('Module:Tools').tame(frame)",
         "local function unused() frame:preprocess(frame.args[1]) end -- frame:preprocess(x)",
         "local own = { preprocess = function() end } own:preprocess(frame.args[1])",
@@ -76,6 +78,8 @@ fn a_frame_is_followed_wherever_it_goes() {
         "tostring(setmetatable({}, { __tostring = function() return frame:@ end }))",
         "require('Module:Tools').wild(frame)",
         "require('Module:T' .. frame.args[1])[frame.args[2]](frame)",
+        "local t = {} rawset(t, 'it', frame) t.it:@",
+        "setmetatable({}, { __newindex = function(_, _, it) it:@ end }).x = frame",
         "local load = require load('Module:Tools').wild(frame)",
     ] {
         let body = body.replace('@', "expandTemplate{ title = 'Wild' }");
@@ -118,7 +122,9 @@ fn what_cannot_be_proved_has_no_survey() {
         "frame:preprocess('<b>' .. mw.title.new('Data').content)",
         "frame[frame.args[1]](frame, frame.args[2])",
         "frame:expandTemplate{ title = ('A'):rep(2) }",
-        "local call = { title = 'A' } rawset(call, 'title', 'B') frame:expandTemplate(call)",
+        "local call = { title = 'A' } mw.log(call) frame:expandTemplate(call)",
+        "getmetatable(mw).__index({}, 'ext')",
+        "require('strict') getmetatable(_G).__newindex(string, 'kept', frame)",
         "frame:callParserFunction('#' .. frame.args[1])",
         "frame:newParserValue('a')",
         "require(frame.args[1])",
@@ -132,7 +138,7 @@ fn what_cannot_be_proved_has_no_survey() {
         "assert(false, frame)",
         "local t = { [frame] = true }",
         "string.kept = frame",
-        "local t = setmetatable({}, { __newindex = print }) t.x = frame",
+        "local t = setmetatable({}, { __newindex = mw.log }) t.x = frame",
         "setmetatable({}, { __call = print })(frame)",
         "local _ = setmetatable({}, { __add = print }) + frame",
         "local step = pairs(setmetatable({}, { __pairs = print })) step(frame)",

@@ -62,6 +62,8 @@ pub(super) enum BuiltIn {
     ProtectedCall,
     Pairs,
     Next,
+    RawSet,
+    GetMetatable,
     SetMetatable,
     /// A library that is harmless, but can look at any page.
     PageReader,
@@ -121,6 +123,15 @@ pub(super) enum Use {
     Fallback {
         table: TableId,
         key: Slot,
+        into: Slot,
+    },
+    /// It is the `__newindex` of a table that is assigned to.
+    Interceptor {
+        table: TableId,
+        key: Slot,
+        value: Slot,
+    },
+    AskedForMetatable {
         into: Slot,
     },
     /// It is given a metatable.
