@@ -20,7 +20,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Functions see only a tag's marker, so the text of its body is of no use to them.
-    pub(super) fn demand_behind_marker(&self) -> Demand {
+    pub fn demand_behind_marker(&self) -> Demand {
         match self.options.mode {
             Mode::Skim => Demand::Results,
             _ => Demand::Value,

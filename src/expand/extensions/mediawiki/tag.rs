@@ -11,25 +11,25 @@ functions! {
         further: Setting,
         prints: Text,
         effects: [],
-        run: |expander, call| expander.make_tag(call.site, call.first_text()),
+        run: |expander, call| expander.make_tag(call.site, call.first_text(), call.demand),
     }
 }
 
 impl<'a> Expander<'a> {
-    fn make_tag(&mut self, call_site: CallSite<'a>, name: Text<'a>) {
+    fn make_tag(&mut self, call_site: CallSite<'a>, name: Text<'a>, demand: Demand) {
         let name = match self.known(name) {
             Ok(name) => name.to_ascii_lowercase(),
             Err(obstacle) => return self.unknown_call(call_site, obstacle),
         };
-        let start = self.pieces.len();
-        self.nodes(
-            nth(call_site, 1).unwrap_or_default(),
-            call_site.frame,
-            Demand::Value,
-        );
-        let body = self.take(start);
+        let is_extension_tag = self.library.tags().get(&name).is_some();
+        let demand = match demand {
+            Demand::Value if is_extension_tag => self.demand_behind_marker(),
+            demand => demand,
+        };
+        let nodes = nth(call_site, 1).unwrap_or_default();
+        let body = self.capture(|expander| expander.nodes(nodes, call_site.frame, demand));
         let made = self.capture(|expander| expander.write_tag(call_site, &name, body));
-        if self.library.tags().get(&name).is_none() {
+        if !is_extension_tag {
             return self.repeat(made);
         }
         self.marker(Marker {
