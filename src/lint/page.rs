@@ -114,8 +114,8 @@ impl<'a> PageCheck<'a> {
         // The reference counts only what MediaWiki is known to evaluate.
         let is_reference = self.context.options.mode == Mode::Full;
         let is_decided = |evaluation: &&Evaluation| {
-            !matches!(evaluation.outcome, Outcome::Unknown(_))
-                && !(is_reference && evaluation.is_speculative)
+            let is_left_out = is_reference && evaluation.is_speculative;
+            !is_left_out && !matches!(evaluation.outcome, Outcome::Unknown(_))
         };
         coverage.decided += expansion.evaluations.iter().filter(is_decided).count() as u64;
         // A limit lies in no one call, so it goes by the name of the page.

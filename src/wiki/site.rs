@@ -66,12 +66,12 @@ impl Site {
         Some(self.known_language()?.numerals(self.translates_numerals()))
     }
 
-    /// The namespace with this name or alias, in any letter case.
     /// Whether text that goes on from here could name a namespace.
     pub fn may_start_namespace(&self, start: &str) -> bool {
         self.namespaces.any_starts_with(start)
     }
 
+    /// The namespace with this name or alias, in any letter case.
     pub fn namespace_named(&self, name: &str) -> Option<i32> {
         self.namespaces.named(&title::tidy(name))
     }
