@@ -10,7 +10,7 @@ use crate::evidence::{
     Assumption, Definition, Failure, Fault, LooksAt, Proposal, Run, Signs, SuppressionComment,
     WrittenCall,
 };
-use crate::expand::{Document, Evaluation, Mode, Outcome, Reach};
+use crate::expand::{Complaint, Document, Evaluation, Mode, Outcome, Reach};
 use crate::finding::Trait;
 use crate::rules;
 
@@ -125,11 +125,19 @@ impl<'r, 'a> Panel<'r, 'a> {
             let replaced: Vec<_> = self.faults.drain(start..deeper).collect();
             add_aliases(&mut self.faults[start..], &replaced);
         }
-        if let Some(assumption) = Assumption::behind(failure, self.run) {
-            for fault in &mut self.faults[start..] {
+        let assumption = Assumption::behind(failure, self.run);
+        for fault in &mut self.faults[start..] {
+            fault.mention(failure.reach());
+            if let Some(assumption) = &assumption {
                 assumption.mention_in(fault, self.run.library().site());
             }
         }
+    }
+
+    fn judge_complaint(&mut self, complaint: &Complaint<'a>) {
+        let start = self.faults.len();
+        ask!(self, Complaint, complaint);
+        (self.faults[start..].iter_mut()).for_each(|fault| fault.mention(complaint.reach));
     }
 
     fn judge_evaluation(&mut self, evaluation: &Evaluation<'a>) {
@@ -217,7 +225,7 @@ pub(super) fn faults_in_expansion<'a>(
         .iter()
         .filter(|complaint| complaint.reach != Reach::Dropped)
     {
-        ask!(panel, Complaint, complaint);
+        panel.judge_complaint(complaint);
     }
     for matched in &expansion.loose_matches {
         ask!(panel, Comparison, matched);

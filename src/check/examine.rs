@@ -1,6 +1,8 @@
 //! Runs the rules on one view of one page.
 
-use super::{certainty, dispatch};
+use std::collections::BTreeSet;
+
+use super::{certainty, dispatch, settings};
 use crate::evidence::{Context, Fault, Run};
 use crate::expand::{Arena, Document, Mode, Options};
 use crate::wikitext::View;
@@ -28,7 +30,8 @@ pub(crate) fn look_at<'a>(
         let faults = dispatch::faults_in_expansion(&run, None);
         let is_suspect =
             !faults.is_empty() || run.needs_exact_run() || run.expansion.is_cut_short();
-        if run.expansion.mode != Mode::Skim || !is_suspect {
+        let needs_settings = run.expansion.asks_for_subpages.is_some();
+        if !needs_settings && (run.expansion.mode != Mode::Skim || !is_suspect) {
             return conclude(faults, run);
         }
     }
@@ -43,7 +46,14 @@ pub(crate) fn examine<'a>(
     arena: &'a Arena,
 ) -> Examination<'a> {
     let run = Run::new(context, document, for_view(document, options), arena);
-    conclude(dispatch::faults_in_expansion(&run, None), run)
+    let mut faults = dispatch::faults_in_expansion(&run, None);
+    let Some(agreement) = settings::try_each_value(&run) else {
+        return conclude(faults, run);
+    };
+    let known = BTreeSet::from_iter(faults.iter().map(settings::place));
+    let is_new = |fault: &Fault<'a>| !known.contains(&settings::place(fault));
+    faults.extend(agreement.faults.into_iter().filter(is_new));
+    conclude(faults, agreement.run.unwrap_or(run))
 }
 
 /// Settles what expansion has shown, and adds what the source shows.

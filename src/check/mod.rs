@@ -6,6 +6,7 @@ mod dispatch;
 mod examine;
 mod generated;
 mod locate;
+mod settings;
 mod suppression;
 mod users;
 mod witness;

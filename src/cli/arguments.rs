@@ -7,12 +7,11 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
 use jiff::Timestamp;
 
 use super::config::Pattern;
+use super::explain::Topic;
 use super::shared_values::{FailOn, RuleSet, language};
 use crate::expr::{MediaWikiVersion, PhpVersion};
-use crate::finding::Rule;
 use crate::input::LiveOptions;
 use crate::report::{Format, ImpactFormat};
-use crate::rules;
 use crate::wiki::Language;
 
 const AFTER_HELP: &str = "\
@@ -58,9 +57,9 @@ pub(super) enum Command {
     Impact(Impact),
     /// Describe a rule, or list the rules
     Explain {
-        /// The name of a rule
-        #[arg(value_parser = rule_names(), hide_possible_values = true)]
-        rule: Option<&'static Rule>,
+        /// The name of a rule, or a cause that a summary gives
+        #[arg(value_parser = topics(), hide_possible_values = true)]
+        rule: Option<Topic>,
         /// Describe every rule, in Markdown
         #[arg(long, conflicts_with = "rule")]
         all: bool,
@@ -337,10 +336,10 @@ struct Names<T> {
     all: fn() -> Vec<&'static str>,
 }
 
-fn rule_names() -> Names<&'static Rule> {
+fn topics() -> Names<Topic> {
     Names {
-        parse: rules::named,
-        all: || rules::all().iter().map(|rule| rule.name).collect(),
+        parse: Topic::named,
+        all: Topic::names,
     }
 }
 

@@ -6,7 +6,9 @@ use anstyle::Style;
 use regex::Regex;
 
 use super::output;
+use crate::expand::Reason;
 use crate::finding::Rule;
+use crate::lint::Gap;
 use crate::report::wrapped;
 use crate::rules;
 
@@ -18,13 +20,45 @@ const WIDEST_PROSE: usize = 80;
 const NARROWEST_COLUMN: usize = 30;
 const BOLD: Style = Style::new().bold();
 
-pub(super) fn write(rule: Option<&Rule>, is_all: bool, out: &mut dyn Write) -> io::Result<()> {
+/// It has a section on each reason and cause, headed by its name.
+const COVERAGE: &str = include_str!("../../docs/coverage.md");
+
+#[derive(Clone, Copy)]
+pub(super) enum Topic {
+    Rule(&'static Rule),
+    /// Why something is undecided or unchecked.
+    Cause(&'static str),
+}
+
+impl Topic {
+    /// A rule and a reason that share a name are explained together.
+    pub fn named(name: &str) -> Result<Self, String> {
+        let cause = causes().find(|cause| *cause == name).map(Self::Cause);
+        (rules::named(name).map(Self::Rule)).or_else(|error| cause.ok_or(error))
+    }
+
+    pub fn names() -> Vec<&'static str> {
+        let rules = rules::all().iter().map(|rule| rule.name);
+        rules
+            .chain(causes().filter(|name| rules::named(name).is_err()))
+            .collect()
+    }
+}
+
+fn causes() -> impl Iterator<Item = &'static str> {
+    let reasons = Reason::COUNTED.map(Reason::name);
+    reasons.into_iter().chain(Gap::ALL.map(Gap::name))
+}
+
+pub(super) fn write(topic: Option<Topic>, is_all: bool, out: &mut dyn Write) -> io::Result<()> {
     let columns = || std::env::var("COLUMNS").ok()?.parse().ok();
     let width = output::terminal_width()
         .or_else(columns)
         .filter(|width| *width > 0);
-    match rule {
-        Some(rule) => describe(rule, width.unwrap_or(usize::MAX).min(WIDEST_PROSE), out),
+    let prose_width = width.unwrap_or(usize::MAX).min(WIDEST_PROSE);
+    match topic {
+        Some(Topic::Rule(rule)) => describe(rule, prose_width, out),
+        Some(Topic::Cause(name)) => describe_cause(name, prose_width, out),
         None if is_all => write_markdown(out),
         None => list(width.unwrap_or(usize::MAX), out),
     }
@@ -33,7 +67,27 @@ pub(super) fn write(rule: Option<&Rule>, is_all: bool, out: &mut dyn Write) -> i
 fn describe(rule: &Rule, width: usize, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{BOLD}{}{BOLD:#} ({})", rule.name, rule.severity)?;
     writeln!(out, "Category: {}", rule.category.name())?;
-    for (number, part) in rule.page().split("```").enumerate() {
+    write_prose(&rule.page(), width, out)?;
+    if causes().any(|cause| cause == rule.name) {
+        writeln!(out)?;
+        describe_cause(rule.name, width, out)?;
+    }
+    Ok(())
+}
+
+fn describe_cause(name: &str, width: usize, out: &mut dyn Write) -> io::Result<()> {
+    let is_gap = Gap::ALL.iter().any(|gap| gap.name() == name);
+    let kind = if is_gap { "not checked" } else { "undecided" };
+    writeln!(out, "{BOLD}{name}{BOLD:#} (why something is {kind})")?;
+    let heading = format!("## {name}\n");
+    let section = COVERAGE
+        .split("\n#")
+        .find_map(|it| it.strip_prefix(&heading));
+    write_prose(section.unwrap_or_default(), width, out)
+}
+
+fn write_prose(markdown: &str, width: usize, out: &mut dyn Write) -> io::Result<()> {
+    for (number, part) in markdown.split("```").enumerate() {
         let is_example = number % 2 == 1;
         if is_example {
             writeln!(out)?;

@@ -77,8 +77,9 @@ const SECTIONS: [Section; 5] = [
                  name.",
             ),
             (
-                "inert-tags",
-                "Further extension tags in which calls do not run.",
+                "live-tags, inert-tags, opaque-tags",
+                "Extension tags whose body is wikitext and is shown, those in which calls do not \
+                 run, and those of which nothing is known.",
             ),
             (
                 "[[per-title]]",

@@ -4,7 +4,7 @@ use super::arguments::Check;
 use super::output::{self, complain};
 use crate::expand::Reason;
 use crate::lint::Report;
-use crate::report::{Contents, Summary, UndecidedCause};
+use crate::report::{Contents, Summary};
 use crate::rules;
 
 const MAX_CAUSES: usize = 20;
@@ -34,16 +34,20 @@ pub(super) fn write(
     }
     output::to_file(flags.output_path(), &|out| {
         flags.format.write(&contents, out)
-    })
+    })?;
+    for aside in flags.format.asides(&contents) {
+        complain("note", &aside);
+    }
+    Ok(())
 }
 
 fn summary(report: &Report) -> Summary<'_> {
     let coverage = &report.coverage;
-    let undecided = |reason: Reason| (reason.name(), coverage.undecided_for(reason));
-    let cause = |(reason, name, count): (Reason, _, _)| UndecidedCause {
-        reason: reason.name(),
-        name,
-        count,
+    let undecided = |reason: Reason| {
+        (
+            reason.name(),
+            coverage.undecided_by(|it| it.reason == reason),
+        )
     };
     let causes = coverage.undecided_causes().into_iter().take(MAX_CAUSES);
     Summary {
@@ -53,7 +57,11 @@ fn summary(report: &Report) -> Summary<'_> {
         templates_without_callers: coverage.templates_without_callers,
         decided: coverage.decided,
         undecided: Reason::COUNTED.map(undecided).into(),
-        undecided_causes: causes.map(cause).collect(),
+        undecided_causes: causes.collect(),
+        undecided_unless_whole: coverage.undecided_unless_whole,
+        unchecked: coverage.unchecked(),
+        swallowed_errors: coverage.swallowed_errors,
+        rules_left_out: report.rules_left_out as u64,
         input_errors: report.input_errors().collect(),
         input_warnings: report
             .warnings

@@ -99,11 +99,7 @@ fn site(flags: &WikiFlags, config: &Config) -> anyhow::Result<SiteSettings> {
             translates_numerals: config.translate_numerals,
             namespaces: own_namespaces.chain(articles).collect(),
             aliases: aliases.collect(),
-            inert_tags: config
-                .inert_tags
-                .iter()
-                .map(|name| name.0.clone())
-                .collect(),
+            configured_tags: config.tags(),
             ..SiteFacts::default()
         },
         siteinfo: siteinfo.map(Arc::new),

@@ -47,6 +47,9 @@ impl<'a> Suspect<'a> {
         if let Some((document, span)) = self.footnote() {
             return Some(Culprit::Footnote(document, span));
         }
+        if let Some((frame, span)) = self.piece.decoded().and(self.piece.written()) {
+            return Some(Culprit::Place(frame.document, span));
+        }
         match self.piece.source {
             Source::Typed(_) => self.typed(),
             Source::Printed(printed) => self.printed(printed),

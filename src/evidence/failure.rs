@@ -60,6 +60,10 @@ impl<'r, 'a> Failure<'r, 'a> {
         hidden
     }
 
+    pub fn reach(&self) -> Reach {
+        self.shown.reach
+    }
+
     pub fn library(&self) -> &'a Library<'a> {
         self.library
     }
@@ -86,7 +90,7 @@ impl<'r, 'a> Failure<'r, 'a> {
     ) -> Fault<'a> {
         let error = self.shown.error().unwrap_or(self.error);
         let seen = error.kind.message(self.library.site().mediawiki());
-        let is_certain = self.shown.reach == Reach::Shown;
+        let is_certain = self.shown.reach.is_certain();
         let fault = Fault::new(rule, document, span, message)
             .during(self.evaluation)
             .at(self.evaluation.call_site, is_certain);

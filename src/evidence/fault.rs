@@ -162,7 +162,7 @@ impl<'a> Fault<'a> {
     pub fn behind(self, complaint: &Complaint<'a>) -> Self {
         self.at(
             complaint.call_site,
-            !complaint.is_speculative && complaint.reach == Reach::Shown,
+            !complaint.is_speculative && complaint.reach.is_certain(),
         )
     }
 
@@ -174,6 +174,14 @@ impl<'a> Fault<'a> {
     pub fn showing(mut self, result: impl Into<String>) -> Self {
         (self.result, self.shows_result) = (Some(result.into()), true);
         self
+    }
+
+    /// Says so if its error goes into the wiki's database.
+    pub fn mention(&mut self, reach: Reach) {
+        if reach == Reach::Saved {
+            self.message += "; the error is stored in the wiki's data, not shown on the page";
+            self.shows_result = false;
+        }
     }
 
     pub fn help(mut self, help: impl Into<String>) -> Self {

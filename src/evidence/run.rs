@@ -59,6 +59,11 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Another run of the same page.
+    pub fn with_options(&self, options: Options<'a>) -> Self {
+        Self::new(self.context, self.document, options, self.arena)
+    }
+
     pub fn library(&self) -> &'a Library<'a> {
         self.context.library
     }

@@ -93,7 +93,7 @@ impl Document {
                 _ => return Head::Computed,
             }
         }
-        library.head_named(name.trim_matches(BLANKS), !call.arguments.is_empty(), None)
+        library.head_named(name.trim_matches(BLANKS), !call.arguments.is_empty())
     }
 
     /// `{{{|safesubst:}}}` and `{{{subst|}}}` change nothing in a saved page.
@@ -142,7 +142,7 @@ fn remembered_head(name: &str, has_arguments: bool, library: &Library) -> Head {
             .cloned()
     });
     known.unwrap_or_else(|| {
-        let head = library.head_named(name, has_arguments, None);
+        let head = library.head_named(name, has_arguments);
         REMEMBERED.with_borrow_mut(|remembered| {
             remembered.heads[usize::from(has_arguments)].insert(name.into(), head.clone())
         });

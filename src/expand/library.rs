@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::facts::{Facts, KnownEffects};
 use super::{Document, Effects, FirstArgument, Function, Head, Reason, Vocabulary};
-use crate::lua::Runaways;
+use crate::lua::{self, Runaways};
 use crate::wiki::{self, Page, PageSource, Title, namespace};
 use crate::wikitext::{self, BLANKS, Tags, View};
 
@@ -125,13 +125,17 @@ impl<'a> Library<'a> {
     /// None where the input cannot tell.
     pub fn exists(&self, title: &Title) -> Option<bool> {
         let can_tell = self.follows_templates && title.namespace >= namespace::MAIN;
+        let can_miss = || {
+            !lua::is_on_shared_wiki(title)
+                && (self.is_whole_wiki || self.known_titles.contains(title))
+        };
         can_tell
             .then(|| self.source.exists(title))
-            .filter(|exists| *exists || self.is_whole_wiki || self.known_titles.contains(title))
+            .filter(|exists| *exists || can_miss())
     }
 
     /// The titles of all templates or of all modules, sorted. None if they cannot be listed.
-    pub(super) fn titles_in(&self, namespace: i32) -> Option<&[Title]> {
+    pub fn titles_in(&self, namespace: i32) -> Option<&[Title]> {
         let titles = match namespace {
             namespace::TEMPLATE => &self.facts.template_titles,
             namespace::MODULE => &self.facts.module_titles,
@@ -236,24 +240,25 @@ impl<'a> Library<'a> {
         Some((self.vocabulary.function(function)?, argument))
     }
 
-    /// What a whole, trimmed name means. A relative one needs the page that is being shown.
-    pub(super) fn head_named(
-        &self,
-        name: &str,
-        has_arguments: bool,
-        shown: Option<&Title>,
-    ) -> Head {
-        self.title_named(name, has_arguments, shown)
+    /// What a whole, trimmed name means. A relative one is `Computed`.
+    pub(super) fn head_named(&self, name: &str, has_arguments: bool) -> Head {
+        self.title_named(name, has_arguments)
             .map_or_else(|head| head, |title| self.template(title))
     }
 
+    /// What a relative name means on a page.
+    pub(super) fn relative_head(&self, name: &str, shown: &Title, has_subpages: bool) -> Head {
+        let title = self
+            .without_prefixes(name)
+            .and_then(|name| match has_subpages {
+                true => self.subpage(shown, name),
+                false => self.site().title(name, namespace::TEMPLATE),
+            });
+        title.map_or(Head::Literal, |title| self.template(title))
+    }
+
     /// The page that a name calls, or what else it means.
-    pub(super) fn title_named(
-        &self,
-        name: &str,
-        has_arguments: bool,
-        shown: Option<&Title>,
-    ) -> Result<Title, Head> {
+    pub(super) fn title_named(&self, name: &str, has_arguments: bool) -> Result<Title, Head> {
         if let Some((function, _)) = self.function_at_start(name) {
             return Err(Head::Function(function, FirstArgument::default()));
         }
@@ -273,17 +278,10 @@ impl<'a> Library<'a> {
                 Head::Literal
             });
         }
-        let is_relative = name.starts_with('/') || name.starts_with("../");
-        let title = match shown {
-            None if is_relative => return Err(Head::Computed),
-            Some(shown) if is_relative => match self.site().has_subpages(shown.namespace) {
-                Some(true) => self.subpage(shown, name),
-                Some(false) => self.site().title(name, namespace::TEMPLATE),
-                None => return Err(Head::Unknown(Reason::Unsupported)),
-            },
-            _ => self.site().title(name, namespace::TEMPLATE),
-        };
-        title.ok_or(Head::Literal)
+        if name.starts_with('/') || name.starts_with("../") {
+            return Err(Head::Computed);
+        }
+        (self.site().title(name, namespace::TEMPLATE)).ok_or(Head::Literal)
     }
 
     fn subpage(&self, shown: &Title, name: &str) -> Option<Title> {
@@ -331,6 +329,7 @@ impl<'a> Library<'a> {
         let is_message = title.namespace == namespace::MEDIAWIKI;
         let may_be_local_word = !site.knows_language && site.facts.magic_words.is_empty();
         is_message
+            || site.may_have_variant(title)
             || may_be_local_word
             || !site.facts.lists_all_aliases && self.may_have_alias(title)
     }

@@ -4,6 +4,8 @@
 
 mod analysis;
 mod arena;
+mod assumed;
+mod coding;
 mod document;
 mod expander;
 mod extensions;
@@ -13,6 +15,7 @@ mod library;
 mod limits;
 mod obstacle;
 mod piece;
+mod reach;
 mod reason;
 mod record;
 mod signature;
@@ -25,12 +28,14 @@ mod vocabulary;
 
 pub(crate) use analysis::{Goal, Need, Screen, Trigger};
 pub(crate) use arena::Arena;
+pub(crate) use assumed::Assumed;
+pub(crate) use coding::Coding;
 pub(crate) use document::{Document, FirstArgument, Head};
 pub(crate) use expander::Options;
 pub(crate) use extensions::functions;
 pub(crate) use library::Library;
 pub(crate) use limits::{Limit, ModuleFunction};
-pub(crate) use obstacle::Obstacle;
+pub(crate) use obstacle::{Obstacle, WHOLE_WIKI};
 pub(crate) use piece::{
     Argument, CallSite, Frame, Marker, Piece, Printed, Printer, Source, Text, Unknown, flatten,
     only_filled, piece_at, slice, unstripped,

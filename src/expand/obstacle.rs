@@ -4,6 +4,9 @@ use super::{Library, Reason};
 use crate::wiki::namespace;
 use crate::wikitext::{BLANKS, Call, Node};
 
+/// The hint for a page that is not in the input.
+pub(crate) const WHOLE_WIKI: &str = "--whole-wiki";
+
 /// A reason, and the template, module or function that it lies in.
 #[derive(Clone, Copy)]
 pub(crate) struct Obstacle<'a> {
@@ -20,6 +23,10 @@ pub(super) enum Subject<'a> {
     Expanded(&'a str),
     /// The first argument of `#invoke`.
     Module(&'a str),
+    /// The name of a tag.
+    Tag(&'a str),
+    /// Whether a namespace has subpages.
+    Subpages(i32),
 }
 
 impl From<Reason> for Obstacle<'_> {
@@ -52,7 +59,29 @@ impl<'a> Obstacle<'a> {
             }
             Subject::Expanded(name) => name_of_call(name, library),
             Subject::Module(name) => name_of_page(name, namespace::MODULE, library),
+            Subject::Tag(name) => format!("<{}>", name.to_lowercase()),
+            Subject::Subpages(namespace::MAIN) => "subpages".into(),
+            Subject::Subpages(number) => match library.site().namespace_name(number) {
+                Some(name) => format!("subpages in {name}:"),
+                None => format!("subpages in namespace {number}"),
+            },
         })
+    }
+
+    /// The flag or the key that would take it away.
+    pub fn hint(&self, library: &Library) -> Option<&'static str> {
+        match (self.reason, self.subject) {
+            (Reason::MissingTemplate | Reason::MissingModule, _) => {
+                (library.follows_templates && !library.is_whole_wiki).then_some(WHOLE_WIKI)
+            }
+            (Reason::Setting, Some(Subject::Subpages(namespace::MAIN))) => Some("subpages"),
+            (Reason::Setting, _) => Some("--siteinfo"),
+            (_, Some(Subject::Tag(name))) => {
+                let tag = library.vocabulary.tag_named(name)?;
+                tag.is_opaque().then_some("live-tags")
+            }
+            _ => None,
+        }
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::limits::{Limit, MAX_CALLS};
-use super::{CallSite, Document, Obstacle, Piece, Printer, Reason, Source, Text, only_filled};
+use super::limits::Limit;
+use super::{CallSite, Document, Obstacle, Reason, Source, Text, only_filled};
 use crate::expr::{Calculation, Error, Number};
 use crate::wikitext::{Node, Span};
 
@@ -36,11 +36,15 @@ pub(crate) struct Expansion<'a> {
     pub loose_matches: Vec<LooseMatch<'a>>,
     /// Where `#ifeq` or `#switch` was given what looks like arithmetic.
     pub compared_arithmetic: Vec<Read<'a>>,
-    /// One for each evaluation whose outcome is unknown, and for each unknown branch that had
-    /// calculations in its arms, which were left alone.
+    /// One for each evaluation whose outcome is unknown, for each unknown that kept calculations
+    /// from being expanded, and for each error of a template that an unknown may hide.
     pub undecided: Vec<Obstacle<'a>>,
-    /// A template handed a calculation to an unknown, which may or may not have it run.
-    pub passes_calculation_on: bool,
+    /// What went into the wiki's database.
+    pub saved: Vec<Text<'a>>,
+    /// The templates that queries fill with rows.
+    pub row_templates: Vec<&'a Document>,
+    /// The first namespace of which it mattered, and was not known, whether it has subpages.
+    pub asks_for_subpages: Option<i32>,
     /// The failures of functions other than `#expr`.
     pub complaints: Vec<Complaint<'a>>,
     /// Each text that a module had expanded: as it was parsed, and as pieces with their origins.
@@ -111,7 +115,15 @@ pub(crate) enum Reach {
     Dropped,
     /// That hangs on an unknown.
     Maybe,
+    /// It goes into the wiki's database, and not to the page.
+    Saved,
     Shown,
+}
+
+impl Reach {
+    pub fn is_certain(self) -> bool {
+        self >= Self::Saved
+    }
 }
 
 #[derive(Clone)]
@@ -235,115 +247,4 @@ impl<'a> Expansion<'a> {
             _ => None,
         }
     }
-
-    /// Follows the output back to the evaluations that it came from.
-    pub(super) fn trace_output(&mut self) {
-        if self.evaluations.is_empty() && self.complaints.is_empty() {
-            return;
-        }
-        self.mark(self.output, Reach::Shown, None);
-        for evaluation in &mut self.evaluations {
-            evaluation.matters |=
-                evaluation.is_condition && !evaluation.call_site.call.arguments.is_empty();
-        }
-        self.mark_inputs(|_| true);
-        self.evaluations
-            .iter_mut()
-            .for_each(|evaluation| evaluation.is_only_compared = !evaluation.matters);
-        for index in 0..self.reads.len() {
-            if self.reads[index].reader == Reader::Comparison {
-                self.mark(self.reads[index].text, Reach::Dropped, None);
-            }
-        }
-        self.mark_inputs(|evaluation| evaluation.is_only_compared);
-    }
-
-    /// What goes into an evaluation that matters, matters too.
-    fn mark_inputs(&mut self, is_due: impl Fn(&Evaluation) -> bool) {
-        for index in (0..self.evaluations.len()).rev() {
-            let evaluation = &self.evaluations[index];
-            if evaluation.matters && is_due(evaluation) {
-                self.mark(evaluation.input, Reach::Dropped, None);
-            }
-        }
-    }
-
-    /// `rewritten` is the text that functions have since made of these pieces.
-    fn mark(&mut self, text: Text<'a>, reach: Reach, rewritten: Option<(&str, Printer)>) {
-        // Pieces are shared, so a page can hold far more paths to one than it did work.
-        self.work += text.len();
-        if self.work > 4 * MAX_CALLS {
-            return;
-        }
-        for piece in text {
-            match piece.source {
-                Source::Computed(index) => {
-                    let evaluation = &mut self.evaluations[index];
-                    evaluation.matters = true;
-                    if rewritten
-                        .is_none_or(|(text, printer)| survives(evaluation, piece, text, printer))
-                    {
-                        evaluation.reach = evaluation.reach.max(reach);
-                    }
-                }
-                Source::Printed(printed) => {
-                    if let Printer::Failure(index) = printed.printer
-                        && rewritten.is_none_or(|(text, printer)| keeps_error(text, printer))
-                    {
-                        self.complaints[index].reach = self.complaints[index].reach.max(reach);
-                    }
-                    let outermost = rewritten.unwrap_or((piece.text, printed.printer));
-                    let printer = match (outermost.1, printed.printer) {
-                        (failure @ Printer::Failure(_), _) | (_, failure @ Printer::Failure(_)) => {
-                            failure
-                        }
-                        (outer, Printer::FormatNum | Printer::Respelling) => outer,
-                        _ => Printer::Other,
-                    };
-                    self.mark(printed.from, reach, Some((outermost.0, printer)));
-                }
-                Source::Tag(marker) => self.mark(marker.body, reach, None),
-                Source::Unknown(unknown) => {
-                    unknown
-                        .evaluation
-                        .into_iter()
-                        .for_each(|index| self.evaluations[index].matters = true);
-                    let rewritten = if unknown.evaluation.is_some() {
-                        Some(("class=\"error\">", Printer::Other))
-                    } else {
-                        rewritten
-                    };
-                    for text in unknown.arms.iter().chain([&unknown.passed]) {
-                        self.mark(text, reach.min(Reach::Maybe), rewritten);
-                    }
-                }
-                _ => {}
-            }
-        }
-    }
-}
-
-/// Whether readers still see a result in the text that a function made of it.
-fn survives(evaluation: &Evaluation, piece: &Piece, rewritten: &str, printer: Printer) -> bool {
-    if evaluation.error().is_some() {
-        return keeps_error(rewritten, printer);
-    }
-    match evaluation.value() {
-        _ if !matches!(printer, Printer::FormatNum | Printer::Respelling) => false,
-        Some(value) if value.is_negative_zero() => {
-            rewritten.starts_with(['-', '\u{2212}']) || rewritten.contains(" -0")
-        }
-        Some(value) if !value.is_finite() => true,
-        _ => holds_in_any_case(rewritten, piece.text),
-    }
-}
-
-/// Whether an error that went into a function is still one in what it made.
-fn keeps_error(rewritten: &str, printer: Printer) -> bool {
-    !matches!(printer, Printer::Failure(_)) && holds_in_any_case(rewritten, "class=\"error\">")
-}
-
-fn holds_in_any_case(text: &str, ascii: &str) -> bool {
-    let is_it = |part: &[u8]| part.eq_ignore_ascii_case(ascii.as_bytes());
-    ascii.is_empty() || text.as_bytes().windows(ascii.len()).any(is_it)
 }

@@ -4,6 +4,7 @@
 use std::fmt;
 
 use super::Reason;
+use crate::wiki::TagKind;
 use crate::wikitext::FindWikitext;
 
 pub(crate) struct Signature {
@@ -21,6 +22,8 @@ pub(crate) struct TagSignature {
     pub wikitext: FindWikitext,
     /// Whether that wikitext sees the arguments of the template that holds the tag.
     pub sees_arguments: bool,
+    /// Whether it runs on a body that `#tag` has expanded. Otherwise that body is simply shown.
+    pub runs_when_built: bool,
     pub effects: Effects,
 }
 
@@ -52,8 +55,8 @@ pub(crate) enum TagNames {
     Common(&'static [&'static str]),
     /// Most wikis lack them. Unless siteinfo tells, they are guessed to be tags.
     Rare(&'static [&'static str]),
-    /// The tags of `inert-tags`.
-    ConfiguredInert,
+    /// The tags that the configuration says are of this kind.
+    Configured(TagKind),
     /// Each tag that siteinfo lists, and that nothing else in the table describes.
     Others,
 }
@@ -83,6 +86,8 @@ pub(crate) enum Role {
     Setting,
     /// It goes into a variable or an array.
     Stored,
+    /// It goes into the wiki's database, where queries find it.
+    Saved,
     /// It goes into a style sheet.
     Style,
     /// The name of the one variable that the call sets.
@@ -91,6 +96,8 @@ pub(crate) enum Role {
     Page,
     /// The name of a page that is only asked whether it exists.
     ExistingPage,
+    /// The name of a tag that is built.
+    Tag,
     /// The names of a module and of its function.
     Module,
     ModuleFunction,
@@ -168,11 +175,14 @@ bitflags::bitflags! {
         const RUNS_UNKNOWN_CODE = 1 << 11;
         /// Only expansion can tell which calls it leads to, so it may have any effect.
         const EXPANDS_ANYTHING = 1 << 12;
+        /// It may call a template for each row of a query.
+        const FILLS_TEMPLATE = 1 << 13;
     }
 }
 
 impl Effects {
     pub const USES_STORE: Self = Self::READS_STORE.union(Self::SETS_STORE);
+    pub const OF_OPAQUE_TAG: Self = Self::RUNS_UNKNOWN_CODE.union(Self::READS_ALL_ARGUMENTS);
 
     /// Whether one of `effects` cannot be ruled out.
     pub fn may_have(self, effects: Self) -> bool {
@@ -200,6 +210,12 @@ impl Names {
             | Self::Words(ids) => ids,
             Self::Others => &[],
         }
+    }
+}
+
+impl TagSignature {
+    pub fn is_opaque(&self) -> bool {
+        self.effects.contains(Effects::OF_OPAQUE_TAG)
     }
 }
 

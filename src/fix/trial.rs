@@ -248,7 +248,9 @@ impl<'a> Candidate<'a> {
                 .evaluations
                 .iter()
                 .any(|evaluation| evaluation.error().is_some()),
-            output: unstripped(expansion.output),
+            output: (std::iter::once(&expansion.output).chain(&expansion.saved))
+                .map(|text| unstripped(text))
+                .collect(),
             exposed: Exposed::of_page(edited, specimen.offset_in(edited), expansion.output),
             results: (subjects
                 .iter()

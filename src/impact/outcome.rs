@@ -83,10 +83,10 @@ impl PageResults {
             steps: 0,
         };
         reader.read_output(expansion.output);
+        (expansion.saved.iter()).for_each(|text| reader.read_output(text));
         reader.read_the_rest();
         let is_cut_short = expansion.is_cut_short() || reader.steps > MAX_STEPS;
-        reader.outcome.unknowns += expansion.undecided.len()
-            + usize::from(is_cut_short || expansion.passes_calculation_on);
+        reader.outcome.unknowns += expansion.undecided.len() + usize::from(is_cut_short);
         Self {
             ending: reader.ending(),
             meets_the_edit: is_edited || expansion.transcludes_watched_page,
@@ -138,7 +138,7 @@ impl<'a> Reader<'_, 'a> {
         let evaluation = &self.expansion.evaluations[index];
         let text = match evaluation.error() {
             _ if piece.unknown().is_some() => None,
-            Some(_) if evaluation.reach == Reach::Shown => self.text_of(evaluation),
+            Some(_) if evaluation.reach.is_certain() => self.text_of(evaluation),
             _ => Some(readable(piece.text)),
         };
         let given = self.given(evaluation, text);

@@ -10,6 +10,7 @@
 //! since texts stay in their file, or go to a temporary one along with the index.
 
 mod bzip2;
+mod census;
 mod container;
 mod draft;
 mod encoding;

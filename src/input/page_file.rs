@@ -49,7 +49,7 @@ pub(super) fn read(
         body = if is_kept {
             Body::Stored(context.spool.append(text.as_bytes())?, Form::Decoded)
         } else {
-            Body::Absent
+            Body::Dropped
         };
     }
     let mut batches = BatchWriter::new(context.spool);

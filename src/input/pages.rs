@@ -8,12 +8,13 @@ use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
+use super::census::{Census, Kind};
 use super::live::OnDemand;
 use super::store::{
     Address, Batch, Body, Document, Entry, Extent, Form, Index, Model, Naming, Record, Run, Spool,
 };
 use super::xml::PositionMap;
-use super::{MAX_PAGE_BYTES, Problem, Progress, RawText};
+use super::{Problem, Progress, RawText};
 use crate::sync::locked;
 use crate::wiki::{Origin, Page, PageSource, Site, Title, namespace};
 
@@ -22,6 +23,9 @@ const BATCHES_PER_RUN: usize = 128;
 const MAX_READ_GAP: u64 = 8 << 10;
 const MAX_POSITION_MAPS: usize = 64;
 const SPOOL_PATH: &str = "<temporary file>";
+
+/// A page for the census, with its name.
+type Noted = (Address, Kind, String);
 
 pub(crate) struct Wiki {
     site: Site,
@@ -33,7 +37,7 @@ pub(crate) struct Wiki {
     index: Index,
     /// For the pages that no document has.
     on_demand: OnDemand,
-    oversized: Vec<(Arc<str>, String)>,
+    census: Census,
     /// Texts that take the place of the stored ones.
     edited: HashMap<Title, String>,
     /// A page can have thousands of findings, and its map takes as long to make as its text to
@@ -66,7 +70,7 @@ impl Wiki {
             batches,
             index: Index::default(),
             on_demand,
-            oversized: Vec::new(),
+            census: Census::default(),
             edited: HashMap::new(),
             position_maps: Mutex::default(),
             read_errors: Mutex::default(),
@@ -74,34 +78,25 @@ impl Wiki {
         let firsts = (0..wiki.batches.len())
             .into_par_iter()
             .step_by(BATCHES_PER_RUN);
-        let (runs, oversized): (Vec<_>, Vec<_>) = firsts
+        let (runs, noted): (Vec<_>, Vec<_>) = firsts
             .map(|first| wiki.index_run(first))
             .collect::<io::Result<_>>()?;
         let clashes = Mutex::default();
         wiki.index = Index::build(&runs, &wiki.spool, |rivals| wiki.losers(rivals, &clashes))?;
 
         let mut warnings: Vec<_> = std::mem::take(&mut *locked(&clashes)).into_iter().collect();
-        for (address, name) in oversized
-            .into_iter()
-            .flatten()
-            .filter(|(address, _)| !wiki.index.is_superseded(*address))
-        {
-            let origin = &wiki.batches[address.batch as usize].0.origin;
-            let limit = MAX_PAGE_BYTES >> 20;
-            warnings.push(Problem::new(
-                &origin.path,
-                format!("page \"{name}\" is larger than {limit} MiB, and was not read"),
-            ));
-            if origin.linted {
-                wiki.oversized.push((origin.path.clone(), name));
+        for (address, kind, name) in noted.into_iter().flatten() {
+            if !wiki.index.is_superseded(address) {
+                let origin = &wiki.batches[address.batch as usize].0.origin;
+                warnings.extend(wiki.census.add(kind, name, origin));
             }
         }
         Ok((wiki, warnings))
     }
 
-    /// Also returns the oversized pages that it meets.
-    fn index_run(&self, first: usize) -> io::Result<(Run, Vec<(Address, String)>)> {
-        let (mut entries, mut oversized) = (Vec::new(), Vec::new());
+    /// Also returns what the census must know of the pages.
+    fn index_run(&self, first: usize) -> io::Result<(Run, Vec<Noted>)> {
+        let (mut entries, mut noted) = (Vec::new(), Vec::new());
         for (number, (document, batch)) in (first as u32..)
             .zip(&self.batches[first..])
             .take(BATCHES_PER_RUN)
@@ -115,12 +110,12 @@ impl Wiki {
                     },
                 );
                 entries.push(Entry::new(&title, address));
-                if record.body == Body::Oversized {
-                    oversized.push((address, document.name(&record, &title, &self.site)));
+                if let Some(kind) = Kind::of(&record, &title) {
+                    noted.push((address, kind, document.name(&record, &title, &self.site)));
                 }
             }
         }
-        Ok((Run::write(entries, &self.spool)?, oversized))
+        Ok((Run::write(entries, &self.spool)?, noted))
     }
 
     /// A linted page wins over one that is not, then the newer, then the later in the input.
@@ -451,10 +446,8 @@ impl Wiki {
         titles
     }
 
-    /// The path and the name of each linted page past the size limit. These exist, but have no
-    /// text.
-    pub fn oversized(&self) -> &[(Arc<str>, String)] {
-        &self.oversized
+    pub fn census(&self) -> &Census {
+        &self.census
     }
 
     /// When a page of an export was last saved, if the export says.

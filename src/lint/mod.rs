@@ -1,6 +1,7 @@
 //! The pipeline: reads the input, lints its pages in parallel, checks the fixes, and orders the
 //! findings.
 
+mod account;
 mod coverage;
 mod fixes;
 mod limits;
@@ -18,7 +19,7 @@ use std::sync::{Arc, LazyLock};
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-pub(crate) use coverage::Coverage;
+pub(crate) use coverage::{Coverage, Gap, Unchecked, UndecidedCause};
 pub(crate) use limits::LimitWarnings;
 pub(crate) use preview::{MAX_ROUNDS, MendedPage, Preview, preview};
 pub(crate) use renewal::Renewed;
@@ -47,6 +48,8 @@ pub struct Report {
     pub(crate) has_dumps: bool,
     pub(crate) passed_over: Vec<PassedOver>,
     pub(crate) coverage: Coverage,
+    /// How many of the usual rules were turned off.
+    pub(crate) rules_left_out: usize,
     pub(crate) errors: Vec<Problem>,
     pub(crate) warnings: Vec<Problem>,
 }
@@ -168,6 +171,7 @@ fn for_each_wiki(
             passed_over,
             errors,
             warnings,
+            rules_left_out: settings.rules.left_out(),
             ..Report::default()
         };
         for (number, wiki) in wikis.iter_mut().enumerate() {

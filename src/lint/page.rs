@@ -10,9 +10,7 @@ use super::settings::{Settings, spellings};
 use super::tally::{Cause, Entry, Tally};
 use crate::check::{self, Comments, Examination};
 use crate::evidence::{Alias, Context, Fault, Run};
-use crate::expand::{
-    Arena, Document, Evaluation, Expansion, Function, Limit, Mode, Outcome, Reason,
-};
+use crate::expand::{Arena, Document, Expansion, Limit};
 use crate::finding::{Rule, Severity, Trait};
 use crate::fix::{Occasion, Pending};
 use crate::wiki::{Page, Site};
@@ -63,7 +61,7 @@ impl Worker {
                 .into_iter()
                 .for_each(|fault| check.report(fault, view, None));
             if number == 0 {
-                check.count(&run.expansion);
+                check.count(&run);
                 check.judge_suppressions(&run);
             }
         }
@@ -109,31 +107,10 @@ impl<'a> PageCheck<'a> {
         }
     }
 
-    fn count(&mut self, expansion: &Expansion) {
-        let coverage = &mut self.tally.coverage;
-        // The reference counts only what MediaWiki is known to evaluate.
-        let is_reference = self.context.options.mode == Mode::Full;
-        let is_decided = |evaluation: &&Evaluation| {
-            let is_left_out = is_reference && evaluation.is_speculative;
-            !is_left_out && !matches!(evaluation.outcome, Outcome::Unknown(_))
-        };
-        coverage.decided += expansion.evaluations.iter().filter(is_decided).count() as u64;
-        // A limit lies in no one call, so it goes by the name of the page.
-        let page_name = || self.page.page.name.clone();
-        for obstacle in &expansion.undecided {
-            let name = || {
-                obstacle
-                    .name(self.context.library)
-                    .unwrap_or_else(page_name)
-            };
-            coverage.leave_undecided(obstacle.reason, name);
-        }
-        let mut reasons = expansion.undecided.iter().map(|obstacle| obstacle.reason);
-        if !self.limits.is_empty() && !reasons.any(|reason| reason == Reason::Limit) {
-            coverage.leave_undecided(Reason::Limit, page_name);
-        }
+    fn count(&mut self, run: &Run) {
+        self.tally.coverage.add_run(run, !self.limits.is_empty());
         if !self.page.is_template() {
-            self.tally.users.note_callers(self.page, expansion);
+            self.tally.users.note_callers(self.page, &run.expansion);
         }
     }
 
@@ -285,17 +262,7 @@ impl<'a> PageCheck<'a> {
     }
 
     fn finish(self, views: &[&Document]) {
-        let calls_in = |view: &&Document| {
-            let calls = view.calls_of(Function::calculates, self.context.library);
-            calls
-                .iter()
-                .map(|(call, ..)| call.span.start)
-                .collect::<Vec<_>>()
-        };
-        let calls: FxHashSet<usize> = views.iter().flat_map(calls_in).collect();
-        self.tally.coverage.calls += calls.len() as u64;
-        let page = self.page;
-        self.tally.coverage.templates += u64::from(page.is_template() && !calls.is_empty());
-        self.tally.warnings.note(&page.page, &self.limits);
+        (self.tally.coverage).add_source(self.page, views, self.context.library);
+        self.tally.warnings.note(&self.page.page, &self.limits);
     }
 }

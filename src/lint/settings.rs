@@ -147,8 +147,19 @@ pub(crate) struct TitleRules {
 }
 
 impl Selection {
+    fn is_on_unasked(&self, rule: &Rule) -> bool {
+        (self.is_audit || !rule.is_note()) && !rule.has(Trait::RunsEveryModule)
+    }
+
+    /// How many of the rules that would run unasked are off.
+    pub fn left_out(&self) -> usize {
+        let is_left_out =
+            |rule: &&&'static Rule| self.is_on_unasked(rule) && !self.is_on_by_default(rule);
+        rules::all().iter().filter(is_left_out).count()
+    }
+
     fn is_on_by_default(&self, rule: &'static Rule) -> bool {
-        let is_unasked = (self.is_audit || !rule.is_note()) && !rule.has(Trait::RunsEveryModule);
+        let is_unasked = self.is_on_unasked(rule);
         let is_usual = self
             .only
             .as_ref()

@@ -13,12 +13,12 @@ use super::waves::{Wave, in_waves};
 use super::{NoProgress, Report, Settings};
 use crate::check::{Suppression, Users};
 use crate::evidence::{Context, Landing};
-use crate::expand::{self, Goal, Library, Options, Reason, Screen};
+use crate::expand::{self, Goal, Library, Options, Screen, WHOLE_WIKI};
 use crate::finding::{Certainty, Finding, Location, Particulars, Position, Trait};
 use crate::input::{Problem, Progress, RawText, Wiki};
 use crate::spelling::Dictionary;
 use crate::sync::locked;
-use crate::wiki::{PageSource, Title};
+use crate::wiki::{PageSource, Title, namespace};
 use crate::wikitext::Span;
 
 pub(crate) fn library<'a>(wiki: &'a dyn PageSource, settings: &Settings) -> Library<'a> {
@@ -77,8 +77,10 @@ fn lint_as_read(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, repor
         .unwrap_or_default();
     report.errors.extend(wiki.take_read_errors());
     let mut coverage = std::mem::take(&mut tally.coverage);
-    for (_, name) in wiki.oversized() {
-        coverage.leave_undecided(Reason::Limit, || name.clone());
+    coverage.add_census(wiki);
+    let of_missing_pages = coverage.undecided_by(|cause| cause.hint == Some(WHOLE_WIKI));
+    if of_missing_pages > 0 && report.has_dumps && has_templates(&library) {
+        coverage.undecided_unless_whole = of_missing_pages;
     }
     if tally.users.has_no_callers() {
         coverage.templates_without_callers = coverage.templates;
@@ -96,6 +98,11 @@ fn lint_as_read(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, repor
     } else {
         report.findings.append(&mut findings);
     }
+}
+
+/// A dump of a whole wiki has templates, and a plain export of some pages has none.
+fn has_templates(library: &Library) -> bool {
+    (library.titles_in(namespace::TEMPLATE)).is_some_and(|titles| !titles.is_empty())
 }
 
 /// What stands once all pages have been seen, with the fixes that pass.

@@ -35,6 +35,7 @@ pub(crate) trait Host {
     fn page(&mut self, title: &Title) -> Answer<Option<Page>>;
     fn exists(&mut self, title: &Title) -> Answer<bool>;
     fn redirect_target(&mut self, title: &Title) -> Answer<Option<Title>>;
+    fn has_subpages(&mut self, namespace: i32) -> Answer<bool>;
     /// None for a date that cannot be read.
     fn format_date(
         &mut self,

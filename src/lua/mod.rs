@@ -23,11 +23,12 @@ mod tests;
 mod ticker;
 mod trace;
 
+pub(crate) use compile::may_calculate;
 pub(crate) use engine::{Ending, Invocation};
 pub(crate) use host::{Answer, EMPTY_FRAME, Host, Key, Refusal};
 pub(crate) use memo::{CallMemos, invoke};
 pub(crate) use meter::Reason;
-pub(crate) use requests::is_module;
+pub(crate) use requests::{is_module, is_on_shared_wiki};
 pub(crate) use runaways::Runaways;
 pub(crate) use store::Store;
 pub(crate) use survey::{Code, Expanded, Name, Survey};

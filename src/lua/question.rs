@@ -12,6 +12,8 @@ pub(super) enum Question {
     ShownTitle,
     /// Only whether the host can tell.
     Page(Title),
+    /// For a namespace of which the site does not say.
+    HasSubpages(i32),
     Date {
         format: String,
         date: String,
@@ -31,6 +33,7 @@ pub(super) enum Question {
 #[derive(Clone, Hash)]
 pub(super) enum Response {
     Nothing,
+    Flag(bool),
     Text(String),
     Time(Timestamp),
     Title(Title),
@@ -44,6 +47,7 @@ impl Question {
             Self::Now => Response::Time(host.now()),
             Self::ShownTitle => Response::Title(host.shown_title()?),
             Self::Page(title) => host.page(title).map(|_| Response::Nothing)?,
+            Self::HasSubpages(namespace) => Response::Flag(host.has_subpages(*namespace)?),
             Self::Date {
                 format,
                 date,
@@ -77,7 +81,8 @@ impl Question {
             arguments.iter().map(of_one).sum()
         };
         match self {
-            Self::Now | Self::ShownTitle | Self::FrameTitle(_) | Self::Arguments(_) => 0,
+            Self::Now | Self::ShownTitle | Self::HasSubpages(_) => 0,
+            Self::FrameTitle(_) | Self::Arguments(_) => 0,
             Self::Page(title) => title.text.len(),
             Self::Date { format, date, .. } => format.len() + date.len(),
             Self::Nowiki(text) | Self::Argument(_, text) | Self::Preprocess(_, text) => text.len(),

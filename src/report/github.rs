@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::summary::{count_by, totals};
-use super::{Contents, description, printable, relative_path};
+use super::{Contents, description, printable, relative_path, sentences};
 use crate::finding::{Finding, Severity};
 
 /// Of each kind, in one step of a job.
@@ -58,6 +58,10 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
     }
     if contents.is_quiet {
         return Ok(());
+    }
+    for sentence in sentences::gaps(&contents.summary) {
+        // A name from a page could otherwise hold a command of the older form.
+        writeln!(out, "{}", printable(&sentence).replace("##[", "## ["))?;
     }
     writeln!(out, "{}", count(contents.findings))
 }

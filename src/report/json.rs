@@ -9,8 +9,10 @@ use serde_json::{Map, Value, json};
 use super::summary::{by_category, count_by};
 use super::{Contents, terminal};
 use crate::finding::{Finding, Fix, Location};
+use crate::lint::{Unchecked, UndecidedCause};
 
 const SCHEMA_VERSION: u32 = 1;
+const MAX_UNCHECKED: usize = 20;
 const MAX_SKIPPED: usize = 10;
 
 #[derive(Serialize)]
@@ -130,6 +132,23 @@ fn one_by_one<S: Serializer>(findings: &[Finding], serializer: S) -> Result<S::O
     serializer.collect_seq(findings.iter().map(finding))
 }
 
+fn undecided_cause((cause, count): &(&UndecidedCause, u64)) -> Value {
+    json!({"reason": cause.reason.name(), "name": cause.name, "count": count, "hint": cause.hint})
+}
+
+/// Past the commonest of a cause, one entry stands for all the others.
+fn unchecked(all: &[Unchecked]) -> Vec<Value> {
+    let entry = |first: &Unchecked, name: &str, count: u64| json!({"cause": first.cause.name(), "name": name, "count": count, "example": first.example});
+    let mut entries = Vec::new();
+    for alike in all.chunk_by(|one, next| one.cause == next.cause) {
+        let (named, others) = alike.split_at(alike.len().min(MAX_UNCHECKED));
+        entries.extend(named.iter().map(|it| entry(it, it.name, it.count)));
+        let count = others.iter().map(|it| it.count).sum();
+        entries.extend(others.first().map(|first| entry(first, "(others)", count)));
+    }
+    entries
+}
+
 pub(super) fn write(
     Contents {
         findings, summary, ..
@@ -151,7 +170,9 @@ pub(super) fn write(
         "pages": summary.pages,
         "calls": summary.calls,
         "evaluations": {"decided": summary.decided, "undecided": undecided},
-        "undecided_causes": summary.undecided_causes,
+        "undecided_causes": Vec::from_iter(summary.undecided_causes.iter().map(undecided_cause)),
+        "unchecked": unchecked(&summary.unchecked),
+        "swallowed_errors": summary.swallowed_errors,
         "by_severity": count_by(findings, |finding| finding.severity.to_string()),
         "by_category": categories,
         "by_rule": count_by(findings, |finding| finding.rule.name),

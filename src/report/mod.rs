@@ -23,7 +23,7 @@ use std::io::{self, Write};
 pub(crate) use impact::ImpactFormat;
 pub(crate) use json::write_json;
 pub(crate) use layout::{window, wrapped};
-pub(crate) use summary::{Summary, UndecidedCause, counted};
+pub(crate) use summary::{Summary, counted};
 pub(crate) use terminal::printable;
 
 use crate::finding::{Finding, Location, Rule};
@@ -73,6 +73,14 @@ impl Format {
     /// Whether it points at lines of files rather than of pages.
     pub fn uses_file_positions(self) -> bool {
         matches!(self, Self::Sarif | Self::Github | Self::Gitlab)
+    }
+
+    /// What a report for people has no room for, and standard error gets in its place.
+    pub fn asides(self, contents: &Contents) -> Vec<String> {
+        match self {
+            Self::Concise if !contents.is_quiet => sentences::gaps(&contents.summary).collect(),
+            _ => Vec::new(),
+        }
     }
 
     /// What a reader of the report would not learn from it.

@@ -1,14 +1,97 @@
 //! What the reports for people say about how much was covered.
 
+use super::printable;
 use super::summary::{Summary, counted, grouped};
+use crate::expand::WHOLE_WIKI;
+use crate::lint::{Gap, Unchecked, UndecidedCause};
 
 pub(super) fn coverage(summary: &Summary) -> impl Iterator<Item = String> {
     let others = [
         without_callers(summary),
         decided(summary),
+        commonest_cause(summary),
+        unchecked(summary),
+        swallowed(summary),
+        rules_left_out(summary),
         baseline(summary),
+        whole_wiki(summary),
     ];
     std::iter::once(read(summary)).chain(others.into_iter().flatten())
+}
+
+/// Only what keeps a report from being the whole story.
+pub(super) fn gaps(summary: &Summary) -> impl Iterator<Item = String> {
+    let undecided =
+        commonest_cause(summary).and_then(|cause| Some(format!("{} {cause}", decided(summary)?)));
+    let others = [unchecked, swallowed, rules_left_out, whole_wiki].map(|it| it(summary));
+    undecided.into_iter().chain(others.into_iter().flatten())
+}
+
+/// "subpages (setting); set subpages in exprlint.toml".
+pub(super) fn cause(cause: &UndecidedCause) -> String {
+    let advice = match cause.hint {
+        Some(WHOLE_WIKI) => "; add the page, or --whole-wiki if the wiki lacks it".into(),
+        Some(flag) if flag.starts_with("--") => format!("; {flag} would tell"),
+        Some(key) => format!("; set {key} in exprlint.toml"),
+        None => String::new(),
+    };
+    format!("{} ({}){advice}", cause.name, cause.reason.name())
+}
+
+fn commonest_cause(summary: &Summary) -> Option<String> {
+    let (commonest, _) = summary.undecided_causes.first()?;
+    Some(format!("The commonest cause is {}.", cause(commonest)))
+}
+
+pub(super) fn unchecked(summary: &Summary) -> Option<String> {
+    let by_cause = summary
+        .unchecked
+        .chunk_by(|one, next| one.cause == next.cause);
+    let phrases = Vec::from_iter(by_cause.filter_map(unchecked_of_one_cause));
+    (!phrases.is_empty()).then(|| format!("Not checked: {}.", phrases.join("; ")))
+}
+
+fn unchecked_of_one_cause(all: &[Unchecked]) -> Option<String> {
+    let (first, others) = all.split_first()?;
+    let name = printable(first.name);
+    let more = |noun: &str| match others.len() {
+        0 => String::new(),
+        count => format!(" and {}", counted(count as u64, &format!("other {noun}"))),
+    };
+    Some(match first.cause {
+        Gap::Tag => format!(
+            "{} inside <{name}>{} (live-tags or inert-tags in exprlint.toml can say what a tag does)",
+            counted(all.iter().map(|it| it.count).sum(), "call"),
+            more("tag")
+        ),
+        Gap::RowTemplate => format!("the rows that queries put into {name}{}", more("template")),
+        Gap::Modules => format!("the arithmetic inside {name}{}", more("module")),
+        Gap::NoText => format!("{name}{}, whose text the input lacks", more("page")),
+    })
+}
+
+pub(super) fn swallowed(summary: &Summary) -> Option<String> {
+    (summary.swallowed_errors > 0).then(|| {
+        let count = counted(summary.swallowed_errors, "calculation");
+        format!("{count} failed where no reader sees it, such as inside #iferror.")
+    })
+}
+
+pub(super) fn rules_left_out(summary: &Summary) -> Option<String> {
+    (summary.rules_left_out > 0).then(|| {
+        let count = counted(summary.rules_left_out, "rule");
+        format!("Only some rules ran: --select, --ignore or their keys turned off {count}.")
+    })
+}
+
+pub(super) fn whole_wiki(summary: &Summary) -> Option<String> {
+    (summary.undecided_unless_whole > 0).then(|| {
+        format!(
+            "Missing pages left {} undecided. If this input is the whole wiki, run again with \
+             {WHOLE_WIKI}: that may find more.",
+            counted(summary.undecided_unless_whole, "evaluation")
+        )
+    })
 }
 
 pub(super) fn read(summary: &Summary) -> String {

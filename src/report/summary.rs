@@ -3,14 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::finding::{Category, Finding};
-
-/// A template, module or function that left evaluations undecided.
-#[derive(serde::Serialize)]
-pub(crate) struct UndecidedCause<'a> {
-    pub reason: &'static str,
-    pub name: &'a str,
-    pub count: u64,
-}
+use crate::lint::{Unchecked, UndecidedCause};
 
 pub(crate) struct Summary<'a> {
     pub files: u64,
@@ -21,7 +14,13 @@ pub(crate) struct Summary<'a> {
     /// Every reason, with its name in JSON.
     pub undecided: Vec<(&'static str, u64)>,
     /// The commonest first.
-    pub undecided_causes: Vec<UndecidedCause<'a>>,
+    pub undecided_causes: Vec<(&'a UndecidedCause, u64)>,
+    /// How many of the undecided wait only for the word that the input is the whole wiki.
+    pub undecided_unless_whole: u64,
+    /// By cause.
+    pub unchecked: Vec<Unchecked<'a>>,
+    pub swallowed_errors: u64,
+    pub rules_left_out: u64,
     /// Each a path and a message.
     pub input_errors: Vec<(&'a str, &'a str)>,
     pub input_warnings: Vec<(&'a str, &'a str)>,

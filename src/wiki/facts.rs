@@ -38,7 +38,8 @@ pub(crate) struct SiteFacts {
     pub interwikis: BTreeMap<String, Interwiki>,
     /// The names of all extension tags.
     pub tags: Option<Vec<String>>,
-    pub inert_tags: Vec<String>,
+    /// What the configuration says of some tags.
+    pub configured_tags: Vec<(String, TagKind)>,
     /// The ids of all parser functions.
     pub function_hooks: Option<Vec<String>>,
     /// The ids of the magic words that take no argument.
@@ -63,6 +64,16 @@ pub(crate) struct NamespaceFacts {
 pub(crate) enum AliasTarget {
     Number(i32),
     Name(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TagKind {
+    /// Its body is wikitext, and is shown.
+    Live,
+    /// No call in it runs.
+    Inert,
+    /// Nothing is known of it.
+    Opaque,
 }
 
 /// What a prefix such as `fr:` leads to.
@@ -123,7 +134,7 @@ impl SiteFacts {
                 .chain(self.interwikis)
                 .collect(),
             tags: self.tags.or(weaker.tags),
-            inert_tags: [self.inert_tags, weaker.inert_tags].concat(),
+            configured_tags: [self.configured_tags, weaker.configured_tags].concat(),
             function_hooks: self.function_hooks.or(weaker.function_hooks),
             variables: [self.variables, weaker.variables].concat(),
             magic_words: weaker

@@ -10,10 +10,11 @@ mod references;
 mod site;
 mod siteinfo;
 mod title;
+mod variants;
 mod wikimedia;
 
 pub(crate) use address::Address;
-pub(crate) use facts::{AliasTarget, Interwiki, NamespaceFacts, SiteFacts};
+pub(crate) use facts::{AliasTarget, Interwiki, NamespaceFacts, SiteFacts, TagKind};
 pub(crate) use language::{Language, Spellings};
 pub(crate) use numerals::Numerals;
 pub(crate) use page::{Label, Origin, Page, PageSource};

@@ -24,14 +24,18 @@ pub(crate) struct TagSyntax {
     pub is_guessed: bool,
 }
 
-/// The tags of one wiki, by name.
+/// The tags of one wiki.
 #[derive(Default)]
-pub(crate) struct Tags(pub Vec<(String, TagSyntax)>);
+pub(crate) struct Tags {
+    pub by_name: Vec<(String, TagSyntax)>,
+    /// The Translate extension takes its marks out of a page before that is parsed.
+    pub has_translation_marks: bool,
+}
 
 impl Tags {
     /// None for a name that is no extension tag, and so protects nothing.
     pub fn get(&self, name: &str) -> Option<TagSyntax> {
-        let entry = (self.0.iter()).find(|(known, _)| known.eq_ignore_ascii_case(name));
+        let entry = (self.by_name.iter()).find(|(known, _)| known.eq_ignore_ascii_case(name));
         entry.map(|(_, syntax)| *syntax)
     }
 }
@@ -39,14 +43,21 @@ impl Tags {
 impl TagParts {
     /// Where the value of an attribute lies. Of two with one name, the later counts.
     pub fn attribute(self, name: &str, page: &str) -> Option<Span> {
+        let attributes = self.all_attributes(page);
+        let named = attributes.filter(|(own, _)| own.eq_ignore_ascii_case(name));
+        named.last().map(|(_, value)| value)
+    }
+
+    /// The name of each attribute that has a value, and where that lies.
+    pub fn all_attributes(self, page: &str) -> impl Iterator<Item = (&str, Span)> {
         static ATTRIBUTE: LazyLock<Option<Regex>> = LazyLock::new(|| {
             Regex::new(r#"([^\s=/]+)\s*=\s*(?:"([^"]*)"?|'([^']*)'?|(\S*))"#).ok()
         });
-        let found = (ATTRIBUTE.as_ref()?)
-            .captures_iter(self.attributes.of(page))
-            .filter(|found| found[1].eq_ignore_ascii_case(name))
-            .last()?;
-        let value = found.iter().skip(2).flatten().next()?;
-        Some(self.attributes.part(value.range()))
+        let text = self.attributes.of(page);
+        let found = ATTRIBUTE.iter().flat_map(|it| it.captures_iter(text));
+        found.filter_map(move |found| {
+            let value = found.iter().skip(2).flatten().next()?;
+            Some((found.get(1)?.as_str(), self.attributes.part(value.range())))
+        })
     }
 }

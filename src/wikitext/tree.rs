@@ -3,13 +3,13 @@
 
 use smallvec::SmallVec;
 
-use super::Span;
+use super::{Span, TagParts};
 
 #[derive(Debug, Default)]
 pub(crate) struct Tree {
     pub nodes: Vec<Node>,
     pub comments: Vec<Span>,
-    /// One more than the highest [`Call::index`].
+    /// One more than the highest [`Call::index`]. The last is kept for [`Tree::call_for`].
     pub call_count: usize,
     /// Whether the other view of the page could differ.
     pub has_include_tags: bool,
@@ -56,10 +56,36 @@ pub(crate) struct Part {
 pub(crate) struct Tag {
     pub span: Span,
     pub name: Span,
+    pub parts: TagParts,
     /// That of its [`super::TagSyntax`].
     pub number: usize,
     /// What of it is wikitext, in its attributes and in its body.
     pub body: Vec<Node>,
+}
+
+impl Tree {
+    /// A call with no name that stands for one of its tags, where a call is to blame.
+    pub fn call_for(&self, tag: &Tag) -> Call {
+        Call {
+            span: tag.span,
+            index: self.call_count.saturating_sub(1),
+            name: Part {
+                span: Span::empty(tag.name.start),
+                nodes: SmallVec::new(),
+                equals: None,
+            },
+            arguments: Vec::new(),
+            starts_line: false,
+        }
+    }
+}
+
+impl Tag {
+    /// The nodes of one of its stretches of wikitext.
+    pub fn nodes_in(&self, stretch: Span) -> &[Node] {
+        let before = |at| self.body.partition_point(|node| node.span().start < at);
+        &self.body[before(stretch.start)..before(stretch.end)]
+    }
 }
 
 impl Part {

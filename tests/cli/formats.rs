@@ -92,10 +92,12 @@ fn json_has_every_promised_field() {
         "missing-template": 0,
         "limit": 0,
         "unsupported": 0,
+        "setting": 0,
     });
     let summary = json!({
         "files": 1, "pages": 2, "calls": 1, "evaluations": {"decided": 1, "undecided": undecided},
-        "undecided_causes": [], "by_severity": {"error": 1},
+        "undecided_causes": [], "unchecked": [], "swallowed_errors": 0,
+        "by_severity": {"error": 1},
         "by_category": {"error": 1}, "by_rule": {"formatted-number": 1},
         "skipped": {"count": 0, "paths": []},
         "input_errors": [], "input_warnings": [], "baseline": null, "fixed": null,

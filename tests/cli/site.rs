@@ -29,7 +29,8 @@ fn expand(folder: &Folder, flags: &[&str], text: &str) -> String {
         ".",
     ];
     let run = folder.run(&[&usual, flags, &[text]].concat()).exits(0);
-    run.stdout.trim_end().replace("⟨unknown: unsupported⟩", "?")
+    let text = run.stdout.trim_end().replace("⟨unknown: setting⟩", "?");
+    text.replace("⟨unknown: unsupported⟩", "?")
 }
 
 fn with_siteinfo(siteinfo: Value) -> Folder {

@@ -19,17 +19,17 @@ fn undecided_evaluations_are_laid_to_a_template_module_or_function() {
         ("Template/Guarded.wiki", "{{#if: {{{1}}}|{{#expr: 1}}}}"),
     ]);
     let causes = json!([
-        {"reason": "lua", "name": "Module:Math", "count": 3},
-        {"reason": "missing-template", "name": "Template:Data/area", "count": 2},
-        {"reason": "extension", "name": "#ask", "count": 1},
-        {"reason": "live-value", "name": "NUMBEROFARTICLES", "count": 1},
-        {"reason": "missing-template", "name": "Template:Not here", "count": 1},
+        {"reason": "lua", "name": "Module:Math", "count": 3, "hint": "--whole-wiki"},
+        {"reason": "missing-template", "name": "Template:Data/area", "count": 2, "hint": "--whole-wiki"},
+        {"reason": "extension", "name": "#ask", "count": 1, "hint": null},
+        {"reason": "live-value", "name": "NUMBEROFARTICLES", "count": 1, "hint": null},
+        {"reason": "missing-template", "name": "Template:Not here", "count": 1, "hint": "--whole-wiki"},
     ]);
     let summary = folder.json(&["--templates", "Template", "A.wiki"]).value()["summary"].take();
     assert_eq!(summary["undecided_causes"], causes);
     folder
         .run(&[])
-        .prints("\n  3 undecided by Module:Math (lua)\n");
+        .prints("\n  3 undecided by Module:Math (lua); add the page, or --whole-wiki if the wiki lacks it\n");
 }
 
 #[test]

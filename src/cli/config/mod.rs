@@ -16,7 +16,7 @@ use super::shared_values::{FailOn, RuleSet};
 use crate::expr::{MediaWikiVersion, PhpVersion};
 use crate::input::is_address;
 use crate::lint::absolute;
-use crate::wiki::Language;
+use crate::wiki::{Language, TagKind};
 
 const FILE_NAME: &str = "exprlint.toml";
 
@@ -50,6 +50,8 @@ pub(super) struct Config {
     pub namespace_aliases: BTreeMap<NamespaceName, String>,
     pub whole_wiki: bool,
     pub inert_tags: Vec<TagName>,
+    pub live_tags: Vec<TagName>,
+    pub opaque_tags: Vec<TagName>,
     pub per_title: Vec<PerTitle>,
     /// Where the file lies. Its paths count from there.
     #[serde(skip)]
@@ -107,7 +109,32 @@ impl Config {
             *path = from_here(&folder.join(&*path));
         }
         config.folder = Some(folder.into());
+        if let Some(name) = config.tag_of_two_kinds() {
+            let keys = "live-tags, inert-tags and opaque-tags";
+            return Err(anyhow!(
+                "{}: \"{name}\" is in more than one of {keys}",
+                file.display()
+            ));
+        }
         Ok(config)
+    }
+
+    pub fn tags(&self) -> Vec<(String, TagKind)> {
+        let lists = [
+            (&self.inert_tags, TagKind::Inert),
+            (&self.live_tags, TagKind::Live),
+            (&self.opaque_tags, TagKind::Opaque),
+        ];
+        (lists.into_iter())
+            .flat_map(|(names, kind)| names.iter().map(move |name| (name.0.clone(), kind)))
+            .collect()
+    }
+
+    fn tag_of_two_kinds(&self) -> Option<String> {
+        let mut kinds = BTreeMap::new();
+        let mut tags = self.tags().into_iter();
+        tags.find(|(name, kind)| kinds.entry(name.to_lowercase()).or_insert(*kind) != kind)
+            .map(|(name, _)| name)
     }
 }
 

@@ -31,9 +31,11 @@ pub(crate) struct Goal {
 }
 
 impl Goal {
-    /// Calculations are always wanted, since the summary counts them.
+    /// Calculations, and the templates of queries, are always wanted: the summary counts them.
     pub const CALCULATIONS: Self = Self {
-        wanted: Effects::CALCULATES.union(Effects::EXPANDS_ANYTHING),
+        wanted: Effects::CALCULATES
+            .union(Effects::FILLS_TEMPLATE)
+            .union(Effects::EXPANDS_ANYTHING),
         sources: Effects::empty(),
         readers: Effects::empty(),
     };

@@ -64,7 +64,7 @@ impl Document {
                 ..function.effects().into()
             };
         }
-        let mut effects = effects_with_any_arguments(function);
+        let mut effects = library.effects_of_function(function, |role| written.plain(role));
         if written.lacks(Role::Date) {
             effects -= Effects::READS_DATE;
         }

@@ -6,6 +6,7 @@ mod goal;
 mod leads;
 mod modules;
 mod needs;
+mod opaque;
 mod raw;
 mod screen;
 mod templates;

@@ -3,7 +3,6 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::raw::effects_with_any_arguments;
 use crate::expand::facts::Invoked;
 use crate::expand::summary::ModuleSummary;
 use crate::expand::{Effects, Function, Head, Library};
@@ -57,7 +56,7 @@ impl Library<'_> {
                 }
                 Expanded::Function(name, first) => {
                     if let Some(function) = self.vocabulary.function(&name) {
-                        summary.add_function(function, first);
+                        summary.add_function(function, first, self);
                     }
                 }
                 Expanded::Wikitext(text) => self.add_wikitext(&text, &mut summary)?,
@@ -88,7 +87,7 @@ impl Library<'_> {
         for opening in wikitext::openings(text.as_bytes()) {
             match self.title_in_raw_name(&String::from_utf8_lossy(opening.name?)) {
                 Ok(title) => summary.templates.push(title),
-                Err(Head::Function(function, _)) => summary.add_function(function, None),
+                Err(Head::Function(function, _)) => summary.add_function(function, None, self),
                 Err(Head::Literal) => {}
                 Err(_) => return None,
             }
@@ -119,8 +118,9 @@ impl Library<'_> {
 }
 
 impl ModuleSummary {
-    fn add_function(&mut self, function: Function, first: Option<String>) {
-        self.direct_effects |= effects_with_any_arguments(function);
+    fn add_function(&mut self, function: Function, first: Option<String>, library: &Library) {
+        let plain = |role| first.clone().filter(|_| function.role(0) == role);
+        self.direct_effects |= library.effects_of_function(function, plain);
         self.functions.push((function, first));
     }
 }

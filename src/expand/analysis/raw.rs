@@ -11,7 +11,20 @@ impl Library<'_> {
         if name.contains(['<', '&']) {
             return Err(Head::Computed);
         }
-        self.title_named(name.trim_matches(BLANKS), true, None)
+        self.title_named(name.trim_matches(BLANKS), true)
+    }
+
+    /// What a function may do. `plain` gives the argument with a role, unless that is computed.
+    pub(super) fn effects_of_function(
+        &self,
+        function: Function,
+        plain: impl FnOnce(Role) -> Option<String>,
+    ) -> Effects {
+        let Some(tag) = plain(Role::Tag) else {
+            return effects_with_any_arguments(function);
+        };
+        let of_tag = self.vocabulary.tag_named(&tag).map(|tag| tag.effects);
+        function.effects() | of_tag.unwrap_or_default() & Effects::OF_OPAQUE_TAG
     }
 
     /// Those of the `wanted` effects that the tags in some raw text may have.
@@ -30,9 +43,12 @@ impl Library<'_> {
 
 /// What a function may do in a call whose arguments have not been read.
 pub(super) fn effects_with_any_arguments(function: Function) -> Effects {
-    let names_code = [Role::Module, Role::Page].map(|role| function.argument_with(role));
-    match names_code {
-        [None, None] => function.effects(),
-        _ => function.effects() | Effects::EXPANDS_ANYTHING,
+    let has = |role| function.argument_with(role).is_some();
+    if has(Role::Module) || has(Role::Page) {
+        function.effects() | Effects::EXPANDS_ANYTHING
+    } else if has(Role::Tag) {
+        function.effects() | Effects::OF_OPAQUE_TAG
+    } else {
+        function.effects()
     }
 }

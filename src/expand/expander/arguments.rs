@@ -237,7 +237,8 @@ impl<'a> Expander<'a> {
     /// Most arguments are one stretch of text.
     fn plain_value(&self, argument: &Argument<'a>) -> Option<Text<'a>> {
         let frame = argument.frame;
-        let ([Node::Text(span)], []) = (argument.part.value(), frame.tokens) else {
+        let ([Node::Text(span)], [], []) = (argument.part.value(), frame.tokens, frame.origins)
+        else {
             return None;
         };
         let text = span.of(frame.document.text());
@@ -278,6 +279,7 @@ fn new_frame<'a>(
         argument_effects: handed.effects,
         is_detached: false,
         tokens: &[],
+        origins: &[],
     }
 }
 

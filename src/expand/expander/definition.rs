@@ -3,6 +3,7 @@
 use std::ops::Deref;
 
 use super::{Demand, Expander};
+use crate::expand::obstacle::Subject;
 use crate::expand::signature::{Signature, Signatures, TagSignature};
 use crate::expand::{CallSite, FirstArgument, Frame, Function, Obstacle, Text};
 use crate::wikitext::Tag;
@@ -96,6 +97,18 @@ impl<'a> Called<'a> {
     }
 }
 
+impl<'a> TagSite<'a> {
+    pub fn page(self) -> &'a str {
+        self.frame.document.text()
+    }
+
+    /// Lays an obstacle to this tag, unless it lies elsewhere.
+    pub fn meets(self, obstacle: impl Into<Obstacle<'a>>) -> Obstacle<'a> {
+        let name = self.tag.name.of(self.page());
+        obstacle.into().met_in(Subject::Tag(name))
+    }
+}
+
 /// What `run` may give: an [`Attempt`], or nothing if it cannot fail.
 pub(in crate::expand) trait Finish<'a> {
     fn finish(self) -> Attempt<'a>;
@@ -153,9 +166,10 @@ macro_rules! tags {
     ($(
         $(#[$doc:meta])*
         $name:ident {
-            names: $names:ident $([$($id:literal),+ $(,)?])?,
+            names: $names:ident $([$($id:literal),+ $(,)?])? $(($kind:ident))?,
             wikitext: $wikitext:expr,
             sees_arguments: $sees_arguments:literal,
+            runs_when_built: $runs_when_built:literal,
             effects: [$($effect:ident),*],
             run: $run:expr,
         }
@@ -166,9 +180,10 @@ macro_rules! tags {
                 use $crate::expand::signature::{Effects, TagNames, TagSignature};
                 $crate::expand::expander::TagDefinition {
                     signature: TagSignature {
-                        names: TagNames::$names $((&[$($id),+]))?,
+                        names: TagNames::$names $((&[$($id),+]))? $(($crate::wiki::TagKind::$kind))?,
                         wikitext: $wikitext,
                         sees_arguments: $sees_arguments,
+                        runs_when_built: $runs_when_built,
                         effects: Effects::empty()$(.union(Effects::$effect))*,
                     },
                     run: $run,

@@ -32,7 +32,7 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn first_value(&mut self, call_site: CallSite<'a>, first: FirstArgument) -> Text<'a> {
+    pub fn first_value(&mut self, call_site: CallSite<'a>, first: FirstArgument) -> Text<'a> {
         let start = self.pieces.len();
         self.typed(call_site.frame, first.text);
         self.nodes(first.nodes(call_site.call), call_site.frame, Demand::Value);

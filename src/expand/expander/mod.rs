@@ -133,6 +133,7 @@ impl<'a> Expander<'a> {
             argument_effects: Effects::empty(),
             is_detached: false,
             tokens: &[],
+            origins: &[],
         });
         let holes = document
             .message_parameters(Span::new(0, document.text().len()))

@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 
 use crate::expand::limits::MAX_CALLS;
-use crate::expand::{Document, Goal, Mode};
+use crate::expand::{Assumed, Document, Goal, Mode};
 use crate::expr::PhpVersion;
 use crate::wiki::Title;
 use crate::wikitext::Call;
@@ -24,6 +24,7 @@ pub(crate) struct Options<'a> {
     pub avoids_exponents: bool,
     /// A parameter that takes its default for a blank too, to see what that changes.
     pub defaults_blank: Option<&'a Call>,
+    pub assumed: Assumed,
     pub max_work: usize,
     /// Edited pages, which take the place of the library's.
     pub overlay: &'a [Document],
@@ -45,6 +46,7 @@ impl Options<'_> {
             follows_unknown_text: false,
             avoids_exponents: false,
             defaults_blank: None,
+            assumed: Assumed::default(),
             max_work: MAX_CALLS,
             overlay: &[],
             watched_calls: &[],

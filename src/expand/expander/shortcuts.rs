@@ -12,7 +12,7 @@ const OF_ANY_MODULE: Effects = Effects::RUNS_MODULE
 
 impl<'a> Expander<'a> {
     /// For text that goes straight to the page, if it goes anywhere.
-    pub(super) fn demand_of_page(&self) -> Demand {
+    pub fn demand_of_page(&self) -> Demand {
         match self.options.mode {
             Mode::Full => Demand::Value,
             _ => Demand::Results,

@@ -1,7 +1,7 @@
 //! Extension tags.
 
 use super::{Demand, Expander, TagSite};
-use crate::expand::{Effects, Frame, Marker, Piece, Source};
+use crate::expand::{CallSite, Effects, Frame, Marker, Obstacle, Piece, Source};
 use crate::wikitext::Span;
 
 impl<'a> Expander<'a> {
@@ -16,13 +16,20 @@ impl<'a> Expander<'a> {
 
     /// What most tags do: their wikitext is expanded and shown.
     pub fn show_tag(&mut self, site: TagSite<'a>) {
+        let frame = self.frame_in(site);
+        self.show_in_tag(site, |expander, demand| {
+            expander.nodes(&site.tag.body, frame, demand)
+        })
+    }
+
+    /// Gives a tag's marker, with what `expand` gives as its body.
+    pub fn show_in_tag(&mut self, site: TagSite<'a>, expand: impl FnOnce(&mut Self, Demand)) {
         let TagSite { frame, tag, demand } = site;
-        let inner = self.frame_in(site);
         if demand != Demand::Value {
-            return self.nodes(&tag.body, inner, demand);
+            return expand(self, demand);
         }
         let start = self.pieces.len();
-        self.nodes(&tag.body, inner, self.demand_behind_marker());
+        expand(self, self.demand_behind_marker());
         // A body with no pieces stands for one that was not expanded.
         if !tag.body.is_empty() && self.pieces.len() == start {
             self.typed(frame, Span::empty(tag.span.start));
@@ -35,6 +42,20 @@ impl<'a> Expander<'a> {
             body,
             made: &[],
         });
+    }
+
+    /// A tag may give any text, read any argument and set any variable, for all that is known.
+    pub fn unknown_tag(&mut self, site: TagSite<'a>, obstacle: impl Into<Obstacle<'a>>) {
+        let obstacle = site.meets(obstacle);
+        self.store.forget_all(obstacle);
+        self.leave_arguments_unread(site.frame, obstacle);
+        self.unknown(obstacle);
+    }
+
+    /// A tag as the call site of what it prints or runs.
+    pub fn call_site_of(&self, TagSite { frame, tag, .. }: TagSite<'a>) -> CallSite<'a> {
+        let call = self.arena.alloc(frame.document.tree.call_for(tag));
+        CallSite { frame, call }
     }
 
     /// The frame in which a tag's wikitext is expanded.
@@ -52,17 +73,20 @@ impl<'a> Expander<'a> {
         })
     }
 
-    /// Functions see a tag as a marker that no other equals.
     pub fn marker(&mut self, marker: Marker<'a>) {
-        let name = marker.name;
-        let text = self.format(format_args!(
-            "\x7F'\"`UNIQ--{name}-{:08X}-QINU`\"'\x7F",
-            self.markers
-        ));
-        self.markers += 1;
+        let text = self.marker_text(marker.name);
         self.pieces.push(Piece {
             text,
             source: Source::Tag(self.arena.alloc(marker)),
         });
+    }
+
+    /// Functions see a tag as a marker that no other equals.
+    pub fn marker_text(&mut self, name: &str) -> &'a str {
+        self.markers += 1;
+        let number = self.markers - 1;
+        self.format(format_args!(
+            "\x7F'\"`UNIQ--{name}-{number:08X}-QINU`\"'\x7F"
+        ))
     }
 }

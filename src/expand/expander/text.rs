@@ -37,7 +37,7 @@ impl<'a> Expander<'a> {
             let before = Span::new(span.start, token.start);
             self.verbatim(frame, before);
             note(before, before.len(), false);
-            self.repeat(value);
+            self.replace_token(frame, token, value);
             note(token, piece::length(value), true);
             span.start = token.end;
         }
@@ -45,7 +45,43 @@ impl<'a> Expander<'a> {
         note(span, span.len(), false);
     }
 
+    /// A token that is only decoded keeps the place where it is typed.
+    fn replace_token(&mut self, frame: &'a Frame<'a>, token: Span, value: Text<'a>) {
+        if let [
+            Piece {
+                text,
+                source: Source::Printed(printed),
+            },
+        ] = value
+            && let (Printer::Decoded(_), []) = (printed.printer, printed.from)
+        {
+            let from = self.capture(|expander| expander.verbatim(frame, token));
+            return self.print(printed.call_site, printed.printer, text, from);
+        }
+        self.repeat(value)
+    }
+
+    #[cold]
+    fn restore_origins(&mut self, origins: &[(usize, Piece<'a>)], span: Span) {
+        let first = origins.partition_point(|(at, piece)| at + piece.text.len() < span.start);
+        for (at, piece) in origins[first..]
+            .iter()
+            .take_while(|(at, _)| *at <= span.end)
+        {
+            let range = span.start.saturating_sub(*at)..(span.end - at).min(piece.text.len());
+            self.record.work += 1;
+            // A piece with no text is a mark.
+            if !range.is_empty() || piece.text.is_empty() {
+                self.pieces.push(piece.part(range));
+            }
+        }
+    }
+
+    #[inline]
     fn verbatim(&mut self, frame: &'a Frame<'a>, span: Span) {
+        if !frame.origins.is_empty() {
+            return self.restore_origins(frame.origins, span);
+        }
         self.pieces.push(Piece {
             text: span.of(frame.document.text()),
             source: Source::Typed(frame),

@@ -7,7 +7,7 @@ use regex::Regex;
 
 use super::{Called, Expander, First};
 use crate::expand::piece::Token;
-use crate::expand::{Document, Frame, Obstacle, Role};
+use crate::expand::{CallSite, Coding, Document, Frame, Obstacle, Printer, Role};
 use crate::expr::numeric_value;
 use crate::wiki::namespace;
 use crate::wikitext::{Node, Span};
@@ -33,6 +33,27 @@ impl Document {
 }
 
 impl<'a> Expander<'a> {
+    /// The call's frame, in which each of some spellings stands for a text.
+    pub fn with_decoded_tokens(
+        &mut self,
+        call_site: CallSite<'a>,
+        coding: Coding,
+        meanings: impl IntoIterator<Item = (&'a str, String)>,
+    ) -> &'a Frame<'a> {
+        let mut tokens = call_site.frame.tokens.to_vec();
+        for (text, meaning) in meanings {
+            if tokens.iter().all(|token| token.text != text) {
+                let printer = Printer::Decoded(coding);
+                let value = self.capture(|it| it.print(call_site, printer, &meaning, &[]));
+                tokens.push(Token { text, value });
+            }
+        }
+        self.arena.alloc(Frame {
+            tokens: self.arena.alloc_slice_copy(&tokens),
+            ..*call_site.frame
+        })
+    }
+
     /// The frame with these tokens too, each an unknown.
     pub fn with_unknown_tokens(
         &mut self,

@@ -128,15 +128,15 @@ impl<'a> Expander<'a> {
             piece::trim(first);
             return self.call_function(function, call_site, First::Expanded(first), demand);
         }
-        let shown = (!self.options.is_anywhere).then_some(self.shown);
         if let Some(obstacle) = piece::obstacle_in(pieces) {
             return self.unknown_template(call_site, obstacle);
         }
         let has_arguments = !call_site.call.arguments.is_empty();
-        let head = match (
-            self.library.head_named(name, has_arguments, shown),
-            foreseen,
-        ) {
+        let head = match self.head_named(name, has_arguments) {
+            Ok(head) => head,
+            Err(obstacle) => return self.unknown_template(call_site, obstacle),
+        };
+        let head = match (head, foreseen) {
             (Head::Template(own), Some(Head::Template(other))) if own == *other => {
                 Head::Template(own)
             }
@@ -148,6 +148,26 @@ impl<'a> Expander<'a> {
             return self.unknown_template(call_site, obstacle);
         }
         self.named_call(call_site, &head, Some(untrimmed), demand);
+    }
+
+    /// What a whole, trimmed name means on the page that is being shown.
+    pub fn head_named(&mut self, name: &str, has_arguments: bool) -> Result<Head, Obstacle<'a>> {
+        match self.library.head_named(name, has_arguments) {
+            Head::Computed if !self.options.is_anywhere => {
+                let has_subpages = self.has_subpages(self.shown.namespace)?;
+                Ok(self.library.relative_head(name, self.shown, has_subpages))
+            }
+            head => Ok(head),
+        }
+    }
+
+    /// Where neither the site nor an assumption tells, the record notes the question.
+    pub fn has_subpages(&mut self, namespace: i32) -> Result<bool, Obstacle<'a>> {
+        let stated = self.library.site().has_subpages(namespace);
+        (stated.or(self.options.assumed.has_subpages(namespace))).ok_or_else(|| {
+            self.record.asks_for_subpages.get_or_insert(namespace);
+            Obstacle::from(Reason::Setting).met_in(Subject::Subpages(namespace))
+        })
     }
 
     fn named_call(

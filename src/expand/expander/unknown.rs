@@ -27,9 +27,8 @@ impl<'a> Expander<'a> {
         let others = (1..).zip(site.call.arguments.iter().map(|part| &part.nodes[..]));
         let (unsure, steering): (Vec<_>, Vec<_>) = (written_first.into_iter().chain(others))
             .partition(|(number, _)| may_reach_result(function.role(*number)));
-        for (_, nodes) in steering {
-            self.forget_what_sets(nodes, site.frame, obstacle);
-        }
+        let runs = |(number, nodes)| (function.role(number) != Role::Unused).then_some(nodes);
+        self.leave_unexpanded(site.frame, steering.into_iter().filter_map(runs), obstacle);
         let frame = self.with_unknown_tokens(site.frame, likely_tokens(call).into_iter(), obstacle);
         let passed = self.pass_on(frame, unsure.into_iter().map(|(_, nodes)| nodes), obstacle);
         let first = Some(call.first_text()).filter(|_| may_reach_result(function.role(0)));
@@ -51,15 +50,7 @@ impl<'a> Expander<'a> {
         let obstacle = call_site.meets(obstacle);
         let arms = arms.iter().map(|arm| arm.unwrap_or_default());
         if !call_site.frame.is_root() {
-            if arms.clone().any(|arm| {
-                call_site
-                    .document()
-                    .effects_of(arm, self.library)
-                    .may_calculate()
-            }) {
-                self.record.undecided.push(obstacle);
-            }
-            arms.for_each(|arm| self.forget_what_sets(arm, call_site.frame, obstacle));
+            self.leave_unexpanded(call_site.frame, arms, obstacle);
             return self.push_unknown(Unknown {
                 may_unbalance: true,
                 ..Unknown::because(obstacle)
@@ -105,16 +96,40 @@ impl<'a> Expander<'a> {
         obstacle: Obstacle<'a>,
     ) -> Text<'a> {
         if !frame.is_root() {
-            for nodes in arguments {
-                self.record.passes_calculation_on |= self.may_calculate(nodes, frame);
-                self.forget_what_sets(nodes, frame, obstacle);
-            }
+            self.leave_unexpanded(frame, arguments, obstacle);
             return &[];
         }
         let demand = self.demand_of_page();
         self.speculate(obstacle, |expander| {
             arguments.for_each(|nodes| expander.nodes(nodes, frame, demand))
         })
+    }
+
+    /// For text that may or may not run: what it could set is unknown, and what it could calculate
+    /// is undecided.
+    pub fn leave_unexpanded(
+        &mut self,
+        frame: &'a Frame<'a>,
+        texts: impl Iterator<Item = &'a [Node]>,
+        obstacle: Obstacle<'a>,
+    ) {
+        let mut may_calculate = false;
+        for nodes in texts {
+            may_calculate |= self.may_calculate(nodes, frame);
+            self.forget_what_sets(nodes, frame, obstacle);
+        }
+        self.record
+            .undecided
+            .extend(may_calculate.then_some(obstacle));
+    }
+
+    /// For an unknown that may read any argument of a template. Those that the shown page gives are
+    /// expanded when the template ends.
+    pub fn leave_arguments_unread(&mut self, frame: &'a Frame<'a>, obstacle: Obstacle<'a>) {
+        if let Some(caller) = frame.caller.filter(|caller| !caller.frame.is_root()) {
+            let unread = (frame.arguments.iter()).filter(|it| it.value.get().is_none());
+            self.leave_unexpanded(caller.frame, unread.map(|it| it.part.value()), obstacle);
+        }
     }
 
     /// If an unknown is among the latest pieces, it may stand for text that reads these arguments.
@@ -175,9 +190,9 @@ impl<'a> Expander<'a> {
 fn may_reach_result(role: Role) -> bool {
     use Role::*;
     match role {
-        Tried | Branch(_) | Case | Repeated | Shown | Stored | Style | Passed | Pattern
+        Tried | Branch(_) | Case | Repeated | Shown | Stored | Saved | Style | Passed | Pattern
         | Unknown => true,
         Expression | Condition | Compared | Date | Setting | DefinedVariable | Page
-        | ExistingPage | Module | ModuleFunction | Token | Unused => false,
+        | ExistingPage | Tag | Module | ModuleFunction | Token | Unused => false,
     }
 }

@@ -13,8 +13,7 @@ pub(super) static EXTENSION: Extension = Extension {
 functions! {
     DATA {
         names: Hooks[
-            "property", "statements", "set", "subobject", "cargo_store", "cargo_declare",
-            "cargo_attach", "coordinates", "default_form", "description2", "seo",
+            "property", "statements", "coordinates", "default_form", "description2", "seo",
         ],
         arguments: [],
         further: Shown,

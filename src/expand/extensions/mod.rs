@@ -3,11 +3,13 @@
 
 mod arrays;
 mod data;
+mod databases;
 mod loops;
 mod mediawiki;
 mod number_format;
 mod page_forms;
 mod parser_functions;
+mod poem;
 mod scribunto;
 mod sections;
 mod shared;
@@ -31,7 +33,9 @@ static REGISTRY: &[&Extension] = &[
     &page_forms::EXTENSION,
     &sections::EXTENSION,
     &number_format::EXTENSION,
+    &databases::EXTENSION,
     &data::EXTENSION,
+    &poem::EXTENSION,
     &tags::EXTENSION,
     &unlisted::EXTENSION,
 ];

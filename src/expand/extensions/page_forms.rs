@@ -69,11 +69,7 @@ impl<'a> Expander<'a> {
         let delimiter = self.setting(call_site, 2, ",", &escapes)?;
         let separator = self.setting(call_site, 3, ", ", &escapes)?;
         let items = self.filled_items(list, delimiter)?;
-        let head = self.library.head_named(
-            name,
-            true,
-            (!self.options.is_anywhere).then_some(self.shown),
-        );
+        let head = self.head_named(name, true)?;
         let is_plain = |item: &Text| !flatten(item).contains(['{', '}', '|', '[', ']', '<']);
         if !items.iter().all(is_plain) || matches!(head, Head::Function(..) | Head::Literal) {
             return Err(Reason::Unsupported.into());

@@ -1,6 +1,6 @@
 //! What stands for the functions and tags that nothing else in the table describes.
 
-use super::shared::{not_computed, nothing};
+use super::shared::{not_computed, nothing, whole_body};
 use crate::expand::Reason;
 use crate::expand::expander::{Extension, functions, tags};
 
@@ -22,17 +22,43 @@ functions! {
 
 tags! {
     CONFIGURED_INERT {
-        names: ConfiguredInert,
+        names: Configured(Inert),
         wikitext: nothing,
         sees_arguments: false,
+        runs_when_built: false,
         effects: [],
         run: |expander, site| expander.show_tag(site),
+    }
+    CONFIGURED_LIVE {
+        names: Configured(Live),
+        wikitext: whole_body,
+        sees_arguments: true,
+        runs_when_built: false,
+        effects: [],
+        run: |expander, site| expander.show_tag(site),
+    }
+    CONFIGURED_OPAQUE {
+        names: Configured(Opaque),
+        wikitext: nothing,
+        sees_arguments: true,
+        runs_when_built: false,
+        effects: [RUNS_UNKNOWN_CODE, READS_ALL_ARGUMENTS],
+        run: |expander, site| expander.unknown_tag(site, Reason::Extension),
+    }
+    RARE_OPAQUE {
+        names: Rare["dynamicpagelist", "dpl", "infobox"],
+        wikitext: nothing,
+        sees_arguments: true,
+        runs_when_built: false,
+        effects: [RUNS_UNKNOWN_CODE, READS_ALL_ARGUMENTS],
+        run: |expander, site| expander.unknown_tag(site, Reason::Extension),
     }
     FOREIGN_TAG {
         names: Others,
         wikitext: nothing,
-        sees_arguments: false,
-        effects: [],
-        run: |expander, site| expander.show_tag(site),
+        sees_arguments: true,
+        runs_when_built: false,
+        effects: [RUNS_UNKNOWN_CODE, READS_ALL_ARGUMENTS],
+        run: |expander, site| expander.unknown_tag(site, Reason::Extension),
     }
 }

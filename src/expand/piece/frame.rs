@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 
-use super::Text;
+use super::{Piece, Text};
 use crate::expand::obstacle::Subject;
 use crate::expand::summary::{CallSummary, NameSet, hash_of};
 use crate::expand::{Document, Effects, Obstacle};
@@ -30,6 +30,9 @@ pub(crate) struct Frame<'a> {
     /// Text that is replaced before it is expanded, as in the pattern of a function that repeats
     /// one.
     pub(in crate::expand) tokens: &'a [Token<'a>],
+    /// For expanded text that is parsed again: its pieces, each with its offset. They take the
+    /// place of what would count as typed here.
+    pub(in crate::expand) origins: &'a [(usize, Piece<'a>)],
 }
 
 #[derive(Clone, Copy)]

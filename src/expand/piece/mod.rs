@@ -10,7 +10,7 @@ pub(crate) use frame::{Argument, CallSite, Frame};
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Obstacle, Reason};
+use super::{Coding, Obstacle, Reason};
 use crate::wikitext::{self, Span};
 
 pub(crate) type Text<'a> = &'a [Piece<'a>];
@@ -59,6 +59,8 @@ pub(crate) enum Printer {
     Failure(usize),
     /// What a module printed, and did not only hand on.
     Module,
+    /// It stands for the one piece that it was made from.
+    Decoded(Coding),
     Other,
 }
 
@@ -83,7 +85,7 @@ pub(crate) struct Unknown<'a> {
     pub evaluation: Option<usize>,
     /// A branch whose arms were not looked at, and may hold half a pair of brackets.
     pub may_unbalance: bool,
-    /// The statistic that this is, if it prints with separators.
+    /// The statistic or the query that this is, if it may print a number for people.
     pub formatted_count: Option<CallSite<'a>>,
 }
 
@@ -110,6 +112,24 @@ impl<'a> Piece<'a> {
         Some((frame, Span::new(start, start + self.text.len())))
     }
 
+    /// The coding that it was written in, and the piece that it was decoded from.
+    pub fn decoded(&self) -> Option<(Coding, &'a Self)> {
+        match self.source {
+            Source::Printed(&Printed {
+                printer: Printer::Decoded(coding),
+                from: [from],
+                ..
+            }) => Some((coding, from)),
+            _ => None,
+        }
+    }
+
+    /// As [`Self::typed`], also for a piece that was decoded.
+    pub fn written(&self) -> Option<(&'a Frame<'a>, Span)> {
+        self.decoded()
+            .map_or_else(|| self.typed(), |(_, from)| from.written())
+    }
+
     pub fn unknown(&self) -> Option<&'a Unknown<'a>> {
         if let Source::Unknown(unknown) = self.source {
             Some(unknown)
@@ -122,7 +142,7 @@ impl<'a> Piece<'a> {
         self.text.bytes().all(|byte| wikitext::is_blank(&byte))
     }
 
-    fn part(&self, range: Range<usize>) -> Self {
+    pub(super) fn part(&self, range: Range<usize>) -> Self {
         Self {
             text: self.text.get(range).unwrap_or(self.text),
             source: self.source,

@@ -76,9 +76,13 @@ impl Vocabulary {
         self.tag_signatures[tag.number]
     }
 
+    pub(super) fn tag_named(&self, name: &str) -> Option<&'static TagSignature> {
+        Some(self.tag_signatures[self.tags.get(name)?.number])
+    }
+
     /// Each tag of the wiki, with its name.
     pub(super) fn all_tags(&self) -> impl Iterator<Item = (&str, &'static TagSignature)> {
-        let tags = self.tags.0.iter();
+        let tags = self.tags.by_name.iter();
         tags.map(|(name, syntax)| (name.as_str(), self.tag_signatures[syntax.number]))
     }
 

@@ -6,6 +6,8 @@ use crate::wikitext::{TagSyntax, Tags};
 
 /// The Translate extension takes these away before the parser sees them.
 const STRIPPED: [&str; 2] = ["translate", "tvar"];
+/// Siteinfo lists one of these where a wiki has that extension.
+const OF_TRANSLATE: [&str; 2] = ["translate", "languages"];
 
 /// Of two entries with one name, the first counts.
 pub(super) fn of_wiki(facts: &SiteFacts, signatures: &[&'static TagSignature]) -> Tags {
@@ -23,8 +25,9 @@ pub(super) fn of_wiki(facts: &SiteFacts, signatures: &[&'static TagSignature]) -
             TagNames::Common(names) | TagNames::Rare(names) => {
                 described.extend(names.iter().filter(is_installed).map(|name| entry(name)))
             }
-            TagNames::ConfiguredInert => {
-                configured.extend(facts.inert_tags.iter().map(|name| entry(name)))
+            TagNames::Configured(kind) => {
+                let of_kind = facts.configured_tags.iter().filter(|(_, own)| *own == kind);
+                configured.extend(of_kind.map(|(name, _)| entry(name)))
             }
             TagNames::Others => {
                 let listed = installed.into_iter().flatten();
@@ -33,7 +36,12 @@ pub(super) fn of_wiki(facts: &SiteFacts, signatures: &[&'static TagSignature]) -
             }
         }
     }
-    Tags([configured, described, others].concat())
+    let is_configured = |(name, _): &(String, _)| is_among(name, &STRIPPED);
+    Tags {
+        by_name: [configured, described, others].concat(),
+        has_translation_marks: OF_TRANSLATE.iter().any(|name| is_installed(&name))
+            && !facts.configured_tags.iter().any(is_configured),
+    }
 }
 
 fn is_among(name: &str, names: &[impl AsRef<str>]) -> bool {

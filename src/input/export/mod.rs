@@ -276,7 +276,7 @@ impl Shelf<'_> {
                     }
                     Body::Stored(extent, form)
                 } else {
-                    Body::Absent
+                    Body::Dropped
                 }
             }
         };

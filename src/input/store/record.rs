@@ -94,8 +94,10 @@ impl Form {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::input) enum Body {
-    /// Deleted, or not worth keeping.
+    /// Deleted, or left out of a stub dump.
     Absent,
+    /// Not worth keeping.
+    Dropped,
     Oversized,
     Stored(Extent, Form),
 }
@@ -129,6 +131,7 @@ impl<'a> Record<'a> {
     pub fn write(&self, output: &mut Vec<u8>) {
         let (kind, extent) = match self.body {
             Body::Absent => (0, Extent::default()),
+            Body::Dropped => (5, Extent::default()),
             Body::Oversized => (1, Extent::default()),
             Body::Stored(extent, Form::Decoded) => (2, extent),
             Body::Stored(extent, Form::Escaped) => (3, extent),
@@ -177,7 +180,8 @@ impl<'a> Record<'a> {
             1 => Body::Oversized,
             2 => Body::Stored(extent, Form::Decoded),
             3 => Body::Stored(extent, Form::Escaped),
-            _ => Body::Stored(extent, Form::Obscured),
+            4 => Body::Stored(extent, Form::Obscured),
+            _ => Body::Dropped,
         };
         let model = *[Model::Unstated, Model::Wikitext, Model::Other].get(usize::from(model))?;
         let mut name = || {

@@ -314,13 +314,7 @@ fn an_oversized_page_exists_without_its_text() {
     ]);
     let corpus = folder.read("");
     let wiki = &corpus.wikis[0];
-    assert_eq!(
-        wiki.oversized()
-            .iter()
-            .map(|(_, name)| name)
-            .collect::<Vec<_>>(),
-        ["A", "B"]
-    );
+    assert_eq!(wiki.census().oversized, ["A", "B"]);
     assert_eq!(
         (corpus.pages, corpus.warnings.len(), visited_names(wiki)),
         (3, 2, vec!["C".into()])

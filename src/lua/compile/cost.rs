@@ -4,7 +4,7 @@
 //! one. That is quadratic in the `and`s and `or`s of an expression, and in the `elseif`s and
 //! `break`s of a function. It also looks for each name in every enclosing function.
 
-use memchr::memmem;
+use super::tokens::{is_in_word, tokens};
 
 const BYTES_PER_STEP: usize = 16;
 const JUMPS_PER_STEP: usize = 4;
@@ -31,18 +31,12 @@ struct Estimate {
     steps: usize,
 }
 
-pub(super) fn steps_to_compile(mut source: &[u8]) -> usize {
+pub(super) fn steps_to_compile(source: &[u8]) -> usize {
     let mut estimate = Estimate {
         steps: source.len() / BYTES_PER_STEP,
         ..Estimate::default()
     };
-    while !source.is_empty() {
-        let (token, rest) = source.split_at(token_length(source).min(source.len()));
-        if !token.starts_with(b"--") && !matches!(token, [b'\t'..=b'\r' | b' ']) {
-            estimate.read(token);
-        }
-        source = rest;
-    }
+    tokens(source).for_each(|token| estimate.read(token));
     estimate.steps
 }
 
@@ -98,40 +92,6 @@ impl Estimate {
             self.exits = self.outer_exits.pop().unwrap_or_default();
         }
     }
-}
-
-fn is_in_word(byte: &u8) -> bool {
-    byte.is_ascii_alphanumeric() || *byte == b'_'
-}
-
-/// A comment counts as a token, and so does each blank. An unfinished one may end past the source.
-fn token_length(source: &[u8]) -> usize {
-    let count = |is_part: &dyn Fn(&u8) -> bool| source.iter().take_while(|b| is_part(b)).count();
-    match source {
-        [b'-', b'-', comment @ ..] => long_string_length(comment).map_or_else(
-            || count(&|byte| !matches!(byte, b'\n' | b'\r')),
-            |length| 2 + length,
-        ),
-        [b'[', ..] => long_string_length(source).unwrap_or(1),
-        [quote @ (b'"' | b'\''), ..] => {
-            let mut at = 1;
-            while let Some(byte) = source.get(at).filter(|byte| *byte != quote) {
-                at += 1 + usize::from(*byte == b'\\');
-            }
-            at + 1
-        }
-        _ => count(&is_in_word).max(1),
-    }
-}
-
-/// The length of `[[…]]` or `[==[…]==]`, if the source starts with one.
-fn long_string_length(source: &[u8]) -> Option<usize> {
-    let after_bracket = source.strip_prefix(b"[")?;
-    let level = after_bracket.iter().take_while(|&&byte| byte == b'=');
-    let (level, rest) = after_bracket.split_at(level.count());
-    let body = rest.strip_prefix(b"[")?;
-    let end = [b"]", level, b"]"].concat();
-    Some(memmem::find(body, &end).unwrap_or(body.len()) + 2 * end.len())
 }
 
 #[cfg(test)]

@@ -1,6 +1,9 @@
 //! Turns a module's source into bytecode, which any thread can load.
 
 mod cost;
+mod tokens;
+
+pub(crate) use tokens::may_calculate;
 
 use mlua::chunk::ChunkMode;
 use mlua::{Error, Lua, LuaOptions, StdLib};

@@ -9,6 +9,7 @@ local frames = { OWN = 0, PARENT = 1, EMPTY = 2 }
 frames.IS_ABOUT_PAGE = {
 	call = true, expr = true, frameCall = true, frameTitle = true, newFrame = true, nowiki = true, preprocess = true,
 	shownTitle = true, template = true, now = true, formatDate = true, dataOfPage = true,
+	assumedSubpages = true, variables = true,
 }
 
 local function isText( value )

@@ -30,7 +30,6 @@ local OWN = {}
 for _, name in ipairs{ 'hash', 'html', 'language', 'message', 'text', 'title', 'uri', 'ustring' } do
 	OWN[name] = copier( libraries[name] )
 end
-local OF_EXTENSIONS = { wikibase = true, smw = true, svg = true, getPlainText = true }
 
 -- A library is copied when a module first asks for it.
 local function libraryOf( mw, name )
@@ -42,13 +41,12 @@ local function libraryOf( mw, name )
 	elseif name == 'ext' then
 		library = kit.absent( 'extension' )
 		rawset( library, 'ParserFunctions', { expr = expr } )
-	elseif OF_EXTENSIONS[name] then
+		rawset( library, 'VariablesLua', kit.copy( libraries.variables ) )
+	else
 		-- Not even whether the wiki has it is known.
 		kit.unknown( 'extension' )
 	end
-	if library then
-		rawset( mw, name, library )
-	end
+	rawset( mw, name, library )
 	return library
 end
 

@@ -39,6 +39,7 @@ const LIBRARIES: &[(&str, &str)] = &[
     ("title", include_str!("title.lua")),
     ("message", include_str!("message.lua")),
     ("frame", include_str!("frame.lua")),
+    ("variables", include_str!("variables.lua")),
     ("objects", include_str!("objects.lua")),
     ("cache", include_str!("cache.lua")),
     ("package", include_str!("package.lua")),

@@ -15,12 +15,23 @@ function site.namespaceFacts()
 	return facts
 end
 
+function site.hasSubpages( namespace )
+	local stated = kit.host( 'namespaceFact', namespace, 'hasSubpages' )
+	if stated == nil then
+		return kit.host( 'assumedSubpages', namespace )
+	end
+	return stated
+end
+
 local FIELDS = {
-	name = true, canonicalName = true, displayName = true, hasSubpages = true, hasGenderDistinction = true,
-	isContent = true, defaultContentModel = true,
+	name = true, canonicalName = true, displayName = true, hasGenderDistinction = true, isContent = true,
+	defaultContentModel = true,
 }
 
 local partlyKnown = kit.hide{ __index = function ( namespace, key )
+	if key == 'hasSubpages' then
+		return site.hasSubpages( namespace.id )
+	end
 	local isAbsent = not FIELDS[key] or key == 'displayName' and namespace.id ~= 0
 		or key == 'defaultContentModel' and namespace.id < 828
 	if not isAbsent then

@@ -34,7 +34,7 @@ end
 -- What stands before the first slash, before the last, and after the last.
 local function subpageParts( page )
 	local root, rest = page.text:match( '^([^/]*)/(.*)' )
-	if root and fact( page.namespace, 'hasSubpages' ) then
+	if root and kit.libraries.site.hasSubpages( page.namespace ) then
 		return root, page.text:match( '^(.*)/([^/]*)$' )
 	end
 	return page.text, page.text, page.text

@@ -3,7 +3,9 @@
 use mlua::{Table, Value};
 
 use super::{Reply, Request};
+use crate::lua::host::Refusal;
 use crate::lua::host::{EMPTY_FRAME, Key};
+use crate::lua::meter::Reason;
 use crate::lua::question::{Question, Response};
 use crate::lua::trace::Trace;
 use crate::wiki::{Title, namespace};
@@ -100,6 +102,16 @@ pub(super) fn expr(request: &mut Request, host: &mut Trace) -> Reply {
         return Err(mlua::Error::runtime(htmlize::unescape(message)));
     }
     request.pass_on(answer)
+}
+
+pub(super) fn variables(request: &mut Request, host: &mut Trace) -> Reply {
+    let (function, name, value) = request.read()?;
+    let arguments = vec![(Key::Position(1), name), (Key::Position(2), value)];
+    match host.ask(Question::Function(OWN_FRAME, function, arguments)) {
+        // The wiki lacks the function, and so the library too.
+        Err(Refusal::Error(_)) => Err(request.meter.give_up(Reason::Extension)),
+        answer => request.pass_on(answer),
+    }
 }
 
 pub(super) fn nowiki(request: &mut Request, host: &mut Trace) -> Reply {

@@ -7,7 +7,7 @@ mod loading;
 mod pages;
 mod site;
 
-pub(crate) use pages::is_module;
+pub(crate) use pages::{is_module, is_on_shared_wiki};
 
 use mlua::{FromLuaMulti, IntoLuaMulti, Lua, MultiValue, Table};
 
@@ -53,6 +53,7 @@ pub(super) fn answer(
         b"template" => frames::template(request, host),
         b"frameCall" => frames::call_in_frame(request, host),
         b"call" => frames::call(request, host),
+        b"variables" => frames::variables(request, host),
         b"expr" => frames::expr(request, host),
         b"nowiki" => frames::nowiki(request, host),
         b"module" => loading::module(request, host),
@@ -72,6 +73,7 @@ pub(super) fn answer(
         b"redirect" => pages::redirect(request, host),
         b"namespaces" => site::namespaces(request, host.site()),
         b"namespaceFact" => site::namespace_fact(request, host.site()),
+        b"assumedSubpages" => site::assumed_subpages(request, host),
         b"namespaceNamed" => site::namespace_named(request, host.site()),
         b"hasNamespace" => site::has_namespace(request, host.site()),
         b"setting" => site::setting(request, host.site()),
@@ -108,6 +110,7 @@ impl Request<'_> {
     fn pass_on(&self, answer: Answer<Response>) -> Reply {
         match self.granted(answer)? {
             Response::Nothing => self.reply(None::<i32>),
+            Response::Flag(flag) => self.reply(flag),
             Response::Text(text) => {
                 self.charge_for_text(&text)?;
                 self.reply(text)

@@ -123,3 +123,9 @@ fn model_of(title: &Title) -> &'static str {
         _ => "wikitext",
     }
 }
+
+/// Fandom's wikis load `Dev:Name` from a wiki of its own, which no dump of theirs holds.
+pub(crate) fn is_on_shared_wiki(title: &Title) -> bool {
+    let prefix = title.text.split_once(':').map(|(prefix, _)| prefix);
+    title.namespace == namespace::MAIN && prefix.is_some_and(|it| it.eq_ignore_ascii_case("dev"))
+}

@@ -1,6 +1,8 @@
 //! Requests about the wiki's namespaces and settings.
 
 use super::{Reply, Request};
+use crate::lua::question::Question;
+use crate::lua::trace::Trace;
 use crate::wiki::{Site, namespace};
 
 fn name_of(site: &Site, number: i32) -> Option<&str> {
@@ -57,9 +59,15 @@ pub(super) fn namespace_fact(request: &mut Request, site: &Site) -> Reply {
     let (number, fact): (i32, String) = request.read()?;
     match fact.as_str() {
         "name" => request.reply(request.known(name_of(site, number))?),
-        "hasSubpages" => request.reply(request.known(site.has_subpages(number))?),
+        "hasSubpages" => request.reply(site.has_subpages(number)),
         _ => request.reply(request.known(is_content(site, number))?),
     }
+}
+
+/// The answer can differ from one run of a page to the next.
+pub(super) fn assumed_subpages(request: &mut Request, host: &mut Trace) -> Reply {
+    let number = request.read()?;
+    request.pass_on(host.ask(Question::HasSubpages(number)))
 }
 
 pub(super) fn namespace_named(request: &mut Request, site: &Site) -> Reply {

@@ -12,6 +12,10 @@ const fn method(method: FrameMethod) -> Value {
     Value::BuiltIn(BuiltIn::FrameMethod(method))
 }
 
+const fn function(name: &'static str) -> Value {
+    Value::BuiltIn(ParserFunction(name))
+}
+
 /// Beside `_G` and `mw`.
 pub(super) const GLOBALS: &Fields = &[
     ("require", Value::BuiltIn(Load)),
@@ -58,6 +62,11 @@ pub(super) const FRAME: &Fields = &[
     ),
 ];
 
+const VARIABLES: &Fields = &[
+    ("var var_final varexists", function("#var")),
+    ("vardefine vardefineecho", function("#vardefine")),
+];
+
 const LIBRARY_UTIL: &Fields = &[(
     "checkType checkTypeForIndex checkTypeForNamedArg checkTypeMulti",
     Value::BuiltIn(Inspect),
@@ -74,8 +83,13 @@ pub(super) fn install(graph: &mut Graph) {
     fill(graph, frame, &[("args", Value::Table(arguments))]);
 
     let foreign = Value::BuiltIn(Foreign);
-    let parser_functions = library(graph, &[("expr", Value::BuiltIn(Expr))], foreign);
-    let ext = library(graph, &[("ParserFunctions", parser_functions)], foreign);
+    let parser_functions = library(graph, &[("expr", function("#expr"))], foreign);
+    let variables = library(graph, VARIABLES, foreign);
+    let extensions = [
+        ("ParserFunctions", parser_functions),
+        ("VariablesLua", variables),
+    ];
+    let ext = library(graph, &extensions, foreign);
     let mw = library(graph, &[MW, &[("ext", ext)]].concat(), foreign);
     fill(graph, globals, GLOBALS);
     fill(graph, globals, &[("_G", Value::Table(globals)), ("mw", mw)]);

@@ -295,8 +295,8 @@ impl Solver<'_> {
                 List::of(&[into])
             }
             (BuiltIn::CurrentFrame, _) => List::of(&[graph.constant(Value::Table(TableId::FRAME))]),
-            (BuiltIn::Expr, _) => {
-                (self.survey.expanded).insert(Expanded::Function("#expr".into(), None));
+            (BuiltIn::ParserFunction(name), _) => {
+                (self.survey.expanded).insert(Expanded::Function(name.into(), None));
                 List::of(&[Slot::SOME_TEXT])
             }
             (BuiltIn::FrameMethod(method), _) => {

@@ -54,7 +54,8 @@ pub(super) enum BuiltIn {
     /// `require` or `mw.loadData`.
     Load,
     CurrentFrame,
-    Expr,
+    /// It calls the parser function of this name.
+    ParserFunction(&'static str),
     FrameMethod(FrameMethod),
     /// It looks at its arguments, and keeps and calls none.
     Inspect,
@@ -79,7 +80,7 @@ impl BuiltIn {
     pub fn leads_to_wiki(self) -> bool {
         matches!(
             self,
-            Self::Load | Self::CurrentFrame | Self::Expr | Self::Forbidden
+            Self::Load | Self::CurrentFrame | Self::ParserFunction(_) | Self::Forbidden
         )
     }
 }

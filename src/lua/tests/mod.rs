@@ -82,6 +82,10 @@ impl Host for &Modules {
         Timestamp::UNIX_EPOCH
     }
 
+    fn has_subpages(&mut self, _: i32) -> Answer<bool> {
+        Ok(false)
+    }
+
     fn shown_title(&mut self) -> Answer<Title> {
         Ok(self.site.title("Test", namespace::MAIN).unwrap())
     }

@@ -72,10 +72,17 @@ impl Overview {
             },
             verdict: verdict(contents),
             totals: totals.map(|(count, what)| (grouped(count), what)).into(),
-            coverage: [sentences::without_callers, sentences::baseline]
-                .iter()
-                .filter_map(|sentence| sentence(summary))
-                .collect(),
+            coverage: [
+                sentences::without_callers,
+                sentences::unchecked,
+                sentences::swallowed,
+                sentences::rules_left_out,
+                sentences::baseline,
+                sentences::whole_wiki,
+            ]
+            .iter()
+            .filter_map(|sentence| sentence(summary))
+            .collect(),
             unread: sentences::unread(summary).and_then(|heading| List::of(heading, errors)),
             limits: limits(summary),
             widespread: widespread(cards),
@@ -119,9 +126,12 @@ fn problem((path, message): &(&str, &str)) -> String {
 }
 
 fn limits(summary: &Summary) -> Vec<List> {
-    let causes = summary.undecided_causes.iter().map(|cause| {
-        let count = counted(cause.count, "evaluation");
-        format!("{} ({}): {count}", cause.name, cause.reason)
+    let causes = summary.undecided_causes.iter().map(|(cause, count)| {
+        format!(
+            "{}: {}",
+            sentences::cause(cause),
+            counted(*count, "evaluation")
+        )
     });
     let (warnings, skipped) = (&summary.input_warnings, &summary.skipped);
     let lists = [

@@ -6,7 +6,10 @@ use std::io::{self, Write};
 use super::{BOLD, RED, place_in_page};
 use crate::finding::Finding;
 use crate::report::layout::wrapped;
-use crate::report::sentences::{baseline, decided, no_findings, read, unread, without_callers};
+use crate::report::sentences::{
+    self, baseline, decided, no_findings, read, rules_left_out, swallowed, unchecked, unread,
+    whole_wiki, without_callers,
+};
 use crate::report::summary::{count_by, grouped, totals};
 use crate::report::{Contents, Summary, counted, printable};
 
@@ -38,7 +41,11 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
         out,
     )?;
     write_causes(summary, out)?;
-    write_sentences(&[baseline(summary), applied(contents)], out)?;
+    write_sentences(
+        &[unchecked, swallowed, rules_left_out, baseline].map(|it| it(summary)),
+        out,
+    )?;
+    write_sentences(&[applied(contents), whole_wiki(summary)], out)?;
     if let Some(sentence) = unread(summary) {
         writeln!(out, "{RED}{sentence}{RED:#}")?;
     }
@@ -71,15 +78,14 @@ fn write_widespread(findings: &[Finding], out: &mut dyn Write) -> io::Result<()>
 
 fn write_causes(summary: &Summary, out: &mut dyn Write) -> io::Result<()> {
     let causes = &summary.undecided_causes;
-    let width = causes.first().map_or(0, |most| grouped(most.count).len());
-    causes.iter().take(MAX_CAUSES).try_for_each(|cause| {
-        let (count, name) = (grouped(cause.count), printable(cause.name));
-        writeln!(
-            out,
-            "  {count:>width$} undecided by {name} ({})",
-            cause.reason
-        )
-    })
+    let width = causes.first().map_or(0, |(_, most)| grouped(*most).len());
+    causes
+        .iter()
+        .take(MAX_CAUSES)
+        .try_for_each(|(cause, count)| {
+            let (count, cause) = (grouped(*count), printable(&sentences::cause(cause)));
+            writeln!(out, "  {count:>width$} undecided by {cause}")
+        })
 }
 
 /// What `--fix` wrote, and why it did not write the rest.

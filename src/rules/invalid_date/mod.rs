@@ -2,7 +2,9 @@ mod respell;
 
 use super::shared::{move_footnote, name_of};
 use crate::evidence::{Exposure, Failure, Fault, Proposal, Run, SharedCause, readable, rule};
-use crate::expand::{Complaint, Document, Effects, Piece, Source, Trouble, flatten};
+use crate::expand::{
+    Complaint, Document, Effects, Piece, Printed, Printer, Source, Trouble, flatten,
+};
 use crate::wikitext::Span;
 
 rule! {
@@ -12,6 +14,8 @@ rule! {
     /// reads, where it has one reading: with a misspelt or local month in English, a year of three
     /// digits padded to four, a day that stands before its month put in order, or a footnote moved
     /// after the call.
+    ///
+    /// Where one `#time` reads the error of another, the finding stands at the first date.
     ///
     /// ```wikitext reported
     /// Template:Day = {{#time: j F|{{{1}}}}}
@@ -60,20 +64,45 @@ fn check_operand<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'
         message,
         help,
         proposals,
+        aliases,
         ..
     } = describe(complaint, run);
     Some(Fault {
         help,
         proposals,
+        aliases,
         ..failure.fault(&RULE, document, span, message)
     })
 }
 
+/// Where one `#time` reads the error of another, the first date is to blame.
 fn describe<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Fault<'a> {
-    let message = format!(
-        "#time cannot read the date \"{}\"",
-        readable(&flatten(complaint.from))
-    );
+    let earlier = |complaint: &&Complaint<'a>| {
+        let Source::Printed(Printed {
+            printer: Printer::Failure(index),
+            ..
+        }) = culprit(complaint)?.source
+        else {
+            return None;
+        };
+        let earlier = run.expansion.complaints.get(*index)?;
+        matches!(earlier.trouble, Trouble::InvalidDate(_)).then_some(earlier)
+    };
+    let own = describe_date(complaint, run);
+    let Some(first) = std::iter::successors(earlier(&complaint), earlier).last() else {
+        return own;
+    };
+    Fault {
+        aliases: vec![own.alias()],
+        ..describe_date(first, run)
+    }
+}
+
+fn describe_date<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Fault<'a> {
+    let message = match flatten(complaint.from) {
+        date if date.contains("class=\"error\"") => "#time is given an error, not a date".into(),
+        date => format!("#time cannot read the date \"{}\"", readable(&date)),
+    };
     let at = |document: &'a Document, span: Span| {
         Fault::new(&RULE, document, span, &message).advise("write the date in the form YYYY-MM-DD")
     };

@@ -6,7 +6,7 @@ use super::{Found, Parser, View};
 use crate::wikitext::{Node, Span, Tag, TagParts, TagSyntax};
 
 impl<'a> Parser<'a> {
-    fn skip_to(&mut self, end: usize) {
+    pub(super) fn skip_to(&mut self, end: usize) {
         self.found.push(Found::Gap(Span::new(self.position, end)));
         self.position = end;
     }
@@ -25,7 +25,10 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn angle(&mut self) {
-        if self.rest().starts_with("<!--") {
+        if let Some(mark) = self.translation_mark() {
+            self.position = mark.start;
+            self.skip_to(mark.end);
+        } else if self.rest().starts_with("<!--") {
             self.comment();
         } else if self.has_onlyinclude && self.rest().starts_with("</onlyinclude>") {
             self.skip_to_onlyinclude();
@@ -123,15 +126,24 @@ impl<'a> Parser<'a> {
             self.tree.guessed_tags.push(span.start);
         }
         let (mut body, mut depth) = (Vec::new(), 0);
+        let mut unread = parts.body;
         for Span { start, end } in (syntax.wikitext)(self.text, parts) {
+            if unread.start <= start {
+                self.note_comments(Span::new(unread.start, start));
+                unread.start = end;
+            }
             let (nodes, inner_depth) =
                 Parser::new(&self.text[..end], start, self.view, self.tags, self.tree).run();
             body.extend(nodes);
             depth = inner_depth.max(depth);
         }
+        if unread != parts.body {
+            self.note_comments(unread);
+        }
         let tag = Tag {
             span,
             name,
+            parts,
             number: syntax.number,
             body,
         };
@@ -139,7 +151,18 @@ impl<'a> Parser<'a> {
         self.position = span.end;
     }
 
-    fn closing_tag(&mut self, name: &'a str, from: usize) -> Option<Span> {
+    /// A comment between a tag's stretches of wikitext can suppress a finding in them.
+    fn note_comments(&mut self, mut gap: Span) {
+        while let Some(start) = gap.of(self.text).find("<!--")
+            && let Some(length) = gap.of(self.text)[start..].find("-->")
+        {
+            let comment = gap.part(start..start + length + "-->".len());
+            self.tree.comments.push(comment);
+            gap.start = comment.end;
+        }
+    }
+
+    pub(super) fn closing_tag(&mut self, name: &'a str, from: usize) -> Option<Span> {
         if self
             .never_closed
             .iter()

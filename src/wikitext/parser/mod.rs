@@ -7,6 +7,7 @@ mod assemble;
 mod markup;
 #[cfg(test)]
 mod tests;
+mod translation;
 
 use memchr::memmem;
 
@@ -35,6 +36,7 @@ static IS_MARK: [bool; 256] = {
 pub(crate) fn parse(text: &str, view: View, tags: &Tags) -> Tree {
     let mut tree = Tree::default();
     tree.nodes = Parser::new(text, 0, view, tags, &mut tree).run().0;
+    tree.call_count += 1;
     tree
 }
 
@@ -73,6 +75,8 @@ struct Parser<'a> {
     /// Searches that failed once would fail again.
     no_tag_ends: bool,
     never_closed: Vec<&'a str>,
+    /// Whether a `<translate>` is open.
+    is_translatable: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -96,6 +100,7 @@ impl<'a> Parser<'a> {
             conversion_end: 0,
             no_tag_ends: false,
             never_closed,
+            is_translatable: false,
         }
     }
 

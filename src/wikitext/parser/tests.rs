@@ -33,11 +33,15 @@ fn tags() -> Tags {
         };
         (name.into(), syntax)
     };
-    Tags(vec![
+    let by_name = vec![
         tag("ref", |_, parts| vec![parts.body]),
         tag("nowiki", |_, _| Vec::new()),
         tag("pre", |_, _| Vec::new()),
-    ])
+    ];
+    Tags {
+        by_name,
+        has_translation_marks: true,
+    }
 }
 
 fn check(view: View, cases: &[(&str, &str)]) {

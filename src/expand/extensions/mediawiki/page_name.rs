@@ -169,8 +169,11 @@ impl<'a> Expander<'a> {
             }
         };
         if let Some(title) = title {
+            let is_cut = matches!(word.part, NamePart::Base | NamePart::Root | NamePart::Last);
+            let has_subpages =
+                is_cut && title.text.contains('/') && self.has_subpages(title.namespace)?;
             let part = self
-                .name_part(word.part, title)
+                .name_part(word.part, title, has_subpages)
                 .ok_or(Reason::Unsupported)?;
             let part = if word.is_encoded { encode(&part) } else { part };
             let escaped = if word.part.is_of_namespace() {
@@ -187,12 +190,10 @@ impl<'a> Expander<'a> {
         &self,
         part: NamePart,
         title: Title,
+        has_subpages: bool,
     ) -> Option<String> {
         let site = self.library.site();
         let (talk, subject) = (title.namespace | 1, title.namespace & !1);
-        let is_cut = matches!(part, NamePart::Base | NamePart::Root | NamePart::Last);
-        let has_subpages =
-            is_cut && title.text.contains('/') && site.has_subpages(title.namespace)?;
         let cut = |at: Option<usize>| at.filter(|at| *at > 0 && has_subpages);
         let name_of = |number| {
             site.namespace_name(number)

@@ -2,12 +2,12 @@
 
 use crate::expand::expander::{Demand, Expander, functions, nth};
 use crate::expand::extensions::shared::escape_html;
-use crate::expand::{CallSite, Marker, Obstacle, Printer, Text};
+use crate::expand::{CallSite, Marker, Obstacle, Printer, Reason, Text};
 
 functions! {
     TAG {
         names: Functions["tag"],
-        arguments: [Setting, Shown],
+        arguments: [Tag, Shown],
         further: Setting,
         prints: Text,
         effects: [],
@@ -21,24 +21,39 @@ impl<'a> Expander<'a> {
             Ok(name) => name.to_ascii_lowercase(),
             Err(obstacle) => return self.unknown_call(call_site, obstacle),
         };
-        let is_extension_tag = self.library.tags().get(&name).is_some();
+        let tag = self.library.vocabulary.tag_named(&name);
         let demand = match demand {
-            Demand::Value if is_extension_tag => self.demand_behind_marker(),
+            _ if tag.is_some_and(|tag| tag.runs_when_built) => Demand::Value,
+            Demand::Value if tag.is_some() => self.demand_behind_marker(),
             demand => demand,
         };
         let nodes = nth(call_site, 1).unwrap_or_default();
         let body = self.capture(|expander| expander.nodes(nodes, call_site.frame, demand));
         let made = self.capture(|expander| expander.write_tag(call_site, &name, body));
-        if !is_extension_tag {
+        let Some(tag) = tag else {
             return self.repeat(made);
+        };
+        if tag.runs_when_built {
+            return self.rerun_without_calls(call_site, made);
         }
+        let name = self.arena.alloc_str(&name);
         self.marker(Marker {
             frame: call_site.frame,
             span: call_site.call.span,
-            name: self.arena.alloc_str(&name),
+            name,
             body,
             made,
         });
+        if tag.is_opaque() {
+            // Its body is taken to be shown, but it need not give a marker.
+            self.pieces
+                .last_mut()
+                .into_iter()
+                .for_each(|marker| marker.text = "");
+            let obstacle = call_site.meets(Reason::Extension);
+            self.store.forget_all(obstacle);
+            self.unknown(obstacle);
+        }
     }
 
     fn write_tag(&mut self, call_site: CallSite<'a>, name: &str, body: Text<'a>) {

@@ -140,10 +140,12 @@ impl<'a> Expander<'a> {
             }
             match self.library.site().title(name, namespace::MAIN) {
                 Some(title) if title.namespace < namespace::MAIN => Err(Reason::LiveValue.into()),
-                Some(title) => self
-                    .library
-                    .exists(&title)
-                    .ok_or(Reason::MissingTemplate.into()),
+                Some(title) => match self.library.exists(&title) {
+                    Some(false) if self.library.site().may_have_variant(&title) => {
+                        Err(Reason::Unsupported.into())
+                    }
+                    exists => exists.ok_or(Reason::MissingTemplate.into()),
+                },
                 None => Ok(false),
             }
         });

@@ -45,7 +45,7 @@ impl<'a> Expander<'a> {
         let Some(title) = self.given_title(text).ok()? else {
             return Some(text.into());
         };
-        let name = self.name_part(NamePart::Full, title)?;
+        let name = self.name_part(NamePart::Full, title, false)?;
         let parts: Vec<&str> = name.splitn(MAX_PARTS, '/').collect();
         Some(
             parts[php_range(

@@ -9,7 +9,7 @@ use crate::expand::{
     Argument, CallSite, Clock, Document, Effects, Frame, Function, Head, Obstacle, Reason, Role,
     Source, Text, piece,
 };
-use crate::lua::{Answer, EMPTY_FRAME, Host, Key, Refusal, Store};
+use crate::lua::{self, Answer, EMPTY_FRAME, Host, Key, Refusal, Store};
 use crate::wiki::{Language, Page, Site, Title, namespace};
 use crate::wikitext::{BLANKS, Node, View};
 
@@ -206,6 +206,8 @@ impl<'a> Host for InvokeHost<'_, 'a> {
 
     fn exists(&mut self, title: &Title) -> Answer<bool> {
         let reason = if title.namespace == namespace::MODULE {
+            Reason::MissingModule
+        } else if lua::is_on_shared_wiki(title) {
             Reason::Lua
         } else {
             Reason::MissingTemplate
@@ -218,6 +220,11 @@ impl<'a> Host for InvokeHost<'_, 'a> {
         let page = self.page(title)?.filter(|page| page.is_wikitext);
         let document = page.map(|page| Document::new(Arc::new(page), View::Own, library.tags()));
         Ok(document.and_then(|document| library.redirect(&document).cloned()))
+    }
+
+    fn has_subpages(&mut self, namespace: i32) -> Answer<bool> {
+        let has_subpages = self.expander.has_subpages(namespace);
+        self.refuse(has_subpages)
     }
 
     fn format_date(
@@ -322,6 +329,7 @@ impl<'a> Host for InvokeHost<'_, 'a> {
             document,
             caller: Some(self.call_site),
             tokens: &[],
+            origins: &[],
             ..*frame
         });
         self.expand(|expander| expander.nodes(&document.tree.nodes, frame, Demand::Value))

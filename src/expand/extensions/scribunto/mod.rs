@@ -9,7 +9,9 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 use crate::expand::expander::{Called, Expander, Extension, functions};
 use crate::expand::library::next_serial;
 use crate::expand::obstacle::Subject;
-use crate::expand::{CallSite, Limit, ModuleFunction, Obstacle, Reason, Text, Trouble, Unknown};
+use crate::expand::{
+    CallSite, Effects, Limit, ModuleFunction, Obstacle, Reason, Text, Trouble, Unknown,
+};
 use crate::expr::HOLE;
 use crate::lua::{self, Ending, Invocation};
 use crate::wikitext::Part;
@@ -63,7 +65,7 @@ impl<'a> InvokeHost<'_, 'a> {
         });
         if !title
             .map_or(Some(false), |title| library.exists(&title))
-            .ok_or(because(Reason::Lua))?
+            .ok_or(because(Reason::MissingModule))?
         {
             self.expander
                 .print_failure(call_site, Trouble::MissingModule(module), &[]);
@@ -132,9 +134,14 @@ impl<'a> InvokeHost<'_, 'a> {
     fn leave_unknown(&mut self, obstacle: Obstacle<'a>) {
         let (expander, CallSite { frame, call }) = (&mut *self.expander, self.call_site);
         let (document, library) = (frame.document, expander.library);
-        if document.own_effects_of(call, library).may_set_store() {
+        let effects = document.own_effects_of(call, library);
+        if effects.may_set_store() {
             expander.store.forget_all(obstacle);
         }
+        if effects.intersects(Effects::CALCULATES) {
+            expander.record.undecided.push(obstacle);
+        }
+        expander.leave_arguments_unread(frame, obstacle);
         let parts: Vec<&Part> = match self.frames.first() {
             Some(own) => own
                 .frame
@@ -145,14 +152,12 @@ impl<'a> InvokeHost<'_, 'a> {
                 .collect(),
             None => call.arguments.iter().collect(),
         };
-        let mut unread = parts.iter().map(|part| &part.nodes[..]);
-        let mut passed = expander.pass_on(frame, unread.clone(), obstacle);
+        let unread = parts.iter().map(|part| &part.nodes[..]);
+        let mut passed = expander.pass_on(frame, unread, obstacle);
         if frame.is_root() {
             passed = expander
                 .arena
                 .alloc_slice_copy(&[&self.inputs.concat(), passed].concat());
-        } else if unread.any(|nodes| document.effects_of(nodes, library).may_calculate()) {
-            expander.record.undecided.push(obstacle);
         }
         expander.push_unknown(Unknown {
             passed,

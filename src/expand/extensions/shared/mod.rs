@@ -7,6 +7,7 @@ mod list;
 mod markers;
 mod pattern;
 mod php;
+mod rerun;
 mod rewrite;
 
 pub(super) use html::{escape_html, red};
