@@ -5,7 +5,7 @@
 use std::path::PathBuf;
 
 use crate::finding::Finding;
-use crate::lint::{self, Settings};
+use crate::lint::{self, Report, Settings};
 use crate::wiki::Language;
 
 pub(crate) struct Case {
@@ -56,6 +56,10 @@ impl Case {
     }
 
     pub fn findings(&self) -> Vec<Finding> {
+        self.report().findings
+    }
+
+    pub fn report(&self) -> Report {
         let folder = tempfile::tempdir().unwrap();
         for (name, text) in &self.pages {
             std::fs::write(
@@ -77,7 +81,7 @@ impl Case {
             &lint::NoProgress,
         );
         assert_eq!(report.errors, []);
-        report.findings
+        report
     }
 
     pub fn rules(&self) -> Vec<&'static str> {

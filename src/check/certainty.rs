@@ -1,7 +1,7 @@
 //! Decides what a page can really say about a fault that came up while it expanded.
 
 use crate::evidence::{Alias, Fault, Run};
-use crate::expand::CallSite;
+use crate::expand::{CallSite, Effects};
 use crate::finding::{Certainty, Trait};
 use crate::wikitext::{Node, Part, Span, View};
 
@@ -11,9 +11,34 @@ pub(super) fn settle<'a>(fault: Fault<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     if !fault.is_observed() && fault.rule.has(Trait::HoldsAcrossPages) {
         return Some(fault);
     }
+    if fails_for_any_row(&fault, call_site, run) {
+        return Some(at_query(fault, call_site.origin()));
+    }
     match run.document.view {
         View::Own => as_readers_see_it(fault, call_site, run),
         View::Transcluded => for_any_caller(fault, call_site, run),
+    }
+}
+
+/// Whether a template lacks an argument whatever row a query fills it with.
+fn fails_for_any_row(fault: &Fault, call_site: CallSite, run: &Run) -> bool {
+    let origin = call_site.origin();
+    let function = origin.document().function(origin.call, run.library());
+    function.is_some_and(|(function, _)| function.effects().contains(Effects::FILLS_TEMPLATE))
+        && fault.rule.has(Trait::CausedByArguments)
+        && !fault.document.is_same_page(run.document)
+}
+
+fn at_query<'a>(fault: Fault<'a>, query: CallSite<'a>) -> Fault<'a> {
+    let help = "have the query pass it: see to its fields, and to \"named args=yes\"";
+    Fault {
+        certainty: Certainty::Always,
+        document: query.document(),
+        span: query.call.span,
+        proposals: Vec::new(),
+        shared_cause: None,
+        help: Some(help.into()),
+        ..fault
     }
 }
 

@@ -93,12 +93,31 @@ impl<'a> Inquiry<'_, 'a> {
         }
         let before = self.evaluation.text[..start].trim_end();
         let suspect = Suspect {
-            piece,
+            piece: self.in_own_source(piece, start).unwrap_or(piece),
             token,
             calculation: self.evaluation.call_site,
             follows_number: before.ends_with(char::is_numeric),
         };
         suspect.culprit()
+    }
+
+    /// In a call that was parsed again, a piece of the call's own source counts as typed in it.
+    /// What took the place of a token does not.
+    fn in_own_source(&self, piece: Piece<'a>, start: usize) -> Option<Piece<'a>> {
+        let CallSite { frame, call } = self.evaluation.call_site;
+        let (source, (typed_in, typed)) = (frame.written(call.span)?, piece.written()?);
+        let segment = self
+            .evaluation
+            .segment_at(start)
+            .filter(|it| it.node.is_none())?;
+        let at = start - segment.range.start;
+        (typed_in.is_same(source.frame) && source.span.contains(typed)).then(|| Piece {
+            text: segment
+                .source
+                .part(at..at + piece.text.len())
+                .of(frame.document.text()),
+            source: Source::Typed(frame),
+        })
     }
 
     /// A parameter or a variable that gave nothing where a number is due.

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use crate::expand::{CallSite, Document, Frame, Marker, Piece, Printed, Printer, Source, flatten};
+use crate::expand::{
+    CallSite, Coding, Document, Frame, Marker, Piece, Printed, Printer, Source, flatten,
+};
 use crate::expr::numeric_value;
-use crate::wikitext::Span;
+use crate::wikitext::{Node, Span};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Culprit<'a> {
@@ -47,8 +49,13 @@ impl<'a> Suspect<'a> {
         if let Some((document, span)) = self.footnote() {
             return Some(Culprit::Footnote(document, span));
         }
-        if let Some((frame, span)) = self.piece.decoded().and(self.piece.written()) {
-            return Some(Culprit::Place(frame.document, span));
+        if let Some((coding, _)) = self.piece.decoded()
+            && let Some((frame, span)) = self.piece.written()
+        {
+            let as_typed = (coding == Coding::Entities).then(|| self.reference(frame, span));
+            return as_typed
+                .flatten()
+                .or(Some(Culprit::Place(frame.document, span)));
         }
         match self.piece.source {
             Source::Typed(_) => self.typed(),
@@ -60,6 +67,24 @@ impl<'a> Suspect<'a> {
             Source::Unset(read) => Some(Culprit::Unset(read)),
             Source::Computed(_) | Source::Unknown(_) => None,
         }
+    }
+
+    /// A reference such as `&nbsp;` is to blame as it is typed, with the text round it.
+    fn reference(&self, frame: &'a Frame<'a>, reference: Span) -> Option<Culprit<'a>> {
+        let span = Node::path_to(&frame.document.tree.nodes, reference)
+            .last()?
+            .span();
+        let piece = Piece {
+            text: span.of(frame.document.text()),
+            source: Source::Typed(frame),
+        };
+        let token = reference.start - span.start..reference.end - span.start;
+        Self {
+            piece,
+            token,
+            ..*self
+        }
+        .typed()
     }
 
     /// A `<ref>` after a number, or the call there that gives one or some other markup.

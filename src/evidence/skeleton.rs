@@ -1,8 +1,9 @@
 //! An expression as it is written, with one character for each call or parameter in it.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::expand::{Document, FirstArgument};
+use crate::expand::{Coding, Document, FirstArgument};
 use crate::expr::{Calculation, HOLE, PhpVersion};
 use crate::wikitext::{Call, Node, Part, Span};
 
@@ -87,14 +88,18 @@ impl Skeleton {
         Some(skeleton)
     }
 
-    /// `operand` gives what stands for a message's `$1`.
+    /// `operand` gives what stands for a message's `$1`, or for an unknown in text that was parsed
+    /// again.
     fn copy(
         &mut self,
         document: &Document,
         mut span: Span,
         mut operand: impl FnMut() -> Option<char>,
     ) {
-        for parameter in document.message_parameters(span) {
+        let (whole, text) = (span, span.of(document.text()));
+        let unknowns = text.match_indices(HOLE).filter(|_| document.is_generated);
+        let unknowns = unknowns.map(|(at, hole)| whole.part(at..at + hole.len()));
+        for parameter in BTreeSet::from_iter(document.message_parameters(span).chain(unknowns)) {
             let Some(character) = operand() else { break };
             self.verbatim(document, Span::new(span.start, parameter.start));
             self.stand_in(character, parameter);
@@ -103,7 +108,32 @@ impl Skeleton {
         self.verbatim(document, span);
     }
 
-    fn verbatim(&mut self, document: &Document, span: Span) {
+    /// Where the text is decoded before it runs, `&lt;` stands for its sign.
+    fn verbatim(&mut self, document: &Document, mut span: Span) {
+        let text = document.text();
+        let coding = span
+            .of(text)
+            .contains('&')
+            .then(|| document.coding_at(span))
+            .flatten();
+        let spellings = coding.map_or(&[][..], Coding::spellings);
+        let next = |span: Span| {
+            span.of(text).match_indices('&').find_map(|(at, _)| {
+                let (sign, spelling) = spellings
+                    .iter()
+                    .find(|it| span.of(text)[at..].starts_with(it.1))?;
+                Some((sign.chars().next()?, span.part(at..at + spelling.len())))
+            })
+        };
+        while let Some((sign, reference)) = next(span) {
+            self.copy_as_it_is(document, Span::new(span.start, reference.start));
+            self.stand_in(sign, reference);
+            span.start = reference.end;
+        }
+        self.copy_as_it_is(document, span);
+    }
+
+    fn copy_as_it_is(&mut self, document: &Document, span: Span) {
         self.stretches.push((self.text.len(), span, true));
         self.text.push_str(span.of(document.text()));
     }

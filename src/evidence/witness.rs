@@ -27,6 +27,8 @@ pub(crate) enum Values {
 pub(crate) struct Lead<'a> {
     pub template: &'a Document,
     pub call: &'a Call,
+    /// It does not calculate itself, but runs a template or a pattern.
+    pub runs_wikitext: bool,
     /// It is given what another calculation printed.
     pub reads_result: bool,
 }

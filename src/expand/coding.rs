@@ -1,7 +1,5 @@
 //! The ways in which extensions have markup written, to keep it from the parser for a while.
 
-use std::borrow::Cow;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Coding {
     /// `&lt;`, in an infobox.
@@ -16,7 +14,7 @@ pub(crate) enum Coding {
 
 impl Coding {
     /// Some markup, and how it is written.
-    pub(super) fn spellings(self) -> &'static [(&'static str, &'static str)] {
+    pub fn spellings(self) -> &'static [(&'static str, &'static str)] {
         match self {
             Self::Entities => &[("<", "&lt;"), (">", "&gt;")],
             Self::Escapes => &[
@@ -36,11 +34,18 @@ impl Coding {
         }
     }
 
-    /// Wikitext, as it is written where this coding holds.
-    pub fn spell(self, wikitext: &str) -> Cow<'_, str> {
-        let replace = |text: Cow<'_, str>, (markup, spelling): &(&str, &str)| {
-            Cow::Owned(text.replace(markup, spelling))
+    /// Wikitext, as it is written where this coding holds. An infobox takes tags as they are.
+    pub fn spell(self, wikitext: &str) -> String {
+        let mut after_brackets = wikitext.split('<').skip(1);
+        let has_tag = after_brackets
+            .any(|it| it.starts_with(|next: char| next.is_alphabetic() || "/!".contains(next)));
+        let spellings = if self == Self::Entities && has_tag {
+            &[]
+        } else {
+            self.spellings()
         };
-        self.spellings().iter().fold(wikitext.into(), replace)
+        let replace =
+            |text: String, (markup, spelling): &(&str, &str)| text.replace(markup, spelling);
+        spellings.iter().fold(wikitext.into(), replace)
     }
 }

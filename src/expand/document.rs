@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::summary::{CallSummary, Layout};
-use super::{Function, Reason};
+use super::{Coding, Function, Reason};
 use crate::memo::Memo;
 use crate::wiki::{Label, Page, Title, namespace};
 use crate::wikitext::{self, BLANKS, Call, LineIndex, Node, Span, Tags, Tree, View};
@@ -12,7 +12,7 @@ pub(crate) struct Document {
     pub page: Arc<Page>,
     pub view: View,
     pub tree: Tree,
-    /// A module made this text up, so nobody can edit it.
+    /// A module or a function made this text up, so nobody can edit it.
     pub is_generated: bool,
     /// What rules and checks have worked out from the text.
     pub memo: Memo,
@@ -137,6 +137,14 @@ impl Document {
         self.lines
             .get_or_init(|| LineIndex::new(self.text()))
             .position(self.text(), offset)
+    }
+
+    /// How markup may be spelt at a place, if a tag round it says so.
+    pub fn coding_at(&self, span: Span) -> Option<Coding> {
+        let decodes = |node: &Node| matches!(node, Node::Tag(tag) if tag.decodes_references && tag.parts.body.contains(span));
+        Node::path_to(&self.tree.nodes, span)
+            .any(decodes)
+            .then_some(Coding::Entities)
     }
 
     /// The calls and parameters that hold a span, outermost first.

@@ -5,8 +5,9 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::signature::Signature;
-use super::{Document, FirstArgument, Function, Head, Library};
-use crate::wikitext::{BLANKS, Call, Node, Span};
+use super::{Document, FirstArgument, Function, Head, Library, TagUse};
+use crate::expr::HOLE;
+use crate::wikitext::{BLANKS, Call, Node, Span, Tag};
 
 impl Document {
     pub fn head(&self, call: &Call, library: &Library) -> &Head {
@@ -57,6 +58,10 @@ impl Document {
         calls
     }
 
+    pub fn arguments_used_by(&self, tag: &Tag, library: &Library) -> Vec<TagUse> {
+        (library.vocabulary.tag(tag).uses)(&self.memo, self.text(), tag)
+    }
+
     pub(super) fn heads(&self, library: &Library) -> &[Head] {
         self.heads.get_or_init(|| {
             let mut heads = vec![Head::Literal; self.tree.call_count];
@@ -70,6 +75,10 @@ impl Document {
     }
 
     fn read_head(&self, call: &Call, library: &Library) -> Head {
+        let name = call.name.span.of(self.text());
+        if self.is_generated && name.contains(HOLE) && library.function_at_start(name).is_none() {
+            return Head::Computed;
+        }
         if let [Node::Text(span)] = call.name.nodes[..]
             && !span.of(self.text()).contains(':')
         {

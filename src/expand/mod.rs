@@ -37,15 +37,15 @@ pub(crate) use library::Library;
 pub(crate) use limits::{Limit, ModuleFunction};
 pub(crate) use obstacle::{Obstacle, WHOLE_WIKI};
 pub(crate) use piece::{
-    Argument, CallSite, Frame, Marker, Piece, Printed, Printer, Source, Text, Unknown, flatten,
-    only_filled, piece_at, slice, unstripped,
+    Argument, CallSite, Frame, Marker, Piece, Printed, Printer, Source, Text, Unknown, Written,
+    flatten, only_filled, piece_at, slice, unstripped,
 };
 pub(crate) use reason::Reason;
 pub(crate) use record::{
     Complaint, Evaluation, Expansion, LooseMatch, Mode, Outcome, Reach, Read, Reader, Segment,
     Trouble,
 };
-pub(crate) use signature::{Clock, Effects, Function, Prints, Role, When};
+pub(crate) use signature::{Clock, Effects, Function, Prints, Role, TagUse, When};
 pub(crate) use vocabulary::Vocabulary;
 
 use crate::wiki::{PageSource, Site};

@@ -1,7 +1,10 @@
 //! Follows a page's output, and what it saves, back to the evaluations that they came from.
 
 use super::limits::MAX_CALLS;
-use super::{Evaluation, Expansion, Obstacle, Piece, Printer, Reach, Reader, Source, Text};
+use super::{
+    Complaint, Evaluation, Expansion, Obstacle, Piece, Printer, Reach, Reader, Source, Text,
+    Trouble,
+};
 
 const ERROR_CLASS: &str = "class=\"error\">";
 
@@ -29,9 +32,12 @@ impl<'a> Expansion<'a> {
     /// How many evaluations failed with an error that gets neither to a reader nor into the data.
     pub fn swallowed_errors(&self) -> usize {
         let mut gets_out = Vec::from_iter(self.evaluations.iter().map(Evaluation::shows_error));
+        // Any other function that fails on an error shows its own words in place of that.
+        let is_about_date = |it: &&Complaint| matches!(it.trouble, Trouble::InvalidDate(_));
         let complaints = self
             .complaints
             .iter()
+            .filter(is_about_date)
             .filter(|it| it.reach != Reach::Dropped);
         complaints.for_each(|complaint| note_results(complaint.from, &mut gets_out));
         for (index, evaluation) in self.evaluations.iter().enumerate().rev() {

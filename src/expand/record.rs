@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::limits::Limit;
-use super::{CallSite, Document, Obstacle, Reason, Source, Text, only_filled};
+use super::{CallSite, Document, Frame, Obstacle, Reason, Source, Text, only_filled};
 use crate::expr::{Calculation, Error, Number};
 use crate::wikitext::{Node, Span};
 
@@ -49,6 +49,8 @@ pub(crate) struct Expansion<'a> {
     pub complaints: Vec<Complaint<'a>>,
     /// Each text that a module had expanded: as it was parsed, and as pieces with their origins.
     pub generated: Vec<(&'a Document, Text<'a>)>,
+    /// The frame of each text that an extension parsed again.
+    pub reruns: Vec<&'a Frame<'a>>,
     /// Each time that a watched call ran: its place among those, and what it gave.
     pub watched: Vec<(usize, Text<'a>)>,
     pub transcludes_watched_page: bool,

@@ -4,8 +4,9 @@
 use std::fmt;
 
 use super::Reason;
+use crate::memo::Memo;
 use crate::wiki::TagKind;
-use crate::wikitext::FindWikitext;
+use crate::wikitext::{FindWikitext, Span, Tag};
 
 pub(crate) struct Signature {
     pub names: Names,
@@ -20,11 +21,21 @@ pub(crate) struct Signature {
 pub(crate) struct TagSignature {
     pub names: TagNames,
     pub wikitext: FindWikitext,
+    /// Whether `&lt;` and its kin are decoded in that wikitext before it is parsed.
+    pub decodes_references: bool,
+    /// The arguments of its template that the tag itself reads. It gets its page's memo and text.
+    pub uses: fn(&Memo, &str, &Tag) -> Vec<TagUse>,
     /// Whether that wikitext sees the arguments of the template that holds the tag.
     pub sees_arguments: bool,
     /// Whether it runs on a body that `#tag` has expanded. Otherwise that body is simply shown.
     pub runs_when_built: bool,
     pub effects: Effects,
+}
+
+pub(crate) struct TagUse {
+    pub name: String,
+    /// The wikitext that runs only if the argument is filled. None if the argument is shown.
+    pub opens: Option<Span>,
 }
 
 /// All the descriptions. A place in one of these lists is the number of a function or a tag.
@@ -72,6 +83,8 @@ pub(crate) enum Role {
     Compared,
     /// It is shown unless it holds an error.
     Tried,
+    /// It is expanded if all before it are empty, and is then shown.
+    Alternative,
     /// It is expanded and shown only if it is chosen.
     Branch(When),
     /// `label = result`: a branch for when the label is the same as what is compared.
@@ -80,9 +93,11 @@ pub(crate) enum Role {
     Repeated,
     /// The result is made of it.
     Shown,
+    /// The same, but it is expanded only if the function comes to need it.
+    Lazy,
     /// It is read as a date.
     Date,
-    /// It steers the result, as a flag or a separator does.
+    /// It steers the result, as a flag or a separator does. It too is expanded only when needed.
     Setting,
     /// It goes into a variable or an array.
     Stored,
@@ -221,7 +236,7 @@ impl TagSignature {
 
 impl Role {
     pub fn is_branch(self) -> bool {
-        matches!(self, Self::Branch(_) | Self::Case)
+        matches!(self, Self::Branch(_) | Self::Case | Self::Alternative)
     }
 
     /// Whether what stands before an `=` in it is no part of its value.

@@ -6,12 +6,14 @@ use std::sync::Arc;
 use super::edits::Edits;
 use crate::evidence::{Exposure, Fault, MayRemove, Proposal};
 use crate::expand::{Document, Effects, Library};
-use crate::finding::Rule;
+use crate::finding::{Rule, Severity};
 use crate::wiki::Title;
 use crate::wikitext::{Node, Span, View};
 
 pub(crate) struct Pending {
     pub(super) rule: &'static Rule,
+    /// Only a run that wants notes brings the fault up.
+    pub(super) is_note: bool,
     pub(super) place: Place,
     /// The start of the call whose result a fix changes.
     pub(super) subject: Place,
@@ -98,6 +100,7 @@ impl Pending {
         }
         Some(Box::new(Self {
             rule: fault.rule,
+            is_note: fault.rule.is_note() || fault.severity == Severity::Note,
             place: Place::new(fault.document, fault.span),
             subject: Place::new(subject_page, Span::empty(subject_start)),
             is_as_written: fault.call_site.is_none(),
@@ -171,7 +174,12 @@ impl Proposed {
         }
     }
 
-    fn new(proposal: Proposal) -> Option<Self> {
+    fn new(mut proposal: Proposal) -> Option<Self> {
+        for (span, text) in &mut proposal.edits {
+            if let Some(coding) = proposal.document.coding_at(*span) {
+                (*text, proposal.message) = (coding.spell(text), coding.spell(&proposal.message));
+            }
+        }
         Some(Self {
             title: proposal.document.label().title.clone(),
             is_safe: proposal.is_safe,

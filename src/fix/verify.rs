@@ -79,7 +79,7 @@ impl<'a> Verifier<'a> {
     fn try_batch(&mut self, batch: &[Attempt]) -> Result<Vec<Verdict>, Refusal> {
         let first = batch.first().ok_or(Unproven)?;
         let context = Context {
-            wants_notes: first.pending.rule.is_note(),
+            wants_notes: first.pending.is_note,
             ..self.context
         };
         let distinct = BTreeSet::from_iter(batch.iter().map(|attempt| &attempt.proposed.edits));

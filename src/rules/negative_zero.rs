@@ -113,9 +113,8 @@ fn is_float(calculation: &Calculation, mut index: usize) -> bool {
 fn may_give_negative_zero(lead: &Lead, context: &Context) -> bool {
     let first = match lead.template.function(lead.call, context.library) {
         Some((function, first)) if function.calculates() && !function.role(1).is_branch() => first,
-        Some(_) => return false,
-        // The other template has had its own search, but not with what this one calculates.
-        None => return lead.reads_result,
+        // Another template has had its own search, but not with what this one calculates.
+        _ => return lead.runs_wikitext && lead.reads_result,
     };
     let skeleton = Skeleton::with_holes(lead.template, lead.call, first);
     let written = Calculation::with_holes(&skeleton.text, context.options.php);

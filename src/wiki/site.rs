@@ -66,6 +66,18 @@ impl Site {
         Some(self.known_language()?.numerals(self.translates_numerals()))
     }
 
+    /// Whether the wiki's address is known to be under a domain, as those of a farm are.
+    pub fn is_on_host(&self, domain: &str) -> bool {
+        let address = self
+            .facts
+            .server
+            .as_ref()
+            .or(self.facts.main_page_url.as_ref());
+        let host = address.and_then(|address| address.split_once("//")?.1.split(['/', ':']).next());
+        host.and_then(|host| host.strip_suffix(domain))
+            .is_some_and(|rest| rest.ends_with('.'))
+    }
+
     /// Whether text that goes on from here could name a namespace.
     pub fn may_start_namespace(&self, start: &str) -> bool {
         self.namespaces.any_starts_with(start)

@@ -20,6 +20,7 @@ pub(crate) struct TagSyntax {
     /// It is handed on in each [`super::Tag`] of this name.
     pub number: usize,
     pub wikitext: FindWikitext,
+    pub decodes_references: bool,
     /// It is taken for a tag, though the wiki may well not have it.
     pub is_guessed: bool,
 }
@@ -43,21 +44,28 @@ impl Tags {
 impl TagParts {
     /// Where the value of an attribute lies. Of two with one name, the later counts.
     pub fn attribute(self, name: &str, page: &str) -> Option<Span> {
-        let attributes = self.all_attributes(page);
-        let named = attributes.filter(|(own, _)| own.eq_ignore_ascii_case(name));
-        named.last().map(|(_, value)| value)
+        let named = self
+            .all_attributes(page)
+            .filter(|(own, _)| own.eq_ignore_ascii_case(name));
+        named.last()?.1
     }
 
-    /// The name of each attribute that has a value, and where that lies.
-    pub fn all_attributes(self, page: &str) -> impl Iterator<Item = (&str, Span)> {
+    pub fn attribute_names(self, page: &str) -> impl Iterator<Item = &str> {
+        self.all_attributes(page).map(|(name, _)| name)
+    }
+
+    fn all_attributes(self, page: &str) -> impl Iterator<Item = (&str, Option<Span>)> {
         static ATTRIBUTE: LazyLock<Option<Regex>> = LazyLock::new(|| {
-            Regex::new(r#"([^\s=/]+)\s*=\s*(?:"([^"]*)"?|'([^']*)'?|(\S*))"#).ok()
+            Regex::new(r#"([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"?|'([^']*)'?|(\S*)))?"#).ok()
         });
         let text = self.attributes.of(page);
         let found = ATTRIBUTE.iter().flat_map(|it| it.captures_iter(text));
         found.filter_map(move |found| {
-            let value = found.iter().skip(2).flatten().next()?;
-            Some((found.get(1)?.as_str(), self.attributes.part(value.range())))
+            let value = found.iter().skip(2).flatten().next();
+            Some((
+                found.get(1)?.as_str(),
+                value.map(|it| self.attributes.part(it.range())),
+            ))
         })
     }
 }

@@ -59,6 +59,8 @@ pub(crate) struct Tag {
     pub parts: TagParts,
     /// That of its [`super::TagSyntax`].
     pub number: usize,
+    /// Whether `&lt;` in its wikitext stands for `<`.
+    pub decodes_references: bool,
     /// What of it is wikitext, in its attributes and in its body.
     pub body: Vec<Node>,
 }

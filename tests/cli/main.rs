@@ -1,6 +1,7 @@
 //! Tests of the real program, on files that they write. They are one target, so that there is one
 //! thing to link.
 
+mod account;
 mod baseline;
 mod changed_files;
 mod commands;
@@ -9,6 +10,7 @@ mod diff;
 mod editors;
 mod exit_codes;
 mod extensions;
+mod farms;
 mod fixed_export;
 mod fixing;
 mod formats;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::evidence::Lead;
 use crate::expand::{Document, Effects, Function, Head, Library, Role, When};
 use crate::expr::{TokenKind, Tokens};
-use crate::wikitext::{Call, Node, Part};
+use crate::wikitext::{Call, Node, Part, Tag};
 
 const MAX_SCENARIOS: usize = 40;
 const MAX_PARAMETERS: usize = 30;
@@ -114,9 +114,24 @@ impl<'a> Reader<'a> {
                 Node::Parameter(parameter) => {
                     parameter.parts().for_each(|part| self.nodes(&part.nodes))
                 }
-                Node::Tag(tag) => self.nodes(&tag.body),
+                Node::Tag(tag) => self.tag(tag),
                 Node::Text(_) | Node::TooDeep(_) => {}
             }
+        }
+    }
+
+    /// Some of its wikitext may run only if an argument is filled.
+    fn tag(&mut self, tag: &'a Tag) {
+        let uses = self.template.arguments_used_by(tag, self.library);
+        for node in &tag.body {
+            let opening = uses
+                .iter()
+                .filter(|it| it.opens.is_some_and(|it| it.contains(node.span())));
+            let outer_gates = self.gates.len();
+            self.gates
+                .extend(opening.map(|it| (it.name.clone(), "1".to_owned())));
+            self.nodes(std::slice::from_ref(node));
+            self.gates.truncate(outer_gates);
         }
     }
 
@@ -133,7 +148,7 @@ impl<'a> Reader<'a> {
             .map(|(function, _)| function);
         self.add_if_lead(call, function);
         self.nodes(&call.name.nodes);
-        let tested = self.parameters_in(std::slice::from_ref(&call.name));
+        let tested = self.parameters_in(&[&call.name]);
         for (index, arm) in call.arguments.iter().enumerate() {
             let literal = |nodes| {
                 Node::plain_text(nodes, self.template.text()).map(|text| text.trim().to_owned())
@@ -165,13 +180,17 @@ impl<'a> Reader<'a> {
     }
 
     fn add_if_lead(&mut self, call: &'a Call, function: Option<Function>) {
+        // What fills a pattern or a template may come from any argument.
+        let may_run_wikitext =
+            |it: Function| it.is_computed() && it.effects().contains(Effects::EXPANDS_ANYTHING);
         let inputs = match function {
-            Some(_) => std::slice::from_ref(&call.name),
-            None => &call.arguments[..],
+            Some(function) if may_run_wikitext(function) => Vec::from_iter(call.parts()),
+            Some(_) => vec![&call.name],
+            None => Vec::from_iter(&call.arguments),
         };
         let reads_result = inputs.iter().any(|part| self.may_calculate(&part.nodes));
         let is_lead = match function {
-            Some(function) if function.calculates() => true,
+            Some(function) if function.calculates() || may_run_wikitext(function) => true,
             Some(function) => {
                 reads_result
                     && (function.effects()).intersects(Effects::FORMATS | Effects::COMPARES)
@@ -183,14 +202,15 @@ impl<'a> Reader<'a> {
                 Lead {
                     template: self.template,
                     call,
+                    runs_wikitext: function.is_none_or(may_run_wikitext),
                     reads_result,
                 },
-                inputs,
+                &inputs,
             );
         }
     }
 
-    fn add(&mut self, lead: Lead<'a>, parts: &[Part]) {
+    fn add(&mut self, lead: Lead<'a>, parts: &[&Part]) {
         let numbers = self.parameters_in(parts);
         let mut constants = Vec::new();
         for part in parts {
@@ -223,7 +243,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn parameters_in(&self, parts: &[Part]) -> Vec<String> {
+    fn parameters_in(&self, parts: &[&Part]) -> Vec<String> {
         let mut names: Vec<String> = Vec::new();
         for part in parts {
             Node::walk(&part.nodes, &mut |node| {

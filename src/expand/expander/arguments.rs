@@ -88,7 +88,7 @@ impl<'a> Expander<'a> {
     /// Only for a long call in a template, where nothing but its text has a say.
     fn layout(&self, CallSite { frame, call }: CallSite<'a>, parts: &[Part]) -> Option<&'a Layout> {
         let is_long = parts.len() >= piece::SORTED_FROM && parts.len() == call.arguments.len();
-        (is_long && frame.tokens.is_empty() && !frame.is_root())
+        (is_long && frame.is_as_typed() && !frame.is_root())
             .then(|| frame.document.layout_of(call, self.library))?
     }
 

@@ -168,6 +168,8 @@ macro_rules! tags {
         $name:ident {
             names: $names:ident $([$($id:literal),+ $(,)?])? $(($kind:ident))?,
             wikitext: $wikitext:expr,
+            decodes_references: $decodes_references:literal,
+            uses: $uses:expr,
             sees_arguments: $sees_arguments:literal,
             runs_when_built: $runs_when_built:literal,
             effects: [$($effect:ident),*],
@@ -182,6 +184,8 @@ macro_rules! tags {
                     signature: TagSignature {
                         names: TagNames::$names $((&[$($id),+]))? $(($crate::wiki::TagKind::$kind))?,
                         wikitext: $wikitext,
+                        decodes_references: $decodes_references,
+                        uses: $uses,
                         sees_arguments: $sees_arguments,
                         runs_when_built: $runs_when_built,
                         effects: Effects::empty()$(.union(Effects::$effect))*,

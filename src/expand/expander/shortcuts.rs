@@ -35,8 +35,8 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn matters(&self, summary: CallSummary, frame: &Frame) -> bool {
-        // Tokens change the text that the summary was made of.
-        !frame.tokens.is_empty()
+        // Tokens and origins put pieces into the text that the summary knows nothing of.
+        !frame.is_as_typed()
             || summary.parameters & frame.arguments_that_matter != 0
             || (self.goal).may_be_met(summary.effects, frame.effects_handed_to(summary))
     }

@@ -1,7 +1,7 @@
 //! Extension tags.
 
 use super::{Demand, Expander, TagSite};
-use crate::expand::{CallSite, Effects, Frame, Marker, Obstacle, Piece, Source};
+use crate::expand::{CallSite, Effects, Frame, Marker, Obstacle, Piece, Source, Text};
 use crate::wikitext::Span;
 
 impl<'a> Expander<'a> {
@@ -24,22 +24,32 @@ impl<'a> Expander<'a> {
 
     /// Gives a tag's marker, with what `expand` gives as its body.
     pub fn show_in_tag(&mut self, site: TagSite<'a>, expand: impl FnOnce(&mut Self, Demand)) {
-        let TagSite { frame, tag, demand } = site;
-        if demand != Demand::Value {
-            return expand(self, demand);
+        if site.demand != Demand::Value {
+            return expand(self, site.demand);
         }
-        let start = self.pieces.len();
-        expand(self, self.demand_behind_marker());
-        // A body with no pieces stands for one that was not expanded.
-        if !tag.body.is_empty() && self.pieces.len() == start {
-            self.typed(frame, Span::empty(tag.span.start));
+        let body = self.capture(|expander| expand(expander, expander.demand_behind_marker()));
+        self.marker_of(site, (!site.tag.body.is_empty()).then_some(body));
+    }
+
+    /// The body is None for a tag that expands nothing.
+    pub fn marker_of(
+        &mut self,
+        TagSite { frame, tag, .. }: TagSite<'a>,
+        mut body: Option<Text<'a>>,
+    ) {
+        // In a marker, only that kind of body has no pieces.
+        if body.is_some_and(<[_]>::is_empty) {
+            let text = Span::empty(tag.span.start).of(frame.document.text());
+            body = Some(self.arena.alloc([Piece {
+                text,
+                source: Source::Typed(frame),
+            }]));
         }
-        let body = self.take(start);
         self.marker(Marker {
             frame,
             span: tag.span,
             name: tag.name.of(frame.document.text()),
-            body,
+            body: body.unwrap_or_default(),
             made: &[],
         });
     }

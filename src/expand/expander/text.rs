@@ -62,25 +62,16 @@ impl<'a> Expander<'a> {
     }
 
     #[cold]
-    fn restore_origins(&mut self, origins: &[(usize, Piece<'a>)], span: Span) {
-        let first = origins.partition_point(|(at, piece)| at + piece.text.len() < span.start);
-        for (at, piece) in origins[first..]
-            .iter()
-            .take_while(|(at, _)| *at <= span.end)
-        {
-            let range = span.start.saturating_sub(*at)..(span.end - at).min(piece.text.len());
-            self.record.work += 1;
-            // A piece with no text is a mark.
-            if !range.is_empty() || piece.text.is_empty() {
-                self.pieces.push(piece.part(range));
-            }
-        }
+    fn restore_origins(&mut self, frame: &'a Frame<'a>, span: Span) {
+        let start = self.pieces.len();
+        self.pieces.extend(frame.origins_of(span));
+        self.record.work += (self.pieces.len() - start) / 2;
     }
 
     #[inline]
     fn verbatim(&mut self, frame: &'a Frame<'a>, span: Span) {
         if !frame.origins.is_empty() {
-            return self.restore_origins(frame.origins, span);
+            return self.restore_origins(frame, span);
         }
         self.pieces.push(Piece {
             text: span.of(frame.document.text()),
@@ -135,6 +126,10 @@ impl<'a> Expander<'a> {
         self.take(start)
     }
 
+    pub fn untrimmed(&mut self, nodes: &'a [Node], frame: &'a Frame<'a>) -> Text<'a> {
+        self.capture(|expander| expander.nodes(nodes, frame, Demand::Value))
+    }
+
     pub fn trimmed(&mut self, nodes: &'a [Node], frame: &'a Frame<'a>, demand: Demand) {
         let start = self.pieces.len();
         self.nodes(nodes, frame, demand);
@@ -167,7 +162,7 @@ impl<'a> Expander<'a> {
         frame: &'a Frame<'a>,
     ) -> Result<&'a str, Obstacle<'a>> {
         if let [Node::Text(span)] = nodes
-            && frame.tokens.is_empty()
+            && frame.is_as_typed()
         {
             return Ok(span
                 .trimmed(frame.document.text())
@@ -183,13 +178,11 @@ impl<'a> Expander<'a> {
         frame: &'a Frame<'a>,
     ) -> Result<&'a str, Obstacle<'a>> {
         if let [Node::Text(span)] = nodes
-            && frame.tokens.is_empty()
+            && frame.is_as_typed()
         {
             return Ok(span.of(frame.document.text()));
         }
-        let start = self.pieces.len();
-        self.nodes(nodes, frame, Demand::Value);
-        let text = self.take(start);
+        let text = self.untrimmed(nodes, frame);
         self.known(text)
     }
 

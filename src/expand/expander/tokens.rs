@@ -16,9 +16,6 @@ const MAX_TOKENS: usize = 24;
 const LONGEST_TOKEN: usize = 40;
 
 static MESSAGE_PARAMETER: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"\$[0-9]+").ok());
-/// What DynamicPageList replaces.
-static LIST_TOKEN: LazyLock<Option<Regex>> =
-    LazyLock::new(|| Regex::new(r"%[A-Z0-9_]+%|²\{|\}²|¦|\\n").ok());
 
 impl Document {
     /// Each `$1` in a stretch of an interface message.
@@ -90,14 +87,8 @@ pub(super) fn likely_tokens<'a>(called: Called<'a>) -> Vec<&'a str> {
     let name = call.name.span.of(page).trim_start();
     let name = name.split(':').next().unwrap_or(name).to_lowercase();
     let mut tokens = Vec::new();
-    if name.starts_with("#dpl") {
-        let found = LIST_TOKEN
-            .iter()
-            .flat_map(|token| token.find_iter(call.span.of(page)));
-        tokens.extend(found.map(|found| found.as_str()));
-    }
-    // ParserPower's token where none is given.
-    if name.starts_with("#lst") || name.starts_with("#token") || name.starts_with("#arraymap") {
+    // The token where none is given.
+    if name.starts_with("#arraymap") {
         tokens.push("x");
     }
     let plain = |nodes: &[Node]| match nodes {
@@ -129,10 +120,10 @@ mod tests {
         for text in [
             "{{#foo:1,2|,|@@|{{#expr: @@ * 2}}}}",
             "{{#foo:x|{{#expr: x * 2 + {{Data/x}} }}}}",
-            "{{#lstmap:1,2|,||<esc>{{#expr: x * 2}}</esc>}}",
+            "{{#lstmap:{{#foo:}}|,|@|<esc>{{#expr: @ * 2}}</esc>}}",
             "{{#listmap:list=1/2|token=$a,$b|pattern=<esc>{{#expr: $a * $b}}</esc>}}",
             "{{#dpl:category=A|format=,{{#expr: %COUNT% * 2}},,}}",
-            "{{#uesc:<esc>{{#expr: @ * 2}}</esc>}}",
+            "{{#foo:<esc>{{#expr: @ * 2}}</esc>}}",
         ] {
             assert!(Case::new(text).rules().is_empty(), "{text}");
         }

@@ -43,6 +43,15 @@ fn holds_guessed_tag(CallSite { frame, call }: CallSite) -> bool {
     next.is_some_and(|start| *start < call.span.end)
 }
 
+/// Whether a text starts a list or a table.
+fn starts_block(text: &[Piece]) -> bool {
+    let mut bytes = text.iter().flat_map(|piece| piece.text.bytes());
+    matches!(
+        (bytes.next(), bytes.next()),
+        (Some(b':' | b';' | b'#' | b'*'), _) | (Some(b'{'), Some(b'|'))
+    )
+}
+
 impl<'a> Expander<'a> {
     pub(super) fn call(&mut self, call_site: CallSite<'a>, demand: Demand) {
         let start = self.pieces.len();
@@ -79,15 +88,18 @@ impl<'a> Expander<'a> {
         }
     }
 
+    /// What a call that stands at the start of a text gives, if its template gives this.
+    pub fn as_result_of_call(&mut self, call_site: CallSite<'a>, result: Text<'a>) -> Text<'a> {
+        self.capture(|expander| {
+            if starts_block(result) {
+                expander.print(call_site, Printer::Other, "\n", &[]);
+            }
+            expander.repeat(result);
+        })
+    }
+
     fn start_list_on_new_line(&mut self, call_site: CallSite<'a>, start: usize) {
-        let mut bytes = self.pieces[start..]
-            .iter()
-            .flat_map(|piece| piece.text.bytes());
-        let starts_block = matches!(
-            (bytes.next(), bytes.next()),
-            (Some(b':' | b';' | b'#' | b'*'), _) | (Some(b'{'), Some(b'|'))
-        );
-        if starts_block && !call_site.call.starts_line {
+        if starts_block(&self.pieces[start..]) && !call_site.call.starts_line {
             self.print(call_site, Printer::Other, "\n", &[]);
             self.pieces[start..].rotate_right(1);
         }

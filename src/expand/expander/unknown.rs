@@ -2,7 +2,7 @@
 
 use super::tokens::likely_tokens;
 use super::{Called, Demand, Expander, First};
-use crate::expand::{CallSite, Frame, Obstacle, Role, Source, Text, Unknown, piece};
+use crate::expand::{CallSite, Frame, Obstacle, Piece, Role, Source, Text, Unknown, piece};
 use crate::wikitext::Node;
 
 impl<'a> Expander<'a> {
@@ -100,9 +100,17 @@ impl<'a> Expander<'a> {
             return &[];
         }
         let demand = self.demand_of_page();
-        self.speculate(obstacle, |expander| {
+        let passed = self.speculate(obstacle, |expander| {
             arguments.for_each(|nodes| expander.nodes(nodes, frame, demand))
-        })
+        });
+        // Calls that `<esc>` has kept from running may be run by whatever gets them.
+        self.record.undecided.extend(
+            passed
+                .iter()
+                .any(Piece::is_escaped_brace)
+                .then_some(obstacle),
+        );
+        passed
     }
 
     /// For text that may or may not run: what it could set is unknown, and what it could calculate
@@ -126,9 +134,10 @@ impl<'a> Expander<'a> {
     /// For an unknown that may read any argument of a template. Those that the shown page gives are
     /// expanded when the template ends.
     pub fn leave_arguments_unread(&mut self, frame: &'a Frame<'a>, obstacle: Obstacle<'a>) {
-        if let Some(caller) = frame.caller.filter(|caller| !caller.frame.is_root()) {
-            let unread = (frame.arguments.iter()).filter(|it| it.value.get().is_none());
-            self.leave_unexpanded(caller.frame, unread.map(|it| it.part.value()), obstacle);
+        let unread = frame.arguments.iter().filter(|it| it.value.get().is_none());
+        let mut unread = unread.filter(|it| !it.frame.is_root()).peekable();
+        if let Some(caller) = unread.peek().map(|argument| argument.frame) {
+            self.leave_unexpanded(caller, unread.map(|it| it.part.value()), obstacle);
         }
     }
 
@@ -190,8 +199,8 @@ impl<'a> Expander<'a> {
 fn may_reach_result(role: Role) -> bool {
     use Role::*;
     match role {
-        Tried | Branch(_) | Case | Repeated | Shown | Stored | Saved | Style | Passed | Pattern
-        | Unknown => true,
+        Tried | Alternative | Branch(_) | Case | Repeated | Shown | Lazy | Stored | Saved
+        | Style | Passed | Pattern | Unknown => true,
         Expression | Condition | Compared | Date | Setting | DefinedVariable | Page
         | ExistingPage | Tag | Module | ModuleFunction | Token | Unused => false,
     }

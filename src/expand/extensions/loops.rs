@@ -56,7 +56,9 @@ impl<'a> Expander<'a> {
         if let Err(obstacle) = attempt {
             let obstacle = call_site.meets(obstacle);
             self.store.forget_all(obstacle);
-            let body = call_site.call.arguments.last().map(|part| &part.nodes[..]);
+            let mut arguments = call_site.call.arguments.iter().map(|part| &part.nodes[..]);
+            let body = arguments.next_back();
+            self.leave_unexpanded(call_site.frame, arguments, obstacle);
             self.pass_to_unknown(call_site.frame, body.into_iter(), obstacle);
         }
     }

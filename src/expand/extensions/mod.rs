@@ -1,6 +1,8 @@
 //! The table of all functions, magic words and tags. Each extension is one file or folder, which
 //! describes its own and computes them, and one line of the registry.
 
+#[cfg(test)]
+mod account_tests;
 mod arrays;
 mod data;
 mod databases;
@@ -8,8 +10,11 @@ mod loops;
 mod mediawiki;
 mod number_format;
 mod page_forms;
+mod page_list;
 mod parser_functions;
+mod parser_power;
 mod poem;
+mod portable_infobox;
 mod scribunto;
 mod sections;
 mod shared;
@@ -33,6 +38,9 @@ static REGISTRY: &[&Extension] = &[
     &page_forms::EXTENSION,
     &sections::EXTENSION,
     &number_format::EXTENSION,
+    &parser_power::EXTENSION,
+    &portable_infobox::EXTENSION,
+    &page_list::EXTENSION,
     &databases::EXTENSION,
     &data::EXTENSION,
     &poem::EXTENSION,
@@ -47,6 +55,7 @@ pub(super) fn table() -> &'static Table {
 
 /// The functions that some rule is about.
 pub(crate) mod functions {
+    pub(crate) use super::databases::{ASK, CARGO_QUERY};
     pub(crate) use super::mediawiki::{FORMAT_NUM, PAD_LEFT, PAD_RIGHT};
     pub(crate) use super::parser_functions::{EXPR, IF, IF_EXPR, SWITCH};
 }

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::shared::whole_body;
+use super::shared::{no_arguments, whole_body};
 use crate::expand::expander::{Expander, Extension, TagSite, tags};
 use crate::expand::{Coding, Frame, Reason};
 use crate::wikitext::Node;
@@ -18,6 +18,8 @@ tags! {
     POEM {
         names: Common["poem"],
         wikitext: whole_body,
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: true,
         runs_when_built: false,
         effects: [],

@@ -27,7 +27,7 @@ functions! {
     }
     ALL_BUT_LABELLED {
         names: HookAndAliases["lstx", "section-x"],
-        arguments: [Page, Setting, Shown, Setting],
+        arguments: [Page, Setting, Lazy, Setting],
         further: Unused,
         prints: Text,
         effects: [],

@@ -1,6 +1,6 @@
 //! Tags that at most expand some of their text, and show it.
 
-use super::shared::{nothing, whole_body};
+use super::shared::{no_arguments, nothing, whole_body};
 use crate::expand::Reason;
 use crate::expand::expander::{Expander, Extension, TagSite, tags};
 use crate::expand::store::Store;
@@ -19,6 +19,8 @@ tags! {
             "charinsert", "section",
         ],
         wikitext: nothing,
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: false,
         runs_when_built: false,
         effects: [],
@@ -27,6 +29,8 @@ tags! {
     RARE_INERT {
         names: Rare["html", "rss", "youtube"],
         wikitext: nothing,
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: false,
         runs_when_built: false,
         effects: [],
@@ -35,6 +39,8 @@ tags! {
     LIVE {
         names: Common["indicator", "langconvert"],
         wikitext: whole_body,
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: true,
         runs_when_built: false,
         effects: [],
@@ -43,6 +49,8 @@ tags! {
     TABBER {
         names: Rare["tabber"],
         wikitext: contents_of_tabs,
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: true,
         runs_when_built: false,
         effects: [],
@@ -51,6 +59,8 @@ tags! {
     IMAGE_MAP {
         names: Common["imagemap"],
         wikitext: options_of_image,
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: false,
         runs_when_built: false,
         effects: [],
@@ -59,6 +69,8 @@ tags! {
     FOOTNOTE {
         names: Common["ref"],
         wikitext: whole_body,
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: false,
         runs_when_built: false,
         effects: [],
@@ -67,6 +79,8 @@ tags! {
     DETACHED {
         names: Common["references", "inputbox"],
         wikitext: whole_body,
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: false,
         runs_when_built: false,
         effects: [],
@@ -75,6 +89,8 @@ tags! {
     GALLERY {
         names: Common["gallery"],
         wikitext: captions,
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: false,
         runs_when_built: false,
         effects: [],
@@ -83,21 +99,12 @@ tags! {
     MAP {
         names: Common["mapframe", "maplink"],
         wikitext: |page, parts| Vec::from_iter(parts.attribute("text", page)),
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: false,
         runs_when_built: false,
         effects: [],
         run: |expander, site| expander.show_tag(site),
-    }
-    /// ParserPower's.
-    ESCAPE {
-        names: Common[
-            "esc", "esc1", "esc2", "esc3", "esc4", "esc5", "esc6", "esc7", "esc8", "esc9",
-        ],
-        wikitext: whole_body,
-        sees_arguments: true,
-        runs_when_built: false,
-        effects: [],
-        run: |expander, site| expander.escaped(site),
     }
 }
 
@@ -107,14 +114,6 @@ impl<'a> Expander<'a> {
         let store = std::mem::replace(&mut self.store, Store::unknown(Reason::Extension.into()));
         self.show_tag(site);
         self.store = store;
-    }
-
-    /// Its calls run only when a function takes them out, with tokens that only that one knows.
-    fn escaped(&mut self, site: TagSite<'a>) {
-        match site.frame.tokens {
-            [] => self.unknown(Reason::Extension),
-            _ => self.show_tag(site),
-        }
     }
 }
 

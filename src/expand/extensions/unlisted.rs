@@ -1,6 +1,6 @@
 //! What stands for the functions and tags that nothing else in the table describes.
 
-use super::shared::{not_computed, nothing, whole_body};
+use super::shared::{no_arguments, not_computed, nothing, whole_body};
 use crate::expand::Reason;
 use crate::expand::expander::{Extension, functions, tags};
 
@@ -24,6 +24,8 @@ tags! {
     CONFIGURED_INERT {
         names: Configured(Inert),
         wikitext: nothing,
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: false,
         runs_when_built: false,
         effects: [],
@@ -32,6 +34,8 @@ tags! {
     CONFIGURED_LIVE {
         names: Configured(Live),
         wikitext: whole_body,
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: true,
         runs_when_built: false,
         effects: [],
@@ -40,14 +44,18 @@ tags! {
     CONFIGURED_OPAQUE {
         names: Configured(Opaque),
         wikitext: nothing,
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: true,
         runs_when_built: false,
         effects: [RUNS_UNKNOWN_CODE, READS_ALL_ARGUMENTS],
         run: |expander, site| expander.unknown_tag(site, Reason::Extension),
     }
     RARE_OPAQUE {
-        names: Rare["dynamicpagelist", "dpl", "infobox"],
+        names: Rare["dynamicpagelist"],
         wikitext: nothing,
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: true,
         runs_when_built: false,
         effects: [RUNS_UNKNOWN_CODE, READS_ALL_ARGUMENTS],
@@ -56,6 +64,8 @@ tags! {
     FOREIGN_TAG {
         names: Others,
         wikitext: nothing,
+        decodes_references: false,
+        uses: no_arguments,
         sees_arguments: true,
         runs_when_built: false,
         effects: [RUNS_UNKNOWN_CODE, READS_ALL_ARGUMENTS],

@@ -68,6 +68,11 @@ impl<'a> Frame<'a> {
         self.caller.is_none()
     }
 
+    /// Whether its page's text stands for nothing but itself.
+    pub(in crate::expand) fn is_as_typed(&self) -> bool {
+        self.tokens.is_empty() && self.origins.is_empty()
+    }
+
     /// The first token in a stretch of the page. Of two in one place, the longer counts.
     #[inline]
     pub(in crate::expand) fn first_token(&self, span: Span) -> Option<(Span, Text<'a>)> {

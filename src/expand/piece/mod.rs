@@ -2,10 +2,12 @@
 
 mod frame;
 mod plain;
+mod written;
 
 pub(super) use frame::SORTED_FROM;
 pub(super) use frame::Token;
 pub(crate) use frame::{Argument, CallSite, Frame};
+pub(crate) use written::Written;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -61,6 +63,8 @@ pub(crate) enum Printer {
     Module,
     /// It stands for the one piece that it was made from.
     Decoded(Coding),
+    /// The escape for the one piece that it was made from.
+    Escaped,
     Other,
 }
 
@@ -122,6 +126,29 @@ impl<'a> Piece<'a> {
             }) => Some((coding, from)),
             _ => None,
         }
+    }
+
+    /// The piece that `<esc>` made this of.
+    pub fn before_escaping(&self) -> Option<&'a Self> {
+        match self.source {
+            Source::Printed(printed) if printed.printer == Printer::Escaped => printed.from.first(),
+            _ => None,
+        }
+    }
+
+    /// Whether it starts a call that `<esc>` has kept from running.
+    pub fn is_escaped_brace(&self) -> bool {
+        self.before_escaping().is_some_and(|it| it.text == "{")
+    }
+
+    /// The text of a `<nowiki>`, unless releases differ in how they escape it.
+    pub fn nowiki(&self) -> Option<&'a str> {
+        let Source::Tag(tag) = self.source else {
+            return None;
+        };
+        let source = tag.span.of(tag.frame.document.text());
+        let text = source.strip_prefix("<nowiki>")?.strip_suffix("</nowiki>")?;
+        (!text.contains(['<', '>']) && !text.contains("-{") && !text.contains("}-")).then_some(text)
     }
 
     /// As [`Self::typed`], also for a piece that was decoded.

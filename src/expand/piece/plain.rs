@@ -27,7 +27,7 @@ impl<'a> Frame<'a> {
         let [Node::Text(name)] = parameter.name.nodes[..] else {
             return None;
         };
-        if self.has_holes() || !self.tokens.is_empty() {
+        if self.has_holes() || !self.is_as_typed() {
             return None;
         }
         let text = self.document.text();

@@ -18,6 +18,7 @@ pub(super) fn of_wiki(facts: &SiteFacts, signatures: &[&'static TagSignature]) -
         let syntax = TagSyntax {
             number,
             wikitext: signature.wikitext,
+            decodes_references: signature.decodes_references,
             is_guessed: installed.is_none() && matches!(signature.names, TagNames::Rare(_)),
         };
         let entry = |name: &str| (name.to_owned(), syntax);

@@ -63,7 +63,11 @@ fn add_printed(
                 parameter.arguments.iter().map(Part::value).collect()
             }
             Node::Call(call) => shown_arguments(document, call, library),
-            Node::Tag(tag) => vec![&tag.body],
+            Node::Tag(tag) => {
+                let uses = document.arguments_used_by(tag, library).into_iter();
+                names.extend(uses.filter(|it| it.opens.is_none()).map(|it| it.name));
+                vec![&tag.body]
+            }
             Node::Text(_) | Node::TooDeep(_) => continue,
         };
         for nodes in shown {

@@ -145,6 +145,7 @@ impl<'a> Parser<'a> {
             name,
             parts,
             number: syntax.number,
+            decodes_references: syntax.decodes_references,
             body,
         };
         self.push_node(Node::Tag(Box::new(tag)), depth + 1);

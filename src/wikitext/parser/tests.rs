@@ -29,6 +29,7 @@ fn tags() -> Tags {
         let syntax = TagSyntax {
             number: 0,
             wikitext,
+            decodes_references: false,
             is_guessed: false,
         };
         (name.into(), syntax)

@@ -134,6 +134,10 @@ impl<'a> Expander<'a> {
             Slice => self.slice_array(call_site),
             _ => self.combine_arrays(function, call_site),
         };
+        if let Err(obstacle) = made {
+            let arguments = call_site.call.arguments.iter().map(|part| &part.nodes[..]);
+            self.leave_unexpanded(call_site.frame, arguments, call_site.meets(obstacle));
+        }
         self.record.work += made.as_ref().map_or(0, Vec::len);
         let made = made.map(|items| Some(&*self.arena.alloc_slice_copy(&items)));
         self.store

@@ -18,7 +18,7 @@ pub(super) static EXTENSION: Extension = Extension {
 functions! {
     PRINT {
         names: Hooks["arrayprint"],
-        arguments: [Setting, Shown, Token, Pattern, Setting],
+        arguments: [Setting, Lazy, Token, Pattern, Setting],
         further: Unused,
         prints: Text,
         effects: [READS_STORE, EXPANDS_ANYTHING],

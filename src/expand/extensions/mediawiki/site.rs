@@ -93,13 +93,12 @@ impl<'a> Expander<'a> {
         let Prints::Count(flag_from) = call.function.prints() else {
             return;
         };
-        let is_raw = (flag_from..=call.site.call.arguments.len()).any(|number| {
-            let flag = match number {
-                0 => self.known(call.first_text()),
-                _ => self.nth_text(call.site, number),
-            };
-            flag.map_or(true, |flag| self.library.vocabulary.is("rawsuffix", flag))
-        });
+        let mut arguments = vec![self.known(call.first_text())];
+        arguments
+            .extend((1..=call.site.call.arguments.len()).map(|it| self.nth_text(call.site, it)));
+        let mut flags = arguments.iter().skip(flag_from);
+        let is_raw = flags
+            .any(|flag| flag.map_or(true, |flag| self.library.vocabulary.is("rawsuffix", flag)));
         self.push_unknown(Unknown {
             formatted_count: (!is_raw).then_some(call.site),
             ..Unknown::because(call.site.meets(Reason::LiveValue))

@@ -286,6 +286,11 @@ impl<'a> Expander<'a> {
             label.is_some_and(|label| self.library.vocabulary.is("default", label.trim()))
         };
         let bare_default = cases.last().filter(|case| case.key().is_none());
+        let labelled = &cases[..cases.len() - usize::from(bare_default.is_some())];
+        let labels = labelled
+            .iter()
+            .map(|case| case.key().unwrap_or(&case.nodes));
+        self.leave_unexpanded(call_site.frame, labels, call_site.meets(obstacle));
         let results = cases
             .iter()
             .filter(|case| case.key().is_some())

@@ -6,8 +6,8 @@ use jiff::Timestamp;
 
 use crate::expand::expander::{Called, Demand, Expander, First, Given};
 use crate::expand::{
-    Argument, CallSite, Clock, Document, Effects, Frame, Function, Head, Obstacle, Reason, Role,
-    Source, Text, piece,
+    Argument, CallSite, Clock, Document, Effects, Frame, Function, Head, Obstacle, Piece, Reason,
+    Role, Text, piece,
 };
 use crate::lua::{self, Answer, EMPTY_FRAME, Host, Key, Refusal, Store};
 use crate::wiki::{Language, Page, Site, Title, namespace};
@@ -127,7 +127,9 @@ impl<'e, 'a> InvokeHost<'e, 'a> {
             .site()
             .title(name.unwrap_or_default(), namespace::MODULE);
         let title = title.unwrap_or_else(|| self.expander.shown.clone());
-        self.expander.generate(title, text, view, origins)
+        let document = self.expander.generate(title, text, view, origins);
+        self.expander.record.generated.push((document, origins));
+        document
     }
 
     /// Functions expand their own arguments, so each gets a parameter that gives its value.
@@ -241,23 +243,10 @@ impl<'a> Host for InvokeHost<'_, 'a> {
 
     fn nowiki(&mut self, marker: &str) -> Answer<String> {
         let mut pieces = self.inputs.iter().flat_map(|input| input.iter());
-        let content = pieces.find(|piece| piece.text == marker).and_then(|piece| {
-            let Source::Tag(tag) = piece.source else {
-                return None;
-            };
-            let source = tag.span.of(tag.frame.document.text());
-            source.strip_prefix("<nowiki>")?.strip_suffix("</nowiki>")
-        });
-        // Releases differ in whether these come out escaped.
-        let is_plain = |content: &&str| {
-            !content.contains(['<', '>']) && !content.contains("-{") && !content.contains("}-")
-        };
-        self.refuse(
-            content
-                .filter(is_plain)
-                .map(String::from)
-                .ok_or(Reason::Lua),
-        )
+        let content = pieces
+            .find(|piece| piece.text == marker)
+            .and_then(Piece::nowiki);
+        self.refuse(content.map(String::from).ok_or(Reason::Lua))
     }
 
     fn frame_title(&mut self, number: usize) -> Answer<String> {

@@ -34,8 +34,6 @@ impl<'a> Expander<'a> {
         }
         guessed.sort_unstable();
 
-        let document = self.arena.keep(document);
-        self.record.generated.push((document, origins));
-        document
+        self.arena.keep(document)
     }
 }

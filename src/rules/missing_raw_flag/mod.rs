@@ -1,14 +1,16 @@
+mod query;
+
 use super::shared::{digit_value, is_also_printed};
 use crate::evidence::{
     Assumption, Culprit, Failure, Fault, Proposal, Run, WrittenCall, insert, readable, rule,
 };
-use crate::expand::{Document, Evaluation, Head, Library, Piece, Printer, Prints};
+use crate::expand::{CallSite, Document, Evaluation, Head, Library, Piece, Printer, Prints};
 use crate::finding::{Category, Certainty, Severity};
 use crate::wiki::Numerals;
 use crate::wikitext::{Call, Node};
 
 rule! {
-    /// A magic word is an operand, but prints its number for people.
+    /// A magic word or a query is an operand, but prints its number for people.
     ///
     /// `NUMBEROFARTICLES`, `PAGESINCATEGORY`, `PAGESIZE` and their kin print separators without
     /// `R`, so the calculation breaks when the count reaches 1,000. In a language with its own
@@ -16,13 +18,18 @@ rule! {
     /// the finding is an error. For a wiki that keeps Western digits, set
     /// `translate-numerals = false`.
     ///
+    /// `#cargo_query` gives HTML without `no html`, and `limit=1` adds a link to its number. A query
+    /// that only fails from 1,000 on, as `#show` does without `#-`, is a note.
+    ///
     /// ```wikitext reported
     /// {{#expr: {{NUMBEROFARTICLES}} / 4}}
     /// {{#ifexpr: {{PAGESINCATEGORY:Stubs}} > 100|backlog}}
+    /// {{#expr: {{#cargo_query:tables=Items|fields=price}} * 2}}
     /// ```
     ///
     /// ```wikitext quiet
     /// {{#expr: {{NUMBEROFARTICLES:R}} + {{PAGESINCATEGORY:Stubs|R}} + {{formatnum:{{NUMBEROFUSERS}}|R}} }}
+    /// {{#expr: {{#cargo_query:tables=Items|fields=CONCAT(price)|no html}} + {{#show:Rope|?Price#-}} }}
     /// ```
     name: "missing-raw-flag",
     category: Pitfall,
@@ -42,13 +49,7 @@ fn check<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Vec<Fault<'a>> {
     } = *written;
     let mut faults = Vec::new();
     if function.calculates() {
-        look_through(
-            document,
-            call,
-            first.nodes(call),
-            run.library(),
-            &mut faults,
-        );
+        look_through(document, call, first.nodes(call), run, &mut faults);
     }
     faults
 }
@@ -58,9 +59,10 @@ fn look_through<'a>(
     document: &'a Document,
     calculation: &Call,
     operands: &'a [Node],
-    library: &Library,
+    run: &Run,
     faults: &mut Vec<Fault<'a>>,
 ) {
+    let library = run.library();
     for node in operands {
         let (Node::Call(call) | Node::Parameter(call)) = node else {
             continue;
@@ -76,10 +78,10 @@ fn look_through<'a>(
             .zip(&call.arguments)
             .filter(|(number, _)| is_arm(*number))
         {
-            look_through(document, calculation, arm.value(), library, faults);
+            look_through(document, calculation, arm.value(), run, faults);
         }
         let fault =
-            statistic(document, call, library).or_else(|| date_word(document, call, library));
+            formatted_count(document, call, run).or_else(|| date_word(document, call, library));
         faults.extend(fault.map(|fault| fault.in_call(calculation)));
     }
 }
@@ -91,8 +93,13 @@ fn check_passed<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Vec<Fault<'a>
         .input
         .iter()
         .filter_map(|piece| piece.unknown()?.formatted_count);
-    for count in counts.filter(|count| !std::ptr::eq(count.frame, evaluation.call_site.frame)) {
-        let Some(mut fault) = statistic(count.document(), count.call, library) else {
+    let is_written_in_it = |count: &CallSite<'a>| {
+        let calculation = evaluation.call_site;
+        std::ptr::eq(count.frame, calculation.frame)
+            && calculation.call.span.contains(count.call.span)
+    };
+    for count in counts.filter(|count| !is_written_in_it(count)) {
+        let Some(mut fault) = formatted_count(count.document(), count.call, run) else {
             continue;
         };
         let is_count = |piece: &Piece<'a>| {
@@ -108,7 +115,7 @@ fn check_passed<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Vec<Fault<'a>
         fault
             .proposals
             .iter_mut()
-            .for_each(|proposal| proposal.is_safe = is_safe);
+            .for_each(|proposal| proposal.is_safe &= is_safe);
         faults.push(fault.at(evaluation.call_site, false));
     }
     faults
@@ -141,6 +148,10 @@ fn check_date<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
     } else {
         fault
     })
+}
+
+fn formatted_count<'a>(document: &'a Document, call: &'a Call, run: &Run) -> Option<Fault<'a>> {
+    statistic(document, call, run.library()).or_else(|| query::check(document, call, run))
 }
 
 fn statistic<'a>(document: &'a Document, call: &Call, library: &Library) -> Option<Fault<'a>> {
