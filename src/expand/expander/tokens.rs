@@ -121,7 +121,7 @@ mod tests {
             "{{#foo:1,2|,|@@|{{#expr: @@ * 2}}}}",
             "{{#foo:x|{{#expr: x * 2 + {{Data/x}} }}}}",
             "{{#lstmap:{{#foo:}}|,|@|<esc>{{#expr: @ * 2}}</esc>}}",
-            "{{#listmap:list=1/2|token=$a,$b|pattern=<esc>{{#expr: $a * $b}}</esc>}}",
+            "{{#listmap:list=1/2|fieldsep=/|token=$a,$b|pattern=<esc>{{#expr: $a * $b}}</esc>}}",
             "{{#dpl:category=A|format=,{{#expr: %COUNT% * 2}},,}}",
             "{{#foo:<esc>{{#expr: @ * 2}}</esc>}}",
         ] {
