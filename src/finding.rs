@@ -77,7 +77,8 @@ pub(crate) enum Trait {
     /// It does no harm in an attribute. A witness counts for nothing if the input puts the result
     /// only there.
     HarmlessInMarkup,
-    /// It needs modules run that no calculation hangs on, so it is off unless it is named.
+    /// It needs modules run that no calculation hangs on, so it is off unless it is named, or all
+    /// modules run anyway.
     RunsEveryModule,
     /// It judges suppression comments. None can silence it, and only the whole input bears it out.
     JudgesSuppressions,
@@ -112,6 +113,8 @@ pub struct Particulars {
     /// Sorted, and perhaps only the first few.
     pub(crate) affected_pages: Vec<String>,
     pub(crate) affected_count: u64,
+    /// It is in a template whose calculations no page of the input reaches.
+    pub(crate) is_unused: bool,
     pub(crate) fix: Option<Box<Fix>>,
     pub(crate) fingerprint: u64,
     /// Baselines may know it by these too: faults that it merges, or that it reports in another

@@ -7,10 +7,10 @@ use rustc_hash::FxHashSet;
 use super::generated::relocate;
 use super::{Suppression, comments_covering};
 use crate::evidence::{
-    Assumption, Definition, Failure, Fault, LooksAt, Proposal, Run, Signs, SuppressionComment,
-    WrittenCall,
+    Assumption, Caught, Definition, Failure, Fault, LooksAt, Proposal, Run, Signs,
+    SuppressionComment, WrittenCall,
 };
-use crate::expand::{Complaint, Document, Evaluation, Mode, Outcome, Reach};
+use crate::expand::{Catch, Complaint, Document, Evaluation, Mode, Outcome, Reach};
 use crate::finding::Trait;
 use crate::rules;
 
@@ -115,16 +115,43 @@ impl<'r, 'a> Panel<'r, 'a> {
         }
     }
 
-    /// A deeper cause takes the place of the fault that lies on the surface.
-    fn judge_failure(&mut self, failure: &Failure<'_, 'a>) {
-        let start = self.faults.len();
-        ask!(self, Failure, failure);
+    /// A deeper cause takes the place of the faults from `start` on, which lie on the surface.
+    fn replace_by_deeper(&mut self, start: usize, look_deeper: impl FnOnce(&mut Self)) {
         let deeper = self.faults.len();
-        ask!(self, DeeperCause, failure);
+        look_deeper(self);
         if self.faults.len() > deeper {
             let replaced: Vec<_> = self.faults.drain(start..deeper).collect();
             add_aliases(&mut self.faults[start..], &replaced);
         }
+    }
+
+    fn judge_catch(&mut self, catch: &Catch<'a>) {
+        let run = self.run;
+        let evaluation = Some(&run.expansion.evaluations[catch.evaluation]);
+        let hidden = evaluation.filter(|evaluation| evaluation.reach == Reach::Dropped);
+        let Some(failure) = &hidden.and_then(|evaluation| Failure::behind(evaluation, run)) else {
+            return;
+        };
+        let judge = &|| {
+            let mut panel = Panel::new(run, None);
+            panel.judge_failure(failure);
+            panel.faults.into_iter().next()
+        };
+        ask!(
+            self,
+            Caught,
+            &Caught {
+                catch,
+                failure,
+                judge
+            }
+        );
+    }
+
+    fn judge_failure(&mut self, failure: &Failure<'_, 'a>) {
+        let start = self.faults.len();
+        ask!(self, Failure, failure);
+        self.replace_by_deeper(start, |panel| ask!(panel, DeeperCause, failure));
         let assumption = Assumption::behind(failure, self.run);
         for fault in &mut self.faults[start..] {
             fault.mention(failure.reach());
@@ -137,6 +164,7 @@ impl<'r, 'a> Panel<'r, 'a> {
     fn judge_complaint(&mut self, complaint: &Complaint<'a>) {
         let start = self.faults.len();
         ask!(self, Complaint, complaint);
+        self.replace_by_deeper(start, |panel| ask!(panel, CauseOfComplaint, complaint));
         (self.faults[start..].iter_mut()).for_each(|fault| fault.mention(complaint.reach));
     }
 
@@ -226,6 +254,10 @@ pub(super) fn faults_in_expansion<'a>(
         .filter(|complaint| complaint.reach != Reach::Dropped)
     {
         panel.judge_complaint(complaint);
+    }
+    (expansion.catches.iter()).for_each(|catch| panel.judge_catch(catch));
+    for date in expansion.odd_dates.iter().filter(|date| date.matters) {
+        ask!(panel, Date, date);
     }
     for matched in &expansion.loose_matches {
         ask!(panel, Comparison, matched);

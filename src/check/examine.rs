@@ -61,6 +61,7 @@ fn conclude<'a>(in_expansion: Vec<Fault<'a>>, run: Run<'a>) -> Examination<'a> {
     let mut faults: Vec<Fault> = in_expansion
         .into_iter()
         .filter_map(|fault| certainty::settle(fault, &run))
+        .map(moved)
         .collect();
     for fault in dispatch::faults_in_calls(&run) {
         // Where the text is wrong as written, no page needs to show it, though this one does.
@@ -72,6 +73,14 @@ fn conclude<'a>(in_expansion: Vec<Fault<'a>>, run: Run<'a>) -> Examination<'a> {
     }
     faults.extend(dispatch::faults_in_text(&run));
     Examination { faults, run }
+}
+
+fn moved(mut fault: Fault) -> Fault {
+    if let Some(place) = fault.moves_to.take() {
+        fault.aliases.push(fault.alias());
+        ((fault.document, fault.span), fault.shared_cause) = (place, None);
+    }
+    fault
 }
 
 fn for_view<'a>(document: &Document, options: Options<'a>) -> Options<'a> {

@@ -46,6 +46,7 @@ pub(crate) fn finding_of(fault: &Fault) -> Finding {
         trace: trace(fault),
         affected_pages: Vec::new(),
         affected_count: 0,
+        is_unused: false,
         fix: None,
         fingerprint: match &fault.shared_cause {
             Some(SharedCause::OnWiki(name)) => digest(&[fault.rule.name, name]),

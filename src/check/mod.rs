@@ -5,6 +5,7 @@ mod certainty;
 mod dispatch;
 mod examine;
 mod generated;
+mod hindsight;
 mod locate;
 mod settings;
 mod suppression;
@@ -13,6 +14,7 @@ mod witness;
 
 pub(crate) use dispatch::faults_in_comment;
 pub(crate) use examine::{Examination, examine, look_at};
+pub(crate) use hindsight::{Judge, Remarks};
 pub(crate) use locate::{finding_of, identities_of, locate};
 pub(crate) use suppression::{Comments, Suppression, comments_covering};
 pub(crate) use users::Users;

@@ -59,9 +59,6 @@ impl Users {
                 continue;
             }
             let origin = call_site.origin().call.span;
-            if origin.len() > LONGEST_CALLER {
-                continue;
-            }
             if std::mem::replace(&mut last_origin, origin) != origin {
                 (seen, hash) = (SmallVec::new(), None);
             }
@@ -72,6 +69,10 @@ impl Users {
             for template in in_templates.map(|outer| outer.document()) {
                 if !seen.contains(&std::ptr::from_ref(template)) {
                     seen.push(template);
+                    if origin.len() > LONGEST_CALLER {
+                        self.callers.entry(template.page.title.clone()).or_default();
+                        continue;
+                    }
                     let hash = *hash.get_or_insert_with(|| xxh3_64(text.as_bytes()));
                     self.add_caller(&template.page.title, hash, || Caller {
                         title: page.page.title.clone(),
@@ -121,6 +122,7 @@ impl Users {
 
     pub fn merge(&mut self, other: Self) {
         for (template, callers) in other.callers {
+            self.callers.entry(template.clone()).or_default();
             for (hash, caller) in callers {
                 self.add_caller(&template, hash, || caller);
             }
@@ -130,6 +132,11 @@ impl Users {
                 self.add_wrapper(template.clone(), wrapper);
             }
         }
+    }
+
+    /// Whether some page leads to a calculation in a template, even by a call too long to keep.
+    pub fn is_used(&self, template: &Title) -> bool {
+        self.callers.contains_key(template)
     }
 
     pub fn has_no_callers(&self) -> bool {

@@ -8,7 +8,7 @@ use jiff::Timestamp;
 
 use super::config::Pattern;
 use super::explain::Topic;
-use super::shared_values::{FailOn, RuleSet, language};
+use super::shared_values::{FailOn, Modules, RuleSet, language};
 use crate::expr::{MediaWikiVersion, PhpVersion};
 use crate::input::LiveOptions;
 use crate::report::{Format, ImpactFormat};
@@ -99,6 +99,14 @@ pub(super) struct Check {
     /// Also report notes: unusual arguments, and style
     #[arg(long, help_heading = "Rules")]
     pub audit: bool,
+    /// needed (default), or all to check what modules calculate too
+    #[arg(
+        long,
+        value_name = "WHICH",
+        hide_possible_values = true,
+        help_heading = "Rules"
+    )]
+    pub modules: Option<Modules>,
     /// Run only these rules or categories, separated by commas
     #[arg(
         long,
@@ -155,18 +163,17 @@ pub(super) struct Check {
         long,
         default_value = "text",
         hide_default_value = true,
-        hide_possible_values = true,
-        help_heading = "Report"
+        hide_possible_values = true
     )]
     pub format: Format,
     /// Write the report to this file
-    #[arg(short, long, value_name = "FILE", help_heading = "Report")]
+    #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Affected pages to list; 0 for all
-    #[arg(long, value_name = "N", default_value_t = 10, help_heading = "Report")]
+    #[arg(long, value_name = "N", default_value_t = 10)]
     pub max_pages: usize,
     /// No progress, summary or warnings about the input
-    #[arg(short, long, help_heading = "Report")]
+    #[arg(short, long)]
     pub quiet: bool,
 
     /// Expand everything and run every module; slow, and finds the same

@@ -10,8 +10,8 @@ use jiff::Timestamp;
 
 use super::arguments::{Check, Impact, Live, WikiFlags};
 use super::config::{self, Config, Level, Pattern, RuleName};
-use super::shared_values::RuleSet;
-use crate::finding::{Rule, Trait};
+use super::shared_values::{Modules, RuleSet};
+use crate::finding::Rule;
 use crate::input::{self, BotPassword, LiveOptions, LiveWikis, SiteSettings};
 use crate::lint::{PathPatterns, Selection, Settings, TitleRules, absolute};
 use crate::rules;
@@ -159,13 +159,17 @@ fn path_patterns(
 }
 
 fn selection(flags: &Check, config: &Config) -> anyhow::Result<Selection> {
-    let is_audit = flags.audit || config.audit;
+    let unasked = Selection {
+        is_audit: flags.audit || config.audit,
+        runs_all_modules: flags.modules.or(config.modules) == Some(Modules::All),
+        ..Selection::default()
+    };
     let (by_flag, off_by_flag) = (
-        selected(&flags.select, is_audit),
+        selected(&flags.select, &unasked),
         ignored(&flags.ignore, &flags.select),
     );
     let added = |sets: &[RuleSet]| {
-        let mut rules = selected(sets, is_audit);
+        let mut rules = selected(sets, &unasked);
         rules.retain(|rule| flags.select.is_empty() && !off_by_flag.contains(rule));
         rules
     };
@@ -195,12 +199,11 @@ fn selection(flags: &Check, config: &Config) -> anyhow::Result<Selection> {
         })
     });
     Ok(Selection {
-        is_audit,
         only: if flags.select.is_empty() {
             config
                 .select
                 .as_deref()
-                .map(|sets| selected(sets, is_audit))
+                .map(|sets| selected(sets, &unasked))
         } else {
             Some(by_flag)
         },
@@ -208,16 +211,15 @@ fn selection(flags: &Check, config: &Config) -> anyhow::Result<Selection> {
         ignored: [&off_by_file[..], &off_by_flag].concat(),
         severities: severities(&config.severity),
         by_title: by_title.collect::<anyhow::Result<_>>()?,
+        ..unasked
     })
 }
 
-/// A category brings its notes only to an audit.
-fn selected(sets: &[RuleSet], is_audit: bool) -> Vec<&'static Rule> {
+/// A category brings only those of its rules that would run without any selection.
+fn selected(sets: &[RuleSet], unasked: &Selection) -> Vec<&'static Rule> {
     let is_selected = |rule: &&'static Rule| {
         sets.contains(&RuleSet::One(rule))
-            || (is_audit || !rule.is_note())
-                && !rule.has(Trait::RunsEveryModule)
-                && sets.iter().any(|set| set.holds(rule))
+            || unasked.is_on_unasked(rule) && sets.iter().any(|set| set.holds(rule))
     };
     rules::all().iter().copied().filter(is_selected).collect()
 }

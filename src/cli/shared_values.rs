@@ -14,6 +14,13 @@ pub(super) enum FailOn {
     Never,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Modules {
+    Needed,
+    All,
+}
+
 impl FailOn {
     pub fn fails_on(self, severity: Severity) -> bool {
         match self {

@@ -28,8 +28,9 @@ impl Assumption {
         let (piece, _) = piece_at(input, failure.error.span.start)?;
         let printers = printed_into(&[piece], run);
         if token.starts_with(|first: char| !first.is_ascii() && first.is_numeric()) {
-            let writes_digits =
-                |printed: &&Printed| matches!(printed.printer, Printer::Date | Printer::FormatNum);
+            let writes_digits = |printed: &&Printed| {
+                matches!(printed.printer, Printer::Date(_) | Printer::FormatNum)
+            };
             let has_own_digits = library
                 .site()
                 .numerals()

@@ -169,24 +169,32 @@ impl<'a> Inquiry<'_, 'a> {
         error.is_none_or(|error| error.kind.is_mathematical())
     }
 
-    /// Whether reading gets past the error with a number in place of this range.
     fn is_mended_by_number(&self, range: Range<usize>) -> bool {
-        const NUMBER: &str = " 1 ";
-        let text = self.evaluation.text;
-        let mended = [&text[..range.start], NUMBER, &text[range.end..]].concat();
-        let Some(next) = Calculation::with_holes(&mended, self.php).error else {
-            return true;
-        };
-        // Only an expression that reads well gets as far as its arithmetic.
-        if next.kind.is_mathematical() {
-            return true;
-        }
-        let Some(past_number) = next.span.start.checked_sub(range.start + NUMBER.len()) else {
-            return false;
-        };
-        let (old_place, new_place) = (self.error.span.start, range.end + past_number);
-        new_place > old_place || new_place == old_place && next.kind != self.error.kind
+        is_mended_by_number(self.evaluation.text, self.error, range, self.php)
     }
+}
+
+/// Whether reading gets past the error with a number in place of this range.
+pub(super) fn is_mended_by_number(
+    text: &str,
+    error: &Error,
+    range: Range<usize>,
+    php: PhpVersion,
+) -> bool {
+    const NUMBER: &str = " 1 ";
+    let mended = [&text[..range.start], NUMBER, &text[range.end..]].concat();
+    let Some(next) = Calculation::with_holes(&mended, php).error else {
+        return true;
+    };
+    // Only an expression that reads well gets as far as its arithmetic.
+    if next.kind.is_mathematical() {
+        return true;
+    }
+    let Some(past_number) = next.span.start.checked_sub(range.start + NUMBER.len()) else {
+        return false;
+    };
+    let (old_place, new_place) = (error.span.start, range.end + past_number);
+    new_place > old_place || new_place == old_place && next.kind != error.kind
 }
 
 /// The parameter that a branch tests, if it is blank or left out.

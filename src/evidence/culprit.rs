@@ -65,7 +65,7 @@ impl<'a> Suspect<'a> {
             Source::Missing(call) => Some(Culprit::Missing(call, self.piece.text)),
             Source::Blank(parameter) => Some(Culprit::Blank(parameter)),
             Source::Unset(read) => Some(Culprit::Unset(read)),
-            Source::Computed(_) | Source::Unknown(_) => None,
+            Source::Computed(_) | Source::NoCase(_) | Source::Unknown(_) => None,
         }
     }
 

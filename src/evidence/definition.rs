@@ -1,9 +1,12 @@
 //! How a rule declares itself.
 
 use super::{
-    Failure, Fault, Run, Signs, SuppressionComment, WitnessPlan, WrittenCall, WrittenExpression,
+    Caught, Failure, Fault, Run, Signs, SuppressionComment, WitnessPlan, WrittenCall,
+    WrittenExpression,
 };
-use crate::expand::{Complaint, Document, Evaluation, Expansion, LooseMatch, Read, Trigger};
+use crate::expand::{
+    Complaint, Document, Evaluation, Expansion, LooseMatch, OddDate, Read, Trigger,
+};
 use crate::finding::Rule;
 
 /// All that a rule tells the code that runs it.
@@ -31,6 +34,12 @@ pub(crate) enum LooksAt {
     Evaluation(for<'a> fn(&Evaluation<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
     /// Red text of another function that is still in the page's output.
     Complaint(for<'a> fn(&Complaint<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// The same, for a cause behind it, as with `DeeperCause`.
+    CauseOfComplaint(for<'a> fn(&Complaint<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// An error that `#iferror` or a comparison keeps from readers.
+    Caught(for<'a> fn(&Caught<'_, 'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
+    /// A date that has a say in what the page shows, and may have been misread.
+    Date(for<'a> fn(&OddDate<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
     /// Two different texts that were taken as one number.
     Comparison(for<'a> fn(&LooseMatch<'a>, &Run<'a>, &mut Vec<Fault<'a>>)),
     /// Text that looks like arithmetic, and that `#ifeq` or `#switch` compared as it is.

@@ -60,6 +60,17 @@ impl<'r, 'a> Failure<'r, 'a> {
         hidden
     }
 
+    /// Whether reading gets past the error with a number at this offset.
+    pub fn is_mended_by_number_at(&self, offset: usize, run: &Run) -> bool {
+        !self.error.kind.is_mathematical()
+            && blame::is_mended_by_number(
+                self.evaluation.text,
+                self.error,
+                offset..offset,
+                run.php(),
+            )
+    }
+
     pub fn reach(&self) -> Reach {
         self.shown.reach
     }

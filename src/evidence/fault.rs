@@ -1,6 +1,6 @@
 //! What a rule says about one place, before it is merged with what other pages show.
 
-use super::{Proposal, readable};
+use super::{Proposal, Proviso, readable};
 use crate::expand::{CallSite, Complaint, Document, Evaluation, Reach};
 use crate::finding::{Category, Certainty, Rule, Severity};
 use crate::wikitext::{Call, Span};
@@ -32,6 +32,9 @@ pub(crate) struct Fault<'a> {
     pub shared_cause: Option<SharedCause>,
     /// Baselines and suppression comments may know the fault by these.
     pub aliases: Vec<Alias<'a>>,
+    pub proviso: Option<Proviso>,
+    /// A better place, in a module. It takes effect once the page has vouched for the fault.
+    pub moves_to: Option<(&'a Document, Span)>,
 }
 
 /// The name of something that is at fault wherever it is used.
@@ -69,6 +72,8 @@ impl<'a> Fault<'a> {
             cautious_help: None,
             shared_cause: None,
             aliases: Vec::new(),
+            proviso: None,
+            moves_to: None,
             expression: None,
             result: None,
             shows_result: true,

@@ -41,6 +41,12 @@ static MARKUP: LazyLock<Option<Regex>> = LazyLock::new(|| {
     Regex::new(&format!("(?i){}", patterns.join("|"))).ok()
 });
 
+/// The stretches of some output that are attributes or CSS, in order.
+pub(super) fn markup_in(text: &str) -> Vec<Range<usize>> {
+    let found = MARKUP.iter().flat_map(|markup| markup.find_iter(text));
+    found.map(|found| found.range()).collect()
+}
+
 impl Landings {
     /// The expansion must have all of its text.
     pub fn in_output(expansion: &Expansion, library: &Library) -> Self {
@@ -81,11 +87,7 @@ impl<'a> Tracer<'_, 'a> {
     fn text(&mut self, text: Text<'a>) {
         let flat = flatten(text);
         self.steps_left = self.steps_left.saturating_sub(flat.len());
-        let markup: Vec<Range<usize>> = MARKUP
-            .iter()
-            .flat_map(|markup| markup.find_iter(&flat))
-            .map(|found| found.range())
-            .collect();
+        let markup = markup_in(&flat);
         let mut offset = 0;
         for piece in text {
             let next = markup.partition_point(|range| range.end <= offset);

@@ -1,14 +1,19 @@
 //! One expansion of a page, and what it takes to make another.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::landing::{Landing, Landings, way_to};
-use crate::expand::{self, Arena, Document, Evaluation, Expansion, Library, Mode, Options};
+use super::module_numbers::{ModuleNumber, may_have_odd_number, odd_numbers};
+use crate::expand::{
+    self, Arena, CallSite, Document, Evaluation, Expansion, Library, Mode, Options, Reach, Watch,
+};
 use crate::expr::{Number, PhpVersion};
 use crate::spelling::Dictionary;
-use crate::wikitext::Call;
+use crate::wiki::Title;
+use crate::wikitext::{Call, Span, View};
 
 /// What stays the same for every page of a wiki.
 #[derive(Clone, Copy)]
@@ -19,6 +24,12 @@ pub(crate) struct Context<'a> {
     pub wants_notes: bool,
     /// The names that a missing template may have been meant as.
     pub templates: Option<&'a Dictionary>,
+}
+
+pub(crate) struct Edited {
+    pub output: String,
+    /// How many of them readers may see.
+    pub complaints: usize,
 }
 
 /// One expansion of a page, as the rules see it.
@@ -32,6 +43,9 @@ pub(crate) struct Run<'a> {
     in_full: OnceCell<Expansion<'a>>,
     landings: OnceCell<Landings>,
     changes_with_php: OnceCell<bool>,
+    odd_module_numbers: OnceCell<Vec<ModuleNumber<'a>>>,
+    /// Each with its topic.
+    remarks: RefCell<Vec<(String, String)>>,
     /// By the parameter, and then by the way to an evaluation.
     values_with_default: RefCell<FxHashMap<*const Call, FxHashMap<u64, Option<Number>>>>,
 }
@@ -55,6 +69,8 @@ impl<'a> Run<'a> {
             in_full,
             landings,
             changes_with_php,
+            odd_module_numbers: OnceCell::new(),
+            remarks: RefCell::default(),
             values_with_default: RefCell::default(),
         }
     }
@@ -90,6 +106,85 @@ impl<'a> Run<'a> {
     /// Whether a rule has asked for more than a skim can tell.
     pub fn needs_exact_run(&self) -> bool {
         self.needs_exact_run.get()
+    }
+
+    /// Notes something that provisos may ask about. Only an exact run can vouch for it.
+    pub fn remark(&self, topic: &str, remark: &str) {
+        self.ask_for_exact_run();
+        self.remarks
+            .borrow_mut()
+            .push((topic.into(), remark.into()));
+    }
+
+    pub fn take_remarks(&self) -> Vec<(String, String)> {
+        self.remarks.take()
+    }
+
+    /// Any page, also one that is no wikitext, as the place of a fault.
+    pub fn page(&self, title: &Title) -> Option<&'a Document> {
+        let page = Arc::new(self.library().page(title)?);
+        Some(
+            self.arena
+                .keep(Document::new(page, View::Own, self.library().tags())),
+        )
+    }
+
+    pub fn odd_module_numbers(&self) -> &[ModuleNumber<'a>] {
+        self.odd_module_numbers.get_or_init(|| {
+            let options = Options {
+                watch: Some(Watch::Printing),
+                ..self.options
+            };
+            let watched = may_have_odd_number(&self.expansion).then(|| self.again(options));
+            watched.as_ref().map_or_else(Vec::new, odd_numbers)
+        })
+    }
+
+    /// What the call of the page that leads to a call site would give with one edit.
+    pub fn with_edit(
+        &self,
+        call_site: CallSite<'a>,
+        page: &Document,
+        edit: (Span, &str),
+    ) -> Edited {
+        let (library, own, arena) = (self.library(), self.document, Arena::new());
+        let whole = |document: &Document| Span::new(0, document.text().len());
+        let outermost = own.calls_around(call_site.origin().call.span).next();
+        let (edits, is_own) = ([(edit.0, edit.1.to_owned())], page.is_same_page(own));
+        let stands_alone =
+            |call: &Span| !self.expansion.uses_store && (!is_own || call.contains(edit.0));
+        let part = outermost
+            .map(|call| call.span)
+            .filter(stands_alone)
+            .unwrap_or(whole(own));
+        let text = part.edited(own.text(), if is_own { &edits } else { &[] });
+        let template = (!is_own).then(|| {
+            page.with_text(
+                whole(page).edited(page.text(), &edits),
+                page.view,
+                library.tags(),
+            )
+        });
+        let overlay = if is_own {
+            self.options.overlay
+        } else {
+            template.as_slice()
+        };
+        let document = own.with_text(text, own.view, library.tags());
+        let options = Options {
+            mode: Mode::Full,
+            overlay,
+            ..self.options
+        };
+        let expansion = expand::expand(&document, library, options, &arena);
+        Edited {
+            output: expand::unstripped(expansion.output),
+            complaints: expansion
+                .complaints
+                .iter()
+                .filter(|it| it.reach != Reach::Dropped)
+                .count(),
+        }
     }
 
     /// Where a result lands in the page's output. None if that cannot be told.

@@ -20,7 +20,7 @@ pub(crate) enum Sign {
     SecondPoint,
     /// Text that another calculation, a function or a module printed.
     Printed,
-    /// A parameter that gave nothing.
+    /// A parameter or a `#switch` that gave nothing.
     Blank,
     Unknown,
 }
@@ -94,7 +94,7 @@ fn of_value(node: &Node) -> Option<Sign> {
 fn of_piece(piece: &Piece) -> Option<Sign> {
     match piece.source {
         Source::Computed(_) | Source::Printed(_) => Some(Sign::Printed),
-        Source::Blank(_) => Some(Sign::Blank),
+        Source::Blank(_) | Source::NoCase(_) => Some(Sign::Blank),
         Source::Unknown(_) => Some(Sign::Unknown),
         _ => None,
     }

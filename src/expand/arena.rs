@@ -24,7 +24,7 @@ impl Arena {
         self.documents.take();
     }
 
-    pub(super) fn keep(&self, document: Document) -> &Document {
+    pub fn keep(&self, document: Document) -> &Document {
         let documents = self.documents.get_or_init(Box::default);
         &documents[documents.push(document)]
     }

@@ -21,6 +21,11 @@ impl Document {
         }
     }
 
+    /// Whether MediaWiki prints a call's braces, since its name is none.
+    pub fn is_literal(&self, call: &Call, library: &Library) -> bool {
+        matches!(self.head(call, library), Head::Literal)
+    }
+
     /// The first argument of a call, if it calls this function.
     pub fn call_of(
         &self,

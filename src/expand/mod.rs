@@ -37,17 +37,19 @@ pub(crate) use library::Library;
 pub(crate) use limits::{Limit, ModuleFunction};
 pub(crate) use obstacle::{Obstacle, WHOLE_WIKI};
 pub(crate) use piece::{
-    Argument, CallSite, Frame, Marker, Piece, Printed, Printer, Source, Text, Unknown, Written,
-    flatten, only_filled, piece_at, slice, unstripped,
+    Argument, CallSite, Frame, Lookup, Marker, Piece, Printed, Printer, Source, Text, Unknown,
+    Written, flatten, only_filled, piece_at, slice, unstripped,
 };
 pub(crate) use reason::Reason;
 pub(crate) use record::{
-    Complaint, Evaluation, Expansion, LooseMatch, Mode, Outcome, Reach, Read, Reader, Segment,
-    Trouble,
+    Catch, Catcher, Complaint, Evaluation, Expansion, Invocation, LooseMatch, Mode, OddDate,
+    Outcome, Reach, Read, Reader, Segment, Trouble,
 };
 pub(crate) use signature::{Clock, Effects, Function, Prints, Role, TagUse, When};
+pub(crate) use time::Oddity;
 pub(crate) use vocabulary::Vocabulary;
 
+pub(crate) use crate::lua::Watch;
 use crate::wiki::{PageSource, Site};
 
 /// The names that one wiki has for all functions and tags of the table.

@@ -51,7 +51,7 @@ impl<'a> Expansion<'a> {
     }
 
     pub(super) fn trace_output(&mut self) {
-        if self.evaluations.is_empty() && self.complaints.is_empty() {
+        if self.evaluations.is_empty() && self.complaints.is_empty() && self.odd_dates.is_empty() {
             return;
         }
         self.mark(self.output, Reach::Shown.into());
@@ -66,12 +66,16 @@ impl<'a> Expansion<'a> {
         self.evaluations
             .iter_mut()
             .for_each(|evaluation| evaluation.is_only_compared = !evaluation.matters);
+        let dates_that_matter = Vec::from_iter(self.odd_dates.iter().map(|date| date.matters));
         for index in 0..self.reads.len() {
             if self.reads[index].reader == Reader::Comparison {
                 self.mark(self.reads[index].text, Reach::Dropped.into());
             }
         }
         self.mark_inputs(|evaluation| evaluation.is_only_compared);
+        for (date, matters) in self.odd_dates.iter_mut().zip(dates_that_matter) {
+            date.matters = matters;
+        }
     }
 
     /// What goes into an evaluation that matters, matters too.
@@ -101,6 +105,9 @@ impl<'a> Expansion<'a> {
                         && rewritten.is_none_or(|(text, printer)| keeps_error(text, printer))
                     {
                         self.complaints[index].reach = self.complaints[index].reach.max(reach);
+                    }
+                    if let Printer::Date(Some(index)) = printed.printer {
+                        self.odd_dates[index].matters = true;
                     }
                     let outermost = rewritten.unwrap_or((piece.text, printed.printer));
                     let printer = match (outermost.1, printed.printer) {

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::limits::Limit;
-use super::{CallSite, Document, Frame, Obstacle, Reason, Source, Text, only_filled};
+use super::time::Oddity;
+use super::{CallSite, Document, Frame, Obstacle, Printed, Reason, Source, Text, only_filled};
 use crate::expr::{Calculation, Error, Number};
 use crate::wikitext::{Node, Span};
 
@@ -36,6 +37,10 @@ pub(crate) struct Expansion<'a> {
     pub loose_matches: Vec<LooseMatch<'a>>,
     /// Where `#ifeq` or `#switch` was given what looks like arithmetic.
     pub compared_arithmetic: Vec<Read<'a>>,
+    pub catches: Vec<Catch<'a>>,
+    pub odd_dates: Vec<OddDate<'a>>,
+    /// Only where all modules are run.
+    pub invocations: Vec<Invocation<'a>>,
     /// One for each evaluation whose outcome is unknown, for each unknown that kept calculations
     /// from being expanded, and for each error of a template that an unknown may hide.
     pub undecided: Vec<Obstacle<'a>>,
@@ -155,6 +160,50 @@ pub(crate) enum Reader<'a> {
     Padding(&'a str),
 }
 
+/// The error of an evaluation, where a function has tested it or compared it.
+pub(crate) struct Catch<'a> {
+    pub call_site: CallSite<'a>,
+    pub catcher: Catcher<'a>,
+    /// The argument that holds the error.
+    pub text: Text<'a>,
+    pub evaluation: usize,
+    pub is_speculative: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Catcher<'a> {
+    IfError,
+    /// With the other side, which is empty for a `#switch`.
+    Comparison(Text<'a>),
+}
+
+/// A date that `#time` read, but perhaps not as it was meant.
+pub(crate) struct OddDate<'a> {
+    /// What it printed, and from which pieces.
+    pub printed: &'a Printed<'a>,
+    pub result: &'a str,
+    pub format: &'a str,
+    pub oddity: Oddity,
+    /// The result has a say in what the page shows, other than in a comparison.
+    pub matters: bool,
+    pub is_speculative: bool,
+}
+
+/// One run of a module's function.
+pub(crate) struct Invocation<'a> {
+    pub call_site: CallSite<'a>,
+    /// The full name of the module, and the name of the function. Empty where they are not known.
+    pub callee: (&'a str, &'a str),
+    /// None if that is not known.
+    pub output: Option<Text<'a>>,
+    /// All that it was handed.
+    pub inputs: Vec<Text<'a>>,
+    /// What it could not read as a number, and the odd numbers that it turned into text.
+    pub unread: Vec<&'a str>,
+    pub printed_numbers: Vec<&'a str>,
+    pub is_speculative: bool,
+}
+
 /// Two different texts that `#ifeq` or `#switch` took as the same number.
 pub(crate) struct LooseMatch<'a> {
     pub call_site: CallSite<'a>,
@@ -178,6 +227,12 @@ impl<'a> Evaluation<'a> {
         } else {
             None
         }
+    }
+
+    /// Whether it is the same evaluation as one of another expansion of the page.
+    pub fn is_twin_of(&self, other: &Self) -> bool {
+        let calls = |it: &Self| it.call_site.chain().map(|call_site| call_site.call.span);
+        self.text == other.text && calls(self).eq(calls(other))
     }
 
     /// Whether readers see its error, or may.
@@ -240,6 +295,8 @@ impl<'a> Expansion<'a> {
             && self.reads.is_empty()
             && self.loose_matches.is_empty()
             && self.compared_arithmetic.is_empty()
+            && self.odd_dates.is_empty()
+            && self.invocations.is_empty()
     }
 
     /// The evaluation whose result is all of a text, white space aside.

@@ -9,11 +9,18 @@ use xxhash_rust::xxh3::Xxh3;
 use super::difference::{Change, Difference, Differences};
 use super::edit::Edit;
 use super::outcome::PageResults;
-use crate::expand::{self, Arena, Document, Expansion, Library, Mode, Options, unstripped};
+use crate::evidence::may_have_odd_number;
+use crate::expand::{
+    self, Arena, Document, Effects, Expansion, Goal, Library, Mode, Options, Reach, Trigger,
+    Trouble, Watch, unstripped,
+};
 use crate::expr::HOLE;
 use crate::lint::{self, Renewed, Wave};
 use crate::wiki::{Page, Title};
 use crate::wikitext::View;
+
+/// What is compared beside the calculations.
+pub(super) const TRIGGERS: [Trigger; 1] = [Trigger::Runs(Effects::RUNS_MODULE)];
 
 pub(super) enum Verdict {
     Same,
@@ -61,6 +68,8 @@ fn in_wave<T: Sync>(
         options: Options {
             mode: edit.settings.mode(),
             watched_pages: &watched,
+            goal: Goal::of(&TRIGGERS),
+            watch: Some(Watch::Nothing),
             ..Options::new(edit.after.site().php(), edit.settings.now)
         },
     };
@@ -103,7 +112,7 @@ fn outcomes(
     edit: &Edit,
 ) -> Vec<(Option<PageResults>, PageResults)> {
     let read = |page: &Page, expansion: &Expansion, library: &Library| {
-        PageResults::of(expansion, library, edit.titles.contains(&page.title))
+        PageResults::of(expansion, library, &page.title, edit)
     };
     let after = pass.run(new, |_| true, read).into_iter();
     let after = Vec::from_iter(after.map(Option::unwrap_or_default));
@@ -133,7 +142,14 @@ impl Pass<'_> {
             arena.reset();
             let page = (self.page_of)(index, library).filter(|page| page.is_wikitext)?;
             let document = Document::new(Arc::new(page), View::Own, library.tags());
-            let expansion = expand::expand(&document, library, self.options, arena);
+            let mut expansion = expand::expand(&document, library, self.options, arena);
+            if may_have_odd_number(&expansion) {
+                let options = Options {
+                    watch: Some(Watch::Printing),
+                    ..self.options.in_mode(Mode::Full)
+                };
+                expansion = expand::expand(&document, library, options, arena);
+            }
             Some(read(&document.page, &expansion, library))
         };
         let result = |arena: &mut Arena, index| {
@@ -175,9 +191,17 @@ impl WholeText {
         let (text, mut hash) = (unstripped(expansion.output), Xxh3::new());
         text.split_ascii_whitespace()
             .for_each(|word| hash.update(word.as_bytes()));
+        // Of a script error only the words are unknown.
+        let script_errors = expansion.complaints.iter().filter(|it| {
+            it.reach == Reach::Shown
+                && matches!(it.trouble, Trouble::Script(..) | Trouble::MissingModule(_))
+        });
         Self {
             hash: hash.digest(),
-            unknowns: text.matches(HOLE).count(),
+            unknowns: text
+                .matches(HOLE)
+                .count()
+                .saturating_sub(script_errors.count()),
             is_cut_short: expansion.is_cut_short(),
         }
     }

@@ -6,7 +6,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::outcome::{Calculation, Ending, Given, Origin, PageResults};
+use super::given::{Calculation, Given, Origin, SCRIPT_ERROR};
+use super::outcome::{Ending, PageResults};
 
 /// Lining up more results than this would take long.
 const MAX_ALIGNED: usize = 5000;
@@ -101,12 +102,15 @@ impl Differences {
     }
 
     fn in_results(before: &PageResults, after: &PageResults) -> Option<Self> {
-        let shown = by_call(&before.shown, &after.shown);
+        let mut shown = by_call(&before.shown, &after.shown);
         let mut all = lined_up(&shown);
         let is_evident = all.iter().any(|it| matches!(it, Difference::Other { .. }));
         if !is_evident {
             all.extend(lined_up(&by_call(&before.indirect, &after.indirect)));
         }
+        let of_modules = by_call(&before.of_modules, &after.of_modules);
+        all.extend(lined_up(&of_modules));
+        shown.extend(of_modules);
         (!all.is_empty()).then(|| Self {
             all,
             change: change(before, after, &shown),
@@ -131,10 +135,18 @@ fn change(before: &PageResults, after: &PageResults, shown: &[Sides]) -> Change 
     }
 }
 
-fn error_counts<'g>(all: &[&'g Given]) -> BTreeMap<&'g Option<String>, usize> {
+/// A script error in other words is no new one.
+fn error_counts<'g>(all: &[&'g Given]) -> BTreeMap<Option<&'g str>, usize> {
     let mut counts = BTreeMap::new();
     for error in all.iter().filter(|given| given.is_error) {
-        *counts.entry(&error.text).or_default() += 1;
+        let kind = |text: &'g str| {
+            if text.starts_with(SCRIPT_ERROR) {
+                SCRIPT_ERROR
+            } else {
+                text
+            }
+        };
+        *counts.entry(error.text.as_deref().map(kind)).or_default() += 1;
     }
     counts
 }

@@ -3,6 +3,8 @@
 mod compare;
 mod difference;
 mod edit;
+mod given;
+mod modules;
 mod outcome;
 mod pages;
 mod trials;
@@ -11,7 +13,7 @@ use std::path::PathBuf;
 
 pub(crate) use self::difference::{Change, Difference};
 use self::edit::Edit;
-pub(crate) use self::outcome::{Calculation, Given};
+pub(crate) use self::given::{Calculation, Given};
 use crate::input::{self, Corpus, Earlier, PassedOver, Past, Problem, Progress, Wiki};
 use crate::lint::{self, NoProgress, Settings};
 use crate::wiki::Title;

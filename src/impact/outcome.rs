@@ -1,50 +1,19 @@
 //! What the calculations of one page give, as plain data.
 
-use std::sync::Arc;
+use rustc_hash::FxHashSet;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use xxhash_rust::xxh3::xxh3_64;
-
+use super::edit::Edit;
+use super::given::{Given, Origin, Places};
+use super::modules;
 use crate::evidence::readable;
 use crate::expand::{
-    self, CallSite, Document, Evaluation, Expansion, Library, Limit, Piece, Printer, Reach, Source,
-    Text,
+    self, CallSite, Document, Evaluation, Expansion, Library, Limit, Mode, Piece, Printer, Reach,
+    Source, Text,
 };
-use crate::wiki::Title;
-use crate::wikitext::Call;
+use crate::wiki::{Title, namespace};
 
 /// Pieces are shared, so a page can hold far more paths to one than it did work.
 const MAX_STEPS: usize = 1 << 22;
-
-/// A call in the source: of `#expr` or `#ifexpr`, or one that passes a limit.
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Calculation {
-    pub page: String,
-    pub line: usize,
-    /// On one line, and perhaps shortened.
-    pub source: String,
-}
-
-/// What one run of a calculation gave.
-#[derive(Clone, Debug)]
-pub(crate) struct Given {
-    pub calculation: Arc<Calculation>,
-    /// None where that is not known.
-    pub text: Option<String>,
-    pub number: Option<f64>,
-    /// Readers see its error.
-    pub is_error: bool,
-    /// Stands for the call of the page that led to it.
-    pub(super) origin: Origin,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Origin {
-    /// Where it starts, on a page that is the same in both versions.
-    Offset(usize),
-    /// The hash of its source, on an edited page.
-    Source(u64),
-}
 
 #[derive(Default)]
 pub(super) enum Ending {
@@ -63,6 +32,8 @@ pub(super) struct PageResults {
     pub shown: Vec<Given>,
     /// Conditions, and results that go into something other than a calculation.
     pub indirect: Vec<Given>,
+    /// What modules print, unless it goes into a calculation.
+    pub of_modules: Vec<Given>,
     pub unknowns: usize,
     /// It is an edited page, or has transcluded one.
     pub meets_the_edit: bool,
@@ -71,15 +42,14 @@ pub(super) struct PageResults {
 }
 
 impl PageResults {
-    pub fn of(expansion: &Expansion, library: &Library, is_edited: bool) -> Self {
+    pub fn of(expansion: &Expansion, library: &Library, title: &Title, edit: &Edit) -> Self {
+        let is_edited = edit.titles.contains(title);
         let mut reader = Reader {
             expansion,
             library,
-            keeps_origins: !is_edited,
+            places: Places::new(library, is_edited),
             outcome: Self::default(),
             is_accounted_for: vec![false; expansion.evaluations.len()],
-            calculations: FxHashMap::default(),
-            source_hashes: FxHashMap::default(),
             steps: 0,
         };
         reader.read_output(expansion.output);
@@ -87,7 +57,18 @@ impl PageResults {
         reader.read_the_rest();
         let is_cut_short = expansion.is_cut_short() || reader.steps > MAX_STEPS;
         reader.outcome.unknowns += expansion.undecided.len() + usize::from(is_cut_short);
+        // Else every page with a module that asks Wikidata would be undecided, whatever the edit.
+        if edit
+            .titles
+            .iter()
+            .any(|title| title.namespace == namespace::MODULE)
+        {
+            let invocations = expansion.invocations.iter();
+            reader.outcome.unknowns += invocations.filter(|it| it.output.is_none()).count();
+        }
+        let has_all_text = expansion.mode == Mode::Full;
         Self {
+            of_modules: modules::results(expansion, has_all_text, &mut reader.places),
             ending: reader.ending(),
             meets_the_edit: is_edited || expansion.transcludes_watched_page,
             templates: templates_on_the_way(expansion),
@@ -96,7 +77,10 @@ impl PageResults {
     }
 
     pub fn shows_error(&self) -> bool {
-        self.shown.iter().any(|given| given.is_error)
+        self.shown
+            .iter()
+            .chain(&self.of_modules)
+            .any(|given| given.is_error)
     }
 
     pub fn is_known_to_be_sound(&self) -> bool {
@@ -107,14 +91,10 @@ impl PageResults {
 struct Reader<'r, 'a> {
     expansion: &'r Expansion<'a>,
     library: &'r Library<'r>,
-    /// The page's own text is the same in both versions.
-    keeps_origins: bool,
+    places: Places<'r>,
     outcome: PageResults,
     /// By the number of an evaluation: it is shown, or goes into another.
     is_accounted_for: Vec<bool>,
-    calculations: FxHashMap<*const Call, Arc<Calculation>>,
-    /// Of the calls on an edited page. A long one can lead to thousands of evaluations.
-    source_hashes: FxHashMap<*const Call, u64>,
     steps: usize,
 }
 
@@ -191,7 +171,7 @@ impl<'a> Reader<'_, 'a> {
         let passed = limits.iter().find(|it| !matches!(it, Limit::Ration(_)));
         match passed.zip(self.expansion.stopped_at) {
             Some((limit, call_site)) => Ending::PastLimit(Given {
-                calculation: self.calculation(call_site),
+                calculation: self.places.calculation(call_site),
                 text: Some(limit.to_string()),
                 number: None,
                 is_error: true,
@@ -225,35 +205,14 @@ impl<'a> Reader<'_, 'a> {
             && source.contains("{{{");
         let value = evaluation.value().filter(|_| !evaluation.is_condition);
         Given {
-            calculation: self.calculation(evaluation.call_site),
+            calculation: self.places.calculation(evaluation.call_site),
             text: text.filter(|_| !is_preview),
             number: value.map(|value| value.as_float()),
             is_error: evaluation.error().is_some()
                 && evaluation.reach == Reach::Shown
                 && !is_preview,
-            origin: if self.keeps_origins {
-                Origin::Offset(origin.call.span.start)
-            } else {
-                let hash = self.source_hashes.entry(origin.call);
-                Origin::Source(*hash.or_insert_with(|| xxh3_64(source.as_bytes())))
-            },
+            origin: self.places.origin(evaluation.call_site),
         }
-    }
-
-    /// For a calculation that a module made up, this is the `#invoke`.
-    fn calculation(&mut self, call_site: CallSite) -> Arc<Calculation> {
-        let mut chain = call_site.chain();
-        let written = chain.find(|call_site| !call_site.document().is_generated);
-        let call_site = written.unwrap_or(call_site);
-        let (document, span) = (call_site.document(), call_site.call.span);
-        let known = self.calculations.entry(call_site.call).or_insert_with(|| {
-            Arc::new(Calculation {
-                page: self.library.site().full_name(&document.page.title),
-                line: document.position(span.start).0,
-                source: readable(span.of(document.text())),
-            })
-        });
-        known.clone()
     }
 }
 
@@ -272,11 +231,9 @@ fn plain_arm(evaluation: &Evaluation, is_true: bool) -> Option<String> {
 
 fn templates_on_the_way(expansion: &Expansion) -> Vec<Title> {
     let mut seen = FxHashSet::<*const Document>::default();
-    let call_sites = expansion
-        .evaluations
-        .iter()
-        .flat_map(|it| it.call_site.chain());
-    call_sites
+    let evaluations = expansion.evaluations.iter().map(|it| it.call_site);
+    let invocations = expansion.invocations.iter().map(|it| it.call_site);
+    (evaluations.chain(invocations).flat_map(|it| it.chain()))
         .filter(|call_site| !call_site.frame.is_root() && seen.insert(call_site.document()))
         .map(|call_site| call_site.document().page.title.clone())
         .collect()

@@ -55,12 +55,12 @@ pub(super) fn compare(edit: &Edit, progress: &dyn Progress, impact: &mut Impact)
     usage
 }
 
-/// The edited pages, and all others or only those that can reach both a calculation and an edited
-/// page. Sorted.
+/// The edited pages, and all others or only those that can reach both a calculation or module
+/// and an edited page. Sorted.
 fn candidates(edit: &Edit, only_reaching: bool, progress: &dyn Progress) -> Vec<Title> {
     let (wiki, tags) = (edit.wiki, edit.after.tags());
     let screens: Vec<Mutex<[Screen; 2]>> = (0..rayon::current_num_threads())
-        .map(|_| [Screen::new(&[]), Screen::new(&[])].into())
+        .map(|_| [(); 2].map(|()| Screen::new(&compare::TRIGGERS)).into())
         .collect();
     let versions = edit.renewed();
     let may_calculate = |text: &RawText| {

@@ -11,7 +11,7 @@ use super::pages::Usage;
 use super::{PageChange, Trial};
 use crate::check::{ordinary_calls, witness_page};
 use crate::evidence::readable;
-use crate::expand::{Document, Head, Library};
+use crate::expand::{Document, Effects, Head, Library};
 use crate::wiki::{Page, Title};
 use crate::wikitext::{Node, Span};
 
@@ -34,8 +34,8 @@ pub(super) fn of_uncalled(edit: &Edit, usage: &Usage) -> Vec<Trial> {
             edit.before.transcluded(title),
             edit.after.transcluded(title)?,
         );
-        let calculates = before.is_some_and(|before| before.effects(&edit.before).may_calculate())
-            || after.effects(&edit.after).may_calculate();
+        let calculates = before.is_some_and(|before| may_give_numbers(before, &edit.before))
+            || may_give_numbers(after, &edit.after);
         (calculates && !is_documentation(title)).then_some((before, after))
     };
     let uncalled = edited
@@ -52,6 +52,11 @@ pub(super) fn of_uncalled(edit: &Edit, usage: &Usage) -> Vec<Trial> {
     templates
         .map(|(before, after)| trial(before, after, &all, edit))
         .collect()
+}
+
+fn may_give_numbers(template: &Document, library: &Library) -> bool {
+    let effects = template.effects(library);
+    effects.may_calculate() || effects.contains(Effects::RUNS_MODULE)
 }
 
 fn is_documentation(title: &Title) -> bool {

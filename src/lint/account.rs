@@ -58,13 +58,16 @@ impl Coverage {
     }
 
     /// The pages that were not linted as wikitext.
-    pub(super) fn add_census(&mut self, wiki: &Wiki) {
+    pub(super) fn add_census(&mut self, wiki: &Wiki, has_run_all_modules: bool) {
         let census = wiki.census();
         for name in &census.oversized {
             self.leave_undecided(Reason::Limit, name.clone(), None);
         }
         for name in &census.without_text {
             self.leave_unchecked(Gap::NoText, name.clone(), 1, name);
+        }
+        if has_run_all_modules {
+            return;
         }
         let may_calculate = |name: &&String| {
             let title = wiki.site().title(name, namespace::MODULE);

@@ -60,6 +60,9 @@ impl Worker {
             faults
                 .into_iter()
                 .for_each(|fault| check.report(fault, view, None));
+            for (topic, remark) in run.take_remarks() {
+                check.tally.remarks.add(topic, [remark]);
+            }
             if number == 0 {
                 check.count(&run);
                 check.judge_suppressions(&run);
@@ -209,6 +212,7 @@ impl<'a> PageCheck<'a> {
         };
         let mut entry = Entry {
             aliases: Default::default(),
+            proviso: fault.proviso.take().map(Box::new),
             finding,
             pending: Pending::new(fault, view, occasion),
             rank,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use globset::GlobSet;
 use jiff::Timestamp;
 
-use crate::expand::{Mode, Trigger};
+use crate::expand::{Effects, Mode, Trigger};
 use crate::finding::{Rule, Severity, Trait};
 use crate::input::{LiveWikis, SiteSettings};
 use crate::rules;
@@ -128,6 +128,8 @@ pub(crate) fn absolute(path: &Path) -> PathBuf {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Selection {
     pub is_audit: bool,
+    /// The rules also see what modules calculate by themselves.
+    pub runs_all_modules: bool,
     /// If given, no others.
     pub only: Option<Vec<&'static Rule>>,
     /// Beside the usual ones.
@@ -147,8 +149,9 @@ pub(crate) struct TitleRules {
 }
 
 impl Selection {
-    fn is_on_unasked(&self, rule: &Rule) -> bool {
-        (self.is_audit || !rule.is_note()) && !rule.has(Trait::RunsEveryModule)
+    pub fn is_on_unasked(&self, rule: &Rule) -> bool {
+        (self.is_audit || !rule.is_note())
+            && (self.runs_all_modules || !rule.has(Trait::RunsEveryModule))
     }
 
     /// How many of the rules that would run unasked are off.
@@ -195,6 +198,10 @@ impl Selection {
         let definitions = rules::definitions().filter(|definition| counts(definition.rule));
         definitions
             .flat_map(|it| it.triggers.iter().copied())
+            .chain(
+                self.runs_all_modules
+                    .then_some(Trigger::Runs(Effects::RUNS_MODULE)),
+            )
             .collect()
     }
 

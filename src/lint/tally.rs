@@ -9,8 +9,8 @@ use xxhash_rust::xxh3::Xxh3Default;
 
 use super::coverage::Coverage;
 use super::limits::LimitWarnings;
-use crate::check::{Users, identities_of};
-use crate::evidence::{Alias, Fault, SharedCause};
+use crate::check::{Remarks, Users, identities_of};
+use crate::evidence::{Alias, Fault, Proviso, SharedCause};
 use crate::finding::{Certainty, Finding, Identity, Severity};
 use crate::fix::Pending;
 use crate::wiki::Title;
@@ -66,6 +66,7 @@ pub(super) struct Entry {
     pub finding: Finding,
     pub pending: Option<Box<Pending>>,
     pub rank: Rank,
+    pub proviso: Option<Box<Proviso>>,
     pub aliases: FxHashMap<Place, Vec<Identity>>,
 }
 
@@ -74,6 +75,7 @@ pub(super) struct Tally {
     /// Boxed, since a table grows by doubling.
     pub entries: FxHashMap<Cause, Box<Entry>>,
     pub users: Users,
+    pub remarks: Remarks,
     pub used_suppressions: FxHashSet<(Title, Span)>,
     pub coverage: Coverage,
     pub warnings: LimitWarnings,
@@ -165,6 +167,7 @@ impl Tally {
             .into_iter()
             .for_each(|(cause, entry)| self.add(cause, entry, max_pages));
         self.users.merge(other.users);
+        self.remarks.merge(other.remarks);
         self.used_suppressions.extend(other.used_suppressions);
         self.coverage.add(other.coverage);
         self.warnings.merge(other.warnings);

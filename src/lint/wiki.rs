@@ -11,9 +11,9 @@ use super::renewal::Renewed;
 use super::tally::{Entry, Tally};
 use super::waves::{Wave, in_waves};
 use super::{NoProgress, Report, Settings};
-use crate::check::{Suppression, Users};
+use crate::check::{Judge, Suppression, Users};
 use crate::evidence::{Context, Landing};
-use crate::expand::{self, Goal, Library, Options, Screen, WHOLE_WIKI};
+use crate::expand::{self, Document, Effects, Goal, Library, Options, Screen, WHOLE_WIKI, Watch};
 use crate::finding::{Certainty, Finding, Location, Particulars, Position, Trait};
 use crate::input::{Problem, Progress, RawText, Wiki};
 use crate::spelling::Dictionary;
@@ -39,6 +39,7 @@ pub(crate) fn context<'a>(
         options: Options {
             mode: settings.mode(),
             goal: Goal::of(&settings.rules.triggers()),
+            watch: settings.rules.runs_all_modules.then_some(Watch::Reading),
             ..Options::new(library.site().php(), settings.now)
         },
         wants_notes: settings.rules.wants_notes(),
@@ -77,7 +78,7 @@ fn lint_as_read(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, repor
         .unwrap_or_default();
     report.errors.extend(wiki.take_read_errors());
     let mut coverage = std::mem::take(&mut tally.coverage);
-    coverage.add_census(wiki);
+    coverage.add_census(wiki, settings.rules.runs_all_modules);
     let of_missing_pages = coverage.undecided_by(|cause| cause.hint == Some(WHOLE_WIKI));
     if of_missing_pages > 0 && report.has_dumps && has_templates(&library) {
         coverage.undecided_unless_whole = of_missing_pages;
@@ -109,6 +110,16 @@ fn has_templates(library: &Library) -> bool {
 pub(super) fn findings(mut tally: Tally, context: &Context, max_pages: usize) -> Vec<Finding> {
     let mut entries = surviving_entries(&mut tally);
     entries.retain(|entry| !is_only_in_markup(&entry.finding, &tally.users, context));
+    let mut judge = Judge::new(&tally.remarks, &tally.users, context);
+    entries.retain(|entry| entry.proviso.as_ref().is_none_or(|it| judge.is_met(it)));
+    for Entry { finding, .. } in &mut entries {
+        let title = &finding.location.title;
+        let calculates =
+            |page: &Document| page.effects(context.library).contains(Effects::CALCULATES);
+        finding.is_unused = title.namespace == namespace::TEMPLATE
+            && !tally.users.is_used(title)
+            && context.library.transcluded(title).is_some_and(calculates);
+    }
     check_fixes(&mut entries, &tally.users, context);
     let finish = |entry: Entry| entry.into_finding(max_pages);
     entries.into_iter().map(finish).collect()

@@ -29,6 +29,17 @@ pub(crate) struct Invocation<'a> {
     /// What the page has left.
     pub most_steps: usize,
     pub ration: Ration,
+    pub watch: Watch,
+}
+
+/// What a call tells the wiki of its own numbers. Each level tells all that the one before it does.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Watch {
+    Nothing,
+    /// The texts that it cannot read as numbers.
+    Reading,
+    /// The odd numbers that it turns into text. This slows it down several times.
+    Printing,
 }
 
 impl Invocation<'_> {
@@ -158,7 +169,7 @@ impl Engine {
                 },
             )?;
             self.invoke
-                .call((ask, call.module, call.function, call.page))
+                .call((ask, call.module, call.function, call.page, call.watch as u8))
         })
     }
 }
@@ -188,9 +199,11 @@ fn controls(lua: &Lua, meter: &Rc<Meter>) -> mlua::Result<Table> {
         lua.create_function(move |lua, error| caught(error, lua, &own))?,
     )?;
     let own = meter.clone();
-    let collected = move |lua: &Lua, ()| {
+    let new_proxy: Function = lua.globals().get("newproxy")?;
+    let collected = move |lua: &Lua, proxy: Value| {
         own.note_allocated(own.odometer.read_after_cycle(lua));
-        Ok(())
+        // It shares the finaliser, and is the next cycle's garbage.
+        new_proxy.call::<()>(proxy)
     };
     controls.set("collected", lua.create_function(collected)?)?;
     controls.set("apart", apart::control(lua, meter.clone())?)?;

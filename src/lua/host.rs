@@ -35,6 +35,7 @@ pub(crate) trait Host {
     fn page(&mut self, title: &Title) -> Answer<Option<Page>>;
     fn exists(&mut self, title: &Title) -> Answer<bool>;
     fn redirect_target(&mut self, title: &Title) -> Answer<Option<Title>>;
+    fn remark(&mut self, kind: Remark, text: &str);
     fn has_subpages(&mut self, namespace: i32) -> Answer<bool>;
     /// None for a date that cannot be read.
     fn format_date(
@@ -76,4 +77,13 @@ impl Key {
             .filter(is_plain)
             .map_or_else(|| Self::Name(name.into()), Self::Position)
     }
+}
+
+/// What a watched module is seen to do with a text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Remark {
+    /// `tonumber` could not read it, though it has a digit.
+    Unread,
+    /// It was made of a number that is not finite, is -0, or has an exponent.
+    Printed,
 }

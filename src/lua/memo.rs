@@ -48,7 +48,7 @@ pub(crate) fn invoke(
         return (Ending::GaveUp(TOO_DEEP), 0);
     }
     let limits = (call.steps_allowed(), call.ration, call.nesting == 0);
-    let mut trace = Trace::new(host, (call.module, call.function, limits));
+    let mut trace = Trace::new(host, (call.module, call.function, call.watch, limits));
     let known = memos.and_then(|memos| memos.follow(&mut trace));
     let is_new = known.is_none();
     let (ending, steps) = known.unwrap_or_else(|| engine::run(call, &mut trace));

@@ -24,8 +24,8 @@ mod ticker;
 mod trace;
 
 pub(crate) use compile::may_calculate;
-pub(crate) use engine::{Ending, Invocation};
-pub(crate) use host::{Answer, EMPTY_FRAME, Host, Key, Refusal};
+pub(crate) use engine::{Ending, Invocation, Watch};
+pub(crate) use host::{Answer, EMPTY_FRAME, Host, Key, Refusal, Remark};
 pub(crate) use memo::{CallMemos, invoke};
 pub(crate) use meter::Reason;
 pub(crate) use requests::{is_module, is_on_shared_wiki};

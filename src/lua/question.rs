@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 
-use super::host::{Answer, Host, Key};
+use super::host::{Answer, Host, Key, Remark};
 use crate::wiki::{Language, Title};
 
 /// Each stands for a method of [`Host`].
@@ -14,6 +14,8 @@ pub(super) enum Question {
     Page(Title),
     /// For a namespace of which the site does not say.
     HasSubpages(i32),
+    /// No question, but a memo must tell the wiki of it too.
+    Remark(Remark, String),
     Date {
         format: String,
         date: String,
@@ -47,6 +49,10 @@ impl Question {
             Self::Now => Response::Time(host.now()),
             Self::ShownTitle => Response::Title(host.shown_title()?),
             Self::Page(title) => host.page(title).map(|_| Response::Nothing)?,
+            Self::Remark(kind, text) => {
+                host.remark(*kind, text);
+                Response::Nothing
+            }
             Self::HasSubpages(namespace) => Response::Flag(host.has_subpages(*namespace)?),
             Self::Date {
                 format,
@@ -84,6 +90,7 @@ impl Question {
             Self::Now | Self::ShownTitle | Self::HasSubpages(_) => 0,
             Self::FrameTitle(_) | Self::Arguments(_) => 0,
             Self::Page(title) => title.text.len(),
+            Self::Remark(_, text) => text.len(),
             Self::Date { format, date, .. } => format.len() + date.len(),
             Self::Nowiki(text) | Self::Argument(_, text) | Self::Preprocess(_, text) => text.len(),
             Self::NewFrame(.., arguments)

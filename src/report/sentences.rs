@@ -65,7 +65,10 @@ fn unchecked_of_one_cause(all: &[Unchecked]) -> Option<String> {
             more("tag")
         ),
         Gap::RowTemplate => format!("the rows that queries put into {name}{}", more("template")),
-        Gap::Modules => format!("the arithmetic inside {name}{}", more("module")),
+        Gap::Modules => format!(
+            "the arithmetic inside {name}{} (--modules all checks it)",
+            more("module")
+        ),
         Gap::NoText => format!("{name}{}, whose text the input lacks", more("page")),
     })
 }

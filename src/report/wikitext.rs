@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::markup::wikitext::{code, edit_link, marked_code, page_link, plain};
 use super::summary::{grouped, totals};
-use super::worklist::by_urgency;
+use super::worklist::{Task, by_urgency, tasks};
 use super::{Contents, Seen, other_pages, sentences};
 use crate::finding::{Finding, Severity};
 use crate::wiki::Site;
@@ -43,33 +43,42 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
     }
     if !findings.is_empty() {
         write!(out, "\n{TABLE_START}")?;
-        rows(contents).try_for_each(|row| out.write_all(row.as_bytes()))?;
+        rows(contents).try_for_each(|(row, _)| out.write_all(row.as_bytes()))?;
         writeln!(out, "|}}")?;
     }
     Ok(())
 }
 
 pub(super) fn caveat(contents: &Contents) -> Option<String> {
-    let (listed, all) = (rows(contents).count(), contents.findings.len());
+    let (listed, all) = (
+        rows(contents).map(|(_, count)| count).sum(),
+        contents.findings.len(),
+    );
     (listed < all).then(|| {
         let [listed, all] = [listed, all].map(|count| grouped(count as u64));
         format!("only the first {listed} of {all} findings fit on a page of a wiki")
     })
 }
 
-/// As many as fit.
-fn rows(contents: &Contents) -> impl Iterator<Item = String> {
+/// As many as fit, each with how many findings it stands for.
+fn rows(contents: &Contents) -> impl Iterator<Item = (String, usize)> {
     let mut bytes = 0;
-    by_urgency(contents.findings)
+    tasks(by_urgency(contents.findings), false)
         .into_iter()
-        .map(|finding| row(finding, &contents.sites[finding.wiki]))
-        .take_while(move |row| {
+        .map(|task| {
+            (
+                row(&task, &contents.sites[task.finding.wiki]),
+                task.alike.len() + 1,
+            )
+        })
+        .take_while(move |(row, _)| {
             bytes += row.len();
             bytes <= MAX_BYTES
         })
 }
 
-fn row(finding: &Finding, site: &Site) -> String {
+fn row(task: &Task, site: &Site) -> String {
+    let finding = task.finding;
     let rank = match finding.severity {
         Severity::Error => 1,
         Severity::Warning => 2,
@@ -80,7 +89,7 @@ fn row(finding: &Finding, site: &Site) -> String {
         format!("data-sort-value=\"{rank}\" | {}", finding.severity),
         finding.rule.name.to_owned(),
         finding.affected_count.to_string(),
-        problem(finding, site),
+        problem(task, site),
         remedy(finding, site),
     ];
     format!("|-\n| {}\n", cells.join("\n| "))
@@ -96,7 +105,8 @@ fn place(finding: &Finding, site: &Site) -> String {
     )
 }
 
-fn problem(finding: &Finding, site: &Site) -> String {
+fn problem(task: &Task, site: &Site) -> String {
+    let finding = task.finding;
     let mut lines = vec![
         plain(&finding.message),
         marked_code(finding.excerpt.parts()),
@@ -112,6 +122,10 @@ fn problem(finding: &Finding, site: &Site) -> String {
         let list = Vec::from_iter(links.chain(more)).join(", ");
         format!("<small>Shown on {list}</small>")
     }));
+    lines.extend(
+        task.also()
+            .map(|also| format!("<small>{}</small>", plain(&also))),
+    );
     lines.join("<br />")
 }
 

@@ -180,7 +180,7 @@ enum Origin<'a> {
 /// None if the three numbers only happen to meet.
 fn origin<'a>(evaluation: &Evaluation<'a>, range: Range<usize>) -> Option<Origin<'a>> {
     let pieces: Vec<Piece> = slice(evaluation.input, range).collect();
-    let is_printed_date = |piece: &Piece| matches!(piece.source, Source::Printed(printed) if printed.printer == Printer::Date);
+    let is_printed_date = |piece: &Piece| matches!(piece.source, Source::Printed(printed) if matches!(printed.printer, Printer::Date(_)));
     let [piece] = pieces[..] else {
         return pieces
             .iter()

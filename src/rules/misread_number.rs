@@ -1,7 +1,9 @@
+use super::shared::UnreadArgument;
 use crate::evidence::{Fault, Proposal, Run, WrittenCall, readable, rule};
 use crate::expand::functions::FORMAT_NUM;
 use crate::expand::{
-    Document, Evaluation, Library, Piece, Printed, Printer, Source, flatten, only_filled,
+    CallSite, Document, Evaluation, Expansion, Library, Piece, Printed, Printer, Source, flatten,
+    only_filled,
 };
 use crate::expr::numeric_value;
 use crate::finding::Severity;
@@ -16,6 +18,9 @@ rule! {
     /// of `formatnum` as 12. On such a wiki, an argument like `41.250` is a note. The unsafe fix
     /// hands `#expr` the bare number.
     ///
+    /// With `--modules all`, an argument such as `1,500` or `12 km` is reported if a module cannot
+    /// read it, and goes on with 0.
+    ///
     /// ```wikitext reported
     /// Template:Double = {{#expr: {{formatnum:{{{1}}}|R}} * 2}}
     /// {{Double|12,5}}
@@ -29,7 +34,7 @@ rule! {
     name: "misread-number",
     category: Pitfall,
     severity: Warning,
-    looks_at: [Evaluation(check), Call(check_written)],
+    looks_at: [Evaluation(check), Call(check_written), Expansion(check_modules)],
     triggers: [Trigger::CALCULATION],
     traits: [TakesOver],
 }
@@ -56,6 +61,29 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
             _ => None,
         })?;
     Some(fault.during(evaluation))
+}
+
+fn check_modules<'a>(expansion: &Expansion<'a>, run: &Run<'a>) -> Vec<Fault<'a>> {
+    let invocations = expansion.invocations.iter();
+    let mut faults = Vec::new();
+    for invocation in invocations.filter(|it| !it.is_speculative) {
+        let suspects = UnreadArgument::of(invocation, false, run).into_iter();
+        let misread = suspects.filter(|it| counts_as_zero(it, invocation.call_site, run));
+        faults.extend(misread.map(|it| it.fault(&RULE, "takes 0").at(invocation.call_site, true)));
+    }
+    faults
+}
+
+/// The page may also show the argument as it is typed, which is no sign that it was read.
+fn counts_as_zero<'a>(argument: &UnreadArgument<'a>, invoke: CallSite<'a>, run: &Run<'a>) -> bool {
+    let output = |text| {
+        run.with_edit(invoke, argument.document, (argument.span, text))
+            .output
+    };
+    let (typed, bare) = (argument.typed(), &*argument.bare);
+    let shown = output(typed);
+    let is_as_with = |number| shown.replace(typed, number) == output(number);
+    is_as_with("0") && !is_as_with(bare)
 }
 
 /// Where a point groups thousands, it goes wrong from 1000 on.

@@ -4,6 +4,7 @@ mod chained_comparison;
 mod constant_condition;
 mod date_as_number;
 mod empty_operand;
+mod error_as_condition;
 mod foreign_syntax;
 mod formatted_number;
 mod fractional_div;
@@ -13,6 +14,7 @@ mod invalid_date;
 mod large_integer;
 mod malformed_call;
 mod math_error;
+mod misread_date;
 mod misread_number;
 mod missing_raw_flag;
 mod missing_template;
@@ -30,12 +32,15 @@ mod scientific_reuse;
 mod script_error;
 mod shadowed_case;
 mod surprising_precedence;
+mod swallowed_error;
 mod syntax_error;
 mod truncating_mod;
 mod unbracketed_argument;
 mod unevaluated_expression;
+mod unpadded_remainder;
 mod unused_suppression;
 mod vanished_operand;
+mod version_as_number;
 
 mod shared;
 #[cfg(test)]
@@ -62,6 +67,11 @@ pub(crate) static REGISTRY: &[&[&Definition]] = &[
     &[&malformed_call::DEFINITION],
     &[&invalid_date::DEFINITION],
     &[&script_error::DEFINITION],
+    &[&error_as_condition::DEFINITION],
+    &[&swallowed_error::DEFINITION],
+    &[&misread_date::DEFINITION],
+    &[&version_as_number::DEFINITION],
+    &[&unpadded_remainder::DEFINITION],
     &[&negative_zero::DEFINITION],
     // Where digits were lost.
     &[

@@ -1,7 +1,8 @@
+use super::shared::printed_by_modules;
 use crate::evidence::{
-    Context, Fault, Landing, Lead, Proposal, Run, Skeleton, Values, WitnessPlan, rule,
+    Context, Fault, Landing, Lead, Oddness, Proposal, Run, Skeleton, Values, WitnessPlan, rule,
 };
-use crate::expand::{Evaluation, Reach};
+use crate::expand::{Evaluation, Expansion, Reach, Source};
 use crate::expr::{Binary, Calculation, NodeKind, Unary};
 use crate::wikitext::Node;
 
@@ -12,6 +13,8 @@ rule! {
     /// number. Adding zero drops the sign: `0 + (…)`. That is safe, unless the call can also give
     /// an integer or nothing at all. A template is reported if an ordinary argument brings the `-0`
     /// out. In an attribute or in CSS it does no harm, whichever template writes that.
+    ///
+    /// With `--modules all`, so it is for a number that a module calculates and prints.
     ///
     /// ```wikitext reported
     /// {{#expr: -0.2 round 0}}
@@ -28,7 +31,7 @@ rule! {
     name: "negative-zero",
     category: NegativeZero,
     severity: Warning,
-    looks_at: [Evaluation(check)],
+    looks_at: [Evaluation(check), Expansion(check_modules)],
     triggers: [Trigger::CALCULATION],
     needs_one_of: [Zero],
     traits: [HarmlessInMarkup],
@@ -43,8 +46,19 @@ static WITNESS: WitnessPlan = WitnessPlan {
         Values::NearZeros,
         Values::Each(&["0.1", "0.999", "0.001", "0"]),
     ],
-    does_harm: |_| true,
+    does_harm: has_ordinary_keys,
 };
+
+/// A made-up key that no `#switch` knows leaves a minus before 0, which no ordinary call does.
+fn has_ordinary_keys(trial: &Run) -> bool {
+    let mut operands = trial.expansion.evaluations.iter().flat_map(|it| it.input);
+    !operands.any(|piece| matches!(piece.source, Source::NoCase(_)))
+}
+
+fn check_modules<'a>(_: &Expansion<'a>, run: &Run<'a>) -> Vec<Fault<'a>> {
+    let help = "have the module add 0 to it before it prints it";
+    printed_by_modules(&RULE, Oddness::NegativeZero, help, run)
+}
 
 fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     if evaluation.reach == Reach::Dropped

@@ -1,11 +1,14 @@
-use crate::evidence::{Fault, Run, rule};
-use crate::expand::{Evaluation, Reach};
+use super::shared::printed_by_modules;
+use crate::evidence::{Fault, Oddness, Run, rule};
+use crate::expand::{Evaluation, Expansion, Reach};
 
 rule! {
     /// `INF` or `NAN` is shown, or decides a branch.
     ///
     /// A number past 1.8 × 10^308 is `INF`. A fractional power of a negative number is `NAN`, which
     /// `#ifexpr` takes as true and which makes each comparison but `!=` false.
+    ///
+    /// With `--modules all`, so it is for a number that a module calculates and prints.
     ///
     /// ```wikitext reported
     /// {{#expr: 10^400}}
@@ -20,9 +23,14 @@ rule! {
     name: "non-finite-result",
     category: Pitfall,
     severity: Warning,
-    looks_at: [Evaluation(check)],
+    looks_at: [Evaluation(check), Expansion(check_modules)],
     triggers: [Trigger::CALCULATION],
     needs_one_of: [HugeValue],
+}
+
+fn check_modules<'a>(_: &Expansion<'a>, run: &Run<'a>) -> Vec<Fault<'a>> {
+    let help = "correct the argument, or have the module guard against a division by zero";
+    printed_by_modules(&RULE, Oddness::NotFinite, help, run)
 }
 
 fn check<'a>(evaluation: &Evaluation<'a>, _: &Run<'a>) -> Option<Fault<'a>> {

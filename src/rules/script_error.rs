@@ -1,12 +1,14 @@
+use super::shared::failing_line;
 use crate::evidence::{Fault, Run, SharedCause, readable, rule};
 use crate::expand::{Complaint, Effects, Trouble};
 
 rule! {
-    /// A Lua module fails, or does not exist, and readers see it. It is off unless selected.
+    /// A Lua module fails, or does not exist, and readers see it. It needs `--modules all`, or to be
+    /// selected.
     ///
-    /// To find these, every `#invoke` must be run, which takes far longer than a usual lint. Name
-    /// the rule in `--select` or `extend-select`. A module that is not in the input counts as
-    /// missing only with `--whole-wiki`.
+    /// To find these, every `#invoke` must be run, which takes far longer than a usual lint. There is
+    /// one finding for each line of a module that fails, with all pages that show it. A module that is
+    /// not in the input counts as missing only with `--whole-wiki`.
     ///
     /// ```wikitext reported
     /// Module:Half = return { run = function(frame) return tonumber(frame.args[1]) / 2 end }
@@ -26,7 +28,7 @@ rule! {
     traits: [RunsEveryModule, NormalInPreview],
 }
 
-fn check<'a>(complaint: &Complaint<'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+fn check<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let (document, call) = (complaint.call_site.document(), complaint.call_site.call);
     let fault = |message: String| {
         Fault::new(
@@ -38,11 +40,21 @@ fn check<'a>(complaint: &Complaint<'a>, _: &Run<'a>) -> Option<Fault<'a>> {
         .behind(complaint)
     };
     match complaint.trouble {
-        Trouble::Script(module, message) => Some(
-            fault(format!("{} fails: {}", readable(module), readable(message)))
-                .showing("a Lua error")
-                .help("pass what the module expects, or mend the module"),
-        ),
+        Trouble::Script(module, message) => {
+            let line = failing_line(module, message, run);
+            let (name, message) =
+                line.map_or((module, message), |(page, _, rest)| (&page.page.name, rest));
+            let fault = fault(format!("{} fails: {}", readable(name), readable(message)));
+            let fault = Fault {
+                moves_to: line.map(|(page, span, _)| (page, span)),
+                ..fault
+            };
+            Some(
+                fault
+                    .showing("a Lua error")
+                    .help("mend the module, or pass what it expects"),
+            )
+        }
         Trouble::MissingModule(module) => Some(
             fault(format!("{} does not exist", readable(module)))
                 .showing("a script error")

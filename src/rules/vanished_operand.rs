@@ -1,4 +1,4 @@
-use super::shared::{default_of, name_of, with_default_for_blank};
+use super::shared::{MissingKey, default_of, empty_lookups, name_of, with_default_for_blank};
 use crate::evidence::{Fault, Proposal, Run, readable, rule};
 use crate::expand::{CallSite, Evaluation, Source};
 use crate::expr::{self, Number, TokenKind, Tokens};
@@ -9,6 +9,8 @@ rule! {
     /// A default serves only a parameter that is left out. With a blank, `{{{died|2026}}} - 1950`
     /// is -1950. So it is when `e` becomes the constant. The result is compared with what the
     /// default gives, or 0 where there is none. The unsafe fix gives a blank that value too.
+    ///
+    /// A `#switch` that finds no case does the same before a minus. That finding is at the key.
     ///
     /// ```wikitext reported
     /// Template:Age = {{#expr: {{{died|{{CURRENTYEAR}}}}} - {{{born}}} }}
@@ -22,7 +24,7 @@ rule! {
     name: "vanished-operand",
     category: Pitfall,
     severity: Warning,
-    looks_at: [Evaluation(check)],
+    looks_at: [Evaluation(check), Evaluation(check_lookup)],
     triggers: [Trigger::CALCULATION],
     needs_one_of: [Blank],
     traits: [CausedByArguments, NormalInPreview],
@@ -56,6 +58,19 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         };
         differs.then(|| fault(parameter, evaluation, value, meant))
     })
+}
+
+fn check_lookup<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
+    let text = evaluation.text;
+    let is_before_minus =
+        |at: usize| text[at..].trim_start().starts_with('-') && leaves_sign(text, at);
+    let lookups = empty_lookups(evaluation)
+        .filter(|(at, lookup)| !lookup.has_default && is_before_minus(*at));
+    let mut keys = lookups.filter_map(|(_, lookup)| MissingKey::of(lookup, run.library()));
+    let key = keys.next().filter(|_| !evaluation.is_only_compared)?;
+    let message = format!("{}, so the minus after it is read as a sign", key.message);
+    let fault = Fault::new(&RULE, key.document, key.span, message).during(evaluation);
+    Some(fault.advise(key.help).propose(key.proposal))
 }
 
 /// Whether an operand is due at this offset, and what follows could have been an operator.

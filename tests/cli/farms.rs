@@ -31,6 +31,7 @@ fn blame_goes_to_where_the_value_was_typed() {
         "{{#expr: {{#or:{{{b|}}}|{{{a|}}}|0}} * 2}}",
         "{{#lstmap:1;{{{a}}}|;|@|<esc>{{#expr: @ * 2}}</esc>}}",
         r"{{#listmap:list={{{a}}}|insep=;|token=@|pattern=\{\{#expr: @ * 2\}\} }}",
+        "{{#or:|{{No<name|{{#expr: {{{a}}} * 2}}}}}}",
         "{{#dpl:category=A}}{{#ueif:x|{{#expr: {{{a}}} * 2}}}}",
     ] {
         assert_eq!(fixed(template, "{{T|a=12 km}}"), [template, "{{T|a=12}}"]);

@@ -33,3 +33,4 @@ mod stored;
 mod summary;
 mod support;
 mod walking;
+mod wrong_answers;

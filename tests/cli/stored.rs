@@ -51,9 +51,11 @@ fn the_configuration_and_the_comments_still_mean_the_same() {
 /// That baseline and those comments know each fault by another place or rule than it has today.
 #[test]
 fn faults_that_are_blamed_elsewhere_or_merged_stay_known() {
-    let run = in_checkout(&["--format", "json", "tests/data/stored-blame"]).exits(0);
-    assert_eq!(run.findings(), [""; 0]);
-    assert_eq!(run.value()["summary"]["baseline"]["stale"], 0);
+    for pages in ["tests/data/stored-blame", "tests/data/stored-causes"] {
+        let run = in_checkout(&["--format", "json", pages]).exits(0);
+        assert_eq!(run.findings(), [""; 0]);
+        assert_eq!(run.value()["summary"]["baseline"]["stale"], 0);
+    }
 }
 
 #[test]

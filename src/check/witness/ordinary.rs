@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::scenario::{self, Scenario, write_call};
-use crate::expand::{Document, Library};
+use crate::expand::{Document, Effects, Library};
 use crate::wikitext::Span;
 
 const MAX_CALLS: usize = 48;
@@ -18,7 +18,17 @@ pub(crate) fn ordinary_calls(template: &Document, edited: Span, library: &Librar
         (!span.touches(edited), span.start.abs_diff(edited.start))
     });
     let mut calls = vec![write_call(template, BTreeMap::new())];
-    for arguments in scenarios.iter().flat_map(ordinary_arguments) {
+    let runs_module = template.effects(library).contains(Effects::RUNS_MODULE);
+    let names = scenario::parameters(template);
+    let for_modules = runs_module
+        .then(|| arguments_for_modules(&names))
+        .into_iter()
+        .flatten();
+    for arguments in scenarios
+        .iter()
+        .flat_map(ordinary_arguments)
+        .chain(for_modules)
+    {
         let call = write_call(template, arguments);
         if !calls.contains(&call) {
             calls.push(call);
@@ -55,4 +65,10 @@ fn ordinary_arguments<'s>(scenario: &'s Scenario) -> Vec<BTreeMap<&'s str, &'s s
         all.extend([left_out, blank]);
     }
     all
+}
+
+/// A module may read arguments that the template does not name. The first two are the likeliest.
+fn arguments_for_modules(names: &[String]) -> [BTreeMap<&str, &str>; 3] {
+    let names = || names.iter().map(String::as_str).chain(["1", "2"]);
+    NUMBERS.map(|number| names().map(|name| (name, number)).collect())
 }

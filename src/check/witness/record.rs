@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::check::dispatch::faults_in_expansion;
-use crate::evidence::{Fault, Run, readable};
+use crate::evidence::{Definition, Fault, Landing, LooksAt, Run, readable};
 use crate::expand::{CallSite, Document, Evaluation, unstripped};
 use crate::finding::{Category, Certainty, Rule, Severity};
 use crate::rules;
@@ -53,8 +53,15 @@ impl<'a> Witnessed<'a> {
 
     /// What only an unusual call brings out is a note.
     pub fn note_unusual(&mut self, trial: &Run) {
-        for fault in faults_in_expansion(trial, None) {
-            if self.is_news(&fault, trial) {
+        // Nearly any made-up slip sends some comparison astray, which tells nothing new.
+        let has_own_cause = |definition: &Definition| {
+            !definition
+                .looks_at
+                .iter()
+                .any(|it| matches!(it, LooksAt::Caught(_)))
+        };
+        for fault in faults_in_expansion(trial, Some(has_own_cause)) {
+            if self.is_news(&fault, trial) && !is_number_in_markup(&fault, trial) {
                 self.add(
                     Fault {
                         severity: Severity::Note,
@@ -89,6 +96,22 @@ impl<'a> Witnessed<'a> {
             trial.document,
         );
     }
+}
+
+/// An odd number does no harm in an attribute or in CSS, though an error does.
+fn is_number_in_markup(fault: &Fault, trial: &Run) -> bool {
+    let is_its_own = |it: &&Evaluation| {
+        fault
+            .call_site
+            .is_some_and(|own| std::ptr::eq(own.call, it.call_site.call))
+    };
+    let mut landings = trial
+        .expansion
+        .evaluations
+        .iter()
+        .filter(is_its_own)
+        .map(|it| trial.landing(it));
+    fault.category != Category::Error && landings.next_back() == Some(Some(Landing::Markup))
 }
 
 fn key(fault: &Fault) -> (&'static str, Title, Span) {

@@ -244,25 +244,33 @@ impl<'a> Reader<'a> {
     }
 
     fn parameters_in(&self, parts: &[&Part]) -> Vec<String> {
-        let mut names: Vec<String> = Vec::new();
-        for part in parts {
-            Node::walk(&part.nodes, &mut |node| {
-                let Node::Parameter(parameter) = node else {
-                    return;
-                };
-                let name = Node::plain_text(&parameter.name.nodes, self.template.text())
-                    .unwrap_or_default();
-                let name = name.trim();
-                let is_usable =
-                    !matches!(name, "" | "subst") && !name.contains(['=', '[', ']', '{', '}', '<']);
-                if is_usable
-                    && names.len() < MAX_PARAMETERS
-                    && !names.iter().any(|known| known == name)
-                {
-                    names.push(name.to_owned());
-                }
-            });
-        }
-        names
+        usable_parameters(self.template, parts.iter().map(|part| &part.nodes[..]))
     }
+}
+
+pub(super) fn parameters(template: &Document) -> Vec<String> {
+    usable_parameters(template, [&template.tree.nodes[..]].into_iter())
+}
+
+fn usable_parameters<'n>(
+    template: &Document,
+    parts: impl Iterator<Item = &'n [Node]>,
+) -> Vec<String> {
+    let mut names: Vec<String> = Vec::new();
+    for nodes in parts {
+        Node::walk(nodes, &mut |node| {
+            let Node::Parameter(parameter) = node else {
+                return;
+            };
+            let name = Node::plain_text(&parameter.name.nodes, template.text()).unwrap_or_default();
+            let name = name.trim();
+            let is_usable =
+                !matches!(name, "" | "subst") && !name.contains(['=', '[', ']', '{', '}', '<']);
+            if is_usable && names.len() < MAX_PARAMETERS && !names.iter().any(|known| known == name)
+            {
+                names.push(name.to_owned());
+            }
+        });
+    }
+    names
 }

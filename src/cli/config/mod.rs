@@ -12,7 +12,7 @@ use serde::Deserialize;
 
 pub(super) use self::pattern::{Pattern, path_set, title_set};
 pub(super) use self::values::{Level, NamespaceName, NamespaceNumber, RuleName, TagName};
-use super::shared_values::{FailOn, RuleSet};
+use super::shared_values::{FailOn, Modules, RuleSet};
 use crate::expr::{MediaWikiVersion, PhpVersion};
 use crate::input::is_address;
 use crate::lint::absolute;
@@ -49,6 +49,7 @@ pub(super) struct Config {
     pub namespaces: BTreeMap<NamespaceName, NamespaceNumber>,
     pub namespace_aliases: BTreeMap<NamespaceName, String>,
     pub whole_wiki: bool,
+    pub modules: Option<Modules>,
     pub inert_tags: Vec<TagName>,
     pub live_tags: Vec<TagName>,
     pub opaque_tags: Vec<TagName>,

@@ -286,7 +286,7 @@ fn new_frame<'a>(
 /// Whether a piece is known to hold no result and no complaint.
 fn is_mere_text(piece: &Piece) -> bool {
     match piece.source {
-        Source::Typed(_) | Source::Blank(_) => true,
+        Source::Typed(_) | Source::Blank(_) | Source::NoCase(_) => true,
         Source::Printed(printed) => printed.printer == Printer::Module,
         _ => false,
     }

@@ -5,6 +5,7 @@ use jiff::Timestamp;
 use crate::expand::limits::MAX_CALLS;
 use crate::expand::{Assumed, Document, Goal, Mode};
 use crate::expr::PhpVersion;
+use crate::lua::Watch;
 use crate::wiki::Title;
 use crate::wikitext::Call;
 
@@ -25,6 +26,8 @@ pub(crate) struct Options<'a> {
     /// A parameter that takes its default for a blank too, to see what that changes.
     pub defaults_blank: Option<&'a Call>,
     pub assumed: Assumed,
+    /// Set where the goal is to run all modules.
+    pub watch: Option<Watch>,
     pub max_work: usize,
     /// Edited pages, which take the place of the library's.
     pub overlay: &'a [Document],
@@ -47,6 +50,7 @@ impl Options<'_> {
             avoids_exponents: false,
             defaults_blank: None,
             assumed: Assumed::default(),
+            watch: None,
             max_work: MAX_CALLS,
             overlay: &[],
             watched_calls: &[],

@@ -36,12 +36,21 @@ pub(crate) enum Source<'a> {
     Blank(CallSite<'a>),
     /// No text: marks where a variable or an array gave nothing.
     Unset(CallSite<'a>),
+    /// No text: marks where a `#switch` found no case, and gave nothing.
+    NoCase(&'a Lookup<'a>),
     /// The braces of a parameter with no value and no default.
     Unfilled(CallSite<'a>),
     /// The link that stands for a template that does not exist.
     Missing(CallSite<'a>),
     /// The text is one [`crate::expr::HOLE`].
     Unknown(&'a Unknown<'a>),
+}
+
+pub(crate) struct Lookup<'a> {
+    pub call_site: CallSite<'a>,
+    pub key: Text<'a>,
+    /// It has a default, which is blank.
+    pub has_default: bool,
 }
 
 /// What a function other than `#expr` made.
@@ -56,7 +65,8 @@ pub(crate) enum Printer {
     FormatNum,
     /// Changes the case, pads, or reads a formatted number: the value is still there.
     Respelling,
-    Date,
+    /// With its number among the odd dates, if it is one.
+    Date(Option<usize>),
     /// The red message of a function that failed, with the number of its complaint.
     Failure(usize),
     /// What a module printed, and did not only hand on.

@@ -8,6 +8,7 @@ mod shown;
 mod write;
 mod zone;
 
+pub(crate) use read::Oddity;
 pub(super) use read::{Refusal, read};
 pub(super) use shown::Shown;
 pub(super) use write::write;

@@ -22,11 +22,24 @@ pub(crate) enum Refusal {
     TooLate,
 }
 
+/// Why a date that can be read may be another than the one that was meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Oddity {
+    /// The month has no such day, so the date lies in the next.
+    MissingDay(i64),
+    /// The day or the month is 0, which counts as the last one before.
+    Zero,
+    /// These four digits were read as a time of day, and the year is the present one.
+    YearAsClock(i64),
+    /// It has no year, or is empty.
+    NoYear,
+}
+
 /// Longer than any real date. It bounds the work, and keeps sums of shifts from overflowing.
 const LONGEST: usize = 200;
 
 /// None where the text is neither certainly a date nor certainly none.
-type Reading = Option<Result<DateTime, Refusal>>;
+type Reading = Option<Result<(DateTime, Option<Oddity>), Refusal>>;
 
 pub(crate) fn read(text: &str, now: Timestamp) -> Reading {
     // Citations read the same dates again and again.
@@ -67,9 +80,11 @@ fn read_anew(text: &str, now: Timestamp) -> Reading {
     if reader.has_date {
         reader.moment.clock.get_or_insert(0);
     }
-    match reader.moment.resolve(Offset::UTC.to_datetime(now)) {
+    let now = Offset::UTC.to_datetime(now);
+    let oddity = reader.oddity(now.year());
+    match reader.moment.resolve(now) {
         _ if reader.is_undecided => None,
-        Ok(time) => (time.year() >= 0).then_some(Ok(time)),
+        Ok(time) => (time.year() >= 0).then_some(Ok((time, oddity))),
         Err(OutOfRange::Later) => Some(Err(Refusal::TooLate)),
         Err(OutOfRange::Otherwise) => None,
     }
@@ -87,6 +102,10 @@ struct Reader {
     /// How many forms have claimed to be the time of day, and how many the zone.
     clocks: u8,
     zones: u8,
+    /// Four digits that were taken for a time of day.
+    bare_clock: Option<i64>,
+    /// The day counts from the start of the year.
+    lacks_month: bool,
     /// Reading goes on all the same, since what follows may still be certain to fail.
     is_undecided: bool,
 }
@@ -106,6 +125,31 @@ impl Reader {
             text = rest;
         }
         Ok(())
+    }
+
+    fn oddity(&self, present_year: i16) -> Option<Oddity> {
+        let Moment {
+            year, month, day, ..
+        } = self.moment;
+        let length_of_month = || {
+            let year = year.map_or(Ok(present_year), i16::try_from).ok()?;
+            Some(
+                Date::new(year, month?.try_into().ok()?, 1)
+                    .ok()?
+                    .days_in_month(),
+            )
+        };
+        let counts_in_month = !self.lacks_month && self.moment.edge.is_none();
+        match (day, self.bare_clock) {
+            (_, Some(digits)) if year.is_none() => Some(Oddity::YearAsClock(digits)),
+            _ if counts_in_month && (month == Some(0) || day == Some(0)) => Some(Oddity::Zero),
+            (Some(day), _)
+                if counts_in_month && length_of_month().is_some_and(|it| day > it.into()) =>
+            {
+                Some(Oddity::MissingDay(day))
+            }
+            _ => year.is_none().then_some(Oddity::NoYear),
+        }
     }
 
     fn apply(&mut self, form: Form, found: &Match, written: &str) -> Result<(), Refusal> {
@@ -148,7 +192,11 @@ impl Reader {
                     .map(|(high, low)| high * 100 + low);
                 self.clocks = 2;
             }
-            Form::Clock | Form::ClockOrYear => self.clock(found)?,
+            Form::Clock => self.clock(found)?,
+            Form::ClockOrYear => {
+                self.bare_clock = written.parse().ok();
+                self.clock(found)?
+            }
             Form::Date => self.date(found, written)?,
             Form::WholeMonth => {
                 self.date(found, written)?;
@@ -218,10 +266,8 @@ impl Reader {
         self.is_undecided |= starts_with_month && year.is_none() && self.moment.year.is_some();
         self.moment.year = year.or(self.moment.year);
         // With no month at all, the day counts from the start of the year.
-        self.moment.month = found
-            .get(Field::Month)
-            .or_else(|| roman_month(written))
-            .or(Some(1));
+        let month = found.get(Field::Month).or_else(|| roman_month(written));
+        (self.moment.month, self.lacks_month) = (month.or(Some(1)), month.is_none());
         self.moment.day = found.get(Field::Day).or(self.moment.day);
         Ok(())
     }
@@ -301,7 +347,7 @@ mod tests {
 
     fn at_new_year(text: &str) -> Option<Result<String, Refusal>> {
         read(text, "2026-01-02T03:04:05Z".parse().unwrap())
-            .map(|time| time.map(|time| time.to_string()))
+            .map(|time| time.map(|(time, _)| time.to_string()))
     }
 
     #[test]

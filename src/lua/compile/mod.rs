@@ -4,6 +4,7 @@ mod cost;
 mod tokens;
 
 pub(crate) use tokens::may_calculate;
+pub(super) use tokens::with_seams;
 
 use mlua::chunk::ChunkMode;
 use mlua::{Error, Lua, LuaOptions, StdLib};

@@ -30,6 +30,17 @@ pub(crate) fn may_calculate(source: &str) -> bool {
     })
 }
 
+/// The source with `.. __seam ..` for each `..`, which `library/watch.lua` explains.
+pub(in crate::lua) fn with_seams(source: &str) -> String {
+    let (mut seamed, mut end) = (String::new(), 0);
+    for operator in tokens(source.as_bytes()).filter(|token| *token == b"..") {
+        let at = operator.as_ptr().addr() - source.as_ptr().addr();
+        seamed.extend([&source[end..at], ".. __seam "]);
+        end = at;
+    }
+    seamed + &source[end..]
+}
+
 pub(super) fn is_in_word(byte: &u8) -> bool {
     byte.is_ascii_alphanumeric() || *byte == b'_'
 }
@@ -42,6 +53,7 @@ fn token_length(source: &[u8]) -> usize {
             || count(&|byte| !matches!(byte, b'\n' | b'\r')),
             |length| 2 + length,
         ),
+        [b'.', ..] => count(&|byte| *byte == b'.').min(3),
         [b'[', ..] => long_string_length(source).unwrap_or(1),
         [quote @ (b'"' | b'\''), ..] => {
             let mut at = 1;

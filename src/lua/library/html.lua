@@ -101,6 +101,7 @@ end
 Node.node = append
 
 function Node:wikitext( ... )
+	kit.noteNumbers( ... )
 	for _, text in ipairs { ... } do
 		expectText( text, 'wikitext' )
 		append( self, text )

@@ -85,6 +85,7 @@ end
 local function run( module, name )
 	local call, frame = kit.current(), frames.new( frames.OWN, frames.PARENT )
 	call.environment = kit.newEnvironment( frame )
+	libraries.watch.install( call )
 	local exports = packages.runModule( module, call.environment )
 	if type( exports ) ~= 'table' then
 		kit.fail( 'the module returns no table' )
@@ -96,6 +97,7 @@ local function run( module, name )
 	local results = { action( frame ) }
 	local texts = {}
 	for index, result in ipairs( results ) do
+		kit.noteNumbers( result )
 		texts[index] = kit.tostring( result )
 	end
 	return table.concat( texts )
@@ -127,7 +129,7 @@ local function finish( outer, hasWorked, ... )
 	return hasReturned, ( type( text ) == 'string' or type( text ) == 'number' ) and tostring( text ) or 'an error without a message'
 end
 
-return function ( ask, module, name, page )
-	local outer = kit.enter{ ask = ask, page = page }
+return function ( ask, module, name, page, watch )
+	local outer = kit.enter{ ask = ask, page = page, watch = watch }
 	return finish( outer, pcall( kit.xpcall, function () return run( module, name ) end, located ) )
 end

@@ -138,7 +138,10 @@ end
 
 function string.format( ... )
 	chargeForArguments( ... )
-	local text = format( ... )
+	local text, call = format( ... ), kit.current()
+	if call and call.noteFormatted then
+		call.noteFormatted( text, ... )
+	end
 	if #text > LONG then
 		charge( #text / LOOP_BYTES )
 	end

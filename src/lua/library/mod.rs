@@ -41,6 +41,7 @@ const LIBRARIES: &[(&str, &str)] = &[
     ("frame", include_str!("frame.lua")),
     ("variables", include_str!("variables.lua")),
     ("objects", include_str!("objects.lua")),
+    ("watch", include_str!("watch.lua")),
     ("cache", include_str!("cache.lua")),
     ("package", include_str!("package.lua")),
     ("readOnly", include_str!("read_only.lua")),

@@ -5,13 +5,17 @@ local cache = kit.libraries.cache
 
 local package = {}
 
+local function hasSeams()
+	return kit.current().watch == kit.libraries.watch.PRINTING
+end
+
 local function compiled( name )
-	return cache.entry( kit.host( 'module', name, kit.current().dataModule == name ) )
+	return cache.entry( kit.host( 'module', name, kit.current().dataModule == name, hasSeams() ) )
 end
 
 -- False for a module that does not exist.
 local function chunkOf( name )
-	local entry = cache.get( 'code ' .. name, compiled, name )
+	local entry = cache.get( ( hasSeams() and 'seamed ' or 'code ' ) .. name, compiled, name )
 	return entry.isError and kit.fail( entry.result ) or entry.result
 end
 

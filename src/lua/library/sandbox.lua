@@ -35,6 +35,12 @@ function kit.environment()
 	return current.environment
 end
 
+function kit.noteNumbers( ... )
+	if current.noteNumbers then
+		current.noteNumbers( ... )
+	end
+end
+
 function kit.host( ... )
 	return current.ask( ... )
 end
@@ -157,13 +163,9 @@ function kit.xpcall( work, handler )
 	end ) )
 end
 
--- Each cycle of the collector tells about how much was allocated.
-local function watchCollector()
-	getmetatable( newproxy( true ) ).__gc = function ()
-		plainPcall( controls.collected )
-		watchCollector()
-	end
-end
-watchCollector()
+-- Each cycle of the collector tells about how much was allocated. The finaliser has no Lua code,
+-- whose instructions would count for whichever call happens to run.
+kit.collectorWatch = getmetatable( newproxy( true ) )
+kit.collectorWatch.__gc = controls.collected
 
 return kit

@@ -1,10 +1,9 @@
 //! Requests that expand wikitext.
 
-use mlua::{Table, Value};
+use mlua::{LuaString, Table, Value};
 
 use super::{Reply, Request};
-use crate::lua::host::Refusal;
-use crate::lua::host::{EMPTY_FRAME, Key};
+use crate::lua::host::{EMPTY_FRAME, Key, Refusal, Remark};
 use crate::lua::meter::Reason;
 use crate::lua::question::{Question, Response};
 use crate::lua::trace::Trace;
@@ -112,6 +111,11 @@ pub(super) fn variables(request: &mut Request, host: &mut Trace) -> Reply {
         Err(Refusal::Error(_)) => Err(request.meter.give_up(Reason::Extension)),
         answer => request.pass_on(answer),
     }
+}
+
+pub(super) fn remark(request: &mut Request, host: &mut Trace, kind: Remark) -> Reply {
+    let text: LuaString = request.read()?;
+    request.pass_on(host.ask(Question::Remark(kind, text.to_string_lossy())))
 }
 
 pub(super) fn nowiki(request: &mut Request, host: &mut Trace) -> Reply {

@@ -7,7 +7,7 @@ use mlua::chunk::ChunkMode;
 use mlua::{Error, IntoLua, LuaString, Table};
 
 use super::{Reply, Request, pages};
-use crate::lua::compile::compile;
+use crate::lua::compile::{compile, with_seams};
 use crate::lua::frozen;
 use crate::lua::meter::TOO_DEEP;
 use crate::lua::store::Loaded;
@@ -16,12 +16,12 @@ use crate::wiki::namespace;
 
 /// The result is false if there is no such module. Code that only makes data is not stored.
 pub(super) fn module(request: &mut Request, host: &mut Trace) -> Reply {
-    let (name, is_for_data): (String, bool) = request.read()?;
+    let (name, is_for_data, has_seams): (String, bool, bool) = request.read()?;
     let Some(title) = host.site().title(&name, namespace::MAIN) else {
         return request.reply((false, false, 0));
     };
     let name = host.site().full_name(&title);
-    let key = format!("code {name}");
+    let key = format!("{} {name}", if has_seams { "seamed" } else { "code" });
     if let Some(code) = host.aside().store().get(key.as_bytes()) {
         return reply_with_code(request, &code);
     }
@@ -30,7 +30,12 @@ pub(super) fn module(request: &mut Request, host: &mut Trace) -> Reply {
     let Some(page) = page.filter(pages::is_module) else {
         return request.reply((false, false, length));
     };
-    let code = compile(&name, &page.text, request.meter)?;
+    let source = if has_seams {
+        with_seams(&page.text)
+    } else {
+        page.text
+    };
+    let code = compile(&name, &source, request.meter)?;
     if !is_for_data {
         host.aside().store().insert(key.as_bytes(), &code);
     }

@@ -11,7 +11,7 @@ pub(crate) use pages::{is_module, is_on_shared_wiki};
 
 use mlua::{FromLuaMulti, IntoLuaMulti, Lua, MultiValue, Table};
 
-use super::host::{Answer, Key, Refusal};
+use super::host::{Answer, Key, Refusal, Remark};
 use super::meter::{Meter, Reason};
 use super::question::{Question, Response};
 use super::trace::Trace;
@@ -54,6 +54,8 @@ pub(super) fn answer(
         b"frameCall" => frames::call_in_frame(request, host),
         b"call" => frames::call(request, host),
         b"variables" => frames::variables(request, host),
+        b"unread" => frames::remark(request, host, Remark::Unread),
+        b"printed" => frames::remark(request, host, Remark::Printed),
         b"expr" => frames::expr(request, host),
         b"nowiki" => frames::nowiki(request, host),
         b"module" => loading::module(request, host),

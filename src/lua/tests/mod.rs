@@ -45,6 +45,7 @@ impl Modules {
     /// Calls a function of `M`. Gives its text, or how it failed, and its steps.
     fn call(&self, function: &str, most_steps: usize) -> (String, usize) {
         let call = Invocation {
+            watch: crate::lua::Watch::Nothing,
             module: "Module:M",
             function,
             wiki: self.serial,
@@ -81,6 +82,8 @@ impl Host for &Modules {
     fn now(&mut self) -> Timestamp {
         Timestamp::UNIX_EPOCH
     }
+
+    fn remark(&mut self, _: crate::lua::Remark, _: &str) {}
 
     fn has_subpages(&mut self, _: i32) -> Answer<bool> {
         Ok(false)

@@ -1,7 +1,7 @@
 //! What the reports for people say alike. `quote` makes page text fit to print.
 
 use super::groups::Row;
-use crate::impact::{Change, Impact, Trial};
+use crate::impact::{Change, Impact, PageChange, Trial};
 use crate::report::counted;
 use crate::report::summary::grouped;
 
@@ -13,12 +13,35 @@ pub(super) fn counts(impact: &Impact) -> String {
     if impact.edited.is_empty() && impact.errors.is_empty() {
         return "No page was edited.".into();
     }
-    let [broken, mended, changed] =
-        [Change::Broken, Change::Mended, Change::Changed].map(|it| grouped(impact.count(it)));
+    let pages = format!("{} compared", counted(impact.compared, "page"));
+    let of_pages = tally(&pages, impact.pages.iter(), impact.undecided.len() as u64);
+    if impact.trials.is_empty() {
+        return of_pages;
+    }
+    let trials = || impact.trials.iter();
+    let calls = counted(trials().map(|trial| trial.tried).sum(), "trial call");
+    let differing = trials().flat_map(|trial| &trial.calls);
+    let of_calls = tally(
+        &calls,
+        differing,
+        trials().map(|trial| trial.undecided).sum(),
+    );
+    match impact.compared {
+        0 => format!("No page compared. {of_calls}"),
+        _ => format!("{of_pages} {of_calls}"),
+    }
+}
+
+fn tally<'a>(
+    subject: &str,
+    differing: impl Iterator<Item = &'a PageChange> + Clone,
+    undecided: u64,
+) -> String {
+    let count = |change| grouped(differing.clone().filter(|it| it.change == change).count() as u64);
+    let [broken, mended, changed] = [Change::Broken, Change::Mended, Change::Changed].map(count);
     format!(
-        "{} compared: {broken} broken, {mended} mended, {changed} changed, {} undecided.",
-        counted(impact.compared, "page"),
-        grouped(impact.undecided.len() as u64)
+        "{subject}: {broken} broken, {mended} mended, {changed} changed, {} undecided.",
+        grouped(undecided)
     )
 }
 

@@ -1,4 +1,7 @@
 //! The report for people.
+//!
+//! It is not drawn by annotate-snippets (0.12). That counts the column within the excerpt, while a
+//! line of wikitext is often a whole paragraph, and it does not fit labels to the terminal.
 
 mod closing;
 mod suggestion;
@@ -9,6 +12,7 @@ use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::{window, wrapped};
+use super::worklist::{self, Part, Task};
 use super::{Contents, affected, printable, seen, source_of};
 use crate::finding::{Finding, Location, Position, Severity};
 
@@ -22,10 +26,17 @@ const RED: Style = AnsiColor::Red.on_default();
 const GREEN: Style = AnsiColor::Green.on_default();
 
 pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
-    contents
-        .findings
-        .iter()
-        .try_for_each(|finding| write_finding(finding, contents, out))?;
+    let tasks = worklist::tasks(contents.findings.iter().collect(), contents.shows_fixes);
+    for part in tasks.chunk_by(|one, next| Part::of(one.finding) == Part::of(next.finding)) {
+        if Part::of(part[0].finding) == Part::NotesOnUnused && part.len() < tasks.len() {
+            writeln!(
+                out,
+                "{BOLD}Notes on templates whose calculations no page uses:{BOLD:#}\n"
+            )?;
+        }
+        part.iter()
+            .try_for_each(|task| write_task(task, contents, out))?;
+    }
     if contents.is_quiet {
         Ok(())
     } else {
@@ -33,7 +44,8 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
     }
 }
 
-fn write_finding(finding: &Finding, contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
+fn write_task(task: &Task, contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
+    let finding = task.finding;
     let level = match finding.severity {
         Severity::Error => RED,
         Severity::Warning => AnsiColor::Yellow.on_default(),
@@ -70,6 +82,7 @@ fn write_finding(finding: &Finding, contents: &Contents, out: &mut dyn Write) ->
     let notes = [
         (!through.is_empty()).then(|| format!("through {through}")),
         affected(finding),
+        task.also(),
     ];
     let help = finding.help().map(|help| {
         format!(

@@ -120,6 +120,18 @@ fn hand_on_blank<'a>(parameter: CallSite<'a>, library: &Library) -> Option<Propo
         .then(|| Proposal::rewrite(document, call.span, vec![insert(call.name.span.end, "|")]))
 }
 
+/// Gives each use of a parameter another name.
+pub(super) fn renaming<'a>(template: &'a Document, name: &str, better: &str) -> Proposal<'a> {
+    let uses = uses_of(name, &template.tree.nodes, template).into_iter();
+    let edits = uses.map(|it| (it.name.span.trimmed(template.text()), better.to_owned()));
+    let proposal = Proposal::new(
+        template,
+        format!("write {}", readable(better)),
+        edits.collect(),
+    );
+    proposal.removing(MayRemove::FaultyText)
+}
+
 #[cfg(test)]
 mod tests {
     use crate::testing::{Case, fixed};

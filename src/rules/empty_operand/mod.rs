@@ -1,7 +1,9 @@
 mod mend;
 mod slip;
+mod spelling;
 
-use super::shared::name_of;
+use self::slip::Slip;
+use super::shared::{likelier_name, name_of};
 use crate::evidence::{Culprit, Failure, Fault, Run, SharedCause, readable, rule};
 use crate::expand::{CallSite, Source};
 
@@ -14,7 +16,8 @@ rule! {
     /// mending.
     ///
     /// Where the call misspells the parameter's name, or an `=` turns an unnamed argument into a
-    /// named one, the finding and the fix are at that argument.
+    /// named one, the finding and the fix are at that argument. Where several calls agree on a name and
+    /// none has the template's, they are at the template.
     ///
     /// ```wikitext reported
     /// Template:Double = {{#expr: {{{1}}} * 2}}
@@ -93,6 +96,19 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     if parameter.frame.is_root() {
         return Some(fault.help("give it a default, or put the calculation in <includeonly>"));
     }
+    if let Some(meant) = likelier_name(document, name).filter(|_| is_unfilled) {
+        let message = format!(
+            "the parameter \"{}\" stands only here, and is likely a misspelling of \"{}\"",
+            readable(name),
+            readable(meant)
+        );
+        let renaming = mend::renaming(document, name, meant);
+        return Some(
+            Fault { message, ..fault }
+                .advise(&renaming.message)
+                .propose([renaming]),
+        );
+    }
     let known_as = outer.map_or_else(|| readable(name), |(name, _)| name);
     Some(
         fault
@@ -114,20 +130,25 @@ fn check_variable<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a
     Some(fault.advise("define it before it is read, or give it a default"))
 }
 
-fn check_slip<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
-    let in_call = || {
-        let parameter = empty_parameter(failure)?;
-        let outer = outermost(parameter).unwrap_or(parameter);
-        slip::magic_word(outer, failure.library())
-            .or_else(|| slip::misspelt_name(outer, failure.evaluation.input))
-            .or_else(|| slip::equals_sign(outer, failure.evaluation.input))
+fn check_slip<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Vec<Fault<'a>> {
+    let fault_of = |slip: Slip<'a>| {
+        let fault = failure.fault(&RULE, slip.document, slip.span, slip.message);
+        fault.advise(slip.advice).propose(slip.proposal)
     };
-    let slip = in_call().or_else(|| slip::emptied_argument(failure))?;
-    Some(
-        failure
-            .fault(&RULE, slip.document, slip.span, slip.message)
-            .advise(slip.advice)
-            .propose(slip.proposal),
+    let parameter = empty_parameter(failure).map(|it| outermost(it).unwrap_or(it));
+    let input = failure.evaluation.input;
+    if let Some(slip) = parameter.and_then(|it| slip::magic_word(it, failure.library())) {
+        return vec![fault_of(slip)];
+    }
+    if let Some((parameter, slip)) =
+        parameter.and_then(|it| Some((it, slip::misspelt_name(it, input)?)))
+    {
+        return spelling::either_side(parameter, fault_of(slip), failure, run).into();
+    }
+    let slip = parameter.and_then(|it| slip::equals_sign(it, input));
+    Vec::from_iter(
+        slip.or_else(|| slip::emptied_argument(failure))
+            .map(fault_of),
     )
 }
 

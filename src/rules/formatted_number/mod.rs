@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::shared::{PeopleNumber, is_shown_elsewhere, move_footnote};
+use super::shared::{Display, PeopleNumber, UnreadArgument, is_shown_elsewhere, move_footnote};
 use crate::evidence::{Culprit, Failure, Fault, Proposal, Run, insert, readable, rule};
 use crate::expand::functions::FORMAT_NUM;
-use crate::expand::{Document, Effects, Frame, Function, Library, Printed, Printer};
+use crate::expand::{Complaint, Document, Effects, Frame, Function, Library, Printed, Printer};
 use crate::wikitext::{Node, Span};
 
 rule! {
@@ -19,6 +19,9 @@ rule! {
     /// something is dropped, and for `1,234`, which the wiki's language decides. A footnote is
     /// moved after the call. Where the template also prints the value, the fix is
     /// `{{formatnum:…|R}}` there, so that readers keep the separators.
+    ///
+    /// Where a template that is made for display is the operand, the finding is at its call. With
+    /// `--modules all`, an argument is reported that makes a module fail, if the bare number works.
     ///
     /// ```wikitext reported
     /// Template:Double = {{#expr: {{{1}}} * 2}}
@@ -35,7 +38,7 @@ rule! {
     name: "formatted-number",
     category: Error,
     severity: Error,
-    looks_at: [Failure(check)],
+    looks_at: [Failure(check), DeeperCause(check_display), DeeperCause(check_module_in_operand), CauseOfComplaint(check_module)],
     triggers: [Trigger::CALCULATION],
     traits: [TypingSlip],
 }
@@ -57,6 +60,53 @@ fn check<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
         Culprit::Footnote(document, span) => Some(footnote(failure, document, span)),
         _ => None,
     }
+}
+
+fn check_display<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    let display = Display::behind(failure).filter(|display| display.writes_number)?;
+    let site = display.call_site;
+    let fault = failure.fault(&RULE, site.document(), site.call.span, display.message);
+    Some(
+        fault
+            .help(Display::HELP)
+            .propose(display.proposals)
+            .propose(read_back(failure)),
+    )
+}
+
+/// The argument that makes a module fail, if the module works with the bare number.
+fn unread_argument<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Option<UnreadArgument<'a>> {
+    let site = complaint.call_site;
+    let invocation = run.expansion.invocations.iter().find(|it| {
+        std::ptr::eq(it.call_site.call, site.call) && std::ptr::eq(it.call_site.frame, site.frame)
+    })?;
+    let suspects = UnreadArgument::of(invocation, true, run);
+    suspects.into_iter().find(|it| {
+        let [bare, typed] =
+            [&*it.bare, it.typed()].map(|text| run.with_edit(site, it.document, (it.span, text)));
+        bare.complaints < typed.complaints
+    })
+}
+
+fn check_module<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
+    let fault = unread_argument(complaint, run)?.fault(&RULE, "fails");
+    Some(fault.behind(complaint).showing("a Lua error"))
+}
+
+fn check_module_in_operand<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
+    let Fault {
+        document,
+        span,
+        message,
+        help,
+        proposals,
+        ..
+    } = check_module(failure.complaint()?, run)?;
+    Some(Fault {
+        help,
+        proposals,
+        ..failure.fault(&RULE, document, span, message)
+    })
 }
 
 fn typed<'a>(

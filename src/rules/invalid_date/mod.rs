@@ -153,6 +153,7 @@ fn describe_date<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Fault<'a> {
         Source::Computed(index) => run.expansion.evaluations[index].call_site,
         Source::Printed(printed) => printed.call_site,
         Source::Unset(call_site) | Source::Missing(call_site) => call_site,
+        Source::NoCase(lookup) => lookup.call_site,
     };
     at(call_site.document(), call_site.call.span)
 }

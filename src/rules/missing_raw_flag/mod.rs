@@ -130,7 +130,7 @@ fn check_date<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
         .chars()
         .all(|next| !next.is_ascii() && digit_value(next).is_some());
     let (document, call) = (printed.call_site.document(), printed.call_site.call);
-    let written = (printed.printer == Printer::Date && is_digit)
+    let written = (matches!(printed.printer, Printer::Date(_)) && is_digit)
         .then(|| local_digits(document, call, failure.library()))?;
     let fault = Fault {
         help: written.help,

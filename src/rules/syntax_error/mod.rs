@@ -2,8 +2,9 @@ mod bracket;
 mod stray_text;
 mod words;
 
+use super::shared::{Display, MissingKey, empty_lookups, failing_line};
 use crate::evidence::{Culprit, Failure, Fault, Run, readable, rule};
-use crate::expand::{Effects, Printer, flatten};
+use crate::expand::{Effects, Printer, Trouble, flatten};
 use crate::expr::{ErrorKind, TokenKind, Tokens};
 use bracket::missing_bracket;
 
@@ -13,6 +14,10 @@ rule! {
     /// A missing bracket is put in where only one place fits. Two slips have unsafe fixes. A
     /// template that gives a number and then a category or a line of text gets `<noinclude>` round
     /// that. An `#ifexpr` that compares words becomes `#ifeq`.
+    ///
+    /// Where a `#switch` that serves as a table finds no case, the finding is at the key. Where a
+    /// template that is made for display is the operand, it is at that call, and the fix sets the
+    /// template's flag for a bare number. The error of a module is reported at its line.
     ///
     /// ```wikitext reported
     /// Template:Double = {{#expr: {{{1}}} * 2}}
@@ -28,7 +33,7 @@ rule! {
     name: "syntax-error",
     category: Error,
     severity: Error,
-    looks_at: [Failure(check), DeeperCause(check_stray_text), DeeperCause(check_words)],
+    looks_at: [Failure(check), DeeperCause(check_stray_text), DeeperCause(check_words), DeeperCause(check_lookup), DeeperCause(check_display)],
     triggers: [Trigger::CALCULATION],
 }
 
@@ -138,8 +143,49 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         }
     ) && document.is_same_page(call_site.document());
     let bracket = is_own.then(|| missing_bracket(failure, run)).flatten();
-    let fault = failure.fault(&RULE, document, span, message);
-    Some(fault.help(help).propose(bracket))
+    let fault = failure.fault(&RULE, document, span, message).help(help);
+    Some(in_module(fault, failure, run).propose(bracket))
+}
+
+fn in_module<'a>(fault: Fault<'a>, failure: &Failure<'_, 'a>, run: &Run<'a>) -> Fault<'a> {
+    let line = match failure.complaint().map(|complaint| complaint.trouble) {
+        Some(Trouble::Script(module, message)) => failing_line(module, message, run),
+        _ => None,
+    };
+    let Some((page, span, message)) = line else {
+        return fault;
+    };
+    let message = format!(
+        "{} fails, and #expr is given its error: {}",
+        page.page.name,
+        readable(message)
+    );
+    Fault {
+        message,
+        moves_to: Some((page, span)),
+        ..fault
+    }
+    .help("mend the module, or pass what it expects")
+}
+
+fn check_lookup<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
+    let mut lookups = empty_lookups(failure.evaluation)
+        .filter(|(at, _)| failure.is_mended_by_number_at(*at, run));
+    let key = lookups.find_map(|(_, lookup)| MissingKey::of(lookup, run.library()))?;
+    let message = format!("{}, so the calculation lacks a number", key.message);
+    Some(
+        failure
+            .fault(&RULE, key.document, key.span, message)
+            .advise(key.help)
+            .propose(key.proposal),
+    )
+}
+
+fn check_display<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
+    let display = Display::behind(failure)?;
+    let site = display.call_site;
+    let fault = failure.fault(&RULE, site.document(), site.call.span, display.message);
+    Some(fault.help(Display::HELP).propose(display.proposals))
 }
 
 fn check_stray_text<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {

@@ -1,6 +1,7 @@
 //! `exprlint impact`.
 
 mod changes;
+mod modules;
 mod property;
 mod reports;
 mod repository;

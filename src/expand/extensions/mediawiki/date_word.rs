@@ -82,7 +82,7 @@ impl<'a> Expander<'a> {
         };
         let now = TimeZone::UTC.to_datetime(self.options.now);
         let now = Shown::new(now, &self.zone_of(clock));
-        self.print_time(call.site, format, now, site.known_language(), &[])
+        self.print_time(call.site, format, now, site.known_language(), &[], None)
     }
 
     /// It is written as by `formatnum`, whose digits need not be those of `#time`.
@@ -91,7 +91,7 @@ impl<'a> Expander<'a> {
         let written = numerals.and_then(|numerals| numerals.format_number(&number.to_string()));
         self.print(
             call.site,
-            Printer::Date,
+            Printer::Date(None),
             &written.ok_or(Reason::Unsupported)?,
             &[],
         );

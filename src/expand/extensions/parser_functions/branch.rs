@@ -6,7 +6,10 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use crate::expand::expander::{Demand, Expander, functions, nth};
-use crate::expand::{CallSite, LooseMatch, Obstacle, Read, Reader, Reason, Source, Text, piece};
+use crate::expand::{
+    CallSite, Catch, Catcher, Lookup, LooseMatch, Obstacle, Piece, Read, Reader, Reason, Source,
+    Text, piece,
+};
 use crate::expr::{self, HOLE};
 use crate::wiki::{decode_references, namespace};
 use crate::wikitext::{BLANKS, Node, Part};
@@ -111,6 +114,7 @@ impl<'a> Expander<'a> {
     }
 
     fn if_error(&mut self, call_site: CallSite<'a>, test: Text<'a>, demand: Demand) {
+        self.note_if_caught(call_site, Catcher::IfError, test);
         let text = self.flat(test);
         let verdict = match piece::obstacle_in(test) {
             _ if text.split(HOLE).any(has_error_markup) => Ok(true),
@@ -154,6 +158,8 @@ impl<'a> Expander<'a> {
 
     fn if_equal(&mut self, call_site: CallSite<'a>, left: Text<'a>, demand: Demand) {
         let right = self.nth_value(call_site, 1);
+        self.note_if_caught(call_site, Catcher::Comparison(right), left);
+        self.note_if_caught(call_site, Catcher::Comparison(left), right);
         let (left, right) = (
             self.compared(call_site, left),
             self.compared(call_site, right),
@@ -163,6 +169,23 @@ impl<'a> Expander<'a> {
             (Err(obstacle), _) | (_, Err(obstacle)) => Err(obstacle),
         };
         self.choose(call_site, verdict, 2, demand);
+    }
+
+    fn note_if_caught(&mut self, call_site: CallSite<'a>, catcher: Catcher<'a>, text: Text<'a>) {
+        let evaluations = &self.record.evaluations;
+        let evaluation = text.iter().find_map(|piece| match piece.source {
+            Source::Computed(index) => evaluations[index].error().map(|_| index),
+            _ => None,
+        });
+        let is_speculative = self.is_speculating;
+        let catch = |evaluation| Catch {
+            call_site,
+            catcher,
+            text,
+            evaluation,
+            is_speculative,
+        };
+        self.record.catches.extend(evaluation.map(catch));
     }
 
     /// The text as a comparison sees it.
@@ -231,6 +254,8 @@ impl<'a> Expander<'a> {
 
     fn switch(&mut self, call_site: CallSite<'a>, subject: Text<'a>, demand: Demand) {
         let cases = &call_site.call.arguments;
+        let (key, start) = (subject, self.pieces.len());
+        self.note_if_caught(call_site, Catcher::Comparison(&[]), key);
         let subject = match self.compared(call_site, subject) {
             Ok(subject) => subject,
             Err(obstacle) => return self.unknown_switch(call_site, obstacle, cases, None, demand),
@@ -239,7 +264,11 @@ impl<'a> Expander<'a> {
         for (index, case) in cases.iter().enumerate() {
             self.record.work += usize::from(index % 8 == 7);
             let is_last_bare = case.key().is_none() && index + 1 == cases.len();
-            if case.key().is_some() && has_matched || is_last_bare {
+            if is_last_bare && !has_matched {
+                default = Some(case.value());
+                break;
+            }
+            if (case.key().is_some() || is_last_bare) && has_matched {
                 return self.trimmed(case.value(), call_site.frame, demand);
             }
             let label = self.label(call_site, case.key().unwrap_or(&case.nodes));
@@ -268,6 +297,17 @@ impl<'a> Expander<'a> {
             }
         }
         self.trimmed(default.unwrap_or_default(), call_site.frame, demand);
+        if demand == Demand::Value && self.pieces[start..].iter().all(Piece::is_blank) {
+            let lookup = self.arena.alloc(Lookup {
+                call_site,
+                key,
+                has_default: default.is_some(),
+            });
+            self.pieces.push(Piece {
+                text: "",
+                source: Source::NoCase(lookup),
+            });
+        }
     }
 
     fn unknown_switch(

@@ -3,7 +3,7 @@
 use crate::expand::expander::{Expander, functions};
 use crate::expand::extensions::shared::red;
 use crate::expand::time::{self, Refusal, Shown};
-use crate::expand::{CallSite, Clock, Obstacle, Reason, Text, Trouble};
+use crate::expand::{CallSite, Clock, Obstacle, Oddity, Reason, Source, Text, Trouble};
 use crate::wiki::Language;
 
 functions! {
@@ -44,9 +44,15 @@ impl<'a> Expander<'a> {
         self.record.work += 2 + text.len() / 2;
         self.record.reads_clock = true;
         match time::read(text, self.options.now).ok_or(Reason::Unsupported)? {
-            Ok(time) => {
+            Ok((time, oddity)) => {
                 let shown = Shown::new(time, &self.zone_of(clock));
-                self.print_time(call_site, format, shown, language, date)?;
+                // Most dates without a year are meant so.
+                let has_blank = || {
+                    date.iter()
+                        .any(|piece| matches!(piece.source, Source::Blank(_)))
+                };
+                let oddity = oddity.filter(|oddity| *oddity != Oddity::NoYear || has_blank());
+                self.print_time(call_site, format, shown, language, date, oddity)?;
             }
             Err(refusal) => {
                 let message = match refusal {
@@ -69,7 +75,7 @@ impl<'a> Expander<'a> {
         clock: Clock,
     ) -> Result<Option<String>, Reason> {
         let time = match time::read(date, self.options.now) {
-            Some(Ok(time)) => time,
+            Some(Ok((time, _))) => time,
             Some(Err(Refusal::Invalid)) => return Ok(None),
             Some(Err(Refusal::TooLate)) | None => return Err(Reason::Unsupported),
         };

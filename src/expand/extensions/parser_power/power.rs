@@ -303,19 +303,21 @@ impl<'e, 'a> Power<'e, 'a> {
         skipped.unwrap_or_else(|| self.expander.capture(|expander| expander.run_parsed(frame)))
     }
 
-    /// The braces of a parameter that nobody gives are no markup: they come out as they went in.
+    /// Braces that make no call, and those of a parameter that nobody gives, are no markup: they
+    /// come out as they went in.
     fn parse_if_markup(&mut self, text: Text<'a>) -> Option<&'a Frame<'a>> {
         let frame = self.expander.parse_again(self.call.site, text)?;
-        let stays = |node: &Node| match node {
-            Node::Text(_) => true,
-            Node::Parameter(parameter) => {
-                parameter.arguments.is_empty() && self.is_given_by_none(parameter, frame)
-            }
-            Node::Call(_) | Node::Tag(_) | Node::TooDeep(_) => false,
-        };
         let tree = &frame.document.tree;
-        let is_whole = tree.comments.is_empty() && !tree.has_include_tags;
-        (!is_whole || !tree.nodes.iter().all(stays)).then_some(frame)
+        let mut stays = tree.comments.is_empty() && !tree.has_include_tags;
+        Node::walk(&tree.nodes, &mut |node| {
+            stays &= match node {
+                Node::Text(_) => true,
+                Node::Parameter(it) => it.arguments.is_empty() && self.is_given_by_none(it, frame),
+                Node::Call(call) => frame.document.is_literal(call, self.expander.library),
+                Node::Tag(_) | Node::TooDeep(_) => false,
+            }
+        });
+        (!stays).then_some(frame)
     }
 
     /// Whether neither the template nor this call has an argument for a parameter.

@@ -9,7 +9,7 @@ use crate::expand::{
     Argument, CallSite, Clock, Document, Effects, Frame, Function, Head, Obstacle, Piece, Reason,
     Role, Text, piece,
 };
-use crate::lua::{self, Answer, EMPTY_FRAME, Host, Key, Refusal, Store};
+use crate::lua::{self, Answer, EMPTY_FRAME, Host, Key, Refusal, Remark, Store};
 use crate::wiki::{Language, Page, Site, Title, namespace};
 use crate::wikitext::{BLANKS, Node, View};
 
@@ -20,8 +20,11 @@ pub(super) struct InvokeHost<'e, 'a> {
     pub expander: &'e mut Expander<'a>,
     pub call_site: CallSite<'a>,
     pub frames: Vec<Titled<'a>>,
+    pub callee: (&'a str, &'a str),
     /// All the text that the module has been handed.
     pub inputs: Vec<Text<'a>>,
+    pub unread: Vec<&'a str>,
+    pub printed_numbers: Vec<&'a str>,
     /// Why a question was refused.
     pub obstacle: Option<Obstacle<'a>>,
 }
@@ -39,7 +42,10 @@ impl<'e, 'a> InvokeHost<'e, 'a> {
             expander,
             call_site,
             frames: Vec::new(),
+            callee: ("", ""),
             inputs: Vec::new(),
+            unread: Vec::new(),
+            printed_numbers: Vec::new(),
             obstacle: None,
         }
     }
@@ -222,6 +228,14 @@ impl<'a> Host for InvokeHost<'_, 'a> {
         let page = self.page(title)?.filter(|page| page.is_wikitext);
         let document = page.map(|page| Document::new(Arc::new(page), View::Own, library.tags()));
         Ok(document.and_then(|document| library.redirect(&document).cloned()))
+    }
+
+    fn remark(&mut self, kind: Remark, text: &str) {
+        let texts = match kind {
+            Remark::Unread => &mut self.unread,
+            Remark::Printed => &mut self.printed_numbers,
+        };
+        texts.push(self.expander.arena.alloc_str(text));
     }
 
     fn has_subpages(&mut self, namespace: i32) -> Answer<bool> {

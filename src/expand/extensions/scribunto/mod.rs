@@ -10,10 +10,10 @@ use crate::expand::expander::{Called, Expander, Extension, functions};
 use crate::expand::library::next_serial;
 use crate::expand::obstacle::Subject;
 use crate::expand::{
-    CallSite, Effects, Limit, ModuleFunction, Obstacle, Reason, Text, Trouble, Unknown,
+    self, CallSite, Effects, Limit, ModuleFunction, Obstacle, Reason, Text, Trouble, Unknown,
 };
 use crate::expr::HOLE;
-use crate::lua::{self, Ending, Invocation};
+use crate::lua::{self, Ending, Invocation, Watch};
 use crate::wikitext::Part;
 use host::InvokeHost;
 
@@ -45,8 +45,28 @@ impl<'a> Expander<'a> {
             return self.skim_arguments(site.frame, |_| true);
         }
         let mut host = InvokeHost::new(self, site);
-        if let Err(obstacle) = host.run(call.first_text()) {
-            host.leave_unknown(obstacle);
+        let start = host.expander.pieces.len();
+        let is_known = host
+            .run(call.first_text())
+            .map_err(|it| host.leave_unknown(it))
+            .is_ok();
+        let InvokeHost {
+            callee,
+            inputs,
+            unread,
+            printed_numbers,
+            ..
+        } = host;
+        if self.options.watch.is_some() {
+            self.record.invocations.push(expand::Invocation {
+                call_site: site,
+                callee,
+                output: is_known.then(|| &*self.arena.alloc_slice_copy(&self.pieces[start..])),
+                inputs,
+                unread,
+                printed_numbers,
+                is_speculative: self.is_speculating,
+            });
         }
     }
 }
@@ -63,6 +83,7 @@ impl<'a> InvokeHost<'_, 'a> {
                 .arena
                 .alloc_str(&library.site().full_name(title))
         });
+        self.callee.0 = module;
         if !title
             .map_or(Some(false), |title| library.exists(&title))
             .ok_or(because(Reason::MissingModule))?
@@ -72,6 +93,7 @@ impl<'a> InvokeHost<'_, 'a> {
             return Ok(());
         }
         let function = self.expander.nth_text(call_site, 1)?;
+        self.callee.1 = function;
         match self.call(module, function) {
             Ending::Returned(text) => self.print(&cleaned(text), because(Reason::Lua)),
             Ending::Failed(message) => {
@@ -109,6 +131,7 @@ impl<'a> InvokeHost<'_, 'a> {
             page: *expander.serial.get_or_insert_with(next_serial),
             nesting: expander.running_modules,
             most_steps: work_left.saturating_mul(STEPS_PER_WORK),
+            watch: expander.options.watch.unwrap_or(Watch::Nothing),
             ration: library.runaways().ration(module, function),
         };
         let memos = library.memoises_calls.then_some(&library.facts.call_memos);

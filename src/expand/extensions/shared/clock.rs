@@ -4,7 +4,9 @@ use jiff::tz::TimeZone;
 
 use crate::expand::expander::Expander;
 use crate::expand::time::{self, Shown};
-use crate::expand::{CallSite, Clock, Obstacle, Printer, Reason, Text};
+use crate::expand::{
+    CallSite, Clock, Obstacle, OddDate, Oddity, Piece, Printer, Reason, Source, Text,
+};
 use crate::wiki::Language;
 
 impl<'a> Expander<'a> {
@@ -22,15 +24,34 @@ impl<'a> Expander<'a> {
         time: Option<Shown>,
         language: Option<&Language>,
         from: Text<'a>,
+        oddity: Option<Oddity>,
     ) -> Result<(), Obstacle<'a>> {
         let is_translated = self.library.site().translates_numerals();
         let written = time.and_then(|time| time::write(format, &time, language, is_translated));
+        let printer = Printer::Date(oddity.map(|_| self.record.odd_dates.len()));
         self.print(
             call_site,
-            Printer::Date,
+            printer,
             &written.ok_or(Reason::Unsupported)?,
             from,
         );
+        if let (
+            Some(oddity),
+            Some(&Piece {
+                text,
+                source: Source::Printed(printed),
+            }),
+        ) = (oddity, self.pieces.last())
+        {
+            self.record.odd_dates.push(OddDate {
+                printed,
+                result: text,
+                format: self.arena.alloc_str(format),
+                oddity,
+                matters: false,
+                is_speculative: self.is_speculating,
+            });
+        }
         Ok(())
     }
 }

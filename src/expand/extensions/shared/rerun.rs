@@ -57,7 +57,13 @@ impl<'a> Expander<'a> {
             return self.repeat(text);
         };
         let (nodes, mut has_call) = (&frame.document.tree.nodes[..], false);
-        Node::walk(nodes, &mut |node| has_call |= matches!(node, Node::Call(_)));
+        Node::walk(
+            nodes,
+            &mut |node| {
+                has_call |=
+                    matches!(node, Node::Call(it) if !frame.document.is_literal(it, self.library))
+            },
+        );
         if !has_call {
             return self.run_parsed(frame);
         }

@@ -1,0 +1,3 @@
+return { run = function (frame)
+	return tonumber(frame.args[1]) * 2
+end }
