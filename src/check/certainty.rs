@@ -1,8 +1,8 @@
 //! Decides what a page can really say about a fault that came up while it expanded.
 
 use crate::evidence::{Alias, Fault, Run};
-use crate::expand::{CallSite, Effects};
-use crate::finding::{Certainty, Trait};
+use crate::expand::{CallSite, Document, Effects};
+use crate::finding::{Category, Certainty, Trait};
 use crate::wikitext::{Node, Part, Span, View};
 
 /// None where the fault is some other page's to report, or nobody's.
@@ -66,6 +66,9 @@ fn for_any_caller<'a>(
     run: &Run<'a>,
 ) -> Option<Fault<'a>> {
     let template = run.document;
+    if is_oddity_in_manual(&fault, call_site, run) {
+        return None;
+    }
     if fault.document.is_same_page(template) {
         // Under an alias in another template, it is reported at the call that leads there.
         let elsewhere = fault
@@ -97,15 +100,28 @@ fn for_any_caller<'a>(
     })
 }
 
+/// A manual shows on purpose what a template makes of odd values. Other subpages are judged with
+/// the pages that use them.
+fn is_oddity_in_manual(fault: &Fault, call_site: CallSite, run: &Run) -> bool {
+    let is_oddity = fault.rule.has(Trait::NormalInPreview) && fault.category != Category::Error;
+    is_oddity && may_be_manual(run.document) && !call_site.frame.is_root()
+}
+
+/// Subpages are mostly manuals, with blank calls to copy.
+fn may_be_manual(template: &Document) -> bool {
+    template.page.title.text.contains('/')
+}
+
 /// Whether a fault in another template is due to what this one passes it, whatever its own caller
 /// does.
 fn makes_call_that_must_fail(fault: &Fault, call_site: CallSite, run: &Run) -> bool {
     let is_sure = fault.is_observed() && !fault.is_beside_unknown;
     // No argument reaches into a tag such as `<ref>`.
     let takes_arguments = !call_site.frame.is_detached;
-    // Subpages are mostly manuals, with blank calls to copy.
-    let is_subpage = run.document.page.title.text.contains('/');
-    is_sure && fault.rule.has(Trait::CausedByArguments) && takes_arguments && !is_subpage
+    is_sure
+        && fault.rule.has(Trait::CausedByArguments)
+        && takes_arguments
+        && !may_be_manual(run.document)
 }
 
 /// Whether a fault on a template's own page is in an example there, rather than in the template for

@@ -165,3 +165,15 @@ fn blank<'a>(date: &OddDate<'a>) -> Option<Fault<'a>> {
     let fault = Fault::new(&RULE, caller.document(), span, message);
     Some(fault.help("give the date, or have the template test for a blank with #if"))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Case;
+
+    #[test]
+    fn a_manual_may_show_what_becomes_of_a_wrong_date() {
+        let text =
+            "Template:Day = {{#time: j F|{{{1}}}}}\nTemplate:Day/doc = {{Day|31 April 2019}}";
+        assert!(Case::new(text).rules().is_empty());
+    }
+}

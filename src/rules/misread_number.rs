@@ -83,7 +83,7 @@ fn counts_as_zero<'a>(argument: &UnreadArgument<'a>, invoke: CallSite<'a>, run: 
     let (typed, bare) = (argument.typed(), &*argument.bare);
     let shown = output(typed);
     let is_as_with = |number| shown.replace(typed, number) == output(number);
-    is_as_with("0") && !is_as_with(bare)
+    is_as_with("0") && !is_as_with(bare) && shown != output(bare)
 }
 
 /// Where a point groups thousands, it goes wrong from 1000 on.
@@ -261,6 +261,15 @@ mod tests {
             fixed("{{#expr: {{formatnum:1.234,5|R}} }}").0,
             "{{#expr: {{formatnum:1234.5|R}} }}"
         );
+    }
+
+    #[test]
+    fn a_module_may_add_the_unit_that_a_bare_number_lacks() {
+        let text = "Module:Size = return { f = function (frame) local size = frame.args[1] \
+                    return (tonumber(size) or 0) > 0 and size .. 'px' or size end }\n\
+                    {{#invoke:Size|f|220px}}";
+        let case = Case::new(text).with(|settings| settings.rules.runs_all_modules = true);
+        assert!(case.rules().is_empty());
     }
 
     #[test]

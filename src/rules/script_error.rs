@@ -41,7 +41,9 @@ fn check<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     };
     match complaint.trouble {
         Trouble::Script(module, message) => {
-            let line = failing_line(module, message, run);
+            // A function that the module lacks is a slip in the call.
+            let line =
+                failing_line(module, message, run).filter(|_| !message.contains("has no function"));
             let (name, message) =
                 line.map_or((module, message), |(page, _, rest)| (&page.page.name, rest));
             let fault = fault(format!("{} fails: {}", readable(name), readable(message)));
