@@ -14,6 +14,9 @@ inputs:
   since:
     description: The revision that `exprlint impact` compares with. Empty to leave that out
     default: ${{ github.event.pull_request.base.sha }}
+  host:
+    description: The one host that may get EXPRLINT_PASSWORD, such as wiki.example
+    default: ""
 
 runs:
   using: composite
@@ -56,8 +59,10 @@ runs:
         INPUT_PATHS: ${{ inputs.paths }}
         INPUT_ARGS: ${{ inputs.args }}
         INPUT_SINCE: ${{ inputs.since }}
+        INPUT_HOST: ${{ inputs.host }}
       run: |
         set -f
+        if [ -n "${INPUT_HOST:-}" ]; then export EXPRLINT_HOST="$INPUT_HOST"; fi
         paths=()
         while IFS= read -r path; do
           if [ -n "$path" ]; then paths+=("$path"); fi

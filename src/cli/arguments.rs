@@ -1,6 +1,7 @@
 //! The one definition of the flags, from which the help, the manual and the completions are made.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
@@ -15,9 +16,7 @@ use crate::report::{Format, ImpactFormat};
 use crate::wiki::Language;
 
 const AFTER_HELP: &str = "\
-Examples:
-  exprlint https://wiki.example/wiki/Town   Lint a page of a live wiki
-  exprlint --whole-wiki dump.xml.bz2        Lint a whole dump
+Examples: exprlint https://wiki.example/wiki/Town, or exprlint --whole-wiki dump.xml.bz2
 Exit codes: 0 nothing at or above --fail-on, 1 findings, 2 usage or input error.";
 
 /// Lint the #expr and #ifexpr calculations in MediaWiki wikitext
@@ -53,6 +52,8 @@ pub(super) enum Command {
     Expand(Expand),
     /// Save pages of a live wiki as an export, with its siteinfo
     Fetch(Fetch),
+    /// Save the fixes to a live wiki, after showing each
+    Mend(Mend),
     /// Show what an edit does to the calculations of every page
     Impact(Impact),
     /// Describe a rule, or list the rules
@@ -84,6 +85,24 @@ pub(super) struct Check {
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
     pub jobs: Option<u16>,
 
+    /// text (default), concise, html, wikitext, json, sarif, github or gitlab
+    #[arg(
+        long,
+        default_value = "text",
+        hide_default_value = true,
+        hide_possible_values = true
+    )]
+    pub format: Format,
+    /// Write the report to this file
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Affected pages to list; 0 for all
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    pub max_pages: usize,
+    /// No progress, summary or warnings about the input
+    #[arg(short, long)]
+    pub quiet: bool,
+
     /// Do not lint files that match; may repeat
     #[arg(long, value_name = "GLOB", value_parser = Pattern::new, help_heading = "Input")]
     pub exclude: Vec<Pattern>,
@@ -96,39 +115,15 @@ pub(super) struct Check {
     #[command(flatten)]
     pub wiki: WikiFlags,
 
-    /// Also report notes: unusual arguments, and style
-    #[arg(long, help_heading = "Rules")]
-    pub audit: bool,
-    /// needed (default), or all to check what modules calculate too
-    #[arg(
-        long,
-        value_name = "WHICH",
-        hide_possible_values = true,
-        help_heading = "Rules"
-    )]
-    pub modules: Option<Modules>,
-    /// Run only these rules or categories, separated by commas
-    #[arg(
-        long,
-        value_name = "RULES",
-        value_delimiter = ',',
-        value_parser = rule_sets(),
-        hide_possible_values = true,
-        help_heading = "Rules"
-    )]
-    pub select: Vec<RuleSet>,
-    /// Do not run these rules or categories
-    #[arg(
-        long,
-        value_name = "RULES",
-        value_delimiter = ',',
-        value_parser = rule_sets(),
-        hide_possible_values = true,
-        help_heading = "Rules"
-    )]
-    pub ignore: Vec<RuleSet>,
+    #[command(flatten)]
+    pub rules: RuleFlags,
     /// Leave out the findings that this file records
-    #[arg(long, value_name = "FILE", help_heading = "Rules")]
+    #[arg(
+        long,
+        value_name = "FILE",
+        conflicts_with = "no_baseline",
+        help_heading = "Rules"
+    )]
     pub baseline: Option<PathBuf>,
     /// Record all findings in this file
     #[arg(long, value_name = "FILE", help_heading = "Rules")]
@@ -158,24 +153,6 @@ pub(super) struct Check {
     #[arg(long, help_heading = "Fixes")]
     pub unsafe_fixes: bool,
 
-    /// text (default), concise, html, wikitext, json, sarif, github or gitlab
-    #[arg(
-        long,
-        default_value = "text",
-        hide_default_value = true,
-        hide_possible_values = true
-    )]
-    pub format: Format,
-    /// Write the report to this file
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
-    /// Affected pages to list; 0 for all
-    #[arg(long, value_name = "N", default_value_t = 10)]
-    pub max_pages: usize,
-    /// No progress, summary or warnings about the input
-    #[arg(short, long)]
-    pub quiet: bool,
-
     /// Expand everything and run every module; slow, and finds the same
     #[arg(long, help_heading = "Rules")]
     pub no_shortcuts: bool,
@@ -186,6 +163,42 @@ impl Check {
     pub fn output_path(&self) -> &Path {
         self.output.as_deref().unwrap_or(Path::new("-"))
     }
+}
+
+/// Which faults to look for.
+#[derive(Args)]
+#[command(next_help_heading = "Rules")]
+pub(super) struct RuleFlags {
+    /// Also report notes: unusual arguments, and style
+    #[arg(long)]
+    pub audit: bool,
+    /// needed (default), or all to check what modules calculate too
+    #[arg(long, value_name = "WHICH", hide_possible_values = true)]
+    pub modules: Option<Modules>,
+    /// Run only these rules or categories, separated by commas
+    #[arg(
+        long,
+        value_name = "RULES",
+        value_delimiter = ',',
+        value_parser = rule_sets(),
+        hide_possible_values = true
+    )]
+    pub select: Vec<RuleSet>,
+    /// Do not run these rules or categories
+    #[arg(
+        long,
+        value_name = "RULES",
+        value_delimiter = ',',
+        value_parser = rule_sets(),
+        hide_possible_values = true
+    )]
+    pub ignore: Vec<RuleSet>,
+    /// Have a live wiki expand what exprlint cannot, such as Wikidata
+    #[arg(long)]
+    pub ask: bool,
+    /// Ignore the baseline of exprlint.toml
+    #[arg(long)]
+    pub no_baseline: bool,
 }
 
 /// What the input cannot say about its wiki.
@@ -229,7 +242,7 @@ pub(super) struct Live {
     /// Callers to read of a live template or module
     #[arg(long, value_name = "N", default_value_t = LiveOptions::DEFAULT_MAX_CALLERS)]
     pub max_callers: usize,
-    /// Read a live wiki of over 100,000 pages
+    /// Read over 100,000 pages, or ask in over 1,000 requests
     #[arg(long)]
     pub large: bool,
 }
@@ -242,11 +255,40 @@ pub(super) struct Fetch {
     /// The export; it is compressed if this ends in .gz, .bz2, .xz or .zst
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
+    /// Fetch only what has changed since the export was saved, or what a fetch that was cut short lacks
+    #[arg(long)]
+    pub update: bool,
+    /// Also save what the wiki gives for calls that exprlint cannot compute, such as of Wikidata
+    #[arg(long)]
+    pub ask: bool,
     #[command(flatten)]
     pub live: Live,
     /// No progress, summary or warnings
     #[arg(short, long)]
     pub quiet: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Mend {
+    /// The address of a wiki, or of its pages
+    #[arg(value_name = "URL", required = true, value_hint = ValueHint::Url)]
+    pub addresses: Vec<PathBuf>,
+    /// Also fixes that guess or change a number
+    #[arg(long)]
+    pub unsafe_fixes: bool,
+    /// Save without asking
+    #[arg(short, long)]
+    pub yes: bool,
+    /// Words to add to each edit summary
+    #[arg(long, value_name = "TEXT")]
+    pub summary: Option<String>,
+    /// The pause between edits that nobody is asked about
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = delay)]
+    pub delay: Duration,
+    #[command(flatten)]
+    pub wiki: WikiFlags,
+    #[command(flatten)]
+    pub rules: RuleFlags,
 }
 
 #[derive(Args)]
@@ -329,6 +371,13 @@ pub(super) enum DialectName {
     Mathjs,
     Mendix,
     Plain,
+}
+
+fn delay(seconds: &str) -> Result<Duration, &'static str> {
+    match seconds.trim().parse() {
+        Ok(seconds @ 0.0..=86_400.0) => Ok(Duration::from_secs_f64(seconds)),
+        _ => Err("expected a number of seconds, up to a day"),
+    }
 }
 
 fn time(text: &str) -> Result<Timestamp, &'static str> {

@@ -28,6 +28,17 @@ pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
     };
     let config = Config::find(flags.wiki.config.as_deref(), &paths)?;
     let settings = setup::for_check(flags, &paths, &config)?;
+    if flags.rules.ask
+        && !paths
+            .iter()
+            .chain(&settings.templates)
+            .any(|path| input::is_address(path))
+    {
+        complain(
+            "warning",
+            "--ask has no wiki to ask; give its address with --templates, or save its answers with exprlint fetch --ask",
+        );
+    }
     if flags.list_pages {
         return list_pages(&paths, &settings, flags);
     }
@@ -35,7 +46,7 @@ pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
         .baseline
         .as_ref()
         .or(config.baseline.as_ref())
-        .filter(|_| flags.write_baseline.is_none());
+        .filter(|_| flags.write_baseline.is_none() && !flags.rules.no_baseline);
     refuse_to_overwrite_input(
         flags,
         &settings,
@@ -89,15 +100,16 @@ fn fix_and_report(
     if is_fixing && report.has_dumps {
         complain(
             "warning",
-            "dumps, exports and archives are not rewritten; --fix-suggest or --diff shows their \
-             fixes",
+            "dumps, exports and archives are not rewritten; --fix-suggest shows their fixes, \
+             --fixed-export FILE saves the mended pages for Special:Import, and \
+             \"exprlint mend ADDRESS\" saves them to the wiki itself",
         );
     }
     if is_fixing && paths.iter().any(|path| input::is_address(path)) {
         complain(
             "warning",
-            "--fix has no files to write for an address, and exprlint never edits a wiki; \
-             --fixed-export FILE saves the mended pages for Special:Import, and --diff shows them",
+            "--fix has no files to write for an address; \"exprlint mend ADDRESS\" saves the fixes to \
+             the wiki, and --fixed-export FILE saves the mended pages for Special:Import",
         );
     }
     name_input_problems(&report, flags.quiet);

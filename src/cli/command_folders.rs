@@ -16,7 +16,7 @@ pub(super) fn marked(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsStr
         return arguments;
     };
     let is_meant_as_path: fn(&[PathBuf]) -> bool = match first.to_str() {
-        Some("fetch") => |paths| !paths.iter().any(|path| is_address(path)),
+        Some("fetch" | "mend") => |paths| !paths.iter().any(|path| is_address(path)),
         Some("impact") => |paths| paths.len() == 1,
         _ => return arguments,
     };

@@ -67,14 +67,14 @@ fn export(
 ) -> io::Result<()> {
     let mut writer = ExportWriter::start(out, site)?;
     for mended in pages {
-        let (page, rules) = (&mended.page, Vec::from_iter(mended.rules.iter().copied()));
+        let page = &mended.page;
         let is_plain_wikitext = page.is_wikitext && page.title.namespace < FIRST_ADDED_NAMESPACE;
         writer.page(&ExportedPage {
             name: &page.name,
             namespace: page.title.namespace,
             timestamp: Some(mended.saved_at.and_then(second_after).unwrap_or(now)),
             author: Some("Exprlint"),
-            edit_summary: Some(&format!("exprlint: fix {}", rules.join(", "))),
+            edit_summary: Some(&mended.edit_summary()),
             model: is_plain_wikitext.then_some("wikitext"),
             text: Some(&page.text),
             ..ExportedPage::default()

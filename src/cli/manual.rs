@@ -62,7 +62,7 @@ const SECTIONS: [Section; 5] = [
                  not linted.",
             ),
             (
-                "templates, siteinfo, language, mediawiki, php, whole-wiki, audit, modules, fail-on, baseline",
+                "templates, siteinfo, language, mediawiki, php, whole-wiki, audit, modules, ask, fail-on, baseline",
                 "As the flags of these names.",
             ),
             ("timezone", "The wiki's time zone, such as Europe/Berlin."),
@@ -111,8 +111,12 @@ const SECTIONS: [Section; 5] = [
             ),
             (
                 "EXPRLINT_USER, EXPRLINT_PASSWORD",
-                "A bot password from Special:BotPasswords, with which exprlint logs in to each \
-                 wiki whose address it is given.",
+                "A bot password from Special:BotPasswords, for a private wiki and for mend.",
+            ),
+            (
+                "EXPRLINT_HOST",
+                "The one host that may get the password. Without it, each wiki of a run does, and \
+                 for mend the one whose address was typed.",
             ),
             (
                 "EXPRLINT_CONTACT",

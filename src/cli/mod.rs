@@ -15,7 +15,9 @@ mod explain;
 mod fetch;
 mod fixed_export;
 mod impact;
+mod login;
 mod manual;
+mod mend;
 mod output;
 mod overwrite;
 mod preview;
@@ -76,6 +78,7 @@ fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
         Some(Command::Expand(expand)) if !expand.pages.is_empty() => expand_pages::run(expand),
         Some(Command::Expand(expand)) => expand::run(expand),
         Some(Command::Fetch(fetch)) => fetch::run(fetch),
+        Some(Command::Mend(mend)) => mend::run(mend),
         Some(Command::Impact(impact)) => impact::run(impact),
         Some(Command::Explain { rule, all }) => print(&|out| explain::write(*rule, *all, out)),
         Some(Command::Manual) => print(&manual::write),

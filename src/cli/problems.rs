@@ -1,12 +1,13 @@
 //! What standard error says about the paths and what lies in them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use anyhow::bail;
 use clap::CommandFactory;
 
 use super::arguments::Arguments;
 use super::output::complain;
-use crate::input::{PassedOver, Problem};
+use crate::input::{PassedOver, Problem, is_address};
 use crate::lint::Report;
 use crate::spelling;
 
@@ -29,6 +30,16 @@ pub(super) fn name_problems(errors: &[Problem], warnings: &[Problem], is_quiet: 
         warnings.chain(errors.iter().map(|problem| ("error", problem)))
     {
         complain(level, &format!("{path}: {message}"));
+    }
+}
+
+pub(super) fn refuse_other_than_addresses(paths: &[PathBuf]) -> anyhow::Result<()> {
+    match paths.iter().find(|path| !is_address(path)) {
+        Some(path) => bail!(
+            "{} is no address: one starts with https:// or http://",
+            path.display()
+        ),
+        None => Ok(()),
     }
 }
 

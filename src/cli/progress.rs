@@ -16,6 +16,7 @@ const WITH_TOTAL: &str = "{prefix} [{wide_bar}] {bytes}/{total_bytes}, {pages} p
 const WITHOUT_TOTAL: &str = "{prefix} {bytes}, {pages} pages, {bytes_per_sec}";
 const DOWNLOAD_WITH_TOTAL: &str = "{prefix} [{wide_bar}] {pages}/{human_len} pages, {eta} left";
 const DOWNLOAD_WITHOUT_TOTAL: &str = "{prefix} {pages} pages";
+const ASKING: &str = "{prefix} [{wide_bar}] {pages}/{human_len} calls, {eta} left";
 
 pub(super) struct Bar {
     bar: ProgressBar,
@@ -69,6 +70,10 @@ impl Progress for Bar {
     fn start_download(&self, total_pages: Option<u64>) {
         let template = total_pages.map_or(DOWNLOAD_WITHOUT_TOTAL, |_| DOWNLOAD_WITH_TOTAL);
         self.restart("Fetching", template, total_pages);
+    }
+
+    fn start_asking(&self, total_calls: u64) {
+        self.restart("Asking", ASKING, Some(total_calls));
     }
 
     fn wait(&self, cause: &str, time: Duration) {

@@ -8,19 +8,36 @@ use std::time::Duration;
 use anyhow::{Context, anyhow, bail};
 use jiff::Timestamp;
 
-use super::arguments::{Check, Impact, Live, WikiFlags};
+use super::arguments::{Check, Impact, Live, Mend, RuleFlags, WikiFlags};
 use super::config::{self, Config, Level, Pattern, RuleName};
+use super::login::{self, Inputs, variable};
 use super::shared_values::{Modules, RuleSet};
 use crate::finding::Rule;
-use crate::input::{self, BotPassword, LiveOptions, LiveWikis, SiteSettings};
+use crate::input::{self, LiveOptions, LiveWikis, SiteSettings};
 use crate::lint::{PathPatterns, Selection, Settings, TitleRules, absolute};
 use crate::rules;
 use crate::wiki::{AliasTarget, NamespaceFacts, SiteFacts, namespace};
+
+/// What a run does with live wikis, beside reading pages.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Purpose {
+    pub asks: bool,
+    pub edits: bool,
+}
 
 pub(super) fn for_wiki(
     flags: &WikiFlags,
     paths: &[PathBuf],
     config: &Config,
+) -> anyhow::Result<Settings> {
+    for_purpose(flags, paths, config, Purpose::default())
+}
+
+fn for_purpose(
+    flags: &WikiFlags,
+    paths: &[PathBuf],
+    config: &Config,
+    purpose: Purpose,
 ) -> anyhow::Result<Settings> {
     let walked = [paths, &flags.templates].concat();
     Ok(Settings {
@@ -34,7 +51,7 @@ pub(super) fn for_wiki(
         root: config.folder.clone(),
         wants_neighbours: true,
         site: site(flags, config)?,
-        live: live(&flags.live, walked.iter().chain(&config.templates))?,
+        live: live(&flags.live, purpose, &walked, &config.templates)?,
         now: flags.now.map_or_else(clock, Ok)?,
         is_whole_wiki: flags.whole_wiki || config.whole_wiki,
 
@@ -43,23 +60,29 @@ pub(super) fn for_wiki(
 }
 
 /// The environment counts only where an input is an address.
-pub(super) fn live<'a>(
+pub(super) fn live(
     flags: &Live,
-    mut inputs: impl Iterator<Item = &'a PathBuf>,
+    purpose: Purpose,
+    typed: &[PathBuf],
+    configured: &[PathBuf],
 ) -> anyhow::Result<LiveWikis> {
-    if !inputs.any(|path| input::is_address(path)) {
+    if !typed
+        .iter()
+        .chain(configured)
+        .any(|path| input::is_address(path))
+    {
         return Ok(LiveWikis::default());
     }
-    let variable = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
-    let login = match (variable("EXPRLINT_USER"), variable("EXPRLINT_PASSWORD")) {
-        (Some(user), Some(password)) => Some(BotPassword { user, password }),
-        (None, None) => None,
-        _ => bail!("a bot password needs both EXPRLINT_USER and EXPRLINT_PASSWORD"),
-    };
+    let login = login::bot_password(&Inputs {
+        typed,
+        configured,
+        is_strict: purpose.edits,
+    })?;
     let timeout = variable("EXPRLINT_TIMEOUT").map(|seconds| timeout(&seconds));
     Ok(LiveWikis::new(LiveOptions {
         max_callers: flags.max_callers,
         allows_large: flags.large,
+        asks: purpose.asks,
         login,
         contact: variable("EXPRLINT_CONTACT"),
         timeout: timeout.unwrap_or(Ok(LiveOptions::DEFAULT_TIMEOUT))?,
@@ -111,16 +134,33 @@ pub(super) fn for_check(
     paths: &[PathBuf],
     config: &Config,
 ) -> anyhow::Result<Settings> {
+    let purpose = Purpose {
+        asks: flags.rules.ask || config.ask,
+        edits: false,
+    };
     Ok(Settings {
         excluded_paths: path_patterns(&flags.exclude, paths, &config.exclude, config)?,
         follows_templates: !flags.no_expand,
-        rules: selection(flags, config)?,
+        rules: selection(&flags.rules, config)?,
         excluded_titles: config::title_set(&config.exclude_titles)?,
         max_pages: flags.max_pages,
         jobs: flags.jobs.map_or(0, usize::from),
         shortcuts: !flags.no_shortcuts,
         wants_file_positions: flags.format.uses_file_positions(),
-        ..for_wiki(&flags.wiki, paths, config)?
+        ..for_purpose(&flags.wiki, paths, config, purpose)?
+    })
+}
+
+pub(super) fn for_mend(flags: &Mend, config: &Config) -> anyhow::Result<Settings> {
+    let purpose = Purpose {
+        asks: flags.rules.ask || config.ask,
+        edits: true,
+    };
+    Ok(Settings {
+        rules: selection(&flags.rules, config)?,
+        excluded_titles: config::title_set(&config.exclude_titles)?,
+        max_pages: 0,
+        ..for_purpose(&flags.wiki, &flags.addresses, config, purpose)?
     })
 }
 
@@ -158,7 +198,7 @@ fn path_patterns(
     Ok(PathPatterns(sets.collect::<anyhow::Result<_>>()?))
 }
 
-fn selection(flags: &Check, config: &Config) -> anyhow::Result<Selection> {
+fn selection(flags: &RuleFlags, config: &Config) -> anyhow::Result<Selection> {
     let unasked = Selection {
         is_audit: flags.audit || config.audit,
         runs_all_modules: flags.modules.or(config.modules) == Some(Modules::All),

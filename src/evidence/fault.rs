@@ -33,6 +33,8 @@ pub(crate) struct Fault<'a> {
     /// Baselines and suppression comments may know the fault by these.
     pub aliases: Vec<Alias<'a>>,
     pub proviso: Option<Proviso>,
+    /// It shows only with what a live wiki has answered.
+    pub rests_on_answer: bool,
     /// A better place, in a module. It takes effect once the page has vouched for the fault.
     pub moves_to: Option<(&'a Document, Span)>,
 }
@@ -73,6 +75,7 @@ impl<'a> Fault<'a> {
             shared_cause: None,
             aliases: Vec::new(),
             proviso: None,
+            rests_on_answer: false,
             moves_to: None,
             expression: None,
             result: None,

@@ -102,6 +102,17 @@ impl<'a> Library<'a> {
         self.source.page(title)
     }
 
+    pub fn answers(&self) -> Option<&wiki::Answers> {
+        self.source.answers()
+    }
+
+    pub(super) fn may_read_parent_frame(&self, module: &str) -> bool {
+        lua::may_read_parent_frame(module, |name| {
+            let title = self.site().title(name, namespace::MAIN)?;
+            Some(self.page(&title)?.text)
+        })
+    }
+
     pub fn runaways(&self) -> &Runaways {
         &self.facts.runaways
     }

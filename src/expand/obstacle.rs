@@ -1,7 +1,7 @@
 //! What keeps something from being known.
 
 use super::{Library, Reason};
-use crate::wiki::namespace;
+use crate::wiki::{Question, namespace};
 use crate::wikitext::{BLANKS, Call, Node};
 
 /// The hint for a page that is not in the input.
@@ -12,6 +12,17 @@ pub(crate) const WHOLE_WIKI: &str = "--whole-wiki";
 pub(crate) struct Obstacle<'a> {
     pub reason: Reason,
     subject: Option<Subject<'a>>,
+    pub(super) query: Option<&'a Query<'a>>,
+}
+
+/// What a live wiki is yet to be asked, to take an obstacle away.
+pub(super) enum Query<'a> {
+    Call {
+        call: &'a str,
+        is_general: bool,
+    },
+    /// For all that this call of a template gives. It is written out when the template ends.
+    Template(&'a Call),
 }
 
 /// Few obstacles are ever named, so this only points at the text.
@@ -34,6 +45,7 @@ impl From<Reason> for Obstacle<'_> {
         Self {
             reason,
             subject: None,
+            query: None,
         }
     }
 }
@@ -45,6 +57,21 @@ impl<'a> Obstacle<'a> {
             subject: self.subject.or(Some(subject)),
             ..self
         }
+    }
+
+    pub(super) fn with_query(self, query: Option<&'a Query<'a>>) -> Self {
+        Self { query, ..self }
+    }
+
+    /// What to ask the wiki, on the page with this name.
+    pub fn question(&self, page: &str) -> Option<Question> {
+        let Query::Call { call, is_general } = *self.query? else {
+            return None;
+        };
+        Some(Question {
+            page: (!is_general).then(|| page.into()),
+            call: call.into(),
+        })
     }
 
     /// Such as `Template:Area`, `Module:Math` or `#var`. None where no call is to blame.
@@ -79,6 +106,10 @@ impl<'a> Obstacle<'a> {
             (_, Some(Subject::Tag(name))) => {
                 let tag = library.vocabulary.tag_named(name)?;
                 tag.is_opaque().then_some("live-tags")
+            }
+            (Reason::Extension | Reason::LiveValue, _) => {
+                let is_open = library.answers().is_none() || self.question("").is_some();
+                is_open.then_some("--ask")
             }
             _ => None,
         }

@@ -6,6 +6,7 @@ use super::limits::Limit;
 use super::time::Oddity;
 use super::{CallSite, Document, Frame, Obstacle, Printed, Reason, Source, Text, only_filled};
 use crate::expr::{Calculation, Error, Number};
+use crate::wiki::Question;
 use crate::wikitext::{Node, Span};
 
 /// How much of a page is expanded. Each mode expands all that the one before it does.
@@ -297,6 +298,20 @@ impl<'a> Expansion<'a> {
             && self.compared_arithmetic.is_empty()
             && self.odd_dates.is_empty()
             && self.invocations.is_empty()
+    }
+
+    /// What a live wiki would have to answer to decide more.
+    pub fn questions(&self, page: &str) -> impl Iterator<Item = Question> {
+        let open = self
+            .evaluations
+            .iter()
+            .filter(|it| matches!(it.outcome, Outcome::Unknown(_)));
+        let operands = open
+            .flat_map(|it| it.input)
+            .filter_map(|piece| Some(&piece.unknown()?.obstacle));
+        operands
+            .chain(&self.undecided)
+            .filter_map(move |it| it.question(page))
     }
 
     /// The evaluation whose result is all of a text, white space aside.

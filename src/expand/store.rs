@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Document, Obstacle, Text};
+use super::{CallSite, Document, Obstacle, Text};
 use crate::wikitext::Span;
 
 /// An item, with the index that finds it. Only a natural sort makes that differ from its place.
@@ -19,6 +19,8 @@ pub(super) struct Store<'a> {
     /// How often a function of Variables has run, and one of any of these extensions.
     pub variable_uses: usize,
     pub uses: usize,
+    /// The calls of unknown functions so far. They are noted only where the wiki's answers are taken.
+    pub foreign_calls: Vec<CallSite<'a>>,
 }
 
 pub(super) struct Table<'a, T> {
@@ -86,6 +88,10 @@ impl<'a> Store<'a> {
     pub fn forget_all(&mut self, obstacle: Obstacle<'a>) {
         self.variables.forget_all(obstacle);
         self.arrays.forget_all(obstacle);
+    }
+
+    pub fn has_had_values(&self) -> bool {
+        !self.variables.journal.is_empty() || !self.arrays.journal.is_empty()
     }
 
     pub fn mark(&self) -> Mark {

@@ -27,6 +27,7 @@ pub(crate) fn crowds<'a>(all: impl Iterator<Item = (usize, &'a Pending)>) -> Vec
         let kind = (
             pending.rule,
             pending.is_as_written,
+            pending.rests_on_answer,
             proposed.is_safe,
             proposed.may_remove,
         );

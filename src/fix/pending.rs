@@ -14,6 +14,7 @@ pub(crate) struct Pending {
     pub(super) rule: &'static Rule,
     /// Only a run that wants notes brings the fault up.
     pub(super) is_note: bool,
+    pub(super) rests_on_answer: bool,
     pub(super) place: Place,
     /// The start of the call whose result a fix changes.
     pub(super) subject: Place,
@@ -101,6 +102,7 @@ impl Pending {
         Some(Box::new(Self {
             rule: fault.rule,
             is_note: fault.rule.is_note() || fault.severity == Severity::Note,
+            rests_on_answer: fault.rests_on_answer,
             place: Place::new(fault.document, fault.span),
             subject: Place::new(subject_page, Span::empty(subject_start)),
             is_as_written: fault.call_site.is_none(),

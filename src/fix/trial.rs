@@ -220,6 +220,7 @@ impl<'a> Candidate<'a> {
             mode: Mode::Full,
             overlay,
             watched_calls: &watched_calls,
+            takes_answers: self.first.pending.rests_on_answer,
             follows_unknown_text: specimen.is_out_of_context,
             ..self.context.options
         };

@@ -9,6 +9,7 @@
 //! Results are the same at any number of threads. Memory does not follow the size of the input,
 //! since texts stay in their file, or go to a temporary one along with the index.
 
+mod answers;
 mod bzip2;
 mod census;
 mod container;
@@ -38,13 +39,16 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
+pub(crate) use self::answers::{answers_beside, write_answers};
 pub(crate) use self::draft::Draft;
 pub(crate) use self::eras::Earlier;
 use self::eras::Eras;
 pub(crate) use self::export::{ExportWriter, ExportedPage};
 use self::files::{InputFile, Listing, NameKind, PathFilter, Role};
 pub(crate) use self::files::{PassedOver, is_address};
-pub(crate) use self::live::{BotPassword, LiveOptions, LiveWikis, Mirror};
+pub(crate) use self::live::{
+    BotPassword, EarlierFetch, EditOutcome, Editor, LiveOptions, LiveWikis, Mirror,
+};
 pub(crate) use self::page_file::rewrite;
 pub(crate) use self::pages::Wiki;
 pub(crate) use self::past::{Past, Revision};
@@ -88,6 +92,9 @@ pub(crate) trait Progress: Sync {
 
     /// A stretch of reading from a live wiki, which counts pages in place of bytes.
     fn start_download(&self, _total_pages: Option<u64>) {}
+
+    /// The same for calls that it is asked to expand.
+    fn start_asking(&self, _total_calls: u64) {}
 
     fn advance(&self, input_bytes: u64, pages: u64);
 
@@ -206,6 +213,8 @@ pub(crate) fn read(request: &Request) -> Corpus {
         None => add_siteinfo(&files, &mut harvests),
     };
 
+    add_answers(&files, &mut harvests);
+
     let mut corpus = Corpus {
         passed_over,
         errors: [&errors[..], &live.errors].concat(),
@@ -321,6 +330,21 @@ fn add_siteinfo(files: &[InputFile], harvests: &mut [Harvest]) -> Vec<Problem> {
         }
     }
     finder.warnings
+}
+
+/// Gives each export the answers that were saved beside its file.
+fn add_answers(files: &[InputFile], harvests: &mut [Harvest]) {
+    for (file, harvest) in files.iter().zip(harvests) {
+        let first = harvest.documents.first_mut().map(|it| &mut it.naming);
+        let (Some(path), Some(Naming::Export(header))) = (&file.path, first) else {
+            continue;
+        };
+        match answers::read_beside(path) {
+            Some(Ok(saved)) => header.answers.get_or_insert_default().extend(saved),
+            Some(Err(problem)) => harvest.errors.push(problem),
+            None => {}
+        }
+    }
 }
 
 /// Whether a walk would take this file for a page or a dump.

@@ -16,7 +16,7 @@ use super::store::{
 use super::xml::PositionMap;
 use super::{Problem, Progress, RawText};
 use crate::sync::locked;
-use crate::wiki::{Origin, Page, PageSource, Site, Title, namespace};
+use crate::wiki::{Answers, Origin, Page, PageSource, Site, Title, namespace};
 
 const BATCHES_PER_RUN: usize = 128;
 /// Texts no further apart than this are fetched in one read.
@@ -37,6 +37,7 @@ pub(crate) struct Wiki {
     index: Index,
     /// For the pages that no document has.
     on_demand: OnDemand,
+    answers: Option<Arc<Answers>>,
     census: Census,
     /// Texts that take the place of the stored ones.
     edited: HashMap<Title, String>,
@@ -70,6 +71,7 @@ impl Wiki {
             batches,
             index: Index::default(),
             on_demand,
+            answers: answers_of(documents),
             census: Census::default(),
             edited: HashMap::new(),
             position_maps: Mutex::default(),
@@ -407,7 +409,7 @@ impl Wiki {
     }
 
     /// Of all the pages of the documents. Sorted.
-    pub(super) fn titles(&self) -> Vec<Title> {
+    pub fn titles(&self) -> Vec<Title> {
         let mut titles = self.collect(|document, record| Some(document.title(record, &self.site)));
         titles.sort_unstable();
         titles
@@ -454,6 +456,15 @@ impl Wiki {
     pub fn saved_at(&self, title: &Title) -> Option<jiff::Timestamp> {
         let digits = self.find(title)?.1.age.timestamp;
         jiff::Timestamp::strptime("%Y%m%d%H%M%S%z", format!("{digits}+0000")).ok()
+    }
+
+    pub fn revision_id(&self, title: &Title) -> Option<u64> {
+        Some(self.find(title)?.1.age.revision)
+    }
+
+    /// Whether no live wiki has pages that are not at hand.
+    pub fn has_all_live_pages(&self) -> bool {
+        self.on_demand.is_complete()
     }
 
     /// Fetches from live wikis all the pages that `rehearse` asks for, and returns the errors. It
@@ -540,4 +551,20 @@ impl PageSource for Wiki {
     fn is_whole(&self) -> Option<bool> {
         self.on_demand.is_whole()
     }
+
+    fn answers(&self) -> Option<&Answers> {
+        self.answers.as_deref()
+    }
+}
+
+/// Those of a live wiki that may be asked, or else all that were saved.
+fn answers_of(documents: &[Arc<Document>]) -> Option<Arc<Answers>> {
+    let headers = documents.iter().filter_map(|document| document.header());
+    let mut all = Vec::from_iter(headers.filter_map(|it| Some((it.is_live, it.answers.clone()?))));
+    all.sort_by_key(|(is_live, _)| !is_live);
+    let ((is_live, first), others) = all.split_first()?;
+    for (_, saved) in others.iter().filter(|_| !is_live) {
+        first.extend(saved.all());
+    }
+    Some(first.clone())
 }

@@ -33,7 +33,11 @@ impl Coverage {
         if is_cut_short && obstacles.clone().all(|it| it.reason != Reason::Limit) {
             self.leave_undecided(Reason::Limit, page.clone(), None);
         }
-        for template in &expansion.row_templates {
+    }
+
+    pub(super) fn add_queries(&mut self, run: &Run) {
+        let (library, page) = (run.library(), &run.document.page.name);
+        for template in &run.expansion.row_templates {
             if template.effects(library).may_calculate() {
                 self.leave_unchecked(Gap::RowTemplate, template.page.name.clone(), 1, page);
             }

@@ -32,6 +32,7 @@ use crate::check::Suppression;
 use crate::expand::{self, Screen};
 use crate::finding::{Finding, Identity};
 use crate::input::{self, Corpus, PassedOver, Past, Problem, Progress, RawText, Request, Wiki};
+use crate::rules;
 use crate::wiki::{PageSource, Site, namespace};
 
 /// Expansion recurses as deeply as calls nest. Only the part that is used takes memory.
@@ -137,9 +138,24 @@ pub(crate) fn run(paths: &[PathBuf], settings: &Settings, progress: &dyn Progres
     })
 }
 
-/// Has the live wikis of the settings fetch all that a run would, and lints only to find that out.
+/// Has the live wikis of the settings fetch all that any run would, and lints only to find that out.
 pub(crate) fn fetch(paths: &[PathBuf], settings: &Settings, progress: &dyn Progress) -> Report {
-    for_each_wiki(paths, settings, progress, |wiki, report| {
+    let thorough = Settings {
+        rules: Selection {
+            is_audit: true,
+            extra: rules::all().to_vec(),
+            ..Selection::default()
+        },
+        shortcuts: false,
+        ..settings.clone()
+    };
+    for_each_wiki(paths, &thorough, progress, |wiki, report| {
+        // What is left then is to ask, and the shortcuts skip no calculation.
+        let settings = if wiki.has_all_live_pages() {
+            settings
+        } else {
+            &thorough
+        };
         report
             .errors
             .extend(wiki::fetch_needs(wiki, settings, progress))

@@ -53,19 +53,28 @@ impl Worker {
             .chain(transcluded)
             .collect();
 
+        let mut asking = *context;
+        asking.options.takes_answers = true;
         for (number, view) in views.iter().enumerate() {
             let Examination { faults, run } = check::look_at(view, context, &self.arena);
             check.note_limit(view, &run.expansion);
             check.uses_store = run.expansion.uses_store;
-            faults
-                .into_iter()
-                .for_each(|fault| check.report(fault, view, None));
+            let has_more =
+                number == 0 && library.answers().is_some() && !run.expansion.undecided.is_empty();
+            let answered = has_more.then(|| with_answers(view, &faults, &asking, &self.arena));
+            for fault in faults {
+                check.report(fault, view, None);
+            }
             for (topic, remark) in run.take_remarks() {
                 check.tally.remarks.add(topic, [remark]);
             }
             if number == 0 {
-                check.count(&run);
+                check.count(answered.as_ref().map_or(&run, |it| &it.run));
+                check.tally.coverage.add_queries(&run);
                 check.judge_suppressions(&run);
+            }
+            for fault in answered.into_iter().flat_map(|it| it.faults) {
+                check.report(fault, view, None);
             }
         }
         if let Some(template) = transcluded.filter(|_| own.is_template() && check.limits.is_empty())
@@ -81,6 +90,29 @@ impl Worker {
         }
         check.finish(&views);
     }
+}
+
+/// A second look, with the wiki's answers. The first still stands, since it tells what goes wrong for
+/// any value. This one has only the faults that are new, and notes what else to ask.
+fn with_answers<'a>(
+    page: &'a Document,
+    known: &[Fault],
+    context: &'a Context<'a>,
+    arena: &'a Arena,
+) -> Examination<'a> {
+    let mut second = check::look_at(page, context, arena);
+    let place = |fault: &Fault| (fault.document.page.title.clone(), fault.span);
+    let known = FxHashSet::from_iter(known.iter().map(place));
+    second.faults.retain(|fault| !known.contains(&place(fault)));
+    for fault in &mut second.faults {
+        fault.rests_on_answer = true;
+        fault.message += "; this rests on an answer from the wiki";
+    }
+    if let Some(answers) = context.library.answers() {
+        let name = context.library.site().full_name(&page.page.title);
+        answers.leave_open(second.run.expansion.questions(&name));
+    }
+    second
 }
 
 fn is_excluded(page: &Page, site: &Site, settings: &Settings) -> bool {

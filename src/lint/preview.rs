@@ -33,6 +33,8 @@ pub(crate) struct MendedPage {
     /// When the revision that was read was saved.
     pub saved_at: Option<Timestamp>,
     pub rules: BTreeSet<&'static str>,
+    /// The listed pages of the findings that it mends.
+    pub affected: BTreeSet<String>,
 }
 
 /// `drop_known` takes out the findings that are not to be fixed.
@@ -83,6 +85,15 @@ struct Editor {
     refusals: BTreeMap<Title, Problem>,
 }
 
+impl MendedPage {
+    pub fn edit_summary(&self) -> String {
+        format!(
+            "exprlint: fix {}",
+            Vec::from_iter(self.rules.iter().copied()).join(", ")
+        )
+    }
+}
+
 impl Editor {
     /// One round. Returns how many fixes it made.
     fn apply(&mut self, findings: &mut [Finding], with_unsafe: bool, wiki: &mut Wiki) -> u64 {
@@ -99,6 +110,18 @@ impl Editor {
             {
                 Ok(()) => fix_count += rewrite.rules.len() as u64,
                 Err(problem) => drop(self.refusals.insert(page.title.clone(), problem)),
+            }
+        }
+        for finding in findings {
+            let fix = finding
+                .fix
+                .as_ref()
+                .filter(|fix| fix.is_safe || with_unsafe);
+            let edit = fix.and_then(|fix| fix.edits.first());
+            if let Some(mended) = edit.and_then(|edit| self.pages.get_mut(&edit.location.title)) {
+                mended
+                    .affected
+                    .extend(finding.affected_pages.iter().cloned());
             }
         }
         fix_count
@@ -126,6 +149,7 @@ impl Editor {
                 draft: Draft::of(page)?,
                 saved_at: wiki.saved_at(&page.title),
                 rules: BTreeSet::new(),
+                affected: BTreeSet::new(),
             }),
         };
         mended.page.text = mended.draft.edit(&page.text, &rewrite.edits)?;

@@ -23,7 +23,7 @@ mod tests;
 mod ticker;
 mod trace;
 
-pub(crate) use compile::may_calculate;
+pub(crate) use compile::{may_calculate, may_read_parent_frame};
 pub(crate) use engine::{Ending, Invocation, Watch};
 pub(crate) use host::{Answer, EMPTY_FRAME, Host, Key, Refusal, Remark};
 pub(crate) use memo::{CallMemos, invoke};

@@ -85,12 +85,8 @@ impl Format {
 
     /// What a reader of the report would not learn from it.
     pub fn caveat(self, contents: &Contents) -> Option<String> {
-        let findings = contents.findings.len();
         match self {
-            Self::Sarif if findings > sarif::MAX_RESULTS => Some(format!(
-                "the report holds only the {} most severe of {findings} findings",
-                sarif::MAX_RESULTS
-            )),
+            Self::Sarif => sarif::caveat(contents),
             Self::Wikitext => wikitext::caveat(contents),
             _ => None,
         }

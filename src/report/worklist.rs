@@ -77,10 +77,10 @@ impl Task<'_> {
     pub fn also(&self) -> Option<String> {
         let quoted = |note: &'_ Finding| note.message.split('"').nth(1).map(String::from);
         let place = |note: &&Finding| {
-            let is_elsewhere = note.page() != self.finding.page();
-            let page = is_elsewhere
-                .then(|| format!("{}:", note.page()))
-                .unwrap_or_default();
+            let page = match note.page() {
+                page if page == self.finding.page() => String::new(),
+                page => format!("{page}:"),
+            };
             let subject = quoted(note).filter(|it| Some(it) != quoted(self.finding).as_ref());
             let subject = subject.map(|it| format!(" (\"{it}\")")).unwrap_or_default();
             format!("{page}{}:{}{subject}", note.line(), note.column())

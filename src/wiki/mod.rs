@@ -1,6 +1,7 @@
 //! What a wiki is made of: its settings, its language, its namespaces, titles and pages.
 
 mod address;
+mod answers;
 mod facts;
 mod language;
 mod namespaces;
@@ -14,6 +15,7 @@ mod variants;
 mod wikimedia;
 
 pub(crate) use address::Address;
+pub(crate) use answers::{Answer, Answers, Question};
 pub(crate) use facts::{AliasTarget, Interwiki, NamespaceFacts, SiteFacts, TagKind};
 pub(crate) use language::{Language, Spellings};
 pub(crate) use numerals::Numerals;

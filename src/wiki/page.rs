@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Site, Title};
+use super::{Answers, Site, Title};
 
 /// The newest revision of a page.
 #[derive(Clone, Debug)]
@@ -50,6 +50,11 @@ pub(crate) trait PageSource: Sync {
 
     /// Whether every page of the wiki can be had. None where only the user can say.
     fn is_whole(&self) -> Option<bool> {
+        None
+    }
+
+    /// None unless the wiki may be asked, or has been.
+    fn answers(&self) -> Option<&Answers> {
         None
     }
 }

@@ -21,8 +21,8 @@ fn undecided_evaluations_are_laid_to_a_template_module_or_function() {
     let causes = json!([
         {"reason": "lua", "name": "Module:Math", "count": 3, "hint": "--whole-wiki"},
         {"reason": "missing-template", "name": "Template:Data/area", "count": 2, "hint": "--whole-wiki"},
-        {"reason": "extension", "name": "#ask", "count": 1, "hint": null},
-        {"reason": "live-value", "name": "NUMBEROFARTICLES", "count": 1, "hint": null},
+        {"reason": "extension", "name": "#ask", "count": 1, "hint": "--ask"},
+        {"reason": "live-value", "name": "NUMBEROFARTICLES", "count": 1, "hint": "--ask"},
         {"reason": "missing-template", "name": "Template:Not here", "count": 1, "hint": "--whole-wiki"},
     ]);
     let summary = folder.json(&["--templates", "Template", "A.wiki"]).value()["summary"].take();

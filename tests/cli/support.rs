@@ -26,6 +26,7 @@ pub fn program(folder: &Path, arguments: &[&str]) -> Command {
         "SOURCE_DATE_EPOCH",
         "EXPRLINT_USER",
         "EXPRLINT_PASSWORD",
+        "EXPRLINT_HOST",
         "EXPRLINT_CONTACT",
         "EXPRLINT_TIMEOUT",
     ] {

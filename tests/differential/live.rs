@@ -10,9 +10,9 @@ use crate::wiki::{NOW, Wiki};
 
 /// More than two batches.
 const TOWNS: usize = 110;
-const USER: &str = "Admin@lint";
+pub const USER: &str = "Admin@lint";
 /// MediaWiki takes only 32 characters or more, of `0-9a-w`, for a bot password.
-const PASSWORD: &str = "0123456789abcdefghijklmnopqrstuv";
+pub const PASSWORD: &str = "0123456789abcdefghijklmnopqrstuv";
 
 const PAGES: [(&str, &str); 9] = [
     (
@@ -35,7 +35,7 @@ const PAGES: [(&str, &str); 9] = [
     ("Talk:Shop", "{{#expr: 1 + {{No such}} }}"),
 ];
 
-fn export(pages: impl Iterator<Item = (String, String)>) -> String {
+pub fn export(pages: impl Iterator<Item = (String, String)>) -> String {
     let escaped = |text: String| text.replace('&', "&amp;").replace('<', "&lt;");
     let page = |(title, text)| {
         format!(
@@ -71,18 +71,18 @@ fn filled_wiki() -> ServedWiki {
     wiki
 }
 
-fn import(wiki: &ServedWiki, file: &str) {
+pub fn import(wiki: &ServedWiki, file: &str) {
     wiki.maintain("importDump.php", &["--no-updates", file]);
     wiki.maintain("refreshLinks.php", &[]);
 }
 
-struct Run {
-    code: i32,
-    stdout: String,
-    stderr: String,
+pub struct Run {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
 }
 
-fn run(wiki: &ServedWiki, login: [&str; 2], arguments: &[&str]) -> Run {
+pub fn run(wiki: &ServedWiki, login: [&str; 2], arguments: &[&str]) -> Run {
     let run = Command::new(env!("CARGO_BIN_EXE_exprlint"))
         .args(arguments)
         .current_dir(wiki.path(""))
@@ -102,11 +102,11 @@ fn run(wiki: &ServedWiki, login: [&str; 2], arguments: &[&str]) -> Run {
     }
 }
 
-const ANONYMOUS: [&str; 2] = ["", ""];
+pub const ANONYMOUS: [&str; 2] = ["", ""];
 
 /// The JSON report, without the paths of the input.
 #[track_caller]
-fn report(wiki: &ServedWiki, login: [&str; 2], arguments: &[&str]) -> Value {
+pub fn report(wiki: &ServedWiki, login: [&str; 2], arguments: &[&str]) -> Value {
     let run = run(
         wiki,
         login,
@@ -117,7 +117,7 @@ fn report(wiki: &ServedWiki, login: [&str; 2], arguments: &[&str]) -> Value {
     serde_json::from_str(&paths.replace_all(&run.stdout, r#""path": 0"#)).unwrap()
 }
 
-fn places(report: &Value) -> Vec<String> {
+pub fn places(report: &Value) -> Vec<String> {
     let text = |value: &Value| value.as_str().unwrap().to_owned();
     let place = |finding: &Value| text(&finding["page"]) + " " + &text(&finding["rule"]);
     report["findings"]

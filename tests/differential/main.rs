@@ -8,6 +8,7 @@ mod live;
 mod lua;
 mod mediawiki;
 mod product;
+mod story;
 mod wiki;
 
 use std::iter::repeat_with;

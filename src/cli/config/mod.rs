@@ -50,6 +50,7 @@ pub(super) struct Config {
     pub namespace_aliases: BTreeMap<NamespaceName, String>,
     pub whole_wiki: bool,
     pub modules: Option<Modules>,
+    pub ask: bool,
     pub inert_tags: Vec<TagName>,
     pub live_tags: Vec<TagName>,
     pub opaque_tags: Vec<TagName>,

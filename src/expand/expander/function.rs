@@ -2,8 +2,8 @@
 
 use super::{Called, Demand, Expander, First};
 use crate::expand::{
-    CallSite, Complaint, Effects, FirstArgument, Obstacle, Printer, Reach, Read, Reader, Reason,
-    Role, Source, Text, Trouble, piece,
+    CallSite, Complaint, Effects, FirstArgument, Obstacle, Printer, Prints, Reach, Read, Reader,
+    Reason, Role, Source, Text, Trouble, piece,
 };
 use crate::wikitext::Node;
 
@@ -16,6 +16,15 @@ pub(in crate::expand) fn nth<'a>(call_site: CallSite<'a>, number: usize) -> Opti
 impl<'a> Expander<'a> {
     pub fn function(&mut self, mut call: Called<'a>) {
         let function = call.function;
+        match function.prints() {
+            Prints::Unknown(reason) if self.may_ask() => {
+                return self.ask_about_function(call, reason);
+            }
+            Prints::Count(_) if self.may_ask() => {
+                return self.ask_about_function(call, Reason::LiveValue);
+            }
+            _ => {}
+        }
         if let First::Written(first) = call.first
             && function.is_computed()
             && function.role(0) != Role::Expression

@@ -1,6 +1,7 @@
 //! Walks a page's nodes and gathers the pieces that they give.
 
 mod arguments;
+mod ask;
 mod definition;
 mod forget;
 mod function;

@@ -28,6 +28,8 @@ pub(crate) struct Options<'a> {
     pub assumed: Assumed,
     /// Set where the goal is to run all modules.
     pub watch: Option<Watch>,
+    /// Whether to go on with what a live wiki has answered.
+    pub takes_answers: bool,
     pub max_work: usize,
     /// Edited pages, which take the place of the library's.
     pub overlay: &'a [Document],
@@ -51,6 +53,7 @@ impl Options<'_> {
             defaults_blank: None,
             assumed: Assumed::default(),
             watch: None,
+            takes_answers: false,
             max_work: MAX_CALLS,
             overlay: &[],
             watched_calls: &[],

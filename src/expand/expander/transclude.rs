@@ -332,6 +332,9 @@ impl<'a> Expander<'a> {
             self.pieces.truncate(start);
             return self.unknown(Reason::Limit);
         }
+        if demand == Demand::Value && self.may_ask() {
+            self.ask_about_template(call_site, frame, start);
+        }
         if needs_all {
             let unread = (frame.arguments.iter()).filter(|argument| argument.value.get().is_none());
             let unread = unread.map(|argument| &argument.part.nodes[..]);

@@ -34,6 +34,8 @@ const DUMP_COMPANIONS: &[&str] = &[
     "-all-titles",
     "-redirects.jsonl",
     "siteinfo.json",
+    ".answers.json",
+    ".unfinished.jsonl",
     "siteinfo-namespaces.json",
 ];
 const DUMP_LOGS: &[&str] = &["errors.log", "all_dumped.mark", "uploaded_to_IA.mark"];

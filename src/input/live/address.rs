@@ -1,11 +1,12 @@
 //! What an address says: where its wiki's API may be, and which page it means.
 
 use percent_encoding::percent_decode_str;
+use serde_json::Value;
 use url::Url;
 
 use super::http::follow;
 use crate::input::Problem;
-use crate::wiki::SiteFacts;
+use crate::wiki::{SiteFacts, entries};
 
 const USUAL_ARTICLES: &str = "/wiki/";
 
@@ -130,6 +131,23 @@ pub(super) fn target(url: &Url, facts: &SiteFacts) -> Option<Target> {
         .or_else(by_title)
         .or_else(by_revision)
         .or_else(|| target_of_path(&decoded(url.path()), facts))
+}
+
+/// A wiki with several scripts has addresses such as `/zh-tw/Title`. `general` is of its siteinfo.
+pub(super) fn target_in_variant(url: &Url, general: &Value) -> Option<Target> {
+    let pattern = general["variantarticlepath"].as_str().unwrap_or("/$2/$1");
+    let path = decoded(url.path());
+    let rest = path.strip_prefix(pattern.strip_suffix("$2/$1")?)?;
+    let (code, title) = rest.split_once('/')?;
+    let is_listed = entries(&general["variants"]).any(|variant| variant["code"] == code);
+    let is_of_language = code
+        .split_once('-')
+        .is_some_and(|(language, _)| general["lang"] == language);
+    let is_script = title.ends_with(".php") || title.starts_with("wiki/");
+    ((is_listed || is_of_language) && !is_script).then(|| match title {
+        "" => Target::WholeWiki,
+        title => Target::Title(title.into()),
+    })
 }
 
 fn target_of_path(path: &str, facts: &SiteFacts) -> Option<Target> {

@@ -7,8 +7,10 @@ use serde_json::Value;
 use url::Url;
 
 use super::failure::{Failure, Kind, patiently};
-use super::http::{self, Answer, Http, Redirects};
+use super::http::{self, Http, Redirects};
 use super::options::BotPassword;
+use super::proxy::is_loopback;
+use super::reply::understood;
 use crate::input::Progress;
 
 /// The parameters of a request.
@@ -17,6 +19,8 @@ pub(super) type Query<'a> = [(&'a str, &'a str)];
 const FORMAT: &Query = &[("format", "json"), ("formatversion", "2")];
 /// The lag of the wiki's replicas, in seconds, at which it should turn exprlint away.
 const MAX_LAG: &str = "5";
+/// Servers refuse an address of 8 KiB.
+const MAX_ADDRESS_BYTES: usize = 7500;
 /// Some lists pass through stretches that hold nothing, but not through this many.
 const MAX_IDLE_ANSWERS: u32 = 50;
 
@@ -26,7 +30,8 @@ pub(super) struct Api {
     pub url: Url,
     /// Anywhere until the API has been found.
     redirects: Redirects,
-    is_logged_in: bool,
+    /// Who has logged in.
+    user: Option<String>,
 }
 
 impl Api {
@@ -35,7 +40,7 @@ impl Api {
             http,
             url,
             redirects: Redirects::Anywhere,
-            is_logged_in: false,
+            user: None,
         }
     }
 
@@ -64,28 +69,44 @@ impl Api {
         answer
     }
 
+    pub fn user(&self) -> Option<&str> {
+        self.user.as_deref()
+    }
+
+    /// For a request that changes nothing. It goes as a form only if it is too long for an address.
     pub fn get(&self, query: &Query, progress: &dyn Progress) -> Result<Value, Failure> {
         let request = self.request(query);
-        let answer = patiently(progress, || {
-            understood(&self.http.get(&request, self.redirects)?)
+        let answer = patiently(progress, || match request.as_str().len() {
+            ..=MAX_ADDRESS_BYTES => understood(&self.http.get(&request, self.redirects)?),
+            _ => self.post(query, None),
         });
         answer.map_err(|failure| match failure.kind {
-            Kind::Private if self.is_logged_in => Failure::fatal(
+            Kind::Private if self.user.is_some() => Failure::fatal(
                 "the wiki does not let this user read; check the grants of the bot password",
             ),
             _ => failure,
         })
     }
 
+    /// Tries once. The token goes last, so that a form which is cut off is refused.
+    pub fn post(&self, query: &Query, token: Option<&str>) -> Result<Value, Failure> {
+        let form = self
+            .with_guards(query)
+            .chain(token.map(|token| ("token", token)));
+        understood(&self.http.post(&self.url, &Vec::from_iter(form))?)
+    }
+
     fn request(&self, query: &Query) -> Url {
-        // Without this, a lost session would look like a wiki with fewer pages.
-        let assertion = self.is_logged_in.then_some(("assert", "user"));
         let mut url = self.url.clone();
-        url.query_pairs_mut()
-            .extend_pairs(query.iter().chain(FORMAT))
-            .append_pair("maxlag", MAX_LAG)
-            .extend_pairs(assertion);
+        url.query_pairs_mut().extend_pairs(self.with_guards(query));
         url
+    }
+
+    fn with_guards<'q>(&self, query: &'q Query) -> impl Iterator<Item = (&'q str, &'q str)> {
+        // Without this, a lost session would look like a wiki with fewer pages.
+        let assertion = self.user.is_some().then_some(("assert", "user"));
+        let pairs = query.iter().chain(FORMAT).copied();
+        pairs.chain([("maxlag", MAX_LAG)]).chain(assertion)
     }
 
     /// Hands each part of a query's result to `take`, which says whether it held anything new.
@@ -136,7 +157,7 @@ impl Api {
         given: &Url,
         progress: &dyn Progress,
     ) -> Result<(), Failure> {
-        check_way_of_password(given, &self.url)?;
+        check_way_of_password(login, given, &self.url)?;
         let query = [("action", "query"), ("meta", "tokens"), ("type", "login")];
         let tokens = self.get(&query, progress)?;
         let token = tokens["query"]["tokens"]["logintoken"].as_str();
@@ -160,15 +181,19 @@ impl Api {
                 login.user, failure.message
             ))
         })?;
-        self.is_logged_in = true;
+        self.user = Some(login.user.clone());
         Ok(())
     }
 }
 
-fn check_way_of_password(given: &Url, api: &Url) -> Result<(), Failure> {
-    let cause = if !http::is_same_host(given, api) {
+fn check_way_of_password(login: &BotPassword, given: &Url, api: &Url) -> Result<(), Failure> {
+    let is_trusted = match login.host {
+        Some(_) => login.is_for(api),
+        None => http::is_same_host(given, api),
+    };
+    let cause = if !is_trusted {
         format!("the address leads to another host; if you trust it, give {api}")
-    } else if api.scheme() != "https" && !http::is_loopback(api) {
+    } else if api.scheme() != "https" && !is_loopback(api) {
         "plain HTTP would show it to others; give an https:// address".into()
     } else {
         return Ok(());
@@ -207,54 +232,4 @@ fn continuation_of(next: &Value) -> Vec<(String, String)> {
         })
         .map(|(key, value)| (key.clone(), text(value)))
         .collect()
-}
-
-fn understood(answer: &Answer) -> Result<Value, Failure> {
-    // A stray byte order mark in a wiki's settings comes before every answer.
-    let body = answer
-        .body
-        .strip_prefix(b"\xEF\xBB\xBF")
-        .unwrap_or(&answer.body);
-    let (status, json) = (answer.status, serde_json::from_slice::<Value>(body));
-    if let Ok(json) = &json
-        && let Some(code) = json["error"]["code"].as_str()
-    {
-        return Err(api_error(code, &json["error"], answer));
-    }
-    let (kind, message) = match json {
-        Ok(json) if status.is_success() && json.is_object() => return Ok(json),
-        Err(error) if status.is_success() && error.is_eof() && !body.is_empty() => {
-            (Kind::Broken, "the answer is cut off".into())
-        }
-        _ if status.is_success() => (Kind::NotApi, "the answer is not the API's JSON".into()),
-        _ if status.is_server_error() => {
-            (Kind::Broken, format!("the server fails (HTTP {status})"))
-        }
-        _ if matches!(status.as_u16(), 401 | 403 | 407 | 451) => (
-            Kind::Refused,
-            format!("the server refuses the request (HTTP {status})"),
-        ),
-        _ => (Kind::NotApi, format!("the server answers HTTP {status}")),
-    };
-    Err(Failure::new(kind, message))
-}
-
-fn api_error(code: &str, error: &Value, answer: &Answer) -> Failure {
-    let busy = Kind::Busy(answer.retry_after);
-    let info = error["info"].as_str().unwrap_or_default();
-    let info = &info[..info.floor_char_boundary(500)];
-    match code {
-        "maxlag" => Failure::new(busy, "the wiki's database lags (maxlag)"),
-        "ratelimited" => Failure::new(busy, "the wiki limits the rate of requests (ratelimited)"),
-        "readapidenied" => Failure::new(
-            Kind::Private,
-            "this wiki is private (readapidenied); set EXPRLINT_USER and EXPRLINT_PASSWORD to a \
-             bot password from its Special:BotPasswords",
-        ),
-        "assertuserfailed" => Failure::fatal("the wiki has ended the session (assertuserfailed)"),
-        _ if code.starts_with("internal_api_error") => {
-            Failure::new(Kind::Broken, format!("the wiki fails ({code}): {info}"))
-        }
-        _ => Failure::fatal(format!("the wiki refuses the request ({code}): {info}")),
-    }
 }

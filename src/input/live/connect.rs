@@ -5,8 +5,8 @@ use url::Url;
 
 use super::address;
 use super::api::{Api, Query};
-use super::failure::{Failure, Kind, patiently};
-use super::http::{Http, Redirects};
+use super::failure::{Failure, Kind, patiently, wait_after};
+use super::http::{Answer, Http, Redirects};
 use super::options::LiveOptions;
 use crate::input::Progress;
 use crate::wiki::{Language, SiteFacts};
@@ -42,6 +42,7 @@ pub(super) fn connect(
         api: Api::new(Http::new(options), given.clone()),
         tried: Vec::new(),
         refusal: None,
+        has_met_html: false,
         landing: None,
         progress,
     };
@@ -49,12 +50,16 @@ pub(super) fn connect(
     let Search {
         mut api, landing, ..
     } = search;
-    if let Some(login) = &options.login {
+    let login = options
+        .login
+        .as_ref()
+        .filter(|it| it.is_for(given) || it.is_for(&api.url));
+    if let Some(login) = login {
         api.log_in(login, given, progress)?;
     }
     let mut siteinfo = match found {
         Found::Public(siteinfo) => siteinfo,
-        Found::Private(failure) if options.login.is_none() => return Err(failure),
+        Found::Private(failure) if login.is_none() => return Err(failure),
         Found::Private(_) => api.get(SITEINFO, progress)?,
     };
     if !is_siteinfo(&siteinfo) {
@@ -103,6 +108,8 @@ struct Search<'a> {
     tried: Vec<Url>,
     /// Says more than that nothing was found.
     refusal: Option<Failure>,
+    /// Where the API should be, there was a web page.
+    has_met_html: bool,
     landing: Option<Url>,
     progress: &'a dyn Progress,
 }
@@ -114,9 +121,18 @@ impl Search<'_> {
             return Ok(found);
         }
         if !address::is_api(given) {
-            let page = patiently(self.progress, || {
-                self.api.http.get(given, Redirects::Anywhere)
-            })?;
+            let page = match self.api.http.get(given, Redirects::Anywhere) {
+                // Some wikis ration their pages, and not their API.
+                Err(failure) if matches!(failure.kind, Kind::Busy(_)) => {
+                    wait_after(&failure, 1, self.progress)?;
+                    if let Some(found) = self.first_at_hand(address::usual_apis(given))? {
+                        return Ok(found);
+                    }
+                    self.page(given)?
+                }
+                Err(failure) if failure.kind == Kind::Final => return Err(failure),
+                page => page.or_else(|_| self.page(given))?,
+            };
             let linked = address::linked_apis(&page.url, &String::from_utf8_lossy(&page.body));
             let candidates = (linked.into_iter())
                 .chain(address::evident_api(&page.url))
@@ -127,12 +143,39 @@ impl Search<'_> {
                 return Ok(found);
             }
         }
+        let cause = match self.has_met_html {
+            true => ", only HTML pages, as a bot check or a login gives",
+            false => "",
+        };
         Err(self.refusal.take().unwrap_or_else(|| {
-            Failure::fatal(
-                "found no MediaWiki API at this address; a wiki's Special:Version gives the \
-                 address of its api.php",
-            )
+            Failure::fatal(format!(
+                "found no MediaWiki API at this address{cause}; a wiki's Special:Version gives the \
+                 address of its api.php"
+            ))
         }))
+    }
+
+    fn page(&self, address: &Url) -> Result<Answer, Failure> {
+        patiently(self.progress, || {
+            self.api.http.get(address, Redirects::Anywhere)
+        })
+    }
+
+    /// As [`Self::first_of`], but it passes over those at which the server is busy too.
+    fn first_at_hand(&mut self, candidates: Vec<Url>) -> Result<Option<Found>, Failure> {
+        for candidate in candidates {
+            match self.api.http.get(&candidate, Redirects::Anywhere) {
+                Err(failure) if matches!(failure.kind, Kind::Busy(_)) => {
+                    wait_after(&failure, 1, self.progress)?
+                }
+                _ => {
+                    if let Some(found) = self.first_of([candidate])? {
+                        return Ok(Some(found));
+                    }
+                }
+            }
+        }
+        Ok(None)
     }
 
     fn first_of(
@@ -150,7 +193,7 @@ impl Search<'_> {
                 Err(failure) => match failure.kind {
                     Kind::Private => return Ok(Some(Found::Private(failure))),
                     Kind::Refused => drop(self.refusal.get_or_insert(failure)),
-                    Kind::NotApi => {}
+                    Kind::NotApi => self.has_met_html |= failure.message.contains("HTML"),
                     _ => return Err(failure),
                 },
             }

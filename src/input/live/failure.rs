@@ -11,6 +11,8 @@ const LONGEST_WAIT: Duration = Duration::from_secs(120);
 pub(super) struct Failure {
     pub kind: Kind,
     pub message: String,
+    /// The API's own, if the failure is an error of the API.
+    pub code: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +28,12 @@ pub(super) enum Kind {
     Refused,
     /// The wiki shows its pages only to those who have logged in.
     Private,
+    /// One page that the request is about may not be read, or has an unknown content model.
+    BadPage,
+    /// The wiki's code has thrown an exception, perhaps over one page.
+    Crashed,
+    /// Any other error of the API.
+    Declined,
     Final,
 }
 
@@ -34,11 +42,17 @@ impl Failure {
         Self {
             kind,
             message: message.into(),
+            code: String::new(),
         }
     }
 
     pub fn fatal(message: impl Into<String>) -> Self {
         Self::new(Kind::Final, message)
+    }
+
+    /// Whether the same request may work for other pages.
+    pub fn is_about_one_page(&self) -> bool {
+        matches!(self.kind, Kind::BadPage | Kind::Crashed | Kind::Declined)
     }
 }
 
@@ -52,9 +66,9 @@ impl Kind {
     fn most_tries(self) -> u32 {
         match self {
             Self::Busy(_) => 5,
-            Self::Broken => 3,
+            Self::Broken | Self::Crashed => 3,
             Self::Silent => 2,
-            Self::NotApi | Self::Refused | Self::Private | Self::Final => 1,
+            _ => 1,
         }
     }
 
@@ -80,18 +94,28 @@ pub(super) fn patiently<T>(
             outcome => return outcome,
         };
         tries += 1;
-        let (wait, cause) = (failure.kind.wait_after(tries), failure.message);
+        let cause = &failure.message;
         if tries >= failure.kind.most_tries() {
             let message = format!("{cause}; gave up after {tries} tries");
             return Err(Failure::new(failure.kind, message));
         }
-        if wait > LONGEST_WAIT {
-            return Err(Failure::fatal(format!(
-                "{cause}, and asks for a wait of {} seconds; try again then",
-                wait.as_secs()
-            )));
-        }
-        progress.wait(&cause, wait);
-        std::thread::sleep(wait);
+        wait_after(&failure, tries, progress)?;
     }
+}
+
+pub(super) fn wait_after(
+    failure: &Failure,
+    tries: u32,
+    progress: &dyn Progress,
+) -> Result<(), Failure> {
+    let (wait, cause) = (failure.kind.wait_after(tries), &failure.message);
+    if wait > LONGEST_WAIT {
+        return Err(Failure::fatal(format!(
+            "{cause}, and asks for a wait of {} seconds; try again then",
+            wait.as_secs()
+        )));
+    }
+    progress.wait(cause, wait);
+    std::thread::sleep(wait);
+    Ok(())
 }

@@ -7,11 +7,12 @@ use std::time::Duration;
 use jiff::Timestamp;
 use ureq::http::{Response, StatusCode};
 use ureq::tls::{RootCerts, TlsConfig};
-use ureq::{Agent, Body, Proxy};
-use url::{Host, Url};
+use ureq::{Agent, Body};
+use url::Url;
 
 use super::failure::{Failure, Kind};
 use super::options::LiveOptions;
+use super::proxy::proxy_for;
 
 /// MediaWiki's answers hold 8 MiB, which JSON's escapes can multiply.
 const MAX_ANSWER_BYTES: u64 = 64 << 20;
@@ -75,7 +76,7 @@ impl Http {
         Err(Failure::new(Kind::Refused, "the redirects never end"))
     }
 
-    /// A form follows no redirect, since it holds the password.
+    /// A form follows no redirect, since it may hold the password.
     pub fn post(&self, url: &Url, form: &[(&str, &str)]) -> Result<Answer, Failure> {
         let request = self.agent.post(url.as_str()).config();
         let request = request.proxy(proxy_for(url)?).build();
@@ -143,15 +144,6 @@ pub(super) fn is_same_host(from: &Url, to: &Url) -> bool {
     from.origin() == to.origin() || is_upgrade && from.host() == to.host()
 }
 
-pub(super) fn is_loopback(url: &Url) -> bool {
-    match url.host() {
-        Some(Host::Domain(name)) => name == "localhost",
-        Some(Host::Ipv4(address)) => address.is_loopback(),
-        Some(Host::Ipv6(address)) => address.is_loopback(),
-        None => false,
-    }
-}
-
 /// Where a link leads, without the user or password that it may hold. None off the web.
 pub(super) fn follow(from: &Url, link: &str) -> Option<Url> {
     let mut url = from.join(link).ok()?;
@@ -187,40 +179,9 @@ fn wait_asked(value: &str) -> Option<Duration> {
     Some(wait.unwrap_or_default())
 }
 
-/// Each scheme has its own variable. Loopback has no proxy, which would see a password in the
-/// clear.
-fn proxy_for(url: &Url) -> Result<Option<Proxy>, Failure> {
-    let is_exempt = |proxy: Proxy| {
-        url.as_str()
-            .parse()
-            .is_ok_and(|uri| proxy.is_no_proxy(&uri))
-    };
-    if is_loopback(url) || Proxy::try_from_env().is_some_and(is_exempt) {
-        return Ok(None);
-    }
-    let names = [format!("{}_proxy", url.scheme()), "all_proxy".into()];
-    let mut spellings = names
-        .into_iter()
-        .flat_map(|name| [name.clone(), name.to_uppercase()]);
-    let set = spellings.find_map(|name| {
-        let value = std::env::var(&name).ok()?;
-        (!value.is_empty()).then_some((name, value))
-    });
-    let Some((name, value)) = set else {
-        return Ok(None);
-    };
-    let is_http = !value.to_ascii_lowercase().starts_with("socks");
-    match Proxy::new(&value) {
-        Ok(proxy) if is_http => Ok(Some(proxy)),
-        _ => Err(Failure::fatal(format!(
-            "{name} does not name an HTTP proxy"
-        ))),
-    }
-}
-
 fn user_agent(contact: Option<&str>) -> String {
     let name = concat!("exprlint/", env!("CARGO_PKG_VERSION"));
-    let about = contact.unwrap_or("a linter for #expr; it only reads");
+    let about = contact.unwrap_or("a linter for #expr");
     let about = percent_encoding::utf8_percent_encode(about, percent_encoding::CONTROLS);
     format!("{name} ({about}) ureq/3")
 }
@@ -250,14 +211,6 @@ mod tests {
             let [from, to] = [from, to].map(|url| Url::parse(url).unwrap());
             assert_eq!(is_same_host(&from, &to), is_same, "{from} to {to}");
         }
-    }
-
-    #[test]
-    fn loopback_is_known_by_the_address_alone() {
-        let test = |host| is_loopback(&Url::parse(&format!("http://{host}/")).unwrap());
-        assert_eq!(["localhost:80", "127.0.0.1", "[::1]"].map(test), [true; 3]);
-        let others = ["localhost.example", "127.0.0.1.example", "192.0.2.1"];
-        assert_eq!(others.map(test), [false; 3]);
     }
 
     #[test]

@@ -4,21 +4,23 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex};
 
+use indicatif::HumanCount;
 use serde_json::Value;
 use url::Url;
 
-use super::address;
 use super::api::Api;
 use super::connect::Connection;
 use super::download::Download;
+use super::earlier::EarlierFetch;
 use super::failure::Failure;
 use super::kept::Kept;
 use super::options::LiveOptions;
+use super::{address, ask};
 use crate::input::export::{ExportWriter, ExportedPage};
 use crate::input::store::{BatchWriter, Document, Header, Naming, Spool};
 use crate::input::{Problem, Progress};
 use crate::sync::locked;
-use crate::wiki::{Language, Origin, Page, Site, SiteFacts, Title, namespace};
+use crate::wiki::{Answers, Language, Origin, Page, Question, Site, SiteFacts, Title, namespace};
 
 pub(crate) struct Mirror {
     api: Api,
@@ -29,6 +31,8 @@ pub(crate) struct Mirror {
     siteinfo: Value,
     pub(super) site: Site,
     options: LiveOptions,
+    earlier: Option<Arc<EarlierFetch>>,
+    answers: Arc<Answers>,
     state: Mutex<State>,
 }
 
@@ -39,10 +43,17 @@ struct State {
     /// After a failure nothing more is asked.
     failure: Option<Failure>,
     warnings: Vec<String>,
+    /// How many requests asking has taken.
+    requests_to_ask: usize,
 }
 
 impl Mirror {
-    pub(super) fn new(connection: Connection, name: String, options: &LiveOptions) -> Self {
+    pub(super) fn new(
+        connection: Connection,
+        name: String,
+        options: &LiveOptions,
+        earlier: Option<Arc<EarlierFetch>>,
+    ) -> Self {
         let language = connection
             .facts
             .language_code
@@ -55,11 +66,14 @@ impl Mirror {
             siteinfo: connection.siteinfo,
             site: Site::new(language, connection.facts),
             options: options.clone(),
+            earlier,
+            answers: Arc::default(),
             state: Mutex::new(State {
                 kept: Kept::new(),
                 is_complete: false,
                 failure: None,
                 warnings: Vec::new(),
+                requests_to_ask: 0,
             }),
         }
     }
@@ -92,6 +106,49 @@ impl Mirror {
         outcome.map_err(|failure| Problem::new(&self.path, failure.message))
     }
 
+    pub(super) fn asks(&self) -> bool {
+        self.options.asks
+    }
+
+    pub(super) fn ask(
+        &self,
+        questions: &BTreeSet<Question>,
+        progress: &dyn Progress,
+    ) -> Result<(), Problem> {
+        let batches = ask::batches(questions);
+        let state = &mut *locked(&self.state);
+        state.requests_to_ask += batches.len();
+        if state.requests_to_ask > LiveOptions::MANY_REQUESTS && !self.options.allows_large {
+            let [needed, most] =
+                [state.requests_to_ask, LiveOptions::MANY_REQUESTS].map(|it| HumanCount(it as u64));
+            let message = format!(
+                "asking would take {needed} requests or more; past {most} it needs --large"
+            );
+            return Err(Problem::new(&self.path, message));
+        }
+        progress.start_asking(questions.len() as u64);
+        for batch in batches {
+            let title = batch[0]
+                .page
+                .as_ref()
+                .and_then(|name| self.site.title(name, namespace::MAIN));
+            let revision = title.and_then(|title| state.kept.pages.get(&title)?.revision_id);
+            ask::ask(&self.api, &batch, revision, &self.answers, progress)
+                .map_err(|failure| Problem::new(&self.path, failure.message))?;
+            progress.advance(batch.len() as u64, batch.len() as u64);
+        }
+        Ok(())
+    }
+
+    pub(super) fn api(&self) -> &Api {
+        &self.api
+    }
+
+    /// Of the text that has been read.
+    pub(super) fn revision_of(&self, title: &Title) -> Option<u64> {
+        locked(&self.state).kept.pages.get(title)?.revision_id
+    }
+
     /// Runs queries, unless an earlier one has failed.
     pub(super) fn download<T>(
         &self,
@@ -109,6 +166,8 @@ impl Mirror {
                 .as_u64()
                 .unwrap_or(0),
             options: &self.options,
+            earlier: self.earlier.as_deref(),
+            crashes: 0,
             kept: &mut state.kept,
             warnings: &mut state.warnings,
             progress,
@@ -191,6 +250,7 @@ impl Mirror {
                 ..SiteFacts::default()
             })),
             siteinfo_beside: Some(Arc::new(facts.clone())),
+            answers: self.options.asks.then(|| self.answers.clone()),
             is_live: true,
             learned_namespaces: Vec::new(),
         };
@@ -205,6 +265,14 @@ impl Mirror {
     /// The API's answer to `meta=siteinfo`.
     pub fn siteinfo(&self) -> &Value {
         &self.siteinfo
+    }
+
+    pub fn answers(&self) -> &Answers {
+        &self.answers
+    }
+
+    pub fn path(&self) -> &str {
+        &self.path
     }
 
     /// How many pages have been read.

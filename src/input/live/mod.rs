@@ -1,19 +1,25 @@
 //! Reads live wikis through MediaWiki's Action API.
 //!
 //! An address gives a document, as an export does: the pages to lint, and the wiki's settings. The
-//! pages that those need come later, [on demand](on_demand). Requests go in series, and none
-//! changes the wiki.
+//! pages that those need come later, [on demand](on_demand). Requests go in series, and only
+//! those of [`edit`] change the wiki.
 
 mod address;
 mod api;
+mod ask;
+mod bots;
 mod connect;
 mod download;
+mod earlier;
+mod edit;
 mod failure;
 mod http;
 mod kept;
 mod mirror;
 mod on_demand;
 mod options;
+mod proxy;
+mod reply;
 mod select;
 
 use std::collections::{BTreeSet, HashMap};
@@ -23,6 +29,8 @@ use std::sync::{Arc, Mutex};
 
 use url::Url;
 
+pub(crate) use self::earlier::EarlierFetch;
+pub(crate) use self::edit::{Editor, Outcome as EditOutcome};
 use self::failure::Failure;
 pub(crate) use self::mirror::Mirror;
 pub(super) use self::on_demand::OnDemand;
@@ -41,6 +49,8 @@ pub(crate) struct LiveWikis {
     options: LiveOptions,
     /// If given, an address means these pages and their callers.
     pub focus: Option<Vec<Title>>,
+    /// Set for a fetch into a file.
+    pub earlier: Option<Arc<EarlierFetch>>,
     known: Arc<Mutex<Known>>,
 }
 
@@ -117,7 +127,7 @@ impl LiveWikis {
         // The addresses of one wiki make one document, in which each page comes once.
         let mut linted: Vec<(Arc<Mirror>, BTreeSet<Title>)> = Vec::new();
         for address in addresses(request.paths) {
-            let opened = match known.open(&address, &self.options, progress) {
+            let opened = match known.open(&address, self, progress) {
                 Ok(opened) => opened,
                 Err(error) => {
                     harvest.fail(error);
@@ -146,7 +156,7 @@ impl LiveWikis {
             harvest.add(mirror, &titles, true, spool);
         }
         for address in addresses(request.templates) {
-            match known.open(&address, &self.options, progress) {
+            match known.open(&address, self, progress) {
                 Ok(opened) => harvest.add(opened.mirror, &BTreeSet::new(), false, spool),
                 Err(error) => harvest.fail(error),
             }
@@ -165,14 +175,14 @@ impl Known {
     fn open(
         &mut self,
         address: &str,
-        options: &LiveOptions,
+        wikis: &LiveWikis,
         progress: &dyn Progress,
     ) -> Result<Opened, Problem> {
         if let Some(opened) = self.opened.get(address) {
             return opened.clone();
         }
         let opened = address::parse(address).and_then(|url| {
-            let found = self.mirror_at(&url, options, progress);
+            let found = self.mirror_at(&url, wikis, progress);
             let (mirror, landing) =
                 found.map_err(|failure| Problem::new(address, failure.message))?;
             Ok(Opened {
@@ -189,16 +199,25 @@ impl Known {
     fn mirror_at(
         &mut self,
         url: &Url,
-        options: &LiveOptions,
+        wikis: &LiveWikis,
         progress: &dyn Progress,
     ) -> Result<(Arc<Mirror>, Option<Url>), Failure> {
         if let Some(mirror) = self.mirrors.iter().find(|mirror| mirror.has_address(url)) {
             return Ok((mirror.clone(), None));
         }
-        let mut connection = connect::connect(url, options, progress)?;
+        let mut connection = connect::connect(url, &wikis.options, progress)?;
         let (landing, path) = (connection.landing.take(), connection.api.url.to_string());
         if let Some(mirror) = self.mirrors.iter().find(|mirror| *mirror.path == path) {
             return Ok((mirror.clone(), landing));
+        }
+        if let Some(earlier) = &wikis.earlier {
+            if let Some((old, new)) = earlier.wiki.as_ref().zip(connection.facts.dbname.as_ref())
+                && old != new
+            {
+                let message = format!("this is the wiki \"{new}\", and the export is of \"{old}\"");
+                return Err(Failure::fatal(message));
+            }
+            earlier.resume(&path)?;
         }
         // Many wikis keep the name that the installer suggests for their database.
         let is_free = |name: &String| self.mirrors.iter().all(|mirror| mirror.name != *name);
@@ -208,7 +227,12 @@ impl Known {
             .clone()
             .filter(is_free)
             .unwrap_or(path);
-        let mirror = Arc::new(Mirror::new(connection, name, options));
+        let mirror = Arc::new(Mirror::new(
+            connection,
+            name,
+            &wikis.options,
+            wikis.earlier.clone(),
+        ));
         self.mirrors.push(mirror.clone());
         Ok((mirror, landing))
     }

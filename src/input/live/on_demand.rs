@@ -3,6 +3,7 @@
 //! Which pages are needed shows only in expansion, but asking for each as it comes up would take a
 //! request a page. So the work is rehearsed: a page that has not been asked for passes as absent
 //! and is noted, all that were noted are fetched together, and that repeats until none is missed.
+//! With `--ask`, the calls that only the wiki can expand are gathered in the same rounds.
 
 use std::collections::BTreeSet;
 use std::io;
@@ -78,11 +79,16 @@ impl OnDemand {
             let mirrors = self.mirrors.iter();
             mirrors.filter(|mirror| !mirror.is_complete() && !mirror.has_failed())
         };
+        let mut asked = self.mirrors.iter().find(|mirror| mirror.asks());
         let (mut errors, mut rounds) = (Vec::new(), 0);
-        while let Some(first) = open().next() {
+        while let Some(first) = open()
+            .next()
+            .or(asked.filter(|mirror| !mirror.has_failed()))
+        {
             rehearse();
             let missed = std::mem::take(&mut *locked(&self.missed));
-            if missed.is_empty() {
+            let questions = asked.map(|it| it.answers().take_open()).unwrap_or_default();
+            if missed.is_empty() && questions.is_empty() {
                 break;
             }
             rounds += 1;
@@ -93,9 +99,21 @@ impl OnDemand {
                 self.is_cut_short.store(true, Relaxed);
                 break;
             }
-            errors.extend(open().filter_map(|mirror| mirror.fetch(&missed, progress).err()));
-            self.is_cut_short.fetch_or(!errors.is_empty(), Relaxed);
+            // While pages are missing, a rehearsal takes branches that no page does.
+            if !missed.is_empty() {
+                let failures =
+                    Vec::from_iter(open().filter_map(|it| it.fetch(&missed, progress).err()));
+                self.is_cut_short.fetch_or(!failures.is_empty(), Relaxed);
+                errors.extend(failures);
+            } else if let Some(Err(problem)) = asked.map(|it| it.ask(&questions, progress)) {
+                errors.push(problem);
+                asked = None;
+            }
         }
         errors
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.mirrors.iter().all(|mirror| mirror.is_complete())
     }
 }

@@ -104,7 +104,10 @@ impl Opened {
             }
             other => Some(other),
         };
-        let message = match address::target(&self.url, &site.facts).or_else(of_landing) {
+        let in_variant =
+            address::target_in_variant(&self.url, &self.mirror.siteinfo()["query"]["general"]);
+        let target = in_variant.or_else(|| address::target(&self.url, &site.facts));
+        let message = match target.or_else(of_landing) {
             Some(Target::Title(name)) => match title(&name) {
                 Some(title) if title.namespace >= namespace::MAIN => {
                     return Ok(Target::Title(site.full_name(&title)));

@@ -9,7 +9,7 @@ use std::time::SystemTime;
 use super::{Body, Extent, Record, Spool};
 use crate::input::files::Place;
 use crate::spill;
-use crate::wiki::{Origin, Site, SiteFacts, Title, namespace};
+use crate::wiki::{Answers, Origin, Site, SiteFacts, Title, namespace};
 
 /// A batch is one thread's work in the second pass, so it is small enough to share the work out
 /// evenly.
@@ -39,6 +39,8 @@ pub(in crate::input) struct Header {
     pub facts: Option<Box<SiteFacts>>,
     /// From a file beside it, or from the live wiki.
     pub siteinfo_beside: Option<Arc<SiteFacts>>,
+    /// Likewise.
+    pub answers: Option<Arc<Answers>>,
     pub is_live: bool,
     /// From the titles and numbers of its pages.
     pub learned_namespaces: Vec<(i32, String)>,

@@ -3,8 +3,8 @@
 mod cost;
 mod tokens;
 
-pub(crate) use tokens::may_calculate;
 pub(super) use tokens::with_seams;
+pub(crate) use tokens::{may_calculate, may_read_parent_frame};
 
 use mlua::chunk::ChunkMode;
 use mlua::{Error, Lua, LuaOptions, StdLib};

@@ -12,6 +12,41 @@ pub(super) fn tokens(mut source: &[u8]) -> impl Iterator<Item = &[u8]> {
     all.filter(|token| !token.starts_with(b"--") && !matches!(token, [b'\t'..=b'\r' | b' ']))
 }
 
+/// False only if neither a module nor any that it requires has the word `getParent`. `source_of`
+/// takes a module's full name.
+pub(crate) fn may_read_parent_frame(
+    module: &str,
+    source_of: impl Fn(&str) -> Option<String>,
+) -> bool {
+    let (mut modules, mut next) = (vec![module.to_owned()], 0);
+    while let Some(name) = modules.get(next) {
+        next += 1;
+        let source = match source_of(name) {
+            Some(source) if !source.contains("getParent") => source,
+            // Scribunto's own libraries have no namespace.
+            None if !name.contains(':') => continue,
+            _ => return true,
+        };
+        let tokens = Vec::from_iter(tokens(source.as_bytes()));
+        for (at, _) in tokens
+            .iter()
+            .enumerate()
+            .filter(|(_, token)| **token == b"require")
+        {
+            let ([b"(", [b'"' | b'\'', name @ .., _], b")", ..]
+            | [[b'"' | b'\'', name @ .., _], ..]) = &tokens[at + 1..]
+            else {
+                return true;
+            };
+            let name = String::from_utf8_lossy(name).into_owned();
+            if !modules.contains(&name) {
+                modules.push(name);
+            }
+        }
+    }
+    false
+}
+
 /// False for a source that has no operator of arithmetic, and names nothing that reads a number.
 pub(crate) fn may_calculate(source: &str) -> bool {
     let mut follows_operand = false;

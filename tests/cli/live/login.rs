@@ -3,7 +3,7 @@
 use super::server::{Reply, Server};
 use super::wiki::{API, PASSWORD, USER, Wiki};
 use super::{IN_HELP, IN_TEMPLATE, run, run_with, shire};
-use crate::support::Run;
+use crate::support::{Folder, Run};
 
 fn private() -> Wiki {
     Wiki {
@@ -141,4 +141,44 @@ fn a_lost_session_is_an_error() {
     log_in(PASSWORD, &server.url(API))
         .exits(2)
         .complains("has ended the session");
+}
+
+#[test]
+fn the_password_goes_only_to_the_host_that_is_named() {
+    let [named, other] = [(); 2].map(|()| shire().serve());
+    let addresses = [&*named.url("/"), &other.url("/")];
+    let login = [("EXPRLINT_USER", USER), ("EXPRLINT_PASSWORD", PASSWORD)];
+    run_with(&login, &addresses)
+        .exits(1)
+        .complains("set EXPRLINT_HOST");
+    assert_eq!([&named, &other].map(has_seen_password), [true, true]);
+
+    for host in [format!("127.0.0.1:{}", named.port), named.url("/wiki/A")] {
+        let run = run_with(
+            &[&login[..], &[("EXPRLINT_HOST", &host)]].concat(),
+            &addresses,
+        );
+        assert_eq!(run.exits(1).stderr, "");
+        assert_eq!([&named, &other].map(has_seen_password), [true, false]);
+    }
+    let two = [&login[..], &[("EXPRLINT_HOST", "a.example,b.example")]].concat();
+    run_with(&two, &addresses)
+        .exits(2)
+        .complains("must name one host");
+}
+
+#[test]
+fn a_host_that_only_the_configuration_names_is_warned_of_and_never_mended() {
+    let [typed, configured] = [(); 2].map(|()| shire().serve());
+    let config = format!("templates = ['{}']", configured.url("/"));
+    let folder = Folder::with(&[("exprlint.toml", &*config), ("Page.wiki", "")]);
+    let run = |arguments: &[&str]| {
+        let mut program = folder.program(arguments);
+        program.envs([("EXPRLINT_USER", USER), ("EXPRLINT_PASSWORD", PASSWORD)]);
+        Run::of(program, b"")
+    };
+    run(&[]).exits(0).complains("set EXPRLINT_HOST");
+    assert!(has_seen_password(&configured));
+    run(&["mend", "--yes", &typed.url("/")]).exits(0);
+    assert_eq!([&typed, &configured].map(has_seen_password), [true, false]);
 }

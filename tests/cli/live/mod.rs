@@ -1,12 +1,16 @@
 //! Live wikis, played by a server on loopback.
 
+mod ask;
 mod failures;
 mod fetch;
 mod impact;
 mod login;
 mod manners;
+mod mend;
+mod oddities;
 mod reading;
 mod server;
+mod update;
 mod wiki;
 
 use self::wiki::Wiki;

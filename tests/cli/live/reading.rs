@@ -253,7 +253,7 @@ fn fixes_are_shown_and_never_written() {
         .prints("+<b>{{#expr: 2 * 3}}");
     let sarif = folder.run(&["--format", "sarif", &page]).value();
     let place = &sarif["runs"][0]["results"][0]["locations"][0]["physicalLocation"];
-    assert_eq!(place["artifactLocation"]["uri"], server.url(API));
+    assert_eq!(place["artifactLocation"]["uri"], "127.0.0.1/A");
     assert_eq!(place["region"]["startColumn"], 15);
     assert_eq!(folder.names(), [""; 0]);
     assert!(

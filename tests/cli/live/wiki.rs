@@ -1,6 +1,7 @@
 //! Enough of MediaWiki's API to stand in for it. `tests/differential/live.rs` asks a real one.
 
 use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
 
 use serde_json::{Value, json};
 
@@ -61,6 +62,34 @@ impl Wiki {
         Server::start(move |request| meddle(request).unwrap_or_else(|| self.answer(request)))
     }
 
+    /// As [`Self::serve_except`], for a wiki whose pages the test or `meddle` may change.
+    pub fn serve_shared(
+        self,
+        mut meddle: impl FnMut(&Request, &mut Self) -> Option<Reply> + Send + 'static,
+    ) -> (Server, Arc<Mutex<Self>>) {
+        let wiki = Arc::new(Mutex::new(self));
+        let shared = wiki.clone();
+        let server = Server::start(move |request| {
+            let wiki = &mut *shared.lock().unwrap();
+            meddle(request, wiki).unwrap_or_else(|| wiki.answer_or_edit(request))
+        });
+        (server, wiki)
+    }
+
+    pub fn answer_or_edit(&mut self, request: &Request) -> Reply {
+        if request.get("action") != "edit" {
+            return self.answer(request);
+        }
+        let text = request.get("text");
+        let old = self
+            .pages
+            .insert(request.get("title").into(), text.into())
+            .unwrap();
+        Reply::json(
+            &json!({"edit": {"result": "Success", "oldrevid": revision_id(&old), "newrevid": revision_id(text)}}),
+        )
+    }
+
     pub fn answer(&self, request: &Request) -> Reply {
         let head = format!("<link rel=\"EditURI\" href=\"{API}?action=rsd\">");
         match &*request.path {
@@ -79,6 +108,9 @@ impl Wiki {
                 .is_some_and(|all| all.contains(cookie))
         };
         let answer = match (request.get("action"), request.get("meta")) {
+            (_, "tokens") if request.get("type") == "csrf" => {
+                json!({"query": {"tokens": {"csrftoken": "c+\\"}}})
+            }
             (_, "tokens") => {
                 let tokens = json!({"query": {"tokens": {"logintoken": "t+\\"}}});
                 return Reply::json(&tokens).with("Set-Cookie", "session=new; path=/");
@@ -95,11 +127,18 @@ impl Wiki {
                 return Reply::error("readapidenied");
             }
             ("expandtemplates", _) => json!({"expandtemplates": {"wikitext": "2026"}}),
-            (_, "siteinfo") => self.siteinfo(),
-            _ if request.get("list") == "embeddedin" => self.callers(request),
-            _ => self.texts(request),
+            _ => self.result(request),
         };
         Reply::json(&answer)
+    }
+
+    /// Of a query.
+    pub fn result(&self, request: &Request) -> Value {
+        match request.get("meta") {
+            "siteinfo" => self.siteinfo(),
+            _ if request.get("list") == "embeddedin" => self.callers(request),
+            _ => self.texts(request),
+        }
     }
 
     fn siteinfo(&self) -> Value {
@@ -169,7 +208,18 @@ impl Wiki {
                 .map(followed)
                 .collect(),
         };
+        if !request.get("prop").contains("revisions") {
+            let (batch, next) = part(&names, request.get("gcontinue"), 500);
+            let pages = Vec::from_iter(batch.iter().map(|name| self.page(name, false)));
+            return continued(
+                json!({"pages": pages}),
+                next.map(|next| json!({"gcontinue": next})),
+            );
+        }
         let (batch, next_batch) = part(&names, request.get("gcontinue"), 50);
+        if batch.iter().any(|name| name.contains("Secret")) {
+            return json!({"error": {"code": "accessdenied", "info": "Not for you."}});
+        }
         let (with_text, next_text) = part(batch, request.get("rvcontinue"), self.texts_per_answer);
         let pages = Vec::from_iter(
             batch
@@ -194,12 +244,20 @@ impl Wiki {
             None => page["missing"] = true.into(),
             Some(text) if with_text => {
                 let main = json!({"contentmodel": model, "content": text});
-                page["revisions"] = json!([{"revid": 7, "timestamp": "2026-01-02T03:04:05Z", "slots": {"main": main}}]);
+                page["revisions"] = json!([{"revid": revision_id(text), "timestamp": "2026-01-02T03:04:05Z", "slots": {"main": main}}]);
             }
-            Some(_) => {}
+            Some(text) => {
+                page["lastrevid"] = revision_id(text).into();
+                page["length"] = text.len().into();
+                page["contentmodel"] = model.into();
+            }
         }
         page
     }
+}
+
+pub fn revision_id(text: &str) -> u32 {
+    crc32fast::hash(text.as_bytes())
 }
 
 fn namespace_of(name: &str) -> i32 {

@@ -10,7 +10,8 @@ use crate::expand::expander::{Called, Expander, Extension, functions};
 use crate::expand::library::next_serial;
 use crate::expand::obstacle::Subject;
 use crate::expand::{
-    self, CallSite, Effects, Limit, ModuleFunction, Obstacle, Reason, Text, Trouble, Unknown,
+    self, CallSite, Effects, Limit, ModuleFunction, Obstacle, Printer, Reason, Text, Trouble,
+    Unknown,
 };
 use crate::expr::HOLE;
 use crate::lua::{self, Ending, Invocation, Watch};
@@ -48,6 +49,7 @@ impl<'a> Expander<'a> {
         let start = host.expander.pieces.len();
         let is_known = host
             .run(call.first_text())
+            .or_else(|it| host.ask_wiki(it))
             .map_err(|it| host.leave_unknown(it))
             .is_ok();
         let InvokeHost {
@@ -151,6 +153,28 @@ impl<'a> InvokeHost<'_, 'a> {
             .trace_origins(self.call_site, text, &self.inputs, of_own_words);
         self.expander.repeat(pieces);
         self.expander.note_used(self.call_site, &self.inputs);
+    }
+
+    /// For a module that has given up on something of its own that only the wiki has.
+    fn ask_wiki(&mut self, obstacle: Obstacle<'a>) -> Result<(), Obstacle<'a>> {
+        let is_for_wiki = matches!(
+            obstacle.reason,
+            Reason::Extension | Reason::LiveValue | Reason::Lua
+        );
+        let is_due = self.expander.may_ask() && is_for_wiki && obstacle.query.is_none();
+        let own = self
+            .frames
+            .first()
+            .filter(|_| is_due)
+            .ok_or(obstacle)?
+            .frame;
+        let answer = self
+            .expander
+            .ask_about_module(self.call_site, self.callee, own, obstacle)?;
+        self.expander.store.forget_all(obstacle);
+        self.expander
+            .print(self.call_site, Printer::Other, &answer, &[]);
+        Ok(())
     }
 
     /// Calculations in the arguments can be faulty whatever becomes of them.

@@ -1,0 +1,3 @@
+<?php
+
+$magicWords = [ 'en' => [ 'census' => [ 0, 'census' ], 'badge' => [ 0, 'badge' ] ] ];
