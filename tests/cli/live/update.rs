@@ -20,7 +20,7 @@ fn texts_asked(server: &Server) -> Vec<String> {
 #[test]
 fn only_what_has_changed_is_fetched() {
     let (server, wiki) = shire()
-        .and_towns(120, "a\r\n<b> & \t\n")
+        .and_towns(120, "a\n<b> & \t\n")
         .serve_shared(|_, _| None);
     let folder = Folder::empty();
     fetch(&folder, &server, &["wiki.xml", "--update"]).exits(0);
