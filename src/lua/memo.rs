@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::engine::{self, Ending, Invocation};
 use super::host::Host;
-use super::meter::{Bound, Reason, TOO_DEEP, TOO_MUCH_MEMORY};
+use super::meter::{Bound, Reason, TOO_DEEP};
 use super::question::Question;
 use super::runaways::Runaways;
 use super::trace::{Situation, Trace};
@@ -17,7 +17,7 @@ use crate::sync::locked;
 /// Beyond this, all is forgotten.
 const MAX_BYTES: usize = 16 << 20;
 const BYTES_PER_MOVE: usize = 200;
-/// Lua's own stack holds more, but a call that follows a memo takes none of that.
+/// Of calls inside one another.
 const DEEPEST_NESTING: usize = 40;
 
 /// What the calls of one wiki's modules have asked and returned.
@@ -47,7 +47,7 @@ pub(crate) fn invoke(
     if call.nesting >= DEEPEST_NESTING {
         return (Ending::GaveUp(TOO_DEEP), 0);
     }
-    let limits = (call.steps_allowed(), call.ration, call.nesting == 0);
+    let limits = (call.steps_allowed(), call.ration);
     let mut trace = Trace::new(host, (call.module, call.function, call.watch, limits));
     let known = memos.and_then(|memos| memos.follow(&mut trace));
     let is_new = known.is_none();
@@ -58,10 +58,7 @@ pub(crate) fn invoke(
     {
         runaways.note(call.module, call.function, trace.situation(), bound);
     }
-    // The calls around this one have a share in these limits.
-    let hangs_on_outer_calls =
-        call.nesting > 0 && matches!(ending, Ending::GaveUp(TOO_DEEP | TOO_MUCH_MEMORY));
-    if let Some(memos) = memos.filter(|_| is_new && !hangs_on_outer_calls) {
+    if let Some(memos) = memos.filter(|_| is_new) {
         memos.keep(trace, &ending, steps);
     }
     (ending, steps)

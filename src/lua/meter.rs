@@ -2,7 +2,29 @@
 
 use std::cell::Cell;
 
-use super::odometer::Odometer;
+use super::word::Word;
+use crate::expr::HOLE;
+
+pub(super) type Result<T, E = Error> = std::result::Result<T, E>;
+
+pub(super) enum Error {
+    /// What a module has raised, or a message of Lua's own.
+    Value(Word),
+    /// A message that is not in Scribunto's words, between the marks of unknown text.
+    #[allow(
+        clippy::box_collection,
+        reason = "each instruction's result has room for an error"
+    )]
+    Words(Box<String>),
+    /// The call ends, and `pcall` cannot catch that. The meter knows why.
+    Halt,
+}
+
+impl Error {
+    pub fn runtime(message: impl std::fmt::Display) -> Self {
+        Self::Words(format!("{HOLE}{message}{HOLE}").into())
+    }
+}
 
 /// Why a call is unknown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +60,6 @@ pub(super) struct Meter {
     /// Bytes that may yet be allocated, counting those that are freed again.
     bytes_left: Cell<usize>,
     halt: Cell<Option<Reason>>,
-    pub odometer: Odometer,
 }
 
 /// What is left to one call.
@@ -59,7 +80,8 @@ impl Allowance {
 
 impl Meter {
     /// A step is about one instruction.
-    pub fn charge(&self, steps: usize) -> mlua::Result<()> {
+    #[inline]
+    pub fn charge(&self, steps: usize) -> Result<()> {
         match (self.halt.get(), self.steps_left.get().checked_sub(steps)) {
             (None, Some(left)) => {
                 self.steps_left.set(left);
@@ -86,14 +108,10 @@ impl Meter {
     }
 
     /// The first reason stands.
-    pub fn give_up(&self, reason: Reason) -> mlua::Error {
+    #[cold]
+    pub fn give_up(&self, reason: Reason) -> Error {
         self.halt.set(self.halt.get().or(Some(reason)));
-        mlua::Error::runtime("the call is unknown")
-    }
-
-    #[cfg(test)]
-    pub fn halt(&self) -> Option<Reason> {
-        self.halt.get()
+        Error::Halt
     }
 
     /// Starts on another allowance, and gives back what was left.

@@ -1,8 +1,9 @@
-//! Runs Scribunto's modules on embedded Lua 5.1. It reaches the wiki only through [`Host`].
+//! Runs Scribunto's modules as Lua 5.1 does. It reaches the wiki only through [`Host`].
 //!
 //! What cannot be computed exactly ends the whole call as unknown, and `pcall` cannot catch that.
 
-mod apart;
+mod basic;
+mod bytecode;
 mod compile;
 mod engine;
 mod frozen;
@@ -11,7 +12,6 @@ mod library;
 mod memo;
 mod meter;
 mod native;
-mod odometer;
 mod pattern;
 mod question;
 mod requests;
@@ -20,8 +20,10 @@ mod store;
 mod survey;
 #[cfg(test)]
 mod tests;
-mod ticker;
 mod trace;
+mod value;
+mod vm;
+mod word;
 
 pub(crate) use compile::{may_calculate, may_read_parent_frame};
 pub(crate) use engine::{Ending, Invocation, Watch};

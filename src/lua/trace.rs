@@ -47,10 +47,6 @@ impl<'h> Trace<'h> {
         self.situation
     }
 
-    pub fn questions_heard(&self) -> usize {
-        self.heard
-    }
-
     /// Asks what the module will ask when it runs. The wiki is not asked again then, since it notes
     /// each expansion.
     pub fn anticipate(&mut self, question: Arc<Question>) {

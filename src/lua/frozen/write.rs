@@ -1,24 +1,24 @@
 //! Freezes a Lua table, with all that it holds.
 
-use std::ffi::c_void;
-
-use mlua::{Error, Lua, LuaString, Result, Table, Value};
 use rustc_hash::FxHashMap;
 
 use super::{Frozen, Item, TAG_BITS, Tag, WORD};
+use crate::lua::meter::{Error, Result};
 use crate::lua::meter::{Meter, TOO_MUCH_MEMORY};
+use crate::lua::value::{Lua, LuaString, Table, Value};
+use crate::lua::word::Word;
 
 const STEPS_PER_ENTRY: usize = 30;
 const BYTES_PER_STEP: usize = 16;
 
-struct Writer<'a> {
+struct Writer<'a, 'l> {
+    lua: &'a Lua<'l>,
     meter: &'a Meter,
     bytes: Vec<u8>,
-    /// The word of each string and table that has been met, by its address.
-    words: FxHashMap<*const c_void, u32>,
-    /// The tables that have been met, in order. Rust can hold only a few thousand at a time.
-    tables: Table,
-    table_count: usize,
+    /// The word of each string and table that has been met.
+    words: FxHashMap<Word, u32>,
+    /// The tables that have been met, in order.
+    tables: Vec<Table>,
 }
 
 /// Fails for what `mw.loadData` refuses: functions, metatables, and tables as keys.
@@ -27,14 +27,13 @@ pub(in crate::lua) fn freeze(data: Table, lua: &Lua, meter: &Meter) -> Result<Ve
         meter,
         bytes: Vec::new(),
         words: FxHashMap::default(),
-        tables: lua.create_table()?,
-        table_count: 0,
+        tables: Vec::new(),
+        lua,
     };
     writer.table_word(data)?;
     let mut offsets = Vec::new();
-    while offsets.len() < writer.table_count {
-        let table = writer.tables.raw_get(offsets.len() + 1)?;
-        offsets.push(writer.write_table(&table)?);
+    while let Some(&table) = writer.tables.get(offsets.len()) {
+        offsets.push(writer.write_table(table)?);
     }
     for offset in offsets.into_iter().rev() {
         writer.push(offset)?;
@@ -46,7 +45,7 @@ fn not_plain() -> Error {
     Error::runtime("loaded data cannot hold a function, a metatable, or a table as a key")
 }
 
-impl Writer<'_> {
+impl Writer<'_, '_> {
     fn too_large(&self) -> Error {
         self.meter.give_up(TOO_MUCH_MEMORY)
     }
@@ -62,19 +61,18 @@ impl Writer<'_> {
     }
 
     /// Returns the table's offset.
-    fn write_table(&mut self, table: &Table) -> Result<usize> {
-        if table.metatable().is_some() {
+    fn write_table(&mut self, table: Table) -> Result<usize> {
+        if !self.lua.0.borrow().table(table.0).metatable.is_nil() {
             return Err(not_plain());
         }
         let mut entries = Vec::new();
-        table.for_each(|key: Value, value: Value| {
+        for (key, value) in self.lua.entries(table) {
             self.meter.charge(STEPS_PER_ENTRY)?;
             if key.is_table() {
                 return Err(not_plain());
             }
             entries.push([self.word(key)? as usize, self.word(value)? as usize]);
-            Ok(())
-        })?;
+        }
         let mut positions: Vec<usize> = (0..entries.len()).collect();
         let written = Frozen(&self.bytes);
         positions.sort_by_cached_key(|&at| written.item(entries[at][0]).map(Item::rank));
@@ -87,12 +85,11 @@ impl Writer<'_> {
         Ok(offset)
     }
 
-    fn word(&mut self, value: Value) -> Result<u32> {
-        match value {
+    fn word(&mut self, value: Word) -> Result<u32> {
+        match self.lua.value(value) {
             Value::Boolean(truth) => self.tagged(Tag::Boolean, truth.into()),
-            Value::Integer(number) => self.number_word(number as f64),
             Value::Number(number) => self.number_word(number),
-            Value::String(string) => self.string_word(&string),
+            Value::String(string) => self.string_word(value, &string),
             Value::Table(table) => self.table_word(table),
             _ => Err(not_plain()),
         }
@@ -104,8 +101,7 @@ impl Writer<'_> {
         Ok(word)
     }
 
-    fn string_word(&mut self, string: &LuaString) -> Result<u32> {
-        let address = string.to_pointer();
+    fn string_word(&mut self, address: Word, string: &LuaString) -> Result<u32> {
         if let Some(&word) = self.words.get(&address) {
             return Ok(word);
         }
@@ -122,13 +118,12 @@ impl Writer<'_> {
 
     /// A new table gets its number now, and is written in its turn.
     fn table_word(&mut self, table: Table) -> Result<u32> {
-        let address = table.to_pointer();
+        let address = table.0;
         if let Some(&word) = self.words.get(&address) {
             return Ok(word);
         }
-        let word = self.tagged(Tag::Table, self.table_count)?;
-        self.table_count += 1;
-        self.tables.raw_set(self.table_count, table)?;
+        let word = self.tagged(Tag::Table, self.tables.len())?;
+        self.tables.push(table);
         self.words.insert(address, word);
         Ok(word)
     }

@@ -125,7 +125,7 @@ function methods.validate( uri )
 	kit.expect( uri, 'table', 'a URI' )
 	for _, part in ipairs( PARTS ) do
 		if ( uri[part] or part == 'path' ) and not IS_VALID[part]( uri[part], uri ) then
-			return false, select( 2, kit.pcall( kit.fail, 'the ' .. part .. ' of the URI is not valid' ) )
+			return false, select( 2, pcall( kit.fail, 'the ' .. part .. ' of the URI is not valid' ) )
 		end
 	end
 	return true, ''
@@ -158,7 +158,7 @@ end
 function methods.extend( uri, fields )
 	kit.expect( fields, 'table', 'a query' )
 	uri.query = uri.query or query.new()
-	for name, value in kit.pairs( fields ) do
+	for name, value in pairs( fields ) do
 		uri.query[name] = value
 	end
 	return uri

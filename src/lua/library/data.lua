@@ -8,17 +8,19 @@ local data = {}
 -- Runs `make` as the call `inner`, and gives the entry of its table or of its error.
 local function frozenResultOf( make, inner )
 	local call, frames, name = kit.current(), kit.libraries.frame, inner.dataModule
-	function inner.ask( request, ... )
+	function inner.noteRequest( request )
 		inner.isAboutPage = inner.isAboutPage or frames.IS_ABOUT_PAGE[request]
-		return call.ask( request, ... )
+		if call.noteRequest then
+			call.noteRequest( request )
+		end
 	end
 	local stepsBefore = host( 'stepsLeft' )
 	kit.enter( inner )
-	local hasEnded, hasWorked, result = pcall( kit.pcall, function ()
+	local hasWorked, result = pcall( function ()
 		return host( 'freeze', kit.expect( make( name, inner ), 'table', 'the data of ' .. name ) )
 	end )
 	kit.enter( call )
-	if not hasEnded or type( result ) ~= 'string' then
+	if type( result ) ~= 'string' then
 		kit.unknown()
 	end
 	local steps = stepsBefore - host( 'stepsLeft' ) + ( inner.weight or 0 )

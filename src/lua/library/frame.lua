@@ -1,7 +1,7 @@
 -- Frame objects. The host knows each frame by a number.
 local _, kit = ...
 
-local host, tostring = kit.host, kit.tostring
+local host = kit.host
 
 local frames = { OWN = 0, PARENT = 1, EMPTY = 2 }
 
@@ -18,7 +18,7 @@ end
 
 local function asArguments( given )
 	local arguments = {}
-	for key, value in kit.pairs( given == nil and {} or kit.expect( given, 'table', 'the arguments' ) ) do
+	for key, value in pairs( given == nil and {} or kit.expect( given, 'table', 'the arguments' ) ) do
 		if not isText( key ) or not isText( value ) and type( value ) ~= 'boolean' then
 			kit.fail( 'an argument must be a string, a number or a boolean' )
 		end
@@ -121,7 +121,7 @@ function frames.new( number, ... )
 
 	function frame:argumentPairs()
 		check( self )
-		return kit.pairs( self.args )
+		return pairs( self.args )
 	end
 
 	function frame:newChild( given )

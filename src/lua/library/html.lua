@@ -3,7 +3,7 @@ local native, kit = ...
 
 local concat, find, remove = table.concat, string.find, table.remove
 local setmetatable, type = setmetatable, type
-local ipairs, expect = kit.ipairs, kit.expect
+local expect = kit.expect
 local escape, escapeCss = native.html.escape, native.html.escapeCss
 
 local IS_VOID = {}
@@ -82,7 +82,7 @@ local function assignAll( node, method, values, surplus )
 	if surplus ~= nil then
 		kit.fail( method .. ' takes a table, or a name and a value, but not both' )
 	end
-	for name, value in kit.pairs( values ) do
+	for name, value in pairs( values ) do
 		node[method]( node, name, value )
 	end
 	return node
@@ -214,7 +214,7 @@ function Node:_build( output )
 		if type( child ) == 'table' then
 			child:_build( output )
 		elseif child then
-			output[#output + 1] = type( child ) == 'string' and child or kit.tostring( child )
+			output[#output + 1] = type( child ) == 'string' and child or tostring( child )
 		end
 	end
 	if self.tagName then

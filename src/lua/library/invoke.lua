@@ -1,7 +1,7 @@
 -- Builds a fresh environment for each #invoke, and runs a module's function in it.
 local _, kit = ...
 
-local copier, libraries = kit.copier, kit.libraries
+local copy, libraries = kit.copy, kit.libraries
 local frames, objects, packages = libraries.frame, libraries.objects, libraries.package
 
 local function live()
@@ -11,15 +11,14 @@ end
 local function nothing() end
 
 -- String methods are looked up in this table, which no module gets hold of.
-string.dump = nil
 local safeMath = kit.copy( math )
 safeMath.random, safeMath.randomseed = live, nothing
 
-local newBasics = copier{
+local BASICS = {
 	_VERSION = _VERSION, assert = assert, error = error, next = next, rawequal = rawequal, rawget = rawget,
 	rawset = rawset, select = select, setmetatable = setmetatable, tonumber = tonumber, type = type, unpack = unpack,
-	getmetatable = kit.getmetatable, ipairs = kit.ipairs, pairs = kit.pairs, pcall = kit.pcall,
-	tostring = kit.tostring, xpcall = kit.xpcall,
+	getmetatable = kit.getmetatable, ipairs = ipairs, pairs = pairs, pcall = pcall,
+	tostring = tostring, xpcall = xpcall,
 }
 
 local function expr( expression )
@@ -28,14 +27,14 @@ end
 
 local OWN = {}
 for _, name in ipairs{ 'hash', 'html', 'language', 'message', 'text', 'title', 'uri', 'ustring' } do
-	OWN[name] = copier( libraries[name] )
+	OWN[name] = libraries[name]
 end
 
 -- A library is copied when a module first asks for it.
 local function libraryOf( mw, name )
 	local library
 	if OWN[name] then
-		library = OWN[name]()
+		library = copy( OWN[name] )
 	elseif name == 'site' then
 		library = libraries.site.new()
 	elseif name == 'ext' then
@@ -52,7 +51,7 @@ end
 
 local lazyLibraries = kit.hide{ __index = libraryOf, __pairs = function () kit.unknown() end }
 
-local newMw = copier{
+local MW = {
 	addWarning = function ( text ) kit.expect( text, 'string', 'a warning' ) end,
 	incrementExpensiveFunctionCount = nothing,
 	allToString = objects.allToString, clone = objects.clone, dumpObject = objects.dump,
@@ -67,23 +66,21 @@ local function traceback()
 	kit.unknown()
 end
 
-local newString, newTable = copier( string ), copier( table )
-local newMath, newOs = copier( safeMath ), copier( libraries.os )
-
 function kit.newEnvironment( frame )
-	local environment, mw = newBasics(), setmetatable( newMw(), lazyLibraries )
+	local environment, mw = copy( BASICS ), setmetatable( copy( MW ), lazyLibraries )
 	function mw.getCurrentFrame()
 		return frame
 	end
 	environment._G, environment.mw, environment.debug = environment, mw, { traceback = traceback }
-	environment.string, environment.table = newString(), newTable()
-	environment.math, environment.os = newMath(), newOs()
+	environment.string, environment.table = copy( string ), copy( table )
+	environment.math, environment.os = copy( safeMath ), copy( libraries.os )
 	packages.install( environment )
 	return environment
 end
 
 local function run( module, name )
 	local call, frame = kit.current(), frames.new( frames.OWN, frames.PARENT )
+	libraries.watch.prepare( call )
 	call.environment = kit.newEnvironment( frame )
 	libraries.watch.install( call )
 	local exports = packages.runModule( module, call.environment )
@@ -98,7 +95,7 @@ local function run( module, name )
 	local texts = {}
 	for index, result in ipairs( results ) do
 		kit.noteNumbers( result )
-		texts[index] = kit.tostring( result )
+		texts[index] = tostring( result )
 	end
 	return table.concat( texts )
 end
@@ -120,16 +117,9 @@ local function located( problem )
 	return problem
 end
 
-local function finish( outer, hasWorked, ... )
-	kit.enter( outer )
-	if not hasWorked then
-		error( ..., 0 )
-	end
-	local hasReturned, text = ...
+return function ( module, name, page, watch )
+	kit.enter{ page = page, watch = watch }
+	local hasReturned, text = xpcall( function () return run( module, name ) end, located )
+	kit.enter( nil )
 	return hasReturned, ( type( text ) == 'string' or type( text ) == 'number' ) and tostring( text ) or 'an error without a message'
-end
-
-return function ( ask, module, name, page, watch )
-	local outer = kit.enter{ ask = ask, page = page, watch = watch }
-	return finish( outer, pcall( kit.xpcall, function () return run( module, name ) end, located ) )
 end

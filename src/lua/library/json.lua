@@ -29,7 +29,7 @@ end
 
 local function entriesOf( subject )
 	local entries, isTaken = {}, {}
-	for key, value in kit.pairs( subject ) do
+	for key, value in pairs( subject ) do
 		key = keyText( key )
 		if isTaken[key] then
 			kit.fail( 'two keys are the same in JSON' )

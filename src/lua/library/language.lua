@@ -43,8 +43,8 @@ end
 
 local function listOf( first, ... )
 	local forms = {}
-	for index, form in kit.ipairs( type( first ) == 'table' and first or { first, ... } ) do
-		forms[index] = kit.tostring( form )
+	for index, form in ipairs( type( first ) == 'table' and first or { first, ... } ) do
+		forms[index] = tostring( form )
 	end
 	return forms
 end

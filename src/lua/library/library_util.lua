@@ -32,7 +32,7 @@ function libraryUtil.checkTypeForIndex( key, value, wanted )
 end
 
 function libraryUtil.checkTypeMulti( functionName, position, value, allowed )
-	for _, wanted in kit.ipairs( allowed ) do
+	for _, wanted in ipairs( allowed ) do
 		if fits( value, wanted ) then
 			return
 		end

@@ -22,7 +22,7 @@ end
 
 local function asParameter( value )
 	if type( value ) == 'table' and not value.raw and not value.num then
-		return kit.tostring( value )
+		return tostring( value )
 	elseif type( value ) ~= 'table' and type( value ) ~= 'string' and type( value ) ~= 'number' then
 		kit.fail( 'a parameter of a message must be a string or a number' )
 	end
@@ -102,7 +102,7 @@ function message.newRawMessage( text, ... )
 end
 
 function message.rawParam( value )
-	return { raw = type( value ) == 'table' and kit.tostring( value ) or asParameter( value ) }
+	return { raw = type( value ) == 'table' and tostring( value ) or asParameter( value ) }
 end
 
 function message.numParam( value )

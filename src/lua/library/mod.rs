@@ -1,22 +1,19 @@
 //! Loads the libraries that are written in Lua.
 
-#[cfg(test)]
-mod pattern_tests;
+mod controls;
 
-use std::rc::Rc;
+use std::sync::LazyLock;
 
-use mlua::{Function, Lua, Table};
-
-use super::meter::Meter;
-use super::native;
+use super::compile::compile;
+use super::meter::{Allowance, Error, Meter, Result};
+use super::store::Loaded;
+use super::vm::{Vm, Word};
+use super::{basic, native};
 use crate::expr::HOLE;
-
-/// Marks text that is unknown, such as a message that is not in Scribunto's words.
-pub(super) const OWN_WORDS: char = HOLE;
 
 /// In the order of loading.
 const LIBRARIES: &[(&str, &str)] = &[
-    ("metered", include_str!("metered.lua")),
+    ("sandbox", include_str!("sandbox.lua")),
     ("patterns", include_str!("patterns.lua")),
     ("string", include_str!("string.lua")),
     ("ustring", include_str!("ustring.lua")),
@@ -46,18 +43,33 @@ const LIBRARIES: &[(&str, &str)] = &[
     ("package", include_str!("package.lua")),
     ("readOnly", include_str!("read_only.lua")),
     ("data", include_str!("data.lua")),
+    ("invoke", include_str!("invoke.lua")),
 ];
 
-/// Gives the function that runs one `#invoke`.
-pub(super) fn load(lua: &Lua, meter: &Rc<Meter>, controls: Table) -> mlua::Result<Function> {
-    // Lua puts a chunk's name before its errors.
-    let chunk = |source: &'static str| lua.load(source).set_name(format!("={OWN_WORDS}"));
-    let functions = lua.create_table()?;
-    native::install(lua, &functions, meter)?;
-    let kit: Table = chunk(include_str!("sandbox.lua")).call((controls, OWN_WORDS.to_string()))?;
-    let libraries: Table = kit.get("libraries")?;
-    for (name, source) in LIBRARIES {
-        libraries.set(*name, chunk(source).call::<Table>((&functions, &kit))?)?;
+/// Lua puts a chunk's name before its errors. This one marks them as text that is unknown.
+static COMPILED: LazyLock<Option<Vec<Loaded>>> = LazyLock::new(|| {
+    let meter = Meter::default();
+    meter.exchange(Allowance::WHOLE);
+    let compiled = LIBRARIES
+        .iter()
+        .map(|(_, source)| compile(&HOLE.to_string(), source, &meter).ok());
+    compiled.collect()
+});
+
+/// Gives what the last library returns: the function that runs one `#invoke`. Each gets the native
+/// functions, and the `kit` that all share.
+pub(super) fn load(vm: &mut Vm) -> Result<Word> {
+    let (globals, native) = (basic::install(vm)?, native::install(vm)?);
+    let (kit, libraries) = (controls::install(vm)?, vm.heap.new_table(0, 0));
+    vm.heap.roots.extend([native, kit]);
+    let mark = vm.heap.constant(HOLE.to_string());
+    vm.heap.set_field(kit, "libraries", libraries)?;
+    vm.heap.set_field(kit, "UNKNOWN_TEXT", mark)?;
+    let mut last = Word::NIL;
+    for ((name, _), code) in LIBRARIES.iter().zip(COMPILED.as_ref().ok_or(Error::Halt)?) {
+        let chunk = vm.heap.load(&code.bytes, globals).ok_or(Error::Halt)?;
+        [last] = vm.call(chunk, &[native, kit])?;
+        vm.heap.set_field(libraries, name, last)?;
     }
-    chunk(include_str!("invoke.lua")).call((functions, kit))
+    Ok(last)
 }

@@ -1,7 +1,7 @@
 -- mw.clone, mw.allToString and mw.dumpObject.
 local _, kit = ...
 
-local getmetatable, pairs, tostring = kit.getmetatable, kit.pairs, kit.tostring
+local getmetatable = kit.getmetatable
 
 local objects = {}
 
@@ -75,7 +75,7 @@ function objects.dump( subject )
 		if getmetatable( value ) then
 			lines[2] = inner .. 'metatable = ' .. label( getmetatable( value ) )
 		end
-		for index, item in kit.ipairs( value ) do
+		for index, item in ipairs( value ) do
 			lines[#lines + 1], isItem[index] = inner .. show( item, inner ) .. ',', true
 		end
 		for key in pairs( value ) do

@@ -24,16 +24,8 @@ function package.forgetChunk( name )
 	cache.forget( 'code ' .. name )
 end
 
--- The chunk may be running already, in an outer #invoke with another environment.
-local function runIn( chunk, environment, ... )
-	local outer = getfenv( chunk )
-	local result = setfenv( chunk, environment )( ... )
-	setfenv( chunk, outer )
-	return result
-end
-
 function package.runModule( name, environment )
-	return runIn( chunkOf( name ) or kit.fail( name .. ' does not exist' ), environment )
+	return kit.withGlobals( chunkOf( name ) or kit.fail( name .. ' does not exist' ), environment )()
 end
 
 local BUILT_IN = { bit32 = 'bit32', libraryUtil = 'libraryUtil', ustring = 'plainUstring' }
@@ -51,9 +43,7 @@ local function loaderOf( name, environment )
 		return library and function () return environment.mw[library] end or kit.unknown()
 	end
 	local chunk = chunkOf( name )
-	return chunk and function ( ... )
-		return runIn( chunk, environment, ... )
-	end or nil
+	return chunk and kit.withGlobals( chunk, environment ) or nil
 end
 
 local LOADING = function () end

@@ -74,7 +74,7 @@ end
 
 function query.build( fields )
 	local parts = {}
-	for name, values in kit.pairs( kit.expect( fields, 'table', 'a query' ) ) do
+	for name, values in pairs( kit.expect( fields, 'table', 'a query' ) ) do
 		values = type( values ) == 'table' and values or { values }
 		for index = 1, #values do
 			parts[#parts + 1] = encode( name ) .. ( values[index] and '=' .. encode( values[index] ) or '' )

@@ -52,7 +52,7 @@ end
 function text.listToText( list, separator, conjunction )
 	local count = #list
 	if count < 2 then
-		return kit.tostring( list[1] or '' )
+		return tostring( list[1] or '' )
 	end
 	separator = separator or count == 2 and '' or inEnglish( ', ' )
 	return table.concat( list, separator, 1, count - 1 ) .. ( conjunction or inEnglish( ' and ' ) ) .. list[count]
@@ -94,7 +94,7 @@ function text.tag( name, attributes, content )
 	end
 	local opening = '<' .. kit.expect( name, 'string', "a tag's name" )
 	if attributes ~= nil then
-		for key, value in kit.pairs( kit.expect( attributes, 'table', "a tag's attributes" ) ) do
+		for key, value in pairs( kit.expect( attributes, 'table', "a tag's attributes" ) ) do
 			opening = opening .. attribute( key, value )
 		end
 	end

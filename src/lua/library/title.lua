@@ -128,12 +128,16 @@ for _, name in ipairs{ 'fullUrl', 'localUrl', 'canonicalUrl' } do
 	methods[name] = function () return kit.UNKNOWN_TEXT end
 end
 
--- What is stored of each title object.
-local pages = setmetatable( {}, { __mode = 'k' } )
+-- What is stored of each title object of the running call.
+local function pages()
+	local call = kit.current()
+	call.pages = call.pages or {}
+	return call.pages
+end
 
 for name, method in next, methods do
 	local function withPage( self, ... )
-		return method( pages[self] or kit.fail( 'a method of a title must be called with a colon' ), ... )
+		return method( pages()[self] or kit.fail( 'a method of a title must be called with a colon' ), ... )
 	end
 	fields[name] = function () return withPage end
 end
@@ -158,7 +162,7 @@ local metatable = kit.hide{
 	-- It would give fields that are unknown.
 	__pairs = live,
 	__index = function ( self, key )
-		local page, field = pages[self], fields[key]
+		local page, field = pages()[self], fields[key]
 		if field then
 			return field( page, self )
 		end
@@ -166,8 +170,8 @@ local metatable = kit.hide{
 	end,
 	__newindex = function ( self, key, value )
 		if key == 'fragment' then
-			pages[self].fragment = expect( value, 'string', 'a fragment' ):gsub( '[%s_]+', ' ' ):gsub( ' $', '' )
-		elseif fields[key] and key ~= 'content' or pages[self][key] then
+			pages()[self].fragment = expect( value, 'string', 'a fragment' ):gsub( '[%s_]+', ' ' ):gsub( ' $', '' )
+		elseif fields[key] and key ~= 'content' or pages()[self][key] then
 			kit.fail( 'the field ' .. key .. ' of a title cannot be changed' )
 		else
 			rawset( self, key, value )
@@ -180,7 +184,7 @@ function newTitle( namespace, text, fragment )
 		return nil
 	end
 	local self = setmetatable( {}, metatable )
-	pages[self] = { namespace = namespace, text = text, fragment = fragment or '' }
+	pages()[self] = { namespace = namespace, text = text, fragment = fragment or '' }
 	return self
 end
 

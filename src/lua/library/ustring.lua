@@ -3,7 +3,7 @@ local native, kit = ...
 
 local getmetatable, type = getmetatable, type
 local matcher, patterns = native.ustring, kit.libraries.patterns
-local gsubByValue, gsubByFunction = matcher.gsub, patterns.gsubByFunction( matcher, nil )
+local gsub = matcher.gsub
 
 local ustring = { byte = string.byte, format = string.format, rep = string.rep, gmatch = patterns.gmatch( matcher ) }
 
@@ -28,20 +28,17 @@ end
 -- Scribunto hands a table to PHP, which sees what pairs sees: __pairs counts, and __index does not.
 local function listed( replacements )
 	local copy = {}
-	for key, value in kit.pairs( replacements ) do
+	for key, value in pairs( replacements ) do
 		copy[key] = value
 	end
 	return copy
 end
 
 function ustring.gsub( text, pattern, replacement, limit )
-	local kind = type( replacement )
-	if kind == 'function' then
-		return gsubByFunction( text, pattern, replacement, limit )
-	elseif kind == 'table' and getmetatable( replacement ) ~= nil then
+	if getmetatable( replacement ) ~= nil then
 		replacement = listed( replacement )
 	end
-	return gsubByValue( text, pattern, replacement, limit )
+	return gsub( text, pattern, replacement, limit )
 end
 
 return ustring

@@ -63,17 +63,31 @@ local seam = setmetatable( {}, kit.hide{ __concat = function ( _, right )
 	return setmetatable( { [held] = right }, kit.hide( waiting ) )
 end } )
 
--- The libraries turn numbers into text too, and tell the call's `noteNumbers` and `noteFormatted`.
+local plainFormat = string.format
+
+local function formatting( ... )
+	local text = plainFormat( ... )
+	noteFormatted( text, ... )
+	return text
+end
+
+-- Strings find their methods in the library that all calls share, so this comes before it is copied.
+function watch.prepare( call )
+	string.format = call.watch >= watch.PRINTING and formatting or plainFormat
+	kit.libraries.ustring.format = string.format
+end
+
+-- The libraries turn numbers into text too, and tell the call's `noteNumbers`.
 function watch.install( call )
 	local environment, level = call.environment, call.watch
 	if level >= watch.READING then
 		environment.tonumber = reading
 	end
 	if level >= watch.PRINTING then
-		environment.__seam, call.noteNumbers, call.noteFormatted = seam, note, noteFormatted
+		environment.__seam, call.noteNumbers = seam, note
 		function environment.tostring( ... )
 			note( ... )
-			return kit.tostring( ... )
+			return tostring( ... )
 		end
 		function environment.table.concat( list, ... )
 			local text = plainConcat( list, ... )

@@ -1,8 +1,8 @@
 //! `bit32`, as in Lua 5.2, but that fractions are rounded down.
 
-use mlua::{MultiValue, Result, Value};
-
 use super::call::{Call, Shelf};
+use crate::lua::meter::Result;
+use crate::lua::value::Value;
 
 const BITS: f64 = 32.0;
 
@@ -63,7 +63,7 @@ fn word(call: &Call, value: Value) -> Result<u32> {
     Ok(whole(call, value)?.rem_euclid(BITS.exp2()) as u32)
 }
 
-fn fold(call: &Call, values: MultiValue, start: u32, combine: Combine) -> Result<u32> {
+fn fold(call: &Call, values: Vec<Value>, start: u32, combine: Combine) -> Result<u32> {
     call.charge(values.len())?;
     values.into_iter().try_fold(start, |result, value| {
         Ok(combine(result, word(call, value)?))

@@ -3,19 +3,22 @@
 //! Lua's own functions turn numbers and strings into each other. Scribunto hands the arguments of
 //! most of its functions to PHP, which is stricter about some and prints numbers in its own way.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
 use memchr::memmem::Finder;
-use mlua::{Error, FromLuaMulti, IntoLuaMulti, Lua, LuaString, Result, Table, Value};
 
 use crate::expr::HOLE;
 use crate::expr::Number;
+use crate::lua::meter::{Error, Result};
 use crate::lua::meter::{Meter, Reason, TOO_MANY_STEPS, TOO_MUCH_MEMORY};
 use crate::lua::pattern::{Cache, Caret, Failure, Pattern, Search, Unit};
+use crate::lua::value::{FromWord, FromWords, IntoWords, Lua, LuaString, Value};
+use crate::lua::vm::{Arguments, Results, Vm, Word, Words, read_number};
 
-/// What it costs to get from Lua to Rust and back, in steps.
-const CALL_STEPS: usize = 20;
+/// What it costs to read the arguments, in steps.
+const CALL_STEPS: usize = 10;
 /// What it costs to make one string or one entry of a table.
 pub(super) const VALUE_STEPS: usize = 10;
 /// So many bytes are copied or searched in the time of one step.
@@ -30,59 +33,98 @@ pub(super) const LONGEST_USTRING_PATTERN: usize = 10_000;
 const LONGEST_BYTE_PATTERN: usize = 100_000;
 
 /// A table that native functions are put into.
-pub(super) struct Shelf<'a> {
-    lua: &'a Lua,
-    pub table: Table,
-    meter: Rc<Meter>,
+pub(super) struct Shelf<'a, 'h> {
+    vm: Rc<RefCell<&'a mut Vm<'h>>>,
+    pub table: Word,
     patterns: Rc<Cache>,
 }
 
-impl<'a> Shelf<'a> {
-    pub fn new(lua: &'a Lua, table: &Table, meter: &Rc<Meter>) -> Self {
+impl<'a, 'h> Shelf<'a, 'h> {
+    pub fn new(vm: &'a mut Vm<'h>) -> Self {
         Self {
-            lua,
-            table: table.clone(),
-            meter: Rc::clone(meter),
+            table: vm.heap.new_table(0, 0),
+            vm: RefCell::new(vm).into(),
             patterns: Rc::default(),
         }
     }
 
     pub fn section(&self, name: &str) -> Result<Self> {
-        let table = self.lua.create_table()?;
-        self.table.raw_set(name, &table)?;
+        let table = self.vm.borrow_mut().heap.new_table(0, 0);
+        self.set(name, table)?;
         Ok(Self {
-            lua: self.lua,
+            vm: self.vm.clone(),
             table,
-            meter: Rc::clone(&self.meter),
-            patterns: Rc::clone(&self.patterns),
+            patterns: self.patterns.clone(),
         })
     }
 
-    pub fn add<A: FromLuaMulti, R: IntoLuaMulti>(
+    pub fn set(&self, name: &str, value: Word) -> Result<()> {
+        self.vm.borrow_mut().heap.set_field(self.table, name, value)
+    }
+
+    pub fn add<A: FromWords, R: IntoWords>(
         &self,
         name: &'static str,
         function: impl Fn(&Call, A) -> Result<R> + 'static,
     ) -> Result<()> {
-        let (meter, patterns) = (Rc::clone(&self.meter), Rc::clone(&self.patterns));
-        let function = self.lua.create_function(move |lua, arguments| {
-            meter.charge(CALL_STEPS)?;
-            function(
-                &Call {
-                    lua,
-                    name,
-                    meter: &meter,
-                    patterns: &patterns,
-                },
-                arguments,
-            )
-        })?;
-        self.table.raw_set(name, function)
+        self.add_caller(name, move |it, native| {
+            let results = native.run(it, |call, arguments| {
+                Ok(function(call, arguments)?.into_words(&call.lua))
+            })?;
+            it.give_all(&results)
+        })
+    }
+
+    /// For a function that calls others, and so works on the stack.
+    pub fn add_caller(
+        &self,
+        name: &'static str,
+        function: impl Fn(&mut Arguments, &Native) -> Results + 'static,
+    ) -> Result<()> {
+        let native = Native {
+            name,
+            patterns: self.patterns.clone(),
+        };
+        let function = self
+            .vm
+            .borrow_mut()
+            .add_native(move |it| function(it, &native));
+        self.set(name, function)
+    }
+}
+
+pub(super) struct Native {
+    name: &'static str,
+    patterns: Rc<Cache>,
+}
+
+impl Native {
+    /// Does some work on the arguments, during which nothing is collected.
+    pub fn run<A: FromWords, R>(
+        &self,
+        it: &mut Arguments,
+        work: impl FnOnce(&Call, A) -> Result<R>,
+    ) -> Result<R> {
+        let given = Words::from_slice(it.all());
+        let (lua, meter) = (Lua(RefCell::new(&mut it.vm.heap)), &it.vm.meter);
+        let call = Call {
+            lua,
+            name: self.name,
+            meter,
+            patterns: &self.patterns,
+        };
+        call.charge(CALL_STEPS)?;
+        let arguments = A::from_words(&given, &call.lua);
+        work(
+            &call,
+            arguments.ok_or_else(|| call.error("an argument has the wrong type"))?,
+        )
     }
 }
 
 /// One call of a native function.
 pub(super) struct Call<'a> {
-    pub lua: &'a Lua,
+    pub lua: Lua<'a>,
     name: &'static str,
     meter: &'a Meter,
     patterns: &'a Cache,
@@ -110,11 +152,7 @@ impl Call<'_> {
     }
 
     pub fn wrong_type(&self, wanted: &str, value: &Value) -> Error {
-        let found = if value.is_integer() {
-            "number"
-        } else {
-            value.type_name()
-        };
+        let found = value.word().type_name();
         self.error(&format!("needs {wanted} where it was given {found}"))
     }
 
@@ -128,7 +166,7 @@ impl Call<'_> {
 
     pub fn new_string(&self, bytes: impl AsRef<[u8]>) -> Result<Value> {
         self.charge(VALUE_STEPS + bytes.as_ref().len() / BYTES_PER_STEP)?;
-        self.lua.create_string(bytes).map(Value::String)
+        Ok(Value::String(self.lua.create_string(bytes)))
     }
 
     /// A string and nothing else.
@@ -141,11 +179,13 @@ impl Call<'_> {
 
     /// A string, or a number as `string` or `mw.ustring` prints it.
     pub fn string(&self, unit: Unit, value: Value) -> Result<LuaString> {
-        match (number_in(&value), unit) {
+        match (value.as_number(), unit) {
             (None, _) => self.strict_string(value),
-            (Some(_), Unit::Byte) => self.lua.unpack(value),
+            (Some(_), Unit::Byte) => {
+                LuaString::from_word(value.word(), &self.lua).ok_or(Error::Halt)
+            }
             (Some(number), Unit::Character) => {
-                self.lua.create_string(php_number(number).to_string())
+                Ok(self.lua.create_string(php_number(number).to_string()))
             }
         }
     }
@@ -217,11 +257,13 @@ impl Call<'_> {
 
     /// A number, or a string that Lua reads as one.
     pub fn lua_number(&self, value: Value) -> Result<f64> {
-        if let Some(number) = number_in(&value) {
-            return Ok(number);
-        }
-        self.charge_bytes(value.as_string().map_or(0, |text| text.as_bytes().len()))?;
-        let number = self.lua.coerce_number(value.clone())?;
+        let number = match &value {
+            Value::String(text) => {
+                self.charge_bytes(text.as_bytes().len())?;
+                read_number(&text.as_bytes(), 10)
+            }
+            other => other.as_number(),
+        };
         number.ok_or_else(|| self.wrong_type("a number", &value))
     }
 
@@ -241,19 +283,11 @@ impl Call<'_> {
 
     /// A number as the functions that are written in PHP take it, or nil.
     pub fn php_float(&self, value: &Value) -> Result<Option<f64>> {
-        match number_in(value) {
+        match value.as_number() {
             Some(number) if number.is_nan() => Err(self.unknown()),
             None if !value.is_nil() => Err(self.wrong_type("a number", value)),
             number => Ok(number),
         }
-    }
-}
-
-pub(super) fn number_in(value: &Value) -> Option<f64> {
-    match *value {
-        Value::Integer(number) => Some(number as f64),
-        Value::Number(number) => Some(number),
-        _ => None,
     }
 }
 

@@ -1,9 +1,9 @@
 //! Reads frozen data for the read-only tables of `mw.loadData`.
 
-use mlua::{LuaString, Result, Value};
-
-use super::call::{Call, Shelf, number_in};
+use super::call::{Call, Shelf};
 use crate::lua::frozen::{Frozen, Item};
+use crate::lua::meter::Result;
+use crate::lua::value::{LuaString, Value};
 
 /// The frozen data, the number of a table in it, and a key.
 type Field = (LuaString, usize, Value);
@@ -51,7 +51,7 @@ fn with_item<T>(
             call.charge_bytes(bytes.len())?;
             look(Item::String(&bytes))
         }
-        other => number_in(other).map(Item::Number).and_then(look),
+        other => other.as_number().map(Item::Number).and_then(look),
     })
 }
 

@@ -3,10 +3,12 @@
 use std::ops::Range;
 
 use memchr::memmem;
-use mlua::{LuaString, MultiValue, Result, Table, Value};
 
 use super::call::{Call, Shelf, count_value, from_start};
+use crate::lua::meter::Result;
 use crate::lua::pattern::{Capture, Caret, Search, Unit};
+use crate::lua::value::{LuaString, Table, Value};
+use crate::lua::vm::{Word, Words};
 
 pub(super) fn install(shelf: &Shelf, unit: Unit) -> Result<()> {
     shelf.add("find", move |call, arguments| find(call, unit, arguments))?;
@@ -26,13 +28,13 @@ pub(super) fn install(shelf: &Shelf, unit: Unit) -> Result<()> {
 }
 
 /// A text that is searched, from which matches take their values.
-pub(super) struct Subject<'a> {
-    pub call: &'a Call<'a>,
+pub(super) struct Subject<'a, 'l> {
+    pub call: &'a Call<'l>,
     pub unit: Unit,
     pub text: &'a [u8],
 }
 
-impl Subject<'_> {
+impl Subject<'_, '_> {
     fn units_in(&self, range: Range<usize>) -> Result<usize> {
         if self.unit == Unit::Character {
             self.call.charge_bytes(range.len())?;
@@ -56,27 +58,27 @@ impl Subject<'_> {
         }
     }
 
-    fn add_captures(&self, search: &Search, mut values: MultiValue) -> Result<MultiValue> {
+    fn add_captures(&self, search: &Search, mut values: Words) -> Result<Words> {
         for &capture in search.captures() {
-            values.push_back(self.value(capture)?);
+            values.push(self.value(capture)?.word());
         }
         Ok(values)
     }
 
     /// The captures, or the whole match if the pattern has none.
-    pub fn results(&self, search: &Search, found: Range<usize>) -> Result<MultiValue> {
-        let mut values = MultiValue::with_capacity(search.captures().len() + 2);
+    pub fn results(&self, search: &Search, found: Range<usize>) -> Result<Words> {
+        let mut values = Words::new();
         if search.captures().is_empty() {
-            values.push_back(self.part(found)?);
+            values.push(self.part(found)?.word());
         }
         self.add_captures(search, values)
     }
 
     /// The first and the last position of a match.
-    fn bounds(&self, found: Range<usize>) -> Result<MultiValue> {
+    fn bounds(&self, found: Range<usize>) -> Result<Words> {
         let first = self.position(found.start)?;
         let last = first + self.units_in(found)? - 1;
-        Ok([first, last].into_iter().map(count_value).collect())
+        Ok([first, last].into_iter().map(Word::from).collect())
     }
 
     /// The offset that a search is told to start at.
@@ -115,8 +117,8 @@ impl Subject<'_> {
     }
 }
 
-fn no_match() -> MultiValue {
-    [Value::Nil].into_iter().collect()
+fn no_match() -> Words {
+    [Word::NIL].into_iter().collect()
 }
 
 /// Whether a search is to take its pattern as plain text.
@@ -136,7 +138,7 @@ fn find(
     call: &Call,
     unit: Unit,
     (text, source, start, plain): (Value, Value, Value, Value),
-) -> Result<MultiValue> {
+) -> Result<Words> {
     let (text, source) = (
         call.known_subject(unit, text)?,
         call.pattern_source(unit, source)?,
@@ -170,7 +172,7 @@ fn first_match(
     call: &Call,
     unit: Unit,
     (text, source, start): (Value, Value, Value),
-) -> Result<MultiValue> {
+) -> Result<Words> {
     let (text, source) = (
         call.known_subject(unit, text)?,
         call.pattern_source(unit, source)?,
@@ -200,7 +202,7 @@ fn start_matches(
     if unit == Unit::Character
         && let Some(other) = [&text, &source]
             .into_iter()
-            .find(|value| !value.is_string())
+            .find(|value| !value.word().is_string())
     {
         return Err(call.wrong_type("a string", other));
     }
@@ -217,7 +219,7 @@ fn next_match(
     call: &Call,
     unit: Unit,
     (text, source, start): (LuaString, LuaString, usize),
-) -> Result<MultiValue> {
+) -> Result<Words> {
     let text = text.as_bytes();
     let subject = Subject {
         call,
@@ -227,12 +229,12 @@ fn next_match(
     let pattern = call.pattern(&source.as_bytes(), unit, Caret::Literal)?;
     call.searching(&pattern, &text, |search| {
         let Some(found) = subject.find(search, start)? else {
-            return Ok([count_value(start)].into_iter().collect());
+            return Ok([start.into()].into_iter().collect());
         };
         // `mw.ustring` never gets past an empty match.
         let next = found.end + usize::from(found.is_empty() && unit == Unit::Byte);
         let mut values = subject.results(search, found)?;
-        values.push_front(count_value(next));
+        values.insert(0, next.into());
         Ok(values)
     })
 }
@@ -263,7 +265,7 @@ fn parts_between(
     subject: &Subject,
     mut next_separator: impl FnMut(usize) -> Result<Option<Range<usize>>>,
 ) -> Result<Table> {
-    let parts = subject.call.lua.create_table()?;
+    let parts = subject.call.lua.create_table();
     let mut start = 0;
     while let Some(mut separator) = next_separator(start)? {
         // An empty separator cuts after the next character, unless that is the last.
@@ -273,9 +275,15 @@ fn parts_between(
                 _ => break,
             }
         }
-        parts.raw_push(subject.part(start..separator.start)?)?;
+        subject
+            .call
+            .lua
+            .push(parts, subject.part(start..separator.start)?)?;
         start = separator.end;
     }
-    parts.raw_push(subject.part(start..subject.text.len())?)?;
+    subject
+        .call
+        .lua
+        .push(parts, subject.part(start..subject.text.len())?)?;
     Ok(parts)
 }

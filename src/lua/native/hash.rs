@@ -1,10 +1,11 @@
 //! The algorithms of `mw.hash`.
 
-use mlua::{Result, Value};
 use sha2::Digest;
 use xxhash_rust::{xxh3, xxh32, xxh64};
 
 use super::call::{Call, Shelf};
+use crate::lua::meter::Result;
+use crate::lua::value::Value;
 
 /// All that PHP 8.2 has, in its order.
 const ALGORITHMS: &str = "md2 md4 md5 sha1 sha224 sha256 sha384 sha512/224 sha512/256 sha512 \
@@ -19,7 +20,7 @@ pub(super) fn install(shelf: &Shelf) -> Result<()> {
     shelf.add("hashValue", hash_value)?;
     shelf.add("listAlgorithms", |call, ()| {
         call.charge(ALGORITHMS.len())?;
-        call.lua.create_sequence_from(ALGORITHMS.split(' '))
+        call.lua.create_list(ALGORITHMS.split(' ').collect())
     })
 }
 
@@ -28,8 +29,10 @@ fn hash_value(call: &Call, (algorithm, text): (Value, Value)) -> Result<Value> {
         call.strict_string(algorithm)?,
         call.strict_string(text)?.as_bytes(),
     );
-    let algorithm = (ALGORITHMS.split(' ').find(|name| algorithm == *name))
-        .ok_or_else(|| call.error("there is no such algorithm"))?;
+    let algorithm = (ALGORITHMS
+        .split(' ')
+        .find(|name| algorithm.to_str() == Some(name)))
+    .ok_or_else(|| call.error("there is no such algorithm"))?;
     call.charge(100 + text.len())?;
     let digest = digest(algorithm, &text).ok_or_else(|| call.unknown())?;
     call.new_string(

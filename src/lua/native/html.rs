@@ -1,11 +1,9 @@
 //! How `mw.html` escapes attributes and styles.
 
-use std::fmt::Write;
-
-use mlua::{Result, Value};
-
 use super::call::{Call, Shelf};
+use crate::lua::meter::Result;
 use crate::lua::pattern::Unit;
+use crate::lua::value::Value;
 
 /// The two ends of a strip marker, whose quotation marks must stay.
 const MARKER_ENDS: [&[u8]; 2] = [b"\x7F'\"`UNIQ-", b"-QINU`\"'\x7F"];
@@ -48,7 +46,7 @@ fn css_word(call: &Call, word: Value) -> Result<String> {
         if matches!(character, ' '..='\x7F') && !matches!(character, ':' | ';') {
             escaped.push(character);
         } else {
-            write!(escaped, "\\{:X} ", u32::from(character)).map_err(mlua::Error::external)?;
+            escaped += &format!("\\{:X} ", u32::from(character));
         }
     }
     Ok(escaped)

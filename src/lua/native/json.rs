@@ -2,12 +2,13 @@
 
 use std::sync::LazyLock;
 
-use mlua::{Result, Value};
 use regex::bytes::Regex;
 use serde_json::Value as Json;
 
-use super::call::{Call, Shelf, VALUE_STEPS, count_value, number_in, php_number};
+use super::call::{Call, Shelf, VALUE_STEPS, count_value, php_number};
 use crate::expr::Number;
+use crate::lua::meter::Result;
+use crate::lua::value::Value;
 
 const PRESERVE_KEYS: i64 = 1;
 const TRY_FIXING: i64 = 2;
@@ -69,10 +70,11 @@ fn is_beyond_reader(error: &serde_json::Error) -> bool {
 /// Tables are filled key by key as Scribunto's are, so that `pairs` and `#` agree.
 fn to_lua(call: &Call, json: &Json, first_index: usize) -> Result<Value> {
     let fill = |entries: &mut dyn Iterator<Item = (Result<Value>, &Json)>| {
-        let table = call.lua.create_table()?;
+        let table = call.lua.create_table();
         for (key, value) in entries {
             call.charge(VALUE_STEPS)?;
-            table.raw_set(key?, to_lua(call, value, first_index)?)?;
+            call.lua
+                .set(table, key?, to_lua(call, value, first_index)?)?;
         }
         Ok(Value::Table(table))
     };
@@ -119,7 +121,7 @@ fn key_value(call: &Call, key: &str) -> Result<Value> {
 
 /// A string or a number.
 fn encode_scalar(call: &Call, value: Value) -> Result<Value> {
-    if let Some(number) = number_in(&value) {
+    if let Some(number) = value.as_number() {
         return match php_number(number) {
             Number::Integer(whole) => call.new_string(whole.to_string()),
             _ if number.is_finite() => call.new_string(float_text(number)),

@@ -12,16 +12,14 @@ mod replace;
 mod text;
 mod ustring;
 
-use std::rc::Rc;
-
-use mlua::{Lua, Result, Table};
-
 use self::call::Shelf;
-use super::meter::Meter;
+use super::meter::Result;
 use super::pattern::Unit;
+use super::vm::{Vm, Word};
 
-pub(super) fn install(lua: &Lua, native: &Table, meter: &Rc<Meter>) -> Result<()> {
-    let root = Shelf::new(lua, native, meter);
+/// Gives a table with a section for each library.
+pub(super) fn install(vm: &mut Vm) -> Result<Word> {
+    let root = Shelf::new(vm);
     let (string, ustring) = (root.section("string")?, root.section("ustring")?);
     for (shelf, unit) in [(&string, Unit::Byte), (&ustring, Unit::Character)] {
         find::install(shelf, unit)?;
@@ -33,5 +31,6 @@ pub(super) fn install(lua: &Lua, native: &Table, meter: &Rc<Meter>) -> Result<()
     html::install(&root.section("html")?)?;
     data::install(&root.section("data")?)?;
     hash::install(&root.section("hash")?)?;
-    bit32::install(&root.section("bit32")?)
+    bit32::install(&root.section("bit32")?)?;
+    Ok(root.table)
 }

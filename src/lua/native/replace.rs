@@ -1,15 +1,14 @@
 //! `gsub`, by bytes and by characters.
-//!
-//! No code of a module's runs from here, since what it raises would not get through Rust unchanged.
-//! For a function, `listMatches` hands all matches to Lua, which calls it.
 
 use std::ops::Range;
+use std::rc::Rc;
 
-use mlua::{LuaString, Result, Table, Value};
-
-use super::call::{Call, Shelf, VALUE_STEPS, count_value, is_marked, number_in};
+use super::call::{Call, Native, Shelf, VALUE_STEPS, count_value, is_marked};
 use super::find::Subject;
+use crate::lua::meter::Result;
 use crate::lua::pattern::{Capture, Caret, Search, Unit};
+use crate::lua::value::{LuaString, Table, Value};
+use crate::lua::vm::{self, Results, Word, Words};
 
 /// Scribunto has no more memory than this for everything.
 const LONGEST_RESULT: usize = 50 << 20;
@@ -17,13 +16,15 @@ const LONGEST_RESULT: usize = 50 << 20;
 type Arguments = (Value, Value, Value, Value);
 
 pub(super) fn install(shelf: &Shelf, unit: Unit) -> Result<()> {
-    shelf.add("gsub", move |call, arguments| {
-        replace(call, unit, arguments)
-    })?;
-    shelf.add("listMatches", move |call, arguments| {
-        list_matches(call, unit, arguments)
-    })?;
-    shelf.add("asText", move |call, value| call.string(unit, value))
+    shelf.add_caller("gsub", move |it, native| {
+        let with = it.get(3);
+        // For `mw.ustring`, the library has made a plain table of any other.
+        if with.is_function() || with.is_table() && !it.vm.heap.table(with).metatable.is_nil() {
+            return replace_by_calling(it, native, unit);
+        }
+        let (text, count) = native.run(it, |call, arguments| replace(call, unit, arguments))?;
+        it.give([text.word(), count.word()])
+    })
 }
 
 /// How many matches may be replaced.
@@ -114,37 +115,95 @@ fn replace(
     Ok((call.new_string(output.bytes)?, count_value(count)))
 }
 
-/// A list with the text before each match, the match itself and its captures, and the rest of the
-/// text at its end; then the number of matches, and of captures in each.
-fn list_matches(
-    call: &Call,
-    unit: Unit,
-    (text, source, limit): (Value, Value, Value),
-) -> Result<(Table, usize, usize)> {
-    let text = call.known_subject(unit, text)?;
+/// A text with all that a pattern finds in it.
+struct Matches {
+    text: Rc<[u8]>,
+    /// Each with where its captures end.
+    found: Vec<(Range<usize>, usize)>,
+    /// The whole match counts as one where there is none. A position is one for Lua, not an offset.
+    captures: Vec<Capture>,
+}
+
+fn list_matches(call: &Call, unit: Unit, (text, source, _, limit): Arguments) -> Result<Matches> {
+    let text = call.known_subject(unit, text)?.as_bytes();
     let most = most_matches(call, unit, limit)?;
     let source = if most == 0 && unit == Unit::Character {
         call.new_string("")?
     } else {
         source
     };
-    let text = text.as_bytes();
-    let subject = Subject {
-        call,
-        unit,
-        text: &text,
-    };
-    let list = call.lua.create_table()?;
-    let mut captures = 0;
-    let (count, rest) = each_match(&subject, source, most, |search, before, found| {
-        captures = search.captures().len();
-        list.raw_push(subject.part(before)?)?;
-        list.raw_push(subject.part(found)?)?;
-        call.charge(captures * VALUE_STEPS)?;
-        (search.captures().iter()).try_for_each(|&capture| list.raw_push(subject.value(capture)?))
+    let (subject, mut found, mut captures) = (
+        Subject {
+            call,
+            unit,
+            text: &text,
+        },
+        Vec::new(),
+        Vec::new(),
+    );
+    each_match(&subject, source, most, |search, _, whole_match| {
+        call.charge((1 + search.captures().len()) * VALUE_STEPS)?;
+        captures.extend(search.captures().is_empty().then(|| whole(&whole_match)));
+        for &capture in search.captures() {
+            captures.push(match capture {
+                Capture::Position(offset) => Capture::Position(subject.position(offset)?),
+                Capture::Unclosed => return Err(call.failure(Capture::UNCLOSED)),
+                text => text,
+            });
+        }
+        found.push((whole_match, captures.len()));
+        Ok(())
     })?;
-    list.raw_push(subject.part(rest)?)?;
-    Ok((list, count, captures))
+    Ok(Matches {
+        text,
+        found,
+        captures,
+    })
+}
+
+/// `gsub` with a function, or with a table that may call one. All matches are found first, as in PHP.
+fn replace_by_calling(it: &mut vm::Arguments, native: &Native, unit: Unit) -> Results {
+    let Matches {
+        text,
+        found,
+        captures,
+    } = native.run(it, |call, arguments| list_matches(call, unit, arguments))?;
+    let (with, mut output, mut end, mut first_capture) = (it.get(3), Vec::new(), 0, 0);
+    for (range, end_of_captures) in &found {
+        let value_of = |capture: &Capture| match *capture {
+            Capture::Text { start, end } => it.vm.heap.new_string(&text[start..end]),
+            Capture::Position(position) => position.into(),
+            Capture::Unclosed => Word::NIL,
+        };
+        let given = Words::from_iter(
+            captures[first_capture..*end_of_captures]
+                .iter()
+                .map(value_of),
+        );
+        let value = if with.is_table() {
+            it.vm.index(with, given[0])?
+        } else {
+            it.vm.call::<1>(with, &given)?[0]
+        };
+        let before = output.len();
+        output.extend_from_slice(&text[end..range.start]);
+        match (value, unit) {
+            (Word::NIL, _) | (Word::FALSE, Unit::Byte) => {
+                output.extend_from_slice(&text[range.clone()])
+            }
+            _ if value.is_string() => it.vm.heap.write(value, &mut output),
+            _ => output.extend_from_slice(
+                &native
+                    .run(it, |call, ()| call.string(unit, call.lua.value(value)))?
+                    .as_bytes(),
+            ),
+        }
+        it.vm.meter.charge((output.len() - before) / 4)?;
+        (end, first_capture) = (range.end, *end_of_captures);
+    }
+    output.extend_from_slice(&text[end..]);
+    let output = it.vm.heap.new_string(output);
+    it.give([output, found.len().into()])
 }
 
 enum Replacement {
@@ -152,12 +211,12 @@ enum Replacement {
     Lookup(Table),
 }
 
-struct Output<'a> {
-    subject: &'a Subject<'a>,
+struct Output<'a, 'l> {
+    subject: &'a Subject<'a, 'l>,
     bytes: Vec<u8>,
 }
 
-impl Output<'_> {
+impl Output<'_, '_> {
     fn push(&mut self, bytes: &[u8]) -> Result<()> {
         if self.bytes.len() + bytes.len() > LONGEST_RESULT {
             return Err(self.subject.call.too_large());
@@ -200,9 +259,9 @@ impl Output<'_> {
     fn look_up(&mut self, table: &Table, search: &Search, found: Range<usize>) -> Result<()> {
         let Subject { call, unit, text } = *self.subject;
         let key = self.subject.value(first_capture(search, &found))?;
-        let mut value: Value = table.raw_get(&key)?;
+        let mut value = call.lua.get(*table, key.word());
         if value.is_nil() && unit == Unit::Character {
-            value = twin_key(call, key)?.map_or(Ok(Value::Nil), |twin| table.raw_get(twin))?;
+            value = twin_key(call, key)?.map_or(Value::Nil, |twin| call.lua.get(*table, twin));
         }
         match (&value, unit) {
             (Value::Nil, _) | (Value::Boolean(false), Unit::Byte) => self.push(&text[found]),
@@ -234,14 +293,16 @@ fn numbered(search: &Search, found: &Range<usize>, number: usize) -> Option<Capt
 /// In PHP, `1` and `"1"` are the same key. This gives the one for the other.
 fn twin_key(call: &Call, key: Value) -> Result<Option<Value>> {
     let Value::String(text) = &key else {
-        return number_in(&key)
+        return key
+            .as_number()
             .map(|position| call.new_string(position.to_string()))
             .transpose();
     };
-    let Some(number) = text.to_str().ok().and_then(|text| text.parse().ok()) else {
+    let Some(number) = text.to_str().and_then(|text| text.parse().ok()) else {
         return Ok(None);
     };
     let twin = Value::Number(number);
-    let is_same = *text != "-0" && call.string(Unit::Byte, twin.clone())? == *text;
+    let is_same = text.to_str() != Some("-0")
+        && call.string(Unit::Byte, twin.clone())?.as_bytes() == text.as_bytes();
     Ok(is_same.then_some(twin))
 }

@@ -2,13 +2,14 @@
 
 use std::sync::LazyLock;
 
-use mlua::{LuaString, Result, Value};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode, percent_encode};
 use rustc_hash::FxHashSet;
 
 use super::call::{Call, Shelf};
 use super::nowiki;
+use crate::lua::meter::Result;
 use crate::lua::pattern::Unit;
+use crate::lua::value::{LuaString, Value};
 
 const IN_PATH: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'-')

@@ -1,14 +1,14 @@
 //! The functions of `mw.ustring` that take no pattern.
 
-use mlua::{MultiValue, Result, Table, Value};
 use unicode_normalization::UnicodeNormalization;
 
-use super::call::{
-    Call, LONGEST_USTRING, LONGEST_USTRING_PATTERN, Shelf, count_value, from_start, number_in,
-};
+use super::call::{Call, LONGEST_USTRING, LONGEST_USTRING_PATTERN, Shelf, count_value, from_start};
 use crate::expr::{Number, numeric_value};
+use crate::lua::meter::Result;
 use crate::lua::pattern::Unit::Character;
 use crate::lua::pattern::is_recent;
+use crate::lua::value::{Table, Value};
+use crate::lua::vm::Words;
 
 type Stretch = (Value, Value, Value);
 type Conversion = fn(&str) -> String;
@@ -21,20 +21,20 @@ const NORMAL_FORMS: [(&str, Conversion); 4] = [
 ];
 
 pub(super) fn install(shelf: &Shelf) -> Result<()> {
-    shelf.table.raw_set("maxStringLength", LONGEST_USTRING)?;
-    shelf
-        .table
-        .raw_set("maxPatternLength", LONGEST_USTRING_PATTERN)?;
+    shelf.set("maxStringLength", LONGEST_USTRING.into())?;
+    shelf.set("maxPatternLength", LONGEST_USTRING_PATTERN.into())?;
     shelf.add("isutf8", |call, text| Ok(length(call, text)?.is_some()))?;
     shelf.add("len", length)?;
     shelf.add("sub", substring)?;
     shelf.add("char", from_codes)?;
     shelf.add("byteoffset", byte_offset)?;
     shelf.add("codepoint", |call, stretch| {
-        Ok(MultiValue::from_vec(codes(call, stretch)?))
+        Ok(Words::from_iter(
+            codes(call, stretch)?.iter().map(Value::word),
+        ))
     })?;
     shelf.add("listCodepoints", |call, stretch| -> Result<Table> {
-        call.lua.create_sequence_from(codes(call, stretch)?)
+        call.lua.create_list(codes(call, stretch)?)
     })?;
     shelf.add("upper", |call, text| {
         change_case(call, text, str::to_uppercase)
@@ -108,7 +108,7 @@ fn codes(call: &Call, (text, first, last): Stretch) -> Result<Vec<Value>> {
         .collect())
 }
 
-fn from_codes(call: &Call, codes: MultiValue) -> Result<Value> {
+fn from_codes(call: &Call, codes: Vec<Value>) -> Result<Value> {
     call.charge(codes.len())?;
     let text: Result<String> = codes.iter().map(|code| from_code(call, code)).collect();
     call.new_string(text?)
@@ -120,7 +120,7 @@ fn from_code(call: &Call, code: &Value) -> Result<char> {
             call.charge_bytes(digits.as_bytes().len())?;
             numeric_value(&digits.to_string_lossy()).map(Number::as_float)
         }
-        _ => number_in(code),
+        _ => code.as_number(),
     };
     let number = number
         .ok_or_else(|| call.wrong_type("a number", code))?

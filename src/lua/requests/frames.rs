@@ -1,12 +1,12 @@
 //! Requests that expand wikitext.
 
-use mlua::{LuaString, Table, Value};
-
 use super::{Reply, Request};
 use crate::lua::host::{EMPTY_FRAME, Key, Refusal, Remark};
 use crate::lua::meter::Reason;
+use crate::lua::meter::{Error, Result};
 use crate::lua::question::{Question, Response};
 use crate::lua::trace::Trace;
+use crate::lua::value::{FromWord, LuaString, Table, Value};
 use crate::wiki::{Title, namespace};
 
 const OWN_FRAME: usize = 0;
@@ -85,7 +85,7 @@ fn call_function(
         None => name,
     };
     if !matches!(arguments.first(), Some((Key::Position(_), _))) {
-        return Err(mlua::Error::runtime("a function needs an unnamed argument"));
+        return Err(Error::runtime("a function needs an unnamed argument"));
     }
     request.pass_on(host.ask(Question::Function(frame, name.into(), arguments)))
 }
@@ -98,7 +98,7 @@ pub(super) fn expr(request: &mut Request, host: &mut Trace) -> Reply {
         && let Some(rest) = result.strip_prefix("<strong class=\"error\">")
         && let Some(message) = rest.strip_suffix("</strong>")
     {
-        return Err(mlua::Error::runtime(htmlize::unescape(message)));
+        return Err(Error::runtime(htmlize::unescape(message)));
     }
     request.pass_on(answer)
 }
@@ -123,31 +123,33 @@ pub(super) fn nowiki(request: &mut Request, host: &mut Trace) -> Reply {
     request.pass_on(host.ask(Question::Nowiki(marker)))
 }
 
-fn title_of(
-    request: &Request,
-    host: &Trace,
-    name: &str,
-    default_namespace: i32,
-) -> mlua::Result<Title> {
+fn title_of(request: &Request, host: &Trace, name: &str, default_namespace: i32) -> Result<Title> {
     // MediaWiki takes a fragment by itself for a title with no name.
     request.known((!name.trim_start_matches([':', ' ', '_']).starts_with('#')).then_some(()))?;
     let title = host.site().title(name, default_namespace);
-    title.ok_or_else(|| mlua::Error::runtime("no page can have this title"))
+    title.ok_or_else(|| Error::runtime("no page can have this title"))
 }
 
-fn listed(request: &Request, arguments: &Table) -> mlua::Result<Vec<(Key, String)>> {
-    let argument = |pair: mlua::Result<(Value, String)>| {
-        let (key, value) = request.known(pair.ok())?;
+fn listed(request: &Request, arguments: &Table) -> Result<Vec<(Key, String)>> {
+    let argument = |(key, value)| {
+        let value = request.known(String::from_word(value, &request.lua))?;
         request.meter.charge(10 + value.len() / 4)?;
-        let key = match key {
-            Value::Integer(position) => Some(Key::Position(position)),
+        let key = match request.lua.value(key) {
+            Value::Number(position) => num_traits::cast(position)
+                .filter(|_| position.fract() == 0.0)
+                .map(Key::Position),
             Value::String(name) => {
                 request.meter.charge(name.as_bytes().len() / 4)?;
-                name.to_str().ok().map(|name| Key::of(&name))
+                name.to_str().map(Key::of)
             }
             _ => None,
         };
         Ok((request.known(key)?, value))
     };
-    arguments.pairs().map(argument).collect()
+    request
+        .lua
+        .entries(*arguments)
+        .into_iter()
+        .map(argument)
+        .collect()
 }

@@ -2,16 +2,17 @@
 
 use super::{Reply, Request};
 use crate::expr::Number;
+use crate::lua::meter::{Error, Result};
 use crate::lua::question::{Question, Response};
 use crate::lua::trace::Trace;
 use crate::wiki::{Language, Numerals, Site};
 
-fn language(request: &Request, code: &str, site: &Site) -> mlua::Result<&'static Language> {
+fn language(request: &Request, code: &str, site: &Site) -> Result<&'static Language> {
     let found = Language::find(code).filter(|language| language.code == code);
     request.known(found.and_then(|language| language.in_release(site.mediawiki())))
 }
 
-fn numerals(request: &Request, code: &str, site: &Site) -> mlua::Result<&'static Numerals> {
+fn numerals(request: &Request, code: &str, site: &Site) -> Result<&'static Numerals> {
     Ok(language(request, code, site)?.numerals(site.translates_numerals()))
 }
 
@@ -45,9 +46,7 @@ pub(super) fn case(request: &mut Request, site: &Site) -> Reply {
 pub(super) fn format_number(request: &mut Request, site: &Site) -> Reply {
     let (code, number, is_ungrouped): (String, f64, bool) = request.read()?;
     if !number.is_finite() {
-        return Err(mlua::Error::runtime(
-            "only a finite number can be formatted",
-        ));
+        return Err(Error::runtime("only a finite number can be formatted"));
     }
     // PHP is handed a whole number as an integer.
     let is_integer = number.fract() == 0.0 && number.abs() < Number::FLOAT_EXACT_LIMIT as f64;
@@ -90,6 +89,6 @@ pub(super) fn format_date(request: &mut Request, host: &mut Trace) -> Reply {
     };
     match request.granted(host.ask(question))? {
         Response::Text(written) => request.reply(written),
-        _ => Err(mlua::Error::runtime("the date cannot be read")),
+        _ => Err(Error::runtime("the date cannot be read")),
     }
 }

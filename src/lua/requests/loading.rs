@@ -3,15 +3,13 @@
 //! What was loaded is handed over as three values: the result or the message of an error, whether
 //! it is an error, and its weight, which is its bytes and the steps that loading took.
 
-use mlua::chunk::ChunkMode;
-use mlua::{Error, IntoLua, LuaString, Table};
-
 use super::{Reply, Request, pages};
 use crate::lua::compile::{compile, with_seams};
 use crate::lua::frozen;
-use crate::lua::meter::TOO_DEEP;
 use crate::lua::store::Loaded;
 use crate::lua::trace::Trace;
+use crate::lua::value::{FromWords, IntoWord, LuaString, Table};
+use crate::lua::word::Word;
 use crate::wiki::namespace;
 
 /// The result is false if there is no such module. Code that only makes data is not stored.
@@ -46,27 +44,22 @@ fn reply_with_code(request: &Request, code: &Loaded) -> Reply {
     if code.is_error {
         return reply_with_bytes(request, code);
     }
-    let chunk = request.lua.load(&*code.bytes).set_mode(ChunkMode::Binary);
-    match chunk.into_function() {
-        Ok(function) => reply(request, function, code),
-        // Lua takes its own bytecode unless its functions nest more deeply than there is room for.
-        Err(Error::SyntaxError { .. }) => Err(request.meter.give_up(TOO_DEEP)),
-        Err(other) => Err(other),
-    }
+    let function = request.lua.0.borrow_mut().load(&code.bytes, Word::NIL);
+    reply(request, request.known(function)?, code)
 }
 
 fn reply_with_bytes(request: &Request, loaded: &Loaded) -> Reply {
-    reply(request, request.lua.create_string(&loaded.bytes)?, loaded)
+    reply(request, request.lua.create_string(&loaded.bytes), loaded)
 }
 
-fn reply(request: &Request, result: impl IntoLua, loaded: &Loaded) -> Reply {
+fn reply(request: &Request, result: impl IntoWord, loaded: &Loaded) -> Reply {
     request.reply((result, loaded.is_error, loaded.bytes.len() + loaded.steps))
 }
 
 pub(super) fn freeze(request: &mut Request) -> Reply {
     let data: Table = request.read()?;
-    let bytes = frozen::freeze(data, request.lua, request.meter)?;
-    request.reply(request.lua.create_string(bytes)?)
+    let bytes = frozen::freeze(data, &request.lua, request.meter)?;
+    request.reply(request.lua.create_string(bytes))
 }
 
 /// Nothing if no call has stored data under the key.
@@ -81,11 +74,14 @@ pub(super) fn stored_data(request: &mut Request, host: &mut Trace) -> Reply {
 /// The bytes come in a table, since those of a plain argument are charged for.
 pub(super) fn store_data(request: &mut Request, host: &mut Trace) -> Reply {
     let (key, loaded): (LuaString, Table) = request.read()?;
-    let bytes = loaded.get::<LuaString>("result")?.as_bytes();
+    let fields = ["result", "isError", "weight"].map(|name| request.lua.get(loaded, name).word());
+    let (bytes, is_error, weight): (LuaString, bool, usize) =
+        request.known(FromWords::from_words(&fields, &request.lua))?;
+    let bytes = bytes.as_bytes();
     let data = Loaded {
         bytes: (*bytes).into(),
-        is_error: loaded.get("isError")?,
-        steps: loaded.get::<usize>("weight")?.saturating_sub(bytes.len()),
+        is_error,
+        steps: weight.saturating_sub(bytes.len()),
     };
     host.aside().store().insert(&key.as_bytes(), &data);
     request.reply(())

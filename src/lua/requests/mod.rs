@@ -9,42 +9,37 @@ mod site;
 
 pub(crate) use pages::{is_module, is_on_shared_wiki};
 
-use mlua::{FromLuaMulti, IntoLuaMulti, Lua, MultiValue, Table};
-
 use super::host::{Answer, Key, Refusal, Remark};
 use super::meter::{Meter, Reason};
 use super::question::{Question, Response};
 use super::trace::Trace;
+use crate::lua::meter::{Error, Result};
+use crate::lua::value::{FromWords, IntoWords, Lua, Table};
+use crate::lua::vm::{Heap, Word, Words};
 
 const STEPS_PER_REQUEST: usize = 50;
 
 /// One request, with all that it takes to answer.
 struct Request<'r> {
-    arguments: MultiValue,
-    lua: &'r Lua,
+    arguments: &'r [Word],
+    lua: Lua<'r>,
     meter: &'r Meter,
 }
 
-type Reply = mlua::Result<MultiValue>;
+type Reply = Result<Words>;
 
-pub(super) fn answer(
-    name: &[u8],
-    arguments: MultiValue,
-    lua: &Lua,
-    host: &mut Trace,
-    meter: &Meter,
-) -> Reply {
-    let bytes: usize = arguments
-        .iter()
-        .filter_map(|value| Some(value.as_string()?.as_bytes().len()))
-        .sum();
-    meter.charge(STEPS_PER_REQUEST + bytes)?;
+/// The first word names the request.
+pub(super) fn answer(words: &[Word], heap: &mut Heap, meter: &Meter, host: &mut Trace) -> Reply {
+    let (name, arguments) = words.split_first().ok_or(Error::Halt)?;
+    let strings = arguments.iter().filter(|it| it.is_string());
+    meter.charge(STEPS_PER_REQUEST + strings.map(|it| heap.bytes_of(*it).len()).sum::<usize>())?;
+    let name = heap.bytes_of(*name).clone();
     let request = &mut Request {
         arguments,
-        lua,
+        lua: Lua(heap.into()),
         meter,
     };
-    match name {
+    match &*name {
         b"argument" => frames::argument(request, host),
         b"arguments" => frames::arguments(request, host),
         b"frameTitle" => frames::title(request, host),
@@ -95,17 +90,16 @@ pub(super) fn answer(
 
 impl Request<'_> {
     /// The libraries have checked the types, so only text that is not UTF-8 fails here.
-    fn read<T: FromLuaMulti>(&mut self) -> mlua::Result<T> {
-        let arguments = std::mem::take(&mut self.arguments);
-        self.known(T::from_lua_multi(arguments, self.lua).ok())
+    fn read<T: FromWords>(&self) -> Result<T> {
+        self.known(T::from_words(self.arguments, &self.lua))
     }
 
-    fn reply(&self, value: impl IntoLuaMulti) -> Reply {
-        value.into_lua_multi(self.lua)
+    fn reply(&self, value: impl IntoWords) -> Reply {
+        Ok(value.into_words(&self.lua))
     }
 
     /// For text that the wiki hands over.
-    fn charge_for_text(&self, text: &str) -> mlua::Result<()> {
+    fn charge_for_text(&self, text: &str) -> Result<()> {
         self.meter.charge(text.len() / 4)
     }
 
@@ -125,28 +119,28 @@ impl Request<'_> {
     }
 
     /// The table is filled in PHP's order, which decides that of `pairs`.
-    fn table_of(&self, arguments: Vec<(String, String)>) -> mlua::Result<Table> {
-        let table = self.lua.create_table()?;
+    fn table_of(&self, arguments: Vec<(String, String)>) -> Result<Table> {
+        let table = self.lua.create_table();
         for (name, value) in arguments {
             self.meter.charge(10)?;
             self.charge_for_text(&name)?;
             self.charge_for_text(&value)?;
             match Key::of(&name) {
-                Key::Position(position) => table.raw_set(position, value)?,
-                Key::Name(name) => table.raw_set(name, value)?,
+                Key::Position(position) => self.lua.set(table, position, value)?,
+                Key::Name(name) => self.lua.set(table, name, value)?,
             }
         }
         Ok(table)
     }
 
-    fn known<T>(&self, value: Option<T>) -> mlua::Result<T> {
+    fn known<T>(&self, value: Option<T>) -> Result<T> {
         value.ok_or_else(|| self.meter.give_up(Reason::Unsupported))
     }
 
-    fn granted<T>(&self, answer: Answer<T>) -> mlua::Result<T> {
+    fn granted<T>(&self, answer: Answer<T>) -> Result<T> {
         answer.map_err(|refusal| match refusal {
             Refusal::Unknown => self.meter.give_up(Reason::Host),
-            Refusal::Error(message) => mlua::Error::runtime(message),
+            Refusal::Error(message) => Error::runtime(message),
         })
     }
 }

@@ -4,6 +4,7 @@ use unicode_normalization::is_nfc;
 
 use super::{Reply, Request};
 use crate::lua::meter::Reason;
+use crate::lua::meter::Result;
 use crate::lua::trace::Trace;
 use crate::wiki::{Page, Title, decode_references, namespace, tidy_title};
 
@@ -22,7 +23,7 @@ pub(super) fn json(request: &mut Request, host: &mut Trace) -> Reply {
     request.reply(page.filter(is_json).map(|page| page.text))
 }
 
-fn named_page(request: &mut Request, host: &mut Trace) -> mlua::Result<Option<Page>> {
+fn named_page(request: &mut Request, host: &mut Trace) -> Result<Option<Page>> {
     let name: String = request.read()?;
     let Some(title) = host.site().title(&name, namespace::MAIN) else {
         return Ok(None);
@@ -61,7 +62,7 @@ pub(super) fn title(request: &mut Request, host: &mut Trace, is_fixed: bool) -> 
 }
 
 /// Files and special pages are not in the input.
-fn stored_title(request: &mut Request) -> mlua::Result<Title> {
+fn stored_title(request: &mut Request) -> Result<Title> {
     let (namespace, text) = request.read()?;
     if namespace < namespace::MAIN {
         return Err(request.meter.give_up(Reason::LiveValue));
@@ -87,7 +88,7 @@ pub(super) fn content(request: &mut Request, host: &mut Trace) -> Reply {
     request.reply(text_of(&title, request, host)?)
 }
 
-fn text_of(title: &Title, request: &Request, host: &mut Trace) -> mlua::Result<Option<String>> {
+fn text_of(title: &Title, request: &Request, host: &mut Trace) -> Result<Option<String>> {
     let text = request
         .granted(host.look_up(title, |host, title| host.page(title)))?
         .map(|page| page.text);

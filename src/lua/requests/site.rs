@@ -22,9 +22,9 @@ fn is_content(site: &Site, number: i32) -> Option<bool> {
 
 /// A field that is not known is left out.
 pub(super) fn namespaces(request: &mut Request, site: &Site) -> Reply {
-    let all = request.lua.create_table()?;
+    let all = request.lua.create_table();
     for (number, known) in site.namespaces.in_order() {
-        let fields = request.lua.create_table()?;
+        let fields = request.lua.create_table();
         let own_name = known
             .name
             .as_deref()
@@ -34,23 +34,31 @@ pub(super) fn namespaces(request: &mut Request, site: &Site) -> Reply {
             .aliases
             .iter()
             .filter(|alias| Some(alias.as_str()) != canonical_name);
-        fields.set("id", number)?;
-        fields.set("name", name_of(site, number))?;
-        fields.set("canonicalName", canonical_name)?;
-        fields.set(
+        request.lua.set(fields, "id", number)?;
+        request.lua.set(fields, "name", name_of(site, number))?;
+        request.lua.set(fields, "canonicalName", canonical_name)?;
+        request.lua.set(
+            fields,
             "aliases",
-            aliases
-                .map(|alias| alias.replace(' ', "_"))
-                .collect::<Vec<_>>(),
+            request
+                .lua
+                .create_list(aliases.map(|alias| alias.replace(' ', "_")).collect())?,
         )?;
-        fields.set("hasSubpages", site.has_subpages(number))?;
-        fields.set(
+        request
+            .lua
+            .set(fields, "hasSubpages", site.has_subpages(number))?;
+        request.lua.set(
+            fields,
             "hasGenderDistinction",
             matches!(number, namespace::USER | namespace::USER_TALK),
         )?;
-        fields.set("isCapitalized", site.is_capitalised(number))?;
-        fields.set("isContent", is_content(site, number))?;
-        all.push(fields)?;
+        request
+            .lua
+            .set(fields, "isCapitalized", site.is_capitalised(number))?;
+        request
+            .lua
+            .set(fields, "isContent", is_content(site, number))?;
+        request.lua.push(all, fields)?;
     }
     request.reply(all)
 }

@@ -7,8 +7,8 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::bytecode::Prototype;
 use super::value::{Call, CallId, FunctionId, List, Slot, TableId, TextId, Use, Value};
+use crate::lua::bytecode::Prototype;
 
 /// A slot that would hold more strings holds any, and further tables and functions escape.
 const MAX_TEXTS: usize = 8;

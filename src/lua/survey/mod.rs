@@ -7,7 +7,6 @@
 //! *escaped*: anything may then be done with it. The proof fails if a way to the wiki escapes, or
 //! is used with a name that is not known. Such a function is simply run.
 
-mod bytecode;
 mod graph;
 mod result;
 mod sandbox;

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::bytecode::{self, Prototype};
+use crate::lua::bytecode::{self, Prototype};
 use crate::lua::compile::compile;
 use crate::lua::meter::{Allowance, Meter};
 

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::bytecode::Prototype;
 use super::graph::Graph;
 use super::result::{Code, Expanded, Loader, Name, Survey};
 use super::sandbox;
@@ -13,6 +12,7 @@ use super::translate::translate;
 use super::value::{
     BuiltIn, Call, CallId, FrameMethod, FunctionId, List, Slot, TableId, TextId, Use, Value,
 };
+use crate::lua::bytecode::Prototype;
 
 /// All but `__index` and `__newindex`. A table that has one of these escapes.
 const METAMETHODS: &str = "__add __call __concat __div __eq __ipairs __le __len __lt __mod __mul \

@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::bytecode::{Constant, Instruction, Opcode};
 use super::graph::{Function, Graph};
 use super::value::{Call, FunctionId, List, Slot, TableId, Use, Value};
+use crate::lua::bytecode::{Constant, Instruction, Opcode};
 
 /// What a register holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -109,8 +109,8 @@ impl Translator<'_> {
             }
         }
         let prototype = self.function.prototype.clone();
-        let undeclared = prototype.locals.get(self.declared_locals..)?;
-        for scope in undeclared.iter().take_while(|scope| scope.start <= place) {
+        let undeclared = prototype.names.locals.get(self.declared_locals..)?;
+        for (_, scope) in undeclared.iter().take_while(|(_, it)| it.start <= place) {
             self.declared_locals += 1;
             if scope.end > place {
                 self.declare(scope.end)?;
@@ -335,7 +335,7 @@ impl Translator<'_> {
     fn constant(&mut self, number: usize) -> Option<Slot> {
         Some(match self.function.prototype.constants.get(number)? {
             Constant::Nil => Slot::NIL,
-            Constant::Scalar => Slot::SCALAR,
+            Constant::Boolean(_) | Constant::Number(_) => Slot::SCALAR,
             Constant::Text(text) => self.graph.text_constant(text),
         })
     }

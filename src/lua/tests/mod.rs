@@ -1,8 +1,10 @@
 //! Runs modules in a wiki that holds nothing else, where the steps of each call can be seen.
 
+mod against_lua;
 mod charges;
 mod extremes;
 mod loading;
+mod patterns;
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};

@@ -1,31 +1,45 @@
-//! Reads the bytecode that Lua 5.1 has compiled a module to. The survey thus sees just what would
-//! run, and needs no parser of its own.
+//! Reads the bytecode that Lua 5.1 has compiled a module to, for the interpreter and for the survey.
 
+use std::ops::Range;
 use std::sync::Arc;
+
+/// The distance of a jump is stored with this added.
+pub(super) const JUMP_BIAS: usize = (1 << 17) - 1;
 
 /// A function as it is compiled, before it has upvalues.
 pub(super) struct Prototype {
     pub upvalue_count: usize,
     pub parameter_count: usize,
     pub register_count: usize,
+    pub is_variadic: bool,
     /// Lua 5.0's `arg`: the register after the parameters holds a table of the further arguments.
     pub has_arg_table: bool,
     pub code: Vec<Instruction>,
     pub constants: Vec<Constant>,
     pub children: Vec<Arc<Self>>,
-    /// The instructions that see each local variable, in the order of declaration.
-    pub locals: Vec<std::ops::Range<usize>>,
+    pub names: Arc<Names>,
+}
+
+/// What the source calls things.
+pub(super) struct Names {
+    /// Only the main function has it.
+    pub chunk: Box<[u8]>,
+    /// Of each instruction.
+    pub lines: Vec<u32>,
+    /// In the order of declaration, each with the instructions that see it.
+    pub locals: Vec<(Box<[u8]>, Range<usize>)>,
+    pub upvalues: Vec<Box<[u8]>>,
 }
 
 pub(super) enum Constant {
     Nil,
-    /// A number or a boolean.
-    Scalar,
+    Boolean(bool),
+    Number(f64),
     Text(Arc<[u8]>),
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Instruction(u32);
+pub(super) struct Instruction(pub u32);
 
 /// Lua's own names, in the order of their numbers.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,8 +82,7 @@ impl Instruction {
 
     /// Where a jump leads, if it stands at `place`.
     pub fn target(self, place: usize) -> Option<usize> {
-        const BIAS: usize = (1 << 17) - 1;
-        (place + 1 + self.bx()).checked_sub(BIAS)
+        (place + 1 + self.bx()).checked_sub(JUMP_BIAS)
     }
 
     fn bits(self, from: u32, count: u32) -> usize {
@@ -88,34 +101,36 @@ struct Reader<'a>(&'a [u8]);
 impl<'a> Reader<'a> {
     fn prototype(&mut self) -> Option<Prototype> {
         const NEEDS_ARG: u8 = 4;
-        let (_source, _first_line, _last_line) = (self.text()?, self.int()?, self.int()?);
+        let (chunk, _first_line, _last_line) = (self.text()?, self.int()?, self.int()?);
         let [upvalues, parameters, vararg_flags, registers] = self.bytes()?;
         let code = self.list(|reader| reader.bytes().map(u32::from_ne_bytes).map(Instruction))?;
         let constants = self.list(Self::constant)?;
         let children = self.list(|reader| reader.prototype().map(Arc::new))?;
-        let _lines = self.list(Self::int)?;
-        let locals = self.list(|reader| {
-            let _name = reader.text()?;
-            Some(reader.int()?..reader.int()?)
-        })?;
-        let _upvalue_names = self.list(Self::text)?;
+        let names = Names {
+            chunk: chunk.into(),
+            lines: self.list(|reader| reader.bytes().map(u32::from_ne_bytes))?,
+            locals: self
+                .list(|reader| Some((reader.text()?.into(), reader.int()?..reader.int()?)))?,
+            upvalues: self.list(|reader| reader.text().map(Box::from))?,
+        };
         Some(Prototype {
             upvalue_count: upvalues.into(),
             parameter_count: parameters.into(),
             register_count: registers.into(),
+            is_variadic: vararg_flags != 0,
             has_arg_table: vararg_flags & NEEDS_ARG != 0,
             code,
             constants,
             children,
-            locals,
+            names: names.into(),
         })
     }
 
     fn constant(&mut self) -> Option<Constant> {
         match self.bytes()? {
             [0] => Some(Constant::Nil),
-            [1] => self.bytes::<1>().map(|_| Constant::Scalar),
-            [3] => self.bytes::<8>().map(|_| Constant::Scalar),
+            [1] => self.bytes().map(|[truth]| Constant::Boolean(truth != 0)),
+            [3] => self.bytes().map(f64::from_ne_bytes).map(Constant::Number),
             [4] => self.text().map(|text| Constant::Text(text.into())),
             _ => None,
         }

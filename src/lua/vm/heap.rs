@@ -1,0 +1,259 @@
+//! The strings, tables and functions of one Lua state.
+//!
+//! Nothing here collects garbage. That happens only between two instructions, so a function that
+//! calls no other need not keep its values anywhere.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::code::Code;
+use super::number::write_number;
+use super::strings::Strings;
+use super::table::Table;
+use crate::lua::meter::{Error, Result};
+use crate::lua::word::Word;
+
+pub(super) const BYTES_PER_CLOSURE: usize = 96;
+pub(super) const BYTES_PER_UPVALUE: usize = 24;
+
+/// The fields of a metatable that have a meaning.
+#[derive(Clone, Copy)]
+#[rustfmt::skip]
+pub(in crate::lua) enum Event {
+    Index, NewIndex, Call, Concat, Eq, Lt, Le, Add, Sub, Mul, Div, Mod, Pow, Unm, Metatable,
+    ToString, Pairs, Ipairs,
+}
+
+#[rustfmt::skip]
+const EVENT_NAMES: [&str; 18] = [
+    "__index", "__newindex", "__call", "__concat", "__eq", "__lt", "__le", "__add", "__sub", "__mul",
+    "__div", "__mod", "__pow", "__unm", "__metatable", "__tostring", "__pairs", "__ipairs",
+];
+
+pub(in crate::lua) struct Heap {
+    pub(super) strings: Strings,
+    pub(super) tables: Pool<Table>,
+    pub(super) closures: Pool<Closure>,
+    pub(super) upvalues: Pool<Upvalue>,
+    events: [Word; EVENT_NAMES.len()],
+    /// The functions that loops call most, which the interpreter does by itself.
+    pub next: Word,
+    pub next_item: Word,
+    /// What the methods of strings are looked up in.
+    pub string_methods: Word,
+    /// All else that stays from call to call.
+    pub roots: Vec<Word>,
+    /// Counts the tables and closures of a call. It stands for their address as a key, so that the
+    /// order of `next` does not depend on earlier calls.
+    pub serial: u32,
+    /// What has been allocated and not yet collected, and how much of that the last cycle left.
+    pub(super) bytes: usize,
+    pub(super) bytes_after_cycle: usize,
+    /// What code takes, with its constants. It is never collected.
+    pub(super) code_bytes: usize,
+    pub(super) cycle: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Pool<T> {
+    pub all: Vec<T>,
+    pub used: Vec<u32>,
+    pub free: Vec<u32>,
+}
+
+#[derive(Default)]
+pub(super) struct Closure {
+    /// None once it has been collected.
+    pub code: Option<Rc<Code>>,
+    pub globals: Word,
+    pub upvalues: SmallVec<[u32; 8]>,
+    pub mark: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Upvalue {
+    /// Its place on the stack, while the function that declares it runs.
+    pub register: Option<u32>,
+    pub value: Word,
+    pub mark: u32,
+}
+
+#[inline]
+pub(super) fn place_in<T>(all: &mut Vec<T>, free: &mut Vec<u32>, item: T) -> usize {
+    let Some(place) = free.pop() else {
+        all.push(item);
+        return all.len() - 1;
+    };
+    all[place as usize] = item;
+    place as usize
+}
+
+impl<T> Pool<T> {
+    #[inline]
+    pub fn add(&mut self, item: T) -> usize {
+        let place = place_in(&mut self.all, &mut self.free, item);
+        self.used.push(place as u32);
+        place
+    }
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        let mut strings = Strings::default();
+        Self {
+            events: EVENT_NAMES.map(|name| strings.intern(name.as_bytes(), true).0),
+            strings,
+            tables: Pool::default(),
+            closures: Pool::default(),
+            upvalues: Pool::default(),
+            next: Word::NIL,
+            next_item: Word::NIL,
+            string_methods: Word::NIL,
+            roots: Vec::new(),
+            serial: 0,
+            bytes: 0,
+            bytes_after_cycle: 0,
+            code_bytes: 0,
+            cycle: 0,
+        }
+    }
+}
+
+impl Heap {
+    /// About all the memory that it takes, with garbage and with the room that it once needed.
+    pub fn footprint(&self) -> usize {
+        let places = self.tables.free.len() + self.closures.free.len() + self.upvalues.free.len();
+        self.bytes + self.code_bytes + (places + self.strings.free_places()) * size_of::<Closure>()
+    }
+
+    pub fn new_string(&mut self, bytes: impl AsRef<[u8]>) -> Word {
+        let (string, taken) = self.strings.intern(bytes.as_ref(), false);
+        self.bytes += taken;
+        string
+    }
+
+    /// One that is never collected.
+    pub fn constant(&mut self, bytes: impl AsRef<[u8]>) -> Word {
+        let (string, taken) = self.strings.intern(bytes.as_ref(), true);
+        self.code_bytes += taken;
+        string
+    }
+
+    #[inline]
+    pub fn bytes_of(&self, string: Word) -> &Rc<[u8]> {
+        self.strings.bytes(string)
+    }
+
+    /// A string as it is, and a number as a string. None for anything else.
+    pub fn as_string(&mut self, value: Word) -> Option<Word> {
+        let Some(number) = value.as_number() else {
+            return value.is_string().then_some(value);
+        };
+        let mut text = Vec::new();
+        write_number(number, &mut text);
+        Some(self.new_string(text))
+    }
+
+    /// Adds a string or a number to a text.
+    pub fn write(&self, value: Word, text: &mut Vec<u8>) {
+        match value.as_number() {
+            Some(number) => write_number(number, text),
+            None => text.extend_from_slice(self.bytes_of(value)),
+        }
+    }
+
+    pub fn new_table(&mut self, in_list: usize, in_nodes: usize) -> Word {
+        self.add_table(Table::with_room(in_list, in_nodes))
+    }
+
+    /// With the same keys and values, and no metatable.
+    pub fn copy_table(&mut self, original: Word) -> Word {
+        let mut copy = self.table(original).clone();
+        (copy.metatable, copy.mark) = (Word::NIL, 0);
+        self.add_table(copy)
+    }
+
+    #[inline]
+    fn add_table(&mut self, table: Table) -> Word {
+        self.bytes += table.bytes();
+        self.serial = self.serial.wrapping_add(1);
+        Word::table(self.serial, self.tables.add(table))
+    }
+
+    #[inline]
+    pub(super) fn add_closure(&mut self, closure: Closure) -> Word {
+        self.bytes += BYTES_PER_CLOSURE;
+        self.serial = self.serial.wrapping_add(1);
+        Word::closure(self.serial, self.closures.add(closure))
+    }
+
+    /// The same function, with other globals. None for a native one.
+    pub fn with_globals(&mut self, function: Word, globals: Word) -> Option<Word> {
+        let is_closure = function.kind() == super::Kind::Closure;
+        let Closure { code, upvalues, .. } = self
+            .closures
+            .all
+            .get(function.place())
+            .filter(|_| is_closure)?;
+        Some(self.add_closure(Closure {
+            code: code.clone(),
+            globals,
+            upvalues: upvalues.clone(),
+            mark: 0,
+        }))
+    }
+
+    #[inline(always)]
+    pub fn table(&self, table: Word) -> &Table {
+        &self.tables.all[table.place()]
+    }
+
+    #[inline(always)]
+    pub fn table_mut(&mut self, table: Word) -> &mut Table {
+        &mut self.tables.all[table.place()]
+    }
+
+    /// As `rawset`. Even nil makes room for its key, as in Lua.
+    pub fn set(&mut self, table: Word, key: Word, value: Word) -> Result<()> {
+        if key.is_nil() || key.as_number().is_some_and(f64::is_nan) {
+            let kind = if key.is_nil() { "nil" } else { "NaN" };
+            return Err(Error::Value(
+                self.new_string(format!("table index is {kind}")),
+            ));
+        }
+        self.change(table, |table| {
+            let slot = table.slot_for(key);
+            table.put(slot, value);
+        });
+        Ok(())
+    }
+
+    pub fn set_field(&mut self, table: Word, name: &str, value: Word) -> Result<()> {
+        let key = self.new_string(name);
+        self.set(table, key, value)
+    }
+
+    /// For a change that may resize it. Each new layout counts, since making it is work.
+    pub(super) fn change(&mut self, table: Word, change: impl FnOnce(&mut Table)) {
+        let table = &mut self.tables.all[table.place()];
+        let layout = |table: &Table| (table.nodes.as_ptr(), table.list.len());
+        let before = layout(table);
+        change(table);
+        if layout(table) != before {
+            self.bytes += table.bytes();
+        }
+    }
+
+    /// Nil where a value has no metatable, or that has no such field.
+    #[inline]
+    pub fn handler(&self, value: Word, event: Event) -> Word {
+        match value.is_table().then(|| self.table(value).metatable) {
+            Some(metatable) if !metatable.is_nil() => {
+                self.table(metatable).get(self.events[event as usize])
+            }
+            None if value.is_string() && matches!(event, Event::Index) => self.string_methods,
+            _ => Word::NIL,
+        }
+    }
+}

@@ -1,0 +1,290 @@
+//! Runs functions to their end: calls, returns, and the unusual cases of other instructions.
+
+use super::Vm;
+use super::code::{Code, FIRST_CONSTANT, Instruction};
+use super::heap::{BYTES_PER_UPVALUE, Closure, Event, Upvalue};
+use super::operators::Operand;
+use super::run::size_hint;
+use crate::lua::bytecode::Opcode;
+use crate::lua::meter::{Error, Result};
+use crate::lua::word::Word;
+
+/// A constructor stores so many items of its list at a time.
+const ITEMS_PER_BATCH: usize = 50;
+/// So many values are moved in the time of one step.
+pub(super) const VALUES_PER_STEP: usize = 4;
+
+/// The running function, as an instruction needs it.
+#[derive(Clone, Copy)]
+struct Running<'c> {
+    code: &'c Code,
+    closure: Word,
+    base: usize,
+}
+
+/// What comes after an instruction.
+enum Flow {
+    /// The instruction with this number, in the same function.
+    To(usize),
+    OtherFunction,
+}
+
+impl Vm<'_> {
+    /// Runs the latest function, until only so many frames are left.
+    pub(super) fn execute(&mut self, depth: usize) -> Result<()> {
+        while let Some(frame) = self.frames.get(depth..).and_then(<[_]>::last) {
+            let code = frame.code.clone().ok_or(Error::Halt)?;
+            let (mut next, level) = (frame.next_instruction, self.frames.len() - 1);
+            let running = Running {
+                code: &code,
+                closure: self.stack[frame.function],
+                base: frame.base,
+            };
+            loop {
+                let stop = self.run_usual(&code, running.closure, running.base, next);
+                self.spend(stop.steps)?;
+                next = stop.next;
+                if !stop.is_pause {
+                    self.frames[level].next_instruction = next + 1;
+                    match self.step(code.instructions[next], running, next + 1)? {
+                        Flow::To(target) => next = target,
+                        Flow::OtherFunction => break,
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn step(&mut self, instruction: Instruction, running: Running, next: usize) -> Result<Flow> {
+        let a = running.base + usize::from(instruction.a);
+        let (b, c) = (usize::from(instruction.b), usize::from(instruction.c));
+        // A count of 0 stands for all values that the instruction before has left.
+        let end_of_list =
+            |vm: &Self, start: usize| b.checked_sub(1).map_or(vm.top, |count| start + count);
+        match instruction.opcode {
+            Opcode::Call => {
+                if self.enter(a, end_of_list(self, a + 1), c.checked_sub(1))? {
+                    return Ok(Flow::OtherFunction);
+                }
+            }
+            Opcode::TailCall => {
+                if self.enter_in_place(a, end_of_list(self, a + 1))? {
+                    return Ok(Flow::OtherFunction);
+                }
+            }
+            Opcode::Return => {
+                self.close_upvalues(running.base);
+                self.leave(a..end_of_list(self, a))?;
+                return Ok(Flow::OtherFunction);
+            }
+            Opcode::Closure => {
+                self.make_closure(instruction, running, next);
+                self.collect_if_due()?;
+                return Ok(Flow::To(
+                    next + running.code.children[instruction.bx()].upvalue_count,
+                ));
+            }
+            _ => return self.unusual_step(instruction, running, next).map(Flow::To),
+        }
+        Ok(Flow::To(next))
+    }
+
+    /// Returns the number of the instruction to go on with.
+    #[inline(never)]
+    fn unusual_step(
+        &mut self,
+        instruction: Instruction,
+        running: Running,
+        next: usize,
+    ) -> Result<usize> {
+        let Running {
+            code,
+            closure,
+            base,
+        } = running;
+        let Instruction { opcode, a, b, c } = instruction;
+        let operand = |vm: &Self, number: u16| match number.checked_sub(FIRST_CONSTANT) {
+            Some(constant) => code.constants[usize::from(constant)].into(),
+            None => vm.register(base, number.into()),
+        };
+        let globals = Operand::from(self.heap.closures.all[closure.place()].globals);
+        let (target, own) = (base + usize::from(a), |vm: &Self| {
+            vm.register(base, a.into())
+        });
+        let jump_if = |is_taken: bool| {
+            if is_taken {
+                code.instructions[next].target(next + 1)
+            } else {
+                next + 1
+            }
+        };
+        match opcode {
+            Opcode::GetGlobal => {
+                self.stack[target] = self.get(globals, code.constants[instruction.bx()])?
+            }
+            Opcode::SetGlobal => {
+                self.set(globals, code.constants[instruction.bx()], own(self).value)?
+            }
+            Opcode::GetTable => {
+                self.stack[target] = self.get(operand(self, b), operand(self, c).value)?
+            }
+            Opcode::SetTable => {
+                self.set(own(self), operand(self, b).value, operand(self, c).value)?
+            }
+            Opcode::Method => {
+                let (object, name) = (operand(self, b), operand(self, c).value);
+                self.stack[target + 1] = object.value;
+                self.stack[target] = self.get(object, name)?;
+            }
+            Opcode::NewTable => {
+                self.stack[target] = self.heap.new_table(size_hint(b), size_hint(c))
+            }
+            Opcode::Unm => {
+                self.stack[target] =
+                    self.arithmetic(Event::Unm, operand(self, b), operand(self, b))?
+            }
+            Opcode::Len => return Err(self.wrong_type(operand(self, b), "get length of")),
+            Opcode::Concat => self.stack[target] = self.concatenate(base, b.into(), c.into())?,
+            Opcode::Eq | Opcode::Lt | Opcode::Le => {
+                let (left, right) = (operand(self, b).value, operand(self, c).value);
+                let holds = match opcode {
+                    Opcode::Eq => self.are_equal_tables(left, right)?,
+                    _ => self.is_less(left, right, opcode == Opcode::Le)?,
+                };
+                return Ok(jump_if(holds == (a != 0)));
+            }
+            Opcode::ForPrep => return self.start_loop(target).map(|()| instruction.target(next)),
+            Opcode::TForLoop => return self.call_iterator(target, c.into()).map(jump_if),
+            Opcode::SetList => {
+                let batch = if c == 0 {
+                    code.instructions[next].bx()
+                } else {
+                    c.into()
+                };
+                let count = if b == 0 {
+                    self.top - target - 1
+                } else {
+                    b.into()
+                };
+                self.store_items(target, (batch - 1) * ITEMS_PER_BATCH, count);
+                return Ok(next + usize::from(c == 0));
+            }
+            Opcode::Close => self.close_upvalues(target),
+            Opcode::Vararg => self.copy_varargs(target, usize::from(b).checked_sub(1), code)?,
+            _ => {
+                let event = event_of(opcode).ok_or(Error::Halt)?;
+                self.stack[target] = self.arithmetic(event, operand(self, b), operand(self, c))?;
+            }
+        }
+        self.collect_if_due().map(|()| next)
+    }
+
+    /// The instructions after it say where each upvalue comes from.
+    fn make_closure(&mut self, instruction: Instruction, running: Running, next: usize) {
+        let code = &running.code.children[instruction.bx()];
+        let globals = self.heap.closures.all[running.closure.place()].globals;
+        let mut closure = Closure {
+            code: Some(code.clone()),
+            globals,
+            ..Closure::default()
+        };
+        for source in &running.code.instructions[next..next + code.upvalue_count] {
+            closure.upvalues.push(match source.opcode {
+                Opcode::Move => self.open_upvalue(running.base + usize::from(source.b)),
+                _ => {
+                    self.heap.closures.all[running.closure.place()].upvalues[usize::from(source.b)]
+                }
+            });
+        }
+        self.stack[running.base + usize::from(instruction.a)] = self.heap.add_closure(closure);
+    }
+
+    fn open_upvalue(&mut self, register: usize) -> u32 {
+        let before = self
+            .open_upvalues
+            .iter()
+            .rposition(|(other, _)| *other <= register);
+        if let Some(&(_, known)) = before
+            .map(|it| &self.open_upvalues[it])
+            .filter(|it| it.0 == register)
+        {
+            return known;
+        }
+        self.heap.bytes += BYTES_PER_UPVALUE;
+        let upvalue = self.heap.upvalues.add(Upvalue {
+            register: Some(register as u32),
+            ..Upvalue::default()
+        }) as u32;
+        self.open_upvalues
+            .insert(before.map_or(0, |it| it + 1), (register, upvalue));
+        upvalue
+    }
+
+    #[inline]
+    pub(super) fn close_upvalues(&mut self, from: usize) {
+        while let Some((register, place)) =
+            self.open_upvalues.pop_if(|(register, _)| *register >= from)
+        {
+            let upvalue = &mut self.heap.upvalues.all[place as usize];
+            (upvalue.register, upvalue.value) = (None, self.stack[register]);
+        }
+    }
+
+    fn start_loop(&mut self, first: usize) -> Result<()> {
+        let mut numbers = [0.0; 3];
+        for (offset, name) in ["initial value", "limit", "step"].into_iter().enumerate() {
+            let number = self.to_number(self.stack[first + offset])?;
+            numbers[offset] = number
+                .ok_or_else(|| self.error_at(0, &format!("'for' {name} must be a number")))?;
+        }
+        let [start, limit, step] = numbers;
+        self.stack[first..first + 3].copy_from_slice(&[start - step, limit, step].map(Word::from));
+        Ok(())
+    }
+
+    /// Returns whether the loop goes on.
+    fn call_iterator(&mut self, first: usize, variables: usize) -> Result<bool> {
+        self.stack.copy_within(first..first + 3, first + 3);
+        self.call_at(first + 3, first + 6, Some(variables))?;
+        let key = self.stack[first + 3];
+        if !key.is_nil() {
+            self.stack[first + 2] = key;
+        }
+        Ok(!key.is_nil())
+    }
+
+    /// The items lie on the stack, after their table.
+    fn store_items(&mut self, table: usize, earlier: usize, count: usize) {
+        let items = &self.stack[table + 1..][..count];
+        self.heap.change(self.stack[table], |table| {
+            if table.list.len() < earlier + count {
+                table.resize(earlier + count, table.nodes.len());
+            }
+            table.list[earlier..earlier + count].copy_from_slice(items);
+        });
+    }
+
+    /// They lie below the registers, after the arguments that have names.
+    fn copy_varargs(&mut self, target: usize, wanted: Option<usize>, code: &Code) -> Result<()> {
+        let frame = self.frames.last().ok_or(Error::Halt)?;
+        self.move_values(
+            frame.function + 1 + code.parameter_count..frame.base,
+            target,
+            wanted,
+        )
+    }
+}
+
+fn event_of(opcode: Opcode) -> Option<Event> {
+    Some(match opcode {
+        Opcode::Add => Event::Add,
+        Opcode::Sub => Event::Sub,
+        Opcode::Mul => Event::Mul,
+        Opcode::Div => Event::Div,
+        Opcode::Mod => Event::Mod,
+        Opcode::Pow => Event::Pow,
+        _ => return None,
+    })
+}
