@@ -37,8 +37,9 @@ pub(crate) fn temporary_file() -> io::Result<File> {
 
 pub(crate) fn temporary_file_error(error: &io::Error) -> io::Error {
     let folder = std::env::temp_dir();
+    let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
     io::Error::other(format!(
-        "cannot keep a temporary file in {}: {error}; set TMPDIR to a folder with more room",
+        "cannot keep a temporary file in {}: {error}; set {variable} to a folder with more room",
         folder.display()
     ))
 }

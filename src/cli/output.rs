@@ -1,7 +1,7 @@
 //! Standard output, standard error, and files that are written whole or not at all.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Component, Path, Prefix};
 
 use anstream::stream::{AsLockedWrite, RawStream};
 use anstream::{AutoStream, ColorChoice};
@@ -62,10 +62,7 @@ pub(super) fn to_file_with(escapes: Escapes, path: &Path, write: Writer) -> anyh
     let attempt = || {
         let existing = std::fs::metadata(path).ok();
         // A device or a pipe cannot be replaced, only written to.
-        if existing
-            .as_ref()
-            .is_some_and(|existing| !existing.is_file())
-        {
+        if is_windows_device(path) || existing.as_ref().is_some_and(|it| !it.is_file()) {
             return fill(std::fs::File::create(path)?);
         }
         let target = path.canonicalize().unwrap_or_else(|_| path.into());
@@ -77,6 +74,14 @@ pub(super) fn to_file_with(escapes: Escapes, path: &Path, write: Writer) -> anyh
         temporary.rename_to(&target)
     };
     attempt().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Such as `NUL`, which has no metadata to tell it by.
+fn is_windows_device(path: &Path) -> bool {
+    std::path::absolute(path).is_ok_and(|path| match path.components().next() {
+        Some(Component::Prefix(prefix)) => matches!(prefix.kind(), Prefix::DeviceNS(_)),
+        _ => false,
+    })
 }
 
 /// None unless standard output is a terminal.

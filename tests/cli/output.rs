@@ -40,6 +40,14 @@ fn output_replaces_a_file_and_leaves_nothing_beside_it() {
 }
 
 #[test]
+fn output_may_be_a_device() {
+    let folder = Folder::with(&[("A.wiki", ERROR)]);
+    let device = if cfg!(windows) { "NUL" } else { "/dev/null" };
+    assert_eq!(folder.run(&["-o", device]).exits(1).stdout, "");
+    assert_eq!(folder.names(), ["A.wiki"]);
+}
+
+#[test]
 fn output_that_cannot_be_written_is_an_error() {
     let folder = Folder::with(&[("A.wiki", ERROR), ("known.json", "as it was")]);
     folder

@@ -6,6 +6,8 @@ use crate::support::{ERROR, Folder, export};
 
 const HALF: &str = "{{#expr: {{{1}}} / 2}}";
 const CALL: &str = "{{Half|1,234,567}}";
+/// Windows has no colons in names.
+const COLON: &str = if cfg!(windows) { "%3A" } else { ":" };
 
 #[test]
 fn a_named_file_is_read_wherever_it_stands_among_the_paths() {
@@ -19,8 +21,8 @@ fn a_named_file_is_read_wherever_it_stands_among_the_paths() {
 
 #[test]
 fn a_users_draft_does_not_displace_the_template() {
-    for template in ["Template/Half.wiki", "Template:Half.wiki"] {
-        let draft = "User/Ann/Template:Half.wiki";
+    for template in ["Template/Half.wiki", &format!("Template{COLON}Half.wiki")] {
+        let draft = &*format!("User/Ann/Template{COLON}Half.wiki");
         let folder = Folder::with(&[
             (".git/HEAD", ""),
             ("Town.wiki", CALL),
@@ -37,7 +39,7 @@ fn a_users_draft_does_not_displace_the_template() {
 
 #[test]
 fn a_wiki_may_lie_somewhere_below_a_folder_called_user() {
-    let folder = Folder::with(&[("User/wiki/Template:Half.wiki", HALF)]);
+    let folder = Folder::with(&[(&format!("User/wiki/Template{COLON}Half.wiki"), HALF)]);
     let command = crate::support::program(&folder.path("User/wiki"), &["--list-pages"]);
     crate::support::Run::of(command, b"").prints("\tTemplate:Half\n");
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use super::folder_names::{is_english_template_folder, names_namespace};
+use super::spelling::real_home;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Above {
@@ -21,14 +22,11 @@ impl Above {
     /// Of the files in `folder`. `root` is the folder of the configuration file. Both are real
     /// paths.
     pub fn of(folder: &Path, root: Option<&Path>) -> Self {
-        let (home, current) = (
-            std::env::home_dir(),
-            std::env::current_dir().unwrap_or_default(),
-        );
+        let current = Path::new(".").canonicalize().unwrap_or_default();
         let mut above = Self::default();
         for folder in folder
             .ancestors()
-            .take_while(|folder| Some(*folder) != home.as_deref())
+            .take_while(|folder| Some(*folder) != real_home())
         {
             let name = name_of(folder);
             if is_top_by_templates(folder) {

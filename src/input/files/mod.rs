@@ -10,6 +10,7 @@ mod links;
 mod passed_over;
 mod place;
 mod replace;
+mod spelling;
 mod versions;
 mod walk;
 
@@ -21,4 +22,5 @@ pub(super) use links::without_symbolic_links;
 pub(crate) use passed_over::PassedOver;
 pub(super) use place::{PathFilter, Place};
 pub(super) use replace::replace_content;
+pub(super) use spelling::plain;
 pub(super) use walk::{Listing, list};

@@ -32,6 +32,8 @@ fn swap_in(target: &Path, bytes: &[u8]) -> io::Result<()> {
     file.set_permissions(metadata.permissions())?;
     file.write_all(bytes)?;
     file.sync_all()?;
+    // Some shares on Windows refuse to rename a file that is open.
+    drop(file);
     temporary.rename_to(target)
 }
 

@@ -9,6 +9,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::above::Above;
 use super::ignore_rules::IgnoreRules;
+use super::spelling::{as_seen_from_here, or_current, real_home, shown};
 use super::{
     InputFile, NameKind, PassedOver, Place, Role, hidden_part, is_address, is_tools_folder, links,
     versions,
@@ -133,9 +134,7 @@ impl<'a> Lister<'a> {
         let top = folder
             .ancestors()
             .find(|folder| folder.join(".git").exists())?;
-        let is_here = Path::new(".").canonicalize().is_ok_and(|here| here == top);
-        (Some(top) != std::env::home_dir().as_deref())
-            .then(|| if is_here { ".".into() } else { top.into() })
+        (Some(top) != real_home()).then(|| as_seen_from_here(top))
     }
 
     fn add(&mut self, path: &Path, role: Role) -> io::Result<()> {
@@ -326,22 +325,8 @@ impl<'a> Lister<'a> {
     }
 }
 
-fn or_current(path: &Path) -> &Path {
-    if path.as_os_str().is_empty() {
-        Path::new(".")
-    } else {
-        path
-    }
-}
-
 fn names_in(path: &Path) -> Vec<String> {
     path.iter()
         .map(|name| name.to_string_lossy().into_owned())
         .collect()
-}
-
-fn shown(path: &Path) -> String {
-    or_current(path.strip_prefix(".").unwrap_or(path))
-        .to_string_lossy()
-        .into_owned()
 }

@@ -65,7 +65,9 @@ impl Folder {
     }
 
     fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        // Windows has no colons in names.
+        let colon = if cfg!(windows) { "%3A" } else { ":" };
+        self.0.path().join(name.replace(':', colon))
     }
 
     fn read(&self, name: &str) -> Corpus {

@@ -145,6 +145,7 @@ fn every_layout_unpacked_and_packed() {
     layouts.extend(
         [
             ("Test.mw", "Template:Per_cent%2Fof.mw"),
+            ("Test.mw", "Template%3APer_cent%2Fof.mw"),
             ("Test.wikitext", "Template/Per cent/of.wikitext"),
             ("Main/Test.WIKITEXT", "TEMPLATE/Per_cent!of.wikitext"),
             ("main/test.mediawiki", "Template/Per cent#of.mediawiki"),
@@ -156,6 +157,8 @@ fn every_layout_unpacked_and_packed() {
         ]
         .map(|(article, template)| [(article, ARTICLE), (template, TEMPLATE)]),
     );
+    // Windows has no colons in names.
+    layouts.retain(|layout| !cfg!(windows) || !layout[1].0.contains(':'));
     let others = [
         "README.md",
         "LICENSE",
