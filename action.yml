@@ -17,73 +17,77 @@ inputs:
   host:
     description: The one host that may get EXPRLINT_PASSWORD, such as wiki.example
     default: ""
+  cache:
+    description: Whether to keep the results of Lua modules between runs, true or false
+    default: "true"
 
 runs:
   using: composite
   steps:
-    # A tag or a branch can move, so the cache goes by the source itself.
-    - name: Identify the version
-      id: source
+    - name: Look for a released exprlint
+      id: release
       shell: bash
-      run: |
-        cd "$GITHUB_ACTION_PATH"
-        hash=$(find Cargo.toml Cargo.lock src -type f | LC_ALL=C sort | xargs cat | git hash-object --stdin)
-        echo "key=exprlint-${ImageOS:-$RUNNER_OS}-$RUNNER_ARCH-$hash" >>"$GITHUB_OUTPUT"
-        echo "$RUNNER_TEMP/exprlint/bin" >>"$GITHUB_PATH"
+      env:
+        # In a composite action, these two have a value only under `env`.
+        ACTION_REPOSITORY: ${{ github.action_repository }}
+        ACTION_REF: ${{ github.action_ref }}
+      run: bash "$GITHUB_ACTION_PATH/action/steps.sh" download
 
     - name: Restore exprlint
-      id: cache
-      uses: actions/cache/restore@v4
+      id: build
+      if: steps.release.outputs.build-key
+      uses: actions/cache/restore@v6
       with:
         path: ${{ runner.temp }}/exprlint
-        key: ${{ steps.source.outputs.key }}
+        key: ${{ steps.release.outputs.build-key }}
 
     - name: Build exprlint
-      if: steps.cache.outputs.cache-hit != 'true'
+      if: steps.release.outputs.build-key && steps.build.outputs.cache-hit != 'true'
       shell: bash
-      run: |
-        cd "$GITHUB_ACTION_PATH"
-        cargo install --locked --path . --root "$RUNNER_TEMP/exprlint"
+      run: bash "$GITHUB_ACTION_PATH/action/steps.sh" build
 
     # Saved now, since a job that has findings would skip it at its end.
     - name: Save exprlint
-      if: steps.cache.outputs.cache-hit != 'true'
-      uses: actions/cache/save@v4
+      if: steps.release.outputs.build-key && steps.build.outputs.cache-hit != 'true'
+      uses: actions/cache/save@v6
       with:
         path: ${{ runner.temp }}/exprlint
-        key: ${{ steps.source.outputs.key }}
+        key: ${{ steps.release.outputs.build-key }}
+
+    - name: Name the results of modules
+      id: results
+      if: inputs.cache == 'true'
+      shell: bash
+      env:
+        INPUT_PATHS: ${{ inputs.paths }}
+        INPUT_ARGS: ${{ inputs.args }}
+      run: bash "$GITHUB_ACTION_PATH/action/steps.sh" name-results
+
+    - name: Restore the results of modules
+      id: restored
+      if: steps.results.outputs.prefix
+      uses: actions/cache/restore@v6
+      with:
+        path: ${{ runner.temp }}/exprlint-results
+        key: ${{ steps.results.outputs.prefix }}
+        restore-keys: ${{ steps.results.outputs.prefix }}
 
     - name: Run exprlint
+      id: lint
       shell: bash
       env:
         INPUT_PATHS: ${{ inputs.paths }}
         INPUT_ARGS: ${{ inputs.args }}
         INPUT_SINCE: ${{ inputs.since }}
         INPUT_HOST: ${{ inputs.host }}
-      run: |
-        set -f
-        if [ -n "${INPUT_HOST:-}" ]; then export EXPRLINT_HOST="$INPUT_HOST"; fi
-        paths=()
-        while IFS= read -r path; do
-          if [ -n "$path" ]; then paths+=("$path"); fi
-        done <<<"${INPUT_PATHS:-.}"
+        RESULTS_PREFIX: ${{ steps.results.outputs.prefix }}
+      run: bash "$GITHUB_ACTION_PATH/action/steps.sh" lint
 
-        lint=0
-        format=--format=github
-        case " $INPUT_ARGS" in *" --format"*) format= ;; esac
-        exprlint $format $INPUT_ARGS -- "${paths[@]}" || lint=$?
-
-        impact=0
-        if [ -n "$INPUT_SINCE" ]; then
-          # actions/checkout fetches only one commit, unless it is told otherwise.
-          if ! git rev-parse --quiet --verify --end-of-options "$INPUT_SINCE^{commit}" >/dev/null; then
-            depth=
-            if [ "$(git rev-parse --is-shallow-repository)" = true ]; then depth=--depth=1; fi
-            if git fetch --quiet --no-tags $depth --end-of-options origin "${INPUT_SINCE#origin/}"; then
-              INPUT_SINCE=FETCH_HEAD
-            fi
-          fi
-          exprlint impact --since="$INPUT_SINCE" --format markdown -- "${paths[@]}" >>"$GITHUB_STEP_SUMMARY" || impact=$?
-          if [ "$impact" = 1 ]; then echo "::error title=exprlint impact::The edit breaks pages; the job's summary lists them"; fi
-        fi
-        exit $((lint > impact ? lint : impact))
+    - name: Save the results of modules
+      if: >-
+        !cancelled() && steps.lint.outputs.results-key
+        && steps.lint.outputs.results-key != steps.restored.outputs.cache-matched-key
+      uses: actions/cache/save@v6
+      with:
+        path: ${{ runner.temp }}/exprlint-results
+        key: ${{ steps.lint.outputs.results-key }}
