@@ -22,5 +22,4 @@ pub(super) use links::without_symbolic_links;
 pub(crate) use passed_over::PassedOver;
 pub(super) use place::{PathFilter, Place};
 pub(super) use replace::replace_content;
-pub(super) use spelling::plain;
 pub(super) use walk::{Listing, list};

@@ -21,8 +21,8 @@ pub(super) fn as_seen_from_here(real_folder: &Path) -> PathBuf {
     }
 }
 
-/// Without Windows' `\\?\`, which git and people do not expect.
-pub(in crate::input) fn plain(path: &Path) -> PathBuf {
+/// Without Windows' `\\?\`, which people do not expect.
+fn plain(path: &Path) -> PathBuf {
     let text = path.to_str().filter(|_| cfg!(windows));
     text.and_then(without_verbatim_prefix)
         .map_or_else(|| path.into(), PathBuf::from)

@@ -4,8 +4,6 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
-use crate::input::files::plain;
-
 /// What a command prints, or else its complaint.
 pub(super) fn run(folder: &Path, arguments: &[&str]) -> io::Result<Result<Vec<u8>, String>> {
     let output = command(folder, arguments).output()?;
@@ -19,7 +17,7 @@ pub(super) fn run(folder: &Path, arguments: &[&str]) -> io::Result<Result<Vec<u8
 
 fn command(folder: &Path, arguments: &[&str]) -> Command {
     let mut command = Command::new("git");
-    command.arg("-C").arg(plain(folder)).args(arguments);
+    command.arg("-C").arg(folder).args(arguments);
     command.env("GIT_OPTIONAL_LOCKS", "0");
     // A hook is told the repository but not its top, which git would then take `folder` for.
     if std::env::var_os("GIT_WORK_TREE").is_none() {

@@ -44,11 +44,13 @@ impl Revision {
     /// In the repository of the first of `paths` that lies in one. The error is a message.
     pub fn open(name: &str, paths: &[&Path]) -> Result<Self, String> {
         let attempt = || {
-            let top = work_tree(paths)?;
-            let commit = commit_named(name, &top)?;
+            // Git gets its own spelling back, since it may refuse a real path of Windows.
+            let folder = work_tree(paths)?;
+            let top = folder.canonicalize()?;
+            let commit = commit_named(name, &folder)?;
             Ok(Self {
-                entries: entries(&commit, &top)?,
-                objects: Mutex::new(Objects::open(&top)?),
+                entries: entries(&commit, &folder, &top)?,
+                objects: Mutex::new(Objects::open(&folder)?),
                 copies: Temporary::folder()?,
                 top,
                 commit,
@@ -131,7 +133,7 @@ fn work_tree(paths: &[&Path]) -> io::Result<PathBuf> {
             folder.unwrap_or(Path::new(".")),
             &["rev-parse", "--show-toplevel"],
         )? {
-            Ok(top) => return git::path_of(top.strip_suffix(b"\n").unwrap_or(&top)).canonicalize(),
+            Ok(top) => return Ok(git::path_of(top.strip_suffix(b"\n").unwrap_or(&top))),
             Err(words) => complaint = words,
         }
     }
@@ -160,8 +162,9 @@ fn commit_named(name: &str, top: &Path) -> io::Result<String> {
     }))
 }
 
-fn entries(commit: &str, top: &Path) -> io::Result<BTreeMap<PathBuf, Entry>> {
-    let list = |arguments: &[&str]| run(top, arguments)?.map_err(io::Error::other);
+/// `top` is the real path of `folder`.
+fn entries(commit: &str, folder: &Path, top: &Path) -> io::Result<BTreeMap<PathBuf, Entry>> {
+    let list = |arguments: &[&str]| run(folder, arguments)?.map_err(io::Error::other);
     let mut entries = BTreeMap::new();
     for line in list(&["ls-tree", "-r", "-z", commit])?.split(|byte| *byte == 0) {
         let Some(tab) = memchr::memchr(b'\t', line) else {
