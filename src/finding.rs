@@ -77,7 +77,7 @@ pub(crate) enum Trait {
     /// It does no harm in an attribute. A witness counts for nothing if the input puts the result
     /// only there.
     HarmlessInMarkup,
-    /// It needs modules run that no calculation hangs on, so it is off unless it is named, or all
+    /// It needs modules run that no calculation depends on, so it is off unless it is named, or all
     /// modules run anyway.
     RunsEveryModule,
     /// It judges suppression comments. None can silence it, and only the whole input bears it out.
@@ -170,6 +170,8 @@ pub(crate) struct Fix {
     pub edits: Vec<Edit>,
     /// The page as it was read, if it is a file that may be rewritten.
     pub file: Option<Arc<Page>>,
+    /// Where `before` starts in the page.
+    pub start: usize,
     /// The source around the edits.
     pub before: String,
     pub after: String,

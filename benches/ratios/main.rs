@@ -4,8 +4,10 @@
 //! which few articles calculate, all do, templates are many, and Lua draws the infoboxes. It needs
 //! xmllint, lbzip2, ripgrep and GNU time.
 //!
-//! `cargo bench -- stalls` times only the inputs that are made to stall a run.
+//! `cargo bench -- stalls` times only the inputs that are made to stall a run, and
+//! `cargo bench -- game` only a wiki whose modules must run.
 
+mod game;
 mod stalls;
 mod wiki;
 
@@ -42,6 +44,9 @@ fn main() -> Result<()> {
     if dumps == [Path::new("stalls")] {
         return stalls::time_all(scratch.path());
     }
+    if dumps == [Path::new("game")] {
+        return time_game_wiki(scratch.path());
+    }
     if dumps.is_empty() {
         for (name, share, drawn_by) in [
             ("few-calculate.xml", 0.05, DrawnBy::Wikitext),
@@ -72,7 +77,25 @@ fn main() -> Result<()> {
         "{FAULTY_PAGES} pages, each with a fault and its fix: {:.2} s, {:.0} MB",
         faults.seconds, faults.megabytes
     );
+    time_game_wiki(scratch.path())?;
     stalls::time_all(scratch.path())
+}
+
+fn time_game_wiki(scratch: &Path) -> Result<()> {
+    let (xml, cache) = (scratch.join("game.xml"), scratch.join("cache"));
+    game::write_dump(&xml)?;
+    let with_cache = lint(&xml, &["--cache", &cache.to_string_lossy()]);
+    let filling = run(&with_cache)?;
+    let [cold, cached] = measure([&lint(&xml, &[]), &with_cache])?;
+    println!("\n| A wiki whose modules must run | Time | Peak memory |\n|---|---|---|");
+    for (name, Measurement { seconds, megabytes }) in [
+        ("Without a cache", cold),
+        ("With an empty cache", filling),
+        ("With a full cache", cached),
+    ] {
+        println!("| {name} | {seconds:.2} s | {megabytes:.0} MB |");
+    }
+    Ok(())
 }
 
 fn compare_on(xml: &Path, scratch: &Path) -> Result<()> {

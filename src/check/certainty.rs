@@ -30,7 +30,7 @@ fn fails_for_any_row(fault: &Fault, call_site: CallSite, run: &Run) -> bool {
 }
 
 fn at_query<'a>(fault: Fault<'a>, query: CallSite<'a>) -> Fault<'a> {
-    let help = "have the query pass it: see to its fields, and to \"named args=yes\"";
+    let help = "have the query pass it: check its fields, and that it has \"named args=yes\"";
     Fault {
         certainty: Certainty::Always,
         document: query.document(),

@@ -1,7 +1,7 @@
 //! Moves a fault out of wikitext that a module or a function made up, to a place that somebody can
 //! edit.
 
-use crate::evidence::{Fault, Proposal};
+use crate::evidence::{Fault, Proposal, Wording};
 use crate::expand::{Document, Expansion, Frame, Written, slice};
 use crate::wikitext::Span;
 
@@ -87,7 +87,7 @@ fn out_of_rerun<'a>(proposal: Proposal<'a>, frame: &'a Frame<'a>) -> Option<Prop
     let is_in_order = edits.is_sorted_by(|left, right| left.0.end <= right.0.start);
     let document = source.frame.document;
     is_in_order.then(|| Proposal {
-        message: Proposal::rewrite(document, source.span, edits.clone()).message,
+        wording: Wording::about(source.span),
         document,
         edits,
         ..proposal

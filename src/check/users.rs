@@ -47,7 +47,7 @@ impl Users {
     /// Notes the calls of a page that led to calculations in templates.
     pub fn note_callers(&mut self, page: &Document, expansion: &Expansion) {
         // Only to spare work, since noting a call twice changes nothing.
-        let mut seen: SmallVec<[*const Document; 8]> = SmallVec::new();
+        let mut seen: SmallVec<*const Document, 8> = SmallVec::new();
         let (mut last_origin, mut hash) = (Span::default(), None);
         let mut last_frame: *const Frame = std::ptr::null();
         for evaluation in &expansion.evaluations {

@@ -15,9 +15,10 @@ use crate::input::LiveOptions;
 use crate::report::{Format, ImpactFormat};
 use crate::wiki::Language;
 
+const USAGE: &str = "exprlint [OPTIONS] [PATH]..., or exprlint <COMMAND>";
 const AFTER_HELP: &str = "\
 Examples: exprlint https://wiki.example/wiki/Town, or exprlint --whole-wiki dump.xml.bz2
-Exit codes: 0 nothing at or above --fail-on, 1 findings, 2 usage or input error.";
+Exit codes: 0 no findings (see --fail-on), 1 findings, 2 a wrong option or unreadable input.";
 
 /// Lint the #expr and #ifexpr calculations in MediaWiki wikitext
 #[derive(Parser)]
@@ -27,7 +28,7 @@ Exit codes: 0 nothing at or above --fail-on, 1 findings, 2 usage or input error.
     args_conflicts_with_subcommands = true,
     disable_help_subcommand = true
 )]
-#[command(max_term_width = 110, after_help = AFTER_HELP)]
+#[command(max_term_width = 110, override_usage = USAGE, after_help = AFTER_HELP)]
 pub(super) struct Arguments {
     /// Use colours: auto, always or never
     #[arg(
@@ -50,7 +51,7 @@ pub(super) enum Command {
     Eval(Eval),
     /// Expand wikitext, and show each calculation on the way
     Expand(Expand),
-    /// Save pages of a live wiki as an export, with its siteinfo
+    /// Save the pages and settings of a live wiki to files
     Fetch(Fetch),
     /// Save the fixes to a live wiki, after showing each
     Mend(Mend),
@@ -85,18 +86,16 @@ pub(super) struct Check {
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
     pub jobs: Option<u16>,
 
+    /// Keep the results of Lua modules here, for the next run
+    #[arg(long, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
+    pub cache: Option<PathBuf>,
     /// text (default), concise, html, wikitext, json, sarif, github or gitlab
-    #[arg(
-        long,
-        default_value = "text",
-        hide_default_value = true,
-        hide_possible_values = true
-    )]
-    pub format: Format,
+    #[arg(long, hide_possible_values = true)]
+    format: Option<Format>,
     /// Write the report to this file
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// Affected pages to list; 0 for all
+    /// How many affected pages to list; 0 for all
     #[arg(long, value_name = "N", default_value_t = 10)]
     pub max_pages: usize,
     /// No progress, summary or warnings about the input
@@ -117,15 +116,10 @@ pub(super) struct Check {
 
     #[command(flatten)]
     pub rules: RuleFlags,
-    /// Leave out the findings that this file records
-    #[arg(
-        long,
-        value_name = "FILE",
-        conflicts_with = "no_baseline",
-        help_heading = "Rules"
-    )]
+    /// Leave out the known findings, which this file records
+    #[arg(long, value_name = "FILE", help_heading = "Rules")]
     pub baseline: Option<PathBuf>,
-    /// Record all findings in this file
+    /// Record all findings in this file, as known
     #[arg(long, value_name = "FILE", help_heading = "Rules")]
     pub write_baseline: Option<PathBuf>,
     /// Fail from this severity on: error, warning (default), note, never
@@ -149,7 +143,7 @@ pub(super) struct Check {
     /// Rewrite page files with the safe fixes
     #[arg(long, help_heading = "Fixes")]
     pub fix: bool,
-    /// Also fixes that guess or change a number; alone, it implies --fix
+    /// Also the fixes that guess or change a number; alone, it means --fix
     #[arg(long, help_heading = "Fixes")]
     pub unsafe_fixes: bool,
 
@@ -159,6 +153,30 @@ pub(super) struct Check {
 }
 
 impl Check {
+    pub fn paths(&self) -> Vec<PathBuf> {
+        match self.paths.is_empty() {
+            true => vec![".".into()],
+            false => self.paths.clone(),
+        }
+    }
+
+    pub fn format(&self) -> Format {
+        self.format.unwrap_or(Format::Text)
+    }
+
+    /// The format that the name of the report's file suggests, where none was asked for.
+    pub fn format_of_file_name(&self) -> Option<&'static str> {
+        let writes_text = self.format.is_none() && !self.diff && !self.list_pages;
+        let ending = self.output.as_ref().filter(|_| writes_text)?.extension()?;
+        match ending.to_ascii_lowercase().to_str()? {
+            "html" | "htm" => Some("html"),
+            "json" => Some("json"),
+            "sarif" => Some("sarif"),
+            "wiki" | "wikitext" => Some("wikitext"),
+            _ => None,
+        }
+    }
+
     /// `-` for standard output.
     pub fn output_path(&self) -> &Path {
         self.output.as_deref().unwrap_or(Path::new("-"))
@@ -172,7 +190,7 @@ pub(super) struct RuleFlags {
     /// Also report notes: unusual arguments, and style
     #[arg(long)]
     pub audit: bool,
-    /// needed (default), or all to check what modules calculate too
+    /// "all" also checks what Lua modules calculate [default: needed]
     #[arg(long, value_name = "WHICH", hide_possible_values = true)]
     pub modules: Option<Modules>,
     /// Run only these rules or categories, separated by commas
@@ -196,7 +214,7 @@ pub(super) struct RuleFlags {
     /// Have a live wiki expand what exprlint cannot, such as Wikidata
     #[arg(long)]
     pub ask: bool,
-    /// Ignore the baseline of exprlint.toml
+    /// Also show the known findings that a baseline leaves out
     #[arg(long)]
     pub no_baseline: bool,
 }
@@ -208,13 +226,13 @@ pub(super) struct WikiFlags {
     /// Also read files that match as pages; may repeat
     #[arg(long, value_name = "GLOB", value_parser = Pattern::new)]
     pub include: Vec<Pattern>,
-    /// Pages, or a live wiki, to expand with but not to lint; may repeat
+    /// Use the templates of these files or this wiki too; may repeat
     #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub templates: Vec<PathBuf>,
-    /// The input holds every template that exists
+    /// The input has all templates, so one that is not there is missing
     #[arg(long)]
     pub whole_wiki: bool,
-    /// The API's answer to meta=siteinfo, plain or gzipped
+    /// The wiki's settings, as its API gives them for meta=siteinfo
     #[arg(long, value_name = "FILE")]
     pub siteinfo: Option<PathBuf>,
     /// The wiki's language, where the input does not say
@@ -239,10 +257,10 @@ pub(super) struct WikiFlags {
 /// How much of a live wiki to read.
 #[derive(Args)]
 pub(super) struct Live {
-    /// Callers to read of a live template or module
+    /// How many pages to read that use a live template
     #[arg(long, value_name = "N", default_value_t = LiveOptions::DEFAULT_MAX_CALLERS)]
     pub max_callers: usize,
-    /// Read over 100,000 pages, or ask in over 1,000 requests
+    /// Allow reading over 100,000 live pages, or 1,000 requests for --ask
     #[arg(long)]
     pub large: bool,
 }
@@ -273,7 +291,7 @@ pub(super) struct Mend {
     /// The address of a wiki, or of its pages
     #[arg(value_name = "URL", required = true, value_hint = ValueHint::Url)]
     pub addresses: Vec<PathBuf>,
-    /// Also fixes that guess or change a number
+    /// Also save the fixes that guess or change a number
     #[arg(long)]
     pub unsafe_fixes: bool,
     /// Save without asking
@@ -282,7 +300,7 @@ pub(super) struct Mend {
     /// Words to add to each edit summary
     #[arg(long, value_name = "TEXT")]
     pub summary: Option<String>,
-    /// The pause between edits that nobody is asked about
+    /// The pause between edits, with --yes
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = delay)]
     pub delay: Duration,
     #[command(flatten)]

@@ -21,11 +21,7 @@ use crate::lint::{self, MAX_ROUNDS, Report, Settings, absolute};
 use crate::report::{counted, printable};
 
 pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
-    let paths = if flags.paths.is_empty() {
-        vec![PathBuf::from(".")]
-    } else {
-        flags.paths.clone()
-    };
+    let paths = flags.paths();
     let config = Config::find(flags.wiki.config.as_deref(), &paths)?;
     let settings = setup::for_check(flags, &paths, &config)?;
     if flags.rules.ask
@@ -37,6 +33,13 @@ pub(super) fn run(flags: &Check) -> anyhow::Result<Exit> {
         complain(
             "warning",
             "--ask has no wiki to ask; give its address with --templates, or save its answers with exprlint fetch --ask",
+        );
+    }
+    if let Some(format) = flags.format_of_file_name() {
+        let file = flags.output_path().display();
+        complain(
+            "warning",
+            &format!("{file} gets plain text; add --format {format} for what its name suggests"),
         );
     }
     if flags.list_pages {

@@ -62,7 +62,7 @@ const SECTIONS: [Section; 5] = [
                  not linted.",
             ),
             (
-                "templates, siteinfo, language, mediawiki, php, whole-wiki, audit, modules, ask, fail-on, baseline",
+                "templates, siteinfo, language, mediawiki, php, whole-wiki, audit, modules, ask, fail-on, baseline, cache",
                 "As the flags of these names.",
             ),
             ("timezone", "The wiki's time zone, such as Europe/Berlin."),

@@ -29,6 +29,7 @@ mod shared_values;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -44,7 +45,7 @@ enum Exit {
 
 /// Runs the `exprlint` program. The first argument is the program's name.
 pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    let arguments = dashed_paths::marked(command_folders::marked(arguments));
+    let arguments = dashed_paths::marked(command_folders::marked(with_help_as_flag(arguments)));
     let exit = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => run(&arguments).unwrap_or_else(|error| {
             output::complain("error", output::without_error_number(&format!("{error:#}")));
@@ -61,6 +62,16 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCo
         }
     };
     ExitCode::from(exit as u8)
+}
+
+/// `exprlint help mend` is `exprlint mend --help`, unless there is a path of that name to lint.
+fn with_help_as_flag(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
+    let mut arguments = Vec::from_iter(arguments);
+    if arguments.get(1).is_some_and(|first| first == "help") && !Path::new("help").exists() {
+        arguments.remove(1);
+        arguments.push("--help".into());
+    }
+    arguments
 }
 
 fn run(arguments: &Arguments) -> anyhow::Result<Exit> {

@@ -63,7 +63,7 @@ pub(super) fn suggest_command(first_path: &Path) {
         .get_subcommands()
         .filter(|command| !command.is_hide_set())
         .map(clap::Command::get_name);
-    match spelling::nearest(word, commands.chain(["--help"])) {
+    match spelling::nearest(word, commands.chain(["help"])) {
         Some(near) if near == word => complain(
             "note",
             &format!("a command goes before its options: exprlint {near} …"),

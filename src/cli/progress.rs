@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 
-use super::output::complain;
+use super::output::{complain, without_error_number};
 use crate::input::Progress;
 
 /// A run that is over sooner shows nothing.
@@ -74,6 +74,13 @@ impl Progress for Bar {
 
     fn start_asking(&self, total_calls: u64) {
         self.restart("Asking", ASKING, Some(total_calls));
+    }
+
+    fn warn(&self, message: &str) {
+        if !self.is_quiet {
+            self.bar
+                .suspend(|| complain("warning", without_error_number(message)));
+        }
     }
 
     fn wait(&self, cause: &str, time: Duration) {

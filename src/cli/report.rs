@@ -1,9 +1,14 @@
 //! Hands what a run found to the format that was asked for.
 
+use std::path::{Path, PathBuf};
+
+use url::Url;
+
 use super::arguments::Check;
 use super::output::{self, complain};
 use crate::expand::Reason;
-use crate::lint::Report;
+use crate::input::is_address;
+use crate::lint::{Report, absolute};
 use crate::report::{Contents, Summary};
 use crate::rules;
 
@@ -24,21 +29,44 @@ pub(super) fn write(
             fixed,
             ..summary(report)
         },
-        rules: rules::all(),
+        inputs: input_names(&flags.paths()),
+        now: report.now,
+        all_rules: rules::all(),
+        rules_run: &report.rules,
         shows_fixes: flags.fix_suggest,
         is_quiet: flags.quiet,
         width: output::terminal_width().filter(|_| flags.output.is_none()),
     };
-    if let Some(caveat) = flags.format.caveat(&contents) {
+    if let Some(caveat) = flags.format().caveat(&contents) {
         complain("warning", &caveat);
     }
     output::to_file(flags.output_path(), &|out| {
-        flags.format.write(&contents, out)
+        flags.format().write(&contents, out)
     })?;
-    for aside in flags.format.asides(&contents) {
+    for aside in flags.format().asides(&contents) {
         complain("note", &aside);
     }
     Ok(())
+}
+
+fn input_names(paths: &[PathBuf]) -> Vec<String> {
+    let name = |path: &PathBuf| match path.to_str() {
+        Some("-") => "standard input".into(),
+        Some(".") => absolute(path)
+            .file_name()
+            .unwrap_or_default()
+            .display()
+            .to_string(),
+        _ if is_address(path) => without_secrets(path),
+        _ => path.display().to_string(),
+    };
+    paths.iter().map(name).collect()
+}
+
+/// A report is passed on, and an address may have been typed with a password or a token.
+fn without_secrets(address: &Path) -> String {
+    let parsed = Url::parse(&address.to_string_lossy());
+    parsed.map_or_default(|url| url.origin().ascii_serialization() + url.path())
 }
 
 fn summary(report: &Report) -> Summary<'_> {

@@ -146,7 +146,8 @@ pub(super) fn for_check(
         max_pages: flags.max_pages,
         jobs: flags.jobs.map_or(0, usize::from),
         shortcuts: !flags.no_shortcuts,
-        wants_file_positions: flags.format.uses_file_positions(),
+        cache: flags.cache.clone().or(config.cache.clone()),
+        wants_file_positions: flags.format().uses_file_positions(),
         ..for_purpose(&flags.wiki, paths, config, purpose)?
     })
 }
@@ -160,6 +161,7 @@ pub(super) fn for_mend(flags: &Mend, config: &Config) -> anyhow::Result<Settings
         rules: selection(&flags.rules, config)?,
         excluded_titles: config::title_set(&config.exclude_titles)?,
         max_pages: 0,
+        cache: config.cache.clone(),
         ..for_purpose(&flags.wiki, &flags.addresses, config, purpose)?
     })
 }

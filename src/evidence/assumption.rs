@@ -1,4 +1,4 @@
-//! The defaults that stand in for a wiki's settings, and which of them a failure hangs on.
+//! The defaults that stand in for a wiki's settings, and which of them a failure depends on.
 
 use super::{Failure, Fault, Run};
 use crate::expand::{Clock, Head, Library, Piece, Printed, Printer, Prints, Source, piece_at};

@@ -9,6 +9,7 @@ mod definition;
 mod failure;
 mod fault;
 mod hindsight;
+mod instruction;
 mod landing;
 mod module_numbers;
 mod notation;
@@ -33,7 +34,7 @@ pub(crate) use module_numbers::{
     ModuleNumber, Oddness, may_have_odd_number, module_of, odd_numbers, shown_numbers,
 };
 pub(crate) use notation::may_have_own_notation;
-pub(crate) use proposal::{Exposure, MayRemove, Proposal, insert};
+pub(crate) use proposal::{Exposure, MayRemove, Proposal, Wording, insert};
 pub(crate) use quote::readable;
 pub(crate) use run::{Context, Run};
 pub(crate) use sign::{Sign, Signs};

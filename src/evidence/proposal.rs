@@ -2,20 +2,45 @@
 
 use std::collections::BTreeMap;
 
-use super::readable;
+use super::instruction;
 use crate::expand::Document;
 use crate::wikitext::Span;
 
 pub(crate) struct Proposal<'a> {
     pub document: &'a Document,
     pub is_safe: bool,
-    pub message: String,
+    pub wording: Wording,
     pub edits: Vec<(Span, String)>,
     pub may_remove: MayRemove,
     /// Each edit mends a slip of its own, so the text between them is no part of the fix.
     pub mends_several: bool,
     /// It is no fix if the page has the edited text there.
     pub hidden_from: Option<Exposure>,
+}
+
+/// The help that goes with a proposal. Where it has a subject, what to type is told between its
+/// opening and its ending.
+#[derive(Clone, Default)]
+pub(crate) struct Wording {
+    opening: String,
+    subject: Option<Span>,
+    ending: String,
+}
+
+impl Wording {
+    pub fn about(subject: Span) -> Self {
+        Self {
+            subject: Some(subject),
+            ..Self::default()
+        }
+    }
+
+    fn own(words: impl Into<String>) -> Self {
+        Self {
+            opening: words.into(),
+            ..Self::default()
+        }
+    }
 }
 
 /// Where a page has some text. Each place is part of the next.
@@ -45,7 +70,7 @@ impl<'a> Proposal<'a> {
         Self {
             document,
             is_safe: false,
-            message: message.into(),
+            wording: Wording::own(message),
             edits,
             may_remove: MayRemove::Nothing,
             mends_several: false,
@@ -53,10 +78,12 @@ impl<'a> Proposal<'a> {
         }
     }
 
-    /// Edits, described by what the span reads afterwards.
+    /// Edits that the help spells out. It tells only of those within `span`.
     pub fn rewrite(document: &'a Document, span: Span, edits: Vec<(Span, String)>) -> Self {
-        let after = span.edited(document.text(), &edits);
-        Self::new(document, format!("write {}", readable(after.trim())), edits)
+        Self {
+            wording: Wording::about(span),
+            ..Self::new(document, "", edits)
+        }
     }
 
     pub fn replace(document: &'a Document, span: Span, text: impl Into<String>) -> Self {
@@ -76,14 +103,52 @@ impl<'a> Proposal<'a> {
     pub fn with_later(&self, later: impl IntoIterator<Item = (Span, String)>) -> Option<Self> {
         let edits = BTreeMap::from_iter(later.into_iter().chain(self.edits.iter().cloned()));
         (edits.len() > self.edits.len()).then(|| Self {
-            message: match self.mends_several {
-                true => self.message.clone(),
-                false => format!("{}, and mend the later ones likewise", self.message),
-            },
+            wording: self.wording.clone(),
             edits: Vec::from_iter(edits),
             mends_several: true,
             ..*self
         })
+    }
+
+    /// `underlined` is the fault's place, if that is on the page to edit.
+    pub fn help(&self, underlined: Option<Span>) -> String {
+        let Wording {
+            opening,
+            subject,
+            ending,
+        } = &self.wording;
+        let (text, mut told) = (self.document.text(), self.edits.clone());
+        told.retain(|(span, _)| subject.is_none_or(|subject| subject.contains(*span)));
+        let underlined = underlined.filter(|it| told.iter().all(|(span, _)| it.contains(*span)));
+        let what_to_type = subject.map(|subject| {
+            let in_place = underlined.and_then(|it| instruction::in_place_of(it, text, &told));
+            in_place.unwrap_or_else(|| {
+                instruction::by_quoting(underlined.unwrap_or(subject), text, &told)
+            })
+        });
+        let others = match self.mends_several || told.len() < self.edits.len() {
+            true => ", and mend the others likewise",
+            false => "",
+        };
+        format!(
+            "{opening}{}{ending}{others}",
+            what_to_type.unwrap_or_default()
+        )
+    }
+
+    /// Writes the new text as its place needs, such as `&lt;` within an infobox.
+    pub fn spelt_for_its_place(mut self) -> Self {
+        let Wording {
+            opening, ending, ..
+        } = &mut self.wording;
+        let first = self.edits.first().map_or_default(|(span, _)| *span);
+        let edits = self.edits.iter_mut().map(|(span, text)| (*span, text));
+        for (span, text) in edits.chain([(first, opening), (first, ending)]) {
+            if let Some(coding) = self.document.coding_at(span) {
+                *text = coding.spell(text);
+            }
+        }
+        self
     }
 
     pub fn safe_if(mut self, is_safe: bool) -> Self {
@@ -101,8 +166,18 @@ impl<'a> Proposal<'a> {
         self
     }
 
-    pub fn saying(mut self, message: impl Into<String>) -> Self {
-        self.message = message.into();
+    pub fn saying(mut self, words: impl Into<String>) -> Self {
+        self.wording = Wording::own(words);
+        self
+    }
+
+    pub fn opening_with(mut self, words: &str) -> Self {
+        self.wording.opening = words.into();
+        self
+    }
+
+    pub fn ending_with(mut self, words: impl Into<String>) -> Self {
+        self.wording.ending = words.into();
         self
     }
 }

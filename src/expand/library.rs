@@ -113,6 +113,25 @@ impl<'a> Library<'a> {
         })
     }
 
+    pub fn use_saved_calls(&self, saved: lua::Saved) {
+        self.facts.call_memos.saved.get_or_init(|| saved);
+    }
+
+    pub fn saved_calls(&self) -> Option<&lua::Saved> {
+        self.facts.call_memos.saved.get()
+    }
+
+    /// Whether a module would be told of a page what it was told in an earlier run.
+    pub fn still_has(&self, lua::Read { title, seen }: &lua::Read) -> bool {
+        let exists = self.exists(title);
+        *seen
+            == match (seen, exists) {
+                (lua::Seen::Existence(_), _) => lua::Seen::Existence(exists),
+                (_, Some(true)) => lua::Seen::content(self.page(title).as_ref().map(Some)),
+                _ => lua::Seen::content(exists.map(|_| None)),
+            }
+    }
+
     pub fn runaways(&self) -> &Runaways {
         &self.facts.runaways
     }

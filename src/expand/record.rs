@@ -121,7 +121,7 @@ pub(crate) enum Outcome {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Reach {
     Dropped,
-    /// That hangs on an unknown.
+    /// That depends on an unknown.
     Maybe,
     /// It goes into the wiki's database, and not to the page.
     Saved,

@@ -26,7 +26,7 @@ pub(crate) struct Calculation {
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
     pub kind: NodeKind,
-    /// None if it hangs on a hole, or failed.
+    /// None if it depends on a hole, or failed.
     pub value: Option<Number>,
     /// The number or operator itself.
     pub token: Range<usize>,
@@ -158,8 +158,8 @@ enum Waiting {
 struct Machine {
     calculation: Calculation,
     php: PhpVersion,
-    operands: SmallVec<[usize; 16]>,
-    waiting: SmallVec<[(Waiting, Range<usize>); 16]>,
+    operands: SmallVec<usize, 16>,
+    waiting: SmallVec<(Waiting, Range<usize>), 16>,
     wants_operand: bool,
 }
 

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use astro_float::{BigFloat, Consts, Radix, RoundingMode};
+use astro_float_num::{BigFloat, Consts, Radix, RoundingMode};
 use bigdecimal::BigDecimal;
 use num_bigint::BigInt;
 use num_rational::BigRational;

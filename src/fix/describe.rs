@@ -11,13 +11,14 @@ use crate::wikitext::{Node, Span};
 /// A call that is longer than this is not shown whole beside its fix.
 const LONGEST_SHOWN: usize = 160;
 
-/// `target` is the page to edit. `results` are those of the fault's subject, before and after.
+/// `views` are those of the page to edit. `results` are those of the fault's subject, before and after.
 pub(super) fn describe(
     Attempt { pending, proposed }: Attempt,
-    target: &Document,
+    views: &[&Document],
     [before, after]: [&[String]; 2],
     is_safe: bool,
-) -> Fix {
+) -> Option<Fix> {
+    let target = *views.first()?;
     let mut pairs = before.iter().zip(after);
     let first_changed = pairs
         .position(|(before, after)| before != after)
@@ -27,23 +28,24 @@ pub(super) fn describe(
         (!text.contains(HOLE)).then(|| as_seen(text))
     };
     let fault = (pending.place.title == proposed.title).then_some(pending.place.span);
-    let shown = shown_around(target, proposed.edits.extent(), fault);
+    let shown = shown_around(views, target.text(), proposed.edits.extent(), fault);
     let edit = |(span, replacement): &(Span, String)| Edit {
         location: locate(target, *span),
         replacement: replacement.clone(),
     };
-    Fix {
+    Some(Fix {
         is_safe,
         message: proposed.message.clone(),
         edits: proposed.edits.0.iter().map(edit).collect(),
         file: Some(target.page.clone())
             .filter(|page| page.origin.file.is_some() && page.origin.linted),
+        start: shown.start,
         before: shown.of(target.text()).into(),
         // The copy has no room to spare.
         after: proposed.edits.apply(target.text(), shown).as_str().into(),
         result_before: result(before),
         result: result(after),
-    }
+    })
 }
 
 /// A call's result, with an error in plain words.
@@ -55,23 +57,21 @@ fn as_seen(text: &str) -> String {
 }
 
 /// The call around some edits, or else their argument or the fault, if it is short enough to show.
-fn shown_around(document: &Document, edits: Span, fault: Option<Span>) -> Span {
-    let call = Node::path_to(&document.tree.nodes, edits)
-        .filter_map(|node| {
-            if let Node::Call(call) = node {
-                Some(call)
-            } else {
-                None
-            }
+fn shown_around(views: &[&Document], text: &str, edits: Span, fault: Option<Span>) -> Span {
+    let calls = views
+        .iter()
+        .flat_map(|view| Node::path_to(&view.tree.nodes, edits));
+    let call = calls
+        .filter_map(|node| match node {
+            Node::Call(call) => Some(call),
+            _ => None,
         })
         .last();
     let part = call
         .and_then(|call| call.part_around(edits))
-        .map(|(_, part)| part.span.trimmed(document.text()));
+        .map(|(_, part)| part.span.trimmed(text));
     let is_short = |span: &Span| {
-        span.contains(edits)
-            && span.len() <= LONGEST_SHOWN
-            && !span.of(document.text()).contains('\n')
+        span.contains(edits) && span.len() <= LONGEST_SHOWN && !span.of(text).contains('\n')
     };
     [call.map(|call| call.span), part, fault]
         .into_iter()

@@ -93,7 +93,7 @@ impl Pending {
         let proposals: Box<[_]> = fault
             .proposals
             .into_iter()
-            .filter_map(Proposed::new)
+            .filter_map(|proposal| Proposed::new(proposal, fault.document, fault.span))
             .collect();
         let (subject_page, subject_start) = fault.subject;
         if proposals.is_empty() {
@@ -176,16 +176,17 @@ impl Proposed {
         }
     }
 
-    fn new(mut proposal: Proposal) -> Option<Self> {
-        for (span, text) in &mut proposal.edits {
-            if let Some(coding) = proposal.document.coding_at(*span) {
-                (*text, proposal.message) = (coding.spell(text), coding.spell(&proposal.message));
-            }
-        }
+    /// The fault lies at `span` of `document`.
+    fn new(proposal: Proposal, document: &Document, span: Span) -> Option<Self> {
+        let proposal = proposal.spelt_for_its_place();
+        let message = match proposal.document.is_same_page(document) {
+            true => proposal.help(Some(span)),
+            false => proposal.help(None),
+        };
         Some(Self {
             title: proposal.document.label().title.clone(),
             is_safe: proposal.is_safe,
-            message: proposal.message,
+            message,
             may_remove: proposal.may_remove,
             hidden_from: proposal.hidden_from,
             mends_several: proposal.mends_several,

@@ -204,7 +204,7 @@ impl<'a> Verifier<'a> {
                 (views.iter()).any(|view| may_have_own_notation(view, *span, library))
             };
             let is_safe = proposed.is_safe && !proposed.edits.0.iter().any(is_in_other_notation);
-            Some(describe(*attempt, views.first()?, results, is_safe))
+            describe(*attempt, &views, results, is_safe)
         };
         Some(attempts.iter().map(fix).collect())
     }

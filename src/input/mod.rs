@@ -98,6 +98,9 @@ pub(crate) trait Progress: Sync {
 
     fn advance(&self, input_bytes: u64, pages: u64);
 
+    /// For what concerns this run, and not its report.
+    fn warn(&self, _message: &str) {}
+
     /// Nothing moves for a while, since a live wiki has to be asked again.
     fn wait(&self, _cause: &str, _time: Duration) {}
 }

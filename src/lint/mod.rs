@@ -2,6 +2,7 @@
 //! findings.
 
 mod account;
+mod cache;
 mod coverage;
 mod fixes;
 mod limits;
@@ -17,6 +18,7 @@ mod wiki;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
+use jiff::Timestamp;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 pub(crate) use coverage::{Coverage, Gap, Unchecked, UndecidedCause};
@@ -30,7 +32,7 @@ pub(crate) use wiki::{context, library};
 
 use crate::check::Suppression;
 use crate::expand::{self, Screen};
-use crate::finding::{Finding, Identity};
+use crate::finding::{Finding, Identity, Rule};
 use crate::input::{self, Corpus, PassedOver, Past, Problem, Progress, RawText, Request, Wiki};
 use crate::rules;
 use crate::wiki::{PageSource, Site, namespace};
@@ -51,6 +53,9 @@ pub struct Report {
     pub(crate) coverage: Coverage,
     /// How many of the usual rules were turned off.
     pub(crate) rules_left_out: usize,
+    /// Those that were on for any page.
+    pub(crate) rules: Vec<&'static Rule>,
+    pub(crate) now: Timestamp,
     pub(crate) errors: Vec<Problem>,
     pub(crate) warnings: Vec<Problem>,
 }
@@ -188,6 +193,8 @@ fn for_each_wiki(
             errors,
             warnings,
             rules_left_out: settings.rules.left_out(),
+            rules: settings.rules.all_on(),
+            now: settings.now,
             ..Report::default()
         };
         for (number, wiki) in wikis.iter_mut().enumerate() {

@@ -32,6 +32,8 @@ pub(crate) struct Settings {
     /// 0 for one a core.
     pub jobs: usize,
     pub shortcuts: bool,
+    /// The folder that keeps the results of modules from run to run.
+    pub cache: Option<PathBuf>,
     /// Whether to find the lines of findings in XML files, and to spell their edits as XML.
     pub wants_file_positions: bool,
 }
@@ -54,6 +56,7 @@ impl Default for Settings {
             max_pages: 10,
             jobs: 0,
             shortcuts: true,
+            cache: None,
             wants_file_positions: false,
         }
     }
@@ -176,6 +179,11 @@ impl Selection {
                 .by_title
                 .iter()
                 .any(|rules| rules.extra.contains(&rule))
+    }
+
+    pub fn all_on(&self) -> Vec<&'static Rule> {
+        let all = rules::all().iter().copied();
+        all.filter(|rule| self.is_on_anywhere(rule)).collect()
     }
 
     fn is_any_on(&self, is_wanted: impl Fn(&Rule) -> bool) -> bool {

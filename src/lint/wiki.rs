@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use super::cache::CacheFile;
 use super::fixes::check_fixes;
 use super::page::Worker;
 use super::renewal::Renewed;
@@ -65,6 +66,8 @@ pub(super) fn fetch_needs(
 
 fn lint_as_read(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, report: &mut Report) {
     let library = library(wiki, settings);
+    let cache = settings.cache.as_ref().filter(|_| library.memoises_calls);
+    let cache = cache.map(|folder| CacheFile::open(folder, &library, progress));
     let templates = library.is_whole_wiki.then(|| {
         let titles = wiki.template_titles().into_iter();
         Dictionary::new(titles.map(|title| title.text).collect())
@@ -90,6 +93,9 @@ fn lint_as_read(wiki: &Wiki, settings: &Settings, progress: &dyn Progress, repor
     let warnings = std::mem::take(&mut tally.warnings);
     report.warnings.extend(warnings.into_problems());
     let mut findings = findings(tally, &context, settings.max_pages);
+    if let Some(cache) = cache {
+        cache.save(&library);
+    }
     if settings.wants_file_positions {
         find_in_files(&mut findings, wiki);
     }

@@ -48,6 +48,8 @@ pub(super) enum Opcode {
     Move, LoadK, LoadBool, LoadNil, GetUpval, GetGlobal, GetTable, SetGlobal, SetUpval, SetTable,
     NewTable, Method, Add, Sub, Mul, Div, Mod, Pow, Unm, Not, Len, Concat, Jmp, Eq, Lt, Le, Test,
     TestSet, Call, TailCall, Return, ForLoop, ForPrep, TForLoop, SetList, Close, Closure, Vararg,
+    /// In no dump: see `vm/literal.rs`.
+    Literal,
 }
 
 impl Instruction {

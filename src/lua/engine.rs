@@ -2,10 +2,12 @@
 
 use std::cell::RefCell;
 
+use super::ending::Ending;
 use super::meter::{Allowance, Bound, Meter, Reason, Result};
+use super::requests::Loader;
 use super::runaways::Ration;
 use super::trace::Trace;
-use super::vm::{Heap, Vm, Word};
+use super::vm::{Heap, Program, Vm, Word};
 use super::{library, requests};
 
 /// A state that holds more than this after a call is dropped. Those of inner calls may hold less.
@@ -47,14 +49,6 @@ impl Invocation<'_> {
     }
 }
 
-#[derive(Clone)]
-pub(crate) enum Ending {
-    Returned(String),
-    /// With Lua's message, or the library's.
-    Failed(String),
-    GaveUp(Reason),
-}
-
 thread_local! {
     /// A call inside another takes a state of its own.
     static IDLE: RefCell<Vec<Engine>> = const { RefCell::new(Vec::new()) };
@@ -64,6 +58,7 @@ thread_local! {
 struct Engine {
     vm: Vm<'static>,
     invoke: Word,
+    loader: Loader,
     wiki: u64,
 }
 
@@ -72,42 +67,54 @@ pub(super) fn run(call: &Invocation, trace: &mut Trace) -> (Ending, usize) {
     let idle = IDLE
         .with_borrow_mut(Vec::pop)
         .filter(|engine| engine.wiki == call.wiki);
-    let Some(Engine { vm, invoke, wiki }) = idle.or_else(|| Engine::new(call.wiki).ok()) else {
+    let Some(Engine {
+        vm,
+        invoke,
+        mut loader,
+        wiki,
+    }) = idle.or_else(|| Engine::new(call.wiki).ok())
+    else {
         return (Ending::GaveUp(Reason::Unsupported), 0);
     };
-    let mut answer = |heap: &mut Heap, meter: &Meter, request: &[Word]| {
-        requests::answer(request, heap, meter, trace)
+    loader.start_call(call.page);
+    let mut answer = |heap: &mut Heap, program: &mut Program, meter: &Meter, request: &[Word]| {
+        requests::answer(request, (heap, program, meter), &mut loader, trace)
     };
     let mut vm = vm.with_host(Some(&mut answer));
-    let outcome = run_in(&mut vm, invoke, call);
+    let result = start(&mut vm, invoke, call);
+    let mut vm = vm.with_host(None);
+    loader.end_call(&vm.meter, trace);
+    let outcome = outcome(&vm, result, call.steps_allowed());
 
-    let (mut vm, most_bytes) = (vm.with_host(None), MAX_KEPT_BYTES >> call.nesting.min(4));
-    if vm.heap.footprint() <= most_bytes
-        || vm.collect().is_ok() && vm.heap.footprint() <= most_bytes
+    vm.tidy_up();
+    if vm.heap.footprint() + vm.program.bytes + loader.bytes()
+        <= MAX_KEPT_BYTES >> call.nesting.min(4)
     {
-        IDLE.with_borrow_mut(|idle| idle.push(Engine { vm, invoke, wiki }));
+        IDLE.with_borrow_mut(|idle| {
+            idle.push(Engine {
+                vm,
+                invoke,
+                loader,
+                wiki,
+            })
+        });
     }
     outcome
 }
 
-fn run_in(vm: &mut Vm, invoke: Word, call: &Invocation) -> (Ending, usize) {
-    let steps = call.steps_allowed();
+/// Gives whether the function has returned, and its text or its message.
+fn start(vm: &mut Vm, invoke: Word, call: &Invocation) -> Result<[Word; 2]> {
     vm.meter.exchange(Allowance {
-        steps,
+        steps: call.steps_allowed(),
         bytes: call.ration.of_bytes(Allowance::WHOLE.bytes),
         halt: None,
     });
     vm.heap.serial = 0;
     let [module, function] = [call.module, call.function].map(|name| vm.heap.new_string(name));
-    let result = vm.call(
-        invoke,
-        &[
-            module,
-            function,
-            (call.page as f64).into(),
-            (call.watch as usize).into(),
-        ],
-    );
+    vm.call(invoke, &[module, function, (call.watch as usize).into()])
+}
+
+fn outcome(vm: &Vm, result: Result<[Word; 2]>, steps: usize) -> (Ending, usize) {
     let left = vm.meter.exchange(Allowance::WHOLE);
     let ending = match (left.halt, result) {
         (Some(reason), _) => Ending::GaveUp(reason),
@@ -136,6 +143,11 @@ impl Engine {
         vm.meter.exchange(Allowance::WHOLE);
         let invoke = library::load(&mut vm)?;
         vm.heap.roots.push(invoke);
-        Ok(Self { vm, invoke, wiki })
+        Ok(Self {
+            vm,
+            invoke,
+            loader: Loader::default(),
+            wiki,
+        })
     }
 }

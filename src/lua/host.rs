@@ -1,6 +1,7 @@
 //! What a module may ask of the wiki.
 
 use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
 
 use super::store::Store;
 use crate::wiki::{Language, Page, Site, Title};
@@ -19,7 +20,7 @@ pub(crate) enum Refusal {
 }
 
 /// The name of an argument.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Hash, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 pub(crate) enum Key {
     Position(i64),
     Name(String),
@@ -51,6 +52,8 @@ pub(crate) trait Host {
     fn frame_title(&mut self, frame: usize) -> Answer<String>;
     fn argument(&mut self, frame: usize, name: &str) -> Answer<Option<&str>>;
     fn arguments(&mut self, frame: usize) -> Answer<Vec<(&str, &str)>>;
+    /// It expands none of them.
+    fn argument_names(&mut self, frame: usize) -> Answer<Vec<String>>;
     fn new_frame(
         &mut self,
         parent: usize,
@@ -80,7 +83,7 @@ impl Key {
 }
 
 /// What a watched module is seen to do with a text.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Hash, PartialEq, Eq, Deserialize, Serialize)]
 pub(crate) enum Remark {
     /// `tonumber` could not read it, though it has a digit.
     Unread,

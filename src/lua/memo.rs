@@ -2,39 +2,38 @@
 //!
 //! The wiki is still asked for each argument and each expansion, so a page gives the same findings.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::engine::{self, Ending, Invocation};
+use super::ending::Ending;
+use super::engine::{self, Invocation};
 use super::host::Host;
 use super::meter::{Bound, Reason, TOO_DEEP};
-use super::question::Question;
 use super::runaways::Runaways;
-use super::trace::{Situation, Trace};
+use super::saved::Saved;
+use super::trace::{Move, Record, Situation, Trace};
 use crate::sync::locked;
 
-/// Beyond this, all is forgotten.
-const MAX_BYTES: usize = 16 << 20;
+/// When the recent moves take this much, those are forgotten that were not needed since the last time.
+const MAX_RECENT_BYTES: usize = 24 << 20;
 const BYTES_PER_MOVE: usize = 200;
 /// Of calls inside one another.
 const DEEPEST_NESTING: usize = 40;
 
 /// What the calls of one wiki's modules have asked and returned.
 #[derive(Default)]
-pub(crate) struct CallMemos(Mutex<Moves>);
+pub(crate) struct CallMemos {
+    moves: Mutex<Moves>,
+    /// Set where there is a cache.
+    pub saved: OnceLock<Saved>,
+}
 
 #[derive(Default)]
 struct Moves {
-    by_situation: FxHashMap<Situation, Move>,
-    bytes: usize,
-}
-
-#[derive(Clone)]
-enum Move {
-    Ask(Arc<Question>),
-    /// With the steps of the whole call.
-    End(Ending, usize),
+    recent: FxHashMap<Situation, Move>,
+    recent_bytes: usize,
+    older: FxHashMap<Situation, Move>,
 }
 
 /// How a call ends, and the steps that it takes. Without memos it always runs.
@@ -58,8 +57,8 @@ pub(crate) fn invoke(
     {
         runaways.note(call.module, call.function, trace.situation(), bound);
     }
-    if let Some(memos) = memos.filter(|_| is_new) {
-        memos.keep(trace, &ending, steps);
+    if let Some((memos, record)) = memos.filter(|_| is_new).zip(trace.into_record()) {
+        memos.keep(record, &ending, steps);
     }
     (ending, steps)
 }
@@ -76,40 +75,49 @@ impl CallMemos {
     }
 
     fn move_in(&self, situation: Situation) -> Option<Move> {
-        locked(&self.0).by_situation.get(&situation).cloned()
+        let known = locked(&self.moves).get(situation);
+        known.or_else(|| self.saved.get()?.move_in(situation))
     }
 
-    fn keep(&self, trace: Trace, ending: &Ending, steps: usize) {
-        let last_situation = trace.situation();
-        let Some(exchanges) = trace.into_exchanges() else {
-            return;
-        };
-        let mut moves = locked(&self.0);
-        for exchange in exchanges {
+    fn keep(&self, record: Record, ending: &Ending, steps: usize) {
+        // Of data that has run away before, a call does not know what its loading had read.
+        let has_all_reads = !matches!(ending, Ending::GaveUp(Reason::Limit(_)));
+        if let Some(saved) = self.saved.get().filter(|_| has_all_reads) {
+            saved.keep(&record, ending, steps);
+        }
+        let mut moves = locked(&self.moves);
+        for exchange in record.exchanges {
             moves.add(exchange.situation, Move::Ask(exchange.question));
         }
-        moves.add(last_situation, Move::End(ending.clone(), steps));
-        if moves.bytes > MAX_BYTES {
-            *moves = Moves::default();
-        }
+        moves.add(record.end, Move::End(ending.clone(), steps));
     }
 }
 
 impl Moves {
+    fn get(&mut self, situation: Situation) -> Option<Move> {
+        if let Some(known) = self.recent.get(&situation) {
+            return Some(known.clone());
+        }
+        let known = self.older.remove(&situation)?;
+        self.add(situation, known.clone());
+        Some(known)
+    }
+
     fn add(&mut self, situation: Situation, next: Move) {
-        self.by_situation.entry(situation).or_insert_with(|| {
-            self.bytes += BYTES_PER_MOVE + next.bytes();
+        self.recent.entry(situation).or_insert_with(|| {
+            self.recent_bytes += BYTES_PER_MOVE + bytes_of(&next);
             next
         });
+        if self.recent_bytes > MAX_RECENT_BYTES {
+            (self.older, self.recent_bytes) = (std::mem::take(&mut self.recent), 0);
+        }
     }
 }
 
-impl Move {
-    fn bytes(&self) -> usize {
-        match self {
-            Self::Ask(question) => question.bytes(),
-            Self::End(Ending::Returned(text) | Ending::Failed(text), _) => text.len(),
-            Self::End(Ending::GaveUp(_), _) => 0,
-        }
+fn bytes_of(next: &Move) -> usize {
+    match next {
+        Move::Ask(question) => question.bytes(),
+        Move::End(Ending::Returned(text) | Ending::Failed(text), _) => text.len(),
+        Move::End(Ending::GaveUp(_), _) => 0,
     }
 }

@@ -27,7 +27,7 @@ impl Error {
 }
 
 /// Why a call is unknown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
 pub(crate) enum Reason {
     /// A part of `mw` that is not computed here.
     Unsupported,
@@ -39,7 +39,7 @@ pub(crate) enum Reason {
 }
 
 /// One of the limits on a call.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
 pub(crate) enum Bound {
     Steps,
     Memory,
@@ -112,6 +112,17 @@ impl Meter {
     pub fn give_up(&self, reason: Reason) -> Error {
         self.halt.set(self.halt.get().or(Some(reason)));
         Error::Halt
+    }
+
+    /// If work on an allowance of its own has given up, so does the call that needs it, which pays for
+    /// its steps.
+    pub fn inherit_halt(&self, left: Allowance) -> Result<()> {
+        let Some(reason) = left.halt else {
+            return Ok(());
+        };
+        let spent = Allowance::WHOLE.steps.saturating_sub(left.steps);
+        self.charge(spent.min(self.steps_left()))?;
+        Err(self.give_up(reason))
     }
 
     /// Starts on another allowance, and gives back what was left.

@@ -1,12 +1,13 @@
 //! What a module can ask of the wiki whose answer may differ from one call to the next.
 
 use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
 
-use super::host::{Answer, Host, Key, Remark};
+use super::host::{Answer, Host, Key, Refusal, Remark};
 use crate::wiki::{Language, Title};
 
 /// Each stands for a method of [`Host`].
-#[derive(PartialEq)]
+#[derive(Deserialize, Eq, Hash, PartialEq, Serialize)]
 pub(super) enum Question {
     Now,
     ShownTitle,
@@ -19,13 +20,15 @@ pub(super) enum Question {
     Date {
         format: String,
         date: String,
-        language: &'static Language,
+        /// Its code.
+        language: String,
         is_local: bool,
     },
     Nowiki(String),
     FrameTitle(usize),
     Argument(usize, String),
     Arguments(usize),
+    ArgumentNames(usize),
     NewFrame(usize, Option<Title>, Vec<(Key, String)>),
     Preprocess(usize, String),
     Template(Title, Vec<(Key, String)>),
@@ -41,6 +44,7 @@ pub(super) enum Response {
     Title(Title),
     Frame(usize),
     Arguments(Vec<(String, String)>),
+    Names(Vec<String>),
 }
 
 impl Question {
@@ -59,7 +63,16 @@ impl Question {
                 date,
                 language,
                 is_local,
-            } => optional_text(host.format_date(format, date, language, *is_local)?),
+            } => {
+                let language =
+                    Language::find(language).and_then(|it| it.in_release(host.site().mediawiki()));
+                optional_text(host.format_date(
+                    format,
+                    date,
+                    language.ok_or(Refusal::Unknown)?,
+                    *is_local,
+                )?)
+            }
             Self::Nowiki(marker) => Response::Text(host.nowiki(marker)?),
             Self::FrameTitle(frame) => Response::Text(host.frame_title(*frame)?),
             Self::Argument(frame, name) => optional_text(host.argument(*frame, name)?),
@@ -67,6 +80,7 @@ impl Question {
                 let owned = |(name, value): (&str, &str)| (name.into(), value.into());
                 Response::Arguments(host.arguments(*frame)?.into_iter().map(owned).collect())
             }
+            Self::ArgumentNames(frame) => Response::Names(host.argument_names(*frame)?),
             Self::NewFrame(parent, title, arguments) => {
                 Response::Frame(host.new_frame(*parent, title.clone(), arguments)?)
             }
@@ -88,7 +102,7 @@ impl Question {
         };
         match self {
             Self::Now | Self::ShownTitle | Self::HasSubpages(_) => 0,
-            Self::FrameTitle(_) | Self::Arguments(_) => 0,
+            Self::FrameTitle(_) | Self::Arguments(_) | Self::ArgumentNames(_) => 0,
             Self::Page(title) => title.text.len(),
             Self::Remark(_, text) => text.len(),
             Self::Date { format, date, .. } => format.len() + date.len(),

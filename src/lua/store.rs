@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
+use super::reads::Reads;
 use crate::spill::Spill;
 use crate::sync::locked;
 
@@ -17,13 +18,16 @@ const MAX_BYTES: u64 = 16 << 30;
 const MAX_ENTRIES: usize = 500_000;
 
 /// What came of loading a page.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Loaded<Bytes = Arc<[u8]>> {
     /// Bytecode, frozen data, or the message of an error.
     pub bytes: Bytes,
     pub is_error: bool,
     /// The steps that loading took.
     pub steps: usize,
+    /// Loading it has asked about the page, so it is not for the store.
+    pub is_about_page: bool,
+    pub reads: Reads,
 }
 
 #[derive(Default)]
@@ -52,6 +56,8 @@ impl<Bytes> Loaded<Bytes> {
             bytes,
             is_error: self.is_error,
             steps: self.steps,
+            is_about_page: self.is_about_page,
+            reads: self.reads.clone(),
         }
     }
 }
@@ -101,6 +107,7 @@ mod tests {
             bytes: vec![number; MAX_BYTES_IN_MEMORY / 3 + 1].into(),
             is_error: number == 3,
             steps: number.into(),
+            ..Loaded::default()
         };
         (0..4).for_each(|number| store.insert(&[number], &loaded(number)));
         assert!((0..4).all(|number| store.get(&[number]) == Some(loaded(number))));

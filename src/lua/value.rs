@@ -213,7 +213,7 @@ impl<T: FromWord> FromWords for T {
 
 impl<T: IntoWord> IntoWords for T {
     fn into_words(self, lua: &Lua) -> Words {
-        Words::from_slice(&[self.into_word(lua)])
+        Words::from(&[self.into_word(lua)])
     }
 }
 
@@ -241,7 +241,7 @@ macro_rules! tuples {
         #[allow(unused_variables)]
         impl<$($kind: IntoWord),*> IntoWords for ($($kind,)*) {
             fn into_words(self, lua: &Lua) -> Words {
-                Words::from_slice(&[$(self.$place.into_word(lua)),*])
+                Words::from(&[$(self.$place.into_word(lua)),*])
             }
         }
     )*};

@@ -6,7 +6,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Word(u64);
 
-pub(super) type Words = smallvec::SmallVec<[Word; 8]>;
+pub(super) type Words = smallvec::SmallVec<Word, 8>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -106,6 +106,11 @@ impl Word {
 
     pub fn is_function(self) -> bool {
         self.0 >> KIND_SHIFT >= CLOSURE
+    }
+
+    /// Neither nil nor NaN.
+    pub fn may_be_key(self) -> bool {
+        !self.is_nil() && self.equals(self)
     }
 
     /// A string or a number.

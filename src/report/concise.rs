@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::changes::{Changes, text_of};
 use super::{Contents, counted, printable, seen, source_of};
 
 pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
@@ -28,11 +29,13 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
                 Some(result) => format!(", which gives \"{result}\""),
                 None => String::new(),
             };
+            let Changes { shown, rest } = Changes::of(fix);
+            let changes = (shown.iter())
+                .map(|it| format!("{} → {}", text_of(&it.before), text_of(&it.after)));
             line += &format!(
-                "; {} fix: {} → {}{result}",
+                "; {} fix: {}{result}",
                 if fix.is_safe { "safe" } else { "unsafe" },
-                fix.before,
-                fix.after
+                Vec::from_iter(changes.chain(rest)).join("; ")
             );
         }
         writeln!(out, "{}", printable(&line))?;

@@ -47,7 +47,12 @@ pub(crate) struct Contents<'a> {
     /// By [`Finding::wiki`].
     pub sites: &'a [Site],
     pub summary: Summary<'a>,
-    pub rules: &'a [&'static Rule],
+    /// The paths and addresses that were asked for.
+    pub inputs: Vec<String>,
+    /// The wiki's clock during the run.
+    pub now: jiff::Timestamp,
+    pub all_rules: &'a [&'static Rule],
+    pub rules_run: &'a [&'static Rule],
     pub shows_fixes: bool,
     /// Leave out the summary, where it is for people.
     pub is_quiet: bool,

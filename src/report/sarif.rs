@@ -47,7 +47,7 @@ pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> 
         "tool": {"driver": {
             "name": "exprlint",
             "version": env!("CARGO_PKG_VERSION"),
-            "rules": contents.rules.iter().map(|rule| descriptor(rule)).collect::<Value>(),
+            "rules": contents.all_rules.iter().map(|rule| descriptor(rule)).collect::<Value>(),
         }},
         "columnKind": "unicodeCodePoints",
         "newlineSequences": ["\r\n", "\n", "\r"],
@@ -182,7 +182,7 @@ fn result(finding: &Finding, contents: &Contents) -> Value {
     let text = [Some(description(finding)), address].into_iter().flatten();
     let mut result = json!({
         "ruleId": finding.rule.name,
-        "ruleIndex": contents.rules.iter().position(|rule| *rule == finding.rule),
+        "ruleIndex": contents.all_rules.iter().position(|rule| *rule == finding.rule),
         "level": finding.severity.to_string(),
         "message": message(&Vec::from_iter(text).join("\n")),
         "locations": [place(&finding.location, site)],

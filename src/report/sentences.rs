@@ -2,7 +2,7 @@
 
 use super::printable;
 use super::summary::{Summary, counted, grouped};
-use crate::expand::WHOLE_WIKI;
+use crate::expand::{Reason, WHOLE_WIKI};
 use crate::lint::{Gap, Unchecked, UndecidedCause};
 
 pub(super) fn coverage(summary: &Summary) -> impl Iterator<Item = String> {
@@ -27,15 +27,25 @@ pub(super) fn gaps(summary: &Summary) -> impl Iterator<Item = String> {
     undecided.into_iter().chain(others.into_iter().flatten())
 }
 
-/// "subpages (setting); set subpages in exprlint.toml".
+/// "subpages, a setting that the input does not give; set subpages in exprlint.toml".
 pub(super) fn cause(cause: &UndecidedCause) -> String {
+    let why = match cause.reason {
+        Reason::MissingTemplate | Reason::MissingModule => "which is not in the input",
+        Reason::Lua if cause.hint == Some(WHOLE_WIKI) => "which is not in the input",
+        Reason::Lua | Reason::Unsupported => "which does something that exprlint cannot work out",
+        Reason::Extension => "which needs an extension that exprlint cannot run",
+        Reason::LiveValue => "whose value only the wiki itself knows",
+        Reason::Limit => "which is too large or takes too long",
+        Reason::Setting => "a setting that the input does not give",
+        Reason::Parameter => "which only a calling page gives",
+    };
     let advice = match cause.hint {
         Some(WHOLE_WIKI) => "; add the page, or --whole-wiki if the wiki lacks it".into(),
         Some(flag) if flag.starts_with("--") => format!("; {flag} would tell"),
         Some(key) => format!("; set {key} in exprlint.toml"),
         None => String::new(),
     };
-    format!("{} ({}){advice}", cause.name, cause.reason.name())
+    format!("{}, {why}{advice}", cause.name)
 }
 
 fn commonest_cause(summary: &Summary) -> Option<String> {
@@ -92,7 +102,7 @@ pub(super) fn whole_wiki(summary: &Summary) -> Option<String> {
         format!(
             "Missing pages left {} undecided. If this input is the whole wiki, run again with \
              {WHOLE_WIKI}: that may find more.",
-            counted(summary.undecided_unless_whole, "evaluation")
+            counted(summary.undecided_unless_whole, "calculation")
         )
     })
 }
@@ -121,20 +131,16 @@ pub(super) fn without_callers(summary: &Summary) -> Option<String> {
 }
 
 pub(super) fn decided(summary: &Summary) -> Option<String> {
-    let reasons: Vec<_> = summary
-        .undecided
-        .iter()
-        .filter(|(_, count)| *count > 0)
-        .map(|(reason, count)| format!("{reason} {}", grouped(*count)))
-        .collect();
-    let left = match summary.undecided.iter().map(|(_, count)| count).sum() {
+    let left = match summary.all_undecided() {
         // Two zeros would read as if the templates had not been checked.
         0 if summary.decided == 0 && summary.templates_without_callers > 0 => return None,
         0 => "none".to_owned(),
-        count => format!("{} ({})", grouped(count), reasons.join(", ")),
+        count => grouped(count),
     };
-    let decided = counted(summary.decided, "evaluation");
-    Some(format!("Decided {decided}; undecided: {left}."))
+    let decided = counted(summary.decided, "calculation");
+    Some(format!(
+        "Worked out {decided} that the pages make, and left {left} undecided."
+    ))
 }
 
 pub(super) fn baseline(summary: &Summary) -> Option<String> {
@@ -145,8 +151,13 @@ pub(super) fn baseline(summary: &Summary) -> Option<String> {
     } else {
         String::new()
     };
+    let way_to_see = if known > 0 {
+        " --no-baseline shows them."
+    } else {
+        ""
+    };
     let known = counted(known, "known finding");
-    Some(format!("The baseline left out {known}{rest}."))
+    Some(format!("The baseline left out {known}{rest}.{way_to_see}"))
 }
 
 pub(super) fn no_findings(summary: &Summary) -> String {

@@ -31,6 +31,12 @@ pub(crate) struct Summary<'a> {
     pub fixed: Option<u64>,
 }
 
+impl Summary<'_> {
+    pub(super) fn all_undecided(&self) -> u64 {
+        self.undecided.iter().map(|(_, count)| count).sum()
+    }
+}
+
 pub(super) fn by_category(findings: &[Finding]) -> BTreeMap<Category, u64> {
     count_by(findings, |finding| finding.category)
 }

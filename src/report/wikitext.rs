@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::changes::{Changes, text_of};
 use super::markup::wikitext::{code, edit_link, marked_code, page_link, plain};
 use super::summary::{grouped, totals};
 use super::worklist::{Task, by_urgency, tasks};
@@ -141,11 +142,16 @@ fn remedy(finding: &Finding, site: &Site) -> String {
         } else {
             "Check first, then replace"
         };
-        lines.push(format!(
-            "<small>{verb}{elsewhere}</small> {}",
-            code(&fix.before)
-        ));
-        lines.push(format!("<small>with</small> {}", code(&fix.after)));
+        let Changes { shown, rest } = Changes::of(fix);
+        for change in shown {
+            let line = change
+                .line
+                .map_or_default(|line| format!(" in line {line}"));
+            let before = code(&text_of(&change.before));
+            lines.push(format!("<small>{verb}{elsewhere}{line}</small> {before}"));
+            lines.push(format!("<small>with</small> {}", code(&change.replacement)));
+        }
+        lines.extend(rest);
     }
     lines.join("<br />")
 }

@@ -79,7 +79,11 @@ fn check<'a>(written: &WrittenExpression<'a>, _: &Run<'a>) -> Vec<Fault<'a>> {
             "this compares the 0 or 1 of the first comparison, not the number in the middle",
         );
         let proposal = Proposal::rewrite(written.document, written.source(&node.span), edits);
-        faults.push(fault.help("write a < b and b < c").propose([proposal]));
+        faults.push(
+            fault
+                .help("compare twice, as in a < b and b < c")
+                .propose([proposal]),
+        );
     }
     faults
 }

@@ -90,7 +90,7 @@ fn check<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let fault = Fault::new(&RULE, document, written.subject(), message).in_call(call);
     Some(
         fault
-            .help(&proposal.message)
+            .help(proposal.help(None))
             .propose([proposal.removing(MayRemove::FaultyText)]),
     )
 }
@@ -122,14 +122,14 @@ fn check_passed<'a>(read: &Read<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     };
     let message =
         "this is the 0 of a false test, which is not blank, so #if takes its first branch";
-    let proposal = Proposal::new(
-        document,
-        "write #ifexpr",
-        vec![(written.name(), "#ifexpr:".into())],
-    );
+    let proposal = Proposal::replace(document, written.name(), "#ifexpr:");
     let fault = Fault::new(&RULE, document, written.subject(), message)
         .at(read.call_site, !read.is_speculative);
-    Some(fault.help("write #ifexpr").propose([proposal]))
+    Some(
+        fault
+            .help("use #ifexpr in place of #if")
+            .propose([proposal]),
+    )
 }
 
 fn has_like_arms(document: &Document, call: &Call) -> bool {

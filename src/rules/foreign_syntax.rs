@@ -130,7 +130,11 @@ fn stand_in<'a>(failure: &Failure<'_, 'a>) -> Option<Fault<'a>> {
     );
     let proposals = [operator.to_owned(), format!(" {operator} ")]
         .map(|operator| Proposal::replace(document, span, operator));
-    Some(fault.help(format!("write {operator}")).propose(proposals))
+    Some(
+        fault
+            .help(format!("replace \"{typed}\" with \"{operator}\""))
+            .propose(proposals),
+    )
 }
 
 fn rewritten<'a>(failure: &Failure<'_, 'a>, look: Look) -> Option<Fault<'a>> {
@@ -174,26 +178,16 @@ fn rewritten<'a>(failure: &Failure<'_, 'a>, look: Look) -> Option<Fault<'a>> {
         place,
         skeleton.restore(document, &diagnosis.message),
     );
+    let meaning = |reading: &Reading| match &*reading.meaning {
+        "" => String::new(),
+        meaning => format!(" ({meaning})"),
+    };
     let describe = |reading: &Reading| {
-        let meaning = if reading.meaning.is_empty() {
-            String::new()
-        } else {
-            format!(" ({})", reading.meaning)
-        };
-        readable(&skeleton.restore(document, &reading.text)) + &meaning
+        readable(&skeleton.restore(document, &reading.text)) + &meaning(reading)
     };
     let Some(likeliest) = diagnosis.readings.first() else {
         return Some(fault.help("calculate this in a Lua module"));
     };
-    let help = format!(
-        "write {}",
-        diagnosis
-            .readings
-            .iter()
-            .map(describe)
-            .collect::<Vec<_>>()
-            .join(", or ")
-    );
     let is_range = is_argument
         && matches!(place.of(document.text()), "–" | "—" | "&ndash;" | "&mdash;")
         && document.text()[..place.start].ends_with(char::is_numeric);
@@ -211,27 +205,30 @@ fn rewritten<'a>(failure: &Failure<'_, 'a>, look: Look) -> Option<Fault<'a>> {
     let is_beside_branch = nodes.iter().any(|node| is_branch(document, node, failure));
     let is_safe =
         diagnosis.certain && !is_beside_branch && !is_shown_elsewhere(failure, frame, place);
-    let written = format!("write {}", describe(likeliest));
     let others: Vec<_> = diagnosis.readings[1..].iter().map(describe).collect();
-    let message = if others.is_empty() {
-        written
-    } else {
-        format!("{written}; it could also mean {}", others.join(", or "))
+    let ending = match others.is_empty() {
+        true => meaning(likeliest),
+        false => format!(
+            "{}; it could also mean {}",
+            meaning(likeliest),
+            others.join(", or ")
+        ),
     };
     let proposal = |text: &str| {
-        Proposal::new(document, &message, vec![difference(document, span, text)]).safe_if(is_safe)
+        let edits = vec![difference(document, span, text)];
+        Proposal::rewrite(document, span, edits)
+            .ending_with(&ending)
+            .safe_if(is_safe)
     };
     let is_sign_by_itself = span == token && is_typeset && !is_argument;
     let with_later = is_sign_by_itself.then(|| {
         let signs = same_signs_after(token, piece, document.text());
         proposal(rewritten).with_later(signs.map(|sign| difference(document, sign, rewritten)))
     });
-    let bracketed = is_argument.then(|| {
-        proposal(&format!("({rewritten})")).saying(format!("write ({})", readable(rewritten)))
-    });
+    let bracketed = is_argument.then(|| proposal(&format!("({rewritten})")));
     Some(
         fault
-            .help(&help)
+            .help(proposal(rewritten).help(None))
             .propose(with_later.flatten())
             .propose([proposal(rewritten)])
             .propose(bracketed),

@@ -45,11 +45,14 @@ fn check<'a>(evaluation: &Evaluation<'a>, _: &Run<'a>) -> Option<Fault<'a>> {
         &RULE,
         evaluation,
         node.span.clone(),
-        format!("div gives {}: it is not integer division", node.value?),
+        format!(
+            "div gives {}: it keeps the fraction, just as / does",
+            node.value?
+        ),
     );
     Some(
         fault
-            .help("write floor(…) round it, or / if the fraction is wanted")
+            .help("put it inside floor(…), or use / if the fraction is wanted")
             .propose(proposal),
     )
 }

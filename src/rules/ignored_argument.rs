@@ -60,13 +60,17 @@ fn check<'a>(written: &WrittenCall<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
             *first,
             format!("\"||\" ends the expression, so {name} never reads the rest of it"),
         );
-        return Some(fault.help("write or").propose([with_or(written, &pipes)]));
+        return Some(
+            fault
+                .help("replace \"||\" with the word \"or\"")
+                .propose([with_or(written, &pipes)]),
+        );
     }
     let fault = fault(
         ignored,
         format!("{name} never reads \"{}\"", readable(ignored.of(text))),
     );
-    let advice = "take it out, or write {{!}} for a pipe that is text";
+    let advice = "take it out; a pipe that is meant as text is spelt {{!}}";
     Some(
         fault
             .advise(advice)
@@ -105,12 +109,8 @@ fn with_or<'a>(written: &WrittenCall<'a>, pipes: &[Span]) -> Proposal<'a> {
             && text[pipes.end..].starts_with(char::is_whitespace);
         (*pipes, if is_spaced { "or" } else { " or " }.to_owned())
     };
-    Proposal::new(
-        written.document,
-        "write or",
-        pipes.iter().map(word).collect(),
-    )
-    .removing(MayRemove::FaultyText)
+    Proposal::rewrite(written.document, pipes[0], pipes.iter().map(word).collect())
+        .removing(MayRemove::FaultyText)
 }
 
 /// `10/3|round 2`
@@ -131,13 +131,8 @@ fn joined<'a>(written: &WrittenCall<'a>) -> Option<Proposal<'a>> {
 fn as_branch<'a>(written: &WrittenCall<'a>, run: &Run) -> Option<Proposal<'a>> {
     let has_branches = written.function.is(&EXPR) && written.call.arguments.len() <= 2;
     let is_test = written.skeleton().reads_as(run.php())?.is_test();
-    (has_branches && is_test).then(|| {
-        Proposal::new(
-            written.document,
-            "write #ifexpr",
-            vec![(written.name(), "#ifexpr:".into())],
-        )
-    })
+    (has_branches && is_test)
+        .then(|| Proposal::replace(written.document, written.name(), "#ifexpr:"))
 }
 
 #[cfg(test)]

@@ -105,7 +105,7 @@ fn with_fix<'a>(fault: Fault<'a>, document: &'a Document, span: Span) -> Fault<'
         _ => None,
     };
     fault
-        .help("write the number with one point at most")
+        .help("give the number one point at most")
         .propose(meant.map(|meant| Proposal::replace(document, span, meant)))
 }
 

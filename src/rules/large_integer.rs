@@ -65,14 +65,14 @@ fn wrapped<'a>(evaluation: &Evaluation<'a>, php: PhpVersion) -> Option<Fault<'a>
             .wraps()
             .then(|| calculation.value_if(node, unwrapped, php))?;
         let message = format!(
-            "{operand} is past the largest integer, and wraps around to {}",
+            "{operand} is too large for a whole number, and turns into {}",
             operand.truncated()
         );
         let changes_result =
             meant.map(Number::as_float) != evaluation.value().map(Number::as_float);
         changes_result.then(|| {
             Fault::of_part(&RULE, evaluation, node.span.clone(), message)
-                .help("use floor or fmod, which work on floats")
+                .help("use floor or fmod, which take larger numbers")
         })
     })
 }
@@ -88,7 +88,7 @@ fn too_many_digits<'a>(evaluation: &Evaluation<'a>) -> Option<Fault<'a>> {
     })?;
     let changes_result = changes_result(evaluation, &exact)?;
     let message = format!(
-        "a float cannot keep all of {}, and holds {:.0}",
+        "{} has too many digits for #expr, which makes it {:.0}",
         exact.whole(index)?,
         literal.value?.as_float()
     );
@@ -111,12 +111,12 @@ fn made_a_float<'a>(evaluation: &Evaluation<'a>) -> Option<Fault<'a>> {
                 _ => None,
             })?;
     let message = format!(
-        "this turns the integer {integer} into a float, which holds {:.0}",
+        "this loses the last digits of {integer}, and makes it {:.0}",
         integer as f64
     );
     let fault = Fault::of_part(&RULE, evaluation, parent.span.clone(), message);
     let exact = Exact::of(&evaluation.calculation, evaluation.text);
-    changes_result(evaluation, &exact)?.then(|| fault.help("keep it an integer: put trunc round every operand, and leave out floor, ceil and round"))
+    changes_result(evaluation, &exact)?.then(|| fault.help("keep all digits: put every number inside trunc(…), and leave out floor, ceil and round"))
 }
 
 fn changes_result(evaluation: &Evaluation, exact: &Exact) -> Option<bool> {

@@ -84,7 +84,7 @@ fn check<'a>(failure: &Failure<'_, 'a>, _: &Run<'a>) -> Option<Fault<'a>> {
         return Some(fault.help(if is_mod {
             "use fmod, which keeps fractions"
         } else {
-            "correct the number, or guard the call with #iferror"
+            "correct the number, or put the call inside #iferror"
         }));
     };
     let opening = format!("{{{{#ifexpr: {}{operand}{}|", condition.0, condition.1);

@@ -122,7 +122,7 @@ fn year_as_clock<'a>(date: &OddDate<'a>, year: i64) -> Option<Fault<'a>> {
         .map(|it| Proposal::replace(document, span, it));
     Some(
         Fault::new(&RULE, document, span, message)
-            .help("write the date in the form YYYY-MM-DD")
+            .help("give the date in the form YYYY-MM-DD")
             .propose(proposals),
     )
 }

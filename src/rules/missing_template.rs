@@ -51,7 +51,7 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         .or_else(|| function_meant(document, name, failure.library()))
         .or_else(|| title_meant(call_site, name, failure, run));
     Some(match slip {
-        Some(proposal) => fault.help(&proposal.message).propose([proposal]),
+        Some(proposal) => fault.help(proposal.help(None)).propose([proposal]),
         None => fault
             .sharing(SharedCause::OnWiki(missing.into()))
             .help("create it, or correct the name"),
@@ -86,8 +86,7 @@ fn parameter_meant(call_site: CallSite, name: Span) -> Option<Proposal> {
     let is_parameter =
         is_position || call_site.frame.argument(name).is_some() || has_parameter(document, name);
     let proposal = is_parameter.then(|| Proposal::wrap(document, call_site.call.span, "{", "}"))?;
-    let message = format!("a parameter has three braces: {}", proposal.message);
-    Some(proposal.saying(message))
+    Some(proposal.opening_with("a parameter has three braces: "))
 }
 
 /// `{{if:…}}` for `{{#if:…}}`
@@ -98,10 +97,13 @@ fn function_meant<'a>(
 ) -> Option<Proposal<'a>> {
     let (word, _) = name.of(document.text()).split_once(':')?;
     let function = library.vocabulary.function(&format!("#{word}"))?;
-    let message = format!("write #{word}");
-    function
-        .is_in_table()
-        .then(|| Proposal::new(document, message, vec![insert(name.start, "#")]))
+    function.is_in_table().then(|| {
+        Proposal::rewrite(
+            document,
+            name.part(0..word.len()),
+            vec![insert(name.start, "#")],
+        )
+    })
 }
 
 fn title_meant<'a>(

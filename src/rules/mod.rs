@@ -5,6 +5,10 @@ mod constant_condition;
 mod date_as_number;
 mod empty_operand;
 mod error_as_condition;
+/// The example of `CONTRIBUTING.md`, which is only compiled.
+#[cfg(test)]
+#[expect(dead_code)]
+mod example;
 mod foreign_syntax;
 mod formatted_number;
 mod fractional_div;

@@ -55,7 +55,7 @@ fn check<'a>(written: &WrittenExpression<'a>, run: &Run<'a>) -> Vec<Fault<'a>> {
             faults.push(
                 fault
                     .in_call(written.call)
-                    .help("write brackets in place of the inner call")
+                    .help("use brackets in place of the inner call")
                     .propose([proposal]),
             );
         }

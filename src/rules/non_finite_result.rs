@@ -29,7 +29,7 @@ rule! {
 }
 
 fn check_modules<'a>(_: &Expansion<'a>, run: &Run<'a>) -> Vec<Fault<'a>> {
-    let help = "correct the argument, or have the module guard against a division by zero";
+    let help = "correct the argument, or have the module check for a division by zero";
     printed_by_modules(&RULE, Oddness::NotFinite, help, run)
 }
 
@@ -59,9 +59,9 @@ fn check<'a>(evaluation: &Evaluation<'a>, _: &Run<'a>) -> Option<Fault<'a>> {
     };
     let is_nan = first.value?.as_float().is_nan();
     let help = if is_nan {
-        "guard against a negative base or an overflow"
+        "check first for a negative number before ^, or one that is too large"
     } else {
-        "guard against numbers this large"
+        "check first for numbers this large"
     };
     Some(Fault::of_part(&RULE, evaluation, first.span.clone(), message).help(help))
 }

@@ -48,7 +48,7 @@ fn message(integer: i64, float: f64) -> String {
         float as i64
     };
     format!(
-        "{integer} = {float:.1} and {float:.1} = {other}, but {integer} ≠ {other}: the integer is compared as a float"
+        "{integer} = {float:.1} and {float:.1} = {other}, but {integer} ≠ {other}: some of these comparisons drop the last digits"
     )
 }
 

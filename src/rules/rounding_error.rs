@@ -68,7 +68,7 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
             (
                 vec![operand],
                 format!(
-                    "{} gives {actual}, not {meant}, since the float here is {value}",
+                    "{} gives {actual}, not {meant}, since the computer holds this number as {value}",
                     operator.name()
                 ),
             )
@@ -79,7 +79,7 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
                 nodes[right].value?.full_precision(),
             );
             let message = format!(
-                "{} gives {actual}, not {meant}, since the floats are {first} and {second}",
+                "{} gives {actual}, not {meant}, since the computer holds the numbers as {first} and {second}",
                 operator.name()
             );
             (vec![left, right], message)
@@ -92,7 +92,7 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
             (
                 vec![left, right],
                 format!(
-                    "this is {}, not {}, since the floats are {first} and {second}",
+                    "this is {}, not {}, since the computer holds the numbers as {first} and {second}",
                     actual.is_true(),
                     meant.is_true()
                 ),
@@ -120,7 +120,7 @@ fn check_truth<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'
     let is_zero = exact_values(evaluation, run, MAX_SOURCES).nearest(index)? == 0.0;
     is_zero.then(|| {
         let message = format!(
-            "this is true, since the float is {}, not 0",
+            "this is true, since the computer makes it {}, not quite 0",
             value.full_precision()
         );
         let rounded = evaluation
@@ -155,7 +155,7 @@ fn check_underflow<'a>(evaluation: &Evaluation<'a>, _: &Run<'a>) -> Option<Fault
         shown(evaluation, meant),
     );
     let message = format!(
-        "this is too small for a float and becomes 0, so the result is {actual}, not {meant}"
+        "this is too small for #expr and becomes 0, so the result is {actual}, not {meant}"
     );
     let differs = actual.trim_start_matches('-') != meant.trim_start_matches('-');
     differs.then(|| {

@@ -38,7 +38,7 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let help = if value.as_float().abs() < 1.0 {
         "round it, or use a smaller unit"
     } else {
-        "put trunc round it, or use a larger unit"
+        "put it inside trunc(…), or use a larger unit"
     };
     Some(Fault::of_call(&RULE, evaluation, format!("this prints \"{value}\"")).help(help))
 }

@@ -147,19 +147,22 @@ fn check_output<'a>(expansion: &Expansion<'a>, run: &Run<'a>) -> Vec<Fault<'a>> 
 }
 
 fn check_module_operands<'a>(reader: &Evaluation<'a>, _: &Run<'a>) -> Option<Fault<'a>> {
-    let fault = of_module(reader.input, "another calculation")?;
+    let fault = of_module(
+        reader.input,
+        "the calculation that uses it gets 14 digits at most",
+    )?;
     reader.error().is_none().then(|| fault.during(reader))
 }
 
 fn check_module_read<'a>(read: &Read<'a>, _: &Run<'a>) -> Option<Fault<'a>> {
-    let fault = of_module(read.text, "a function that formats it")?;
+    let fault = of_module(read.text, "that can be formatted into a wrong number")?;
     // A comparison reads such a number just as Lua printed it.
     let formats = matches!(read.reader, Reader::FormatNum | Reader::NumberFormat(_));
     formats.then(|| fault.at(read.call_site, !read.is_speculative))
 }
 
 /// Lua too prints 14 digits, with an exponent below 0.0001 and from 10^14.
-fn of_module<'a>(text: Text<'a>, reader: &str) -> Option<Fault<'a>> {
+fn of_module<'a>(text: Text<'a>, outcome: &str) -> Option<Fault<'a>> {
     text.iter().find_map(|piece| {
         let Source::Printed(
             printed @ Printed {
@@ -174,15 +177,16 @@ fn of_module<'a>(text: Text<'a>, reader: &str) -> Option<Fault<'a>> {
         let number = words.find(|word| {
             (word.contains("e+") || word.contains("e-")) && expr::numeric_value(word).is_some()
         })?;
-        let message =
-            format!("this module prints {number}, with 14 digits at most, which {reader} reads");
+        let message = format!(
+            "this module gives its number as {number}, in scientific notation, and {outcome}"
+        );
         let fault = Fault::new(
             &RULE,
             printed.call_site.document(),
             printed.call_site.call.span,
             message,
         );
-        Some(fault.help("calculate in the module, or have it print all digits with string.format"))
+        Some(fault.help("have the module give plain digits, with string.format, or do the rest of the work itself"))
     })
 }
 

@@ -35,19 +35,23 @@ fn check<'a>(written: &WrittenExpression<'a>, _: &Run<'a>) -> Vec<Fault<'a>> {
                 if !left.is_bracketed() && !is_odd(right) && !is_one(&nodes[base]) =>
             {
                 (
-                    "the minus belongs to the base here, not to the power".into(),
+                    "the minus is applied before the ^ here: -2^2 gives 4, not -4".into(),
                     nodes[base].outer.start..node.span.end,
                 )
             }
             (Binary::Power, NodeKind::Binary(Binary::Power, _, middle)) if !left.is_bracketed() => {
                 (
-                    "powers group from the left here".into(),
+                    "the left ^ is worked out first here: 2^3^2 gives 64, not 512".into(),
                     nodes[middle].outer.start..node.span.end,
                 )
             }
             (Binary::Round, _) => match swallowed_digits(written, node, right) {
                 Some(digits) => (
-                    format!("this rounds to \"{}\" places", written.quote(&right.span)),
+                    format!(
+                        "round takes all of \"{}\" for the number of decimal places, not just the {}",
+                        written.quote(&right.span),
+                        written.quote(&digits.span)
+                    ),
                     node.span.start..digits.outer.end,
                 ),
                 None => continue,

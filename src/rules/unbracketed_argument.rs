@@ -72,13 +72,13 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         }
         let document = evaluation.call_site.document();
         let message = format!(
-            "the argument \"{}\" falls apart here, which gives {value}, not {meant}",
+            "the argument \"{}\" is not calculated as a whole here, which gives {value}, not {meant}",
             readable(argument)
         );
         let fault = Fault::new(&RULE, document, segment.source, message).during(evaluation);
         Some(
             fault
-                .help("put brackets round the parameter")
+                .help("put the parameter in brackets")
                 .propose([Proposal::wrap(document, segment.source, "(", ")")]),
         )
     })

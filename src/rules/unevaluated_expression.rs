@@ -87,7 +87,7 @@ fn fault<'a>(document: &'a Document, call: &Call, span: Span) -> Fault<'a> {
         Proposal::wrap(document, span, "{{#expr: ", " }}").removing(MayRemove::FaultyText);
     Fault::new(&RULE, document, span, message)
         .in_call(call)
-        .help("put #expr round it")
+        .help("put it inside {{#expr: …}}")
         .propose([proposal])
 }
 

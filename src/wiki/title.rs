@@ -26,7 +26,9 @@ pub(crate) mod namespace {
 const MAX_BYTES: usize = 255;
 
 /// A normalised title. Make one with [`super::Site::title`].
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Deserialize, serde::Serialize,
+)]
 pub(crate) struct Title {
     pub namespace: i32,
     /// The part after the namespace, with spaces rather than underscores.

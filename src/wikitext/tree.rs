@@ -46,7 +46,7 @@ pub(crate) struct Call {
 pub(crate) struct Part {
     pub span: Span,
     /// Most parts are a text, or a name, an `=` and a text.
-    pub nodes: SmallVec<[Node; 3]>,
+    pub nodes: SmallVec<Node, 3>,
     /// Which node is the `=` that ends the argument's name.
     pub equals: Option<usize>,
 }

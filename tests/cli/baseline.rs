@@ -26,7 +26,7 @@ fn green_today_and_red_on_the_next_new_fault() {
     repository
         .run(&[])
         .exits(0)
-        .prints("left out 3 known findings.\nNo new findings.");
+        .prints("left out 3 known findings. --no-baseline shows them.\nNo new findings.");
 
     let moved = format!("A new first line.\n\nNow indented: {old_faults}");
     repository.write("Town.wiki", &moved);
@@ -60,7 +60,7 @@ fn recorded(files: &[(&str, &str)]) -> Folder {
 fn it_holds_in_another_checkout_and_layout() {
     let known = recorded(&[("Template/A b.wiki", ERROR)]).read("known.json");
     let other = Folder::with(&[
-        ("deep/Template:A_b.mw", ERROR),
+        ("deep/Template%3AA_b.mw", ERROR),
         ("known.json", &known.replace('\n', "\r\n")),
     ]);
     let run = other

@@ -42,7 +42,7 @@ fn bad_usage_says_what_would_be_right() {
         (&["--exclude", "[a"], "not a pattern"),
         (&["--config", "none.toml"], "cannot read none.toml"),
         (&["evl", "1"], "did you mean \"exprlint eval\"?"),
-        (&["help"], "did you mean \"exprlint --help\"?"),
+        (&["hlep"], "did you mean \"exprlint help\"?"),
         (
             &["--php", "8.4", "eval", "1"],
             "a command goes before its options",

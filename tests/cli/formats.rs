@@ -41,7 +41,7 @@ error[formatted-number]: {MESSAGE}
   = help: write 1234567
 
 Read 2 pages in 1 file, with 1 call of #expr and #ifexpr.
-Decided 1 evaluation; undecided: none.
+Worked out 1 calculation that the pages make, and left none undecided.
 1 finding: 1 error.
 --fix-suggest shows 1 fix (1 safe).
 "

@@ -26,3 +26,24 @@ fn the_manual_page_is_current() {
 fn the_page_of_rules_is_current() {
     assert_is_current("docs/rules.md", &["explain", "--all"]);
 }
+
+/// The files are compiled with the unit tests.
+#[test]
+fn the_examples_for_contributors_are_those_that_compile() {
+    let guide = include_str!("../../CONTRIBUTING.md");
+    for example in [
+        include_str!("../../src/rules/example.rs"),
+        include_str!("../../src/expand/extensions/example.rs"),
+    ] {
+        assert!(guide.replace("\n   ", "\n").contains(example), "{example}");
+    }
+}
+
+#[test]
+fn the_finding_in_the_readme_is_real() {
+    let (_, block) = include_str!("../../README.md")
+        .split_once("```text\n")
+        .unwrap();
+    let (finding, _) = block.split_once("```").unwrap();
+    in_checkout(&["--fix-suggest", "samples/wiki.xml"]).prints(finding);
+}

@@ -51,9 +51,9 @@ fn assert_all_unknown(cases: &[&str], reason: &str) {
 fn recorded_results() {
     let rows = include_str!("../data/lua.tsv").lines();
     let (cases, recorded): (Vec<_>, Vec<_>) = rows.map(|row| row.split_once('\t').unwrap()).unzip();
-    for ((case, recorded), page) in cases.iter().zip(recorded).zip(expanded(&cases)) {
-        assert_eq!(page["output"], recorded, "{case}");
-    }
+    let results = cases.iter().zip(recorded).zip(expanded(&cases));
+    let wrong = Vec::from_iter(results.filter(|((_, recorded), page)| page["output"] != *recorded));
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
 #[test]

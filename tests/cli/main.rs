@@ -3,6 +3,7 @@
 
 mod account;
 mod baseline;
+mod cache;
 mod changed_files;
 mod commands;
 mod configuration;
@@ -23,6 +24,7 @@ mod live;
 mod lua;
 mod lua_libraries;
 mod output;
+mod random_wiki;
 mod runaways;
 mod samples;
 mod shortcuts;
@@ -32,5 +34,8 @@ mod site;
 mod stored;
 mod summary;
 mod support;
+#[cfg(unix)]
+mod tutorial;
 mod walking;
+mod wording;
 mod wrong_answers;

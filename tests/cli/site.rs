@@ -300,7 +300,7 @@ fn a_redirect_is_followed_by_the_exports_word() {
 
 #[test]
 fn a_baseline_holds_when_settings_change_titles() {
-    let folder = Folder::with(&[("Form/a.wiki", ERROR), ("T:B.wiki", ERROR)]);
+    let folder = Folder::with(&[("Form/a.wiki", ERROR), ("T%3AB.wiki", ERROR)]);
     folder.write("w.xml", export("en", "", &page("T:C", ERROR)));
     folder.run(&["--write-baseline", "known.json"]).exits(0);
     folder.write(

@@ -29,7 +29,7 @@ fn undecided_evaluations_are_laid_to_a_template_module_or_function() {
     assert_eq!(summary["undecided_causes"], causes);
     folder
         .run(&[])
-        .prints("\n  3 undecided by Module:Math (lua); add the page, or --whole-wiki if the wiki lacks it\n");
+        .prints("\n  3 because of Module:Math, which is not in the input; add the page, or --whole-wiki if the wiki lacks it\n");
 }
 
 #[test]
@@ -55,9 +55,9 @@ fn templates_without_callers_are_said_to_be_checked() {
         ("Template/Plain.wiki", "text"),
     ]);
     let alone = folder.run(&[]).prints("Checked 1 template without callers");
-    assert!(!alone.stdout.contains("Decided 0"), "{alone:?}");
+    assert!(!alone.stdout.contains("Worked out 0"), "{alone:?}");
     folder.write("A.wiki", "{{Half|2}}");
-    let called = folder.run(&[]).prints("Decided 1 evaluation");
+    let called = folder.run(&[]).prints("Worked out 1 calculation");
     assert!(!called.stdout.contains("without callers"), "{called:?}");
 }
 

@@ -1,6 +1,6 @@
 //! Compares exprlint with a real MediaWiki: `cargo test --test differential -- --ignored`.
 //!
-//! See `docs/expansion.md` for what it installs, and for the variables that steer it.
+//! See `CONTRIBUTING.md` for what it installs, and for the variables that steer it.
 
 mod compare;
 mod generate;
@@ -178,4 +178,20 @@ fn samples() {
         assert!(comparison.of_broken_pages(&wiki) > 0);
     }
     comparison.assert_agreement(80);
+}
+
+/// Prints what MediaWiki makes of the variable `WIKITEXT`, and compares exprlint with that.
+#[test]
+#[ignore = "needs MediaWiki"]
+fn ask_mediawiki() {
+    let text = std::env::var("WIKITEXT").unwrap_or("{{#expr: 2^3^2}}".into());
+    let (wiki, cases) = (Wiki::bare("en"), [Page::new("Test", text)]);
+    let answer = mediawiki::expand(&wiki, &cases).remove(0);
+    println!(
+        "MediaWiki gives: {}",
+        answer.as_deref().unwrap_or("an exception")
+    );
+    let mut comparison = Comparison::default();
+    comparison.of_pages(&wiki, &cases);
+    comparison.assert_agreement(0);
 }

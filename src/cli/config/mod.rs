@@ -51,6 +51,7 @@ pub(super) struct Config {
     pub whole_wiki: bool,
     pub modules: Option<Modules>,
     pub ask: bool,
+    pub cache: Option<PathBuf>,
     pub inert_tags: Vec<TagName>,
     pub live_tags: Vec<TagName>,
     pub opaque_tags: Vec<TagName>,
@@ -105,7 +106,12 @@ impl Config {
             .parent()
             .filter(|folder| !folder.as_os_str().is_empty())
             .unwrap_or(Path::new("."));
-        let files = config.baseline.iter_mut().chain(&mut config.siteinfo);
+        let files = [
+            &mut config.baseline,
+            &mut config.siteinfo,
+            &mut config.cache,
+        ];
+        let files = files.into_iter().flatten();
         let templates = config.templates.iter_mut().filter(|path| !is_address(path));
         for path in templates.chain(files) {
             *path = from_here(&folder.join(&*path));

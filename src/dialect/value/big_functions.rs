@@ -6,7 +6,7 @@ use super::big::{
 use super::work;
 use crate::dialect::failure::{Answer, Refusal, refuse};
 use crate::dialect::syntax::tree::Op;
-use astro_float::{BigFloat, Consts, Radix, RoundingMode};
+use astro_float_num::{BigFloat, Consts, Radix, RoundingMode};
 use bigdecimal::BigDecimal;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};

@@ -6,6 +6,10 @@ mod account_tests;
 mod arrays;
 mod data;
 mod databases;
+/// The example of `CONTRIBUTING.md`, which is only compiled.
+#[cfg(test)]
+#[expect(dead_code)]
+mod example;
 mod loops;
 mod mediawiki;
 mod number_format;

@@ -6,7 +6,7 @@
 //! before it ended, and any other block is decoded on the spot.
 //!
 //! The `bzip2` crate in place of `block` makes a whole run take twice as long;
-//! `docs/performance.md` has the figures.
+//! `docs/architecture.md` has the figures.
 
 mod bits;
 mod block;

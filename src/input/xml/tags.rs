@@ -248,7 +248,7 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn skip_element(&mut self, element: &Tag<'a>) -> Result<(), Stop> {
-        let mut open: SmallVec<[Tag; 2]> = SmallVec::from_slice(&[*element]);
+        let mut open: SmallVec<Tag, 2> = SmallVec::from([*element]);
         while let Some(parent) = open.last() {
             match self.next_child(parent)? {
                 Some(child) if open.len() == MAX_DEPTH => {

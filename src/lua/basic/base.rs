@@ -200,11 +200,16 @@ fn to_string(it: &mut Arguments) -> Results {
 
 fn unpack(it: &mut Arguments) -> Results {
     let table = it.table(1)?;
-    let first = it.optional(2, Arguments::int)?.unwrap_or(1);
+    let first = it.optional(2, Arguments::number)?.unwrap_or(1.0);
     let last = it
-        .optional(3, Arguments::int)?
-        .unwrap_or_else(|| it.vm.heap.table(table).length() as i64);
-    if last - first + 1 > (MAX_VALUES.saturating_sub(it.count)) as i64 {
+        .optional(3, Arguments::number)?
+        .unwrap_or_else(|| it.vm.heap.table(table).length() as f64);
+    // Scribunto refuses the positions that would wrap round in C.
+    let would_wrap = [first, last]
+        .iter()
+        .any(|end| end.abs() > f64::from(i32::MAX));
+    let (first, last) = (first as i64, last as i64);
+    if would_wrap || last - first + 1 > (MAX_VALUES.saturating_sub(it.count)) as i64 {
         return Err(it.error("too many results to unpack"));
     }
     let table = it.vm.heap.table(table);

@@ -3,7 +3,6 @@
 mod base;
 mod format;
 mod math;
-mod sort;
 mod string;
 mod table;
 

@@ -26,7 +26,6 @@ pub(super) fn compile(name: &str, source: &str, meter: &Meter) -> Result<Loaded>
     Ok(Loaded {
         bytes: bytes.into(),
         is_error,
-        // A module is compiled once a run, by whatever name it is asked for.
-        steps: 0,
+        ..Loaded::default()
     })
 }

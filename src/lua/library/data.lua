@@ -1,68 +1,26 @@
 -- mw.loadData and mw.loadJsonData.
 local _, kit = ...
 
-local host, cache, readOnly = kit.host, kit.libraries.cache, kit.libraries.readOnly
+local host, readOnly = kit.host, kit.libraries.readOnly
 
 local data = {}
 
--- Runs `make` as the call `inner`, and gives the entry of its table or of its error.
-local function frozenResultOf( make, inner )
-	local call, frames, name = kit.current(), kit.libraries.frame, inner.dataModule
-	function inner.noteRequest( request )
-		inner.isAboutPage = inner.isAboutPage or frames.IS_ABOUT_PAGE[request]
-		if call.noteRequest then
-			call.noteRequest( request )
-		end
-	end
-	local stepsBefore = host( 'stepsLeft' )
-	kit.enter( inner )
-	local hasWorked, result = pcall( function ()
-		return host( 'freeze', kit.expect( make( name, inner ), 'table', 'the data of ' .. name ) )
-	end )
-	kit.enter( call )
-	if type( result ) ~= 'string' then
-		kit.unknown()
-	end
-	local steps = stepsBefore - host( 'stepsLeft' ) + ( inner.weight or 0 )
-	local entry = cache.entry( result, not hasWorked, #result + steps )
-	entry.isAboutPage = inner.isAboutPage
-	return entry
-end
-
--- Data is stored for all pages, unless loading it asked about the page.
-local forOnePage, thatPage = {}, nil
-
-local function entryOf( key, make, name )
-	local page = kit.current().page
-	local entry = thatPage == page and forOnePage[key] or cache.entry( host( 'storedData', key ) )
-	if entry then
-		return entry
-	end
-	-- Counted by itself, so that its weight does not depend on what was looked up before.
-	local inner = { page = page, dataModule = name, key = key }
-	kit.apart( function () entry = frozenResultOf( make, inner ) end, inner )
-	if not entry.isAboutPage then
-		host( 'storeData', key, entry )
-		kit.libraries.package.forgetChunk( name )
-	elseif thatPage == page then
-		forOnePage[key] = entry
-	else
-		forOnePage, thatPage = { [key] = entry }, page
-	end
-	return entry
+local function tableOf( make, name, call )
+	return kit.expect( make( name, call ), 'table', 'the data of ' .. name )
 end
 
 -- Gives a function that loads by name what `make( name, call )` returns.
 local function loader( prefix, make )
-	local function load( name )
-		return entryOf( prefix .. name, make, name )
-	end
 	return function ( name )
-		local entry = cache.get( prefix .. kit.expect( name, 'string', 'the name of a page' ), load, name )
-		if entry.isAboutPage then
-			host( 'dataOfPage' )
+		local hasWorked, result
+		if host( 'startData', prefix .. kit.expect( name, 'string', 'the name of a page' ) ) then
+			local outer, inner = kit.current(), { dataModule = name }
+			kit.enter( inner )
+			hasWorked, result = pcall( tableOf, make, name, inner )
+			kit.enter( outer )
 		end
-		return entry.isError and error( entry.result, 0 ) or readOnly.wrap( entry.result )
+		local frozen, isError = host( 'finishData', hasWorked, result )
+		return isError and error( frozen, 0 ) or readOnly.wrap( frozen )
 	end
 end
 

@@ -5,12 +5,8 @@ local host = kit.host
 
 local frames = { OWN = 0, PARENT = 1, EMPTY = 2 }
 
--- The requests whose answers can differ from page to page, or from one trial of a day to the next.
-frames.IS_ABOUT_PAGE = {
-	call = true, expr = true, frameCall = true, frameTitle = true, newFrame = true, nowiki = true, preprocess = true,
-	shownTitle = true, template = true, now = true, formatDate = true, dataOfPage = true,
-	assumedSubpages = true, variables = true,
-}
+-- Some modules try hundreds of names. After so many misses, one request settles all that are absent.
+local MAX_MISSES = 4
 
 local function isText( value )
 	return type( value ) == 'string' or type( value ) == 'number'
@@ -50,12 +46,23 @@ end
 -- Each argument is expanded when it is first read.
 local function lazyArguments( number )
 	local values, names = {}, nil
+	local misses, isGiven = 0, nil
+
+	local function fetch( name )
+		if type( name ) == 'string' and ( names or isGiven and not isGiven[name] ) then
+			return false
+		end
+		local value = host( 'argument', number, name )
+		misses = value and misses or misses + 1
+		isGiven = isGiven or misses == MAX_MISSES and host( 'argumentNames', number )
+		return value or false
+	end
 
 	local function read( _, key )
 		local name = tostring( key )
 		local value = values[name]
 		if value == nil then
-			value = not ( names and type( name ) == 'string' ) and host( 'argument', number, name ) or false
+			value = fetch( name )
 			values[name] = value
 		end
 		return value or nil

@@ -117,8 +117,8 @@ local function located( problem )
 	return problem
 end
 
-return function ( module, name, page, watch )
-	kit.enter{ page = page, watch = watch }
+return function ( module, name, watch )
+	kit.enter{ watch = watch }
 	local hasReturned, text = xpcall( function () return run( module, name ) end, located )
 	kit.enter( nil )
 	return hasReturned, ( type( text ) == 'string' or type( text ) == 'number' ) and tostring( text ) or 'an error without a message'

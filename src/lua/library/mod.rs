@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use super::compile::compile;
 use super::meter::{Allowance, Error, Meter, Result};
 use super::store::Loaded;
-use super::vm::{Vm, Word};
+use super::vm::{Runs, Vm, Word};
 use super::{basic, native};
 use crate::expr::HOLE;
 
@@ -39,7 +39,6 @@ const LIBRARIES: &[(&str, &str)] = &[
     ("variables", include_str!("variables.lua")),
     ("objects", include_str!("objects.lua")),
     ("watch", include_str!("watch.lua")),
-    ("cache", include_str!("cache.lua")),
     ("package", include_str!("package.lua")),
     ("readOnly", include_str!("read_only.lua")),
     ("data", include_str!("data.lua")),
@@ -67,7 +66,11 @@ pub(super) fn load(vm: &mut Vm) -> Result<Word> {
     vm.heap.set_field(kit, "UNKNOWN_TEXT", mark)?;
     let mut last = Word::NIL;
     for ((name, _), code) in LIBRARIES.iter().zip(COMPILED.as_ref().ok_or(Error::Halt)?) {
-        let chunk = vm.heap.load(&code.bytes, globals).ok_or(Error::Halt)?;
+        let code = vm
+            .program
+            .load(&code.bytes, Runs::Often, &mut vm.heap)
+            .ok_or(Error::Halt)?;
+        let chunk = vm.heap.new_function(code, globals);
         [last] = vm.call(chunk, &[native, kit])?;
         vm.heap.set_field(libraries, name, last)?;
     }

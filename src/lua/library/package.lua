@@ -1,49 +1,36 @@
 -- require and the package library.
 local _, kit = ...
 
-local cache = kit.libraries.cache
+local host, find, current, PRINTING = kit.host, string.find, kit.current, kit.libraries.watch.PRINTING
 
 local package = {}
 
-local function hasSeams()
-	return kit.current().watch == kit.libraries.watch.PRINTING
-end
-
-local function compiled( name )
-	return cache.entry( kit.host( 'module', name, kit.current().dataModule == name, hasSeams() ) )
-end
-
 -- False for a module that does not exist.
-local function chunkOf( name )
-	local entry = cache.get( ( hasSeams() and 'seamed ' or 'code ' ) .. name, compiled, name )
-	return entry.isError and kit.fail( entry.result ) or entry.result
-end
-
--- A module that has made its data will seldom run again.
-function package.forgetChunk( name )
-	cache.forget( 'code ' .. name )
+local function chunkOf( name, environment )
+	local call = current()
+	local chunk, isError = host( 'module', name, environment, call.dataModule == name, call.watch == PRINTING )
+	return isError and kit.fail( chunk ) or chunk
 end
 
 function package.runModule( name, environment )
-	return kit.withGlobals( chunkOf( name ) or kit.fail( name .. ' does not exist' ), environment )()
+	return ( chunkOf( name, environment ) or kit.fail( name .. ' does not exist' ) )()
 end
 
 local BUILT_IN = { bit32 = 'bit32', libraryUtil = 'libraryUtil', ustring = 'plainUstring' }
 
 local function loaderOf( name, environment )
-	if name == 'strict' then
+	if find( name, ':', 1, true ) then
+		return chunkOf( name, environment ) or nil
+	elseif name == 'strict' then
 		return kit.libraries.strict.enforce
 	elseif BUILT_IN[name] then
 		return function ()
 			return kit.copy( kit.libraries[BUILT_IN[name]] )
 		end
-	elseif not name:find( ':', 1, true ) then
-		-- Scribunto and other extensions have more libraries.
-		local library = name:match( '^mw%.(%a+)$' )
-		return library and function () return environment.mw[library] end or kit.unknown()
 	end
-	local chunk = chunkOf( name )
-	return chunk and kit.withGlobals( chunk, environment ) or nil
+	-- Scribunto and other extensions have more libraries.
+	local library = name:match( '^mw%.(%a+)$' )
+	return library and function () return environment.mw[library] end or kit.unknown()
 end
 
 local LOADING = function () end
@@ -68,10 +55,11 @@ function package.install( environment )
 	end
 
 	function environment.require( name )
-		if loaded[kit.expect( name, 'string', 'the name of a module' )] == LOADING then
+		local known = loaded[kit.expect( name, 'string', 'the name of a module' )]
+		if known == LOADING then
 			kit.fail( name .. ' is being loaded, or failed to load' )
-		elseif loaded[name] ~= nil then
-			return loaded[name]
+		elseif known ~= nil then
+			return known
 		end
 		for _, loader in ipairs( loaders ) do
 			local start = loader( name )

@@ -6,7 +6,7 @@ local error, getmetatable, select, type = error, getmetatable, select, type
 -- Stands for text that is unknown, and that modules mostly only hand on. A search in it gives up.
 local OWN_WORDS = kit.UNKNOWN_TEXT
 
--- The running #invoke: its environment, its page, and what it has loaded.
+-- The running #invoke: its environment, and what the libraries keep for it.
 local current
 
 function kit.enter( call )
@@ -25,16 +25,6 @@ function kit.noteNumbers( ... )
 	if current.noteNumbers then
 		current.noteNumbers( ... )
 	end
-end
-
--- While data is loaded, each request is first shown to that call's `noteRequest`.
-local host = kit.host
-
-function kit.host( ... )
-	if current.noteRequest then
-		current.noteRequest( ... )
-	end
-	return host( ... )
 end
 
 function kit.fail( message )

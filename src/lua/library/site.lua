@@ -3,18 +3,6 @@ local _, kit = ...
 
 local site = {}
 
--- The wiki's namespaces as the host gives them, asked for once a thread.
-local facts
-
-function site.namespaceFacts()
-	if not facts then
-		kit.apart( function () facts = kit.host( 'namespaces' ) end )
-	else
-		kit.apart( function () end )
-	end
-	return facts
-end
-
 function site.hasSubpages( namespace )
 	local stated = kit.host( 'namespaceFact', namespace, 'hasSubpages' )
 	if stated == nil then
@@ -41,12 +29,11 @@ end }
 
 local function newNamespaces()
 	local all, subjects, talks, contents = {}, {}, {}, {}
-	for _, fact in ipairs( site.namespaceFacts() ) do
-		local namespace, id = kit.copy( fact ), fact.id
-		namespace.aliases = kit.copy( fact.aliases )
+	for _, namespace in ipairs( kit.host( 'namespaces' ) ) do
+		local id = namespace.id
 		namespace.isTalk = id > 0 and id % 2 == 1
 		namespace.isSubject, namespace.isMovable, namespace.isIncludable = not namespace.isTalk, id >= 0, true
-		all[id], contents[id] = setmetatable( namespace, partlyKnown ), fact.isContent and namespace or nil
+		all[id], contents[id] = setmetatable( namespace, partlyKnown ), rawget( namespace, 'isContent' ) and namespace or nil
 		;( namespace.isTalk and talks or subjects )[id] = namespace
 	end
 	for id, namespace in next, all do

@@ -105,7 +105,7 @@ impl Native {
         it: &mut Arguments,
         work: impl FnOnce(&Call, A) -> Result<R>,
     ) -> Result<R> {
-        let given = Words::from_slice(it.all());
+        let given = Words::from(it.all());
         let (lua, meter) = (Lua(RefCell::new(&mut it.vm.heap)), &it.vm.meter);
         let call = Call {
             lua,

@@ -1,12 +1,14 @@
 //! Reads frozen data for the read-only tables of `mw.loadData`.
 
+use std::sync::Arc;
+
 use super::call::{Call, Shelf};
 use crate::lua::frozen::{Frozen, Item};
 use crate::lua::meter::Result;
-use crate::lua::value::{LuaString, Value};
+use crate::lua::value::Value;
 
-/// The frozen data, the number of a table in it, and a key.
-type Field = (LuaString, usize, Value);
+/// The number of the frozen data, that of a table in it, and a key.
+type Field = (usize, usize, Value);
 /// A plain value, or else nil and the number of a table.
 type Content = (Value, Option<usize>);
 
@@ -16,7 +18,7 @@ pub(super) fn install(shelf: &Shelf) -> Result<()> {
 }
 
 fn get(call: &Call, (data, number, key): Field) -> Result<Content> {
-    let data = data.as_bytes();
+    let data = frozen(call, data)?;
     let table = Frozen(&data).table(number).ok_or_else(|| call.unknown())?;
     let position = with_item(call, &key, |key| table.position_of(key))?;
     content(call, position.and_then(|position| table.value(position)))
@@ -24,7 +26,7 @@ fn get(call: &Call, (data, number, key): Field) -> Result<Content> {
 
 /// The key after the given one, then its content.
 fn next(call: &Call, (data, number, key): Field) -> Result<(Value, Value, Option<usize>)> {
-    let data = data.as_bytes();
+    let data = frozen(call, data)?;
     let table = Frozen(&data).table(number).ok_or_else(|| call.unknown())?;
     let position = match key {
         Value::Nil => 0,
@@ -36,6 +38,11 @@ fn next(call: &Call, (data, number, key): Field) -> Result<(Value, Value, Option
     let (key, _) = content(call, table.key(position))?;
     let (value, inner) = content(call, table.value(position))?;
     Ok((key, value, inner))
+}
+
+fn frozen(call: &Call, number: usize) -> Result<Arc<[u8]>> {
+    let data = call.lua.0.borrow().frozen.get(number).cloned();
+    data.ok_or_else(|| call.unknown())
 }
 
 /// None for a value that cannot be a key in frozen data.

@@ -24,6 +24,7 @@ pub(super) fn install(shelf: &Shelf) -> Result<()> {
     shelf.set("maxStringLength", LONGEST_USTRING.into())?;
     shelf.set("maxPatternLength", LONGEST_USTRING_PATTERN.into())?;
     shelf.add("isutf8", |call, text| Ok(length(call, text)?.is_some()))?;
+    shelf.add("asText", |call, value| call.string(Character, value))?;
     shelf.add("len", length)?;
     shelf.add("sub", substring)?;
     shelf.add("char", from_codes)?;

@@ -12,7 +12,7 @@ pub(super) struct Set {
     /// One bit for each code below 256, with the classes worked in.
     small: [u64; 4],
     /// The other fields answer for the larger codes.
-    ranges: SmallVec<[(u32, u32); 2]>,
+    ranges: SmallVec<(u32, u32), 2>,
     classes: Classes,
     /// Those given by a capital, as in `%S`.
     opposite_classes: Classes,

@@ -21,6 +21,11 @@ pub(super) fn arguments(request: &mut Request, host: &mut Trace) -> Reply {
     ask_for_arguments(request, host, frame, Question::Arguments(frame))
 }
 
+pub(super) fn argument_names(request: &mut Request, host: &mut Trace) -> Reply {
+    let frame = request.read()?;
+    ask_for_arguments(request, host, frame, Question::ArgumentNames(frame))
+}
+
 fn ask_for_arguments(
     request: &Request,
     host: &mut Trace,

@@ -80,11 +80,11 @@ pub(super) fn plural(request: &mut Request, site: &Site) -> Reply {
 pub(super) fn format_date(request: &mut Request, host: &mut Trace) -> Reply {
     let (code, format, date, is_local): (String, String, String, bool) = request.read()?;
     request.meter.charge(1000 + 30 * format.len())?;
-    let language = language(request, &code, host.site())?;
+    language(request, &code, host.site())?;
     let question = Question::Date {
         format,
         date,
-        language,
+        language: code,
         is_local,
     };
     match request.granted(host.ask(question))? {

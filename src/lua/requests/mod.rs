@@ -7,6 +7,7 @@ mod loading;
 mod pages;
 mod site;
 
+pub(super) use loading::Loader;
 pub(crate) use pages::{is_module, is_on_shared_wiki};
 
 use super::host::{Answer, Key, Refusal, Remark};
@@ -15,7 +16,7 @@ use super::question::{Question, Response};
 use super::trace::Trace;
 use crate::lua::meter::{Error, Result};
 use crate::lua::value::{FromWords, IntoWords, Lua, Table};
-use crate::lua::vm::{Heap, Word, Words};
+use crate::lua::vm::{Heap, Program, Word, Words};
 
 const STEPS_PER_REQUEST: usize = 50;
 
@@ -29,7 +30,12 @@ struct Request<'r> {
 type Reply = Result<Words>;
 
 /// The first word names the request.
-pub(super) fn answer(words: &[Word], heap: &mut Heap, meter: &Meter, host: &mut Trace) -> Reply {
+pub(super) fn answer(
+    words: &[Word],
+    (heap, program, meter): (&mut Heap, &mut Program, &Meter),
+    loader: &mut Loader,
+    host: &mut Trace,
+) -> Reply {
     let (name, arguments) = words.split_first().ok_or(Error::Halt)?;
     let strings = arguments.iter().filter(|it| it.is_string());
     meter.charge(STEPS_PER_REQUEST + strings.map(|it| heap.bytes_of(*it).len()).sum::<usize>())?;
@@ -42,6 +48,7 @@ pub(super) fn answer(words: &[Word], heap: &mut Heap, meter: &Meter, host: &mut 
     match &*name {
         b"argument" => frames::argument(request, host),
         b"arguments" => frames::arguments(request, host),
+        b"argumentNames" => frames::argument_names(request, host),
         b"frameTitle" => frames::title(request, host),
         b"newFrame" => frames::new_frame(request, host),
         b"preprocess" => frames::preprocess(request, host),
@@ -53,13 +60,10 @@ pub(super) fn answer(words: &[Word], heap: &mut Heap, meter: &Meter, host: &mut 
         b"printed" => frames::remark(request, host, Remark::Printed),
         b"expr" => frames::expr(request, host),
         b"nowiki" => frames::nowiki(request, host),
-        b"module" => loading::module(request, host),
-        b"freeze" => loading::freeze(request),
-        b"storedData" => loading::stored_data(request, host),
-        b"storeData" => loading::store_data(request, host),
-        b"stepsLeft" => request.reply(meter.steps_left()),
+        b"module" => loader.module(request, program, host),
+        b"startData" => loader.start_data(request, host),
+        b"finishData" => loader.finish_data(request, host),
         b"json" => pages::json(request, host),
-        b"dataOfPage" => pages::data_of_page(request, host),
         b"shownTitle" => request.pass_on(host.ask(Question::ShownTitle)),
         b"title" => pages::title(request, host, false),
         b"titleIn" => pages::title(request, host, true),
@@ -114,6 +118,15 @@ impl Request<'_> {
             Response::Time(time) => self.reply(time.as_second()),
             Response::Title(title) => self.reply((title.namespace, title.text)),
             Response::Frame(number) => self.reply(number),
+            Response::Names(names) => {
+                let set = self.lua.create_table();
+                self.meter
+                    .charge(names.iter().map(|name| 10 + name.len() / 4).sum())?;
+                names
+                    .into_iter()
+                    .try_for_each(|name| self.lua.set(set, name, true))?;
+                self.reply(set)
+            }
             Response::Arguments(arguments) => self.reply(self.table_of(arguments)?),
         }
     }

@@ -28,13 +28,7 @@ fn named_page(request: &mut Request, host: &mut Trace) -> Result<Option<Page>> {
     let Some(title) = host.site().title(&name, namespace::MAIN) else {
         return Ok(None);
     };
-    request.granted(host.look_up(&title, |host, title| host.page(title)))
-}
-
-/// The call uses data that an earlier one may have loaded, and that hangs on the page.
-pub(super) fn data_of_page(request: &mut Request, host: &mut Trace) -> Reply {
-    host.forbid_repeating();
-    request.reply(())
+    request.granted(host.page(&title))
 }
 
 /// With `is_fixed`, the namespace is no default: a prefix in the text is part of the name.
@@ -72,7 +66,7 @@ fn stored_title(request: &mut Request) -> Result<Title> {
 
 pub(super) fn exists(request: &mut Request, host: &mut Trace) -> Reply {
     let title = stored_title(request)?;
-    request.reply(request.granted(host.look_up(&title, |host, title| host.exists(title)))?)
+    request.reply(request.granted(host.exists(&title))?)
 }
 
 /// Few wikis change MediaWiki's punctuation, so a page that is not in the input is taken for
@@ -80,7 +74,7 @@ pub(super) fn exists(request: &mut Request, host: &mut Trace) -> Reply {
 pub(super) fn has_message(request: &mut Request, host: &mut Trace) -> Reply {
     let key: String = request.read()?;
     let title = request.known(host.site().title(&key, namespace::MEDIAWIKI))?;
-    request.reply(host.aside().exists(&title).unwrap_or(false))
+    request.reply(host.may_exist(&title).unwrap_or(false))
 }
 
 pub(super) fn content(request: &mut Request, host: &mut Trace) -> Reply {
@@ -89,9 +83,7 @@ pub(super) fn content(request: &mut Request, host: &mut Trace) -> Reply {
 }
 
 fn text_of(title: &Title, request: &Request, host: &mut Trace) -> Result<Option<String>> {
-    let text = request
-        .granted(host.look_up(title, |host, title| host.page(title)))?
-        .map(|page| page.text);
+    let text = request.granted(host.page(title))?.map(|page| page.text);
     request.charge_for_text(text.as_deref().unwrap_or_default())?;
     Ok(text)
 }
@@ -105,7 +97,7 @@ pub(super) fn redirect(request: &mut Request, host: &mut Trace) -> Reply {
     let title = stored_title(request)?;
     // The host reads the whole page for its answer, so the call pays for that.
     text_of(&title, request, host)?;
-    match request.granted(host.look_up(&title, |host, title| host.redirect_target(title)))? {
+    match request.granted(host.aside().redirect_target(&title))? {
         Some(target) => request.reply((target.namespace, target.text)),
         None => request.reply(None::<i32>),
     }

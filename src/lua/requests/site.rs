@@ -5,6 +5,8 @@ use crate::lua::question::Question;
 use crate::lua::trace::Trace;
 use crate::wiki::{Site, namespace};
 
+const STEPS_PER_NAMESPACE: usize = 100;
+
 fn name_of(site: &Site, number: i32) -> Option<&str> {
     site.namespace_name(number)
         .filter(|_| !site.guesses_name_of(number))
@@ -24,6 +26,7 @@ fn is_content(site: &Site, number: i32) -> Option<bool> {
 pub(super) fn namespaces(request: &mut Request, site: &Site) -> Reply {
     let all = request.lua.create_table();
     for (number, known) in site.namespaces.in_order() {
+        request.meter.charge(STEPS_PER_NAMESPACE)?;
         let fields = request.lua.create_table();
         let own_name = known
             .name

@@ -32,7 +32,7 @@ pub(super) struct Graph {
 
 #[derive(Default)]
 struct Contents {
-    values: SmallVec<[Value; 2]>,
+    values: SmallVec<Value, 2>,
     uses: Vec<Use>,
 }
 

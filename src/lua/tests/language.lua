@@ -97,3 +97,11 @@ for round = 1, 60000 do
 	end
 end
 for _, get in ipairs( kept ) do say( get() ) end
+
+-- Tables that are written out are new each time, and ordered as if they were filled key by key.
+local function written() return { 1, { 2, x = { 3 } }, nil, 4, a = 1, b = { c = true }, [10] = 'ten', [2.5] = false, a = 2 } end
+local one, other = written(), written()
+one[2].x[1], one.b.c = 'changed', nil
+say( other[2].x[1], other.b.c, one[2] == other[2], #other )
+for key, value in pairs( other ) do say( key, type( value ) ) end
+say( #{ 1, 2, 3, 4, 5, 6, one.none or 7, 8 }, ( { 1, 2, 3, 4, 5, 6, count( 7, 8 ) } )[9] )

@@ -144,6 +144,10 @@ impl Host for &Modules {
         Ok(Vec::new())
     }
 
+    fn argument_names(&mut self, _: usize) -> Answer<Vec<String>> {
+        Ok(Vec::new())
+    }
+
     fn new_frame(&mut self, parent: usize, _: Option<Title>, _: &[(Key, String)]) -> Answer<usize> {
         Ok(parent)
     }

@@ -6,15 +6,17 @@ use std::ops::Range;
 
 use super::arguments::Arguments;
 use super::heap::Event;
-use super::run::REGISTERS;
-use super::step::VALUES_PER_STEP;
 use super::{Frame, Vm};
 use crate::lua::meter::{Error, MAX_HELD, Result, TOO_DEEP, TOO_MUCH_MEMORY};
 use crate::lua::word::{Kind, Word};
 
 /// Each is a little below Lua's own limit, of which Scribunto uses up a few.
-const MAX_FRAMES: usize = 16_300;
+pub(super) const MAX_FRAMES: usize = 16_300;
 const MAX_NESTED_CALLS: usize = 190;
+/// No operand reaches past so many registers, so that none needs a check.
+pub(super) const REGISTERS: usize = 260;
+/// So many values are moved in the time of one step.
+const VALUES_PER_STEP: usize = 4;
 /// What it costs to call a native function, in steps.
 const NATIVE_STEPS: usize = 4;
 
@@ -67,33 +69,33 @@ impl Vm<'_> {
         if callee.kind() == Kind::Native {
             return self.call_native(function, end, wanted).map(|()| false);
         }
-        let code = self.heap.closures.all[callee.place()]
-            .code
-            .clone()
-            .ok_or(Error::Halt)?;
+        let code = self.heap.closures.all[callee.place()].code;
         if self.frames.len() >= MAX_FRAMES {
             return Err(self.meter.give_up(TOO_DEEP));
         }
-        let (first, named_end) = (function + 1, function + 1 + code.parameter_count);
+        let (first, named_end) = (
+            function + 1,
+            function + 1 + usize::from(code.parameter_count),
+        );
         let (base, given) = match code.is_variadic {
             true => (end.max(named_end), end.min(named_end) - first),
             false => (first, end.min(named_end) - first),
         };
-        let top = base + code.register_count;
+        let top = base + usize::from(code.register_count);
         self.reserve(base)?;
         if code.is_variadic {
             self.stack.copy_within(first..first + given, base);
         }
         self.stack[base + given..top].fill(Word::NIL);
         if code.has_arg_table {
-            self.stack[base + code.parameter_count] = self.arg_table(named_end..base)?;
+            self.stack[base + usize::from(code.parameter_count)] =
+                self.arg_table(named_end..base)?;
         }
         self.frames.push(Frame {
             function,
             base,
             top,
-            code: Some(code),
-            next_instruction: 0,
+            next_instruction: code.start as usize,
             wanted,
             tail_calls: 0,
         });
@@ -101,19 +103,19 @@ impl Vm<'_> {
     }
 
     /// As [`Self::enter`], but a function of Lua takes the place of the running one.
-    pub(super) fn enter_in_place(&mut self, function: usize, mut end: usize) -> Result<bool> {
+    pub(super) fn enter_in_place(&mut self, function: usize, mut end: usize) -> Result<()> {
         if !self.stack[function].is_function() {
             end = self.put_handler_first(function, end)?;
         }
         if self.stack[function].kind() == Kind::Native {
-            return self.call_native(function, end, None).map(|()| false);
+            return self.call_native(function, end, None);
         }
         let old = self.frames.pop().ok_or(Error::Halt)?;
         self.close_upvalues(old.base);
         self.stack.copy_within(function..end, old.function);
         self.enter(old.function, old.function + end - function, old.wanted)?;
         self.frames.last_mut().ok_or(Error::Halt)?.tail_calls = old.tail_calls + 1;
-        Ok(true)
+        Ok(())
     }
 
     fn call_native(&mut self, function: usize, end: usize, wanted: Option<usize>) -> Result<()> {
@@ -127,7 +129,6 @@ impl Vm<'_> {
             function,
             base,
             top: end,
-            code: None,
             next_instruction: 0,
             wanted,
             tail_calls: 0,

@@ -1,12 +1,14 @@
 //! Frees what nothing refers to any more, and holds a call to its limits on memory.
 
 use super::Vm;
-use super::heap::{BYTES_PER_CLOSURE, BYTES_PER_UPVALUE, Heap, Pool};
+use super::heap::{BYTES_PER_CLOSURE, BYTES_PER_UPVALUE, Heap};
 use crate::lua::meter::{MAX_HELD, Result, TOO_MUCH_MEMORY};
 use crate::lua::word::{Kind, Word};
 
-/// So much garbage still fits the processor's cache, and is worth a cycle.
-const LEAST_GARBAGE: usize = 1 << 20;
+/// So much garbage is worth a cycle. Between calls that has least to keep, and so comes soon enough
+/// for the next call to find its memory in the processor's cache.
+const GARBAGE_IN_CALL: usize = 8 << 20;
+const GARBAGE_BETWEEN_CALLS: usize = 1 << 20;
 
 impl Vm<'_> {
     /// Every value that is still needed must be on the stack.
@@ -18,8 +20,14 @@ impl Vm<'_> {
         }
     }
 
+    pub fn tidy_up(&mut self) {
+        if self.heap.bytes > GARBAGE_BETWEEN_CALLS {
+            self.heap.collect(&[], std::iter::empty());
+        }
+    }
+
     #[cold]
-    pub fn collect(&mut self) -> Result<()> {
+    fn collect(&mut self) -> Result<()> {
         let heap = &mut self.heap;
         self.meter
             .note_allocated(heap.bytes - heap.bytes_after_cycle);
@@ -41,7 +49,7 @@ impl Heap {
     #[inline]
     pub fn is_cycle_due(&self) -> bool {
         let held = self.bytes_after_cycle;
-        self.bytes - held > held.clamp(LEAST_GARBAGE, MAX_HELD / 2)
+        self.bytes - held > held.clamp(GARBAGE_IN_CALL, MAX_HELD / 2)
     }
 
     /// The stack may hold stale words. To mark what lies in their places does no harm.
@@ -98,25 +106,5 @@ impl Heap {
             }
             _ => {}
         }
-    }
-}
-
-impl<T: Default> Pool<T> {
-    /// `bytes_if_kept` is None for what is to be freed. Returns the sum of the others.
-    fn sweep(&mut self, bytes_if_kept: impl Fn(&T) -> Option<usize>) -> usize {
-        let mut held = 0;
-        self.used.retain(|&place| {
-            let item = &mut self.all[place as usize];
-            let bytes = bytes_if_kept(item);
-            match bytes {
-                Some(bytes) => held += bytes,
-                None => {
-                    *item = T::default();
-                    self.free.push(place);
-                }
-            }
-            bytes.is_some()
-        });
-        held
     }
 }

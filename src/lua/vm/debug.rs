@@ -1,7 +1,8 @@
 //! Says where an error is and which variable it is about, in Lua's own words.
 
-use super::code::{Code, FIRST_CONSTANT};
+use super::instruction::{Code, FIRST_CONSTANT};
 use super::operators::Operand;
+use super::program::Program;
 use super::{Frame, Vm, Word};
 use crate::lua::bytecode::Opcode;
 use crate::lua::meter::Error;
@@ -20,12 +21,14 @@ impl Vm<'_> {
 
     pub fn error_of_bytes(&mut self, level: usize, message: &[u8]) -> Error {
         let place = self.frame_at(level).and_then(|frame| {
-            let code = frame.code.as_ref()?;
-            let line = code
-                .names
-                .lines
-                .get(frame.next_instruction.checked_sub(1)?)?;
-            Some([&code.chunk_name, format!(":{line}: ").as_bytes()].concat())
+            let code = self.code_of(frame)?;
+            let source = self.program.source_of(code)?;
+            let line = source.names.lines.get(
+                frame
+                    .next_instruction
+                    .checked_sub(code.start as usize + 1)?,
+            )?;
+            Some([&source.chunk_name, format!(":{line}: ").as_bytes()].concat())
         });
         Error::Value(
             self.heap
@@ -59,7 +62,7 @@ impl Vm<'_> {
         let frame = self
             .frames
             .last()
-            .filter(|frame| frame.code.is_some() && place < frame.top);
+            .filter(|frame| self.code_of(frame).is_some() && place < frame.top);
         Operand {
             value: self.stack[place],
             register: frame.and_then(|frame| place.checked_sub(frame.base)),
@@ -79,8 +82,10 @@ impl Vm<'_> {
 
     /// What the caller of the running function knows it as.
     pub(super) fn name_of_callee(&self) -> Option<Variable> {
-        let caller = self.frame_at(1)?;
-        let call = caller.code.as_ref()?.instructions[caller.next_instruction.checked_sub(1)?];
+        let caller = self
+            .frame_at(1)
+            .filter(|frame| self.code_of(frame).is_some())?;
+        let call = self.program.instructions[caller.next_instruction.checked_sub(1)?];
         let is_call = matches!(
             call.opcode,
             Opcode::Call | Opcode::TailCall | Opcode::TForLoop
@@ -89,17 +94,18 @@ impl Vm<'_> {
     }
 
     fn variable(&self, frame: &Frame, mut register: usize) -> Option<Variable> {
-        let (code, place) = (frame.code.as_ref()?, frame.next_instruction.checked_sub(1)?);
+        let code = self.code_of(frame)?;
+        let (names, start) = (&self.program.source_of(code)?.names, code.start as usize);
+        let place = frame.next_instruction.checked_sub(start + 1)?;
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         let constant = |number: Option<usize>| {
             let value = number
-                .map(|it| code.constants[it])
+                .map(|it| self.program.constant(code, it))
                 .filter(|it: &Word| it.is_string());
             value.map_or("?".into(), |it| text(self.heap.bytes_of(it)))
         };
         loop {
-            let mut locals = code
-                .names
+            let mut locals = names
                 .locals
                 .iter()
                 .filter(|(_, seen)| seen.contains(&place));
@@ -107,16 +113,14 @@ impl Vm<'_> {
                 return Some(("local", text(name)));
             }
             self.meter.charge(place / SEARCHED_PER_STEP).ok()?;
-            let setter = code.instructions[last_to_set(code, register, place)?];
+            let setter = self.program.instructions
+                [last_to_set(&self.program, code, register, start + place)?];
             let key = || constant(setter.c.checked_sub(FIRST_CONSTANT).map(usize::from));
             return Some(match setter.opcode {
                 Opcode::GetGlobal => ("global", constant(Some(setter.bx()))),
                 Opcode::GetTable => ("field", key()),
                 Opcode::Method => ("method", key()),
-                Opcode::GetUpval => (
-                    "upvalue",
-                    text(code.names.upvalues.get(usize::from(setter.b))?),
-                ),
+                Opcode::GetUpval => ("upvalue", text(names.upvalues.get(usize::from(setter.b))?)),
                 Opcode::Move if setter.b < setter.a.into() => {
                     register = setter.b.into();
                     continue;
@@ -128,11 +132,11 @@ impl Vm<'_> {
 }
 
 /// Goes from the start of a function to a place, and takes each jump that does not pass that.
-fn last_to_set(code: &Code, register: usize, place: usize) -> Option<usize> {
+fn last_to_set(program: &Program, code: Code, register: usize, place: usize) -> Option<usize> {
     use Opcode::*;
-    let (mut last, mut next) = (None, 0);
+    let (mut last, mut next) = (None, code.start as usize);
     while next < place {
-        let instruction = code.instructions[next];
+        let instruction = program.instructions[next];
         let (own, a) = (next, usize::from(instruction.a));
         let sets = match instruction.opcode {
             SetGlobal | SetUpval | SetTable | Jmp | Eq | Lt | Le | Return | SetList | Close => {
@@ -149,7 +153,7 @@ fn last_to_set(code: &Code, register: usize, place: usize) -> Option<usize> {
             Jmp | ForLoop | ForPrep if (own + 1..=place).contains(&instruction.target(own + 1)) => {
                 instruction.target(own + 1)
             }
-            Closure => own + 1 + code.children[instruction.bx()].upvalue_count,
+            Closure => own + 1 + usize::from(program.child(code, instruction.bx()).upvalue_count),
             _ => own + 1,
         };
     }

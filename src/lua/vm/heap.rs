@@ -4,17 +4,19 @@
 //! calls no other need not keep its values anywhere.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::code::Code;
+use super::instruction::Code;
 use super::number::write_number;
+use super::pool::Pool;
 use super::strings::Strings;
 use super::table::Table;
 use crate::lua::meter::{Error, Result};
 use crate::lua::word::Word;
 
-pub(super) const BYTES_PER_CLOSURE: usize = 96;
+pub(super) const BYTES_PER_CLOSURE: usize = size_of::<Closure>();
 pub(super) const BYTES_PER_UPVALUE: usize = 24;
 
 /// The fields of a metatable that have a meaning.
@@ -42,6 +44,8 @@ pub(in crate::lua) struct Heap {
     pub next_item: Word,
     /// What the methods of strings are looked up in.
     pub string_methods: Word,
+    /// The data that the running call has loaded.
+    pub frozen: Vec<Arc<[u8]>>,
     /// All else that stays from call to call.
     pub roots: Vec<Word>,
     /// Counts the tables and closures of a call. It stands for their address as a key, so that the
@@ -50,24 +54,16 @@ pub(in crate::lua) struct Heap {
     /// What has been allocated and not yet collected, and how much of that the last cycle left.
     pub(super) bytes: usize,
     pub(super) bytes_after_cycle: usize,
-    /// What code takes, with its constants. It is never collected.
-    pub(super) code_bytes: usize,
+    /// What the constants take. They are never collected.
+    pub(super) constant_bytes: usize,
     pub(super) cycle: u32,
 }
 
 #[derive(Default)]
-pub(super) struct Pool<T> {
-    pub all: Vec<T>,
-    pub used: Vec<u32>,
-    pub free: Vec<u32>,
-}
-
-#[derive(Default)]
 pub(super) struct Closure {
-    /// None once it has been collected.
-    pub code: Option<Rc<Code>>,
+    pub code: Code,
     pub globals: Word,
-    pub upvalues: SmallVec<[u32; 8]>,
+    pub upvalues: SmallVec<u32, 4>,
     pub mark: u32,
 }
 
@@ -77,25 +73,6 @@ pub(super) struct Upvalue {
     pub register: Option<u32>,
     pub value: Word,
     pub mark: u32,
-}
-
-#[inline]
-pub(super) fn place_in<T>(all: &mut Vec<T>, free: &mut Vec<u32>, item: T) -> usize {
-    let Some(place) = free.pop() else {
-        all.push(item);
-        return all.len() - 1;
-    };
-    all[place as usize] = item;
-    place as usize
-}
-
-impl<T> Pool<T> {
-    #[inline]
-    pub fn add(&mut self, item: T) -> usize {
-        let place = place_in(&mut self.all, &mut self.free, item);
-        self.used.push(place as u32);
-        place
-    }
 }
 
 impl Default for Heap {
@@ -110,11 +87,12 @@ impl Default for Heap {
             next: Word::NIL,
             next_item: Word::NIL,
             string_methods: Word::NIL,
+            frozen: Vec::new(),
             roots: Vec::new(),
             serial: 0,
             bytes: 0,
             bytes_after_cycle: 0,
-            code_bytes: 0,
+            constant_bytes: 0,
             cycle: 0,
         }
     }
@@ -124,7 +102,9 @@ impl Heap {
     /// About all the memory that it takes, with garbage and with the room that it once needed.
     pub fn footprint(&self) -> usize {
         let places = self.tables.free.len() + self.closures.free.len() + self.upvalues.free.len();
-        self.bytes + self.code_bytes + (places + self.strings.free_places()) * size_of::<Closure>()
+        self.bytes
+            + self.constant_bytes
+            + (places + self.strings.free_places()) * size_of::<Closure>()
     }
 
     pub fn new_string(&mut self, bytes: impl AsRef<[u8]>) -> Word {
@@ -136,7 +116,7 @@ impl Heap {
     /// One that is never collected.
     pub fn constant(&mut self, bytes: impl AsRef<[u8]>) -> Word {
         let (string, taken) = self.strings.intern(bytes.as_ref(), true);
-        self.code_bytes += taken;
+        self.constant_bytes += taken;
         string
     }
 
@@ -164,7 +144,7 @@ impl Heap {
     }
 
     pub fn new_table(&mut self, in_list: usize, in_nodes: usize) -> Word {
-        self.add_table(Table::with_room(in_list, in_nodes))
+        self.add_table(Table::with_room((in_list, in_nodes)))
     }
 
     /// With the same keys and values, and no metatable.
@@ -175,7 +155,7 @@ impl Heap {
     }
 
     #[inline]
-    fn add_table(&mut self, table: Table) -> Word {
+    pub(super) fn add_table(&mut self, table: Table) -> Word {
         self.bytes += table.bytes();
         self.serial = self.serial.wrapping_add(1);
         Word::table(self.serial, self.tables.add(table))
@@ -188,20 +168,19 @@ impl Heap {
         Word::closure(self.serial, self.closures.add(closure))
     }
 
-    /// The same function, with other globals. None for a native one.
-    pub fn with_globals(&mut self, function: Word, globals: Word) -> Option<Word> {
-        let is_closure = function.kind() == super::Kind::Closure;
-        let Closure { code, upvalues, .. } = self
-            .closures
-            .all
-            .get(function.place())
-            .filter(|_| is_closure)?;
-        Some(self.add_closure(Closure {
-            code: code.clone(),
+    /// The main function of a chunk.
+    pub fn new_function(&mut self, code: Code, globals: Word) -> Word {
+        self.add_closure(Closure {
+            code,
             globals,
-            upvalues: upvalues.clone(),
-            mark: 0,
-        }))
+            ..Closure::default()
+        })
+    }
+
+    /// Gives its number, which holds until the call ends.
+    pub fn add_frozen(&mut self, data: Arc<[u8]>) -> usize {
+        self.frozen.push(data);
+        self.frozen.len() - 1
     }
 
     #[inline(always)]
@@ -214,18 +193,15 @@ impl Heap {
         &mut self.tables.all[table.place()]
     }
 
-    /// As `rawset`. Even nil makes room for its key, as in Lua.
+    /// As `rawset`.
     pub fn set(&mut self, table: Word, key: Word, value: Word) -> Result<()> {
-        if key.is_nil() || key.as_number().is_some_and(f64::is_nan) {
+        if !key.may_be_key() {
             let kind = if key.is_nil() { "nil" } else { "NaN" };
             return Err(Error::Value(
                 self.new_string(format!("table index is {kind}")),
             ));
         }
-        self.change(table, |table| {
-            let slot = table.slot_for(key);
-            table.put(slot, value);
-        });
+        self.change(table, |table| table.set(key, value));
         Ok(())
     }
 

@@ -11,12 +11,15 @@
 
 mod arguments;
 mod calls;
-mod code;
 mod collect;
 mod debug;
 mod heap;
+mod instruction;
+mod literal;
 mod number;
 mod operators;
+mod pool;
+mod program;
 mod run;
 mod step;
 mod strings;
@@ -28,9 +31,10 @@ use std::rc::Rc;
 pub(super) use super::word::{Kind, Word, Words};
 pub(super) use arguments::{Arguments, Results};
 pub(super) use heap::{Event, Heap};
+pub(super) use instruction::Code;
 pub(super) use number::{exponential, general, read_number};
+pub(super) use program::{Program, Runs};
 
-use self::code::Code;
 use self::ticker::Ticker;
 use super::meter::{Error, Meter, Result};
 
@@ -40,12 +44,14 @@ const USUAL_STACK: usize = 1 << 14;
 pub(super) type Native = Rc<dyn Fn(&mut Arguments) -> Results>;
 
 /// Answers a request of the libraries.
-pub(super) type Answerer<'h> = dyn FnMut(&mut Heap, &Meter, &[Word]) -> Result<Words> + 'h;
+pub(super) type Answerer<'h> =
+    dyn FnMut(&mut Heap, &mut Program, &Meter, &[Word]) -> Result<Words> + 'h;
 
 /// One Lua state, which runs one `#invoke` at a time.
 #[derive(Default)]
 pub(super) struct Vm<'h> {
     pub heap: Heap,
+    pub program: Program,
     pub meter: Meter,
     /// The registers and arguments of all running functions. It never shrinks during a call.
     stack: Vec<Word>,
@@ -68,8 +74,7 @@ struct Frame {
     /// Its first register or argument, and the end of those.
     base: usize,
     top: usize,
-    /// None for a native function.
-    code: Option<Rc<Code>>,
+    /// In the whole program. A native function has none.
     next_instruction: usize,
     /// How many results its caller takes. None for all.
     wanted: Option<usize>,
@@ -81,10 +86,12 @@ impl<'h> Vm<'h> {
     /// The same state with no function running, for another call or for none.
     pub fn with_host<'n>(mut self, host: Option<&'n mut Answerer<'n>>) -> Vm<'n> {
         self.unwind(0);
+        self.heap.frozen.clear();
         self.stack.clear();
         self.stack.shrink_to(USUAL_STACK);
         Vm {
             heap: self.heap,
+            program: self.program,
             meter: self.meter,
             stack: self.stack,
             top: 0,
@@ -105,9 +112,16 @@ impl<'h> Vm<'h> {
     /// Puts a request to the host. Its time is not the module's.
     pub fn ask(&mut self, request: &[Word]) -> Result<Words> {
         let host = self.host.as_mut().ok_or(Error::Halt)?;
-        let answer = host(&mut self.heap, &self.meter, request);
+        let answer = host(&mut self.heap, &mut self.program, &self.meter, request);
         self.ticker.skip();
         answer
+    }
+
+    /// None for a native function.
+    #[inline(always)]
+    fn code_of(&self, frame: &Frame) -> Option<Code> {
+        let function = self.stack[frame.function];
+        (function.kind() == Kind::Closure).then(|| self.heap.closures.all[function.place()].code)
     }
 
     fn spend(&mut self, steps: usize) -> Result<()> {

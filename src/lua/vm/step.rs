@@ -1,94 +1,71 @@
 //! Runs functions to their end: calls, returns, and the unusual cases of other instructions.
 
 use super::Vm;
-use super::code::{Code, FIRST_CONSTANT, Instruction};
 use super::heap::{BYTES_PER_UPVALUE, Closure, Event, Upvalue};
+use super::instruction::{Code, FIRST_CONSTANT, ITEMS_PER_BATCH, Instruction};
 use super::operators::Operand;
-use super::run::size_hint;
 use crate::lua::bytecode::Opcode;
 use crate::lua::meter::{Error, Result};
 use crate::lua::word::Word;
 
-/// A constructor stores so many items of its list at a time.
-const ITEMS_PER_BATCH: usize = 50;
-/// So many values are moved in the time of one step.
-pub(super) const VALUES_PER_STEP: usize = 4;
-
 /// The running function, as an instruction needs it.
 #[derive(Clone, Copy)]
-struct Running<'c> {
-    code: &'c Code,
-    closure: Word,
+struct Running {
+    closure: usize,
     base: usize,
-}
-
-/// What comes after an instruction.
-enum Flow {
-    /// The instruction with this number, in the same function.
-    To(usize),
-    OtherFunction,
 }
 
 impl Vm<'_> {
     /// Runs the latest function, until only so many frames are left.
     pub(super) fn execute(&mut self, depth: usize) -> Result<()> {
         while let Some(frame) = self.frames.get(depth..).and_then(<[_]>::last) {
-            let code = frame.code.clone().ok_or(Error::Halt)?;
-            let (mut next, level) = (frame.next_instruction, self.frames.len() - 1);
-            let running = Running {
-                code: &code,
-                closure: self.stack[frame.function],
-                base: frame.base,
-            };
-            loop {
-                let stop = self.run_usual(&code, running.closure, running.base, next);
-                self.spend(stop.steps)?;
-                next = stop.next;
-                if !stop.is_pause {
-                    self.frames[level].next_instruction = next + 1;
-                    match self.step(code.instructions[next], running, next + 1)? {
-                        Flow::To(target) => next = target,
-                        Flow::OtherFunction => break,
-                    }
+            let stop = self.run_usual(depth, frame.base, frame.next_instruction);
+            self.spend(stop.steps)?;
+            let level = self.frames.len() - 1;
+            let frame = &mut self.frames[level];
+            frame.next_instruction = stop.next + usize::from(!stop.is_pause);
+            if !stop.is_pause {
+                let running = Running {
+                    closure: self.stack[frame.function].place(),
+                    base: frame.base,
+                };
+                if let Some(target) =
+                    self.step(self.program.instructions[stop.next], running, stop.next + 1)?
+                {
+                    self.frames[level].next_instruction = target;
                 }
             }
         }
         Ok(())
     }
 
+    /// Returns the instruction that the same function goes on with, if that may not be `next`.
     #[inline(always)]
-    fn step(&mut self, instruction: Instruction, running: Running, next: usize) -> Result<Flow> {
+    fn step(
+        &mut self,
+        instruction: Instruction,
+        running: Running,
+        next: usize,
+    ) -> Result<Option<usize>> {
         let a = running.base + usize::from(instruction.a);
         let (b, c) = (usize::from(instruction.b), usize::from(instruction.c));
         // A count of 0 stands for all values that the instruction before has left.
         let end_of_list =
             |vm: &Self, start: usize| b.checked_sub(1).map_or(vm.top, |count| start + count);
         match instruction.opcode {
-            Opcode::Call => {
-                if self.enter(a, end_of_list(self, a + 1), c.checked_sub(1))? {
-                    return Ok(Flow::OtherFunction);
-                }
-            }
-            Opcode::TailCall => {
-                if self.enter_in_place(a, end_of_list(self, a + 1))? {
-                    return Ok(Flow::OtherFunction);
-                }
-            }
+            Opcode::Call => _ = self.enter(a, end_of_list(self, a + 1), c.checked_sub(1))?,
+            Opcode::TailCall => self.enter_in_place(a, end_of_list(self, a + 1))?,
             Opcode::Return => {
                 self.close_upvalues(running.base);
                 self.leave(a..end_of_list(self, a))?;
-                return Ok(Flow::OtherFunction);
             }
             Opcode::Closure => {
-                self.make_closure(instruction, running, next);
-                self.collect_if_due()?;
-                return Ok(Flow::To(
-                    next + running.code.children[instruction.bx()].upvalue_count,
-                ));
+                let after_upvalues = self.make_closure(instruction, running, next);
+                return self.collect_if_due().map(|()| Some(after_upvalues));
             }
-            _ => return self.unusual_step(instruction, running, next).map(Flow::To),
+            _ => return self.unusual_step(instruction, running, next).map(Some),
         }
-        Ok(Flow::To(next))
+        Ok(None)
     }
 
     /// Returns the number of the instruction to go on with.
@@ -99,34 +76,35 @@ impl Vm<'_> {
         running: Running,
         next: usize,
     ) -> Result<usize> {
-        let Running {
-            code,
-            closure,
-            base,
-        } = running;
+        let Running { closure, base } = running;
+        let Closure { code, globals, .. } = self.heap.closures.all[closure];
         let Instruction { opcode, a, b, c } = instruction;
         let operand = |vm: &Self, number: u16| match number.checked_sub(FIRST_CONSTANT) {
-            Some(constant) => code.constants[usize::from(constant)].into(),
+            Some(constant) => vm.program.constant(code, constant.into()).into(),
             None => vm.register(base, number.into()),
         };
-        let globals = Operand::from(self.heap.closures.all[closure.place()].globals);
+        let globals = Operand::from(globals);
         let (target, own) = (base + usize::from(a), |vm: &Self| {
             vm.register(base, a.into())
         });
+        let following = self.program.instructions[next];
         let jump_if = |is_taken: bool| {
             if is_taken {
-                code.instructions[next].target(next + 1)
+                following.target(next + 1)
             } else {
                 next + 1
             }
         };
         match opcode {
             Opcode::GetGlobal => {
-                self.stack[target] = self.get(globals, code.constants[instruction.bx()])?
+                self.stack[target] =
+                    self.get(globals, self.program.constant(code, instruction.bx()))?
             }
-            Opcode::SetGlobal => {
-                self.set(globals, code.constants[instruction.bx()], own(self).value)?
-            }
+            Opcode::SetGlobal => self.set(
+                globals,
+                self.program.constant(code, instruction.bx()),
+                own(self).value,
+            )?,
             Opcode::GetTable => {
                 self.stack[target] = self.get(operand(self, b), operand(self, c).value)?
             }
@@ -138,9 +116,8 @@ impl Vm<'_> {
                 self.stack[target + 1] = object.value;
                 self.stack[target] = self.get(object, name)?;
             }
-            Opcode::NewTable => {
-                self.stack[target] = self.heap.new_table(size_hint(b), size_hint(c))
-            }
+            // The inner loop stops at these only for a cycle of the collector.
+            Opcode::NewTable | Opcode::Literal => return self.collect_if_due().map(|()| next - 1),
             Opcode::Unm => {
                 self.stack[target] =
                     self.arithmetic(Event::Unm, operand(self, b), operand(self, b))?
@@ -158,11 +135,7 @@ impl Vm<'_> {
             Opcode::ForPrep => return self.start_loop(target).map(|()| instruction.target(next)),
             Opcode::TForLoop => return self.call_iterator(target, c.into()).map(jump_if),
             Opcode::SetList => {
-                let batch = if c == 0 {
-                    code.instructions[next].bx()
-                } else {
-                    c.into()
-                };
+                let batch = if c == 0 { following.bx() } else { c.into() };
                 let count = if b == 0 {
                     self.top - target - 1
                 } else {
@@ -181,24 +154,24 @@ impl Vm<'_> {
         self.collect_if_due().map(|()| next)
     }
 
-    /// The instructions after it say where each upvalue comes from.
-    fn make_closure(&mut self, instruction: Instruction, running: Running, next: usize) {
-        let code = &running.code.children[instruction.bx()];
-        let globals = self.heap.closures.all[running.closure.place()].globals;
+    /// The instructions after it say where each upvalue comes from. Returns the one after those.
+    fn make_closure(&mut self, instruction: Instruction, running: Running, next: usize) -> usize {
+        let Closure { code, globals, .. } = self.heap.closures.all[running.closure];
         let mut closure = Closure {
-            code: Some(code.clone()),
+            code: self.program.child(code, instruction.bx()),
             globals,
             ..Closure::default()
         };
-        for source in &running.code.instructions[next..next + code.upvalue_count] {
+        let end = next + usize::from(closure.code.upvalue_count);
+        for place in next..end {
+            let source = self.program.instructions[place];
             closure.upvalues.push(match source.opcode {
                 Opcode::Move => self.open_upvalue(running.base + usize::from(source.b)),
-                _ => {
-                    self.heap.closures.all[running.closure.place()].upvalues[usize::from(source.b)]
-                }
+                _ => self.heap.closures.all[running.closure].upvalues[usize::from(source.b)],
             });
         }
         self.stack[running.base + usize::from(instruction.a)] = self.heap.add_closure(closure);
+        end
     }
 
     fn open_upvalue(&mut self, register: usize) -> u32 {
@@ -258,19 +231,15 @@ impl Vm<'_> {
     /// The items lie on the stack, after their table.
     fn store_items(&mut self, table: usize, earlier: usize, count: usize) {
         let items = &self.stack[table + 1..][..count];
-        self.heap.change(self.stack[table], |table| {
-            if table.list.len() < earlier + count {
-                table.resize(earlier + count, table.nodes.len());
-            }
-            table.list[earlier..earlier + count].copy_from_slice(items);
-        });
+        self.heap
+            .change(self.stack[table], |table| table.set_items(earlier, items));
     }
 
     /// They lie below the registers, after the arguments that have names.
-    fn copy_varargs(&mut self, target: usize, wanted: Option<usize>, code: &Code) -> Result<()> {
+    fn copy_varargs(&mut self, target: usize, wanted: Option<usize>, code: Code) -> Result<()> {
         let frame = self.frames.last().ok_or(Error::Halt)?;
         self.move_values(
-            frame.function + 1 + code.parameter_count..frame.base,
+            frame.function + 1 + usize::from(code.parameter_count)..frame.base,
             target,
             wanted,
         )

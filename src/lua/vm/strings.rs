@@ -6,6 +6,7 @@ use std::rc::Rc;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use super::pool::place_in;
 use crate::lua::word::Word;
 
 /// The mark of a string that is never collected.
@@ -70,7 +71,7 @@ impl Strings {
             full_hash,
             mark: if is_pinned { PINNED } else { 0 },
         };
-        let place = super::heap::place_in(all, &mut self.free, entry);
+        let place = place_in(all, &mut self.free, entry);
         let string = Word::string(hash_as_key(bytes), place);
         self.index.insert_unique(spread(full_hash), string, |it| {
             spread(all[it.place()].full_hash)

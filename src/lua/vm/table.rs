@@ -59,7 +59,7 @@ fn free_nodes(count: usize) -> Box<[Node]> {
 }
 
 impl Table {
-    pub(super) fn with_room(in_list: usize, in_nodes: usize) -> Self {
+    pub(super) fn with_room((in_list, in_nodes): (usize, usize)) -> Self {
         let nodes = free_nodes(in_nodes);
         Self {
             list: vec![Word::NIL; in_list].into(),
@@ -181,14 +181,23 @@ impl Table {
         free
     }
 
-    /// Finds a key or adds it, also where that takes growing.
-    pub(super) fn slot_for(&mut self, key: Word) -> Slot {
+    /// Even nil makes room for its key, as in Lua. The key is neither nil nor NaN.
+    pub(super) fn set(&mut self, key: Word, value: Word) {
         loop {
             match self.find(key).or_else(|| self.add(key)) {
-                Some(slot) => return slot,
+                Some(slot) => return self.put(slot, value),
                 None => self.grow_for(key),
             }
         }
+    }
+
+    /// As a constructor stores them, after so many earlier ones.
+    pub(super) fn set_items(&mut self, earlier: usize, items: &[Word]) {
+        let end = earlier + items.len();
+        if self.list.len() < end {
+            self.resize(end, self.nodes.len());
+        }
+        self.list[earlier..end].copy_from_slice(items);
     }
 
     /// The list gets the largest power of two of which more than half is used.
@@ -230,7 +239,7 @@ impl Table {
         self.resize(length, total - in_list);
     }
 
-    pub(super) fn resize(&mut self, length: usize, node_count: usize) {
+    fn resize(&mut self, length: usize, node_count: usize) {
         let mut list = std::mem::take(&mut self.list).into_vec();
         let cut_off = list.split_off(length.min(list.len()));
         list.reserve_exact(length - list.len());
@@ -241,8 +250,7 @@ impl Table {
         let items = (length + 1..).map(Word::from).zip(cut_off);
         let others = old_nodes.iter().rev().map(|node| (node.key, node.value));
         for (key, value) in items.chain(others).filter(|(_, value)| !value.is_nil()) {
-            let slot = self.slot_for(key);
-            self.put(slot, value);
+            self.set(key, value);
         }
     }
 

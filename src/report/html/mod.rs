@@ -12,11 +12,16 @@ use sha2::{Digest, Sha256};
 use self::card::Card;
 use self::overview::Overview;
 use super::Contents;
-use super::worklist::by_urgency;
+use super::worklist::{Task, by_urgency, tasks};
+use crate::finding::Finding;
 use crate::wiki::Address;
 
 const STYLE: &str = include_str!("style.css");
-const SCRIPT: &str = include_str!("script.js");
+const SCRIPT: &str = concat!(
+    include_str!("marks.js"),
+    include_str!("place.js"),
+    include_str!("script.js")
+);
 
 /// A browser lays out only the batches that are in sight, which keeps a long report quick.
 const BATCH: usize = 25;
@@ -26,25 +31,37 @@ const BATCH: usize = 25;
 struct Page<'a> {
     overview: Overview,
     cards: Vec<Card<'a>>,
+    marks_key: i32,
     style: String,
     script: String,
 }
 
-pub(super) fn write(contents: &Contents, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write<'a>(contents: &Contents<'a>, out: &mut dyn Write) -> io::Result<()> {
     let addresses = Vec::from_iter(contents.sites.iter().map(|site| Address::of(&site.facts)));
-    let cards: Vec<_> = by_urgency(contents.findings)
-        .into_iter()
-        .map(|finding| Card::of(finding, contents.sites, addresses[finding.wiki].as_ref()))
-        .collect();
+    let findings = by_urgency(contents.findings);
+    let marks_key = marks_key(&findings);
+    let cards_of =
+        |task: &Task<'a>| Card::all_of(task, contents.sites, addresses[task.finding.wiki].as_ref());
+    let cards = Vec::from_iter(tasks(findings, false).iter().flat_map(cards_of));
     // A browser hashes the text with LF line ends, whatever the checkout has.
     let [style, script] = [STYLE, SCRIPT].map(|text| text.replace('\r', ""));
     let page = Page {
         overview: Overview::of(contents, &cards),
         cards,
+        marks_key,
         style,
         script,
     };
     page.write_into(out)
+}
+
+/// Stands for one set of findings. Browsers keep Done marks under it, so it must never change.
+fn marks_key(findings: &[&Finding]) -> i32 {
+    let add = |sum: i32, finding: &&Finding| {
+        sum.wrapping_mul(31)
+            .wrapping_add(finding.fingerprint as i32)
+    };
+    findings.iter().fold(0, add)
 }
 
 impl Page<'_> {

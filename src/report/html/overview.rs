@@ -9,12 +9,16 @@ use crate::report::summary::{count_by, grouped};
 use crate::report::{Contents, Summary, counted, printable, sentences};
 
 pub(super) const MAX_BARS: usize = 8;
+const MAX_INPUTS: usize = 3;
 const MAX_LISTED: usize = 20;
 
 pub(super) struct Overview {
     /// The wiki's name, where there is one wiki and it has one.
     pub wiki: Option<String>,
     pub verdict: String,
+    pub inputs: String,
+    pub date: String,
+    pub rules_run: Vec<&'static str>,
     /// Each a number and what it counts.
     pub totals: Vec<(String, &'static str)>,
     pub coverage: Vec<String>,
@@ -54,12 +58,11 @@ impl Overview {
         let Contents {
             findings, summary, ..
         } = contents;
-        let undecided = summary.undecided.iter().map(|(_, count)| count).sum();
         let totals = [
             (summary.pages, "Pages read"),
             (summary.calls, "Calls of #expr and #ifexpr"),
-            (summary.decided, "Evaluations decided"),
-            (undecided, "Left undecided"),
+            (summary.decided, "Calculations worked out"),
+            (summary.all_undecided(), "Left undecided"),
         ];
         let severities = count_by(findings, |finding| finding.severity);
         let errors = summary.input_errors.iter().map(problem);
@@ -71,6 +74,9 @@ impl Overview {
                 _ => None,
             },
             verdict: verdict(contents),
+            inputs: inputs(&contents.inputs),
+            date: contents.now.strftime("%Y-%m-%d").to_string(),
+            rules_run: contents.rules_run.iter().map(|rule| rule.name).collect(),
             totals: totals.map(|(count, what)| (grouped(count), what)).into(),
             coverage: [
                 sentences::without_callers,
@@ -121,21 +127,25 @@ fn verdict(contents: &Contents) -> String {
     )
 }
 
+fn inputs(all: &[String]) -> String {
+    let named = printable(&all[..all.len().min(MAX_INPUTS)].join(", "));
+    match all.len().saturating_sub(MAX_INPUTS) {
+        0 => named,
+        rest => format!("{named} and {} more", grouped(rest as u64)),
+    }
+}
+
 fn problem((path, message): &(&str, &str)) -> String {
     format!("{path}: {message}")
 }
 
 fn limits(summary: &Summary) -> Vec<List> {
     let causes = summary.undecided_causes.iter().map(|(cause, count)| {
-        format!(
-            "{}: {}",
-            sentences::cause(cause),
-            counted(*count, "evaluation")
-        )
+        format!("{} because of {}", grouped(*count), sentences::cause(cause))
     });
     let (warnings, skipped) = (&summary.input_warnings, &summary.skipped);
     let lists = [
-        List::of("What left evaluations undecided".into(), causes),
+        List::of("Why some calculations are undecided".into(), causes),
         List::of(
             counted(warnings.len() as u64, "warning") + " about the input",
             warnings.iter().map(problem),

@@ -1,106 +1,171 @@
-"use strict";
+// The address holds the view, as in #f-0123&rule=math-error: a finding or a rule to go to, and the filters.
+const FILTERS = ["text", "severity", "rule", "namespace", "open"];
 
 const form = document.getElementById("filters");
-if (form) start(form.elements);
+const filters = form?.elements;
+const notice = document.getElementById("notice");
+const cards = [...document.querySelectorAll("article")];
+const done = rememberedMarks(cards, () => keepingPlace(draw));
+const unfolded = new Set();
+const texts = new Map();
+const number = new Intl.NumberFormat("en").format;
 
-function start(filters) {
-  const batches = [...document.querySelectorAll(".batch")];
-  const cards = [...document.querySelectorAll("article")];
-  const texts = new Map();
-  const done = rememberedMarks(cards);
-  const number = new Intl.NumberFormat("en").format;
+// Without the labels and buttons, which every card has.
+function textOf(card) {
+  if (!texts.has(card)) {
+    const parts = card.querySelectorAll("h3, .rule, article > p, dd:not(.fix), ins");
+    texts.set(card, Array.from(parts, (part) => part.textContent).join("\n").toLowerCase());
+  }
+  return texts.get(card);
+}
 
-  // Without the labels and buttons, which every card has.
-  function textOf(card) {
-    if (!texts.has(card)) {
-      const parts = card.querySelectorAll("h3, .rule, article > p, dd:not(.fix), ins");
-      texts.set(card, Array.from(parts, (part) => part.textContent).join("\n").toLowerCase());
+function chosenFilters() {
+  return new URLSearchParams([...new FormData(form ?? undefined)].filter(([, value]) => value));
+}
+
+function setFilters(chosen) {
+  form?.reset();
+  for (const name of FILTERS.filter((name) => form && chosen.has(name))) {
+    if (name === "open") filters.open.checked = true;
+    else filters[name].value = chosen.get(name);
+  }
+}
+
+function matcher() {
+  const { severity, rule, namespace, open, text = "" } = Object.fromEntries(chosenFilters());
+  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
+  return (card) =>
+    (!severity || card.classList.contains(severity)) &&
+    (!rule || card.dataset.rule === rule) &&
+    (!namespace || card.dataset.namespace === namespace) &&
+    !(open && done.has(card)) &&
+    words.every((word) => textOf(card).includes(word));
+}
+
+function draw() {
+  if (!form) return;
+  const matching = new Set(cards.filter(matcher()).map((card) => card.id));
+  const isFolded = ({ dataset: { foldedUnder } }) => matching.has(foldedUnder) && !unfolded.has(foldedUnder);
+  for (const batch of document.querySelectorAll(".batch")) {
+    let shown = 0;
+    for (const card of batch.children) {
+      shown += !card.toggleAttribute("hidden", !matching.has(card.id) || isFolded(card));
+      if (card.classList.contains("is-done") !== done.has(card)) {
+        card.querySelector(".done").setAttribute("aria-pressed", card.classList.toggle("is-done"));
+      }
     }
-    return texts.get(card);
+    batch.hidden = shown === 0;
+    batch.style.setProperty("--shown", shown);
   }
+  const count = matching.size ? `Showing ${number(matching.size)} of ${number(cards.length)}` : "No finding matches";
+  const marked = cards.filter(done.has).length;
+  filters.count.value = marked ? `${count} · ${number(marked)} done` : count;
+  filters.clear.hidden = !chosenFilters().toString();
+}
 
-  function filter() {
-    const [severity, rule, namespace] = ["severity", "rule", "namespace"].map((name) => filters[name].value);
-    const words = filters.text.value.toLowerCase().split(/\s+/).filter(Boolean);
-    const hidesDone = filters.open.checked;
-    const matches = (card) =>
-      (!severity || card.classList.contains(severity)) &&
-      (!rule || card.getAttribute("data-rule") === rule) &&
-      (!namespace || card.getAttribute("data-namespace") === namespace) &&
-      !(hidesDone && done.ids.has(card.id)) &&
-      words.every((word) => textOf(card).includes(word));
-    let total = 0;
-    for (const batch of batches) {
-      let shown = 0;
-      for (const card of batch.children) shown += !card.toggleAttribute("hidden", !matches(card));
-      batch.hidden = shown === 0;
-      batch.style.setProperty("--shown", shown);
-      total += shown;
-    }
-    const count = total ? `Showing ${number(total)} of ${number(cards.length)}` : "No finding matches";
-    filters.count.value = done.ids.size ? `${count} · ${number(done.ids.size)} done` : count;
-    filters.clear.hidden = !(severity || rule || namespace || words.length || hidesDone);
+function keepingPlace(change) {
+  const matches = matcher();
+  const place = currentPlace((card) => !card.hidden && matches(card));
+  change();
+  returnTo(place);
+}
+
+function unfold(id, isOpen) {
+  unfolded[isOpen ? "add" : "delete"](id);
+  document.querySelector(`#${id} .unfold`).setAttribute("aria-expanded", isOpen);
+}
+
+// Shows the view of the address.
+function arrive() {
+  const place = enterEntry();
+  const wanted = new URLSearchParams(location.hash.slice(1));
+  const id = [...wanted.keys()].find((key) => !FILTERS.includes(key));
+  const target = id && (document.getElementById(id) ?? cards.find((card) => idsOf(card).includes(id)));
+  setFilters(wanted);
+  if (cards.includes(target) && !matcher()(target)) form.reset();
+  for (const card of [target, document.getElementById(place?.id)]) {
+    if (card?.dataset?.foldedUnder) unfold(card.dataset.foldedUnder, true);
   }
+  draw();
+  document.querySelector(".is-target")?.classList.remove("is-target");
+  target?.classList.add("is-target");
+  notice.hidden = !id?.startsWith("f-") || Boolean(target);
+  notice.textContent = "This report does not have the finding that the link leads to. It may have been mended since, or left out of this run.";
+  if (!notice.hidden) scrollTo(0, 0);
+  else if (place) returnTo(place);
+  else if (target) goTo(target);
+}
 
-  function clear(rule = "") {
-    form.reset();
-    filters.rule.value = rule;
-    filter();
-  }
+function goTo(target) {
+  target.focus({ preventScroll: true });
+  settle(() => target.scrollIntoView());
+}
 
-  function mark(card, isDone) {
-    card.classList.toggle("is-done", isDone);
-    card.querySelector(".done").setAttribute("aria-pressed", isDone);
-    done.ids[isDone ? "add" : "delete"](card.id);
-  }
-
-  form.addEventListener("submit", (event) => event.preventDefault());
-  form.addEventListener("input", () => {
-    filter();
-    if (form.parentElement.getBoundingClientRect().top < 0) scrollToFindings();
-  });
-  document.addEventListener("click", (event) => {
-    const control = event.target.closest("button, .chart a");
-    if (!control) return;
-    if (control.matches(".copy")) {
-      copy(control);
-    } else if (control.matches(".done")) {
-      const card = control.closest("article");
-      mark(card, !done.ids.has(card.id));
-      done.save();
-      filter();
-    } else if (control.dataset.selects) {
-      event.preventDefault();
-      clear(control.dataset.selects);
-      scrollToFindings();
-    } else if (control === filters.clear || document.querySelector(control.hash).hidden) {
-      clear();
-    }
-  });
-
-  cards.filter((card) => done.ids.has(card.id)).forEach((card) => mark(card, true));
-  filter();
+// Makes the filters a new entry of the history, or with `method` a change of the present one.
+function record(targetId, method = "pushState") {
+  const view = [targetId, chosenFilters().toString()].filter(Boolean).join("&");
+  savePlace();
+  history[method](null, "", view ? `#${view}` : location.href.split("#")[0]);
+  enterEntry();
+  notice.hidden = true;
 }
 
 function scrollToFindings() {
   scrollBy(0, form.parentElement.getBoundingClientRect().top);
 }
 
-// Marks belong to one set of findings: what a later report still finds is not done.
-function rememberedMarks(cards) {
-  const hash = cards.reduce((sum, card) => (Math.imul(sum, 31) + parseInt(card.id.slice(-8), 16)) | 0, 0);
-  const key = `exprlint-done-${hash}`;
-  const stored = unlessRefused(() => localStorage.getItem(key));
-  const ids = new Set(stored ? stored.split(" ") : []);
-  return { ids, save: () => unlessRefused(() => localStorage.setItem(key, [...ids].join(" "))) };
+function focusFirstShown(candidates) {
+  (candidates.find((card) => !card.hidden) ?? filters.text).focus({ preventScroll: true });
 }
 
-// A browser may deny storage to a file. The marks then last until the page is closed.
-function unlessRefused(action) {
-  try {
-    return action();
-  } catch {
-    return null;
+let lastChanged = null;
+
+function onFilterChange({ target }) {
+  // All the letters of a search are one step back.
+  record(null, target === filters.text && lastChanged === entry ? "replaceState" : "pushState");
+  lastChanged = target === filters.text ? entry : null;
+  if (target === filters.open) return keepingPlace(draw);
+  draw();
+  if (form.parentElement.getBoundingClientRect().top < 0) scrollToFindings();
+}
+
+function showOnly(rule) {
+  setFilters(new URLSearchParams({ rule }));
+  record();
+  draw();
+  focusFirstShown(cards);
+  if (rule) scrollToFindings();
+}
+
+function toggleDone(card) {
+  done.toggle(card);
+  draw();
+  if (card.hidden) focusFirstShown(cards.slice(cards.indexOf(card)));
+}
+
+let wasDoneClicked = false;
+
+function onClick(event) {
+  // The second click of a double click would undo the mark, or hit the finding that has moved up.
+  if (wasDoneClicked && event.detail > 1) return event.preventDefault();
+  const control = event.target.closest('button, a[href^="#"]');
+  wasDoneClicked = control?.matches(".done");
+  const opensElsewhere = control?.hash && (event.ctrlKey || event.metaKey || event.shiftKey);
+  if (!control || opensElsewhere) return;
+  event.preventDefault();
+  const card = control.closest("article");
+  if (control.matches(".copy")) {
+    copy(control);
+  } else if (control.matches(".done")) {
+    toggleDone(card);
+  } else if (control.matches(".unfold")) {
+    unfold(card.id, !unfolded.has(card.id));
+    draw();
+  } else if (control.dataset.selects || control === filters.clear) {
+    showOnly(control.dataset.selects ?? "");
+  } else {
+    record(control.hash.slice(1));
+    arrive();
   }
 }
 
@@ -117,3 +182,12 @@ async function copy(button) {
   }
   setTimeout(() => (button.textContent = "Copy"), 1500);
 }
+
+form?.addEventListener("submit", (event) => event.preventDefault());
+form?.addEventListener("input", onFilterChange);
+document.addEventListener("click", onClick);
+addEventListener("popstate", () => {
+  savePlace();
+  arrive();
+});
+arrive();

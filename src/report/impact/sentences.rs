@@ -56,7 +56,7 @@ pub(super) fn introduction(impact: &Impact, quote: Quote) -> impl Iterator<Item 
     });
     let edited = names(&impact.edited, quote).map(|names| format!("Edited: {names}."));
     let undecided = names(&impact.undecided, quote)
-        .map(|names| format!("Undecided, since a calculation hangs on an unknown: {names}."));
+        .map(|names| format!("Undecided, since a calculation depends on something that exprlint cannot know: {names}."));
     [unread, edited, undecided].into_iter().flatten()
 }
 

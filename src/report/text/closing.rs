@@ -77,15 +77,19 @@ fn write_widespread(findings: &[Finding], out: &mut dyn Write) -> io::Result<()>
 }
 
 fn write_causes(summary: &Summary, out: &mut dyn Write) -> io::Result<()> {
-    let causes = &summary.undecided_causes;
-    let width = causes.first().map_or(0, |(_, most)| grouped(*most).len());
-    causes
+    let listed = summary.undecided_causes.iter().take(MAX_CAUSES);
+    let mut lines = Vec::from_iter(listed.map(|(cause, count)| (*count, sentences::cause(cause))));
+    let rest = (summary.all_undecided()).saturating_sub(lines.iter().map(|(count, _)| count).sum());
+    lines.extend((rest > 0).then(|| (rest, "other things; --format json counts them".into())));
+    let width = lines
         .iter()
-        .take(MAX_CAUSES)
-        .try_for_each(|(cause, count)| {
-            let (count, cause) = (grouped(*count), printable(&sentences::cause(cause)));
-            writeln!(out, "  {count:>width$} undecided by {cause}")
-        })
+        .map(|(count, _)| grouped(*count).len())
+        .max()
+        .unwrap_or(0);
+    lines.iter().try_for_each(|(count, cause)| {
+        let (count, cause) = (grouped(*count), printable(cause));
+        writeln!(out, "  {count:>width$} because of {cause}")
+    })
 }
 
 /// What `--fix` wrote, and why it did not write the rest.

@@ -104,10 +104,13 @@ fn write_task(task: &Task, contents: &Contents, out: &mut dyn Write) -> io::Resu
     writeln!(out)
 }
 
-/// What follows "write" is there to be copied, so it stays on one line.
+/// What follows "write" or "replace" is there to be copied, so it stays on one line.
 fn help_lines(help: &str, room: usize) -> Vec<&str> {
     let mut lines = wrapped(help, "help: ".len(), room);
-    let has_verb = |line: &&str| line.split(' ').any(|word| word == "write");
+    let has_verb = |line: &&str| {
+        line.split(' ')
+            .any(|word| matches!(word, "write" | "replace"))
+    };
     if let Some(number) = lines.iter().position(has_verb) {
         let start = lines[number].as_ptr().addr() - help.as_ptr().addr();
         lines.splice(number.., [&help[start..]]);

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{BOLD, GREEN, RED, place_in_page};
 use crate::finding::{Fix, Location};
-use crate::report::changes::{Token, compared};
+use crate::report::changes::{Changes, Token, text_of};
 use crate::report::printable;
 
 /// The source is never broken to fit `room`, since it is there to be copied.
@@ -15,20 +15,26 @@ pub(super) fn lines(fix: &Fix, fault: &Location, room: usize) -> Vec<String> {
         .place_apart_from(fault)
         .map(|place| format!(" in {}", printable(&place_in_page(place))))
         .unwrap_or_default();
-    let [before, after] = compared(&fix.before, &fix.after);
     let mut lines = vec![format!("{BOLD}{safety} fix{BOLD:#}{place}:")];
-    for (sign, style, tokens, result) in [
-        ('-', RED, before, &fix.result_before),
-        ('+', GREEN, after, &fix.result),
-    ] {
-        for line in tokens.split(|(text, _)| *text == "\n") {
-            lines.extend(marked(sign, style, line, room));
-        }
-        lines.extend(result.as_deref().map(|result| match result {
+    let Changes { shown, rest } = Changes::of(fix);
+    let source = |sign, style, tokens: &[Token]| {
+        let lines = tokens.split(|(text, _)| *text == "\n");
+        Vec::from_iter(lines.flat_map(|line| marked(sign, style, line, room)))
+    };
+    let gives = |result: &Option<String>| {
+        result.as_deref().map(|result| match result {
             "" => "  gives nothing".into(),
             result => format!("  gives {}", printable(result)),
-        }));
+        })
+    };
+    for change in &shown {
+        lines.extend(change.line.map(|line| format!("in line {line}:")));
+        lines.extend(source('-', RED, &change.before));
+        lines.extend(gives(&fix.result_before).filter(|_| shown.len() == 1));
+        lines.extend(source('+', GREEN, &change.after));
     }
+    lines.extend(rest);
+    lines.extend(gives(&fix.result));
     lines
 }
 
@@ -36,7 +42,7 @@ pub(super) fn lines(fix: &Fix, fault: &Location, room: usize) -> Vec<String> {
 fn marked(sign: char, style: Style, tokens: &[Token], room: usize) -> impl Iterator<Item = String> {
     let (mut line, mut marks) = (format!("{style}{sign} {style:#}"), String::from("  "));
     for stretch in tokens.chunk_by(|one, next| one.1 == next.1) {
-        let text = printable(&stretch.iter().map(|(text, _)| *text).collect::<String>());
+        let text = printable(&text_of(stretch));
         let (style, mark) = if stretch[0].1 {
             (style.bold().underline(), "^")
         } else {

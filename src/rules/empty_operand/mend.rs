@@ -1,6 +1,6 @@
 //! The edits that let a template do without a parameter.
 
-use crate::evidence::{MayRemove, Proposal, Run, insert, readable};
+use crate::evidence::{MayRemove, Proposal, Run, insert};
 use crate::expand::functions::IF;
 use crate::expand::{CallSite, Document, Library, Source};
 use crate::rules::shared::{
@@ -64,15 +64,8 @@ fn default_for_blanks<'a>(document: &'a Document, uses: &[&Call]) -> Proposal<'a
         .iter()
         .filter_map(|call| Some((call.span, with_default_for_blank(call, document)?)))
         .collect();
-    let first = edits
-        .first()
-        .map(|(_, text)| readable(text))
-        .unwrap_or_default();
-    Proposal::new(
-        document,
-        format!("give a blank the default too: {first}"),
-        edits,
-    )
+    let first = edits.first().map_or_default(|(span, _)| *span);
+    Proposal::rewrite(document, first, edits).opening_with("give a blank the default too: ")
 }
 
 /// `{{#if: {{{1}}}|…}}` is true without the parameter, since its braces are text.
@@ -93,10 +86,9 @@ fn missing_pipe<'a>(parameter: CallSite<'a>, library: &Library) -> Option<Propos
         tested.span,
         vec![insert(tested.name.span.end, "|")],
     );
-    let message = format!("the guard lacks its pipe: {}", proposal.message);
     Some(
         proposal
-            .saying(message)
+            .opening_with("the test for this parameter lacks its pipe: ")
             .removing(MayRemove::TextBesideError),
     )
 }
@@ -123,13 +115,10 @@ fn hand_on_blank<'a>(parameter: CallSite<'a>, library: &Library) -> Option<Propo
 /// Gives each use of a parameter another name.
 pub(super) fn renaming<'a>(template: &'a Document, name: &str, better: &str) -> Proposal<'a> {
     let uses = uses_of(name, &template.tree.nodes, template).into_iter();
-    let edits = uses.map(|it| (it.name.span.trimmed(template.text()), better.to_owned()));
-    let proposal = Proposal::new(
-        template,
-        format!("write {}", readable(better)),
-        edits.collect(),
-    );
-    proposal.removing(MayRemove::FaultyText)
+    let edits =
+        Vec::from_iter(uses.map(|it| (it.name.span.trimmed(template.text()), better.to_owned())));
+    let first = edits.first().map_or_default(|(span, _)| *span);
+    Proposal::rewrite(template, first, edits).removing(MayRemove::FaultyText)
 }
 
 #[cfg(test)]

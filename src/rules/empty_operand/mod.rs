@@ -89,7 +89,9 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     let fault = failure.fault(&RULE, document, parameter.call.span, message);
     if parameter.frame.is_detached {
         return Some(
-            fault.help("a tag such as <ref> does not see parameters; write it as {{#tag:ref|…}}"),
+            fault.help(
+                "a tag such as <ref> does not see parameters; use {{#tag:ref|…}} in its place",
+            ),
         );
     }
     let fault = fault.sharing(SharedCause::OnPage(name.into()));
@@ -105,7 +107,7 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         let renaming = mend::renaming(document, name, meant);
         return Some(
             Fault { message, ..fault }
-                .advise(&renaming.message)
+                .advise(renaming.help(None))
                 .propose([renaming]),
         );
     }

@@ -21,7 +21,7 @@ impl<'a> Slip<'a> {
             document: proposal.document,
             span,
             message,
-            advice: proposal.message.clone(),
+            advice: proposal.help(None),
             proposal: Some(proposal),
         }
     }
@@ -225,7 +225,7 @@ pub(super) fn emptied_argument<'a>(failure: &Failure<'_, 'a>) -> Option<Slip<'a>
         readable(span.of(document.text()))
     );
     let advice = format!(
-        "write it in the form that {} expects",
+        "give it in the form that {} expects",
         function.document().page.name
     );
     Some(Slip {

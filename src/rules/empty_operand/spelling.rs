@@ -26,16 +26,14 @@ pub(super) fn either_side<'a>(
     );
     let proviso = template_has_slipped(topic, parameter);
 
-    let help = format!(
-        "write {} here, or rename the parameter in {}, line {}",
-        readable(read),
+    let other_way = format!(
+        " here, or rename the parameter in {}, line {}",
         template.page.name,
         template.position(span.start).0
     );
-    at_caller
-        .proposals
-        .iter_mut()
-        .for_each(|proposal| proposal.message = help.clone());
+    let help = format!("pass \"{}\"{other_way}", readable(read));
+    let proposals = std::mem::take(&mut at_caller.proposals).into_iter();
+    at_caller.proposals = proposals.map(|it| it.ending_with(&other_way)).collect();
     let message = format!(
         "all callers pass \"{}\", but this reads \"{}\"",
         readable(passed),
@@ -53,7 +51,7 @@ pub(super) fn either_side<'a>(
             ..at_caller
         }
         .advise(help),
-        at_template.advise(&renaming.message).propose([renaming]),
+        at_template.advise(renaming.help(None)).propose([renaming]),
     ]
 }
 

@@ -132,12 +132,11 @@ fn typed<'a>(
     );
     let fault = failure.fault(&RULE, document, span, message);
     let Some(bare) = number.readings.first() else {
-        return Some(fault.help("write the whole number in plain digits"));
+        return Some(fault.help("give the whole number in plain digits"));
     };
-    let help = match number.readings.get(1) {
-        Some(other) => format!("write {bare}; it could also mean {other}"),
-        None => format!("write {bare}"),
-    };
+    let other_reading =
+        (number.readings.get(1)).map_or_default(|it| format!("; it could also mean {it}"));
+    let help = format!("write {bare}{other_reading}");
     let reads_back = number.is_bare
         && numerals
             .is_some_and(|numerals| numerals.unformat_number(span.of(document.text())) == *bare);
@@ -162,7 +161,7 @@ fn typed<'a>(
         .flatten();
     let in_place = Proposal::replace(document, span, bare)
         .safe_if(number.is_certain && !is_shared && !is_printed)
-        .saying(&help);
+        .ending_with(other_reading);
     let with_later = later_numbers::added_to(&in_place, failure, frame, is_argument);
     Some(
         fault

@@ -104,7 +104,7 @@ fn describe_date<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Fault<'a> {
         date => format!("#time cannot read the date \"{}\"", readable(&date)),
     };
     let at = |document: &'a Document, span: Span| {
-        Fault::new(&RULE, document, span, &message).advise("write the date in the form YYYY-MM-DD")
+        Fault::new(&RULE, document, span, &message).advise("give the date in the form YYYY-MM-DD")
     };
     let Some(piece) = culprit(complaint) else {
         return at(
@@ -146,7 +146,7 @@ fn describe_date<'a>(complaint: &Complaint<'a>, run: &Run<'a>) -> Fault<'a> {
             let fault = at(parameter.document(), parameter.call.span)
                 .sharing(SharedCause::OnPage(name.into()));
             return fault.advise(format!(
-                "pass \"{}\", or guard the call with #if",
+                "pass \"{}\", or test for it with #if first",
                 readable(name)
             ));
         }

@@ -67,7 +67,7 @@ pub(super) fn three_braces<'a>(
     );
     Some(
         fault
-            .help("write two braces on each side")
+            .help("use two braces on each side")
             .propose([Proposal::rewrite(document, parameter.span, edits).safe_if(true)]),
     )
 }

@@ -48,7 +48,7 @@ impl<'a> Display<'a> {
         (has_number && (is_markup || dresses_number || !proposals.is_empty())).then(|| Self {
             call_site,
             message: format!(
-                "{} dresses its number up for readers, and #expr cannot read that",
+                "{} formats its number for readers, and #expr cannot read that",
                 called.document.page.name
             ),
             writes_number: !is_markup,

@@ -49,7 +49,7 @@ pub(crate) fn guard<'a>(
     };
     let ending = closing(calls.first()?);
     let message = format!(
-        "guard {which}: {} … {}",
+        "put {which} inside a test: {} … {}",
         readable(opening),
         readable(&ending)
     );

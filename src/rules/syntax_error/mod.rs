@@ -105,7 +105,7 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
                     document,
                     span,
                     format!("\"{date}\" is no date, so #expr is given the error of #time"),
-                    "write the date in the form YYYY-MM-DD",
+                    "give the date in the form YYYY-MM-DD",
                 ),
             }
         }
@@ -214,11 +214,11 @@ fn describe(kind: &ErrorKind) -> (String, &'static str) {
     match kind {
         ErrorKind::UnknownWord(word) if matches!(&**word, "inf" | "nan") => (
             format!("#expr cannot read {} back", word.to_uppercase()),
-            "keep the inner result finite",
+            "keep the inner calculation from growing this large",
         ),
         ErrorKind::UnknownWord(word) => (
             format!("#expr does not know the word \"{}\"", readable(word)),
-            "write a number or an operator",
+            "put a number or a sign such as + in its place",
         ),
         ErrorKind::UnknownCharacter('{' | '}') => (
             "a lone brace stands in this expression".into(),
@@ -226,7 +226,7 @@ fn describe(kind: &ErrorKind) -> (String, &'static str) {
         ),
         ErrorKind::UnknownCharacter(character) => (
             format!("#expr does not know the character \"{character}\""),
-            "write a number or an operator",
+            "put a number or a sign such as + in its place",
         ),
         ErrorKind::UnexpectedNumber => (
             "two numbers stand side by side".into(),

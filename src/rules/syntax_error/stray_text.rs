@@ -81,7 +81,11 @@ pub(super) fn hide(template: &Document, span: Span) -> Option<Proposal<'_>> {
         insert(span.start, "<noinclude>"),
         insert(span.end, "</noinclude>"),
     ];
-    let proposal = Proposal::new(template, "put <noinclude> and </noinclude> round it", edits);
+    let proposal = Proposal::new(
+        template,
+        "put it between <noinclude> and </noinclude>",
+        edits,
+    );
     (!is_for_callers).then(|| proposal.removing(MayRemove::FaultyText))
 }
 

@@ -1,9 +1,9 @@
 <?php
 // Prints languages.tsv from a MediaWiki installation that has Scribunto, and ParserFunctions with its
-// string functions:
+// string functions ($wgPFEnableStringFunctions):
 //
-//     MW_INSTALL_PATH=/path/to/1.43 php generate.php >languages.tsv
-//     MW_INSTALL_PATH=/path/to/1.39 php generate.php --newer languages.tsv >languages-1.39.tsv
+//     MW_INSTALL_PATH=/path/to/1.43 php generate.php --memory-limit max >languages.tsv
+//     MW_INSTALL_PATH=/path/to/1.39 php generate.php --memory-limit max --newer languages.tsv >languages-1.39.tsv
 //
 // A section starts with "[code]", then the language that it builds on. Each line after that is a key and its
 // values, and stands only where it differs from that language's. With --newer, each language builds on the one

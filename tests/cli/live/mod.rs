@@ -11,7 +11,7 @@ mod oddities;
 mod reading;
 mod server;
 mod update;
-mod wiki;
+pub mod wiki;
 
 use self::wiki::Wiki;
 use crate::support::{ERROR, Folder, Run};

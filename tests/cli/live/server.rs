@@ -35,6 +35,9 @@ impl Request {
         let mut words = request.raw.split(' ');
         request.method = words.next().unwrap_or_default().into();
         let target = words.next().unwrap_or_default();
+        // A proxy is given the whole address.
+        let after_host = |rest: &str| target.len() - rest.len() + rest.find('/').unwrap();
+        let target = &target[target.strip_prefix("http://").map_or(0, after_host)..];
         let (path, query) = target.split_once('?').unwrap_or((target, ""));
         request.path = path.into();
         let headers = request.raw.lines().filter_map(|line| line.split_once(": "));

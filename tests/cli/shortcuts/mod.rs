@@ -3,4 +3,3 @@
 mod cases;
 mod modules;
 mod property;
-mod random_wiki;

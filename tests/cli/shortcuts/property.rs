@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use super::random_wiki::{RandomWiki, TEMPLATES};
+use crate::random_wiki::{RandomWiki, TEMPLATES};
 use crate::support::{Folder, export};
 
 fn wikis() -> impl Iterator<Item = (u64, RandomWiki, Folder)> {

@@ -1,4 +1,4 @@
-//! Sorts an array, where the order does not hang on the server's locale.
+//! Sorts an array, where the order does not depend on the server's locale.
 
 use crate::expand::store::Item;
 use crate::expand::{Obstacle, Reason, flatten};

@@ -286,6 +286,11 @@ impl<'a> Host for InvokeHost<'_, 'a> {
             .collect()
     }
 
+    fn argument_names(&mut self, frame: usize) -> Answer<Vec<String>> {
+        let arguments = self.frame(frame)?.arguments().iter();
+        Ok(arguments.map(|argument| argument.name.into()).collect())
+    }
+
     fn new_frame(
         &mut self,
         parent: usize,

@@ -1,7 +1,7 @@
 //! `table.sort`. It is Lua's quicksort step by step, since that decides the order of equal items, and
 //! what becomes of an order that contradicts itself.
 
-use super::table::{item, list, set_item};
+use super::{item, list, set_item};
 use crate::lua::meter::Result;
 use crate::lua::vm::{Arguments, Results, Word};
 

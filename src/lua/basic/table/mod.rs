@@ -1,6 +1,8 @@
 //! `table`.
 
-use super::{Function, LOOP_BYTES, sort};
+mod sort;
+
+use super::{Function, LOOP_BYTES};
 use crate::lua::meter::Result;
 use crate::lua::vm::{Arguments, Results, Vm, Word};
 
