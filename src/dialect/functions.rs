@@ -318,7 +318,7 @@ const CONSTANTS: &[(&str, f64, &str)] = &[
     ("pi PI π", consts::PI, "pi"),
     ("e E", consts::E, "e"),
     ("tau τ", consts::TAU, "2 * pi"),
-    ("phi", 1.618_033_988_749_895, "(1 + sqrt 5) / 2"),
+    ("phi", consts::GOLDEN_RATIO, "(1 + sqrt 5) / 2"),
     ("LN2", consts::LN_2, "ln 2"),
     ("LN10", consts::LN_10, "ln 10"),
     ("LOG2E", consts::LOG2_E, "1 / ln 2"),

@@ -266,13 +266,17 @@ impl<'a> Evaluation<'a> {
         );
         let start = match first.node {
             None => first.source.start + range.start - first.range.start,
-            Some(_) => Some(first.source.start)
-                .filter(|_| self.text[first.range.start..range.start].trim().is_empty())?,
+            Some(_) => self.text[first.range.start..range.start]
+                .trim()
+                .is_empty()
+                .then_some(first.source.start)?,
         };
         let end = match last.node {
             None => last.source.start + range.end - last.range.start,
-            Some(_) => Some(last.source.end)
-                .filter(|_| self.text[range.end..last.range.end].trim().is_empty())?,
+            Some(_) => self.text[range.end..last.range.end]
+                .trim()
+                .is_empty()
+                .then_some(last.source.end)?,
         };
         (start <= end).then(|| Span::new(start, end))
     }

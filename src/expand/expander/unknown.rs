@@ -31,7 +31,7 @@ impl<'a> Expander<'a> {
         self.leave_unexpanded(site.frame, steering.into_iter().filter_map(runs), obstacle);
         let frame = self.with_unknown_tokens(site.frame, likely_tokens(call).into_iter(), obstacle);
         let passed = self.pass_on(frame, unsure.into_iter().map(|(_, nodes)| nodes), obstacle);
-        let first = Some(call.first_text()).filter(|_| may_reach_result(function.role(0)));
+        let first = may_reach_result(function.role(0)).then_some(call.first_text());
         let passed = [first.unwrap_or_default(), passed].concat();
         self.push_unknown(Unknown {
             passed: self.arena.alloc_slice_copy(&passed),

@@ -72,7 +72,7 @@ pub(super) fn ask(
     let parts = Vec::from_iter(expanded.split(SEPARATOR).skip(1));
     match batch {
         _ if parts.len() == 2 * batch.len() + 1 => {
-            let pairs = batch.iter().zip(parts.chunks_exact(2));
+            let pairs = batch.iter().zip(parts.as_chunks::<2>().0);
             answers.extend(pairs.map(|(&it, parts)| (it.clone(), trusted(it, parts[0], parts[1]))));
         }
         [only] => answers.extend([((*only).clone(), None)]),

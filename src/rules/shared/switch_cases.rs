@@ -23,11 +23,10 @@ pub(crate) fn case_labels<'a>(
         let span = case
             .key_span()
             .or((index + 1 < call.arguments.len()).then_some(case.span))?;
-        Some((index, span)).filter(|_| {
-            !library
-                .vocabulary
-                .is("default", span.of(document.text()).trim())
-        })
+        (!library
+            .vocabulary
+            .is("default", span.of(document.text()).trim()))
+        .then_some((index, span))
     };
     call.arguments.iter().enumerate().filter_map(label)
 }

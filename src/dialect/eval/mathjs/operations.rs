@@ -69,7 +69,7 @@ impl Evaluator {
 /// The result, where the left operand alone decides it.
 fn settled(op: Op, left: &Value) -> Answer<Option<Value>> {
     Ok(match (op, left) {
-        (Op::Nullish, _) => Some(left.clone()).filter(|_| !left.is_nothing()),
+        (Op::Nullish, _) => (!left.is_nothing()).then(|| left.clone()),
         (_, Value::Matrix(_)) => None,
         (Op::And | Op::Or, _) => {
             // This also refuses what cannot be combined with a truth value.

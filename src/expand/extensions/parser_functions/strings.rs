@@ -91,7 +91,7 @@ fn string_function(id: &str, arguments: [&str; 4], given: usize) -> Option<Strin
                     return None;
                 }
                 index @ ..0 => parts.len().checked_add_signed(index as isize),
-                index => Some(index as usize).filter(|_| index.to_string() == position),
+                index => (index.to_string() == position).then_some(index as usize),
             };
             index
                 .and_then(|index| parts.get(index))
