@@ -30,6 +30,9 @@ pub(super) fn gaps(summary: &Summary) -> impl Iterator<Item = String> {
 /// "subpages, a setting that the input does not give; set subpages in exprlint.toml".
 pub(super) fn cause(cause: &UndecidedCause) -> String {
     let why = match cause.reason {
+        Reason::MissingTemplate if cause.name.starts_with('#') => {
+            "which needs a page that is not in the input"
+        }
         Reason::MissingTemplate | Reason::MissingModule => "which is not in the input",
         Reason::Lua if cause.hint == Some(WHOLE_WIKI) => "which is not in the input",
         Reason::Lua | Reason::Unsupported => "which does something that exprlint cannot work out",

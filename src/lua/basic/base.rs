@@ -199,7 +199,8 @@ fn to_string(it: &mut Arguments) -> Results {
 }
 
 fn unpack(it: &mut Arguments) -> Results {
-    let table = it.table(1)?;
+    // The message would name the function that Scribunto has wrapped round this one.
+    let table = (it.table(1)).map_err(|_| Error::runtime("unpack needs a table"))?;
     let first = it.optional(2, Arguments::number)?.unwrap_or(1.0);
     let last = it
         .optional(3, Arguments::number)?
