@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{certainty, dispatch, settings};
+use super::settings::{self, Agreement, Trial};
+use super::{certainty, dispatch};
 use crate::evidence::{Context, Fault, Run};
 use crate::expand::{Arena, Document, Mode, Options};
 use crate::wikitext::View;
@@ -26,16 +27,31 @@ pub(crate) fn look_at<'a>(
 ) -> Examination<'a> {
     if context.options.mode != Mode::Full {
         let options = for_view(document, context.options.in_mode(Mode::Skim));
-        let run = Run::new(context, document, options, arena);
-        let faults = dispatch::faults_in_expansion(&run, None);
-        let is_suspect =
-            !faults.is_empty() || run.needs_exact_run() || run.expansion.is_cut_short();
-        let needs_settings = run.expansion.asks_for_subpages.is_some();
-        if !needs_settings && (run.expansion.mode != Mode::Skim || !is_suspect) {
-            return conclude(faults, run);
+        if let Some(examination) = skim(Run::new(context, document, options, arena)) {
+            return examination;
         }
     }
     examine(document, context, context.options, arena)
+}
+
+/// None if only an exact run can tell, for any value of the settings that the page depends on.
+fn skim(run: Run) -> Option<Examination> {
+    let faults = dispatch::faults_in_expansion(&run, None);
+    if is_doubtful(&run, &faults) {
+        return None;
+    }
+    if run.expansion.asks_for_subpages.is_none() {
+        return Some(conclude(faults, run));
+    }
+    let trials = settings::try_each_value(&run)?;
+    let are_sure = !trials.iter().any(|it| is_doubtful(&it.run, &it.faults));
+    are_sure.then(|| conclude_from_trials(faults, run, trials))
+}
+
+/// Whether a run has skimmed, and that may have made a difference.
+fn is_doubtful(run: &Run, faults: &[Fault]) -> bool {
+    let is_suspect = !faults.is_empty() || run.needs_exact_run() || run.expansion.is_cut_short();
+    run.expansion.mode == Mode::Skim && is_suspect
 }
 
 /// In its transcluded view a page stands for all of its uses, with its parameters as holes.
@@ -46,10 +62,20 @@ pub(crate) fn examine<'a>(
     arena: &'a Arena,
 ) -> Examination<'a> {
     let run = Run::new(context, document, for_view(document, options), arena);
-    let mut faults = dispatch::faults_in_expansion(&run, None);
-    let Some(agreement) = settings::try_each_value(&run) else {
-        return conclude(faults, run);
-    };
+    let faults = dispatch::faults_in_expansion(&run, None);
+    match settings::try_each_value(&run) {
+        Some(trials) => conclude_from_trials(faults, run, trials),
+        None => conclude(faults, run),
+    }
+}
+
+/// Adds the faults that each value of the settings shows.
+fn conclude_from_trials<'a>(
+    mut faults: Vec<Fault<'a>>,
+    run: Run<'a>,
+    trials: Vec<Trial<'a>>,
+) -> Examination<'a> {
+    let agreement = Agreement::of(trials);
     let known = BTreeSet::from_iter(faults.iter().map(settings::place));
     let is_new = |fault: &Fault<'a>| !known.contains(&settings::place(fault));
     faults.extend(agreement.faults.into_iter().filter(is_new));

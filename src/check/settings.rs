@@ -16,25 +16,39 @@ pub(super) struct Agreement<'a> {
     pub run: Option<Run<'a>>,
 }
 
+/// A run that takes one value for each setting, and what it shows.
+pub(super) struct Trial<'a> {
+    pub run: Run<'a>,
+    pub faults: Vec<Fault<'a>>,
+}
+
 /// None if the page depends on no such setting, or on too many.
-pub(super) fn try_each_value<'a>(run: &Run<'a>) -> Option<Agreement<'a>> {
+pub(super) fn try_each_value<'a>(run: &Run<'a>) -> Option<Vec<Trial<'a>>> {
     let mut runs = Vec::new();
     add_runs_beyond(run, &mut runs)?;
-    let found = runs
-        .iter()
-        .map(|run| dispatch::faults_in_expansion(run, None));
-    let mut found = Vec::from_iter(found);
-    let places: Vec<BTreeSet<_>> = found
-        .iter()
-        .map(|it| it.iter().map(place).collect())
-        .collect();
+    let judged = |run| Trial {
+        faults: dispatch::faults_in_expansion(&run, None),
+        run,
+    };
+    Some(runs.into_iter().map(judged).collect())
+}
 
-    let mut faults = found.pop()?;
-    faults.retain(|fault| places.iter().all(|own| own.contains(&place(fault))));
-    let is_unanimous = places.iter().all(|own| *own == places[0]);
-    let runs = runs.into_iter().filter(|_| is_unanimous);
-    let run = runs.max_by_key(|run| run.expansion.undecided.len());
-    Some(Agreement { faults, run })
+impl<'a> Agreement<'a> {
+    pub fn of(trials: Vec<Trial<'a>>) -> Self {
+        let (runs, mut found): (Vec<_>, Vec<_>) =
+            trials.into_iter().map(|it| (it.run, it.faults)).unzip();
+        let places: Vec<BTreeSet<_>> = found
+            .iter()
+            .map(|it| it.iter().map(place).collect())
+            .collect();
+
+        let mut faults = found.pop().unwrap_or_default();
+        faults.retain(|fault| places.iter().all(|own| own.contains(&place(fault))));
+        let is_unanimous = places.iter().all(|own| *own == places[0]);
+        let runs = runs.into_iter().filter(|_| is_unanimous);
+        let run = runs.max_by_key(|run| run.expansion.undecided.len());
+        Self { faults, run }
+    }
 }
 
 /// Adds a run for each way to answer what this one has asked, and what those go on to ask.

@@ -51,11 +51,12 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     }
     let mut found = None;
     for (node, operator, left, right) in evaluation.calculation.operations() {
+        if !operator.is_comparison() {
+            continue;
+        }
         let [left, right] = [left, right].map(|side| without_plus(side, &evaluation.calculation));
         let [left_text, right_text] = [left, right].map(|side| &evaluation.text[side.span.clone()]);
-        let versions = version(left_text)
-            .zip(version(right_text))
-            .filter(|_| operator.is_comparison());
+        let versions = version(left_text).zip(version(right_text));
         let Some((left_version, right_version)) = versions else {
             continue;
         };

@@ -1,13 +1,16 @@
 //! What lies in the tags of which nothing is known.
 
 use super::leads::Lead;
-use crate::expand::{Document, Head, Library};
+use crate::expand::{Document, Effects, Head, Library};
 use crate::wikitext::{self, Node, Opening, Tag};
 
 impl Document {
     /// Each opaque tag that holds calls which may calculate, and how many.
     pub fn opaque_calculations(&self, library: &Library) -> Vec<(&Tag, usize)> {
         let mut found = Vec::new();
+        if !self.effects(library).contains(Effects::OF_OPAQUE_TAG) {
+            return found;
+        }
         Node::walk(&self.tree.nodes, &mut |node| {
             if let Node::Tag(tag) = node
                 && library.vocabulary.tag(tag).is_opaque()

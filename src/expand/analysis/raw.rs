@@ -29,15 +29,23 @@ impl Library<'_> {
 
     /// Those of the `wanted` effects that the tags in some raw text may have.
     pub(super) fn effects_of_tags_in(&self, text: &[u8], wanted: Effects) -> Effects {
-        let holds = |name: &str| {
-            memchr::memchr2_iter(b'<', b'&', text).any(|at| {
-                let rest = text[at..].strip_prefix(b"&lt;").unwrap_or(&text[at + 1..]);
-                (rest.get(..name.len())).is_some_and(|it| it.eq_ignore_ascii_case(name.as_bytes()))
-            })
-        };
         let tags = self.vocabulary.all_tags();
-        let held = tags.filter(|(name, tag)| tag.effects.intersects(wanted) && holds(name));
-        held.map(|(_, tag)| tag.effects & wanted).collect()
+        let tags = Vec::from_iter(tags.filter(|(_, tag)| tag.effects.intersects(wanted)));
+        if tags.is_empty() {
+            return Effects::empty();
+        }
+        let mut effects = Effects::empty();
+        for at in memchr::memchr2_iter(b'<', b'&', text) {
+            let rest = text[at..].strip_prefix(b"&lt;").unwrap_or(&text[at + 1..]);
+            for (name, tag) in &tags {
+                if (rest.get(..name.len()))
+                    .is_some_and(|it| it.eq_ignore_ascii_case(name.as_bytes()))
+                {
+                    effects |= tag.effects & wanted;
+                }
+            }
+        }
+        effects
     }
 }
 
