@@ -40,11 +40,16 @@ fn skim(run: Run) -> Option<Examination> {
     if is_doubtful(&run, &faults) {
         return None;
     }
+    if !run.vouches_for_remarks() {
+        let is_first_try = run.options.unskimmed.is_empty();
+        return is_first_try.then(|| skim(run.exact_where_remarked()))?;
+    }
     if run.expansion.asks_for_subpages.is_none() {
         return Some(conclude(faults, run));
     }
     let trials = settings::try_each_value(&run)?;
-    let are_sure = !trials.iter().any(|it| is_doubtful(&it.run, &it.faults));
+    let is_sure = |it: &Trial| !is_doubtful(&it.run, &it.faults) && it.run.vouches_for_remarks();
+    let are_sure = trials.iter().all(is_sure);
     are_sure.then(|| conclude_from_trials(faults, run, trials))
 }
 

@@ -1,6 +1,7 @@
 //! One expansion of a page, and what it takes to make another.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -13,7 +14,7 @@ use crate::expand::{
 use crate::expr::{Number, PhpVersion};
 use crate::spelling::Dictionary;
 use crate::wiki::Title;
-use crate::wikitext::{Call, Span, View};
+use crate::wikitext::{Call, Node, Span, View};
 
 /// What stays the same for every page of a wiki.
 #[derive(Clone, Copy)]
@@ -46,6 +47,8 @@ pub(crate) struct Run<'a> {
     odd_module_numbers: OnceCell<Vec<ModuleNumber<'a>>>,
     /// Each with its topic.
     remarks: RefCell<Vec<(String, String)>>,
+    /// The outermost nodes of the page that the remarks are about.
+    remarked_nodes: RefCell<BTreeSet<Span>>,
     /// By the parameter, and then by the way to an evaluation.
     values_with_default: RefCell<FxHashMap<*const Call, FxHashMap<u64, Option<Number>>>>,
 }
@@ -71,6 +74,7 @@ impl<'a> Run<'a> {
             changes_with_php,
             odd_module_numbers: OnceCell::new(),
             remarks: RefCell::default(),
+            remarked_nodes: RefCell::default(),
             values_with_default: RefCell::default(),
         }
     }
@@ -108,12 +112,32 @@ impl<'a> Run<'a> {
         self.needs_exact_run.get()
     }
 
-    /// Notes something that provisos may ask about. Only an exact run can vouch for it.
-    pub fn remark(&self, topic: &str, remark: &str) {
-        self.ask_for_exact_run();
+    /// Notes something about a call that provisos may ask about. A skim cannot vouch for it.
+    pub fn remark(&self, about: CallSite, topic: &str, remark: &str) {
+        let origin = about.origin();
+        let outermost = Node::path_to(&self.document.tree.nodes, origin.call.span).next();
+        match outermost.filter(|_| std::ptr::eq(origin.document(), self.document)) {
+            Some(node) => _ = self.remarked_nodes.borrow_mut().insert(node.span()),
+            None => self.ask_for_exact_run(),
+        }
         self.remarks
             .borrow_mut()
             .push((topic.into(), remark.into()));
+    }
+
+    /// Whether each remark is about a part of the page that no skim has touched.
+    pub fn vouches_for_remarks(&self) -> bool {
+        let is_unskimmed = |node| self.options.unskimmed.binary_search(node).is_ok();
+        self.expansion.mode != Mode::Skim || self.remarked_nodes.borrow().iter().all(is_unskimmed)
+    }
+
+    /// The same skim, but exact where this one has remarks. That spares the rest of the page.
+    pub fn exact_where_remarked(&self) -> Self {
+        let nodes = Vec::from_iter(self.remarked_nodes.borrow().iter().copied());
+        self.with_options(Options {
+            unskimmed: self.arena.alloc_slice_copy(&nodes),
+            ..self.options
+        })
     }
 
     pub fn take_remarks(&self) -> Vec<(String, String)> {

@@ -76,7 +76,7 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
                 .into_iter()
                 .chain(is_calculated.then_some(IN_ARITHMETIC))
             {
-                run.remark(&topic, remark);
+                run.remark(evaluation.call_site, &topic, remark);
             }
             let as_decimals = left.value?.compare(right.value?)?;
             if is_wrong && found.is_none() {

@@ -140,7 +140,7 @@ impl<'a> Expander<'a> {
             .message_parameters(Span::new(0, document.text().len()))
             .map(|span| span.of(document.text()));
         let root = self.with_unknown_tokens(root, holes, Reason::Parameter.into());
-        self.nodes(&document.tree.nodes, root, self.demand_of_page());
+        self.nodes_of_page(&document.tree.nodes, root);
         if let Some(mode) = self.start_again {
             return Err(StartAgain(mode));
         }

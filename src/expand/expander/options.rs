@@ -7,13 +7,15 @@ use crate::expand::{Assumed, Document, Goal, Mode};
 use crate::expr::PhpVersion;
 use crate::lua::Watch;
 use crate::wiki::Title;
-use crate::wikitext::Call;
+use crate::wikitext::{Call, Span};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Options<'a> {
     pub php: PhpVersion,
     pub now: Timestamp,
     pub mode: Mode,
+    /// The outermost nodes of the page that a skim expands exactly, in order.
+    pub unskimmed: &'a [Span],
     pub goal: Goal,
     /// The page's own parameters are unknown, not absent.
     pub has_holes: bool,
@@ -45,6 +47,7 @@ impl Options<'_> {
             php,
             now,
             mode: Mode::Selective,
+            unskimmed: &[],
             goal: Goal::CALCULATIONS,
             has_holes: false,
             is_anywhere: false,

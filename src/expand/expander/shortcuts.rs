@@ -11,6 +11,18 @@ const OF_ANY_MODULE: Effects = Effects::RUNS_MODULE
     .union(Effects::RUNS_UNKNOWN_CODE);
 
 impl<'a> Expander<'a> {
+    pub(super) fn nodes_of_page(&mut self, nodes: &'a [Node], root: &'a Frame<'a>) {
+        let (mode, unskimmed) = (self.options.mode, self.options.unskimmed);
+        if mode != Mode::Skim || unskimmed.is_empty() {
+            return self.nodes(nodes, root, self.demand_of_page());
+        }
+        for node in nodes {
+            let is_exact = unskimmed.binary_search(&node.span()).is_ok();
+            self.options.mode = if is_exact { Mode::Selective } else { mode };
+            self.nodes(std::slice::from_ref(node), root, self.demand_of_page());
+        }
+    }
+
     /// For text that goes straight to the page, if it goes anywhere.
     pub fn demand_of_page(&self) -> Demand {
         match self.options.mode {

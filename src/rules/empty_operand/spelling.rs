@@ -21,6 +21,7 @@ pub(super) fn either_side<'a>(
     let span = parameter.call.name.span.trimmed(template.text());
     let topic = format!("{} reads {read} for {passed}", template.page.name);
     run.remark(
+        parameter,
         &topic,
         &format!("{} {}", caller.page.name, at_caller.span.start),
     );

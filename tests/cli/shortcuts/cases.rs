@@ -112,3 +112,18 @@ fn impact_follows_a_module_through_a_page_s_content() {
     assert_eq!(report["pages"][0]["page"], "A");
     assert_eq!(report["pages"][0]["change"], "broken");
 }
+
+#[test]
+fn an_argument_that_a_module_never_reads_says_nothing_about_the_wiki() {
+    let added = "{{#ifexpr: {{{1}}} <= 1.4|old|new}} {{#if: {{{2|}}}|{{#expr: {{{1}}} * 2}}}}";
+    let pages = [
+        ("Template:Added", added),
+        ("Module:M", "return { swallow = function() return '' end }"),
+        ("A", "{{Added|1.1}} {{Added|1.9}} {{Added|1.10}}"),
+        (
+            "B",
+            "{{Added|1.3}} {{#invoke:M|swallow|{{Added|1.2|doubled}}}}",
+        ),
+    ];
+    finds(&pages, &["--whole-wiki"], "version-as-number");
+}
