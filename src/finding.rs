@@ -170,6 +170,8 @@ pub(crate) struct Fix {
     pub edits: Vec<Edit>,
     /// The page as it was read, if it is a file that may be rewritten.
     pub file: Option<Arc<Page>>,
+    /// False for a page that only serves expansion.
+    pub is_on_linted_page: bool,
     /// Where `before` starts in the page.
     pub start: usize,
     /// The source around the edits.

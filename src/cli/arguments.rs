@@ -20,7 +20,11 @@ const AFTER_HELP: &str = "\
 Examples: exprlint https://wiki.example/wiki/Town, or exprlint --whole-wiki dump.xml.bz2
 Exit codes: 0 no findings (see --fail-on), 1 findings, 2 a wrong option or unreadable input.";
 
-/// Lint the #expr and #ifexpr calculations in MediaWiki wikitext
+const LOGIN_HELP: &str = "\
+To log in, make a bot password at the wiki's Special:BotPasswords, and set EXPRLINT_USER,
+EXPRLINT_PASSWORD and EXPRLINT_HOST (such as wiki.example).";
+
+/// Check the #expr and #ifexpr calculations in MediaWiki wikitext
 #[derive(Parser)]
 #[command(
     name = "exprlint",
@@ -54,6 +58,7 @@ pub(super) enum Command {
     /// Save the pages and settings of a live wiki to files
     Fetch(Fetch),
     /// Save the fixes to a live wiki, after showing each
+    #[command(after_help = LOGIN_HELP)]
     Mend(Mend),
     /// Show what an edit does to the calculations of every page
     Impact(Impact),

@@ -11,10 +11,11 @@ use super::output::{self, complain};
 use super::problems::{name_input_problems, refuse_other_than_addresses};
 use super::progress::Bar;
 use super::{Exit, login, setup};
+use crate::finding::Finding;
 use crate::input::{EditOutcome, Editor, Problem};
-use crate::lint::{self, MendedPage, Preview};
+use crate::lint::{self, MendedPage};
 use crate::report::diff::{self, Reader};
-use crate::report::{counted, printable};
+use crate::report::{counted, mending, printable};
 use crate::wiki::namespace;
 
 pub(super) fn run(flags: &Mend) -> anyhow::Result<Exit> {
@@ -38,15 +39,15 @@ pub(super) fn run(flags: &Mend) -> anyhow::Result<Exit> {
     name_input_problems(&preview.report, false);
     ensure!(
         preview.report.errors.is_empty(),
-        "nothing was edited, since the wiki could not be read whole"
+        "nothing was edited, because of the error above"
     );
     drop_known(&mut preview.report.findings);
+    let (offered, left): (Vec<_>, Vec<_>) =
+        (preview.report.findings.iter()).partition(|it| is_offered(it, flags));
+    let left = mending::what_is_left(&left, flags.unsafe_fixes);
     if preview.pages.is_empty() {
-        return say(&format!(
-            "Nothing to mend{}.",
-            what_is_left(&preview, flags)
-        ))
-        .map(|()| Exit::Clean);
+        let left = left.map_or_default(|left| format!(": {left}"));
+        return say(&format!("Nothing to mend{left}.")).map(|()| Exit::Clean);
     }
 
     let path = &preview.pages[0].page.origin.path;
@@ -62,6 +63,7 @@ pub(super) fn run(flags: &Mend) -> anyhow::Result<Exit> {
     let mut session = Session {
         editor: Editor::new(&mirror, &progress).map_err(as_error)?,
         flags,
+        offered,
         asks: !flags.yes,
         has_just_saved: false,
         saved: Vec::new(),
@@ -69,6 +71,7 @@ pub(super) fn run(flags: &Mend) -> anyhow::Result<Exit> {
     };
     let outcome = session.mend_all(&preview.pages);
     session.sum_up(preview.pages.len())?;
+    left.map_or(Ok(()), |left| say(&format!("Beside these: {left}.")))?;
     outcome.map(|()| {
         if session.passed_over > 0 {
             Exit::Findings
@@ -85,7 +88,8 @@ fn check_before_reading(flags: &Mend) -> anyhow::Result<()> {
             .iter()
             .all(|name| login::variable(name).is_some()),
         "mend needs a login: make a bot password at the wiki's Special:BotPasswords, with the grant \
-         \"Edit existing pages\", and set EXPRLINT_USER and EXPRLINT_PASSWORD"
+         \"Edit existing pages\", and set EXPRLINT_USER and EXPRLINT_PASSWORD, as in: \
+         export EXPRLINT_USER='YourName@bot' EXPRLINT_PASSWORD='…'"
     );
     ensure!(
         flags.yes || io::stdin().is_terminal(),
@@ -94,27 +98,16 @@ fn check_before_reading(flags: &Mend) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn what_is_left(preview: &Preview, flags: &Mend) -> String {
-    let findings = &preview.report.findings;
-    let guesses = findings
-        .iter()
-        .filter(|it| it.fix.as_ref().is_some_and(|fix| !fix.is_safe))
-        .count();
-    match (findings.len(), guesses) {
-        (0, _) => String::new(),
-        (all, 1..) if !flags.unsafe_fixes => {
-            format!(
-                ": {} left, and --unsafe-fixes offers a fix for {guesses}",
-                counted(all as u64, "finding")
-            )
-        }
-        (all, _) => format!(": {} left, to mend by hand", counted(all as u64, "finding")),
-    }
+fn is_offered(finding: &Finding, flags: &Mend) -> bool {
+    let fix = finding.fix.as_ref();
+    fix.is_some_and(|fix| fix.is_on_linted_page && (fix.is_safe || flags.unsafe_fixes))
 }
 
 struct Session<'a> {
     editor: Editor<'a>,
     flags: &'a Mend,
+    /// The findings whose fixes the pages hold.
+    offered: Vec<&'a Finding>,
     asks: bool,
     has_just_saved: bool,
     /// Each page's name, with the address of its diff.
@@ -157,6 +150,7 @@ impl<'a> Session<'a> {
             printable(&page.name),
             self.summary(mended)
         ))?;
+        mending::reasons(&page.title, &self.offered).try_for_each(|line| say(&line))?;
         if [namespace::TEMPLATE, namespace::MODULE].contains(&page.title.namespace) {
             let (callers, are_all) = self.editor.count_callers(&page.title).map_err(as_error)?;
             say(&format!(

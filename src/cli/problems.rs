@@ -36,7 +36,7 @@ pub(super) fn name_problems(errors: &[Problem], warnings: &[Problem], is_quiet: 
 pub(super) fn refuse_other_than_addresses(paths: &[PathBuf]) -> anyhow::Result<()> {
     match paths.iter().find(|path| !is_address(path)) {
         Some(path) => bail!(
-            "{} is no address: one starts with https:// or http://",
+            "{} is no address; if it is a wiki, put https:// in front",
             path.display()
         ),
         None => Ok(()),
@@ -74,7 +74,7 @@ pub(super) fn suggest_command(first_path: &Path) {
         }
         None if lacks_scheme(word) => complain(
             "note",
-            &format!("a wiki's address starts with its scheme: https://{word}"),
+            &format!("if this is a wiki, put https:// in front: https://{word}"),
         ),
         None => {}
     }

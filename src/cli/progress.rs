@@ -61,7 +61,7 @@ impl Progress for Bar {
         let is_first = self.passes.fetch_add(1, Relaxed) == 0;
         let template = total_bytes.map_or(WITHOUT_TOTAL, |_| WITH_TOTAL);
         self.restart(
-            if is_first { "Reading" } else { "Linting" },
+            if is_first { "Reading" } else { "Checking" },
             template,
             total_bytes,
         );

@@ -1,5 +1,6 @@
 //! Hands what a run found to the format that was asked for.
 
+use std::io::{IsTerminal, stderr};
 use std::path::{Path, PathBuf};
 
 use url::Url;
@@ -9,7 +10,7 @@ use super::output::{self, complain};
 use crate::expand::Reason;
 use crate::input::is_address;
 use crate::lint::{Report, absolute};
-use crate::report::{Contents, Summary};
+use crate::report::{Contents, Format, Summary, counted};
 use crate::rules;
 
 const MAX_CAUSES: usize = 20;
@@ -37,12 +38,29 @@ pub(super) fn write(
         is_quiet: flags.quiet,
         width: output::terminal_width().filter(|_| flags.output.is_none()),
     };
+    let file = flags.output.as_deref().filter(|path| path.is_file());
+    // A slip in a path must not cost an editor the report that they are working through.
+    let has_read_nothing = report.pages == 0 && !report.errors.is_empty();
+    if let Some(file) = file.filter(|_| has_read_nothing && flags.format() == Format::Html) {
+        complain("note", &format!("{} is left as it was", file.display()));
+        return Ok(());
+    }
     if let Some(caveat) = flags.format().caveat(&contents) {
         complain("warning", &caveat);
     }
     output::to_file(flags.output_path(), &|out| {
         flags.format().write(&contents, out)
     })?;
+    if let Some(file) = flags.output.as_deref().filter(|path| path.is_file())
+        && !flags.quiet
+        && stderr().is_terminal()
+    {
+        let count = counted(report.findings.len() as u64, "finding");
+        complain(
+            "note",
+            &format!("wrote the report to {}: {count}", file.display()),
+        );
+    }
     for aside in flags.format().asides(&contents) {
         complain("note", &aside);
     }

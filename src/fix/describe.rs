@@ -39,6 +39,7 @@ pub(super) fn describe(
         edits: proposed.edits.0.iter().map(edit).collect(),
         file: Some(target.page.clone())
             .filter(|page| page.origin.file.is_some() && page.origin.linted),
+        is_on_linted_page: target.page.origin.linted,
         start: shown.start,
         before: shown.of(target.text()).into(),
         // The copy has no room to spare.

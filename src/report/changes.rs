@@ -65,6 +65,7 @@ impl<'a> Changes<'a> {
                 within_its_lines(steps, &old)
             };
             let earlier = &old[..steps.first().map_or(0, |step| step.old_range().start)];
+            let shortened = |tokens| if is_short { tokens } else { shortened(tokens) };
             let after = side(&steps, &new, DiffOp::new_range);
             Change {
                 line: (places.len() > 1)

@@ -10,6 +10,7 @@ mod impact;
 mod json;
 mod layout;
 mod markup;
+pub(crate) mod mending;
 mod sarif;
 mod sentences;
 mod summary;

@@ -44,6 +44,7 @@ pub(super) fn cause(cause: &UndecidedCause) -> String {
     };
     let advice = match cause.hint {
         Some(WHOLE_WIKI) => "; add the page, or --whole-wiki if the wiki lacks it".into(),
+        Some("--ask") => "; --ask would tell, given the wiki's address".into(),
         Some(flag) if flag.starts_with("--") => format!("; {flag} would tell"),
         Some(key) => format!("; set {key} in exprlint.toml"),
         None => String::new(),
@@ -89,7 +90,9 @@ fn unchecked_of_one_cause(all: &[Unchecked]) -> Option<String> {
 pub(super) fn swallowed(summary: &Summary) -> Option<String> {
     (summary.swallowed_errors > 0).then(|| {
         let count = counted(summary.swallowed_errors, "calculation");
-        format!("{count} failed where no reader sees it, such as inside #iferror.")
+        format!(
+            "{count} failed where no reader sees it, such as inside #iferror; that needs no fix."
+        )
     })
 }
 
@@ -150,7 +153,10 @@ pub(super) fn baseline(summary: &Summary) -> Option<String> {
     let (known, stale) = summary.baseline?;
     // In a run on some of the pages, the other pages' entries match nothing either.
     let rest = if stale > 0 {
-        format!("; {} matched nothing in this run", counted(stale, "entry"))
+        format!(
+            "; {} matched nothing in this run, as when a fault has been mended",
+            counted(stale, "entry")
+        )
     } else {
         String::new()
     };

@@ -116,7 +116,7 @@ fn check_read<'a>(read: &Read<'a>, run: &Run<'a>) -> Vec<Fault<'a>> {
         };
         let outcome = written
             .as_ref()
-            .map_or(loss, |written| format!("and writes {written}"));
+            .map_or(loss, |written| format!("and shows as {written}"));
         let mut fault = fault(producer, reader, &outcome);
         (fault.shows_result, fault.result) = (true, written);
         faults.push(fault.at(read.call_site, !read.is_speculative));
@@ -186,7 +186,7 @@ fn of_module<'a>(text: Text<'a>, outcome: &str) -> Option<Fault<'a>> {
             printed.call_site.call.span,
             message,
         );
-        Some(fault.help("have the module give plain digits, with string.format, or do the rest of the work itself"))
+        Some(fault.help("the module needs an edit: have it give plain digits, with string.format"))
     })
 }
 

@@ -2,7 +2,7 @@ use crate::evidence::{Fault, Proposal, Run, WrittenExpression, insert, rule};
 use crate::expr::{Binary, Calculation, Node, NodeKind, Unary};
 
 rule! {
-    /// `#expr` groups this otherwise than mathematics does.
+    /// `#expr` works this out in another order than mathematics does.
     ///
     /// `-2^2` is `(-2)^2`, `2^3^2` is `(2^3)^2`, and `x round 2 * 100` rounds to 200 places. The
     /// unsafe fix puts in the brackets for the usual reading. If the other one is meant, its

@@ -69,7 +69,7 @@ fn fix_says_why_a_fix_was_not_written() {
     ]);
     folder
         .run(&["--fix"])
-        .prints("Applied 0 fixes. Not written: 1 fix, since dumps")
+        .prints("Applied 0 fixes. Not written: 1 fix, since --fix rewrites only")
         .prints("--unsafe-fixes applies 1 more.");
 }
 

@@ -78,3 +78,11 @@ fn known_findings_can_be_seen_with_their_fixes() {
     let flags = ["--baseline", "known.json", "--no-baseline", "--fix-suggest"];
     folder.run(&flags).exits(1).prints("+ {{#expr: 1234567}}");
 }
+
+#[test]
+fn a_mistyped_path_leaves_the_earlier_report() {
+    let folder = Folder::with(&[("report.html", "earlier")]);
+    let run = folder.run(&["absent.xml", "--format=html", "-o", "report.html"]);
+    run.exits(2).complains("left as it was");
+    assert_eq!(folder.read("report.html"), "earlier");
+}

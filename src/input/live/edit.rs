@@ -52,7 +52,7 @@ impl<'a> Editor<'a> {
             Problem::new(&mirror.path, message)
         });
         let user = api.user().ok_or_else(|| {
-            problem("exprlint is not logged in here, since EXPRLINT_HOST names another host")
+            problem("exprlint is not logged in here, since EXPRLINT_HOST names another host; set it to this wiki's")
         })?;
         let query = [("action", "query"), ("meta", "tokens"), ("type", "csrf")];
         let tokens = api

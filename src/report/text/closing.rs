@@ -102,8 +102,8 @@ fn applied(contents: &Contents) -> Option<String> {
     let (in_files, elsewhere): (Vec<_>, Vec<_>) = left.partition(|fix| fix.file.is_some());
     if !elsewhere.is_empty() {
         sentences += &format!(
-            " Not written: {}, since dumps, exports, archives and pages that only serve expansion \
-             are never rewritten.",
+            " Not written: {}, since --fix rewrites only the page files that it is given. For a dump \
+             or a wiki, use exprlint mend ADDRESS or --fixed-export FILE.",
             counted(elsewhere.len() as u64, "fix")
         );
     }

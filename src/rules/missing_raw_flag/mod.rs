@@ -10,7 +10,7 @@ use crate::wiki::Numerals;
 use crate::wikitext::{Call, Node};
 
 rule! {
-    /// A magic word or a query is an operand, but prints its number for people.
+    /// A magic word or a query gives a calculation its number with commas or HTML.
     ///
     /// `NUMBEROFARTICLES`, `PAGESINCATEGORY`, `PAGESIZE` and their kin print separators without
     /// `R`, so the calculation breaks when the count reaches 1,000. In a language with its own

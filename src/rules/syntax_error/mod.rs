@@ -63,7 +63,7 @@ fn check<'a>(failure: &Failure<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
         Culprit::Tag(marker) => (
             marker.frame.document,
             marker.span,
-            format!("#expr cannot read a <{}> tag", marker.name),
+            format!("#expr cannot read the tag <{}>", marker.name),
             "move the tag out of the calculation",
         ),
         Culprit::Printed(printed, _) if matches!(printed.printer, Printer::Failure(_)) => {

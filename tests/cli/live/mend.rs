@@ -142,3 +142,22 @@ fn an_error_ends_the_run_after_the_links_so_far() {
         .complains("readonly")
         .prints("Saved 1 of 2 pages.\n  A  http");
 }
+
+#[test]
+fn a_guess_is_called_one_and_what_is_left_is_counted() {
+    let (server, _) =
+        Wiki::with(&[("A", SLIP), ("Guess", "{{#expr: 1,5}}")]).serve_shared(|_, _| None);
+    mend(&server, &[])
+        .prints("The fix is safe: ")
+        .prints("1 finding left, and --unsafe-fixes");
+    mend(&server, &["--unsafe-fixes"]).prints("The fix is a guess, so check it");
+}
+
+#[test]
+fn a_fix_in_a_template_that_was_not_given_is_pointed_to() {
+    let round = "<includeonly>{{#expr: {{{1}}} round 0}}</includeonly>";
+    let server = Wiki::with(&[("A", "{{Round|-0.2}}"), ("Template:Round", round)]).serve();
+    logged_in(&["mend", &server.url("/wiki/A"), "--yes"])
+        .exits(0)
+        .prints("give it the address of Template:Round");
+}
