@@ -40,6 +40,9 @@ fn check<'a>(evaluation: &Evaluation<'a>, run: &Run<'a>) -> Option<Fault<'a>> {
     if !is_short || !run.expansion.uses_store && !may_follow_separator(evaluation.call_site) {
         return None;
     }
+    if divisor != 1000.0 && follows_typed_space(evaluation.call_site) {
+        return None;
+    }
     let full = run.in_full();
     let twin = full
         .evaluations
@@ -141,6 +144,13 @@ fn may_follow_separator(call_site: CallSite) -> bool {
             ])
         })
     })
+}
+
+/// As in `12° {{…}}`. After markup a space may be trimmed, but after plain text it stays.
+fn follows_typed_space(call_site: CallSite) -> bool {
+    let before = call_site.document().text()[..call_site.call.span.start].strip_suffix(' ');
+    let is_plain = |last: char| last.is_alphanumeric() || matches!(last, '°' | '′' | '\'');
+    before.is_some_and(|text| text.ends_with(is_plain))
 }
 
 /// The number that stands before a result in some text, and what is typed between them.

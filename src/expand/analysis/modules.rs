@@ -99,6 +99,8 @@ impl Library<'_> {
     fn titles_fitting(&self, name: &Name, namespace: i32) -> Option<Vec<Title>> {
         let start = match name {
             Name::Whole(name) => return Some(Vec::from_iter(self.site().title(name, namespace))),
+            // What is joined to it may finish a character reference.
+            Name::Start(start) if start.contains('&') => return None,
             Name::Start(start) => start,
         };
         // With a sign at its end, any start of a title is a title.
@@ -106,7 +108,11 @@ impl Library<'_> {
         start.text.pop();
         // What is joined to it may leave a space at the end of the title, which is dropped.
         let text = start.text.trim_end();
-        let titles = self.titles_in(start.namespace)?;
+        let titles = match (namespace, start.namespace) {
+            // Only `require` starts among the articles, and none of those is a module.
+            (namespace::MAIN, namespace::MAIN) => &[],
+            _ => self.titles_in(start.namespace)?,
+        };
         let from_start = &titles[titles.partition_point(|title| title.text.as_str() < text)..];
         let fitting = from_start
             .iter()

@@ -72,6 +72,9 @@ const LIBRARY_UTIL: &Fields = &[(
     Value::BuiltIn(Inspect),
 )];
 
+const PLAIN_MODULES: &[&str] = &["bit32", "debug", "math", "os", "string", "table", "ustring"];
+const WAYS_TO_WIKI: &[&str] = &["_G", "mw", "package"];
+
 /// Makes the tables of the sandbox in a graph that has none yet.
 pub(super) fn install(graph: &mut Graph) {
     let (globals, frame) = (graph.new_table(), graph.new_table());
@@ -104,12 +107,18 @@ pub(super) fn built_in_module(name: &str, graph: &mut Graph) -> Option<Value> {
             graph.add(metatable, Value::BuiltIn(Forbidden));
             Value::Untracked
         }
-        "bit32" | "debug" | "math" | "os" | "string" | "table" | "ustring" => Value::Untracked,
-        _ if ["_G", "mw", "package"].contains(&name.split('.').next()?) => {
-            Value::BuiltIn(Forbidden)
-        }
+        _ if PLAIN_MODULES.contains(&name) => Value::Untracked,
+        _ if WAYS_TO_WIKI.contains(&name.split('.').next()?) => Value::BuiltIn(Forbidden),
         _ => return None,
     })
+}
+
+pub(super) fn may_start_built_in_module(start: &str) -> bool {
+    let start = start.split('.').next().unwrap_or_default();
+    let mut names = [&["libraryUtil", "strict"], PLAIN_MODULES, WAYS_TO_WIKI]
+        .into_iter()
+        .flatten();
+    names.any(|name| name.starts_with(start))
 }
 
 /// `others` is what any field holds that is not listed.

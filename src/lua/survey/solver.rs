@@ -417,6 +417,14 @@ impl Solver<'_> {
             }
             return Some(exports);
         }
+        if let Name::Start(start) = &name
+            && !start.contains(':')
+        {
+            if sandbox::may_start_built_in_module(start) {
+                return None;
+            }
+            self.survey.runs_unknown_code = true;
+        }
         // A module that returns nothing gives `true`.
         self.graph.add(exports, Value::Scalar);
         for code in (self.load)(&name)? {

@@ -128,6 +128,8 @@ fn what_cannot_be_proved_has_no_survey() {
         "frame:callParserFunction('#' .. frame.args[1])",
         "frame:newParserValue('a')",
         "require(frame.args[1])",
+        "require('m' .. frame.args[1])",
+        "require('mw.' .. frame.args[1])",
         "require('Module:T' .. setmetatable({}, { __concat = print }))",
         "require('mw').getCurrentFrame()",
         "package.loaded['Module:Tools'].wild(frame)",
@@ -163,6 +165,10 @@ fn pages_and_code_that_are_not_followed_are_noted() {
     let notes = |body| survey(body).map(|it| (it.reads_pages, it.runs_unknown_code));
     assert_eq!(notes("mw.title.new('A')"), Some((true, false)));
     assert_eq!(notes("require('Module:Absent')"), Some((false, true)));
+    assert_eq!(
+        notes("require('local-' .. frame.args[1])"),
+        Some((false, true))
+    );
     assert_eq!(notes("mw.ext.Other.run()"), Some((false, true)));
     assert_eq!(notes("mw.text.trim('A')"), Some((false, false)));
 }

@@ -81,7 +81,7 @@ fn check<'a>(caught: &Caught<'_, 'a>, run: &Run<'a>) -> Option<Fault<'a>> {
 /// Whether some wikitext tells readers or editors that something is amiss.
 fn complains(wikitext: &str) -> bool {
     static WORDS: LazyLock<Option<Regex>> = LazyLock::new(|| {
-        let words = r"error|erreur|fehler|ошибка|invalid|unknown|unrecogni|warning|\bbad\b|\bwrong\b|\bn/a\b|must be|not a|non-?numeric|attention|missing|color: ?red";
+        let words = r"error|erreur|fehler|ошибка|invalid|unknown|unrecogni|warning|(?-u:\b(?:bad|wrong|n/a)\b)|must be|not a|non-?numeric|attention|missing|color: ?red";
         Regex::new(&format!(r"(?i){words}|^\W*\?+\W*$")).ok()
     });
     WORDS.as_ref().is_some_and(|words| words.is_match(wikitext))

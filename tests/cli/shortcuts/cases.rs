@@ -127,3 +127,24 @@ fn an_argument_that_a_module_never_reads_says_nothing_about_the_wiki() {
     ];
     finds(&pages, &["--whole-wiki"], "version-as-number");
 }
+
+#[test]
+fn a_name_that_is_joined_may_still_become_a_module() {
+    for (start, rest) in [("Mod", "ule:Wild"), ("&", "#77;odule:Wild")] {
+        let module = format!(
+            "return {{ f = function(frame) return require('{start}' .. frame.args[1]).f(frame) end }}"
+        );
+        let call = format!("{{{{#invoke:M|f|{rest}}}}}");
+        let wild = "return { f = function(frame) return frame:expandTemplate{ title = 'Share', args = { 0 } } end }";
+        let pages = [
+            ("Module:M", &*module),
+            ("Module:Wild", wild),
+            (
+                "Template:Share",
+                "<includeonly>{{#expr: 1 / {{{1}}} }}</includeonly>",
+            ),
+            ("A", &call),
+        ];
+        finds(&pages, &["--whole-wiki"], "math-error");
+    }
+}
