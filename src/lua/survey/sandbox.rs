@@ -34,14 +34,15 @@ pub(super) const GLOBALS: &Fields = &[
     ),
 ];
 
-/// Beside `ext`.
+/// Beside `ext` and `language`.
 pub(super) const MW: &Fields = &[
     ("getCurrentFrame", Value::BuiltIn(CurrentFrame)),
+    ("getContentLanguage", Value::BuiltIn(ContentLanguage)),
     ("loadData", Value::BuiltIn(Load)),
     ("loadJsonData message title", Value::BuiltIn(PageReader)),
     (
-        "addWarning allToString clone dumpObject getContentLanguage getLanguage getPlainText hash \
-         html incrementExpensiveFunctionCount isSubsting language log logObject site svg text uri \
+        "addWarning allToString clone dumpObject getLanguage getPlainText hash \
+         html incrementExpensiveFunctionCount isSubsting log logObject site svg text uri \
          ustring wikibase",
         Value::Untracked,
     ),
@@ -93,9 +94,20 @@ pub(super) fn install(graph: &mut Graph) {
         ("VariablesLua", variables),
     ];
     let ext = library(graph, &extensions, foreign);
-    let mw = library(graph, &[MW, &[("ext", ext)]].concat(), foreign);
+    let of_content = [("getContentLanguage", Value::BuiltIn(ContentLanguage))];
+    let language = library(graph, &of_content, Value::Untracked);
+    let mw = library(
+        graph,
+        &[MW, &[("ext", ext), ("language", language)]].concat(),
+        foreign,
+    );
     fill(graph, globals, GLOBALS);
     fill(graph, globals, &[("_G", Value::Table(globals)), ("mw", mw)]);
+}
+
+/// Modules join its code to the names of their data.
+pub(super) fn new_language(graph: &mut Graph) -> Value {
+    library(graph, &[("code", Value::SomeText)], Value::Untracked)
 }
 
 /// What `require` gives for a name without a namespace. None for a library that is not here.

@@ -295,6 +295,10 @@ impl Solver<'_> {
                 List::of(&[into])
             }
             (BuiltIn::CurrentFrame, _) => List::of(&[graph.constant(Value::Table(TableId::FRAME))]),
+            (BuiltIn::ContentLanguage, _) => {
+                let language = sandbox::new_language(graph);
+                List::of(&[graph.constant(language)])
+            }
             (BuiltIn::ParserFunction(name), _) => {
                 (self.survey.expanded).insert(Expanded::Function(name.into(), None));
                 List::of(&[Slot::SOME_TEXT])

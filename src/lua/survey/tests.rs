@@ -42,6 +42,7 @@ fn code_that_only_reads_its_arguments_expands_nothing() {
         "local guard = getmetatable(_G) or {} function guard.__index() error() end \
          function guard.__newindex(t, k, v) rawset(t, k, v) end setmetatable(_G, guard) x = frame",
         "return require('Module:Tools').tame(frame)",
+        "return mw.loadData('Module:Words/' .. mw.language.getContentLanguage().code)",
         "local function unused() frame:preprocess(frame.args[1]) end -- frame:preprocess(x)",
         "local own = { preprocess = function() end } own:preprocess(frame.args[1])",
         "return select(2, pcall(function() return frame.args[1] end))",
@@ -130,6 +131,8 @@ fn what_cannot_be_proved_has_no_survey() {
         "require(frame.args[1])",
         "require('m' .. frame.args[1])",
         "require('mw.' .. frame.args[1])",
+        "local it = mw.getContentLanguage() it.code = mw.text require('Module:T' .. it.code)",
+        "local it = mw.getContentLanguage() it.kept = frame it:formatNum(1)",
         "require('Module:T' .. setmetatable({}, { __concat = print }))",
         "require('mw').getCurrentFrame()",
         "package.loaded['Module:Tools'].wild(frame)",
@@ -186,7 +189,7 @@ fn much_data_does_not_spoil_a_proof() {
 fn every_name_in_the_sandbox_is_listed() {
     let tables: [(&str, &Fields, &[&str]); 3] = [
         ("_G", GLOBALS, &["_G", "mw"]),
-        ("mw", MW, &["ext"]),
+        ("mw", MW, &["ext", "language"]),
         ("mw.getCurrentFrame()", FRAME, &["args"]),
     ];
     for (table, fields, others) in tables {

@@ -54,6 +54,8 @@ pub(super) enum BuiltIn {
     /// `require` or `mw.loadData`.
     Load,
     CurrentFrame,
+    /// It makes a new object, whose `code` is text.
+    ContentLanguage,
     /// It calls the parser function of this name.
     ParserFunction(&'static str),
     FrameMethod(FrameMethod),
