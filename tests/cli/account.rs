@@ -147,3 +147,12 @@ fn tags_expand_what_the_real_ones_do() {
         assert!(!is_reported(text), "{text}");
     }
 }
+
+#[test]
+fn an_image_map_is_printed_whole() {
+    let text = "<imagemap>\nFile:A.png|{{#expr: 1 + 1}}px\ndefault [[B]]\n</imagemap>";
+    let expanded = text.replace("{{#expr: 1 + 1}}", "2");
+    Folder::empty()
+        .run(&["expand", "-q", text])
+        .prints(&expanded);
+}

@@ -2,7 +2,7 @@
 
 use super::shared::{no_arguments, nothing, whole_body};
 use crate::expand::Reason;
-use crate::expand::expander::{Expander, Extension, TagSite, tags};
+use crate::expand::expander::{Demand, Expander, Extension, TagSite, tags};
 use crate::expand::store::Store;
 use crate::wikitext::{Span, TagParts};
 
@@ -64,7 +64,7 @@ tags! {
         sees_arguments: false,
         runs_when_built: false,
         effects: [],
-        run: |expander, site| expander.show_tag(site),
+        run: |expander, site| expander.image_map(site),
     }
     FOOTNOTE {
         names: Common["ref"],
@@ -109,6 +109,24 @@ tags! {
 }
 
 impl<'a> Expander<'a> {
+    /// The file's name and the links stand round the options, as they were typed.
+    fn image_map(&mut self, site: TagSite<'a>) {
+        let (frame, nodes, body) = (self.frame_in(site), &site.tag.body, site.tag.parts.body);
+        let Some((first, last)) = nodes.first().zip(nodes.last()) else {
+            return self.show_tag(site);
+        };
+        self.show_in_tag(site, |expander, demand| {
+            let keep = |expander: &mut Self, start, end| {
+                if demand == Demand::Value {
+                    expander.typed(frame, Span::new(start, end));
+                }
+            };
+            keep(expander, body.start, first.span().start);
+            expander.nodes(nodes, frame, demand);
+            keep(expander, last.span().end, body.end);
+        })
+    }
+
     /// Footnotes are expanded later, when variables may hold anything.
     fn footnote(&mut self, site: TagSite<'a>) {
         let store = std::mem::replace(&mut self.store, Store::unknown(Reason::Extension.into()));

@@ -148,11 +148,10 @@ fn library_functions_give_the_same_values_and_errors() {
         // With such a range, C writes past its stack.
         let is_fit =
             |value: &&str| function != "unpack" || !value.contains(['^', 'e']) && value.len() < 12;
-        let arguments = Vec::from_iter(
-            (0..random.usize(..4))
-                .map(|_| one_of(random, VALUES))
-                .filter(is_fit),
-        );
+        // Scribunto wraps `unpack`, and so has other words than Lua for what is no table.
+        let table = (function == "unpack").then_some("{ 1, 2, 3 }");
+        let others = (0..random.usize(..4)).map(|_| one_of(random, VALUES));
+        let arguments = Vec::from_iter(table.into_iter().chain(others.filter(is_fit)));
         format!(
             "local zero = 0 local all = {{ {function}({}) }} return #all, unpack(all, 1, 4)",
             arguments.join(", ")
