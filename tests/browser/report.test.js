@@ -142,7 +142,7 @@ test("marked findings of one line can be told apart", async (t) => {
 
 test("like notes are folded, and a search finds them", async (t) => {
   const sums = ["north", "south", "west"].map((name) => `{{#expr: {{{${name}}}} * 2}}`).join("\n");
-  const page = await open(t, report({ "Template/Sums.wiki": `<includeonly>${sums}</includeonly>` }, "--select=scientific-output"));
+  const page = await open(t, report({ "Template/Sums.wiki": `<includeonly>${sums}</includeonly>` }, "--audit", "--select=scientific-output"));
   assert.equal(await shown(page).count(), 1);
   await page.getByLabel("Text").fill("west");
   assert.match(await shown(page).innerText(), /west/);
