@@ -130,9 +130,14 @@ fn write_excerpt(
         format!("{gutter} {MARGIN}|{MARGIN:#}"),
         finding.location.in_page.start.line,
     );
+    // An audit has many notes, so those take less room.
+    let spacer = match finding.severity {
+        Severity::Note => String::new(),
+        _ => format!("{margin}\n"),
+    };
     writeln!(
         out,
-        "{margin}\n{MARGIN}{line} |{MARGIN:#} {before}{fault}{after}"
+        "{spacer}{MARGIN}{line} |{MARGIN:#} {before}{fault}{after}"
     )?;
     let underline = " ".repeat(before.width()) + &"^".repeat(fault.width().max(1));
     let lines = match seen(finding).map(|seen| printable(&seen)) {
@@ -149,7 +154,7 @@ fn write_excerpt(
     lines
         .iter()
         .try_for_each(|line| writeln!(out, "{margin} {level}{line}{level:#}"))?;
-    writeln!(out, "{margin}")
+    write!(out, "{spacer}")
 }
 
 fn place_in_page(location: &Location) -> String {
