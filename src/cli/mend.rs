@@ -44,7 +44,7 @@ pub(super) fn run(flags: &Mend) -> anyhow::Result<Exit> {
     drop_known(&mut preview.report.findings);
     let (offered, left): (Vec<_>, Vec<_>) =
         (preview.report.findings.iter()).partition(|it| is_offered(it, flags));
-    let left = mending::what_is_left(&left, flags.unsafe_fixes);
+    let left = mending::what_is_left(&left);
     if preview.pages.is_empty() {
         let left = left.map_or_default(|left| format!(": {left}"));
         return say(&format!("Nothing to mend{left}.")).map(|()| Exit::Clean);

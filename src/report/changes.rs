@@ -24,7 +24,7 @@ pub(super) type Token<'a> = (&'a str, bool);
 /// What there is to show of a fix.
 pub(super) struct Changes<'a> {
     pub shown: Vec<Change<'a>>,
-    /// Such as "and 12 more changes like these".
+    /// Such as "and 12 more changes further on".
     pub rest: Option<String>,
 }
 
@@ -98,39 +98,47 @@ impl<'a> Comparison<'a> {
     /// A diff of the whole texts would pair any brace with any other, and mark what stays.
     fn of(text: &'a str, edits: impl Iterator<Item = Edit<'a>>) -> Self {
         let (mut comparison, mut passed) = (Self::default(), 0);
-        let mut add = |old: Option<&'a str>, new: Option<&'a str>| {
-            let old = old.unwrap_or_default();
-            comparison.add(tokens(old), tokens(new.unwrap_or(old)));
-        };
         for (range, replacement) in edits {
-            add(text.get(passed..range.start), None);
+            comparison.keep(text.get(passed..range.start).unwrap_or_default());
             passed = range.end;
-            add(text.get(range), Some(replacement));
+            comparison.replace(text.get(range).unwrap_or_default(), replacement);
         }
-        add(text.get(passed..), None);
+        comparison.keep(text.get(passed..).unwrap_or_default());
         comparison
     }
 
-    fn add(&mut self, old: Vec<&'a str>, new: Vec<&'a str>) {
+    fn keep(&mut self, text: &'a str) {
+        let same = tokens(text);
+        self.add(true, &same, &same);
+    }
+
+    fn replace(&mut self, old: &'a str, new: &'a str) {
+        let (old, new) = (tokens(old), tokens(new));
         for step in capture_diff_slices(Algorithm::Patience, &old, &new) {
-            let (old_index, new_index) = (self.old.len(), self.new.len());
-            let (old_len, new_len) = (step.old_range().len(), step.new_range().len());
-            self.old.extend(&old[step.old_range()]);
-            self.new.extend(&new[step.new_range()]);
-            match (step.tag(), self.steps.last_mut()) {
-                (DiffTag::Equal, Some(DiffOp::Equal { len, .. })) => *len += old_len,
-                (DiffTag::Equal, _) => self.steps.push(DiffOp::Equal {
-                    old_index,
-                    new_index,
-                    len: old_len,
-                }),
-                _ => self.steps.push(DiffOp::Replace {
-                    old_index,
-                    old_len,
-                    new_index,
-                    new_len,
-                }),
-            }
+            let is_equal = step.tag() == DiffTag::Equal;
+            self.add(is_equal, &old[step.old_range()], &new[step.new_range()]);
+        }
+    }
+
+    fn add(&mut self, is_equal: bool, old: &[&'a str], new: &[&'a str]) {
+        let (old_index, new_index) = (self.old.len(), self.new.len());
+        let (old_len, new_len) = (old.len(), new.len());
+        self.old.extend(old);
+        self.new.extend(new);
+        match (is_equal, self.steps.last_mut()) {
+            (true, _) if old.is_empty() => {}
+            (true, Some(DiffOp::Equal { len, .. })) => *len += old_len,
+            (true, _) => self.steps.push(DiffOp::Equal {
+                old_index,
+                new_index,
+                len: old_len,
+            }),
+            (false, _) => self.steps.push(DiffOp::Replace {
+                old_index,
+                old_len,
+                new_index,
+                new_len,
+            }),
         }
     }
 }

@@ -34,12 +34,13 @@ fn effect(fix: &Fix) -> String {
 }
 
 /// Of the findings for which no fix was offered: how many they are, and the ways on.
-pub(crate) fn what_is_left(findings: &[&Finding], offers_guesses: bool) -> Option<String> {
+pub(crate) fn what_is_left(findings: &[&Finding]) -> Option<String> {
     let fixes = findings.iter().filter_map(|it| it.fix.as_deref());
     let (on_given_pages, elsewhere): (Vec<_>, Vec<_>) =
         fixes.partition(|fix| fix.is_on_linted_page);
     let mut ways = Vec::new();
-    if !offers_guesses && !on_given_pages.is_empty() {
+    // On those pages only guesses are held back.
+    if !on_given_pages.is_empty() {
         ways.push(format!(
             "--unsafe-fixes offers a fix for {}",
             on_given_pages.len()
